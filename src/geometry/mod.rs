@@ -1,0 +1,7 @@
+//! Points and angles. Lengths are in metres, and each coordinate frame is a type.
+
+mod angle;
+mod vector;
+
+pub(crate) use angle::Angle;
+pub(crate) use vector::{Body, Pose, Vector};
