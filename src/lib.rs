@@ -5,3 +5,5 @@ mod geometry;
 mod physics;
 
 mod protocol;
+
+mod steering;
