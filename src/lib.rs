@@ -7,3 +7,8 @@ mod physics;
 mod protocol;
 
 mod steering;
+
+mod cli;
+
+#[doc(hidden)]
+pub use cli::run_command_line;

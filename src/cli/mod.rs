@@ -1,0 +1,111 @@
+//! The command line. Each subcommand is a file with its `Arguments` and a `run`.
+
+mod completions;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{ArgAction, Parser, Subcommand};
+use tracing::level_filters::LevelFilter;
+
+/// A RoboCup 2D soccer team whose tactics are fuzzy rule files that you can read, edit and watch at work
+#[derive(Parser)]
+#[command(name = "abc2", version, after_help = "`abc2 help COMMAND` gives each command's options, with examples.")]
+struct CommandLine {
+    /// Log more on standard error: -v for progress, -vv for detail, -vvv for everything
+    #[arg(short, long, global = true, action = ArgAction::Count, display_order = 900)]
+    verbose: u8,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Arguments),
+}
+
+impl Command {
+    fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Completions(arguments) => completions::run(arguments),
+        }
+    }
+}
+
+/// Runs the `abc2` program. It is public only so that the binary can call it.
+///
+/// The status is 0 for success, 2 for bad usage (a `clap::Error`, from parsing or from a subcommand), and 1 otherwise.
+pub fn run_command_line() -> ExitCode {
+    let command_line = CommandLine::parse();
+    start_logging(command_line.verbose);
+    leave_quietly_when_output_closes();
+    let Err(error) = command_line.command.run() else { return ExitCode::SUCCESS };
+    if let Some(usage) = error.downcast_ref::<clap::Error>() {
+        usage.exit();
+    }
+    if is_closed_output(&error) {
+        return ExitCode::SUCCESS;
+    }
+    // If standard error is closed too, the status is all that is left to tell.
+    let _ = writeln!(io::stderr(), "error: {error:#}");
+    ExitCode::FAILURE
+}
+
+fn start_logging(verbosity: u8) {
+    let level = match verbosity {
+        0 => LevelFilter::WARN,
+        1 => LevelFilter::INFO,
+        2 => LevelFilter::DEBUG,
+        _ => LevelFilter::TRACE,
+    };
+    tracing_subscriber::fmt()
+        .with_max_level(level)
+        .with_writer(io::stderr)
+        .with_ansi(io::stderr().is_terminal())
+        .log_internal_errors(false)
+        .with_target(false)
+        .without_time()
+        .init();
+}
+
+/// A reader that has had enough, as in `abc2 stats LOG | head`, is no failure.
+fn is_closed_output(error: &anyhow::Error) -> bool {
+    let kind = |cause: &(dyn std::error::Error + 'static)| match cause.downcast_ref::<serde_json::Error>() {
+        Some(json) => json.io_error_kind(),
+        None => cause.downcast_ref::<io::Error>().map(io::Error::kind),
+    };
+    error.chain().any(|cause| kind(cause) == Some(io::ErrorKind::BrokenPipe))
+}
+
+/// `println!` panics when it cannot write. This turns that panic into an ordinary exit.
+fn leave_quietly_when_output_closes() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        let message = panic.payload().downcast_ref::<String>();
+        match message.filter(|message| message.starts_with("failed printing to stdout")) {
+            Some(message) if message.contains("Broken pipe") => std::process::exit(0),
+            Some(message) => {
+                let _ = writeln!(io::stderr(), "error: {message}");
+                std::process::exit(1)
+            }
+            None => report(panic),
+        }
+    }));
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_subcommand_is_well_formed_and_shows_an_example() {
+        let program = CommandLine::command();
+        for command in program.get_subcommands().filter(|command| !command.is_hide_set()) {
+            let help = command.clone().render_long_help().to_string();
+            assert!(help.contains("Example"), "{} has no example", command.get_name());
+        }
+        program.debug_assert();
+    }
+}
