@@ -12,3 +12,5 @@ mod cli;
 
 #[doc(hidden)]
 pub use cli::run_command_line;
+
+mod gamelog;
