@@ -1,9 +1,22 @@
 //! Game logs (rcg), command logs (rcl) and match statistics.
 
+mod commands;
+mod figures;
 mod frame;
+mod json;
+mod lines;
+mod reader;
 mod show;
+mod tally;
+mod text;
+mod touches;
 mod writer;
 
+pub(crate) use commands::{CommandEntry, CommandLogReader};
+pub(crate) use figures::{Event, EventKind, Figures, MEASURES, Statistics};
 pub(crate) use frame::{Counts, Flags, Frame, Moment, PlayerFrame, Score};
+pub(crate) use lines::{Lines, LogError};
+pub(crate) use reader::GameLogReader;
 pub(crate) use show::{Version, write_monitor_show};
+pub(crate) use tally::Tally;
 pub(crate) use writer::{CommandLogWriter, GameLogWriter, Source};
