@@ -14,3 +14,5 @@ mod cli;
 pub use cli::run_command_line;
 
 mod gamelog;
+
+mod trace;

@@ -1,6 +1,7 @@
 //! The command line. Each subcommand is a file with its `Arguments` and a `run`.
 
 mod completions;
+mod stats;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -21,12 +22,14 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    Stats(stats::Arguments),
     Completions(completions::Arguments),
 }
 
 impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Stats(arguments) => stats::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }

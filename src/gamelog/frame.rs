@@ -7,7 +7,7 @@ use crate::geometry::Vector;
 use crate::protocol::{PlayMode, Side};
 
 /// A cycle. While the referee has stopped the clock, `time` stands and `stoppage` counts up from 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 pub(crate) struct Moment {
     pub(crate) time: u32,
     pub(crate) stoppage: u32,

@@ -5,6 +5,7 @@ mod figures;
 mod frame;
 mod json;
 mod lines;
+mod mean;
 mod reader;
 mod show;
 mod tally;
@@ -16,7 +17,13 @@ pub(crate) use commands::{CommandEntry, CommandLogReader};
 pub(crate) use figures::{Event, EventKind, Figures, MEASURES, Statistics};
 pub(crate) use frame::{Counts, Flags, Frame, Moment, PlayerFrame, Score};
 pub(crate) use lines::{Lines, LogError};
+pub(crate) use mean::{TeamMeans, means_by_team};
 pub(crate) use reader::GameLogReader;
 pub(crate) use show::{Version, write_monitor_show};
 pub(crate) use tally::Tally;
 pub(crate) use writer::{CommandLogWriter, GameLogWriter, Source};
+
+/// Text from a log or trace, made safe for a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}

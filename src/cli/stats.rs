@@ -1,0 +1,117 @@
+//! `abc2 stats`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+use serde_json::{Map, Value, json};
+
+use crate::gamelog::{MEASURES, Statistics, TeamMeans, means_by_team, printable};
+
+/// Print a match's figures from its game log, or each team's means over many
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  abc2 stats game.rcg
+  abc2 stats results/ --json     every game log below a folder")]
+pub(crate) struct Arguments {
+    /// Game logs (.rcg, gzipped or not), or folders to search for them
+    #[arg(required = true, value_name = "LOG")]
+    logs: Vec<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
+    let mut paths = Vec::new();
+    for path in arguments.logs {
+        if path.is_dir() {
+            let found = logs_below(&path).with_context(|| format!("cannot search {}", path.display()))?;
+            ensure!(!found.is_empty(), "there is no game log (.rcg or .rcg.gz) in {}", path.display());
+            paths.extend(found);
+        } else {
+            paths.push(path);
+        }
+    }
+    let mut matches = Vec::new();
+    for path in &paths {
+        let played = Statistics { events: Vec::new(), ..Statistics::of_log(path)? };
+        if !played.is_finished {
+            tracing::warn!("{} is unfinished: it ends at cycle {}", path.display(), played.cycles);
+        }
+        matches.push(played);
+    }
+    let teams = means_by_team(&matches);
+    match (matches.as_slice(), arguments.json) {
+        ([played], true) => println!("{}", played.to_json()),
+        ([played], false) => print_match(played),
+        (_, true) => println!("{}", many_to_json(&paths, &matches, &teams)),
+        (_, false) => print_means(&teams),
+    }
+    Ok(())
+}
+
+fn logs_below(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        // `file_type` does not follow links, so a loop of them cannot trap the search.
+        if entry.file_type()?.is_dir() {
+            found.extend(logs_below(&entry.path())?);
+        } else if [".rcg", ".rcg.gz"].iter().any(|end| entry.file_name().to_string_lossy().ends_with(end)) {
+            found.push(entry.path());
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+fn many_to_json(paths: &[PathBuf], matches: &[Statistics], teams: &[TeamMeans]) -> Value {
+    let means = teams.iter().map(|team| {
+        let mut object = Map::from_iter([("team".into(), json!(team.name)), ("games".into(), json!(team.games))]);
+        object.extend(MEASURES.iter().zip(&team.means).map(|(measure, mean)| (measure.key.into(), json!(mean))));
+        object
+    });
+    let logs = paths.iter().zip(matches).map(|(path, played)| {
+        let mut object = played.to_json();
+        object["log"] = json!(path.to_string_lossy());
+        object
+    });
+    json!({ "means": means.collect::<Vec<_>>(), "logs": logs.collect::<Vec<_>>() })
+}
+
+fn print_match(played: &Statistics) {
+    let mut rows = vec![("", played.names.iter().map(|name| printable(name)).collect())];
+    for measure in &MEASURES {
+        let decimals = usize::from(measure.key.ends_with("percent"));
+        let cell = |figures| (measure.value)(figures).map_or("-".into(), |value| format!("{value:.decimals$}"));
+        rows.push((measure.label, played.figures.iter().map(cell).collect()));
+    }
+    rows.extend(played.shoot_out.map(|scored| ("Shoot-out", scored.iter().map(u32::to_string).collect())));
+    print_table(&rows);
+}
+
+fn print_means(teams: &[TeamMeans]) {
+    let mut rows = vec![
+        ("", teams.iter().map(|team| printable(&team.name)).collect()),
+        ("Games", teams.iter().map(|team| team.games.to_string()).collect()),
+    ];
+    for (index, measure) in MEASURES.iter().enumerate() {
+        let cell = |team: &TeamMeans| match team.means[index].map(|mean| (mean.mean, mean.margin)) {
+            Some((mean, Some(margin))) => format!("{mean:.1} ± {margin:.1}"),
+            Some((mean, None)) => format!("{mean:.1}"),
+            None => "-".into(),
+        };
+        rows.push((measure.label, teams.iter().map(cell).collect()));
+    }
+    print_table(&rows);
+    println!("\nMeans for one game, ± half the width of the 95% interval.");
+}
+
+fn print_table(rows: &[(&str, Vec<String>)]) {
+    let longest = rows.iter().flat_map(|(_, cells)| cells).map(|cell| cell.chars().count()).max();
+    let width = longest.unwrap_or(0).clamp(6, 40) + 2;
+    for (label, cells) in rows {
+        println!("{label:<21}{}", cells.iter().map(|cell| format!("{cell:>width$}")).collect::<String>());
+    }
+}

@@ -1,0 +1,9 @@
+//! Decision traces: what one player believed, weighed and chose in each cycle. docs/viewer.md gives the format.
+
+pub(crate) mod columns;
+mod file;
+mod record;
+mod sections;
+
+pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside};
+pub(crate) use record::{Act, BelievedPlayer, Header, Neuron, Record, Rule, WeighedPass};

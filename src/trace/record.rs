@@ -1,0 +1,105 @@
+//! What a trace holds. Places are `[x, y]` in metres, in the left team's frame, as in the game log.
+
+use serde::{Deserialize, Serialize};
+
+use crate::gamelog::Moment;
+use crate::protocol::Side;
+
+/// What stays the same for one player all match.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Header {
+    pub(crate) is_left: bool,
+    pub(crate) number: u8,
+    pub(crate) role: String,
+    /// Of the team's files.
+    pub(crate) fingerprint: String,
+    pub(crate) skills: Vec<String>,
+    pub(crate) inputs: Vec<String>,
+    /// All of them, so that those that never fired can be told.
+    pub(crate) rules: Vec<Rule>,
+}
+
+impl Header {
+    pub(crate) fn side(&self) -> Side {
+        if self.is_left { Side::Left } else { Side::Right }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Rule {
+    pub(crate) file: String,
+    pub(crate) line: usize,
+    pub(crate) text: String,
+    pub(crate) comment: String,
+    /// The skills whose weights it moves, by index in the header.
+    pub(crate) skills: Vec<usize>,
+}
+
+/// One entry of the agenda.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct Act {
+    /// An index in the header's skills.
+    pub(crate) skill: usize,
+    pub(crate) is_ready: bool,
+    pub(crate) is_winner: bool,
+    pub(crate) priority: f64,
+    /// The priority plus what the rules added.
+    pub(crate) weight: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct BelievedPlayer {
+    pub(crate) is_team_mate: bool,
+    pub(crate) number: Option<u8>,
+    pub(crate) position: [f64; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct WeighedPass {
+    pub(crate) point: [f64; 2],
+    pub(crate) receiver: u8,
+    /// From 0 to 1.
+    pub(crate) chance: f64,
+    pub(crate) score: f64,
+}
+
+/// One neuron of the steering field.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct Neuron {
+    /// Ahead of the body and to its right. There a neuron hardly moves, so it packs well.
+    pub(crate) offset: [f64; 2],
+    /// From -1 (shunned) to 1 (sought).
+    pub(crate) activity: f64,
+}
+
+/// One decision. A file keeps the numbers rounded.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub(crate) struct Record {
+    pub(crate) moment: Moment,
+    pub(crate) acts: Vec<Act>,
+    /// One for each of the header's rules; 0 if it did not fire.
+    pub(crate) strengths: Vec<f64>,
+    /// One for each of the header's inputs.
+    pub(crate) inputs: Vec<f64>,
+    pub(crate) position: [f64; 2],
+    pub(crate) body_degrees: f64,
+    pub(crate) ball: Option<[f64; 2]>,
+    pub(crate) players: Vec<BelievedPlayer>,
+    pub(crate) target: Option<[f64; 2]>,
+    /// The best first.
+    pub(crate) passes: Vec<WeighedPass>,
+    pub(crate) field: Vec<Neuron>,
+    pub(crate) command: String,
+    pub(crate) said: String,
+    pub(crate) heard: String,
+}
+
+impl Record {
+    /// The rules that fired, the strongest first.
+    pub(crate) fn fired<'a>(&self, header: &'a Header) -> Vec<(&'a Rule, f64)> {
+        let strengths = self.strengths.iter().copied();
+        let mut fired: Vec<_> = header.rules.iter().zip(strengths).filter(|(_, strength)| *strength > 0.0).collect();
+        fired.sort_by(|one, other| other.1.total_cmp(&one.1));
+        fired
+    }
+}

@@ -1,0 +1,157 @@
+//! Records to bytes and back, by way of rounded whole numbers. src/viewer/page/trace.js reads the same layout.
+
+use super::{Act, BelievedPlayer, Header, Neuron, Record, WeighedPass, columns};
+use crate::gamelog::Moment;
+
+pub(super) const RECORDS_PER_CHUNK: usize = 250;
+const SECTIONS: usize = 10;
+
+/// Steps to a metre, for the player itself, the ball and what it aims at.
+const FINE: f64 = 10.0;
+/// Steps to a metre, for other players and for neurons.
+const COARSE: f64 = 4.0;
+/// Steps to 1, for weights, strengths, chances and scores.
+const PERCENT: f64 = 100.0;
+const ACTIVITY_STEPS: f64 = 5.0;
+
+fn round(value: f64, steps: f64) -> i32 {
+    (value * steps).round() as i32
+}
+
+fn point(numbers: &[i32], steps: f64) -> Option<[f64; 2]> {
+    Some(numbers.first_chunk()?.map(|number| f64::from(number) / steps))
+}
+
+/// Inputs run from chances to stamina, so the step grows: 0.01 up to 2, 0.1 up to 100, and then 1.
+fn round_input(value: f64) -> i32 {
+    let steps = match value.abs() {
+        size @ ..2.0 => size * 100.0,
+        size @ ..100.0 => 180.0 + size * 10.0,
+        size => 1080.0 + size,
+    };
+    steps.round().copysign(value) as i32
+}
+
+fn input(number: i32) -> f64 {
+    let size = match f64::from(number).abs() {
+        steps @ ..200.0 => steps / 100.0,
+        steps @ ..1180.0 => (steps - 180.0) / 10.0,
+        steps => steps - 1080.0,
+    };
+    size.copysign(number.into())
+}
+
+fn to_sections(record: &Record) -> [Vec<i32>; SECTIONS] {
+    let fine = |point: [f64; 2]| point.map(|value| round(value, FINE));
+    let (Moment { time, stoppage }, [x, y]) = (record.moment, fine(record.position));
+    let act = |act: &Act| {
+        let state = i32::from(act.is_ready) + 2 * i32::from(act.is_winner);
+        [act.skill as i32, state, round(act.priority, PERCENT), round(act.weight, PERCENT)]
+    };
+    let player = |player: &BelievedPlayer| {
+        let identity = 2 * i32::from(player.number.unwrap_or(0)) + i32::from(player.is_team_mate);
+        [identity, round(player.position[0], COARSE), round(player.position[1], COARSE)]
+    };
+    let pass = |pass: &WeighedPass| {
+        let [x, y] = fine(pass.point);
+        [x, y, pass.receiver.into(), round(pass.chance, PERCENT), round(pass.score, PERCENT)]
+    };
+    let neuron = |neuron: &Neuron| {
+        [round(neuron.offset[0], COARSE), round(neuron.offset[1], COARSE), round(neuron.activity, ACTIVITY_STEPS)]
+    };
+    [
+        vec![time as i32, stoppage as i32],
+        vec![x, y, round(record.body_degrees, 1.0)],
+        record.acts.iter().flat_map(act).collect(),
+        // A rule that fired, however weakly, must not round to one that did not.
+        record.strengths.iter().map(|strength| round(*strength, PERCENT).max((*strength > 0.0).into())).collect(),
+        record.inputs.iter().copied().map(round_input).collect(),
+        record.ball.into_iter().flat_map(fine).collect(),
+        record.players.iter().flat_map(player).collect(),
+        record.target.into_iter().flat_map(fine).collect(),
+        record.passes.iter().flat_map(pass).collect(),
+        record.field.iter().flat_map(neuron).collect(),
+    ]
+}
+
+fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record> {
+    let [moment, pose, acts, strengths, inputs, ball, players, target, passes, field] = sections;
+    let share = |number: i32| f64::from(number) / PERCENT;
+    let act = |&[skill, state, priority, weight]: &[i32; 4]| {
+        let skill = usize::try_from(skill).ok().filter(|skill| *skill < header.skills.len())?;
+        let (is_ready, is_winner) = (state & 1 != 0, state & 2 != 0);
+        Some(Act { skill, is_ready, is_winner, priority: share(priority), weight: share(weight) })
+    };
+    let player = |&[identity, x, y]: &[i32; 3]| {
+        let number = u8::try_from(identity / 2).ok().filter(|number| *number > 0);
+        Some(BelievedPlayer { is_team_mate: identity & 1 != 0, number, position: point(&[x, y], COARSE)? })
+    };
+    let pass = |&[x, y, receiver, chance, score]: &[i32; 5]| {
+        let (point, receiver) = (point(&[x, y], FINE)?, receiver.try_into().ok()?);
+        Some(WeighedPass { point, receiver, chance: share(chance), score: share(score) })
+    };
+    let neuron = |&[x, y, activity]: &[i32; 3]| {
+        Some(Neuron { offset: point(&[x, y], COARSE)?, activity: f64::from(activity) / ACTIVITY_STEPS })
+    };
+    let [time, stoppage] = moment.first_chunk()?.map(|number| number as u32);
+    (strengths.len() <= header.rules.len() && inputs.len() <= header.inputs.len()).then_some(())?;
+    Some(Record {
+        moment: Moment { time, stoppage },
+        acts: acts.as_chunks().0.iter().map(act).collect::<Option<_>>()?,
+        strengths: strengths.iter().copied().map(share).collect(),
+        inputs: inputs.iter().copied().map(input).collect(),
+        position: point(pose, FINE)?,
+        body_degrees: f64::from(*pose.get(2)?),
+        ball: point(ball, FINE),
+        players: players.as_chunks().0.iter().map(player).collect::<Option<_>>()?,
+        target: point(target, FINE),
+        passes: passes.as_chunks().0.iter().map(pass).collect::<Option<_>>()?,
+        field: field.as_chunks().0.iter().map(neuron).collect::<Option<_>>()?,
+        ..Record::default()
+    })
+}
+
+/// The count of records, each section's columns, and then the commands, what was said and what was heard.
+pub(super) fn pack(records: &[Record]) -> Vec<u8> {
+    let mut out = Vec::new();
+    columns::write_number(&mut out, records.len() as i32);
+    let rows: Vec<_> = records.iter().map(to_sections).collect();
+    for section in 0..SECTIONS {
+        columns::write(&mut out, &rows.iter().map(|row| &row[section]).collect::<Vec<_>>());
+    }
+    for kind in 0..3 {
+        for text in records.iter().map(|record| [&record.command, &record.said, &record.heard][kind]) {
+            columns::write_number(&mut out, text.len() as i32);
+            out.extend(text.bytes());
+        }
+    }
+    out
+}
+
+/// `None` if the bytes are damaged.
+pub(super) fn unpack(mut bytes: &[u8], header: &Header) -> Option<Vec<Record>> {
+    let count = usize::try_from(columns::read_number(&mut bytes)?).ok().filter(|count| *count <= RECORDS_PER_CHUNK)?;
+    let sections = (0..SECTIONS).map(|_| columns::read(&mut bytes, count)).collect::<Option<Vec<_>>>()?;
+    let record = |row: usize| from_sections(std::array::from_fn(|section| sections[section][row].as_slice()), header);
+    let mut records = (0..count).map(record).collect::<Option<Vec<_>>>()?;
+    for kind in 0..3 {
+        for record in &mut records {
+            let length = usize::try_from(columns::read_number(&mut bytes)?).ok()?;
+            let text = String::from_utf8_lossy(bytes.split_off(..length)?).into_owned();
+            *[&mut record.command, &mut record.said, &mut record.heard][kind] = text;
+        }
+    }
+    Some(records)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn inputs_keep_about_three_digits() {
+        for (value, kept) in [(0.123, 0.12), (-1.996, -2.0), (35.27, 35.3), (-99.99, -100.0), (7999.6, 8000.0)] {
+            assert_eq!(input(round_input(value)), kept);
+        }
+    }
+}
