@@ -2,6 +2,15 @@
 
 mod geometry;
 
+pub mod agenda;
+mod formation;
+#[cfg(test)]
+mod fuzzing;
+pub mod fuzzy;
+mod team;
+mod text;
+mod vocabulary;
+
 mod physics;
 
 mod protocol;

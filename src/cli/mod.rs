@@ -1,6 +1,9 @@
 //! The command line. Each subcommand is a file with its `Arguments` and a `run`.
 
+mod check;
 mod completions;
+mod eval;
+mod init;
 mod stats;
 
 use std::io::{self, IsTerminal, Write};
@@ -22,6 +25,9 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    Init(init::Arguments),
+    Check(check::Arguments),
+    Eval(eval::Arguments),
     Stats(stats::Arguments),
     Completions(completions::Arguments),
 }
@@ -29,6 +35,9 @@ enum Command {
 impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Init(arguments) => init::run(arguments),
+            Self::Check(arguments) => check::run(arguments),
+            Self::Eval(arguments) => eval::run(arguments),
             Self::Stats(arguments) => stats::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }

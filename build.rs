@@ -1,0 +1,7 @@
+//! The built-in team is compiled in with `include_dir!`, which cannot tell cargo what it read.
+
+fn main() {
+    for folder in ["players", "heuristics", "formations"] {
+        println!("cargo::rerun-if-changed={folder}");
+    }
+}

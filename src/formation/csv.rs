@@ -1,0 +1,92 @@
+//! librcsc's CSV format, also as spreadsheets save it: semicolons or tabs, decimal commas, quotes and padding.
+//!
+//! The cells are split here rather than by the csv crate because the tuner needs to know where each one stands.
+
+use super::sample::{PLAYERS, Sample, Table, player_index};
+use crate::text::{Problem, Problems, Span};
+
+pub(super) fn is_method_row(line: &Span) -> bool {
+    delimiter(line).is_some()
+}
+
+/// What follows `Method` separates the cells.
+fn delimiter(line: &Span) -> Option<char> {
+    [',', ';', '\t', '|'].into_iter().find(|&delimiter| {
+        line.split_once(|character| character == delimiter).is_some_and(|(first, _)| unquoted(first).is("Method"))
+    })
+}
+
+pub(super) fn read(lines: &[Span], problems: &mut Problems) -> Table {
+    let mut table = Table::default();
+    // Whatever stands above the `Method` row is a title.
+    let found = lines.iter().enumerate().find_map(|(index, line)| Some((index, delimiter(line)?)));
+    let Some((start, delimiter)) = found else { return table };
+    let errors_before = problems.error_count();
+    let mut size = None;
+    for line in &lines[start..] {
+        match cells(line, delimiter).as_slice() {
+            [] => {}
+            [name, count] if name.is("Size") => size = Some(count.clone()),
+            [name, values @ ..] => drop(problems.keep(row(line, name, values, &mut table))),
+        }
+    }
+    if let Some(size) = size.filter(|_| problems.error_count() == errors_before) {
+        problems.keep(table.check_count(&size));
+    }
+    table
+}
+
+fn row(line: &Span, name: &Span, values: &[Span], table: &mut Table) -> Result<(), Problem> {
+    match name.key().replace('_', "").as_str() {
+        "method" => {
+            table.set_method(values.first().ok_or_else(|| line.problem("expected a method after `Method`"))?)?
+        }
+        "rolenumber" => {
+            let players = values.iter().map(player_index).collect::<Result<Vec<_>, _>>()?;
+            if !players.into_iter().eq(0..PLAYERS) {
+                return Err(line.problem("the roles must be numbered 1 to 11, in that order"));
+            }
+        }
+        "symmetrynumber" | "positionpair" => {
+            values.iter().take(PLAYERS).enumerate().try_for_each(|(player, pair)| table.set_pair(player, pair))?;
+        }
+        "rolename" | "roletype" | "roleside" | "marker" | "setplaymarker" | "sampledata" => {}
+        "idx" => {
+            let owners = std::iter::once("ball".into()).chain((1..=PLAYERS).map(|number| number.to_string()));
+            let columns = owners.flat_map(|owner: String| [format!("{owner}x"), format!("{owner}y")]);
+            if !values.iter().map(|value| value.key().replace('_', "")).eq(columns) {
+                return Err(
+                    line.problem("the columns must be idx, ballX, ballY, 1X, 1Y and so on to 11Y, in that order")
+                );
+            }
+        }
+        "position" => table.samples.push(Sample::from_row(line, values, false)?),
+        _ if name.looks_numeric() || name.is_empty() => table.samples.push(Sample::from_row(line, values, true)?),
+        _ => return Err(line.problem(format!("a formation has no row called `{}`", name.text()))),
+    }
+    Ok(())
+}
+
+/// Without the empty cells that pad a row's end.
+fn cells(line: &Span, delimiter: char) -> Vec<Span> {
+    let mut cells = Vec::new();
+    let (mut start, mut is_quoted) = (0, false);
+    for (index, character) in line.text().char_indices() {
+        is_quoted ^= character == '"';
+        if character == delimiter && !is_quoted {
+            cells.push(unquoted(line.part(start..index)));
+            start = index + 1;
+        }
+    }
+    cells.push(unquoted(line.part(start..line.bytes.len())));
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    cells
+}
+
+fn unquoted(cell: Span) -> Span {
+    let cell = cell.trimmed();
+    match cell.text().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inner) => cell.part(1..1 + inner.len()).trimmed(),
+        None => cell,
+    }
+}

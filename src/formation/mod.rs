@@ -1,0 +1,100 @@
+//! From the ball's position to each player's home position, in the file formats of the league's librcsc.
+
+mod csv;
+mod json;
+mod mesh;
+mod plain;
+mod sample;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use crate::geometry::Vector;
+use crate::text::{Problems, Source, Span};
+use mesh::Mesh;
+use sample::Table;
+pub(crate) use sample::{PLAYERS, Point};
+
+#[derive(Debug)]
+pub(crate) struct Formation {
+    table: Table,
+    /// By sample, apart from the table's spans so that a look-up touches little memory.
+    positions: Vec<[Vector; PLAYERS]>,
+    mesh: Mesh,
+}
+
+/// A player's position in one sample, and the position that mirrors it across the long axis of the pitch.
+pub(crate) struct Placement<'a> {
+    pub(crate) number: u8,
+    pub(crate) ball: Vector,
+    pub(crate) point: &'a Point,
+    /// It is the point itself for one on the axis that should stay there.
+    pub(crate) mirror: Option<&'a Point>,
+}
+
+impl Formation {
+    /// Tells the format from the content, since all of them go by `.conf`.
+    pub(crate) fn read(source: &Arc<Source>, problems: &mut Problems) -> Option<Self> {
+        let errors_before = problems.error_count();
+        let lines = content_lines(source);
+        let table = match lines.first() {
+            Some(first) if first.text().starts_with('{') => json::read(&lines, problems),
+            _ if lines.iter().any(csv::is_method_row) => csv::read(&lines, problems),
+            Some(first) if plain::is_header(first) => plain::read(&lines, problems),
+            _ => {
+                let cause = "this is not a formation: expected `{` (JSON), a `Method` row (CSV) or a `Formation` line";
+                problems.error(lines.first().map_or_else(|| source.problem(cause), |first| first.problem(cause)));
+                return None;
+            }
+        };
+        if problems.error_count() > errors_before {
+            return None;
+        }
+        table.check(source, problems);
+        if problems.error_count() > errors_before {
+            return None;
+        }
+        let balls: Vec<Vector> = table.samples.iter().map(|sample| sample.ball).collect();
+        let mesh = problems.keep(Mesh::new(&balls).map_err(|cause| source.problem(cause)))?;
+        let positions = table.samples.iter().map(|sample| sample.players.each_ref().map(Point::vector)).collect();
+        Some(Self { table, positions, mesh })
+    }
+
+    /// Whether the text starts like one of the formats.
+    pub(crate) fn recognises(source: &Arc<Source>) -> bool {
+        let lines = content_lines(source);
+        lines.first().is_some_and(|first| first.text().starts_with('{') || plain::is_header(first))
+            || lines.iter().any(csv::is_method_row)
+    }
+
+    /// Whether the ball makes no difference.
+    pub(crate) fn is_static(&self) -> bool {
+        self.positions.len() == 1
+    }
+
+    /// The home of shirt `number`, from 1 to 11. A ball outside the samples counts as at the nearest point within.
+    pub(crate) fn position(&self, number: u8, ball: Vector) -> Vector {
+        self.blend(&self.mesh.weights(ball), usize::from(number).clamp(1, PLAYERS) - 1)
+    }
+
+    /// All eleven homes in number order, for the price of one look-up.
+    pub(crate) fn positions(&self, ball: Vector) -> [Vector; PLAYERS] {
+        let weights = self.mesh.weights(ball);
+        std::array::from_fn(|player| self.blend(&weights, player))
+    }
+
+    fn blend(&self, weights: &[(usize, f64); 3], player: usize) -> Vector {
+        weights.iter().fold(Vector::ZERO, |sum, &(sample, weight)| sum + self.positions[sample][player] * weight)
+    }
+
+    /// Every position in the file. Of two that mirror each other, only the first is listed.
+    pub(crate) fn placements(&self) -> Vec<Placement<'_>> {
+        self.table.placements()
+    }
+}
+
+fn content_lines(source: &Arc<Source>) -> Vec<Span> {
+    let is_comment = |line: &Span| ["#", "\"#", "//"].iter().any(|mark| line.text().starts_with(mark));
+    source.lines().iter().map(Span::trimmed).filter(|line| !line.is_empty() && !is_comment(line)).collect()
+}

@@ -1,0 +1,117 @@
+use super::centroid::Centroid;
+use super::parse_variables::MOST_LABELS;
+use super::rules::{Condition, Rule, Rules};
+
+/// Works out outputs on demand, without allocating.
+///
+/// Inputs come from a callback that is given the input's index. Between two calls of [`reset`](Self::reset) it
+/// is asked for each input at most once, and only for those that the result can depend on. NaN stands for
+/// an unknown value, which fails every test, with or without `not`.
+#[derive(Debug)]
+pub struct Evaluator {
+    rules: Rules,
+    inputs: Vec<Option<f64>>,
+    /// By rule; negative until worked out.
+    strengths: Vec<f64>,
+    centroid: Centroid,
+}
+
+/// A rule whose condition holds to some degree.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Firing<'a> {
+    /// The rule's place in [`Rules::rules`].
+    pub index: usize,
+    /// Its file, line, text and comment.
+    pub rule: &'a Rule,
+    /// Above 0, and at most 1.
+    pub strength: f64,
+}
+
+impl Evaluator {
+    /// An evaluator that knows no input yet.
+    pub fn new(rules: &Rules) -> Self {
+        Self {
+            rules: rules.clone(),
+            inputs: vec![None; rules.inputs().len()],
+            strengths: vec![-1.0; rules.rules().len()],
+            centroid: Centroid::for_labels(MOST_LABELS),
+        }
+    }
+
+    /// Forgets the inputs, for a new situation.
+    pub fn reset(&mut self) {
+        self.inputs.fill(None);
+        self.strengths.fill(-1.0);
+    }
+
+    /// The value of one output: the centroid of its fired labels, or 0 if none fires.
+    ///
+    /// # Panics
+    /// If the rules have no such output.
+    pub fn output(&mut self, output: usize, fetch: &mut impl FnMut(usize) -> f64) -> f64 {
+        let base = &*self.rules.0;
+        for conclusion in &base.conclusions[output] {
+            let mut height = 0.0;
+            for &rule in &conclusion.rules {
+                if self.strengths[rule] < 0.0 {
+                    self.strengths[rule] = strength(&base.rules[rule].condition, &mut self.inputs, fetch);
+                }
+                height = self.strengths[rule].max(height);
+            }
+            if height > 0.0 {
+                self.centroid.add(&conclusion.shape, height);
+            }
+        }
+        self.centroid.take()
+    }
+
+    /// The rules that fired for the outputs asked for since the last reset, in the files' order.
+    pub fn fired(&self) -> impl Iterator<Item = Firing<'_>> {
+        let all = self.rules.rules().iter().zip(&self.strengths).enumerate();
+        all.map(|(index, (rule, &strength))| Firing { index, rule, strength }).filter(|firing| firing.strength > 0.0)
+    }
+
+    /// The name and value of each input that was fetched since the last reset.
+    pub fn inputs_read(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.rules.inputs().zip(&self.inputs).filter_map(|(name, value)| Some((name, (*value)?)))
+    }
+}
+
+/// Plain tests are the usual case, and are done in place rather than by a recursive call.
+#[inline(always)]
+fn strength(condition: &Condition, inputs: &mut [Option<f64>], fetch: &mut impl FnMut(usize) -> f64) -> f64 {
+    match condition {
+        Condition::Is { input, shape, is_negated } => {
+            let value = *inputs[*input].get_or_insert_with(|| fetch(*input));
+            if *is_negated && !value.is_nan() { 1.0 - shape.membership(value) } else { shape.membership(value) }
+        }
+        _ => compound_strength(condition, inputs, fetch),
+    }
+}
+
+fn compound_strength(condition: &Condition, inputs: &mut [Option<f64>], fetch: &mut impl FnMut(usize) -> f64) -> f64 {
+    match condition {
+        Condition::Is { .. } => strength(condition, inputs, fetch),
+        Condition::All(parts) => {
+            let mut least = 1.0;
+            for part in parts {
+                least = strength(part, inputs, fetch).min(least);
+                if least == 0.0 {
+                    break;
+                }
+            }
+            least
+        }
+        Condition::Any(parts) => {
+            let mut most = 0.0;
+            for part in parts {
+                most = strength(part, inputs, fetch).max(most);
+                if most == 1.0 {
+                    break;
+                }
+            }
+            most
+        }
+    }
+}

@@ -1,0 +1,232 @@
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::trapezoid::Trapezoid;
+use super::{Error, parse_rules, parse_variables};
+use crate::text::{Entry, Format, Number, Problems, Shelf, Source, Span, name_key};
+
+const SYMBOLS: &[&str] = &["{", "}", "(", ")", "&", "|", ",", "=>", "⇒"];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Inputs,
+    Outputs,
+    Rules,
+}
+
+const FORMAT: Format<Section> = Format {
+    headings: &[("Inputs", Section::Inputs), ("Outputs", Section::Outputs), ("Rules", Section::Rules)],
+    include_folder: "heuristics",
+};
+
+/// A word of a rule file, with the comment on its line.
+pub(super) struct Token {
+    pub(super) span: Span,
+    pub(super) comment: Arc<str>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub(crate) name: Span,
+    /// Ascending, however they are written.
+    pub(crate) corners: [Number; 4],
+    pub(crate) is_used: bool,
+}
+
+impl Label {
+    pub(super) fn shape(&self) -> Trapezoid {
+        Trapezoid(self.corners.each_ref().map(|corner| corner.value))
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Variable {
+    pub(crate) name: Span,
+    pub(crate) labels: Vec<Label>,
+    /// Its definition had an error, so a label that it lacks is no news.
+    pub(super) is_damaged: bool,
+}
+
+/// The inputs, or the outputs.
+#[derive(Debug, Default)]
+pub(super) struct Variables {
+    pub(super) list: Vec<Variable>,
+    pub(super) by_key: HashMap<String, usize>,
+}
+
+#[derive(Debug)]
+pub(super) enum Condition {
+    Is { input: usize, shape: Trapezoid, is_negated: bool },
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+impl Condition {
+    /// Pushes `not` down to the tests by De Morgan's laws, so that an unknown input fails a test either way round.
+    pub(super) fn negated(self) -> Self {
+        let all_negated = |parts: Vec<Self>| parts.into_iter().map(Self::negated).collect();
+        match self {
+            Self::Is { input, shape, is_negated } => Self::Is { input, shape, is_negated: !is_negated },
+            Self::All(parts) => Self::Any(all_negated(parts)),
+            Self::Any(parts) => Self::All(all_negated(parts)),
+        }
+    }
+}
+
+/// One `if … => …` of a rule file.
+#[derive(Debug)]
+pub struct Rule {
+    pub(super) condition: Condition,
+    /// Pairs of an output and one of its labels.
+    pub(super) conclusions: Vec<(usize, usize)>,
+    pub(super) start: Span,
+    pub(super) text: String,
+    pub(super) comment: Arc<str>,
+}
+
+impl Rule {
+    /// The file that holds the rule, relative to the folder that was loaded.
+    pub fn file(&self) -> &str {
+        &self.start.source.path
+    }
+
+    /// The line on which the rule starts, counted from 1.
+    pub fn line(&self) -> usize {
+        self.start.line
+    }
+
+    /// The rule as written, on one line.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The comment at the end of its first line, else the one above its paragraph. It may be empty.
+    pub fn comment(&self) -> &str {
+        &self.comment
+    }
+
+    /// The indices of the outputs that the rule acts on.
+    pub fn outputs(&self) -> impl Iterator<Item = usize> {
+        self.conclusions.iter().map(|&(output, _)| output)
+    }
+}
+
+/// An output's label, with the rules that conclude it.
+#[derive(Debug)]
+pub(super) struct Conclusion {
+    pub(super) shape: Trapezoid,
+    pub(super) rules: Vec<usize>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct RuleBase {
+    inputs: Variables,
+    outputs: Variables,
+    pub(super) rules: Vec<Rule>,
+    /// By output.
+    pub(super) conclusions: Vec<Vec<Conclusion>>,
+}
+
+/// A rule file with all that it includes. Cloning it is cheap.
+///
+/// Inputs, outputs and rules are numbered from 0 in the order of their definition.
+#[derive(Clone, Debug, Default)]
+pub struct Rules(pub(super) Arc<RuleBase>);
+
+impl Rules {
+    /// Reads a rule file and the files that it includes.
+    pub fn load(file: impl AsRef<Path>) -> Result<Self, Error> {
+        let (shelf, path) = Shelf::around(file.as_ref(), &[FORMAT.include_folder, "players"]);
+        Self::from_shelf(shelf, &path)
+    }
+
+    /// Reads rules that include nothing. `name` stands for the file in messages.
+    pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
+        Self::from_shelf(Shelf::in_memory("", [(name, text)]), name)
+    }
+
+    pub(crate) fn from_shelf(mut shelf: Shelf, path: &str) -> Result<Self, Error> {
+        let mut problems = Problems::default();
+        let rules = Self::read(&[shelf.open(path)?], &mut shelf, &mut problems);
+        Ok(problems.finish(Some(rules))?.0)
+    }
+
+    /// Reads all that can be read, so that later checks can find their errors too.
+    pub(crate) fn read(sources: &[Arc<Source>], shelf: &mut Shelf, problems: &mut Problems) -> Self {
+        let entries = FORMAT.read(sources, shelf, problems);
+        let (mut inputs, mut outputs, mut rules) = (Variables::default(), Variables::default(), Vec::new());
+        for tokens in stretches(&entries, Section::Inputs) {
+            parse_variables::parse(&tokens, &mut inputs, problems);
+        }
+        for tokens in stretches(&entries, Section::Outputs) {
+            parse_variables::parse(&tokens, &mut outputs, problems);
+        }
+        for label in outputs.list.iter().flat_map(|output| &output.labels) {
+            if label.corners[0].value == label.corners[3].value {
+                problems.error(label.name.problem("an output's label needs some width, or it has no centroid"));
+            }
+        }
+        for tokens in stretches(&entries, Section::Rules) {
+            parse_rules::parse(&tokens, &mut inputs, &mut outputs, &mut rules, problems);
+        }
+        let conclusions = conclusions_by_output(&outputs.list, &rules);
+        Self(Arc::new(RuleBase { inputs, outputs, rules, conclusions }))
+    }
+
+    /// The inputs' names, as the file spells them.
+    pub fn inputs(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.input_variables().iter().map(|input| input.name.text())
+    }
+
+    /// The outputs' names, as the file spells them.
+    pub fn outputs(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.output_variables().iter().map(|output| output.name.text())
+    }
+
+    /// The index of an input, named in any letter case.
+    pub fn input_index(&self, name: &str) -> Option<usize> {
+        self.0.inputs.by_key.get(&name_key(name)).copied()
+    }
+
+    /// The index of an output, named in any letter case.
+    pub fn output_index(&self, name: &str) -> Option<usize> {
+        self.0.outputs.by_key.get(&name_key(name)).copied()
+    }
+
+    /// Every rule.
+    pub fn rules(&self) -> &[Rule] {
+        &self.0.rules
+    }
+
+    pub(crate) fn input_variables(&self) -> &[Variable] {
+        &self.0.inputs.list
+    }
+
+    pub(crate) fn output_variables(&self) -> &[Variable] {
+        &self.0.outputs.list
+    }
+}
+
+/// The words of each unbroken run of one section in one file, so that a missing brace spoils nothing beyond it.
+fn stretches(entries: &[Entry<Section>], section: Section) -> impl Iterator<Item = Vec<Token>> {
+    let runs = entries.chunk_by(|one, next| one.section == next.section && one.line.is_in_file_of(&next.line));
+    let tokens = |entry: &Entry<Section>| {
+        let comment = entry.comment.clone();
+        entry.line.words(SYMBOLS).into_iter().map(move |span| Token { span, comment: comment.clone() })
+    };
+    runs.filter(move |run| run[0].section == section).map(move |run| run.iter().flat_map(tokens).collect())
+}
+
+fn conclusions_by_output(outputs: &[Variable], rules: &[Rule]) -> Vec<Vec<Conclusion>> {
+    let unconcluded = |label: &Label| Conclusion { shape: label.shape(), rules: Vec::new() };
+    let mut conclusions: Vec<Vec<_>> =
+        outputs.iter().map(|output| output.labels.iter().map(unconcluded).collect()).collect();
+    for (index, rule) in rules.iter().enumerate() {
+        for &(output, label) in &rule.conclusions {
+            conclusions[output][label].rules.push(index);
+        }
+    }
+    conclusions.iter_mut().for_each(|labels| labels.retain(|label| !label.rules.is_empty()));
+    conclusions
+}

@@ -1,0 +1,26 @@
+/// A membership function of height 1. The corners ascend.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Trapezoid(pub(super) [f64; 4]);
+
+impl Trapezoid {
+    /// A value that is not a number belongs to nothing.
+    #[inline]
+    pub(super) fn membership(&self, value: f64) -> f64 {
+        let [start, top_start, top_end, end] = self.0;
+        if !(start..=end).contains(&value) {
+            0.0
+        } else if value < top_start {
+            (value - start) / (top_start - start)
+        } else if value > top_end {
+            (end - value) / (end - top_end)
+        } else {
+            1.0
+        }
+    }
+
+    /// The corners of what is left below `height`.
+    pub(super) fn clipped(&self, height: f64) -> [f64; 4] {
+        let [start, top_start, top_end, end] = self.0;
+        [start, start + (top_start - start) * height, end - (end - top_end) * height, end]
+    }
+}

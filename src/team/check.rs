@@ -1,0 +1,70 @@
+//! Loads whatever a person points at: a team folder, or one ADL, rule or formation file.
+
+use std::path::Path;
+
+use super::{Choice, Error, folder, lint, vocabulary};
+use crate::agenda::Binding;
+use crate::formation::Formation;
+use crate::fuzzy::{Rules, warn_of_unused_labels};
+use crate::text::{Problem, Problems, Shelf};
+
+/// A file that means something without a role.
+pub(crate) enum LoneFile {
+    Rules(Rules),
+    Formation(Box<Formation>),
+}
+
+impl LoneFile {
+    /// The file with its warnings. Rules may use any names: those that a team would refuse are only warned of.
+    pub(crate) fn load(file: &Path) -> Result<(Self, Vec<Problem>), Error> {
+        let (mut shelf, path) = Shelf::around(file, &folder::SUBFOLDERS);
+        let source = shelf.open(&path)?;
+        let mut problems = Problems::default();
+        if has_extension(file, &["conf", "csv", "json"]) || Formation::recognises(&source) {
+            let formation = Formation::read(&source, &mut problems);
+            return problems.finish(formation.map(|formation| Self::Formation(Box::new(formation))));
+        }
+        let rules = Rules::read(std::slice::from_ref(&source), &mut shelf, &mut problems);
+        if problems.error_count() == 0 {
+            if rules.inputs().len() + rules.outputs().len() == 0 {
+                problems.error(source.problem("the file defines no inputs, outputs or rules"));
+            }
+            warn_of_rules(&rules, &mut problems);
+        }
+        problems.finish(Some(Self::Rules(rules)))
+    }
+}
+
+fn warn_of_rules(rules: &Rules, problems: &mut Problems) {
+    let vocabulary = vocabulary();
+    let mut strangers = Problems::default();
+    let binding = Binding::new(rules.clone(), &vocabulary.skill_names(), &vocabulary.input_names(), &mut strangers);
+    if let Err(error) = strangers.finish(Some(())) {
+        error.problems().iter().for_each(|problem| problems.warn(problem.clone()));
+    }
+    lint::warn_of_uncovered_ranges(&binding, &vocabulary, problems);
+    warn_of_unused_labels(&[rules], false, problems);
+}
+
+fn has_extension(file: &Path, extensions: &[&str]) -> bool {
+    file.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}
+
+/// What was checked, in words, and its warnings.
+pub(crate) fn check(choice: &Choice) -> Result<(String, Vec<Problem>), Error> {
+    match choice {
+        Choice::Path(file) if file.is_file() && !has_extension(file, &["adl"]) => {
+            let (loaded, warnings) = LoneFile::load(file)?;
+            let kind = if matches!(loaded, LoneFile::Rules(_)) { "rule file" } else { "formation" };
+            Ok((format!("the {kind} {}", file.display()), warnings))
+        }
+        Choice::Path(file) if file.is_file() => {
+            let team = choice.load()?;
+            Ok((format!("the role `{}` in {}", team.role(1).name(), file.display()), team.warnings().into()))
+        }
+        _ => {
+            let team = choice.load()?;
+            Ok((format!("{choice} (fingerprint {})", team.fingerprint()), team.warnings().into()))
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Where each number that a tuner may change is written, so that it can be changed in place.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::Team;
+use crate::formation::Point;
+use crate::geometry::Vector;
+use crate::text::Number;
+
+/// A number in one of [`Team::files`].
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Written {
+    pub(crate) file: String,
+    pub(crate) line: usize,
+    /// Within the file's text. Any number with a decimal point can stand there.
+    pub(crate) bytes: Range<usize>,
+    pub(crate) value: f64,
+}
+
+impl From<&Number> for Written {
+    fn from(Number { value, span }: &Number) -> Self {
+        Self { file: span.source.path.clone(), line: span.line, bytes: span.bytes.clone(), value: *value }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Tunable {
+    Priority {
+        skill: String,
+        number: Written,
+    },
+    Parameter {
+        name: &'static str,
+        range: (f64, f64),
+        number: Written,
+    },
+    /// A label that some rule uses. Its corners ascend and must go on doing so; an output's must keep some width.
+    Trapezoid {
+        /// The first, if several share the label.
+        variable: String,
+        label: String,
+        is_output: bool,
+        corners: [Written; 4],
+    },
+    /// One player's x and y in one sample of a formation.
+    Position {
+        number: u8,
+        ball: Vector,
+        point: [Written; 2],
+        /// Should keep the same x and the opposite y. It equals `point` for a player who should stay on the axis.
+        mirror: Option<[Written; 2]>,
+    },
+}
+
+impl Tunable {
+    /// The first of its numbers.
+    pub(crate) fn first(&self) -> &Written {
+        match self {
+            Self::Priority { number, .. } | Self::Parameter { number, .. } => number,
+            Self::Trapezoid { corners, .. } => &corners[0],
+            Self::Position { point, .. } => &point[0],
+        }
+    }
+}
+
+impl Team {
+    /// Every number in force in the team's own files, once each however many roles share it, in file order.
+    pub(crate) fn tunables(&self) -> Vec<Tunable> {
+        let mut tunables = Vec::new();
+        let mut seen_formations = HashSet::new();
+        for role in self.roles.iter().filter(|role| role.file.is_some()) {
+            tunables.extend(
+                role.definition.skills.iter().map(|skill| Tunable::Priority {
+                    skill: skill.name.text().into(),
+                    number: (&skill.priority).into(),
+                }),
+            );
+            tunables.extend(role.written_parameters.iter().map(|(term, number)| Tunable::Parameter {
+                name: term.name,
+                range: term.range,
+                number: number.into(),
+            }));
+            let rules = role.definition.rules();
+            let inputs = rules.input_variables().iter().map(|variable| (variable, false));
+            for (variable, is_output) in inputs.chain(rules.output_variables().iter().map(|variable| (variable, true)))
+            {
+                tunables.extend(variable.labels.iter().filter(|label| label.is_used).map(|label| Tunable::Trapezoid {
+                    variable: variable.name.text().into(),
+                    label: label.name.text().into(),
+                    is_output,
+                    corners: label.corners.each_ref().map(Written::from),
+                }));
+            }
+            let formations = role.formations.iter().flatten();
+            for formation in formations.filter(|formation| seen_formations.insert(std::sync::Arc::as_ptr(formation))) {
+                let written = |point: &Point| [(&point.x).into(), (&point.y).into()];
+                tunables.extend(formation.placements().into_iter().map(|placement| Tunable::Position {
+                    number: placement.number,
+                    ball: placement.ball,
+                    point: written(placement.point),
+                    mirror: placement.mirror.map(written),
+                }));
+            }
+        }
+        let place = |tunable: &Tunable| (tunable.first().file.clone(), tunable.first().bytes.start);
+        tunables.sort_by_cached_key(place);
+        tunables.dedup_by_key(|tunable| place(tunable));
+        tunables
+    }
+}

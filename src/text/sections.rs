@@ -1,0 +1,171 @@
+//! The layout that ADL and rule files share: `* Heading` lines, `*` and `#` comments, includes and a version.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::{Problems, Shelf, Source, Span, name_key};
+
+const VERSION: i32 = 1;
+const DEEPEST_INCLUDE: usize = 16;
+const MOST_FILES: usize = 200;
+
+/// A line of content.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry<Section> {
+    pub(crate) section: Section,
+    /// Trimmed, and without its comment.
+    pub(crate) line: Span,
+    /// The comment at the end of the line, else the one that heads its paragraph.
+    pub(crate) comment: Arc<str>,
+}
+
+/// One kind of file.
+pub(crate) struct Format<'a, Section> {
+    pub(crate) headings: &'a [(&'a str, Section)],
+    /// Where an included file is looked for if it is not beside the one that includes it.
+    pub(crate) include_folder: &'a str,
+}
+
+#[derive(Clone, Copy)]
+enum Heading<Section> {
+    Own(Section),
+    Include,
+    Version,
+    End,
+}
+
+impl<Section: Copy> Format<'_, Section> {
+    /// The lines of `sources`, with those of each included file in the place that first includes it.
+    pub(crate) fn read(
+        &self,
+        sources: &[Arc<Source>],
+        shelf: &mut Shelf,
+        problems: &mut Problems,
+    ) -> Vec<Entry<Section>> {
+        let common = [
+            ("Include", Heading::Include),
+            ("Includes", Heading::Include),
+            ("Format version", Heading::Version),
+            ("Version", Heading::Version),
+            ("End_of_File", Heading::End),
+        ];
+        let own = self.headings.iter().map(|&(name, section)| (name, Heading::Own(section)));
+        let mut reader = Reader {
+            headings: own.chain(common).map(|(name, heading)| (name, name_key(name), heading)).collect(),
+            include_folder: self.include_folder,
+            shelf,
+            problems,
+            open: Vec::new(),
+            seen: HashSet::new(),
+            entries: Vec::new(),
+        };
+        sources.iter().for_each(|source| reader.file(source));
+        reader.entries
+    }
+}
+
+struct Reader<'a, Section> {
+    headings: Vec<(&'a str, String, Heading<Section>)>,
+    include_folder: &'a str,
+    shelf: &'a mut Shelf,
+    problems: &'a mut Problems,
+    /// The chain of includes that led to the file being read.
+    open: Vec<String>,
+    seen: HashSet<String>,
+    entries: Vec<Entry<Section>>,
+}
+
+impl<Section: Copy> Reader<'_, Section> {
+    fn file(&mut self, source: &Arc<Source>) {
+        if self.seen.insert(source.path.clone()) {
+            self.open.push(source.path.clone());
+            self.lines(source);
+            self.open.pop();
+        }
+    }
+
+    fn lines(&mut self, source: &Arc<Source>) {
+        let mut heading = None;
+        let mut comment_lines: Vec<String> = Vec::new();
+        let mut paragraph_comment: Arc<str> = "".into();
+        for line in source.lines().iter().map(Span::trimmed) {
+            let is_starred = line.text().starts_with(['*', '∗']);
+            if is_starred || line.is_empty() || line.text().starts_with('#') {
+                let found = if is_starred { self.heading(&line) } else { None };
+                if found.is_some() || line.is_empty() {
+                    comment_lines.clear();
+                    paragraph_comment = "".into();
+                } else {
+                    comment_lines.push(line.text().trim_start_matches(['*', '∗', '#']).trim().into());
+                }
+                if !matches!(heading, Some(Heading::End)) {
+                    heading = found.or(heading);
+                }
+                continue;
+            }
+            if !comment_lines.is_empty() {
+                paragraph_comment = std::mem::take(&mut comment_lines).join(" ").trim().into();
+            }
+            let own_comment = line.split_once(|character| character == '#').map(|(_, after)| after.text().into());
+            let line = line.uncommented();
+            match heading {
+                Some(Heading::Own(section)) => {
+                    let comment = own_comment.unwrap_or_else(|| paragraph_comment.clone());
+                    self.entries.push(Entry { section, line, comment });
+                }
+                Some(Heading::Include) => self.include(&line),
+                Some(Heading::Version) if self.is_readable_version(&line) => {}
+                Some(Heading::Version) => return,
+                Some(Heading::End) => {
+                    return self.problems.warn(line.problem("lines after `* End_of_File` are ignored"));
+                }
+                None => self.problems.error(line.problem(format!(
+                    "this line is in no section; put a heading such as `* {}` above it, or `*` before a comment",
+                    self.headings[0].0
+                ))),
+            }
+        }
+    }
+
+    fn heading(&mut self, line: &Span) -> Option<Heading<Section>> {
+        let key = name_key(line.uncommented().text().trim_matches(['*', '∗', ':']));
+        if let Some(&(_, _, heading)) = self.headings.iter().find(|(_, known, _)| *known == key) {
+            return Some(heading);
+        }
+        let is_near = |known: &str| {
+            let slips = 1 + known.len() / 10;
+            known.len().abs_diff(key.len()) <= slips && strsim::osa_distance(known, &key) <= slips
+        };
+        if let Some((name, ..)) = self.headings.iter().find(|(_, known, _)| is_near(known)) {
+            self.problems.warn(line.problem(format!("this is read as a comment; did you mean `* {name}`?")));
+        }
+        None
+    }
+
+    fn is_readable_version(&mut self, line: &Span) -> bool {
+        let version = self.problems.keep(line.whole_number("the format version", 1, 1_000_000));
+        let newer = version.filter(|&version| version > VERSION);
+        if let Some(version) = newer {
+            let cause = format!("this file has format version {version}, and this abc2 reads {VERSION}; update abc2");
+            self.problems.error(line.problem(cause));
+        }
+        newer.is_none()
+    }
+
+    fn include(&mut self, name: &Span) {
+        if self.problems.is_full() {
+            return;
+        }
+        let Some(source) = self.problems.keep(self.shelf.open_named(name, self.include_folder)) else { return };
+        let cause = if let Some(start) = self.open.iter().position(|path| *path == source.path) {
+            format!("files include each other in a cycle: {} -> {}", self.open[start..].join(" -> "), source.path)
+        } else if self.open.len() > DEEPEST_INCLUDE {
+            format!("includes are nested deeper than the limit of {DEEPEST_INCLUDE}")
+        } else if self.seen.len() > MOST_FILES {
+            format!("more files are included than the limit of {MOST_FILES}")
+        } else {
+            return self.file(&source);
+        };
+        self.problems.error(name.problem(cause));
+    }
+}

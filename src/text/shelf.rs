@@ -1,0 +1,167 @@
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::decode::decode;
+use super::{Problem, Problems, Source, Span, suggestion};
+
+const LARGEST_FILE_BYTES: usize = 2 << 20;
+
+/// The files of one folder, on disk or in memory, each read at most once.
+#[derive(Debug, Default)]
+pub(crate) struct Shelf {
+    /// Where to look for a file that is not in memory.
+    folder: Option<PathBuf>,
+    /// What messages put before a file's path.
+    prefix: PathBuf,
+    sources: BTreeMap<String, Arc<Source>>,
+    used: BTreeSet<String>,
+}
+
+impl Shelf {
+    pub(crate) fn on_disk(folder: &Path) -> Self {
+        let prefix = if folder == Path::new(".") { PathBuf::new() } else { folder.into() };
+        Self { folder: Some(folder.into()), prefix, ..Self::default() }
+    }
+
+    /// The shelf for a file given by itself, and the file's path on it. `subfolders` are those of a larger
+    /// folder: a file inside one of them can reach the files of the others.
+    pub(crate) fn around(file: &Path, subfolders: &[&str]) -> (Self, String) {
+        let is_subfolder = |folder: &&Path| subfolders.iter().any(|name| folder.ends_with(name));
+        let absolute = std::path::absolute(file).unwrap_or_else(|_| file.into());
+        for file in [file, &absolute] {
+            if let Some(folder) = file.ancestors().skip(1).take(2).find(is_subfolder).and_then(Path::parent) {
+                return (Self::on_disk(folder), file.strip_prefix(folder).unwrap_or(file).to_string_lossy().into());
+            }
+        }
+        let name = file.file_name().unwrap_or_default().to_string_lossy().into();
+        (Self::on_disk(file.parent().unwrap_or(file)), name)
+    }
+
+    pub(crate) fn in_memory<'a>(prefix: &str, files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
+        let mut shelf = Self { prefix: prefix.into(), ..Self::default() };
+        for (path, text) in files {
+            shelf.insert(path, text.into());
+        }
+        shelf
+    }
+
+    fn insert(&mut self, path: &str, text: String) {
+        self.sources.insert(path.into(), Arc::new(Source { path: path.into(), shown: self.shown(path), text }));
+    }
+
+    pub(crate) fn shown(&self, path: &str) -> String {
+        self.prefix.join(path).display().to_string()
+    }
+
+    /// Brings a file into memory without counting it as used.
+    pub(crate) fn fetch(&mut self, path: &str) -> Result<Arc<Source>, Problem> {
+        if !self.sources.contains_key(path) {
+            let text = self.folder.as_ref().map_or(Err("no such file".into()), |folder| read_text(&folder.join(path)));
+            self.insert(path, text.map_err(|cause| Problem::in_file(&self.shown(path), cause))?);
+        }
+        Ok(self.sources[path].clone())
+    }
+
+    pub(crate) fn open(&mut self, path: &str) -> Result<Arc<Source>, Problem> {
+        let source = self.fetch(path)?;
+        self.used.insert(path.into());
+        Ok(source)
+    }
+
+    /// Opens the file that `name` refers to: beside the file that names it, else in `fallback`, else from the top.
+    pub(crate) fn open_named(&mut self, name: &Span, fallback: &str) -> Result<Arc<Source>, Problem> {
+        let written = name.text().trim_matches(['"', '“', '”']).replace('\\', "/");
+        let beside = folder_of(&name.source.path);
+        let paths: Vec<String> = [beside, fallback, ""].iter().filter_map(|folder| join(folder, &written)).collect();
+        if paths.is_empty() {
+            return Err(name.problem(format!("`{written}` is outside the folder being read; copy the file into it")));
+        }
+        let mut neighbours = Vec::new();
+        for path in &paths {
+            let listed = self.list(folder_of(path));
+            let exact = listed.iter().find(|other| *other == path);
+            let alike: Vec<_> = listed.iter().filter(|other| other.to_lowercase() == path.to_lowercase()).collect();
+            match (exact, alike.as_slice()) {
+                (Some(found), _) | (None, &[found]) => return self.open(found),
+                _ => neighbours.extend(listed),
+            }
+        }
+        let hint = suggestion(file_name(&written), neighbours.iter().map(|path| file_name(path)));
+        Err(name.problem(format!("cannot find `{written}` beside this file or in {fallback}/{hint}")))
+    }
+
+    /// Opens each of `names` that can be opened.
+    pub(crate) fn open_all<'a>(
+        &mut self,
+        names: impl Iterator<Item = &'a Span>,
+        fallback: &str,
+        problems: &mut Problems,
+    ) -> Vec<Arc<Source>> {
+        let mut sources = Vec::new();
+        for name in names {
+            if problems.is_full() {
+                break;
+            }
+            sources.extend(problems.keep(self.open_named(name, fallback)));
+        }
+        sources
+    }
+
+    /// The paths of what is directly in `folder`, sorted, without hidden files.
+    pub(crate) fn list(&self, folder: &str) -> Vec<String> {
+        let mut paths: BTreeSet<String> =
+            self.sources.keys().filter(|path| folder_of(path) == folder).cloned().collect();
+        let entries = self.folder.as_ref().and_then(|top| Path::new(".").join(top).join(folder).read_dir().ok());
+        let names = entries.into_iter().flatten().flatten().map(|entry| entry.file_name());
+        paths.extend(names.filter_map(|name| join(folder, &name.to_string_lossy())));
+        paths.into_iter().filter(|path| !file_name(path).starts_with('.')).collect()
+    }
+
+    /// Every file in memory.
+    pub(crate) fn sources(&self) -> impl Iterator<Item = &Arc<Source>> {
+        self.sources.values()
+    }
+
+    /// The files that were opened.
+    pub(crate) fn used(&self) -> impl Iterator<Item = &Arc<Source>> {
+        self.used.iter().map(|path| &self.sources[path])
+    }
+}
+
+fn read_text(file: &Path) -> Result<String, String> {
+    let unreadable = |error| format!("cannot read the file: {error}");
+    // Opening a pipe would wait for ever.
+    if !file.metadata().map_err(unreadable)?.is_file() {
+        return Err("this is not an ordinary file".into());
+    }
+    let mut bytes = Vec::new();
+    let opened = std::fs::File::open(file).map_err(unreadable)?;
+    opened.take(LARGEST_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() > LARGEST_FILE_BYTES {
+        return Err(format!("the file is larger than the limit of {} MiB", LARGEST_FILE_BYTES >> 20));
+    }
+    decode(&bytes)
+}
+
+fn folder_of(path: &str) -> &str {
+    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+}
+
+fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+/// Nothing if the path leaves the shelf: a team must be whole, to be copied, tuned and bundled.
+fn join(folder: &str, relative: &str) -> Option<String> {
+    let mut parts = Vec::new();
+    for part in folder.split('/').chain(relative.split('/')) {
+        match part {
+            "" | "." => {}
+            ".." => drop(parts.pop()?),
+            _ => parts.push(part),
+        }
+    }
+    (!relative.starts_with('/')).then(|| parts.join("/"))
+}
