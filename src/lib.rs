@@ -15,6 +15,8 @@ mod physics;
 
 mod protocol;
 
+mod sim;
+
 mod steering;
 
 mod cli;

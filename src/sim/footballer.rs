@@ -1,0 +1,225 @@
+//! A player as the server knows it.
+
+use crate::geometry::{Angle, Pose, Vector};
+use crate::physics::body::{Fitness, Leg, Motion};
+use crate::physics::pitch::HALF_WIDTH;
+use crate::physics::vision::{ViewWidth, quantise};
+use crate::physics::{PlayerType, ServerParameters};
+use crate::protocol::{BodySense, Card, Collisions, CommandCounts, Side};
+
+pub(super) const TEAM_SIZE: usize = 11;
+pub(super) const SLOTS: usize = 2 * TEAM_SIZE;
+
+/// A player's place among all 22, the left team first. `None` for a number that is not 1 to 11.
+pub(crate) fn slot(side: Side, number: u8) -> Option<usize> {
+    let place = usize::from(number).checked_sub(1).filter(|place| *place < TEAM_SIZE)?;
+    Some(side.index() * TEAM_SIZE + place)
+}
+
+pub(super) fn slots_of(side: Side) -> std::ops::Range<usize> {
+    side.index() * TEAM_SIZE..(side.index() + 1) * TEAM_SIZE
+}
+
+/// What a player did in the last cycle, as bits of a game log's state word.
+pub(super) mod deed {
+    pub(in crate::sim) const KICK: u32 = 0x2;
+    pub(in crate::sim) const KICK_FAULT: u32 = 0x4;
+    pub(in crate::sim) const CATCH: u32 = 0x10;
+    pub(in crate::sim) const CATCH_FAULT: u32 = 0x20;
+    pub(in crate::sim) const BALL_COLLISION: u32 = 0x440;
+    pub(in crate::sim) const PLAYER_COLLISION: u32 = 0x800;
+    pub(in crate::sim) const TACKLE: u32 = 0x1000;
+    pub(in crate::sim) const TACKLE_FAULT: u32 = 0x2000;
+    pub(in crate::sim) const BACK_PASS: u32 = 0x4000;
+    pub(in crate::sim) const FREE_KICK_FAULT: u32 = 0x8000;
+    pub(in crate::sim) const POST_COLLISION: u32 = 0x1_0000;
+    pub(in crate::sim) const FOULED: u32 = 0x2_0000;
+}
+
+/// What a player has asked for since the last step.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Intent {
+    pub(super) has_acted: bool,
+    /// A turn, move or tackle also blocks the two-leg dash, which ignores `has_acted`.
+    pub(super) are_legs_busy: bool,
+    pub(super) legs: [Option<Leg>; 2],
+    pub(super) heading: Option<Angle>,
+    pub(super) neck_degrees: Option<f64>,
+    pub(super) has_kicked: bool,
+    pub(super) deeds: u32,
+}
+
+impl Intent {
+    pub(super) fn has_dashed(&self) -> bool {
+        self.legs.iter().any(Option::is_some)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Arm {
+    /// The point, and the cycles for which it will still be shown.
+    pub(super) target: Option<(Vector, u32)>,
+    pub(super) locked_cycles: u32,
+    pub(super) count: u32,
+}
+
+/// Which of one team's messages a player listens to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ear {
+    pub(super) complete: bool,
+    pub(super) partial: bool,
+}
+
+/// Positions are as the left team sees them.
+#[derive(Clone, Debug)]
+pub(crate) struct Footballer {
+    pub(crate) side: Side,
+    pub(crate) number: u8,
+    /// False before it joins, and once it has left or been sent off.
+    pub(crate) is_playing: bool,
+    pub(crate) is_goalie: bool,
+    pub(crate) kind: PlayerType,
+    pub(crate) motion: Motion,
+    pub(crate) neck_degrees: f64,
+    pub(crate) fitness: Fitness,
+    pub(crate) view: ViewWidth,
+    pub(crate) card: Card,
+    pub(crate) counts: CommandCounts,
+    pub(super) intent: Intent,
+    /// The intent that the last step carried out, with that step's collisions.
+    pub(super) last: Intent,
+    pub(super) has_chosen_type: bool,
+    pub(super) tackle_cycles: u32,
+    pub(super) fouled_cycles: u32,
+    pub(super) catch_ban_cycles: u32,
+    pub(super) moves_since_catch: i32,
+    pub(super) arm: Arm,
+    pub(super) focus_distance: f64,
+    pub(super) focus_degrees: f64,
+    pub(super) focus_count: u32,
+    pub(super) has_gaussian_sight: bool,
+    /// The slot of the player whom it chooses to hear.
+    pub(super) attention: Option<usize>,
+    pub(super) attention_count: u32,
+    /// For the left and the right team's messages.
+    pub(super) ears: [Ear; 2],
+}
+
+impl Footballer {
+    pub(super) fn new(slot: usize, server: &ServerParameters, kind: &PlayerType) -> Self {
+        let mut player = Self {
+            side: Side::BOTH[slot / TEAM_SIZE],
+            number: (slot % TEAM_SIZE + 1) as u8,
+            is_playing: false,
+            is_goalie: false,
+            kind: kind.clone(),
+            motion: Motion::default(),
+            neck_degrees: 0.0,
+            fitness: Fitness::fresh(server, kind),
+            view: ViewWidth::Normal,
+            card: Card::None,
+            counts: CommandCounts::default(),
+            intent: Intent::default(),
+            last: Intent::default(),
+            has_chosen_type: false,
+            tackle_cycles: 0,
+            fouled_cycles: 0,
+            catch_ban_cycles: 0,
+            moves_since_catch: 0,
+            arm: Arm::default(),
+            focus_distance: 0.0,
+            focus_degrees: 0.0,
+            focus_count: 0,
+            has_gaussian_sight: false,
+            attention: None,
+            attention_count: 0,
+            ears: [Ear { complete: true, partial: false }; 2],
+        };
+        player.go_to_bench();
+        player
+    }
+
+    pub(crate) fn position(&self) -> Vector {
+        self.motion.pose.position
+    }
+
+    pub(crate) fn heading(&self) -> Angle {
+        self.motion.pose.heading
+    }
+
+    /// The way the head faces.
+    pub(crate) fn gaze(&self) -> Angle {
+        self.heading() + Angle::from_degrees(self.neck_degrees)
+    }
+
+    pub(super) fn head(&self) -> Pose {
+        Pose { position: self.position(), heading: self.gaze() }
+    }
+
+    /// Moves it and keeps its velocity, as most of the referee's corrections do.
+    pub(super) fn shift_to(&mut self, position: Vector) {
+        self.motion.pose.position = position;
+    }
+
+    pub(super) fn stand_at(&mut self, position: Vector) {
+        self.shift_to(position);
+        self.motion.velocity = Vector::ZERO;
+    }
+
+    pub(super) fn go_to_bench(&mut self) {
+        self.is_playing = false;
+        self.intent = Intent::default();
+        self.stand_at(Vector::new(-3.0 * f64::from(self.number) * self.side.sign(), -HALF_WIDTH - 3.0));
+    }
+
+    pub(super) fn can_kick(&self, server: &ServerParameters, ball: Vector) -> bool {
+        self.is_playing && self.position().distance_squared(ball) <= self.kind.kick_reach(server).powi(2)
+    }
+
+    /// Closes the cycle: what was intended becomes what was done, and the timers run down.
+    pub(super) fn finish_cycle(&mut self) {
+        self.tackle_cycles = self.tackle_cycles.saturating_sub(1);
+        self.fouled_cycles = self.fouled_cycles.saturating_sub(1);
+        self.catch_ban_cycles = self.catch_ban_cycles.saturating_sub(1);
+        self.arm.locked_cycles = self.arm.locked_cycles.saturating_sub(1);
+        self.arm.target = self.arm.target.and_then(|(point, cycles)| (cycles > 1).then(|| (point, cycles - 1)));
+        self.last = std::mem::take(&mut self.intent);
+        if self.tackle_cycles > 0 {
+            self.intent.deeds |= self.last.deeds & (deed::TACKLE | deed::TACKLE_FAULT);
+        }
+        if self.fouled_cycles > 0 {
+            self.intent.deeds |= self.last.deeds & deed::FOULED;
+        }
+        self.intent.has_acted = self.tackle_cycles > 0 || self.fouled_cycles > 0;
+    }
+
+    pub(super) fn body_sense(&self, time: u32) -> BodySense {
+        let has = |deed: u32| self.last.deeds & deed != 0;
+        let velocity = self.motion.velocity;
+        // A stopped player's velocity may be a negative zero, which would point backward.
+        let course = if velocity == Vector::ZERO { Angle::ZERO } else { velocity.direction() };
+        BodySense {
+            time,
+            view: self.view,
+            stamina: self.fitness.stamina,
+            effort: self.fitness.effort,
+            capacity: self.fitness.capacity,
+            speed: quantise(velocity.length(), 0.01),
+            speed_degrees: (course - self.gaze()).degrees().trunc(),
+            neck_degrees: self.neck_degrees.trunc(),
+            counts: self.counts,
+            attention: self
+                .attention
+                .filter(|slot| slots_of(self.side).contains(slot))
+                .map(|slot| (slot % TEAM_SIZE + 1) as u8),
+            tackle_cycles: self.tackle_cycles,
+            fouled_cycles: self.fouled_cycles,
+            collisions: Collisions {
+                ball: has(deed::BALL_COLLISION),
+                player: has(deed::PLAYER_COLLISION),
+                post: has(deed::POST_COLLISION),
+            },
+            card: self.card,
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! The embedded server: the rules of rcssserver 19, in process or on UDP.
+
+mod actions;
+mod bench;
+mod footballer;
+mod game;
+mod hearing;
+mod luck;
+mod motion;
+mod player_types;
+mod referee;
+mod settings;
+mod stadium;
+mod vision;
+
+pub(crate) use footballer::Footballer;
+pub(crate) use game::{CoachAgent, Lineup, Match, PlayerAgent, Situation};
+pub(crate) use settings::{SettingError, Settings};
+pub(crate) use stadium::{Event, Outcome, Stadium};

@@ -1,0 +1,216 @@
+//! What a player sees: the cone, the blur, and the details that fade with distance.
+
+use rand::Rng;
+
+use super::Settings;
+use super::footballer::{Footballer, SLOTS};
+use super::stadium::{Stadium, Stream};
+use crate::geometry::{Angle, Vector};
+use crate::physics::Random;
+use crate::physics::pitch::{HALF_LENGTH, HALF_WIDTH, LANDMARKS, Line};
+use crate::physics::vision::{blur, quantise};
+use crate::protocol::{Change, SeenPlayer, Sight, Sighting};
+
+/// Numbers and velocities always show up to the first distance, and never beyond the second.
+pub(super) const DETAIL_RANGE: (f64, f64) = (20.0, 40.0);
+/// The pitch's diagonal, beyond which nothing is seen.
+pub(super) const SIGHT_LIMIT: f64 = 125.096;
+
+/// How well something is made out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Clarity {
+    /// Close by but outside the cone, and so nameless.
+    Felt,
+    Distant,
+    /// With its velocity and, for a player, its number and facing.
+    Detailed,
+}
+
+/// Takes in one `see`, as a typed message or as text.
+pub(super) trait Retina {
+    fn landmark(&mut self, index: usize, clarity: Clarity, sighting: Sighting);
+    fn ball(&mut self, clarity: Clarity, sighting: Sighting);
+    fn player(&mut self, seer: &Footballer, seen: &Footballer, clarity: Clarity, sighting: Sighting);
+    fn line(&mut self, line: Line, sighting: Sighting);
+}
+
+impl Retina for Sight {
+    fn landmark(&mut self, index: usize, clarity: Clarity, sighting: Sighting) {
+        if clarity != Clarity::Felt {
+            self.landmarks.push((index, sighting));
+        }
+    }
+
+    fn ball(&mut self, _: Clarity, sighting: Sighting) {
+        self.ball = Some(sighting);
+    }
+
+    fn player(&mut self, seer: &Footballer, seen: &Footballer, clarity: Clarity, sighting: Sighting) {
+        let (is_named, is_detailed) = (clarity != Clarity::Felt, clarity == Clarity::Detailed);
+        self.players.push(SeenPlayer {
+            is_team_mate: is_named.then_some(seen.side == seer.side),
+            number: is_detailed.then_some(seen.number),
+            is_goalie: is_detailed && seen.is_goalie,
+            sighting,
+            body_degrees: is_detailed.then(|| whole_degrees(seen.heading() - seer.gaze())),
+            is_tackling: is_named && seen.tackle_cycles > 0,
+            has_kicked: is_named && seen.tackle_cycles == 0 && seen.last.has_kicked,
+        });
+    }
+
+    fn line(&mut self, line: Line, sighting: Sighting) {
+        self.lines.push((line, sighting));
+    }
+}
+
+pub(super) fn whole_degrees(angle: Angle) -> f64 {
+    angle.degrees().round_ties_even()
+}
+
+/// A standard normal draw, by the method of Box and Muller.
+pub(super) fn gaussian(random: &mut Random) -> f64 {
+    (-2.0 * (1.0 - random.random::<f64>()).ln()).sqrt() * (std::f64::consts::TAU * random.random::<f64>()).cos()
+}
+
+/// The state behind all players' senses, which has no effect on the truth.
+pub(super) struct Senses {
+    pub(super) random: Random,
+    cycles_unseen: [u32; SLOTS],
+}
+
+impl Senses {
+    pub(super) fn new(match_seed: u64) -> Self {
+        Self { random: Stream::Senses.random(match_seed), cycles_unseen: [0; SLOTS] }
+    }
+
+    /// Counts a cycle, and says whether this is one in which the player sees.
+    pub(super) fn is_sight_due(&mut self, stadium: &Stadium, slot: usize) -> bool {
+        let cycles = &mut self.cycles_unseen[slot];
+        *cycles += 1;
+        let is_due = *cycles >= stadium.players[slot].view.period();
+        if is_due {
+            *cycles = 0;
+        }
+        is_due
+    }
+
+    pub(super) fn look(&mut self, stadium: &Stadium, slot: usize, retina: &mut impl Retina) {
+        let seer = &stadium.players[slot];
+        let mut eye = Eye::new(&stadium.settings, seer, &mut self.random);
+        for (index, landmark) in LANDMARKS.iter().enumerate() {
+            if let Some((clarity, sighting)) = eye.observe(landmark.position, None) {
+                retina.landmark(index, clarity, sighting);
+            }
+        }
+        if let Some((clarity, sighting)) = eye.observe(stadium.ball.position, Some(stadium.ball.velocity)) {
+            retina.ball(clarity, sighting);
+        }
+        for (_, seen) in stadium.players.iter().enumerate().filter(|(other, seen)| *other != slot && seen.is_playing) {
+            if let Some((clarity, sighting)) = eye.observe(seen.position(), Some(seen.motion.velocity)) {
+                retina.player(seer, seen, clarity, sighting);
+            }
+        }
+        for line in [Line::Left, Line::Right, Line::Top, Line::Bottom] {
+            if let Some(sighting) = eye.observe_line(line) {
+                retina.line(line, sighting);
+            }
+        }
+    }
+}
+
+struct Eye<'a> {
+    settings: &'a Settings,
+    seer: &'a Footballer,
+    random: &'a mut Random,
+    /// The unit vector along the gaze.
+    forward: Vector,
+    /// The cosine of half the cone, squared but keeping its sign.
+    cone: f64,
+    /// `None` while the focus is on the player itself.
+    focus: Option<Vector>,
+}
+
+impl<'a> Eye<'a> {
+    fn new(settings: &'a Settings, seer: &'a Footballer, random: &'a mut Random) -> Self {
+        let cosine = (seer.view.degrees(&settings.server) / 2.0).to_radians().cos();
+        let focus = (seer.focus_distance > 0.0).then(|| {
+            seer.position() + Vector::polar(seer.focus_distance, seer.gaze() + Angle::from_degrees(seer.focus_degrees))
+        });
+        Self { settings, seer, random, forward: Vector::polar(1.0, seer.gaze()), cone: cosine * cosine.abs(), focus }
+    }
+
+    /// `velocity` is `None` for a landmark. Most things are outside the cone, and cost only this test.
+    #[inline]
+    fn observe(&mut self, position: Vector, velocity: Option<Vector>) -> Option<(Clarity, Sighting)> {
+        let offset = position - self.seer.position();
+        let (ahead, distance_squared) = (offset.dot(self.forward), offset.length_squared());
+        let is_in_cone = ahead * ahead.abs() > self.cone * distance_squared;
+        let range = if is_in_cone { SIGHT_LIMIT } else { self.settings.server.visible_distance };
+        (distance_squared <= range * range).then(|| self.measure(position, velocity, is_in_cone))
+    }
+
+    fn measure(&mut self, position: Vector, velocity: Option<Vector>, is_in_cone: bool) -> (Clarity, Sighting) {
+        let offset = position - self.seer.position();
+        let truth = offset.length();
+        let distance = self.blurred(truth, self.focus.map(|focus| focus.distance(position)), velocity.is_none());
+        let degrees = self.forward.cross(offset).atan2(self.forward.dot(offset)).to_degrees().round_ties_even();
+        let clarity = if is_in_cone { self.clarity_at(distance) } else { Clarity::Felt };
+        let change = (clarity == Clarity::Detailed).then(|| {
+            let relative = velocity.unwrap_or_default() - self.seer.motion.velocity;
+            let (radial, tangential) = (offset.dot(relative) / truth, offset.cross(relative) / truth);
+            Change {
+                distance: if self.seer.has_gaussian_sight {
+                    quantise(radial * distance / truth, 0.01)
+                } else {
+                    distance * quantise(radial / truth, 0.02)
+                },
+                degrees: quantise((tangential / truth).to_degrees(), 0.1),
+            }
+        });
+        (clarity, Sighting { distance, degrees, change })
+    }
+
+    fn clarity_at(&mut self, distance: f64) -> Clarity {
+        let (near, far) = DETAIL_RANGE;
+        if distance <= near || distance < far && self.random.random::<f64>() * (far - near) >= distance - near {
+            Clarity::Detailed
+        } else {
+            Clarity::Distant
+        }
+    }
+
+    fn blurred(&mut self, truth: f64, from_focus: Option<f64>, is_landmark: bool) -> f64 {
+        let Settings { server, rules, .. } = self.settings;
+        if self.seer.has_gaussian_sight {
+            let (rate, focus_rate) = if is_landmark {
+                (rules.land_dist_noise_rate, rules.land_focus_dist_noise_rate)
+            } else {
+                (rules.dist_noise_rate, rules.focus_dist_noise_rate)
+            };
+            let deviation = truth * rate + from_focus.unwrap_or(truth) * focus_rate;
+            return (truth + deviation * gaussian(self.random)).max(0.0);
+        }
+        let step = if is_landmark { server.quantize_step_l } else { server.quantize_step };
+        let blurred = blur(truth, step);
+        quantise(from_focus.map_or(blurred, |far| ((truth + blurred + blur(far, step) - far) / 2.0).max(0.0)), 0.1)
+    }
+
+    /// A line is seen where the gaze itself crosses it.
+    fn observe_line(&self, line: Line) -> Option<Sighting> {
+        let outward = line.outward();
+        let (offset, half_span) = if outward.x == 0.0 { (HALF_WIDTH, HALF_LENGTH) } else { (HALF_LENGTH, HALF_WIDTH) };
+        let gap = offset - self.seer.position().dot(outward);
+        let normal = if gap < 0.0 { -outward } else { outward };
+        let approach = normal.dot(self.forward);
+        let distance = gap.abs() / approach;
+        if approach <= 0.0 || outward.cross(self.seer.position() + self.forward * distance).abs() > half_span {
+            return None;
+        }
+        let to_normal = self.forward.cross(normal).atan2(approach).to_degrees();
+        Some(Sighting {
+            distance: quantise(blur(distance, self.settings.server.quantize_step_l), 0.1),
+            degrees: (if to_normal > 0.0 { to_normal - 90.0 } else { to_normal + 90.0 }).round_ties_even(),
+            change: None,
+        })
+    }
+}
