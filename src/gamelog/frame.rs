@@ -42,11 +42,14 @@ impl Flags {
     pub(crate) const GOALIE: Self = Self(0x8);
     pub(crate) const CATCH: Self = Self(0x10);
     pub(crate) const CATCH_FAULT: Self = Self(0x20);
+    pub(crate) const BALL_TO_PLAYER: Self = Self(0x40);
     pub(crate) const BALL_COLLIDE: Self = Self(0x400);
     pub(crate) const PLAYER_COLLIDE: Self = Self(0x800);
     /// Set while a tackle that reached the ball freezes the player; `TACKLE_FAULT` marks one that failed.
     pub(crate) const TACKLE: Self = Self(0x1000);
     pub(crate) const TACKLE_FAULT: Self = Self(0x2000);
+    pub(crate) const BACK_PASS: Self = Self(0x4000);
+    pub(crate) const FREE_KICK_FAULT: Self = Self(0x8000);
     pub(crate) const POST_COLLIDE: Self = Self(0x1_0000);
     pub(crate) const FOUL_CHARGED: Self = Self(0x2_0000);
     pub(crate) const YELLOW_CARD: Self = Self(0x4_0000);

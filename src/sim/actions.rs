@@ -1,8 +1,9 @@
 //! A player's commands. Kicks, tackles, catches and moves act at once; the rest wait for the step.
 
-use super::footballer::{deed, slot, slots_of};
+use super::footballer::slots_of;
 use super::luck::Gamble;
 use super::stadium::Stadium;
+use crate::gamelog::{Flags, Frame};
 use crate::geometry::{Angle, Pose, Vector};
 use crate::physics::ball::{kick_noise, kick_rate, tackle_acceleration, tackle_chance};
 use crate::physics::body::{Leg, turn_degrees};
@@ -106,9 +107,9 @@ impl Stadium {
         let (server, player) = (&self.settings.server, &mut self.players[slot]);
         player.intent.has_acted = true;
         player.intent.has_kicked = true;
-        player.intent.deeds |= deed::KICK;
+        player.intent.deeds |= Flags::KICK;
         if is_stopped || !player.can_kick(server, self.ball.position) {
-            player.intent.deeds |= deed::KICK_FAULT;
+            player.intent.deeds |= Flags::KICK_FAULT;
             if !is_stopped {
                 self.judge_attempt(slot);
             }
@@ -136,10 +137,10 @@ impl Stadium {
         let ball = player.motion.pose.to_body(self.ball.position);
         let chance = tackle_chance(server, ball, if is_foul { server.foul_exponent } else { server.tackle_exponent });
         if chance > 0.0 {
-            player.intent.deeds |= deed::TACKLE;
+            player.intent.deeds |= Flags::TACKLE;
         }
         if chance <= 0.0 || !self.luck.happens(Gamble::Tackle(slot), chance) {
-            player.intent.deeds |= deed::TACKLE_FAULT;
+            player.intent.deeds |= Flags::TACKLE_FAULT;
             // A lunge at a ball behind the back is no attempt to play it.
             if ball.x > 0.0 || server.tackle_back_dist > 0.0 {
                 self.judge_attempt(slot);
@@ -169,7 +170,7 @@ impl Stadium {
     fn catch(&mut self, slot: usize, direction: Angle) {
         let (server, player) = (&self.settings.server, &mut self.players[slot]);
         player.intent.has_acted = true;
-        player.intent.deeds |= deed::CATCH | deed::CATCH_FAULT;
+        player.intent.deeds |= Flags::CATCH | Flags::CATCH_FAULT;
         let is_live = self.mode == PlayMode::PlayOn || self.mode.shoot_out_taker().is_some();
         if !player.is_goalie || player.catch_ban_cycles > 0 || !is_live {
             return;
@@ -191,7 +192,7 @@ impl Stadium {
             let lunge = toward.with_length(toward.length() - server.ball_size - player.kind.player_size);
             player.stand_at(player.position() + lunge);
             player.intent.heading = Some(lunge.direction());
-            player.intent.deeds &= !deed::CATCH_FAULT;
+            player.intent.deeds.0 &= !Flags::CATCH_FAULT.0;
             self.judge_catch(slot);
         } else {
             let facing = Vector::polar(1.0, hands.heading);
@@ -274,8 +275,9 @@ impl Stadium {
     /// Naming oneself, or a player who never joined, does nothing.
     pub(super) fn attend(&mut self, listener: usize, speaker: Option<(Side, u8)>) {
         let has_joined = |side: Side, slot: usize| slot < slots_of(side).start + self.squads[side.index()].size;
-        let target = speaker
-            .and_then(|(side, number)| slot(side, number).filter(|slot| *slot != listener && has_joined(side, *slot)));
+        let target = speaker.and_then(|(side, number)| {
+            Frame::index(side, number).filter(|slot| *slot != listener && has_joined(side, *slot))
+        });
         if target.is_some() == speaker.is_some() {
             self.players[listener].attention = target;
             self.players[listener].attention_count += 1;

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::actions::Complaint;
-use super::footballer::{slot, slots_of};
+use super::footballer::slots_of;
 use super::stadium::{Event, Stadium};
 use super::vision::whole_degrees;
+use crate::gamelog::Frame;
 use crate::geometry::Angle;
 use crate::physics::body::Fitness;
 use crate::protocol::{Card, GlobalPlayer, GlobalSight, PlayMode, Side};
@@ -19,6 +20,8 @@ const RATIONED: [(&str, &str); 6] = [
     ("delete", "said_too_many_del_messages"),
     ("rule", "said_too_many_rule_messages"),
 ];
+/// A freeform message's quotes count toward its length.
+const QUOTES: usize = 2;
 /// Keeps a coach that floods the server from filling its memory.
 const MAX_QUEUED: usize = 1024;
 
@@ -47,7 +50,7 @@ impl Stadium {
             return Err(Complaint::Error("out_of_range_player_type"));
         }
         let has_joined = usize::from(number) <= self.squads[side.index()].size;
-        let slot = slot(side, number).filter(|_| has_joined).ok_or(Complaint::Warning("no_such_player"))?;
+        let slot = Frame::index(side, number).filter(|_| has_joined).ok_or(Complaint::Warning("no_such_player"))?;
         let (player, has_started) = (&self.players[slot], self.clock.time > 0);
         let is_unchanged = player.has_chosen_type && player.kind.id == i32::from(type_id);
         if !self.is_type_free(side, type_id) && (has_started || !is_unchanged) {
@@ -128,7 +131,7 @@ impl Stadium {
         let (rules, time, is_open_play) = (&self.settings.rules, self.clock.time, self.mode == PlayMode::PlayOn);
         let bench = &mut self.squads[side.index()].bench;
         if kind == "freeform" {
-            let text = freeform_text(message).filter(|text| text.len() <= rules.say_coach_msg_size as usize);
+            let text = freeform_text(message).filter(|text| text.len() + QUOTES <= rules.say_coach_msg_size as usize);
             text.ok_or(UNREADABLE)?;
             let (played, wait) = (time.saturating_sub(self.referee.play_on_since), rules.freeform_wait_period as u32);
             if is_open_play && (played <= wait || played % wait >= rules.freeform_send_period as u32) {

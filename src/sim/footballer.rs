@@ -1,5 +1,6 @@
 //! A player as the server knows it.
 
+use crate::gamelog::{Flags, Frame};
 use crate::geometry::{Angle, Pose, Vector};
 use crate::physics::body::{Fitness, Leg, Motion};
 use crate::physics::pitch::HALF_WIDTH;
@@ -10,30 +11,9 @@ use crate::protocol::{BodySense, Card, Collisions, CommandCounts, Side};
 pub(super) const TEAM_SIZE: usize = 11;
 pub(super) const SLOTS: usize = 2 * TEAM_SIZE;
 
-/// A player's place among all 22, the left team first. `None` for a number that is not 1 to 11.
-pub(crate) fn slot(side: Side, number: u8) -> Option<usize> {
-    let place = usize::from(number).checked_sub(1).filter(|place| *place < TEAM_SIZE)?;
-    Some(side.index() * TEAM_SIZE + place)
-}
-
+/// A slot is a player's place among all 22, as in a [`Frame`].
 pub(super) fn slots_of(side: Side) -> std::ops::Range<usize> {
     side.index() * TEAM_SIZE..(side.index() + 1) * TEAM_SIZE
-}
-
-/// What a player did in the last cycle, as bits of a game log's state word.
-pub(super) mod deed {
-    pub(in crate::sim) const KICK: u32 = 0x2;
-    pub(in crate::sim) const KICK_FAULT: u32 = 0x4;
-    pub(in crate::sim) const CATCH: u32 = 0x10;
-    pub(in crate::sim) const CATCH_FAULT: u32 = 0x20;
-    pub(in crate::sim) const BALL_COLLISION: u32 = 0x440;
-    pub(in crate::sim) const PLAYER_COLLISION: u32 = 0x800;
-    pub(in crate::sim) const TACKLE: u32 = 0x1000;
-    pub(in crate::sim) const TACKLE_FAULT: u32 = 0x2000;
-    pub(in crate::sim) const BACK_PASS: u32 = 0x4000;
-    pub(in crate::sim) const FREE_KICK_FAULT: u32 = 0x8000;
-    pub(in crate::sim) const POST_COLLISION: u32 = 0x1_0000;
-    pub(in crate::sim) const FOULED: u32 = 0x2_0000;
 }
 
 /// What a player has asked for since the last step.
@@ -46,7 +26,7 @@ pub(super) struct Intent {
     pub(super) heading: Option<Angle>,
     pub(super) neck_degrees: Option<f64>,
     pub(super) has_kicked: bool,
-    pub(super) deeds: u32,
+    pub(super) deeds: Flags,
 }
 
 impl Intent {
@@ -107,9 +87,10 @@ pub(crate) struct Footballer {
 
 impl Footballer {
     pub(super) fn new(slot: usize, server: &ServerParameters, kind: &PlayerType) -> Self {
+        let (side, number) = Frame::identity(slot);
         let mut player = Self {
-            side: Side::BOTH[slot / TEAM_SIZE],
-            number: (slot % TEAM_SIZE + 1) as u8,
+            side,
+            number,
             is_playing: false,
             is_goalie: false,
             kind: kind.clone(),
@@ -185,16 +166,16 @@ impl Footballer {
         self.arm.target = self.arm.target.and_then(|(point, cycles)| (cycles > 1).then(|| (point, cycles - 1)));
         self.last = std::mem::take(&mut self.intent);
         if self.tackle_cycles > 0 {
-            self.intent.deeds |= self.last.deeds & (deed::TACKLE | deed::TACKLE_FAULT);
+            self.intent.deeds.0 |= self.last.deeds.0 & (Flags::TACKLE | Flags::TACKLE_FAULT).0;
         }
         if self.fouled_cycles > 0 {
-            self.intent.deeds |= self.last.deeds & deed::FOULED;
+            self.intent.deeds |= Flags::FOUL_CHARGED;
         }
         self.intent.has_acted = self.tackle_cycles > 0 || self.fouled_cycles > 0;
     }
 
     pub(super) fn body_sense(&self, time: u32) -> BodySense {
-        let has = |deed: u32| self.last.deeds & deed != 0;
+        let has = |deed| self.last.deeds.has(deed);
         let velocity = self.motion.velocity;
         // A stopped player's velocity may be a negative zero, which would point backward.
         let course = if velocity == Vector::ZERO { Angle::ZERO } else { velocity.direction() };
@@ -211,13 +192,13 @@ impl Footballer {
             attention: self
                 .attention
                 .filter(|slot| slots_of(self.side).contains(slot))
-                .map(|slot| (slot % TEAM_SIZE + 1) as u8),
+                .map(|slot| Frame::identity(slot).1),
             tackle_cycles: self.tackle_cycles,
             fouled_cycles: self.fouled_cycles,
             collisions: Collisions {
-                ball: has(deed::BALL_COLLISION),
-                player: has(deed::PLAYER_COLLISION),
-                post: has(deed::POST_COLLISION),
+                ball: has(Flags::BALL_COLLIDE),
+                player: has(Flags::PLAYER_COLLIDE),
+                post: has(Flags::POST_COLLIDE),
             },
             card: self.card,
         }

@@ -1,13 +1,17 @@
 //! A match in one process: the agents get typed messages, and a seed fixes everything.
 
+use std::io;
+use std::path::Path;
+
 use rand::seq::SliceRandom;
 
-use super::Settings;
 use super::actions::Complaint;
 use super::bench::freeform_text;
-use super::footballer::{SLOTS, TEAM_SIZE, slot};
-use super::stadium::{Clock, Event, Outcome, Stadium, Stream};
+use super::footballer::SLOTS;
+use super::stadium::{Event, Outcome, Stadium, Stream};
 use super::vision::Senses;
+use super::{Recorder, Settings};
+use crate::gamelog::{Frame, Moment};
 use crate::geometry::Vector;
 use crate::physics::Random;
 use crate::physics::body::Motion;
@@ -67,7 +71,7 @@ pub(crate) struct Match<P> {
     /// This cycle's commands, in the order in which they reach the server.
     commands: Vec<(usize, Commands)>,
     order: Random,
-    events: Vec<(Clock, Event)>,
+    events: Vec<(Moment, Event)>,
     /// Kept for its buffers.
     sight: Sight,
     has_begun: bool,
@@ -122,12 +126,12 @@ impl<P: PlayerAgent> Match<P> {
             stadium.leave(slot);
         }
         for &(side, number, motion) in &situation.players {
-            if let Some(slot) = slot(side, number).filter(|slot| self.agents[*slot].is_some()) {
+            if let Some(slot) = Frame::index(side, number).filter(|slot| self.agents[*slot].is_some()) {
                 (stadium.players[slot].is_playing, stadium.players[slot].motion) = (true, motion);
             }
         }
         let time = situation.time.min(stadium.settings.full_time());
-        stadium.clock = Clock { time, stoppage: 0 };
+        stadium.clock = Moment { time, stoppage: 0 };
         stadium.referee.halves_played =
             (1..).take_while(|half| stadium.settings.end_of_half(*half) <= time).count() as u32;
         stadium.referee.previous_ball = situation.ball_position;
@@ -164,21 +168,48 @@ impl<P: PlayerAgent> Match<P> {
         self.stadium.outcome()
     }
 
+    /// As [`Self::play`], keeping the logs `STEM.rcg` and `STEM.rcl`.
+    pub(crate) fn play_recorded(&mut self, stem: &Path) -> io::Result<Outcome> {
+        let mut recorder = Recorder::create(stem, &self.stadium)?;
+        while self.step_recorded(&mut recorder)? {}
+        recorder.finish()?;
+        Ok(self.stadium.outcome())
+    }
+
+    /// As [`Self::step`], adding the cycle to the logs.
+    pub(crate) fn step_recorded(&mut self, recorder: &mut Recorder) -> io::Result<bool> {
+        let goes_on = self.step();
+        recorder.events(&self.events)?;
+        recorder.frame(&self.stadium.frame())?;
+        for (side, command) in self.coach_commands() {
+            recorder.command(&self.stadium, side, None, &command.to_string())?;
+        }
+        for (side, number, commands) in self.commands().filter(|(.., commands)| **commands != Commands::default()) {
+            recorder.command(&self.stadium, side, Some(number), &commands.to_string())?;
+        }
+        Ok(goes_on)
+    }
+
     /// The truth.
     pub(crate) fn stadium(&self) -> &Stadium {
         &self.stadium
     }
 
+    #[cfg(test)]
+    pub(super) fn stadium_mut(&mut self) -> &mut Stadium {
+        &mut self.stadium
+    }
+
     pub(crate) fn agent(&self, side: Side, number: u8) -> Option<&P> {
-        self.agents[slot(side, number)?].as_ref()
+        self.agents[Frame::index(side, number)?].as_ref()
     }
 
     pub(crate) fn agent_mut(&mut self, side: Side, number: u8) -> Option<&mut P> {
-        self.agents[slot(side, number)?].as_mut()
+        self.agents[Frame::index(side, number)?].as_mut()
     }
 
     /// The calls and substitutions of the last step.
-    pub(crate) fn events(&self) -> &[(Clock, Event)] {
+    pub(crate) fn events(&self) -> &[(Moment, Event)] {
         &self.events
     }
 
@@ -267,7 +298,7 @@ impl<P: PlayerAgent> Match<P> {
                 coach.receive(&CoachMessage::Speech {
                     time: utterance.clock.time,
                     is_team_mate: stadium.players[utterance.speaker].side == *side,
-                    number: (utterance.speaker % TEAM_SIZE + 1) as u8,
+                    number: stadium.players[utterance.speaker].number,
                     text: utterance.text.clone(),
                 });
             }
@@ -282,7 +313,7 @@ impl<P: PlayerAgent> Match<P> {
     }
 }
 
-pub(super) fn tell_player(own: Side, Clock { time, .. }: Clock, event: &Event) -> Option<Message> {
+pub(super) fn tell_player(own: Side, Moment { time, .. }: Moment, event: &Event) -> Option<Message> {
     match event {
         Event::Call(call) => Some(Message::Referee { time, call: call.clone() }),
         &Event::Substitution { side, number, type_id } => {
@@ -295,7 +326,7 @@ pub(super) fn tell_player(own: Side, Clock { time, .. }: Clock, event: &Event) -
     }
 }
 
-pub(super) fn tell_coach(own: Side, clock: Clock, event: &Event) -> Option<CoachMessage> {
+pub(super) fn tell_coach(own: Side, clock: Moment, event: &Event) -> Option<CoachMessage> {
     match tell_player(own, clock, event)? {
         Message::Referee { time, call } => Some(CoachMessage::Referee { time, call }),
         Message::ChangePlayerType { number, type_id } => Some(CoachMessage::ChangePlayerType { number, type_id }),

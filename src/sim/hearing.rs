@@ -3,7 +3,8 @@
 use rand::Rng;
 
 use super::actions::Complaint;
-use super::stadium::{Clock, Stadium};
+use super::stadium::Stadium;
+use crate::gamelog::Moment;
 use crate::physics::Random;
 use crate::protocol::Side;
 
@@ -12,7 +13,7 @@ const MAX_UTTERANCES: usize = 512;
 
 #[derive(Clone, Debug)]
 pub(super) struct Utterance {
-    pub(super) clock: Clock,
+    pub(super) clock: Moment,
     pub(super) speaker: usize,
     pub(super) text: String,
     /// A bit for the slot of each other player who was within earshot.

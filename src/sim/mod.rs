@@ -8,12 +8,17 @@ mod hearing;
 mod luck;
 mod motion;
 mod player_types;
+mod record;
 mod referee;
 mod settings;
 mod stadium;
+#[cfg(test)]
+mod tests;
+mod text;
 mod vision;
 
 pub(crate) use footballer::Footballer;
 pub(crate) use game::{CoachAgent, Lineup, Match, PlayerAgent, Situation};
+pub(crate) use record::Recorder;
 pub(crate) use settings::{SettingError, Settings};
 pub(crate) use stadium::{Event, Outcome, Stadium};

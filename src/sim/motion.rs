@@ -1,7 +1,8 @@
 //! One cycle's movement: dashes, noise, goal posts and collisions.
 
-use super::footballer::{SLOTS, deed};
+use super::footballer::SLOTS;
 use super::stadium::Stadium;
+use crate::gamelog::Flags;
 use crate::geometry::{Angle, Vector};
 use crate::physics::body::{displacement, stride};
 use crate::physics::pitch::{GOAL_HALF_WIDTH, HALF_LENGTH};
@@ -68,7 +69,7 @@ impl Stadium {
         let velocity = displacement(motion.velocity, acceleration, server.player_accel_max, kind.player_speed_max);
         motion.velocity = self.luck.drift(Some(slot), velocity, server.player_rand * velocity.length());
         if travel(&mut motion.pose.position, &mut motion.velocity, kind.player_size) {
-            player.intent.deeds |= deed::POST_COLLISION;
+            player.intent.deeds |= Flags::POST_COLLIDE;
         }
         motion.velocity = motion.velocity * kind.player_decay;
     }
@@ -122,7 +123,7 @@ impl Stadium {
             if !overlaps || !player.is_playing || self.catcher == Some(slot) {
                 continue;
             }
-            player.intent.deeds |= deed::BALL_COLLISION;
+            player.intent.deeds |= Flags::BALL_COLLIDE | Flags::BALL_TO_PLAYER;
             self.judge_touch(slot);
             let (ball, player) = (self.ball.position, self.players[slot].position());
             let apart = self.parting(ball, player, gap);
@@ -142,8 +143,8 @@ impl Stadium {
                 if from.distance_squared(to) < gap * gap && one.is_playing && other.is_playing {
                     let apart = self.parting(from, to, gap);
                     wishes.extend([(first, (from + to - apart) / 2.0), (second, (from + to + apart) / 2.0)]);
-                    self.players[first].intent.deeds |= deed::PLAYER_COLLISION;
-                    self.players[second].intent.deeds |= deed::PLAYER_COLLISION;
+                    self.players[first].intent.deeds |= Flags::PLAYER_COLLIDE;
+                    self.players[second].intent.deeds |= Flags::PLAYER_COLLIDE;
                 }
             }
         }

@@ -3,11 +3,12 @@
 use rand::SeedableRng;
 
 use super::bench::Bench;
-use super::footballer::{Footballer, SLOTS, TEAM_SIZE, slot, slots_of};
+use super::footballer::{Footballer, SLOTS, TEAM_SIZE, slots_of};
 use super::hearing::Utterance;
 use super::luck::Luck;
 use super::referee::Referee;
 use super::{Settings, player_types};
+use crate::gamelog::{Frame, Moment};
 use crate::geometry::Vector;
 use crate::physics::{PlayerType, Random};
 use crate::protocol::{Call, Card, PlayMode, Side};
@@ -30,13 +31,6 @@ pub(crate) struct Squad {
     /// How many have joined. A number is never given out twice.
     pub(super) size: usize,
     pub(super) bench: Bench,
-}
-
-/// The clock stands still during a stoppage, whose cycles are counted apart.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Clock {
-    pub(crate) time: u32,
-    pub(crate) stoppage: u32,
 }
 
 /// Something that the clients must be told.
@@ -75,10 +69,10 @@ pub(crate) struct Outcome {
 pub(crate) struct Stadium {
     pub(crate) settings: Settings,
     pub(crate) types: Vec<PlayerType>,
-    pub(crate) clock: Clock,
+    pub(crate) clock: Moment,
     pub(crate) mode: PlayMode,
     pub(crate) ball: Ball,
-    /// All 22, by [`slot`].
+    /// All 22, by [`Frame::index`].
     pub(crate) players: Vec<Footballer>,
     pub(crate) squads: [Squad; 2],
     /// The slot of the goalie who holds the ball.
@@ -86,7 +80,7 @@ pub(crate) struct Stadium {
     pub(super) referee: Referee,
     pub(super) luck: Box<dyn Luck>,
     /// What has yet to be announced, oldest first.
-    pub(super) events: Vec<(Clock, Event)>,
+    pub(super) events: Vec<(Moment, Event)>,
     /// What has been said since the last step.
     pub(super) speech: Vec<Utterance>,
     /// What was said before the last step, and is heard now.
@@ -118,7 +112,7 @@ impl Stadium {
         let goals = [settings.rules.start_goal_l, settings.rules.start_goal_r];
         Self {
             settings: settings.clone(),
-            clock: Clock::default(),
+            clock: Moment::default(),
             mode: PlayMode::BeforeKickOff,
             ball: Ball::default(),
             players: (0..SLOTS).map(|slot| Footballer::new(slot, &settings.server, &types[0])).collect(),
@@ -135,7 +129,7 @@ impl Stadium {
 
     /// The player with this number, if it is on the pitch.
     pub(crate) fn player(&self, side: Side, number: u8) -> Option<&Footballer> {
-        Some(&self.players[slot(side, number)?]).filter(|player| player.is_playing)
+        Some(&self.players[Frame::index(side, number)?]).filter(|player| player.is_playing)
     }
 
     /// The slots and players of one team that are on the pitch.
@@ -229,7 +223,7 @@ impl Stadium {
     }
 
     fn tick(&mut self) {
-        self.clock = Clock { time: self.clock.time + 1, stoppage: 0 };
+        self.clock = Moment { time: self.clock.time + 1, stoppage: 0 };
     }
 
     pub(crate) fn outcome(&self) -> Outcome {

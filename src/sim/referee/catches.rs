@@ -1,9 +1,9 @@
 //! The goalie's hands: catches, back passes and handling outside the area.
 
 use super::areas::{out_of_goal_area, out_of_penalty_area};
+use crate::gamelog::Flags;
 use crate::physics::pitch;
 use crate::protocol::{Call, PlayMode, Side};
-use crate::sim::footballer::deed;
 use crate::sim::stadium::Stadium;
 
 #[derive(Clone, Debug, Default)]
@@ -86,7 +86,7 @@ impl Stadium {
         let is_own_parry = memory.kicker == Some(goalie) && memory.earlier_kicker.is_some_and(is_rival);
         let is_punishable = self.settings.rules.back_passes && !is_own_parry && !is_kick_forgiven;
         let Some(passer) = memory.kicker.filter(|kicker| is_punishable && !is_rival(*kicker)) else { return false };
-        self.players[passer].intent.deeds |= deed::BACK_PASS;
+        self.players[passer].intent.deeds |= Flags::BACK_PASS;
         self.award(PlayMode::BackPass(side), out_of_goal_area(pitch::clamp(self.ball.position, 0.0)));
         true
     }

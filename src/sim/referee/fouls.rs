@@ -1,10 +1,11 @@
 //! Foul tackles, cards, and the optional rule against packing the penalty area.
 
 use super::areas::{at_depth, depth, out_of_goal_area, out_of_penalty_area};
+use crate::gamelog::Flags;
 use crate::geometry::Vector;
 use crate::physics::pitch::{self, HALF_LENGTH};
 use crate::protocol::{Call, Card, PlayMode, Side};
-use crate::sim::footballer::{deed, slots_of};
+use crate::sim::footballer::slots_of;
 use crate::sim::luck::Gamble;
 use crate::sim::stadium::Stadium;
 
@@ -32,7 +33,7 @@ impl Stadium {
             if is_deliberate {
                 victim.fouled_cycles = server.foul_cycles as u32;
                 victim.intent.has_acted = true;
-                victim.intent.deeds |= deed::FOULED;
+                victim.intent.deeds |= Flags::FOUL_CHARGED;
             }
             let offset = victim.position() - tackler.position();
             let is_from_behind = (victim.intent.has_dashed() || victim.last.has_dashed())

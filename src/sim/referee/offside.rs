@@ -1,11 +1,12 @@
 //! Offside: players are marked when a team-mate touches the ball, and whistled when they go for it.
 
 use super::areas::{at_depth, defender_at, depth, goal_kick_spot, is_in_goal_area, on_circle};
+use crate::gamelog::Moment;
 use crate::geometry::Vector;
 use crate::physics::pitch::{self, HALF_LENGTH, HALF_WIDTH};
 use crate::protocol::{PlayMode, Side};
 use crate::sim::footballer::slots_of;
-use crate::sim::stadium::{Clock, Stadium};
+use crate::sim::stadium::Stadium;
 
 /// How far from the place of the offence the offenders are kept at first.
 const SPOT_CLEARANCE: f64 = 2.5;
@@ -14,7 +15,7 @@ const SPOT_CLEARANCE: f64 = 2.5;
 pub(super) struct Memory {
     /// Each marked player's slot, with the point on the offside line level with it.
     marks: Vec<(usize, Vector)>,
-    last_touch: Option<Clock>,
+    last_touch: Option<Moment>,
     /// The team of the last kicker, and the strength of the hardest kick at that time.
     kicker: Option<Side>,
     strength: f64,

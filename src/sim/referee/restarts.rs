@@ -1,10 +1,10 @@
 //! Dead balls: who may take them, for how long, and the drop ball that ends a deadlock.
 
 use super::areas::{defender_at, goal_kick_spot, out_of_penalty_area};
+use crate::gamelog::Flags;
 use crate::geometry::Vector;
 use crate::physics::pitch;
 use crate::protocol::{PlayMode, Side};
-use crate::sim::footballer::deed;
 use crate::sim::stadium::Stadium;
 
 #[derive(Clone, Debug, Default)]
@@ -120,7 +120,7 @@ impl Stadium {
         match self.referee.restart.taker {
             Some((taker, dashes)) if taker == slot && self.settings.rules.free_kick_faults => {
                 if player.counts.dash > dashes {
-                    player.intent.deeds |= deed::FREE_KICK_FAULT;
+                    player.intent.deeds |= Flags::FREE_KICK_FAULT;
                     let side = player.side;
                     let place = out_of_penalty_area(side, pitch::clamp(self.ball.position, 0.0));
                     self.award(PlayMode::FreeKickFault(side), place);

@@ -144,7 +144,7 @@ impl Stadium {
         self.during_shoot_out(|stadium, shoot_out, taker| {
             let (side, is_goalie) = (stadium.players[slot].side, stadium.players[slot].is_goalie);
             let mode = stadium.mode;
-let is_legal = match mode {
+            let is_legal = match mode {
                 PlayMode::PenaltyMiss(_) | PlayMode::PenaltyScore(_) => {
                     return stadium.place_ball(stadium.ball.position);
                 }

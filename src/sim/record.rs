@@ -1,0 +1,132 @@
+//! A match as the game log and the command log hold it.
+
+use std::fs::File;
+use std::io::{self, BufWriter};
+use std::path::{Path, PathBuf};
+
+use super::footballer::Footballer;
+use super::stadium::{Event, Stadium};
+use super::text::parameter_messages;
+use crate::gamelog::{
+    CommandLogWriter, Counts, Flags, Frame, GameLogWriter, Moment, PlayerFrame, Score, Source, Version,
+};
+use crate::physics::ServerParameters;
+use crate::protocol::{Card, PlayMode, Side};
+
+impl Stadium {
+    /// The present state, with what each player did in the last step.
+    pub(crate) fn frame(&self) -> Frame {
+        Frame {
+            moment: self.clock,
+            mode: self.mode,
+            names: self.squads.each_ref().map(|squad| squad.name.clone().unwrap_or_default()),
+            scores: self.squads.each_ref().map(|squad| Score {
+                goals: squad.goals,
+                penalties_scored: squad.penalties_scored,
+                penalties_missed: squad.penalties_missed,
+            }),
+            ball: self.ball.position,
+            ball_velocity: self.ball.velocity,
+            players: std::array::from_fn(|slot| player_frame(&self.settings.server, &self.players[slot])),
+        }
+    }
+}
+
+fn player_frame(server: &ServerParameters, player: &Footballer) -> PlayerFrame {
+    let mut flags = match player.card {
+        Card::None => Flags::default(),
+        Card::Yellow => Flags::YELLOW_CARD,
+        Card::Red => Flags::RED_CARD,
+    };
+    if player.is_playing {
+        flags |= Flags::STAND | player.last.deeds | if player.is_goalie { Flags::GOALIE } else { Flags::default() };
+    }
+    let counts = player.counts;
+    PlayerFrame {
+        type_id: player.kind.id,
+        flags,
+        position: player.position(),
+        velocity: player.motion.velocity,
+        body_degrees: player.heading().degrees(),
+        neck_degrees: player.neck_degrees,
+        pointing_at: player.arm.target.map(|(point, _)| point),
+        has_low_view_quality: false,
+        view_degrees: player.view.degrees(server),
+        focus_distance: player.focus_distance,
+        focus_degrees: player.focus_degrees,
+        stamina: player.fitness.stamina,
+        effort: player.fitness.effort,
+        recovery: player.fitness.recovery,
+        capacity: player.fitness.capacity,
+        attention: player.attention.map(Frame::identity),
+        counts: Counts {
+            kick: counts.kick,
+            dash: counts.dash,
+            turn: counts.turn,
+            catch: counts.catch,
+            moves: counts.moves,
+            turn_neck: counts.turn_neck,
+            change_view: counts.change_view,
+            say: counts.say,
+            tackle: counts.tackle,
+            point_to: player.arm.count,
+            attention_to: player.attention_count,
+            change_focus: player.focus_count,
+        },
+    }
+}
+
+/// Writes the two logs of one match.
+pub(crate) struct Recorder {
+    game: GameLogWriter<BufWriter<File>>,
+    commands: CommandLogWriter<BufWriter<File>>,
+    /// The time at which the match last waited for a kick-off.
+    interval_time: Option<u32>,
+}
+
+impl Recorder {
+    /// Creates `STEM.rcg` and `STEM.rcl`.
+    pub(crate) fn create(stem: &Path, stadium: &Stadium) -> io::Result<Self> {
+        let open = |extension: &str| {
+            let mut path = stem.as_os_str().to_owned();
+            path.push(extension);
+            let path = PathBuf::from(path);
+            let named =
+                |error: io::Error| io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()));
+            File::create(&path).map(|file| BufWriter::with_capacity(1 << 16, file)).map_err(named)
+        };
+        let version = if stadium.settings.rules.game_log_version == 5 { Version::Five } else { Version::Six };
+        Ok(Self {
+            game: GameLogWriter::new(open(".rcg")?, version, parameter_messages(stadium, 19))?,
+            commands: CommandLogWriter::new(open(".rcl")?),
+            interval_time: None,
+        })
+    }
+
+    /// As on rcssserver, a half's first frame is the one after the whistle.
+    pub(super) fn frame(&mut self, frame: &Frame) -> io::Result<()> {
+        if frame.mode == PlayMode::BeforeKickOff {
+            self.interval_time = Some(frame.moment.time);
+        }
+        if self.interval_time == Some(frame.moment.time) { Ok(()) } else { self.game.write(frame) }
+    }
+
+    pub(super) fn events(&mut self, events: &[(Moment, Event)]) -> io::Result<()> {
+        events.iter().try_for_each(|(moment, event)| match event {
+            Event::Call(call) => self.commands.call(*moment, call),
+            _ => Ok(()),
+        })
+    }
+
+    /// One datagram from a player, or without a number from the coach.
+    pub(super) fn command(&mut self, stadium: &Stadium, side: Side, number: Option<u8>, text: &str) -> io::Result<()> {
+        let team = stadium.team_name(side);
+        let source = number.map_or(Source::Coach { team }, |number| Source::Player { team, number });
+        self.commands.command(stadium.clock, source, text)
+    }
+
+    pub(crate) fn finish(self) -> io::Result<()> {
+        self.game.finish()?;
+        self.commands.finish().map(drop)
+    }
+}
