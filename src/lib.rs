@@ -27,3 +27,5 @@ pub use cli::run_command_line;
 mod gamelog;
 
 mod trace;
+
+mod viewer;

@@ -3,8 +3,10 @@
 mod check;
 mod completions;
 mod eval;
+mod explain;
 mod init;
 mod stats;
+mod view;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -29,6 +31,8 @@ enum Command {
     Check(check::Arguments),
     Eval(eval::Arguments),
     Stats(stats::Arguments),
+    View(view::Arguments),
+    Explain(explain::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -39,6 +43,8 @@ impl Command {
             Self::Check(arguments) => check::run(arguments),
             Self::Eval(arguments) => eval::run(arguments),
             Self::Stats(arguments) => stats::run(arguments),
+            Self::View(arguments) => view::run(arguments),
+            Self::Explain(arguments) => explain::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }

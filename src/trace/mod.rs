@@ -4,6 +4,8 @@ pub(crate) mod columns;
 mod file;
 mod record;
 mod sections;
+mod summary;
 
 pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside};
 pub(crate) use record::{Act, BelievedPlayer, Header, Neuron, Record, Rule, WeighedPass};
+pub(crate) use summary::Summary;

@@ -1,0 +1,100 @@
+//! The replay page: one HTML file that holds a match, its statistics and its decision traces.
+
+mod data;
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+
+use crate::gamelog::GameLogReader;
+use crate::trace::{self, Trace};
+
+const STYLES: [&str; 4] = [
+    include_str!("page/base.css"),
+    include_str!("page/stage.css"),
+    include_str!("page/panels.css"),
+    include_str!("page/narrow.css"),
+];
+
+/// The page's modules, each after those that it imports.
+const SCRIPTS: [&str; 13] = [
+    include_str!("page/dom.js"),
+    include_str!("page/unpack.js"),
+    include_str!("page/match.js"),
+    include_str!("page/trace.js"),
+    include_str!("page/replay.js"),
+    include_str!("page/pitch.js"),
+    include_str!("page/overlay.js"),
+    include_str!("page/scene.js"),
+    include_str!("page/inspector.js"),
+    include_str!("page/timeline.js"),
+    include_str!("page/report.js"),
+    include_str!("page/controls.js"),
+    include_str!("page/main.js"),
+];
+
+/// Where a game log's page goes unless told otherwise: `game.html` for `game.rcg` or `game.rcg.gz`.
+pub(crate) fn page_beside(log: &Path) -> PathBuf {
+    trace::folder_beside(log).with_extension("html")
+}
+
+/// Writes the page of a game log. With no `traces` given, it takes those beside the log, if there are any.
+pub(crate) fn write_page(log: &Path, traces: Option<&Path>, page: &Path) -> anyhow::Result<()> {
+    let beside = trace::folder_beside(log);
+    let traces = traces.or(beside.is_dir().then_some(&beside)).map(Trace::open_all).transpose()?;
+    let html = render(GameLogReader::open(log)?, &traces.unwrap_or_default())?;
+    let write = || {
+        if let Some(folder) = page.parent() {
+            fs::create_dir_all(folder)?;
+        }
+        fs::File::create(page)?.write_all(html.as_bytes())
+    };
+    write().with_context(|| format!("cannot write {}", page.display()))
+}
+
+fn render(log: GameLogReader<'_>, traces: &[Trace]) -> anyhow::Result<String> {
+    // With no `<` left in it, no name or comment can close the element that holds it.
+    let data = data::gather(log, traces)?.to_string().replace('<', "\\u003c");
+    Ok(include_str!("page/index.html")
+        .replace("<!-- style -->", &format!("<style>\n{}</style>", STYLES.concat()))
+        .replace("<!-- script -->", &format!("<script type=\"module\">\n{}</script>", bundle()))
+        .replace("<!-- data -->", &format!("<script type=\"application/json\" id=\"data\">{data}</script>")))
+}
+
+/// Joins the modules into one, by dropping their imports and exports.
+fn bundle() -> String {
+    let (mut script, mut is_in_import) = (String::new(), false);
+    for line in SCRIPTS.iter().flat_map(|module| module.lines()) {
+        if is_in_import || line.starts_with("import ") {
+            is_in_import = !line.ends_with(';');
+        } else {
+            script.extend([line.strip_prefix("export ").unwrap_or(line), "\n"]);
+        }
+    }
+    script
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gamelog::Lines;
+
+    #[test]
+    fn a_name_cannot_break_out_of_the_data() {
+        let log = "ULG6\n(team 1 </script><b>A <!--B 0 0)\n(show 1 ((b) 0 0 0 0))\n";
+        let reader = GameLogReader::new(Lines::new("a.rcg".into(), log.as_bytes()).unwrap()).unwrap();
+        let page = render(reader, &[]).unwrap();
+        assert_eq!(page.matches("</script>").count(), 2);
+        assert!(page.contains(r"\u003c/script>\u003cb>A") && !page.contains("<!--"));
+        assert!(!page.lines().any(|line| line.starts_with("import ") || line.starts_with("export ")));
+    }
+
+    #[test]
+    fn the_page_takes_the_name_of_its_log() {
+        for log in ["out/a.b.rcg", "out/a.b.rcg.gz"] {
+            assert_eq!(page_beside(Path::new(log)), Path::new("out/a.b.html"));
+        }
+    }
+}

@@ -1,0 +1,133 @@
+// The panel that says why the chosen player did what it did.
+
+import { bar, byId, make } from "./dom.js";
+import { momentText, sideOf } from "./match.js";
+
+/** @typedef {import("./trace.js").Decision} Decision */
+
+const NOTES = {
+  untraced: "This player has no decision trace. Our players record one when a match is played with --trace.",
+  missing: "The trace holds no decision for this cycle.",
+  damaged: "This part of the trace is damaged.",
+};
+
+/** @param {string} className @param {string[][]} pairs Those with no value are left out. */
+function pairList(className, pairs) {
+  const shown = pairs.filter(([, value]) => value);
+  return make("dl", className, ...shown.flatMap(([name, value]) => [make("dt", "", name), make("dd", "", value)]));
+}
+
+/** @param {string} id @param {string[]} headings @param {{className: string, cells: (Node | string)[]}[]} rows */
+function figureTable(id, headings, rows) {
+  const head = make("tr", "", ...headings.map((heading) => make("th", "", heading)));
+  const body = rows.map(({ className, cells }) => make("tr", className, ...cells.map((cell) => make("td", "", cell))));
+  return Object.assign(make("table", "figures", head, ...body), { id });
+}
+
+/** @param {Decision} decision */
+function agendaTable({ acts }) {
+  const heaviest = Math.max(...acts.map(({ weight }) => weight));
+  const rows = acts.map(({ name, isReady, isWinner, priority, weight }) => ({
+    className: isWinner ? "winner" : isReady ? "" : "unready",
+    cells: [
+      name,
+      isWinner ? "chosen" : isReady ? "yes" : "no",
+      priority.toFixed(2),
+      weight.toFixed(2),
+      bar(weight / heaviest),
+    ],
+  }));
+  return figureTable("agenda", ["Act", "Ready", "Priority", "Weight", ""], rows);
+}
+
+/**
+ * Those that moved the winner's weight come first.
+ * @param {Decision} decision
+ */
+function ruleCards({ acts, fired }) {
+  const winner = acts.find(({ isWinner }) => isWinner)?.skill ?? -1;
+  const rules = fired.map((rule) => ({ ...rule, isForWinner: rule.skills.includes(winner) }));
+  rules.sort((one, other) => Number(other.isForWinner) - Number(one.isForWinner));
+  return rules.map(({ file, line, text, comment, strength, isForWinner }) =>
+    make(
+      "div",
+      isForWinner ? "rule winner" : "rule",
+      make("header", "", make("span", "place", `${file}:${line}`), bar(strength), make("b", "", strength.toFixed(2))),
+      make("code", "", text),
+      make("p", "", comment),
+    ),
+  );
+}
+
+/** @param {Decision} decision */
+function passTable({ passes }) {
+  const rows = passes.map(({ receiver, point, chance, score }) => ({
+    className: "",
+    cells: [
+      `${receiver}`,
+      point.map((metres) => metres.toFixed(1)).join(", "),
+      `${Math.round(chance * 100)}%`,
+      score.toFixed(2),
+    ],
+  }));
+  return figureTable("passes", ["Receiver", "Point", "Chance", "Score"], rows);
+}
+
+/** @param {Decision} decision */
+function explanation(decision) {
+  const { acts, fired, passes, inputs } = decision;
+  /** @param {string} title @param {unknown[]} items @param {Node[]} body */
+  const section = (title, items, ...body) => (items.length ? [make("h3", "", title), ...body] : []);
+  return [
+    ...section("Agenda", acts, agendaTable(decision)),
+    ...section("Rules that fired", fired, ...ruleCards(decision)),
+    ...section("Passes weighed", passes, passTable(decision)),
+    ...section(
+      "Inputs",
+      inputs,
+      pairList(
+        "inputs",
+        inputs.map(({ name, value }) => [name, `${value}`]),
+      ),
+    ),
+    make("p", "note", "On the pitch, dashed rings are what the player believed, and the cross is its target."),
+  ];
+}
+
+/** @param {import("./replay.js").Replay} replay @param {import("./trace.js").Traces} traces */
+export function setUpInspector(replay, traces) {
+  const [picker, details] = [byId("player", HTMLSelectElement), byId("details", HTMLElement)];
+  picker.append(new Option("Choose a player", ""));
+  for (let player = 0; player < 22; player++) {
+    const role = traces.byPlayer.get(player)?.header.role;
+    picker.append(new Option(replay.match.playerName(player) + (role ? ` · ${role}` : ""), `${player}`));
+  }
+  picker.onchange = () => replay.select(picker.value ? Number(picker.value) : null);
+  const invitation = traces.byPlayer.size
+    ? "Click a player to see what it believed, which rules fired and what it chose."
+    : "Click a player to follow it. This match has no decision traces.";
+
+  /** What the panel should hold, or null while its trace is being unpacked. */
+  const content = () => {
+    if (replay.player === null) return [make("p", "note", invitation)];
+    const frame = replay.match.frame(replay.index);
+    const { isPlaying, stamina } = frame.players[replay.player];
+    const state = isPlaying ? ["Stamina", `${stamina}`] : ["State", "not on the pitch"];
+    const decision = traces.decision(replay.player, frame);
+    if (decision === "opening") return null;
+    if (typeof decision === "string") return [pairList("facts", [state]), make("p", "note", NOTES[decision])];
+    const { command, said, heard } = decision;
+    const facts = [state, ["Command", command || "none"], ["Said", said || "–"], ["Heard", heard || "–"]];
+    return [pairList("facts", facts), ...explanation(decision)];
+  };
+
+  replay.views.push(() => {
+    const shows = `${replay.player} at ${momentText(replay.match.frame(replay.index))}`;
+    const children = details.dataset.shows === shows ? null : content();
+    if (!children) return;
+    details.replaceChildren(...children);
+    details.dataset.shows = shows;
+    if (picker.value !== `${replay.player ?? ""}`) picker.value = `${replay.player ?? ""}`;
+    picker.className = replay.player === null ? "" : `side-${sideOf(replay.player)}`;
+  });
+}

@@ -1,0 +1,100 @@
+// Where the replay stands and what is chosen. Every change asks for one redraw.
+
+import { clamp } from "./dom.js";
+
+/** @typedef {keyof Replay["layers"]} Layer */
+
+export const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 8, 16];
+const MILLISECONDS_A_CYCLE = 100;
+/** A tab that was hidden goes on from where it was. */
+const LONGEST_STEP_MILLISECONDS = 250;
+
+export class Replay {
+  /** In frames; between two of them while playing. */
+  position = 0;
+  isPlaying = false;
+  speed = 1;
+  /** @type {number | null} */
+  player = null;
+  layers = { cones: true, beliefs: true, passes: true, field: true, zoom: false };
+  /** @type {(() => void)[]} */
+  views = [];
+  #isRedrawDue = false;
+  #lastTick = 0;
+
+  /** @param {import("./match.js").Match} match */
+  constructor(match) {
+    this.match = match;
+  }
+
+  get index() {
+    return Math.floor(this.position);
+  }
+
+  /** @param {number} index */
+  seek(index) {
+    this.position = clamp(index, 0, this.match.last);
+    this.redraw();
+  }
+
+  /** @param {number} index */
+  pauseAt(index) {
+    this.isPlaying = false;
+    this.seek(index);
+  }
+
+  togglePlay() {
+    this.isPlaying = !this.isPlaying;
+    this.#lastTick = performance.now();
+    this.seek(this.isPlaying && this.index === this.match.last ? 0 : this.index);
+  }
+
+  /** @param {number} steps Along `SPEEDS`. */
+  changeSpeed(steps) {
+    this.speed = SPEEDS[clamp(SPEEDS.indexOf(this.speed) + steps, 0, SPEEDS.length - 1)];
+    this.redraw();
+  }
+
+  /** @param {number | null} player */
+  select(player) {
+    this.player = player;
+    this.redraw();
+  }
+
+  /** @param {Layer} layer */
+  toggle(layer) {
+    this.layers[layer] = !this.layers[layer];
+    this.redraw();
+  }
+
+  /** @param {import("./match.js").MatchEvent | undefined} event */
+  show(event) {
+    if (!event) return;
+    this.player = event.player ?? this.player;
+    this.pauseAt(event.frame);
+  }
+
+  /** @param {number} direction 1 for the next, and -1 for the previous. @param {string} [kind] */
+  showMark(direction, kind) {
+    const marks = this.match.marks.filter((mark) => (mark.frame - this.index) * direction > 0);
+    this.show(marks.filter((mark) => !kind || mark.kind === kind).at(direction > 0 ? 0 : -1));
+  }
+
+  redraw() {
+    if (this.#isRedrawDue) return;
+    this.#isRedrawDue = true;
+    requestAnimationFrame((now) => this.#tick(now));
+  }
+
+  /** @param {number} now */
+  #tick(now) {
+    this.#isRedrawDue = false;
+    if (this.isPlaying) {
+      const elapsed = clamp(now - this.#lastTick, 0, LONGEST_STEP_MILLISECONDS);
+      this.#lastTick = now;
+      this.seek(this.position + (elapsed * this.speed) / MILLISECONDS_A_CYCLE);
+      this.isPlaying = this.position < this.match.last;
+    }
+    for (const view of this.views) view();
+  }
+}
