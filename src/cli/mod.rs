@@ -5,6 +5,7 @@ mod completions;
 mod eval;
 mod explain;
 mod init;
+mod serve;
 mod stats;
 mod view;
 
@@ -30,6 +31,7 @@ enum Command {
     Init(init::Arguments),
     Check(check::Arguments),
     Eval(eval::Arguments),
+    Serve(serve::Arguments),
     Stats(stats::Arguments),
     View(view::Arguments),
     Explain(explain::Arguments),
@@ -42,6 +44,7 @@ impl Command {
             Self::Init(arguments) => init::run(arguments),
             Self::Check(arguments) => check::run(arguments),
             Self::Eval(arguments) => eval::run(arguments),
+            Self::Serve(arguments) => serve::run(arguments),
             Self::Stats(arguments) => stats::run(arguments),
             Self::View(arguments) => view::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),

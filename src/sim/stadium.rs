@@ -137,7 +137,7 @@ impl Stadium {
         slots_of(side).map(|slot| (slot, &self.players[slot])).filter(|(_, player)| player.is_playing)
     }
 
-    pub(super) fn team_name(&self, side: Side) -> &str {
+    pub(crate) fn team_name(&self, side: Side) -> &str {
         self.squads[side.index()].name.as_deref().unwrap_or("null")
     }
 

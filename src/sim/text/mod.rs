@@ -1,5 +1,7 @@
 //! The server's side of the wire: commands from text, and messages as text.
 
 mod messages;
+mod requests;
 
 pub(super) use messages::*;
+pub(super) use requests::*;

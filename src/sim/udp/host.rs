@@ -1,0 +1,314 @@
+//! The server's conversation with its clients, with no socket or clock in it: datagrams in, messages out.
+
+use std::collections::BTreeMap;
+use std::{fmt, io};
+
+use rand::seq::SliceRandom;
+
+use crate::gamelog::{Frame, Moment, Version, write_monitor_show};
+use crate::physics::Random;
+use crate::protocol::{Card, PlayMode, Side};
+use crate::sim::footballer::{SLOTS, slots_of};
+use crate::sim::stadium::{Event, Stadium, Stream};
+use crate::sim::text::{self, Greeting};
+use crate::sim::vision::Senses;
+use crate::sim::{Recorder, Settings};
+
+const MAX_MONITORS: u8 = 16;
+
+/// A client's place at the server.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::sim) enum Seat {
+    /// By slot.
+    Player(usize),
+    /// By the index of its side.
+    Coach(usize),
+    Monitor(u8),
+}
+
+impl fmt::Display for Seat {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let team = |side| if side == Side::Left { "left" } else { "right" };
+        match *self {
+            Self::Player(slot) => write!(out, "{} player {}", team(Frame::identity(slot).0), Frame::identity(slot).1),
+            Self::Coach(side) => write!(out, "{} coach", team(Side::BOTH[side])),
+            Self::Monitor(_) => out.write_str("monitor"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Client {
+    pub(super) version: i32,
+    /// False once it has left. A player's record stays, because a reconnection keeps it.
+    pub(super) is_connected: bool,
+    /// Whether it has been sent a `(think)` and has yet to answer.
+    pub(super) is_thinking: bool,
+    pub(super) is_watching: bool,
+    pub(super) clang_versions: Option<(i32, i32)>,
+}
+
+/// A player who left, or whose port closed, before the end. A red card is not one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Dropout {
+    pub(crate) side: Side,
+    pub(crate) number: u8,
+    pub(crate) time: u32,
+    pub(crate) has_returned: bool,
+}
+
+pub(in crate::sim) struct Host {
+    pub(in crate::sim) stadium: Stadium,
+    pub(super) clients: BTreeMap<Seat, Client>,
+    /// Messages to be sent, in order.
+    pub(in crate::sim) outbox: Vec<(Seat, String)>,
+    pub(super) recorder: Option<Recorder>,
+    pub(super) dropouts: Vec<Dropout>,
+    /// Commands of players and coaches that could not be read.
+    pub(super) protocol_errors: u32,
+    senses: Senses,
+    random: Random,
+    cycles_before_kick_off: i32,
+    cycles_short_of_players: i32,
+}
+
+impl Host {
+    pub(in crate::sim) fn new(settings: &Settings, seed: u64) -> Self {
+        Self {
+            stadium: Stadium::new(settings, seed),
+            clients: BTreeMap::new(),
+            outbox: Vec::new(),
+            recorder: None,
+            dropouts: Vec::new(),
+            protocol_errors: 0,
+            senses: Senses::new(seed),
+            random: Stream::CommandOrder.random(seed),
+            cycles_before_kick_off: 0,
+            cycles_short_of_players: 0,
+        }
+    }
+
+    pub(super) fn connected(&self) -> impl Iterator<Item = (Seat, &Client)> {
+        self.clients.iter().filter(|(_, client)| client.is_connected).map(|(seat, client)| (*seat, client))
+    }
+
+    pub(super) fn is_connected(&self, seat: Seat) -> bool {
+        self.clients.get(&seat).is_some_and(|client| client.is_connected)
+    }
+
+    pub(super) fn send(&mut self, seat: Seat, message: impl Into<String>) {
+        self.outbox.push((seat, message.into()));
+    }
+
+    /// Seats the sender of a first message, or gives the server's word for why not.
+    pub(in crate::sim) fn admit(&mut self, text: &str, is_coach_port: bool) -> Result<Seat, &'static str> {
+        let (seat, version, reply) = match (text::greeting(text, is_coach_port)?, is_coach_port) {
+            (Greeting::Init { version: ..18 | 20.., .. } | Greeting::Monitor { version: ..4 | 6.. }, _) => {
+                return Err("illegal_client_version");
+            }
+            (Greeting::Init { team, version, is_goalie }, false) => {
+                let vacant = || Side::BOTH.into_iter().find(|side| self.stadium.squads[side.index()].name.is_none());
+                let side = self.stadium.side_named(team).or_else(vacant).ok_or("no_more_team")?;
+                let slot = self.stadium.join(side, team, is_goalie);
+                let slot = slot.ok_or("no_more_player_or_goalie_or_illegal_client_version")?;
+                let reply = format!("(init {side} {} {})", self.stadium.players[slot].number, self.stadium.mode);
+                (Seat::Player(slot), version, Some(reply))
+            }
+            (Greeting::Init { team, version, .. }, true) => {
+                let side = self.stadium.side_named(team).ok_or("no_such_team")?;
+                if self.is_connected(Seat::Coach(side.index())) {
+                    return Err("already_have_coach");
+                }
+                (Seat::Coach(side.index()), version, Some(format!("(init {side} ok)")))
+            }
+            (Greeting::Reconnect { team, number }, false) => {
+                let slot = self.readmit(team, number)?;
+                let reply = format!("(reconnect {} {})", self.stadium.players[slot].side, self.stadium.mode);
+                (Seat::Player(slot), self.clients[&Seat::Player(slot)].version, Some(reply))
+            }
+            (Greeting::Monitor { version }, false) => {
+                let seat = (0..MAX_MONITORS).map(Seat::Monitor).find(|seat| !self.is_connected(*seat));
+                (seat.ok_or("no_more_monitor")?, version, None)
+            }
+            (_, true) => return Err("illegal_command_form"),
+        };
+        tracing::info!("{seat} connected");
+        let client = self.clients.entry(seat).or_default();
+        *client = Client { version, is_connected: true, clang_versions: client.clang_versions, ..Client::default() };
+        self.outbox.extend(reply.map(|reply| (seat, reply)));
+        self.brief(seat, version);
+        Ok(seat)
+    }
+
+    fn readmit(&mut self, team: &str, number: i32) -> Result<usize, &'static str> {
+        if self.stadium.mode == PlayMode::PlayOn {
+            return Err("cannot_reconnect_while_playon");
+        }
+        let (side, number) =
+            self.stadium.side_named(team).zip(u8::try_from(number).ok()).ok_or("no_such_team_or_player")?;
+        let slot = Frame::index(side, number).filter(|slot| self.clients.contains_key(&Seat::Player(*slot)));
+        let slot = slot.ok_or("no_such_team_or_player")?;
+        if self.stadium.players[slot].card == Card::Red {
+            return Err("red_carded_player");
+        }
+        self.stadium.players[slot].is_playing = true;
+        for dropout in self.dropouts.iter_mut().filter(|dropout| (dropout.side, dropout.number) == (side, number)) {
+            dropout.has_returned = true;
+        }
+        Ok(slot)
+    }
+
+    pub(super) fn side_of(seat: Seat) -> Option<Side> {
+        match seat {
+            Seat::Player(slot) => Some(Frame::identity(slot).0),
+            Seat::Coach(side) => Some(Side::BOTH[side]),
+            Seat::Monitor(_) => None,
+        }
+    }
+
+    /// Tells a newcomer the parameters, and what has happened to the players so far.
+    fn brief(&mut self, seat: Seat, version: i32) {
+        let own = Self::side_of(seat);
+        let mut messages = text::parameter_messages(&self.stadium, if own.is_some() { version as u32 } else { 19 });
+        if let Some(own) = own {
+            messages.extend(self.stadium.players.iter().filter(|player| player.kind.id != 0).map(|player| {
+                let (side, number, type_id) = (player.side, player.number, player.kind.id as u8);
+                text::news(own, self.stadium.clock, &Event::Substitution { side, number, type_id })
+            }));
+        }
+        match seat {
+            Seat::Player(_) => messages.push("(ok synch_see)".to_owned()),
+            Seat::Coach(side) => messages.extend(slots_of(Side::BOTH[side]).filter_map(|slot| {
+                Some(text::clang_versions(&self.stadium, slot, self.clients.get(&Seat::Player(slot))?.clang_versions?))
+            })),
+            Seat::Monitor(_) => {}
+        }
+        self.outbox.extend(messages.into_iter().map(|message| (seat, message)));
+    }
+
+    /// The client has said goodbye, or cannot be reached.
+    pub(super) fn dismiss(&mut self, seat: Seat) {
+        let Some(client) = self.clients.get_mut(&seat).filter(|client| client.is_connected) else { return };
+        client.is_connected = false;
+        tracing::info!("{seat} left at cycle {}", self.stadium.clock.time);
+        if let Seat::Player(slot) = seat {
+            let player = &self.stadium.players[slot];
+            if player.card != Card::Red && !self.stadium.is_over() {
+                let (side, number, time) = (player.side, player.number, self.stadium.clock.time);
+                self.dropouts.push(Dropout { side, number, time, has_returned: false });
+            }
+            self.stadium.leave(slot);
+        }
+    }
+
+    pub(super) fn log_command(&mut self, seat: Seat, text: &str) -> io::Result<()> {
+        let (Some(recorder), Some(side)) = (&mut self.recorder, Self::side_of(seat)) else { return Ok(()) };
+        let number = if let Seat::Player(slot) = seat { Some(Frame::identity(slot).1) } else { None };
+        recorder.command(&self.stadium, side, number, text)
+    }
+
+    /// Passes on what the referee and the benches have done, and shows the door to whoever was sent off.
+    pub(super) fn announce(&mut self) -> io::Result<()> {
+        let events = std::mem::take(&mut self.stadium.events);
+        for (moment, event) in &events {
+            let news =
+                self.connected().filter_map(|(seat, client)| Some((seat, Self::tell(seat, client, *moment, event)?)));
+            self.outbox.extend(news.collect::<Vec<_>>());
+        }
+        for slot in 0..SLOTS {
+            if self.stadium.players[slot].card == Card::Red {
+                self.dismiss(Seat::Player(slot));
+            }
+        }
+        self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.events(&events))
+    }
+
+    fn tell(seat: Seat, client: &Client, moment: Moment, event: &Event) -> Option<String> {
+        let own = Self::side_of(seat)?;
+        match event {
+            Event::Advice { side, .. } if *side != own || matches!(seat, Seat::Coach(_)) => None,
+            Event::Advice { .. } if client.clang_versions.is_none_or(|(oldest, newest)| oldest > 8 || newest < 7) => {
+                Some(text::news(own, moment, &Event::Advice { side: own, message: "(unsupported_clang)".to_owned() }))
+            }
+            _ => Some(text::news(own, moment, event)),
+        }
+    }
+
+    /// Plays one cycle, and tells everybody what they sense of it.
+    pub(super) fn step(&mut self) -> io::Result<()> {
+        self.stadium.step();
+        self.announce()?;
+        self.show()?;
+        self.start_automatically();
+        self.announce()?;
+        let mut seats: Vec<Seat> = self.connected().map(|(seat, _)| seat).collect();
+        self.shuffle(&mut seats);
+        for seat in seats {
+            let must_think = match seat {
+                Seat::Player(slot) => {
+                    self.send_senses(slot);
+                    true
+                }
+                Seat::Coach(_) => self.send_overview(seat),
+                Seat::Monitor(_) => false,
+            };
+            if must_think && self.stadium.settings.server.synch_mode {
+                self.send(seat, "(think)");
+                self.clients.entry(seat).or_default().is_thinking = true;
+            }
+        }
+        Ok(())
+    }
+
+    /// The order of service decides some duels, and so must favour neither team.
+    pub(super) fn shuffle(&mut self, seats: &mut [Seat]) {
+        seats.shuffle(&mut self.random);
+    }
+
+    /// The wait for missing players starts when the first one joins.
+    fn start_automatically(&mut self) {
+        let (stadium, rules) = (&self.stadium, &self.stadium.settings.rules);
+        if !rules.auto_mode || stadium.squads[0].name.is_none() {
+            return;
+        }
+        if stadium.clock.time > 0 || stadium.players.iter().all(|player| player.is_playing) {
+            return self.stadium.kick_off_when_due(&mut self.cycles_before_kick_off);
+        }
+        self.cycles_short_of_players += 1;
+        if self.cycles_short_of_players >= rules.connect_wait {
+            self.stadium.kick_off();
+        }
+    }
+
+    fn show(&mut self) -> io::Result<()> {
+        let frame = self.stadium.frame();
+        for (seat, client) in self.clients.range(Seat::Monitor(0)..).filter(|(_, client)| client.is_connected) {
+            let mut message = String::new();
+            write_monitor_show(&mut message, &frame, if client.version == 4 { Version::Five } else { Version::Six });
+            self.outbox.push((*seat, message));
+        }
+        self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.frame(&frame))
+    }
+
+    fn send_senses(&mut self, slot: usize) {
+        let (stadium, seat) = (&self.stadium, Seat::Player(slot));
+        self.outbox.push((seat, text::sense_body(stadium, slot)));
+        stadium.listen(slot, &mut self.senses.random, |utterance, has_text| {
+            self.outbox.push((seat, text::hear(stadium, slot, utterance, has_text)));
+        });
+        if self.senses.is_sight_due(stadium, slot) {
+            self.outbox.push((seat, text::see(stadium, slot, &mut self.senses, &mut self.random)));
+        }
+    }
+
+    /// Says whether the coach is watching.
+    fn send_overview(&mut self, seat: Seat) -> bool {
+        self.outbox
+            .extend(self.stadium.audible.iter().map(|utterance| (seat, text::overhear(&self.stadium, utterance))));
+        let is_watching = self.clients[&seat].is_watching;
+        if is_watching {
+            self.send(seat, text::global_view(&self.stadium, "see_global"));
+        }
+        is_watching
+    }
+}

@@ -1,0 +1,295 @@
+//! The server on UDP, for any team of protocol 18 or 19 and for rcssmonitor.
+
+mod dispatch;
+mod host;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+use std::io::{self, ErrorKind};
+use std::net::{IpAddr, SocketAddr, UdpSocket};
+use std::os::fd::AsFd;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use nix::errno::Errno;
+use nix::poll::{PollFd, PollFlags, poll};
+
+pub(crate) use host::Dropout;
+pub(super) use host::{Host, Seat};
+
+use super::{Outcome, Recorder, Settings, Stadium};
+use crate::protocol::printable;
+
+const DATAGRAM_BYTES: usize = 8192;
+const CYCLE: Duration = Duration::from_millis(100);
+/// How long synch mode waits for a cycle's `(done)`s.
+const PATIENCE: Duration = Duration::from_millis(1250);
+/// Synch mode gives up when more cycles than this in a row have run out of patience.
+const MAX_LATE_CYCLES: u32 = 20;
+/// The least length of a cycle before the match in synch mode, which leaves time for the coaches to join.
+const GATHERING_CYCLE: Duration = Duration::from_millis(50);
+/// By custom, the coaches' port is this far above the players'.
+pub(crate) const COACH_PORT_OFFSET: u16 = 2;
+const FREE_PORT_TRIES: usize = 50;
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot listen on UDP port {} of {}", address.port(), address.ip())]
+pub(crate) struct BindError {
+    address: SocketAddr,
+    source: io::Error,
+}
+
+/// Why the server stopped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Finished,
+    /// The caller asked it to.
+    Stopped,
+    /// Synch mode gave up on these clients, such as `left player 3`.
+    Stalled(Vec<String>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Report {
+    pub(crate) ending: Ending,
+    pub(crate) outcome: Outcome,
+    /// `[left, right]`; `None` for a side that nobody joined.
+    pub(crate) names: [Option<String>; 2],
+    pub(crate) dropouts: Vec<Dropout>,
+    /// Commands of players and coaches that could not be read.
+    pub(crate) protocol_errors: u32,
+    /// Cycles after kick-off that synch mode played without waiting for everybody.
+    pub(crate) late_cycles: u32,
+}
+
+/// Each client gets a socket of its own, as on rcssserver. A closed port then shows as an error on that socket.
+struct Link {
+    socket: UdpSocket,
+    peer: SocketAddr,
+}
+
+pub(crate) struct UdpServer {
+    host: Host,
+    /// Where players and monitors, and then coaches, send their first message.
+    doors: [UdpSocket; 2],
+    addresses: [SocketAddr; 2],
+    links: BTreeMap<Seat, Link>,
+    has_explained_versions: bool,
+}
+
+fn bind(ip: IpAddr, port: u16) -> Result<(UdpSocket, SocketAddr), BindError> {
+    let address = SocketAddr::new(ip, port);
+    let open = || {
+        let socket = UdpSocket::bind(address)?;
+        socket.set_nonblocking(true)?;
+        let bound = socket.local_addr()?;
+        Ok((socket, bound))
+    };
+    open().map_err(|source| BindError { address, source })
+}
+
+impl UdpServer {
+    /// Listens at `ip` on `server::port` and `server::olcoach_port`. With port 0 it takes a free pair.
+    pub(crate) fn bind(settings: &Settings, seed: u64, ip: IpAddr) -> Result<Self, BindError> {
+        let (port, coach_port) = (settings.rules.port as u16, settings.rules.olcoach_port as u16);
+        let open = || {
+            let players = bind(ip, port)?;
+            let coach_port = if port == 0 { players.1.port().saturating_add(COACH_PORT_OFFSET) } else { coach_port };
+            Ok((players, bind(ip, coach_port)?))
+        };
+        let retries = if port == 0 { FREE_PORT_TRIES } else { 0 };
+        let (players, coaches) = (0..retries).find_map(|_| open().ok()).map_or_else(open, Ok)?;
+        let mut settings = settings.clone();
+        (settings.rules.port, settings.rules.olcoach_port) = (players.1.port().into(), coaches.1.port().into());
+        Ok(Self {
+            host: Host::new(&settings, seed),
+            doors: [players.0, coaches.0],
+            addresses: [players.1, coaches.1],
+            links: BTreeMap::new(),
+            has_explained_versions: false,
+        })
+    }
+
+    /// For players and monitors.
+    pub(crate) fn port(&self) -> u16 {
+        self.addresses[0].port()
+    }
+
+    pub(crate) fn coach_port(&self) -> u16 {
+        self.addresses[1].port()
+    }
+
+    /// Keeps the logs `STEM.rcg` and `STEM.rcl`.
+    pub(crate) fn record(&mut self, stem: &Path) -> io::Result<()> {
+        self.host.recorder = Some(Recorder::create(stem, &self.host.stadium)?);
+        Ok(())
+    }
+
+    /// Serves one match, blocking this thread. The logs are complete however it ends.
+    ///
+    /// `watch` is called every cycle, and at least ten times a second; it stops the server by returning false.
+    pub(crate) fn run(mut self, mut watch: impl FnMut(&Stadium) -> bool) -> io::Result<Report> {
+        let settings = self.host.stadium.settings.clone();
+        let (mut late_cycles, mut late_in_a_row, mut cycles_over) = (0, 0, 0);
+        let mut cycle_end = Instant::now();
+        let ending = loop {
+            self.host.step()?;
+            self.flush();
+            let (now, has_begun) = (Instant::now(), self.host.stadium.clock.time > 0);
+            let deadline = if settings.server.synch_mode {
+                cycle_end = if has_begun { now } else { now + GATHERING_CYCLE };
+                now + PATIENCE
+            } else {
+                // Cycles keep to a fixed beat, but after a long hitch they do not rush to catch up.
+                cycle_end = (cycle_end + CYCLE * settings.server.slow_down_factor as u32).max(now + CYCLE / 2);
+                cycle_end
+            };
+            let is_stopped = !self.serve_until(cycle_end, deadline, &mut watch)?;
+            if self.host.stadium.is_over() {
+                cycles_over += 1;
+                let has_audience = self.host.connected().any(|(seat, _)| matches!(seat, Seat::Player(_)));
+                if is_stopped
+                    || !has_audience
+                    || self.laggards().next().is_some()
+                    || cycles_over >= settings.rules.game_over_wait
+                {
+                    break Ending::Finished;
+                }
+            } else if is_stopped {
+                break Ending::Stopped;
+            } else if has_begun && self.laggards().next().is_some() {
+                (late_cycles, late_in_a_row) = (late_cycles + 1, late_in_a_row + 1);
+                if late_in_a_row > MAX_LATE_CYCLES {
+                    break Ending::Stalled(self.laggards().map(|seat| seat.to_string()).collect());
+                }
+            } else {
+                late_in_a_row = 0;
+            }
+        };
+        let Host { stadium, recorder, dropouts, protocol_errors, .. } = self.host;
+        recorder.map_or(Ok(()), Recorder::finish)?;
+        let outcome = stadium.outcome();
+        Ok(Report {
+            ending,
+            outcome,
+            names: stadium.squads.map(|squad| squad.name),
+            dropouts,
+            protocol_errors,
+            late_cycles,
+        })
+    }
+
+    fn laggards(&self) -> impl Iterator<Item = Seat> {
+        self.host.connected().filter(|(_, client)| client.is_thinking).map(|(seat, _)| seat)
+    }
+
+    /// Answers clients until `earliest`, and on until `latest` while any is thinking. False if told to stop.
+    fn serve_until(
+        &mut self,
+        earliest: Instant,
+        latest: Instant,
+        watch: &mut impl FnMut(&Stadium) -> bool,
+    ) -> io::Result<bool> {
+        let mut next_watch = Instant::now();
+        loop {
+            let now = Instant::now();
+            if now >= next_watch {
+                if !watch(&self.host.stadium) {
+                    return Ok(false);
+                }
+                next_watch = now + CYCLE;
+            }
+            let is_awaited = self.laggards().next().is_some();
+            let end = if is_awaited { latest } else { earliest };
+            self.read_ready(end.min(next_watch).saturating_duration_since(now))?;
+            let is_answered = is_awaited && self.laggards().next().is_none();
+            if Instant::now() >= if is_answered { earliest } else { end } {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Waits up to `timeout` for datagrams, and handles one from each socket, so that no client can hog the server.
+    fn read_ready(&mut self, timeout: Duration) -> io::Result<()> {
+        let sockets = self.doors.iter().chain(self.links.values().map(|link| &link.socket));
+        let mut polled: Vec<_> = sockets.map(|socket| PollFd::new(socket.as_fd(), PollFlags::POLLIN)).collect();
+        match poll(&mut polled, timeout.as_micros().div_ceil(1000) as u16) {
+            Ok(_) | Err(Errno::EINTR) => {}
+            Err(error) => return Err(error.into()),
+        }
+        let is_ready: Vec<bool> = polled.iter().map(|socket| socket.any().unwrap_or(true)).collect();
+        let ready = self.links.keys().zip(&is_ready[self.doors.len()..]).filter(|(_, is_ready)| **is_ready);
+        let mut seats: Vec<Seat> = ready.map(|(seat, _)| *seat).collect();
+        self.host.shuffle(&mut seats);
+        let mut buffer = [0; DATAGRAM_BYTES];
+        for seat in seats {
+            match self.links[&seat].socket.recv(&mut buffer) {
+                Ok(length) => self.host.receive(seat, &buffer[..length])?,
+                Err(error) => self.note_failure(seat, &error),
+            }
+        }
+        self.flush();
+        for door in (0..self.doors.len()).filter(|door| is_ready[*door]) {
+            if let Ok((length, peer)) = self.doors[door].recv_from(&mut buffer) {
+                self.answer_door(door, peer, &dispatch::text_of(&buffer[..length]))?;
+                self.flush();
+            }
+        }
+        Ok(())
+    }
+
+    fn answer_door(&mut self, door: usize, peer: SocketAddr, text: &str) -> io::Result<()> {
+        if let Some((seat, _)) = self.links.iter().find(|(_, link)| link.peer == peer) {
+            self.host.send(*seat, "(error only_init_allowed_on_init_port)");
+            return Ok(());
+        }
+        let socket = bind(self.addresses[door].ip(), 0).ok().map(|(socket, _)| socket);
+        let socket = socket.filter(|socket| socket.connect(peer).is_ok()).ok_or("connection_failed");
+        match socket.and_then(|socket| Ok((self.host.admit(text, door == 1)?, socket))) {
+            Ok((seat, socket)) => {
+                self.links.insert(seat, Link { socket, peer });
+                self.host.log_command(seat, text)?;
+            }
+            Err(word) => {
+                self.explain_refusal(word, text);
+                // If the refusal cannot be delivered, there is nobody to tell.
+                let _ = self.doors[door].send_to(format!("(error {word})\0").as_bytes(), peer);
+            }
+        }
+        Ok(())
+    }
+
+    fn explain_refusal(&mut self, word: &'static str, text: &str) {
+        let text = printable(text.as_bytes());
+        if word == "illegal_client_version" && !std::mem::replace(&mut self.has_explained_versions, true) {
+            tracing::warn!(
+                "refused `{text:.100}`: the embedded server speaks protocols 18 and 19, and 4 and 5 to monitors; \
+                 use rcssserver for others"
+            );
+        } else {
+            tracing::info!("refused `{text:.100}`: {word}");
+        }
+    }
+
+    /// Sends what the host has to say, and closes the links of those who have left.
+    fn flush(&mut self) {
+        for (seat, mut message) in std::mem::take(&mut self.host.outbox) {
+            message.push('\0');
+            if let Some(Err(error)) = self.links.get(&seat).map(|link| link.socket.send(message.as_bytes())) {
+                self.note_failure(seat, &error);
+            }
+        }
+        self.links.retain(|seat, _| self.host.is_connected(*seat));
+    }
+
+    /// Any other failure is only a lost datagram.
+    fn note_failure(&mut self, seat: Seat, error: &io::Error) {
+        if matches!(
+            error.kind(),
+            ErrorKind::ConnectionRefused | ErrorKind::HostUnreachable | ErrorKind::NetworkUnreachable
+        ) {
+            self.host.dismiss(seat);
+        }
+    }
+}
