@@ -1,5 +1,7 @@
 //! A RoboCup 2D soccer team, and the three engines that it is built on.
 
+pub mod ekm;
+
 mod geometry;
 
 pub mod agenda;

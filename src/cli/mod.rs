@@ -7,6 +7,7 @@ mod explain;
 mod init;
 mod serve;
 mod stats;
+mod steering;
 mod view;
 
 use std::io::{self, IsTerminal, Write};
@@ -35,6 +36,7 @@ enum Command {
     Stats(stats::Arguments),
     View(view::Arguments),
     Explain(explain::Arguments),
+    Steering(steering::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -48,6 +50,7 @@ impl Command {
             Self::Stats(arguments) => stats::run(arguments),
             Self::View(arguments) => view::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
+            Self::Steering(arguments) => steering::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }

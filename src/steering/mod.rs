@@ -1,12 +1,35 @@
-//! How a player runs to a place.
+//! How a player runs to a place: the maps of [`crate::ekm`], laid on the pitch.
 
+mod approach;
+mod area;
+mod athlete;
+mod cover;
+mod legs;
+mod map;
 mod plain;
 mod run;
+mod sheet;
+#[cfg(test)]
+mod tests;
+mod traffic;
+mod trials;
 
+use approach::Approach;
+pub(crate) use area::Area;
+pub(crate) use map::MotorMap;
+pub(crate) use run::{Mover, Run, Runner};
+use sheet::Sheet;
+pub(crate) use trials::Trial;
+
+use crate::ekm::{self, Integrator, Learning};
 use crate::geometry::Vector;
 use crate::physics::body::Motion;
 use crate::protocol::BodyCommand;
-pub(crate) use run::{Area, Mover, Run, Runner};
+
+/// The width, in neurons, of the patch that learns from one dash in play.
+const NEIGHBOURHOOD: f64 = 1.0;
+/// Type and fatigue change all dashes alike, so single neurons learn at only this share of the whole map's rate.
+const LOCAL_SHARE: f64 = 0.1;
 
 /// What a team's files say about steering. The defaults are the recommended values.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,7 +38,7 @@ pub(crate) struct Settings {
     pub(crate) use_maps: bool,
     /// Degrees to either side of a target over which its field fades.
     pub(crate) target_field_degrees: f64,
-    /// Metres to either side of an opponent over which its field fades.
+    /// Metres to either side of an opponent that its field covers, from centre to centre. Bodies touch at 0.6.
     pub(crate) obstacle_field_metres: f64,
     /// The same for a team-mate.
     pub(crate) kin_field_metres: f64,
@@ -28,68 +51,91 @@ impl Default for Settings {
         Self {
             use_maps: true,
             target_field_degrees: 70.0,
-            obstacle_field_metres: 0.8,
-            kin_field_metres: 1.0,
+            obstacle_field_metres: 0.7,
+            kin_field_metres: 0.85,
             learning_rate: 0.02,
         }
     }
 }
 
-/// Why a motor map could not be read.
-#[derive(Debug, thiserror::Error)]
-#[error(transparent)]
-pub(crate) struct MapError(#[from] serde_json::Error);
-
-/// What a player has learnt about its legs. It holds no neurons yet.
+/// One player's steering.
 #[derive(Clone, Debug)]
-pub(crate) struct MotorMap;
-
-impl MotorMap {
-    pub(crate) fn builtin() -> Self {
-        Self
-    }
-
-    pub(crate) fn parse(text: &str) -> Result<Self, MapError> {
-        serde_json::from_str::<serde_json::Value>(text)?;
-        Ok(Self)
-    }
+pub(crate) struct Steering {
+    settings: Settings,
+    map: ekm::MotorMap,
+    learning: Learning,
+    integrator: Integrator,
+    /// Where the integrator's fields lie.
+    sheet: Option<Sheet>,
 }
 
-/// One player's steering. For now it always turns and then dashes.
-#[derive(Clone, Debug)]
-pub(crate) struct Steering;
-
 impl Steering {
-    pub(crate) fn new(_settings: Settings, _map: MotorMap) -> Self {
-        Self
+    pub(crate) fn new(settings: Settings, MotorMap(mut map): MotorMap) -> Self {
+        map.anchor();
+        let learning =
+            Learning::new(LOCAL_SHARE * settings.learning_rate, NEIGHBOURHOOD).with_shared_rate(settings.learning_rate);
+        Self { settings, map, learning, integrator: Integrator::default(), sheet: None }
     }
 
     /// This cycle's command. A player that has arrived gets a turn of 0.
     pub(crate) fn run(&mut self, runner: &Runner, run: &Run) -> BodyCommand {
-        plain::turn_then_dash(runner, run)
+        const REST: BodyCommand = BodyCommand::Turn { moment: 0.0 };
+        let run = &lawful(runner, run);
+        let Some(approach) = Approach::new(runner, run, run.target) else { return REST };
+        if !self.settings.use_maps {
+            return plain::turn_then_dash(runner, &approach);
+        }
+        let (sheet, is_blocked) = traffic::sense_run(&mut self.integrator, &self.map, &self.settings, runner, run);
+        self.sheet = Some(sheet);
+        let approach = match is_blocked.then(|| self.integrator.choose(&self.map)).flatten() {
+            Some(detour) => Approach::new(runner, &Run { tolerance: 0.0, ..*run }, sheet.point(detour.aim)),
+            None => Some(approach),
+        };
+        approach.map_or(REST, |approach| legs::command(&self.map, runner, &approach))
     }
 
     /// Learns from what last cycle's command did.
-    pub(crate) fn learn(&mut self, _before: &Runner, _command: BodyCommand, _after: Motion) {}
+    pub(crate) fn learn(&mut self, before: &Runner, command: BodyCommand, after: Motion) {
+        if self.settings.use_maps
+            && let Some((displacement, powers)) = legs::lesson(before, command, after)
+        {
+            self.map.learn(displacement, powers, &self.learning);
+        }
+    }
 
-    /// The nearby point to dribble toward, on the way to `goal`.
-    pub(crate) fn way_past(&mut self, runner: &Runner, goal: Vector, _opponents: &[Mover]) -> Vector {
-        let position = runner.motion.pose.position;
-        position + (goal - position).capped(6.0)
+    /// The nearby point to dribble toward, on the way to `goal`. Plain steering goes straight.
+    pub(crate) fn way_past(&mut self, runner: &Runner, goal: Vector, opponents: &[Mover]) -> Vector {
+        let opponents = if self.settings.use_maps { opponents } else { &[] };
+        let sheet = traffic::sense_dribble(&mut self.integrator, &self.map, &self.settings, runner, goal, opponents);
+        self.sheet = Some(sheet);
+        self.integrator.choose(&self.map).map_or(goal, |choice| sheet.point(choice.aim))
     }
 
     /// Where to go to cover the weighted `targets` that `team_mates` do not, if there is any such place.
-    pub(crate) fn cover(
-        &mut self,
-        _runner: &Runner,
-        _targets: &[(Vector, f64)],
-        _team_mates: &[Mover],
-    ) -> Option<Vector> {
-        None
+    /// It chooses a place and not a way there, so it is the same under plain steering.
+    pub(crate) fn cover(&mut self, runner: &Runner, targets: &[(Vector, f64)], team_mates: &[Mover]) -> Option<Vector> {
+        let (sheet, place) =
+            cover::choose(&mut self.integrator, &self.map, &self.settings, runner, targets, team_mates);
+        self.sheet = Some(sheet);
+        place
     }
 
     /// The neurons' places on the pitch and their last activities, for traces.
     pub(crate) fn field(&self) -> Vec<(Vector, f64)> {
-        Vec::new()
+        let Some(sheet) = self.sheet else { return Vec::new() };
+        self.map.neurons().map(|neuron| sheet.point(neuron)).zip(self.integrator.activities(&self.map)).collect()
     }
+}
+
+/// The run with its target moved out of the forbidden areas. A player that is in one leaves it first.
+fn lawful<'a>(runner: &Runner, run: &Run<'a>) -> Run<'a> {
+    let position = runner.motion.pose.position;
+    let expelled = |point: Vector| run.forbidden.iter().fold(point, |point, area| area.expel(point));
+    let (exit, target) = (expelled(position), expelled(run.target));
+    if exit == position {
+        return Run { target, ..*run };
+    }
+    // One that has only brushed an area, on its way past, need not stop to step out.
+    let step = position + (target - position).capped(1.0);
+    Run { target: if expelled(step) == step { target } else { exit }, tolerance: 0.0, ..*run }
 }

@@ -1,5 +1,6 @@
 //! What a skill tells the steering: who runs, where to, and what is in the way.
 
+use super::Area;
 use crate::geometry::Vector;
 use crate::physics::body::{Fitness, Motion};
 use crate::physics::{PlayerType, ServerParameters};
@@ -14,25 +15,28 @@ pub(crate) struct Runner<'a> {
     pub(crate) has_two_leg_dash: bool,
 }
 
-/// Another player.
+impl Runner<'_> {
+    /// The share of a push that is spent in its first cycle. The rest comes as the player glides on.
+    pub(super) fn friction(&self) -> f64 {
+        (1.0 - self.kind.player_decay).max(0.01)
+    }
+
+    /// Where the player would come to rest if it stopped dashing now.
+    pub(super) fn resting_place(&self) -> Vector {
+        self.motion.pose.position + self.motion.velocity / self.friction()
+    }
+
+    /// The acceleration from one unit of forward dash power.
+    pub(super) fn push_per_power(&self) -> f64 {
+        (self.kind.dash_power_rate * self.fitness.effort).max(1e-9)
+    }
+}
+
+/// Another player. The velocity is as the server reports it, after the decay: 0.4 for a sprinter.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Mover {
     pub(crate) position: Vector,
     pub(crate) velocity: Vector,
-}
-
-/// A part of the pitch to keep out of.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Area {
-    Circle {
-        centre: Vector,
-        radius: f64,
-    },
-    /// Sides parallel to the pitch's; `min` has the smaller x and y.
-    Rectangle {
-        min: Vector,
-        max: Vector,
-    },
 }
 
 /// One cycle's request to go somewhere.
