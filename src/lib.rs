@@ -21,6 +21,10 @@ mod sim;
 
 mod steering;
 
+mod player;
+mod skills;
+mod world;
+
 mod cli;
 
 #[doc(hidden)]

@@ -6,7 +6,6 @@ mod folder;
 mod lint;
 mod loader;
 mod role;
-mod stand_in;
 #[cfg(test)]
 mod tests;
 mod tunable;
@@ -20,9 +19,10 @@ pub(crate) use choice::Choice;
 pub(crate) use folder::is_team_folder;
 use loader::Loader;
 pub(crate) use role::{FormationSlot, Role};
-use stand_in::vocabulary;
+
 pub(crate) use tunable::{Tunable, Written};
 
+use crate::skills::vocabulary;
 pub(crate) use crate::text::Error;
 use crate::text::{Problem, Shelf};
 

@@ -1,0 +1,198 @@
+//! Where to look next: the neck and the view width, chosen beside every body command.
+
+use crate::geometry::{Angle, Vector};
+use crate::physics::body::Motion;
+use crate::physics::pitch;
+use crate::physics::vision::ViewWidth;
+use crate::skills::Mind;
+use crate::world::{Track, World};
+
+const SECTORS: usize = 36;
+const SECTOR_DEGREES: f64 = 10.0;
+
+pub(super) struct Gaze {
+    /// The cycle in which each sector round the player was last in view. Sector 0 is centred on +x.
+    last_seen: [u32; SECTORS],
+    cycles_since_sight: u32,
+}
+
+pub(super) struct Look {
+    pub(super) neck_turn_degrees: f64,
+    pub(super) view: ViewWidth,
+}
+
+fn sector_of(direction: Angle) -> i32 {
+    (direction.degrees() / SECTOR_DEGREES).round() as i32
+}
+
+fn wrapped(sector: i32) -> usize {
+    sector.rem_euclid(SECTORS as i32) as usize
+}
+
+/// The sector that `offset` points into. Within a degree is near enough, and far cheaper than an arctangent.
+fn sector_toward(offset: Vector) -> usize {
+    let (along, across) = (offset.x.abs(), offset.y.abs());
+    let slope = along.min(across) / along.max(across).max(1e-9);
+    let from_axis = slope * (45.0 + 15.6 * (1.0 - slope));
+    let in_quadrant = if across > along { 90.0 - from_axis } else { from_axis };
+    let degrees = if offset.x < 0.0 { 180.0 - in_quadrant } else { in_quadrant }.copysign(offset.y);
+    ((degrees + 365.0) / SECTOR_DEGREES) as usize % SECTORS
+}
+
+impl Gaze {
+    pub(super) fn new() -> Self {
+        Self { last_seen: [0; SECTORS], cycles_since_sight: 0 }
+    }
+
+    pub(super) fn is_sight_due(&self, view: ViewWidth) -> bool {
+        self.cycles_since_sight + 1 >= view.period()
+    }
+
+    pub(super) fn note(&mut self, world: &World, has_seen: bool) {
+        self.cycles_since_sight = if has_seen { 0 } else { self.cycles_since_sight.saturating_add(1) };
+        if has_seen {
+            let (centre, half) = (sector_of(world.me.face()), half_window(world, world.me.view));
+            (centre - half..=centre + half).for_each(|sector| self.last_seen[wrapped(sector)] = world.cycle);
+        }
+    }
+
+    pub(super) fn choose(&self, mind: &Mind) -> Look {
+        let world = &mind.world;
+        let next = mind.command.map_or(world.me.motion, |command| mind.motion_after(command));
+        let ball = world.ball.position + mind.play.map_or(world.ball.velocity, |play| play.ball_step);
+        let ball_bearing = next.pose.bearing(ball);
+        let ball_need = ball_need(mind, next, ball);
+
+        // The narrow view shows something every cycle. A wider one is only for a ball that the neck cannot reach.
+        let neck_limit = world.server.maxneckang.abs();
+        let reaches =
+            |view: &ViewWidth| ball_bearing.abs_degrees() < neck_limit + view.degrees(&world.server) / 2.0 - 6.0;
+        let is_overdue = world.knows_ball() && world.ball.age >= 2 && ball_need > 6.0;
+        let widths = [ViewWidth::Narrow, ViewWidth::Normal, ViewWidth::Wide];
+        let view =
+            if is_overdue { widths.into_iter().find(reaches).unwrap_or(ViewWidth::Wide) } else { ViewWidth::Narrow };
+
+        let interest = self.interest(mind, next.pose.position);
+        let half = half_window(world, view);
+        let ball_slack =
+            view.degrees(&world.server) / 2.0 - ball_doubt_degrees(world, next.pose.position.distance(ball));
+        let score = |neck: f64| {
+            let centre = sector_of(next.pose.heading + Angle::from_degrees(neck));
+            let seen: f64 = (centre - half..=centre + half).map(|sector| interest[wrapped(sector)]).sum();
+            let off_ball = (ball_bearing - Angle::from_degrees(neck)).abs_degrees();
+            seen + if off_ball <= ball_slack { ball_need } else { 0.0 }
+        };
+        let steps = (neck_limit / 15.0).min(12.0) as i32;
+        let at_ball = [0.0, -ball_slack + 1.0, ball_slack - 1.0].map(|aside| (ball_bearing.degrees() + aside).round());
+        let necks = at_ball.into_iter().chain((-steps..=steps).map(|step| f64::from(step) * 15.0));
+        let scored = necks.map(|neck| neck.min(neck_limit).max(-neck_limit)).map(|neck| (neck, score(neck)));
+        let (neck, _) = scored.fold((0.0, f64::MIN), |best, next| if next.1 > best.1 { next } else { best });
+        Look { neck_turn_degrees: neck - world.me.neck.degrees(), view }
+    }
+
+    /// How much a look into each sector would tell.
+    fn interest(&self, mind: &Mind, position: Vector) -> [f64; SECTORS] {
+        let world = &mind.world;
+        let is_next_on_ball = world.is_attacking && world.race.own_cycles <= world.race.team_mate.cycles.min(8.0);
+        let mut interest = self.last_seen.map(|cycle| 0.012 * f64::from((world.cycle - cycle).min(25)));
+        if !world.knows_ball() || world.ball.misses > 0 {
+            interest = interest.map(|staleness| 40.0 * staleness);
+            interest[sector_toward(world.ball.position - position)] *= 2.0;
+        }
+        let mut add = |place: Vector, age: u32, weight: f64| {
+            let sector = sector_toward(place - position);
+            let unlooked = (world.cycle - self.last_seen[sector]).min(age).min(12);
+            interest[sector] += weight * (f64::from(unlooked) + 0.3);
+        };
+        let nearness =
+            |track: &Track, metres: f64| 1.0 / (1.0 + track.position.distance_squared(position) / (metres * metres));
+        let is_wanted = |track: &&Track| track.age < 60 && !track.is_sent_off;
+        for track in world.opponents.tracks.iter().filter(is_wanted) {
+            let ahead = if track.position.x > position.x - 3.0 { 1.0 } else { 0.5 };
+            let mut weight = if is_next_on_ball {
+                0.6 * ahead * nearness(track, 18.0) + 1.5 * nearness(track, 4.0)
+            } else {
+                0.3 * nearness(track, 14.0)
+            };
+            if mind.watched_opponent == Some(track.number) {
+                weight += 1.2;
+            }
+            // A forward has to know where the offside line is.
+            if world.is_attacking
+                && (track.position.x - world.offside_line).abs() < 2.0
+                && position.x > world.offside_line - 6.0
+            {
+                weight += 0.4;
+            }
+            add(track.position, track.age, weight);
+        }
+        for track in world.team_mates.tracks.iter().filter(|track| track.number != world.number && !track.is_sent_off) {
+            let place = if track.is_known() { track.position } else { mind.home_of(track.number) };
+            let ahead = if place.x > position.x - 8.0 { 1.0 } else { 0.5 };
+            let near = 1.0 / (1.0 + place.distance_squared(position) / 500.0);
+            add(place, track.age, near * if is_next_on_ball { 0.5 * ahead } else { 0.08 });
+        }
+        if is_next_on_ball && position.distance(pitch::THEIR_GOAL) < 25.0 {
+            let goalie = world.opponents.get(world.opponents.goalie).filter(|track| track.is_known());
+            add(goalie.map_or(pitch::THEIR_GOAL, |track| track.position), goalie.map_or(12, |track| track.age), 1.5);
+        }
+        if let Some(play) = mind.play.filter(|play| play.is_set_up || play.receiver.is_none()) {
+            add(play.point, 3, if play.is_set_up { 3.0 } else { 0.5 });
+        }
+        interest
+    }
+}
+
+/// The whole sectors to each side of the middle one that a view surely covers.
+fn half_window(world: &World, view: ViewWidth) -> i32 {
+    ((view.degrees(&world.server) / 2.0 - 5.0) / SECTOR_DEGREES).clamp(0.0, 17.0) as i32
+}
+
+fn ball_doubt_degrees(world: &World, distance: f64) -> f64 {
+    let may_be_kicked = world.race.team_mate.cycles.min(world.race.opponent.cycles) < 1.0;
+    let metres = world.ball.position_error() + if may_be_kicked { 2.0 } else { 0.3 };
+    (4.0 + (metres / distance.max(1.0)).to_degrees()).min(24.0)
+}
+
+/// How much it matters to see the ball next cycle, on the scale of `Gaze::interest`.
+fn ball_need(mind: &Mind, next: Motion, ball: Vector) -> f64 {
+    let world = &mind.world;
+    let distance = next.pose.position.distance(ball);
+    if !world.knows_ball() || world.ball.misses > 0 {
+        return 0.0;
+    }
+    let others_cycles = world.race.team_mate.cycles.min(world.race.opponent.cycles);
+    // Close by, the ball is felt even behind the back. Only its velocity then needs a look.
+    if distance < world.server.visible_distance - 0.4 {
+        return if world.race.opponent.cycles < 1.0 {
+            8.0
+        } else {
+            60.0 * (world.ball.velocity_error() - 0.1).max(0.0)
+        };
+    }
+    let age = f64::from(world.ball.age) + 1.0;
+    if !world.referee.is_open_play() {
+        return if world.referee.mode.restart_taker().is_some() && others_cycles < 1.0 { 5.0 * age } else { 1.5 * age };
+    }
+    let is_chasing = world.race.own_cycles <= world.race.team_mate.cycles + 1.0 || mind.promised_pass.is_some();
+    let stake = if world.is_goalie { 60.0 } else { 22.0 } / (distance + 6.0);
+    let unsettled = if others_cycles < 1.0 || world.ball.unwatched_cycles > 0 {
+        9.0
+    } else {
+        1.5 + 15.0 * world.ball.velocity_error()
+    };
+    age * (stake * unsettled + if is_chasing { 2.0 + 50.0 * world.ball.velocity_error() } else { 0.0 })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_sector_agrees_with_the_exact_one() {
+        for degrees in (-180..180).filter(|degrees: &i32| degrees.rem_euclid(10) != 5) {
+            let direction = Angle::from_degrees(f64::from(degrees));
+            assert_eq!(sector_toward(Vector::polar(7.0, direction)), wrapped(sector_of(direction)), "{degrees}");
+        }
+    }
+}

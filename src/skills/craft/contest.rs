@@ -1,0 +1,184 @@
+//! What becomes of a kicked ball: who gets to it first, and how surely.
+
+use super::logistic;
+use crate::geometry::Vector;
+use crate::physics::pitch;
+use crate::skills::Tactics;
+use crate::world::{Racer, Track, World};
+
+/// No kick is followed for longer than this.
+pub(crate) const LONGEST_FLIGHT_CYCLES: usize = 36;
+/// A margin this many doubts short is no threat.
+const HARMLESS_MARGIN: f64 = -4.5;
+
+/// The ball's places after a kick, one a cycle, for as long as it stays on the pitch.
+pub(crate) struct Flight {
+    points: [Vector; LONGEST_FLIGHT_CYCLES],
+    length: usize,
+    start: Vector,
+    speed: f64,
+}
+
+impl Flight {
+    pub(crate) fn new(world: &World, start: Vector, mut velocity: Vector, most_cycles: usize) -> Self {
+        let mut flight = Self { points: [start; LONGEST_FLIGHT_CYCLES], length: 0, start, speed: velocity.length() };
+        let mut point = start + velocity;
+        while flight.length < most_cycles.min(LONGEST_FLIGHT_CYCLES) && pitch::contains(point, -0.05) {
+            flight.points[flight.length] = point;
+            flight.length += 1;
+            velocity = velocity * world.server.ball_decay;
+            point += velocity;
+        }
+        flight
+    }
+
+    /// The first is the ball one cycle after the kick, when players can first react to it.
+    pub(crate) fn points(&self) -> &[Vector] {
+        &self.points[..self.length]
+    }
+
+    /// How many places can be passed over by somebody who is `shortfall` metres from this one.
+    fn safe_skip(&self, shortfall: f64) -> usize {
+        ((shortfall / (self.speed + 1.2)) as usize).max(1)
+    }
+}
+
+/// The opponents' hold on a flight.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Threat {
+    /// The chance that none of them gets the ball.
+    pub(crate) safety: f64,
+    /// Where the likeliest of them would.
+    pub(crate) point: Vector,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reception {
+    pub(crate) number: u8,
+    /// An index in the flight's points.
+    pub(crate) index: usize,
+}
+
+/// The other players, as they will stand when a kick first shows.
+pub(crate) struct Field<'a> {
+    pub(crate) world: &'a World,
+    pub(crate) tactics: &'a Tactics,
+    pub(crate) opponents: Vec<Racer<'a>>,
+}
+
+fn one_cycle_on<'a>(racer: Racer<'a>, track: &Track) -> Racer<'a> {
+    Racer { position: track.next_position(), velocity: track.velocity * 0.75, ..racer }
+}
+
+impl<'a> Field<'a> {
+    pub(crate) fn new(world: &'a World, tactics: &'a Tactics) -> Self {
+        let is_shoot_out = world.referee.shoot_out_goal.is_some();
+        // A goalie that has not been seen for a while is still somewhere near its goal.
+        let counts = |track: &&Track| track.number == world.opponents.goalie || (track.is_known() && !is_shoot_out);
+        let racer = |track: &Track| {
+            let unseen = tactics.unseen_head_start * f64::from(track.age.min(8));
+            one_cycle_on(world.opponent_racer(track, tactics.opponent_head_start + unseen), track)
+        };
+        Self { world, tactics, opponents: world.opponents.tracks.iter().filter(counts).map(racer).collect() }
+    }
+
+    /// The team-mates that a pass may go to.
+    pub(crate) fn receivers(&self) -> Vec<Racer<'a>> {
+        let world = self.world;
+        let is_available = |track: &&Track| {
+            track.age <= 10 && track.number != world.team_mates.goalie && self.onside_chance(track) > 0.2
+        };
+        let racer = |track: &Track| {
+            let delay = self.tactics.receiver_delay + 0.2 * f64::from(track.age);
+            one_cycle_on(world.team_mate_racer(track, -delay), track)
+        };
+        let team_mates = world.team_mates.known().filter(|_| world.referee.shoot_out_goal.is_none());
+        team_mates.filter(is_available).map(racer).collect()
+    }
+
+    pub(crate) fn onside_chance(&self, track: &Track) -> f64 {
+        use crate::protocol::PlayMode::{CornerKick, GoalKick, KickIn};
+        if matches!(self.world.referee.mode, KickIn(_) | CornerKick(_) | GoalKick(_)) {
+            return 1.0;
+        }
+        // The team-mate looks along the line and judges it better than the passer, so it gets the benefit of doubt.
+        let doubt = 0.1 + 0.35 * track.seen_error + 0.05 * f64::from(track.age);
+        logistic((self.world.offside_line - track.position.x) / doubt + 1.5)
+    }
+
+    /// The first team-mate who is sure to reach the ball.
+    pub(crate) fn reception(&self, flight: &Flight, receivers: &[Racer]) -> Option<Reception> {
+        let mut first: Option<Reception> = None;
+        for racer in receivers {
+            let mut index = 0;
+            while index < first.map_or(flight.length, |reception| reception.index) {
+                let point = flight.points[index];
+                let margin = self.tactics.receiver_margin + 0.3 * racer.blur + 0.015 * flight.speed * index as f64;
+                let spare = racer.surplus(point, index) - margin;
+                if spare >= 0.0 {
+                    first = Some(Reception { number: racer.number, index });
+                }
+                index += flight.safe_skip(-spare);
+            }
+        }
+        first
+    }
+
+    /// The threat to a flight up to and including the place at `last`. `delay` is how long the opponents
+    /// have before the ball sets off. The search gives up once the safety is below `hopeless`.
+    pub(crate) fn threat(&self, flight: &Flight, last: usize, delay: f64, hopeless: f64) -> Threat {
+        let points = &flight.points[..flight.length.min(last + 1)];
+        let mut threat = Threat { safety: 1.0, point: points.last().copied().unwrap_or(flight.start) };
+        let mut likeliest = HARMLESS_MARGIN;
+        for racer in &self.opponents {
+            let racer = Racer { head_start: racer.head_start + delay, ..*racer };
+            let base_doubt = self.tactics.race_doubt + 0.4 * racer.blur;
+            let (mut best, mut index) = (HARMLESS_MARGIN, 0);
+            while let Some(&point) = points.get(index) {
+                let doubt = base_doubt + self.tactics.race_doubt_growth * index as f64;
+                let surplus = racer.surplus(point, index) + self.tactics.opponent_extra_reach;
+                let margin = surplus / doubt;
+                if margin > likeliest && likeliest < 0.5 {
+                    (likeliest, threat.point) = (margin, point);
+                }
+                best = best.max(margin);
+                index += flight.safe_skip(HARMLESS_MARGIN * doubt - surplus);
+            }
+            if best > HARMLESS_MARGIN {
+                threat.safety *= logistic(-best);
+                if threat.safety < hopeless {
+                    break;
+                }
+            }
+        }
+        threat
+    }
+
+    /// A quick estimate of the chance that a kick at `speed` gets from `start` to `end`, for looking further ahead.
+    /// The opponents first get `warning` cycles to close in.
+    pub(crate) fn lane_chance(&self, start: Vector, end: Vector, speed: f64, warning: f64) -> f64 {
+        let length = start.distance(end).max(0.1);
+        let direction = (end - start) / length;
+        let friction = 1.0 - self.world.server.ball_decay;
+        let mut chance = 1.0;
+        for racer in &self.opponents {
+            let offset = racer.position - start;
+            let along = offset.dot(direction);
+            if along < -1.0 {
+                continue;
+            }
+            // A ball slows, so the best place to cut it out lies beyond the nearest one.
+            let aside = offset.cross(direction).abs();
+            let meeting = (along + 0.4 * aside).clamp(0.0, length);
+            let steady_cycles = meeting / speed;
+            let slowing = friction * steady_cycles;
+            let cycles = steady_cycles * (1.0 + 0.5 * slowing + 0.8 * slowing * slowing);
+            let reach = racer.reach.max(racer.catch_reach) + racer.athlete.sprint(cycles + warning - 1.6);
+            let margin = (Vector::new(along - meeting, aside).length() - reach) / (0.45 + 0.03 * meeting);
+            if margin < -HARMLESS_MARGIN {
+                chance *= logistic(margin);
+            }
+        }
+        chance
+    }
+}

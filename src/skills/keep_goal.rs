@@ -1,0 +1,27 @@
+//! Keep_Goal: stands on the line that halves the shooting angle, facing the ball.
+
+use super::Mind;
+use crate::geometry::Vector;
+use crate::physics::pitch;
+
+pub(super) fn ready(mind: &Mind) -> bool {
+    mind.world.knows_ball()
+}
+
+pub(super) fn execute(mind: &mut Mind) {
+    let (world, tactics) = (&mind.world, &mind.tactics);
+    let ball = pitch::clamp(world.race.meeting_point(), 0.5);
+    let half_width = world.server.goal_width / 2.0;
+    let [near_top, near_bottom] = [-half_width, half_width].map(|y| ball.distance(Vector::new(-pitch::HALF_LENGTH, y)));
+    let foot =
+        Vector::new(-pitch::HALF_LENGTH, half_width * (near_top - near_bottom) / (near_top + near_bottom).max(0.1));
+    let distance = ball.distance(foot);
+    let depth =
+        (tactics.keeper_depth + tactics.keeper_sweep * (distance - 30.0).max(0.0)).min(0.5 * distance).min(13.0);
+    let on_line = foot + (ball - foot).with_length(depth);
+    // Beyond the post, a ball across the goal would find it empty.
+    let widest = half_width - 0.8 + 0.3 * (on_line.x + 48.0).max(0.0);
+    let point = Vector::new(on_line.x.max(-pitch::HALF_LENGTH + 0.8), on_line.y.min(widest).max(-widest));
+    let power = mind.pace(if distance < 35.0 { tactics.block_reserve } else { tactics.defence_reserve });
+    mind.take_place(point, power, 0.15 + 0.012 * distance, tactics.keeper_shuffle_metres);
+}

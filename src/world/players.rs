@@ -1,0 +1,241 @@
+//! The other players. Each shirt has one track, and a sighting without a number goes to the likeliest.
+
+use super::NEVER;
+use super::eye::{Eye, Glimpse};
+use crate::geometry::{Angle, Vector};
+use crate::protocol::SeenPlayer;
+
+/// The share of its last step that an unseen player is taken to repeat.
+const PERSISTENCE: f64 = 0.75;
+/// A typical player's velocity after a step, as a share of that step.
+const TYPICAL_DECAY: f64 = 0.4;
+/// A track older than this says too little to plan with.
+const STALE_CYCLES: u32 = 30;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Track {
+    pub(crate) number: u8,
+    pub(crate) position: Vector,
+    pub(crate) velocity: Vector,
+    /// The unit vector of its body's heading, while that is recent.
+    pub(crate) facing: Option<Vector>,
+    /// Cycles since it was seen or heard of.
+    pub(crate) age: u32,
+    /// The standard error of the position when it was last seen, in metres.
+    pub(crate) seen_error: f64,
+    /// A look at its place did not find it.
+    pub(crate) is_lost: bool,
+    pub(crate) is_sent_off: bool,
+    /// Cycles for which a tackle still keeps it on the ground.
+    pub(crate) frozen_cycles: u32,
+    pub(crate) type_id: Option<u8>,
+    /// Cycles since its number was read.
+    number_age: u32,
+}
+
+impl Track {
+    pub(crate) fn is_known(&self) -> bool {
+        self.age <= STALE_CYCLES && !self.is_lost && !self.is_sent_off
+    }
+
+    pub(crate) fn is_number_sure(&self) -> bool {
+        self.number_age <= 10
+    }
+
+    /// Where it is likely to be in one cycle.
+    pub(crate) fn next_position(&self) -> Vector {
+        self.position + self.velocity * (PERSISTENCE / TYPICAL_DECAY)
+    }
+
+    /// How far from `position` it may be by now.
+    fn doubt(&self) -> f64 {
+        0.5 + 2.0 * self.seen_error + 0.9 * f64::from(self.age)
+    }
+
+    /// How badly a glimpse fits this track: about 1 at the edge of the possible, and less for a fresh track.
+    fn misfit(&self, glimpse: &Glimpse) -> f64 {
+        let offset = self.position - glimpse.position;
+        let outward = (offset.dot(glimpse.outward).abs() - 1.8 * glimpse.distance_variance.sqrt()).max(0.0);
+        let across = offset.cross(glimpse.outward);
+        let gap = (outward * outward + across * across).sqrt();
+        let beyond_reach = (gap - self.doubt()).max(0.0);
+        gap / (1.0 + 0.1 * f64::from(self.age.min(60))) + 0.05 * f64::from(self.age.min(60)) + 5.0 * beyond_reach
+    }
+
+    fn see(&mut self, seen: &SeenPlayer, glimpse: &Glimpse, face: Angle, tackle_cycles: u32) {
+        // The bearing is sharp but the distance is not, so a recent track helps to place it within its interval.
+        let prior = self.seen_error.powi(2) + (0.4 * f64::from(self.age)).powi(2);
+        let trust = glimpse.distance_variance / (glimpse.distance_variance + prior).max(1e-9);
+        let half_interval = (3.0 * glimpse.distance_variance).sqrt();
+        let pull = (self.position - glimpse.position).dot(glimpse.outward);
+        let fits = pull.abs() < half_interval + self.doubt();
+        let shift = if fits { (pull * trust).min(half_interval).max(-half_interval) } else { 0.0 };
+        let position = glimpse.position + glimpse.outward * shift;
+        if let Some(motion) = glimpse.motion {
+            let outward_trust = 0.04 / (0.04 + motion.outward_variance);
+            let doubtful = (motion.velocity - self.velocity).dot(glimpse.outward) * (1.0 - outward_trust);
+            self.velocity = (motion.velocity - glimpse.outward * doubtful).capped(0.5);
+        } else if self.age <= 3 && fits {
+            let gain = TYPICAL_DECAY * 0.3 / (0.5 + half_interval) / f64::from(self.age.max(1));
+            self.velocity = (self.velocity + (position - self.position) * gain).capped(0.4);
+        }
+        if let Some(degrees) = seen.body_degrees {
+            self.facing = Some(Vector::polar(1.0, face + Angle::from_degrees(degrees)));
+        } else if self.number_age > 2 {
+            self.facing = None;
+        }
+        self.frozen_cycles = match (seen.is_tackling, self.frozen_cycles) {
+            (false, _) => 0,
+            (true, 0) => tackle_cycles.saturating_sub(self.age.min(tackle_cycles)).max(1),
+            (true, left) => left,
+        };
+        self.seen_error = (glimpse.distance_variance * (1.0 - 0.5 * trust)).sqrt();
+        (self.position, self.age, self.is_lost) = (position, 0, false);
+    }
+
+    /// Exchanges what is known of two players whose numbers turn out to have been confused.
+    fn take_place_of(&mut self, other: Self) {
+        *self = Self { number: self.number, type_id: self.type_id, is_sent_off: self.is_sent_off, ..other };
+    }
+}
+
+/// The eleven tracks of one team, in number order.
+#[derive(Clone, Debug)]
+pub(crate) struct Squad {
+    pub(crate) tracks: [Track; 11],
+    pub(crate) goalie: u8,
+    /// The player who holds this belief, if it plays for this team.
+    own_number: Option<u8>,
+}
+
+/// A sighting that has yet to be matched with a track.
+pub(super) type Spotted<'a> = (&'a SeenPlayer, Glimpse);
+
+impl Squad {
+    /// A team that nobody has seen yet, which defends the goal at `goal`.
+    pub(super) fn new(goal: Vector, own_number: Option<u8>) -> Self {
+        let tracks = std::array::from_fn(|index| Track {
+            number: index as u8 + 1,
+            position: goal * if index == 0 { 0.95 } else { 0.4 - 0.03 * index as f64 },
+            velocity: Vector::ZERO,
+            facing: None,
+            age: NEVER,
+            seen_error: 0.0,
+            is_lost: false,
+            is_sent_off: false,
+            frozen_cycles: 0,
+            type_id: Some(0),
+            number_age: NEVER,
+        });
+        Self { tracks, goalie: 1, own_number }
+    }
+
+    pub(crate) fn get(&self, number: u8) -> Option<&Track> {
+        self.tracks.get(usize::from(number).checked_sub(1)?)
+    }
+
+    pub(crate) fn get_mut(&mut self, number: u8) -> Option<&mut Track> {
+        self.tracks.get_mut(usize::from(number).checked_sub(1)?)
+    }
+
+    /// The tracks worth planning with. The player's own is never among them.
+    pub(crate) fn known(&self) -> impl Iterator<Item = &Track> + Clone {
+        self.tracks.iter().filter(|track| track.is_known())
+    }
+
+    pub(super) fn advance(&mut self) {
+        for track in &mut self.tracks {
+            track.position = track.next_position();
+            track.velocity = track.velocity * PERSISTENCE;
+            track.age = track.age.saturating_add(1);
+            track.number_age = track.number_age.saturating_add(1);
+            track.frozen_cycles = track.frozen_cycles.saturating_sub(1);
+            if track.age > 3 {
+                track.facing = None;
+            }
+        }
+    }
+
+    /// Forgets where everybody is, as when they have all been moved.
+    pub(super) fn forget(&mut self) {
+        self.tracks.iter_mut().for_each(|track| track.age = track.age.max(STALE_CYCLES + 1));
+    }
+
+    /// Takes a team-mate's word for where a player is. Returns its track, if the word was better than what was known.
+    pub(super) fn hear(&mut self, number: u8, position: Vector, error: f64) -> Option<&mut Track> {
+        if Some(number) == self.own_number {
+            return None;
+        }
+        let glimpse =
+            Glimpse { position, outward: Vector::new(1.0, 0.0), distance: 0.0, distance_variance: 0.0, motion: None };
+        let index = self.claim(number, &glimpse)?;
+        let track = &mut self.tracks[index];
+        if track.is_lost || track.seen_error + 0.4 * f64::from(track.age) > error + 0.4 {
+            if track.age > 3 {
+                track.velocity = Vector::ZERO;
+            }
+            (track.position, track.age, track.seen_error, track.is_lost) = (position, 1, error, false);
+            return Some(track);
+        }
+        None
+    }
+
+    /// The index of `number`'s track, after giving it any guessed track that fits the glimpse much better.
+    fn claim(&mut self, number: u8, glimpse: &Glimpse) -> Option<usize> {
+        let index = usize::from(number).checked_sub(1).filter(|index| *index < 11)?;
+        let own_misfit = self.tracks[index].misfit(glimpse);
+        if own_misfit > 1.5 {
+            let guessed = self.unmatched().filter(|(_, track)| track.number_age > track.age);
+            let rival = guessed.map(|(at, track)| (at, track.misfit(glimpse))).min_by(|a, b| a.1.total_cmp(&b.1));
+            if let Some((at, _)) = rival.filter(|(_, misfit)| *misfit < (own_misfit - 1.0).min(4.0)) {
+                let (mine, theirs) = (self.tracks[index], self.tracks[at]);
+                self.tracks[index].take_place_of(theirs);
+                self.tracks[at].take_place_of(mine);
+                self.tracks[at].number_age = NEVER;
+            }
+        }
+        self.tracks[index].number_age = 0;
+        Some(index)
+    }
+
+    fn unmatched(&self) -> impl Iterator<Item = (usize, &Track)> {
+        let is_free = |track: &Track| track.age > 0 && !track.is_sent_off && Some(track.number) != self.own_number;
+        self.tracks.iter().enumerate().filter(move |(_, track)| is_free(track))
+    }
+
+    fn best_fit(&self, glimpse: &Glimpse) -> Option<(usize, f64)> {
+        self.unmatched().map(|(index, track)| (index, track.misfit(glimpse))).min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+}
+
+/// Matches one look's players with the tracks of `[ours, theirs]`.
+pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], tackle_cycles: u32) {
+    let mut nameless: Vec<Spotted> = Vec::new();
+    for player in seen {
+        let glimpse = eye.glimpse(&player.sighting);
+        let (Some(is_team_mate), Some(number)) = (player.is_team_mate, player.number) else {
+            nameless.push((player, glimpse));
+            continue;
+        };
+        let squad = &mut squads[usize::from(!is_team_mate)];
+        if let Some(index) = squad.claim(number, &glimpse).filter(|_| Some(number) != squad.own_number) {
+            squad.tracks[index].see(player, &glimpse, eye.face, tackle_cycles);
+            squad.goalie = if player.is_goalie { number } else { squad.goalie };
+        }
+    }
+    // The clear matches go first, so that a stranger does not take a track that fits somebody else better.
+    for limit in [1.5, 4.0, f64::INFINITY] {
+        nameless.retain(|(player, glimpse)| {
+            let may_be = |team: &usize| player.is_team_mate.is_none_or(|is_ours| is_ours == (*team == 0));
+            let fits = (0..2).filter(may_be).filter_map(|team| Some((team, squads[team].best_fit(glimpse)?)));
+            let best = fits.min_by(|a, b| a.1.1.total_cmp(&b.1.1)).filter(|(_, (_, misfit))| *misfit < limit);
+            let Some((team, (index, _))) = best else { return true };
+            squads[team].tracks[index].see(player, glimpse, eye.face, tackle_cycles);
+            false
+        });
+    }
+    let must_have_shown = eye.certainty();
+    for track in squads.iter_mut().flat_map(|squad| &mut squad.tracks).filter(|track| track.age > 0) {
+        track.is_lost |= must_have_shown(track.position, 0.6 + 0.35 * f64::from(track.age.min(10)));
+    }
+}

@@ -1,0 +1,175 @@
+//! Who reaches the ball when.
+
+use super::{Athlete, HORIZON, Track, World};
+use crate::geometry::Vector;
+use crate::physics::pitch;
+
+/// The cycles given to a player who cannot reach the ball at all.
+const OUT_OF_THE_RACE: f64 = 200.0;
+/// Sideways dashes cover about this share of a straight sprint, and need no turn.
+const SIDESTEP_SHARE: f64 = 0.45;
+
+/// A player, reduced to what a race needs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Racer<'a> {
+    pub(crate) number: u8,
+    pub(crate) position: Vector,
+    pub(crate) velocity: Vector,
+    pub(crate) facing: Option<Vector>,
+    pub(crate) athlete: &'a Athlete,
+    pub(crate) reach: f64,
+    /// Its reach inside the penalty area that it defends, which is at +x if `defends` is 1 and at -x if -1.
+    pub(crate) catch_reach: f64,
+    pub(crate) defends: f64,
+    /// Cycles of running that it is granted, or denied if negative.
+    pub(crate) head_start: f64,
+    /// The doubt about its position, in metres.
+    pub(crate) blur: f64,
+}
+
+impl Racer<'_> {
+    /// The metres that it has to spare in reaching a ball at `point` after `cycles`; negative when it falls short.
+    pub(crate) fn surplus(&self, point: Vector, cycles: usize) -> f64 {
+        let offset = point - self.position - self.velocity * self.athlete.coast[cycles.min(HORIZON)];
+        let distance = offset.length();
+        let moves = cycles as f64 + self.head_start;
+        // A turn costs a cycle, less when it is slight, and more when it is right round.
+        let turn = self.facing.map_or(0.7, |facing| {
+            let away = 1.0 - facing.dot(offset) / distance.max(1e-6);
+            (3.0 * away).min(0.75 + 0.25 * away)
+        });
+        let run = self.athlete.sprint(moves - turn);
+        let run = if moves < 3.0 { run.max(SIDESTEP_SHARE * self.athlete.sprint(moves)) } else { run };
+        let may_catch = self.catch_reach > self.reach && pitch::in_far_penalty_area(point * self.defends, 0.0);
+        run - distance + if may_catch { self.catch_reach } else { self.reach }
+    }
+
+    /// When it first reaches a ball on `path`. The fraction breaks ties between team-mates.
+    fn arrival(&self, path: &[Vector], ball_speed: f64) -> f64 {
+        let (mut cycle, mut shortfall) = (0, 0.0);
+        while let Some(point) = path.get(cycle) {
+            let surplus = self.surplus(*point, cycle);
+            if surplus >= 0.0 {
+                return (cycle as f64 - surplus / (surplus + shortfall).max(1e-9)).max(0.0);
+            }
+            shortfall = -surplus;
+            let safe_skip = (shortfall / (ball_speed + 1.2)) as usize;
+            cycle = (cycle + safe_skip.max(1)).min((path.len() - 1).max(cycle + 1));
+        }
+        path.len() as f64 + shortfall / self.athlete.top_speed.max(0.1)
+    }
+}
+
+/// One player's place in the race.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arrival {
+    pub(crate) number: u8,
+    pub(crate) cycles: f64,
+}
+
+const NOBODY: Arrival = Arrival { number: 0, cycles: OUT_OF_THE_RACE };
+
+#[derive(Clone, Debug)]
+pub(crate) struct Race {
+    /// The ball now and in each coming cycle, until it leaves the pitch.
+    pub(crate) path: Vec<Vector>,
+    pub(crate) own_cycles: f64,
+    /// The first of the other team-mates. A goalie counts only where it can catch.
+    pub(crate) team_mate: Arrival,
+    pub(crate) opponent: Arrival,
+}
+
+impl Default for Race {
+    fn default() -> Self {
+        Self { path: vec![Vector::ZERO], own_cycles: OUT_OF_THE_RACE, team_mate: NOBODY, opponent: NOBODY }
+    }
+}
+
+impl Race {
+    pub(super) fn run(world: &World, mut path: Vec<Vector>) -> Self {
+        path.clear();
+        let (mut point, mut velocity) = (world.ball.position, world.ball.velocity);
+        while path.is_empty() || (path.len() <= HORIZON && pitch::contains(point, -0.3)) {
+            path.push(point);
+            point += velocity;
+            velocity = velocity * world.server.ball_decay;
+        }
+        let speed = world.ball.velocity.length();
+        let arrival = |racer: Racer| Arrival { number: racer.number, cycles: racer.arrival(&path, speed) };
+        let first = |a: Arrival, b: Arrival| if b.cycles < a.cycles { b } else { a };
+        let is_dependable = |arrival: &Arrival| {
+            arrival.number != world.team_mates.goalie
+                || pitch::in_far_penalty_area(-point_after(&path, arrival.cycles), 1.0)
+        };
+        let unseen = |track: &Track| f64::from(track.age.min(6));
+        let team_mates = world.team_mates.known().filter(|track| Some(track.number) != world.referee.barred_taker());
+        let team_mates = team_mates.map(|track| arrival(world.team_mate_racer(track, -0.15 * unseen(track))));
+        let opponents = world.opponents.known().map(|track| arrival(world.opponent_racer(track, 0.3 * unseen(track))));
+        let is_barred = world.referee.barred_taker() == Some(world.number);
+        Self {
+            own_cycles: if is_barred { OUT_OF_THE_RACE } else { arrival(world.own_racer()).cycles },
+            team_mate: team_mates.filter(is_dependable).fold(NOBODY, first),
+            opponent: opponents.fold(NOBODY, first),
+            path,
+        }
+    }
+
+    pub(crate) fn our_cycles(&self) -> f64 {
+        self.own_cycles.min(self.team_mate.cycles)
+    }
+
+    pub(crate) fn ball_after(&self, cycles: f64) -> Vector {
+        point_after(&self.path, cycles)
+    }
+
+    /// Where the ball will next be played.
+    pub(crate) fn meeting_point(&self) -> Vector {
+        self.ball_after(self.our_cycles().min(self.opponent.cycles))
+    }
+}
+
+fn point_after(path: &[Vector], cycles: f64) -> Vector {
+    path[(cycles.ceil() as usize).min(path.len() - 1)]
+}
+
+impl World {
+    pub(crate) fn team_mate_racer(&self, track: &Track, head_start: f64) -> Racer<'_> {
+        self.racer(track, track.number == self.team_mates.goalie, -1.0, head_start)
+    }
+
+    pub(crate) fn opponent_racer(&self, track: &Track, head_start: f64) -> Racer<'_> {
+        self.racer(track, track.number == self.opponents.goalie, 1.0, head_start)
+    }
+
+    pub(crate) fn own_racer(&self) -> Racer<'_> {
+        let athlete = self.athlete();
+        Racer {
+            number: self.number,
+            position: self.me.position(),
+            velocity: self.me.motion.velocity,
+            facing: Some(Vector::polar(1.0, self.me.motion.pose.heading)),
+            athlete,
+            reach: athlete.kick_reach,
+            catch_reach: if self.is_goalie { athlete.kind.sure_catch_reach(&self.server) } else { 0.0 },
+            defends: -1.0,
+            head_start: -f64::from(self.me.frozen_cycles),
+            blur: 0.0,
+        }
+    }
+
+    fn racer(&self, track: &Track, is_goalie: bool, defends: f64, head_start: f64) -> Racer<'_> {
+        let athlete = self.athlete_of(track.type_id);
+        Racer {
+            number: track.number,
+            position: track.position,
+            velocity: track.velocity,
+            facing: track.facing,
+            athlete,
+            reach: if track.frozen_cycles > 1 { athlete.kick_reach / 2.0 } else { athlete.kick_reach },
+            catch_reach: if is_goalie { self.server.catchable_area_l * 1.1 } else { 0.0 },
+            defends,
+            head_start: head_start - f64::from(track.frozen_cycles),
+            blur: track.seen_error + 0.25 * f64::from(track.age.min(12)),
+        }
+    }
+}
