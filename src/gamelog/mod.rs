@@ -9,6 +9,8 @@ mod mean;
 mod reader;
 mod show;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod text;
 mod touches;
 mod writer;

@@ -151,3 +151,99 @@ impl Statistics {
         Ok(tally.finish())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Vector;
+    use crate::protocol::Side::{Left, Right};
+
+    /// A match told by hand, one frame at a time.
+    struct Story {
+        tally: Tally,
+        frame: Frame,
+    }
+
+    impl Story {
+        fn new() -> Self {
+            Self { tally: Tally::default(), frame: Frame { mode: PlayMode::PlayOn, ..Frame::default() } }
+        }
+
+        fn step(&mut self) -> &mut Self {
+            self.frame.moment.time += 1;
+            self.tally.observe(&self.frame);
+            self
+        }
+
+        /// Two frames: the ball at its place, and then the touch that sends it along x.
+        fn touch(&mut self, index: usize, flags: Flags, [x, y]: [f64; 2], speed: f64) -> &mut Self {
+            self.frame.ball = Vector::new(x, y);
+            self.step().frame.players[index].flags = flags;
+            self.frame.ball_velocity = Vector::new(speed, 0.0);
+            self.step().frame.players[index].flags = Flags::default();
+            self
+        }
+
+        fn kick(&mut self, index: usize, place: [f64; 2], speed: f64) -> &mut Self {
+            self.touch(index, Flags::KICK, place, speed)
+        }
+
+        fn call(&mut self, mode: PlayMode) -> &mut Self {
+            self.frame.mode = mode;
+            self.step().step().frame.mode = PlayMode::PlayOn;
+            self
+        }
+
+        fn end(&mut self) -> Statistics {
+            std::mem::take(&mut self.tally).finish()
+        }
+    }
+
+    #[test]
+    fn passes_are_told_from_dribbles_duels_and_misses() {
+        let mut story = Story::new();
+        story.kick(4, [-30.0, 0.0], 1.0).kick(4, [-25.0, 0.0], 2.0).kick(5, [-10.0, 0.0], 2.0);
+        story.touch(6, Flags::KICK | Flags::KICK_FAULT, [0.0, 0.0], 2.0);
+        story.kick(15, [5.0, 0.0], -0.5).kick(7, [4.0, 0.0], 1.0);
+        let [left, right] = story.end().figures;
+        assert_eq!((left.passes, left.passes_completed, left.balls_lost), (2, 1, 1));
+        assert_eq!((right.passes, right.balls_lost), (0, 1));
+        assert_eq!(right.possession_percent, percent(2, 11));
+        assert_eq!(left.territory_percent, percent(4, 9));
+    }
+
+    #[test]
+    fn shots_are_saved_wide_or_scored() {
+        let mut story = Story::new();
+        story.kick(9, [40.0, 3.0], 2.5).touch(11, Flags::CATCH, [51.0, 3.0], 0.0).call(PlayMode::FreeKick(Right));
+        story.kick(9, [40.0, 9.0], 2.5).call(PlayMode::GoalKick(Right));
+        story.kick(9, [50.0, 0.0], 0.5).call(PlayMode::AfterGoal(Left));
+        story.kick(9, [40.0, 20.0], 2.5).call(PlayMode::GoalKick(Right));
+        let left = &story.end().figures[0];
+        assert_eq!((left.shots, left.shots_on_target, left.balls_lost, left.penalty_area_entries), (3, 2, 1, 4));
+    }
+
+    #[test]
+    fn an_own_goal_is_no_shot_and_half_time_loses_no_ball() {
+        let mut story = Story::new();
+        story.kick(2, [-50.0, 0.0], -2.0).call(PlayMode::AfterGoal(Right));
+        story.kick(2, [0.0, 0.0], 1.0).call(PlayMode::KickOff(Right));
+        let events = story.end().events;
+        let told: Vec<_> = events.iter().map(|event| (event.kind, event.side, event.number)).collect();
+        assert_eq!(told, [(EventKind::Goal, Right, None)]);
+    }
+
+    #[test]
+    fn tackles_fouls_and_cards_count_once_and_a_frozen_player_is_not_idle() {
+        let mut story = Story::new();
+        story.frame.players[3].flags = Flags::STAND;
+        story.frame.players[3].stamina = 2000.0;
+        story.step().step().step().frame.players[3].counts.dash = 1;
+        story.step().frame.players[3].counts.tackle = 1;
+        story.frame.players[3].flags = Flags::STAND | Flags::TACKLE | Flags::YELLOW_CARD;
+        story.step().step().call(PlayMode::FoulCharge(Left));
+        let left = &story.end().figures[0];
+        assert_eq!((left.tackles, left.tackles_won, left.fouls, left.yellow_cards), (1, 1, 1, 1));
+        assert_eq!((left.idle_cycles, left.tired_cycles, left.mean_stamina), (2, 6, Some(2000.0)));
+    }
+}

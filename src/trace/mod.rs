@@ -5,6 +5,8 @@ mod file;
 mod record;
 mod sections;
 mod summary;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside};
 pub(crate) use record::{Act, BelievedPlayer, Header, Neuron, Record, Rule, WeighedPass};

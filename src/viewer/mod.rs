@@ -83,7 +83,7 @@ mod tests {
 
     #[test]
     fn a_name_cannot_break_out_of_the_data() {
-        let log = "ULG6\n(team 1 </script><b>A <!--B 0 0)\n(show 1 ((b) 0 0 0 0))\n";
+        let log = "ULG6\n(playmode 1 play_on)\n(team 1 </script><b>A <!--B 0 0)\n(show 1 ((b) 0 0 0 0))\n";
         let reader = GameLogReader::new(Lines::new("a.rcg".into(), log.as_bytes()).unwrap()).unwrap();
         let page = render(reader, &[]).unwrap();
         assert_eq!(page.matches("</script>").count(), 2);
