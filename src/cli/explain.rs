@@ -116,7 +116,7 @@ fn decision_to_json(header: &Header, record: &Record) -> Value {
     let rules = record.fired(header).into_iter().map(|(rule, strength)| {
         json!({ "strength": strength, "file": rule.file, "line": rule.line, "text": rule.text, "comment": rule.comment })
     });
-    let inputs = header.inputs.iter().zip(&record.inputs).map(|(name, value)| (name.clone(), json!(value)));
+    let inputs = record.inputs_read(header).map(|(name, value)| (name.clone(), json!(value)));
     json!({
         "player": format!("{}{}", header.side(), header.number),
         "role": header.role,
@@ -160,7 +160,9 @@ fn describe(header: &Header, record: &Record) -> Vec<String> {
 
     let acts = record.acts.iter().map(|act| {
         let (mark, ready) = (if act.is_winner { '>' } else { ' ' }, if act.is_ready { "yes" } else { "no" });
-        format!("{mark} {:<24}{ready:>5}{:>10.2}{:>8.2}", header.skills[act.skill], act.priority, act.weight)
+        let weight =
+            act.weight.map_or(if act.is_purged { "purged" } else { "-" }.into(), |weight| format!("{weight:.2}"));
+        format!("{mark} {:<24}{ready:>5}{:>10.2}{weight:>8}", header.skills[act.skill], act.priority)
     });
     section("Agenda                    ready  priority  weight", acts.collect());
     let rules = record.fired(header).into_iter().flat_map(|(rule, strength)| {
@@ -170,7 +172,7 @@ fn describe(header: &Header, record: &Record) -> Vec<String> {
     section("Rules that fired", rules.collect());
     let passes = record.passes.iter().map(|pass| {
         format!(
-            "  to {:<2} at {:<15}{:>6.0}%{:>8.2}",
+            "  to {:<2} at {:<15}{:>6.0}%{:>8.3}",
             pass.receiver,
             place(pass.point),
             pass.chance * 100.0,
@@ -178,7 +180,7 @@ fn describe(header: &Header, record: &Record) -> Vec<String> {
         )
     });
     section("Passes weighed             chance   score", passes.collect());
-    let inputs = header.inputs.iter().zip(&record.inputs).map(|(name, value)| format!("  {name:<24}{value:>8}"));
+    let inputs = record.inputs_read(header).map(|(name, value)| format!("  {name:<24}{value:>8}"));
     section("Inputs", inputs.collect::<Vec<_>>().chunks(2).map(|pair| pair.join("  ")).collect());
     section("Believed", beliefs(record));
     lines

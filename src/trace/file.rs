@@ -49,12 +49,17 @@ pub(crate) struct TraceWriter {
 
 impl TraceWriter {
     /// Starts `l7.trace`, or the like, in `folder`, and makes the folder if need be.
-    pub(crate) fn create(folder: &Path, header: &Header) -> Result<Self, TraceError> {
+    /// A player that was restarted keeps what it had written before `first`, its first cycle from now on.
+    pub(crate) fn create(folder: &Path, header: &Header, first: Moment) -> Result<Self, TraceError> {
         let path = folder.join(format!("{}{}.{EXTENSION}", header.side(), header.number));
+        let earlier = Trace::open(&path).ok().filter(|earlier| earlier.header == *header);
         let start = || {
             fs::create_dir_all(folder)?;
             let mut file = File::create(&path)?;
             file.write_all(format!("{MAGIC}{VERSION}\n{}\n", serde_json::to_string(header)?).as_bytes())?;
+            for chunk in earlier.iter().flat_map(|trace| &trace.chunks).take_while(|chunk| chunk.first < first) {
+                chunk.write_to(&mut file)?;
+            }
             io::Result::Ok(file)
         };
         let file = start().map_err(|cause| error(&path, cause))?;
@@ -73,9 +78,7 @@ impl TraceWriter {
         let mut write = || {
             let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
             encoder.write_all(&sections::pack(&records))?;
-            let packed = encoder.finish()?;
-            let lead = [first.moment.time, first.moment.stoppage, packed.len() as u32].map(u32::to_le_bytes);
-            self.file.write_all(&[lead.as_flattened(), &packed].concat())
+            Chunk { first: first.moment, packed: encoder.finish()? }.write_to(&mut self.file)
         };
         write().map_err(|cause| error(&self.path, cause))
     }
@@ -86,6 +89,13 @@ impl TraceWriter {
 pub(crate) struct Chunk {
     pub(crate) first: Moment,
     pub(crate) packed: Vec<u8>,
+}
+
+impl Chunk {
+    fn write_to(&self, file: &mut File) -> io::Result<()> {
+        let lead = [self.first.time, self.first.stoppage, self.packed.len() as u32].map(u32::to_le_bytes);
+        file.write_all(&[lead.as_flattened(), &self.packed].concat())
+    }
 }
 
 /// One player's trace, unpacked only on demand.

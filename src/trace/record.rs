@@ -42,9 +42,11 @@ pub(crate) struct Act {
     pub(crate) skill: usize,
     pub(crate) is_ready: bool,
     pub(crate) is_winner: bool,
+    /// The rules threw it out of the agenda.
+    pub(crate) is_purged: bool,
     pub(crate) priority: f64,
-    /// The priority plus what the rules added.
-    pub(crate) weight: f64,
+    /// The priority plus what the rules added. Only an act that could be chosen has one.
+    pub(crate) weight: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -79,8 +81,8 @@ pub(crate) struct Record {
     pub(crate) acts: Vec<Act>,
     /// One for each of the header's rules; 0 if it did not fire.
     pub(crate) strengths: Vec<f64>,
-    /// One for each of the header's inputs.
-    pub(crate) inputs: Vec<f64>,
+    /// One for each of the header's inputs; `None` if no rule needed it, or if it was unknown.
+    pub(crate) inputs: Vec<Option<f64>>,
     pub(crate) position: [f64; 2],
     pub(crate) body_degrees: f64,
     pub(crate) ball: Option<[f64; 2]>,
@@ -95,6 +97,11 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    /// The inputs that the rules read.
+    pub(crate) fn inputs_read<'a>(&self, header: &'a Header) -> impl Iterator<Item = (&'a String, f64)> {
+        header.inputs.iter().zip(&self.inputs).filter_map(|(name, value)| Some((name, (*value)?)))
+    }
+
     /// The rules that fired, the strongest first.
     pub(crate) fn fired<'a>(&self, header: &'a Header) -> Vec<(&'a Rule, f64)> {
         let strengths = self.strengths.iter().copied();

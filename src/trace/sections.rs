@@ -10,8 +10,9 @@ const SECTIONS: usize = 10;
 const FINE: f64 = 10.0;
 /// Steps to a metre, for other players and for neurons.
 const COARSE: f64 = 4.0;
-/// Steps to 1, for weights, strengths, chances and scores.
+/// Steps to 1, for priorities, weights, strengths and chances.
 const PERCENT: f64 = 100.0;
+const SCORE_STEPS: f64 = 1000.0;
 const ACTIVITY_STEPS: f64 = 5.0;
 
 fn round(value: f64, steps: f64) -> i32 {
@@ -23,30 +24,34 @@ fn point(numbers: &[i32], steps: f64) -> Option<[f64; 2]> {
 }
 
 /// Inputs run from chances to stamina, so the step grows: 0.01 up to 2, 0.1 up to 100, and then 1.
-fn round_input(value: f64) -> i32 {
+/// 0 stands for no value, so those from 0 upward move up by one.
+fn round_input(value: Option<f64>) -> i32 {
+    let Some(value) = value else { return 0 };
     let steps = match value.abs() {
         size @ ..2.0 => size * 100.0,
         size @ ..100.0 => 180.0 + size * 10.0,
         size => 1080.0 + size,
     };
-    steps.round().copysign(value) as i32
+    let number = steps.round().copysign(value) as i32;
+    number.saturating_add((number >= 0).into())
 }
 
-fn input(number: i32) -> f64 {
+fn input(stored: i32) -> Option<f64> {
+    let number = stored - i32::from(stored > 0);
     let size = match f64::from(number).abs() {
         steps @ ..200.0 => steps / 100.0,
         steps @ ..1180.0 => (steps - 180.0) / 10.0,
         steps => steps - 1080.0,
     };
-    size.copysign(number.into())
+    (stored != 0).then(|| size.copysign(number.into()))
 }
 
 fn to_sections(record: &Record) -> [Vec<i32>; SECTIONS] {
     let fine = |point: [f64; 2]| point.map(|value| round(value, FINE));
     let (Moment { time, stoppage }, [x, y]) = (record.moment, fine(record.position));
     let act = |act: &Act| {
-        let state = i32::from(act.is_ready) + 2 * i32::from(act.is_winner);
-        [act.skill as i32, state, round(act.priority, PERCENT), round(act.weight, PERCENT)]
+        let state = i32::from(act.is_ready) + 2 * i32::from(act.is_winner) + 4 * i32::from(act.is_purged);
+        [act.skill as i32, state, round(act.priority, PERCENT), round(act.weight.unwrap_or(act.priority), PERCENT)]
     };
     let player = |player: &BelievedPlayer| {
         let identity = 2 * i32::from(player.number.unwrap_or(0)) + i32::from(player.is_team_mate);
@@ -54,7 +59,7 @@ fn to_sections(record: &Record) -> [Vec<i32>; SECTIONS] {
     };
     let pass = |pass: &WeighedPass| {
         let [x, y] = fine(pass.point);
-        [x, y, pass.receiver.into(), round(pass.chance, PERCENT), round(pass.score, PERCENT)]
+        [x, y, pass.receiver.into(), round(pass.chance, PERCENT), round(pass.score, SCORE_STEPS)]
     };
     let neuron = |neuron: &Neuron| {
         [round(neuron.offset[0], COARSE), round(neuron.offset[1], COARSE), round(neuron.activity, ACTIVITY_STEPS)]
@@ -79,8 +84,9 @@ fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record
     let share = |number: i32| f64::from(number) / PERCENT;
     let act = |&[skill, state, priority, weight]: &[i32; 4]| {
         let skill = usize::try_from(skill).ok().filter(|skill| *skill < header.skills.len())?;
-        let (is_ready, is_winner) = (state & 1 != 0, state & 2 != 0);
-        Some(Act { skill, is_ready, is_winner, priority: share(priority), weight: share(weight) })
+        let [is_ready, is_winner, is_purged] = [1, 2, 4].map(|bit| state & bit != 0);
+        let weight = (is_ready && !is_purged).then(|| share(weight));
+        Some(Act { skill, is_ready, is_winner, is_purged, priority: share(priority), weight })
     };
     let player = |&[identity, x, y]: &[i32; 3]| {
         let number = u8::try_from(identity / 2).ok().filter(|number| *number > 0);
@@ -88,7 +94,7 @@ fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record
     };
     let pass = |&[x, y, receiver, chance, score]: &[i32; 5]| {
         let (point, receiver) = (point(&[x, y], FINE)?, receiver.try_into().ok()?);
-        Some(WeighedPass { point, receiver, chance: share(chance), score: share(score) })
+        Some(WeighedPass { point, receiver, chance: share(chance), score: f64::from(score) / SCORE_STEPS })
     };
     let neuron = |&[x, y, activity]: &[i32; 3]| {
         Some(Neuron { offset: point(&[x, y], COARSE)?, activity: f64::from(activity) / ACTIVITY_STEPS })
@@ -151,7 +157,8 @@ mod tests {
     #[test]
     fn inputs_keep_about_three_digits() {
         for (value, kept) in [(0.123, 0.12), (-1.996, -2.0), (35.27, 35.3), (-99.99, -100.0), (7999.6, 8000.0)] {
-            assert_eq!(input(round_input(value)), kept);
+            assert_eq!(input(round_input(Some(value))), Some(kept));
         }
+        assert_eq!([None, Some(0.0)].map(round_input).map(input), [None, Some(0.0)]);
     }
 }

@@ -20,12 +20,19 @@ fn header(number: u8) -> Header {
 
 /// Its numbers survive rounding.
 fn record(time: u32) -> Record {
-    let act = |skill, is_winner| Act { skill, is_ready: is_winner, is_winner, priority: 0.5, weight: -0.25 };
+    let act = |skill, is_winner| Act {
+        skill,
+        is_ready: is_winner,
+        is_winner,
+        is_purged: !is_winner,
+        priority: 0.5,
+        weight: is_winner.then_some(-0.25),
+    };
     Record {
         moment: Moment { time, stoppage: 0 },
         acts: vec![act(0, !time.is_multiple_of(4)), act(1, time.is_multiple_of(4))],
         strengths: vec![0.37, 0.0, 0.0],
-        inputs: vec![f64::from(time)],
+        inputs: vec![(time != 2).then_some(time.into())],
         position: [-10.1, 33.9],
         body_degrees: -170.0,
         ball: time.is_multiple_of(2).then_some([1.0, 2.0]),
@@ -43,7 +50,8 @@ fn record(time: u32) -> Record {
 }
 
 fn write(folder: &Path, number: u8, records: impl IntoIterator<Item = Record>) -> Vec<u8> {
-    let mut writer = TraceWriter::create(folder, &header(number)).unwrap();
+    let records: Vec<_> = records.into_iter().collect();
+    let mut writer = TraceWriter::create(folder, &header(number), records[0].moment).unwrap();
     records.into_iter().for_each(|record| writer.write(record).unwrap());
     writer.flush().unwrap();
     fs::read(folder.join(format!("r{number}.trace"))).unwrap()
@@ -61,6 +69,16 @@ fn records_come_back_and_a_cut_file_keeps_its_whole_chunks() {
         assert_eq!(at(&whole), (1..=300).contains(&time).then(|| record(time)));
         assert_eq!(at(&cut), (1..=250).contains(&time).then(|| record(time)));
     }
+}
+
+#[test]
+fn a_restarted_player_adds_to_its_trace_and_a_new_match_replaces_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let decisions_after = |times: std::ops::Range<u32>| {
+        write(folder.path(), 7, times.map(record));
+        Summary::of(&[&Trace::open_all(folder.path()).unwrap()[0]]).unwrap().decisions
+    };
+    assert_eq!([1..11, 50..55, 1..4].map(decisions_after), [10, 15, 3]);
 }
 
 #[test]

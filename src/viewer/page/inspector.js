@@ -26,15 +26,15 @@ function figureTable(id, headings, rows) {
 
 /** @param {Decision} decision */
 function agendaTable({ acts }) {
-  const heaviest = Math.max(...acts.map(({ weight }) => weight));
-  const rows = acts.map(({ name, isReady, isWinner, priority, weight }) => ({
-    className: isWinner ? "winner" : isReady ? "" : "unready",
+  const heaviest = Math.max(...acts.map(({ weight }) => weight ?? 0));
+  const rows = acts.map(({ name, isReady, isWinner, isPurged, priority, weight }) => ({
+    className: isWinner ? "winner" : weight === null ? "unready" : "",
     cells: [
       name,
       isWinner ? "chosen" : isReady ? "yes" : "no",
       priority.toFixed(2),
-      weight.toFixed(2),
-      bar(weight / heaviest),
+      weight?.toFixed(2) ?? (isPurged ? "purged" : "–"),
+      weight === null ? "" : bar(weight / heaviest),
     ],
   }));
   return figureTable("agenda", ["Act", "Ready", "Priority", "Weight", ""], rows);
@@ -67,7 +67,7 @@ function passTable({ passes }) {
       `${receiver}`,
       point.map((metres) => metres.toFixed(1)).join(", "),
       `${Math.round(chance * 100)}%`,
-      score.toFixed(2),
+      score.toFixed(3),
     ],
   }));
   return figureTable("passes", ["Receiver", "Point", "Chance", "Score"], rows);
@@ -83,7 +83,7 @@ function explanation(decision) {
     ...section("Rules that fired", fired, ...ruleCards(decision)),
     ...section("Passes weighed", passes, passTable(decision)),
     ...section(
-      "Inputs",
+      "Inputs that the rules read",
       inputs,
       pairList(
         "inputs",

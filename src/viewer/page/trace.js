@@ -15,10 +15,11 @@ import { Unpacker, runsOf } from "./unpack.js";
 
 const SECTIONS = 10;
 const CHUNKS_KEPT = 32;
-const STEPS = { fine: 10, coarse: 4, percent: 100, activity: 5 };
+const STEPS = { fine: 10, coarse: 4, percent: 100, score: 1000, activity: 5 };
 
-/** @param {number} number */
-function toInput(number) {
+/** @param {number} stored Not 0, which stands for no value. */
+function toInput(stored) {
+  const number = stored > 0 ? stored - 1 : stored;
   const steps = Math.abs(number);
   return Math.sign(number) * (steps < 200 ? steps / 100 : steps < 1180 ? (steps - 180) / 10 : steps - 1080);
 }
@@ -34,14 +35,15 @@ function toDecision(sections, [command, said, heard], header) {
       name: header.skills[skill],
       isReady: (state & 1) !== 0,
       isWinner: (state & 2) !== 0,
+      isPurged: (state & 4) !== 0,
       priority: priority / STEPS.percent,
-      weight: weight / STEPS.percent,
+      weight: (state & 5) === 1 ? weight / STEPS.percent : null,
     })),
     fired: strengths
       .map((strength, index) => ({ ...header.rules[index], strength: strength / STEPS.percent }))
       .filter(({ strength }) => strength > 0)
       .sort((one, other) => other.strength - one.strength),
-    inputs: inputs.map((number, index) => ({ name: header.inputs[index], value: toInput(number) })),
+    inputs: inputs.flatMap((stored, index) => (stored ? [{ name: header.inputs[index], value: toInput(stored) }] : [])),
     position: point(pose),
     bodyDegrees: pose[2],
     ball: ball.length ? point(ball) : null,
@@ -55,7 +57,7 @@ function toDecision(sections, [command, said, heard], header) {
       point: point([x, y]),
       receiver,
       chance: chance / STEPS.percent,
-      score: score / STEPS.percent,
+      score: score / STEPS.score,
     })),
     field: runsOf(field, 3).map((neuron) => ({
       offset: point(neuron, STEPS.coarse),
