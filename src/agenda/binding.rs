@@ -57,6 +57,11 @@ pub(crate) struct Binding {
 }
 
 impl Binding {
+    /// The skill that a rule output bears on.
+    pub(crate) fn skill_of(&self, output: usize) -> Option<usize> {
+        self.outputs.iter().position(|outputs| [outputs.weight, outputs.purge, outputs.refuse].contains(&Some(output)))
+    }
+
     pub(crate) fn new(rules: Rules, skills: &Names, inputs: &Names, problems: &mut Problems) -> Self {
         let sources = rules.input_variables().iter().map(|input| problems.keep(source(&input.name, skills, inputs)));
         let inputs = sources.collect();

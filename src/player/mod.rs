@@ -1,6 +1,7 @@
 //! One player: sensor messages in, commands out. It has no socket, clock or thread, and no other source of knowledge.
 
 mod codec;
+mod explain;
 mod gaze;
 mod laws;
 mod radio;
@@ -16,6 +17,7 @@ use crate::steering::{MotorMap, Settings, Steering};
 use crate::team::Team;
 use crate::world::World;
 use codec::Note;
+pub(crate) use explain::Tracer;
 use gaze::Gaze;
 use thought::{Listed, Thought};
 
