@@ -17,6 +17,8 @@ mod physics;
 
 mod protocol;
 
+mod coach;
+mod net;
 mod sim;
 
 mod steering;

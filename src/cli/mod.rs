@@ -1,13 +1,18 @@
 //! The command line. Each subcommand is a file with its `Arguments` and a `run`.
 
+mod bundle;
 mod check;
+mod coach;
 mod completions;
+mod connection;
 mod eval;
 mod explain;
 mod init;
+mod player;
 mod serve;
 mod stats;
 mod steering;
+mod team;
 mod view;
 
 use std::io::{self, IsTerminal, Write};
@@ -37,6 +42,10 @@ enum Command {
     View(view::Arguments),
     Explain(explain::Arguments),
     Steering(steering::Arguments),
+    Team(team::Arguments),
+    Player(player::Arguments),
+    Coach(coach::Arguments),
+    Bundle(bundle::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -51,6 +60,10 @@ impl Command {
             Self::View(arguments) => view::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Steering(arguments) => steering::run(arguments),
+            Self::Team(arguments) => team::run(arguments),
+            Self::Player(arguments) => player::run(arguments),
+            Self::Coach(arguments) => coach::run(arguments),
+            Self::Bundle(arguments) => bundle::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }

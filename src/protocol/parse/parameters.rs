@@ -43,6 +43,7 @@ fn is_workable(name: &str, value: f64) -> bool {
         "stamina_max" | "maxpower" | "max_dash_power" | "maxmoment" | "visible_angle" => value >= 1.0,
         // These are lower limits, or take a negative value to mean "no limit".
         "stamina_capacity" | "half_time" | "extra_half_time" | "nr_normal_halfs" | "drop_ball_time" => true,
+        "say_coach_cnt_max" => true,
         "minpower" | "min_dash_power" => value <= 0.0,
         _ => value >= 0.0,
     }

@@ -209,6 +209,14 @@ fn refuses_what_is_cut_short_or_garbled() {
     }
 }
 
+#[test]
+fn fuzzed_datagrams_cause_no_panic() {
+    crate::fuzzing::fuzz(&samples().collect::<Vec<_>>(), |datagram| {
+        let shown = format!("{:?} {:?}", parse_message(datagram, TEAM), parse_coach_message(datagram, TEAM));
+        assert!(!shown.contains(": NaN") && !shown.contains(": inf") && !shown.contains(": -inf"), "{shown}");
+    });
+}
+
 fn real(item: &Sexp) -> f64 {
     match item {
         Sexp::Atom(Atom::I(whole)) => *whole as f64,

@@ -1,0 +1,46 @@
+//! `abc2 player`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::connection::Connection;
+use crate::net::{PlayerAgent, Seat};
+use crate::player::{Player, Setup};
+
+/// The first protocol with `(dash (l ...) (r ...))`.
+const TWO_LEG_PROTOCOL: u8 = 19;
+
+/// Start one player
+///
+/// It plays the role of the number that the server gives it, and the server numbers players as they arrive.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  abc2 player --number 1                          the goalie, who must join first
+  abc2 player my-team --number 9 --host pitch
+  abc2 player --number 9 --reconnect              back into a match that is under way")]
+pub(super) struct Arguments {
+    /// A team folder, an ADL file or `builtin` [default: the current folder if it is a team, else builtin]
+    team: Option<PathBuf>,
+    /// The shirt number, where 1 is the goalie
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u8).range(1..=11))]
+    number: u8,
+    /// Take this number's place again, at the next stoppage
+    #[arg(long)]
+    reconnect: bool,
+    #[command(flatten)]
+    connection: Connection,
+    /// Report to the launcher on standard output, and stop when it closes standard input
+    #[arg(long, hide = true)]
+    supervised: bool,
+}
+
+pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
+    let Arguments { team, number, reconnect, connection, supervised } = arguments;
+    let (_, team) = connection.load_team(team.as_deref(), supervised)?;
+    let seat = if reconnect { Seat::Returning(number) } else { Seat::Player(number) };
+    connection.client(seat, supervised)?.run(|admission| {
+        let has_two_leg_dash = admission.protocol >= TWO_LEG_PROTOCOL;
+        let setup = Setup { number: admission.number, seed: connection.seed, has_two_leg_dash };
+        Ok(PlayerAgent::new(Player::new(Arc::new(team), setup), &connection.name, admission.number))
+    })
+}

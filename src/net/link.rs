@@ -1,0 +1,79 @@
+//! A client's socket.
+
+use std::io;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
+
+use anyhow::Context;
+use tokio::io::Interest;
+use tokio::io::unix::AsyncFd;
+
+/// The server's longest datagram.
+pub(super) const LONGEST_DATAGRAM: usize = 8192;
+
+/// Prefers IPv4, the only kind that rcssserver listens on.
+pub(crate) fn resolve(host: &str, port: u16) -> anyhow::Result<SocketAddr> {
+    let found = (host, port).to_socket_addrs().map(|all| all.min_by_key(SocketAddr::is_ipv6));
+    found
+        .map_err(anyhow::Error::from)
+        .and_then(|best| best.context("it has no address"))
+        .with_context(|| format!("cannot find the host `{host}`"))
+}
+
+pub(super) struct Link {
+    /// Not tokio's `UdpSocket`, which also wakes whenever there is room to write, and which trusts its memory that
+    /// the socket is empty.
+    socket: AsyncFd<UdpSocket>,
+    /// The port of our own that the server answered from.
+    pub(super) peer: Option<SocketAddr>,
+}
+
+impl Link {
+    /// Listens on loopback alone when the server is there.
+    pub(super) fn open(server: SocketAddr) -> anyhow::Result<Self> {
+        let local = match (server.is_ipv4(), server.ip().is_loopback()) {
+            (true, true) => IpAddr::from(Ipv4Addr::LOCALHOST),
+            (true, false) => Ipv4Addr::UNSPECIFIED.into(),
+            (false, true) => Ipv6Addr::LOCALHOST.into(),
+            (false, false) => Ipv6Addr::UNSPECIFIED.into(),
+        };
+        let socket = UdpSocket::bind((local, 0)).context("cannot open a UDP socket")?;
+        socket.set_nonblocking(true)?;
+        // Its `unsafe` successor asks for a promise that the descriptor stays open. An owned socket keeps that itself.
+        #[allow(deprecated)]
+        let socket = AsyncFd::with_interest(socket, Interest::READABLE)?;
+        Ok(Self { socket, peer: None })
+    }
+
+    /// Waits for news. The caller must then call `receive` until it gives nothing.
+    pub(super) async fn readable(&self) -> io::Result<()> {
+        self.socket.readable().await.map(|mut guard| guard.clear_ready())
+    }
+
+    pub(super) fn receive<'a>(&self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
+        match self.socket.get_ref().recv_from(buffer) {
+            Ok((length, source)) => Ok(Some((&buffer[..length], source))),
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// A datagram that cannot be sent is one more that UDP has lost. If none gets through, the silence will tell.
+    pub(super) fn send_to(&self, datagram: &[u8], address: SocketAddr) {
+        if let Err(error) = self.socket.get_ref().send_to(datagram, address) {
+            tracing::debug!("cannot send to {address}: {error}");
+        }
+    }
+
+    /// Tells the server that we are leaving, so that no ghost stays on the pitch.
+    pub(super) fn leave(&mut self) {
+        if let Some(peer) = self.peer.take() {
+            self.send_to(b"(bye)\0", peer);
+        }
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        self.leave();
+    }
+}

@@ -1,0 +1,197 @@
+//! A client's time on the pitch: datagrams in, commands out.
+
+use std::io::Write;
+use std::net::SocketAddr;
+use std::time::{Duration, Instant};
+
+use anyhow::bail;
+
+use super::agent::{Agent, Gist};
+use super::client::Ending;
+use super::histogram::Histogram;
+use super::link::{LONGEST_DATAGRAM, Link};
+use super::pace::{Action, Beat, Pace, Verdict};
+use super::recording::Recorder;
+
+/// Silence is counted in these ticks, not on the clock, so that a pause of our own is not blamed on the server.
+const WATCH_TICK: Duration = Duration::from_secs(1);
+/// The server is given up after this many silent ticks, and ten cycles more.
+const SILENT_TICKS: u32 = 4;
+
+/// Datagrams that were passed over.
+#[derive(Default)]
+struct Ignored {
+    unreadable: u64,
+    foreign: u64,
+    repeated: u64,
+}
+
+pub(super) struct Session<A: Agent> {
+    agent: A,
+    /// Such as `abc2 7`, for the log.
+    label: String,
+    link: Link,
+    recorder: Option<Recorder>,
+    pace: Pace,
+    /// A `see` that came before its `sense_body`.
+    held: Option<(Beat, A::Message)>,
+    outgoing: Vec<u8>,
+    has_heard: bool,
+    ignored: Ignored,
+    /// The time spent on messages since the last decision.
+    work: Duration,
+    decisions: Histogram,
+}
+
+impl<A: Agent> Session<A> {
+    pub(super) fn new(agent: A, label: String, link: Link, recorder: Option<Recorder>) -> Self {
+        Self {
+            agent,
+            label,
+            link,
+            recorder,
+            pace: Pace::new(),
+            held: None,
+            outgoing: Vec::new(),
+            has_heard: true,
+            ignored: Ignored::default(),
+            work: Duration::ZERO,
+            decisions: Histogram::new(),
+        }
+    }
+
+    /// Plays until the match ends or the server falls silent. `greeting` is what the handshake received.
+    pub(super) async fn play(&mut self, server: SocketAddr, greeting: Vec<Vec<u8>>) -> anyhow::Result<Ending> {
+        greeting.iter().for_each(|datagram| self.take(datagram));
+        self.send(A::OPENING, false);
+        let mut buffer = [0; LONGEST_DATAGRAM];
+        let (mut next_tick, mut silent_ticks) = (Instant::now() + WATCH_TICK, 0);
+        let mut alarm = std::pin::pin!(tokio::time::sleep_until(next_tick.into()));
+        loop {
+            self.drain(&mut buffer)?;
+            if let Some(ending) = self.agent.ending() {
+                return Ok(ending);
+            }
+            let now = Instant::now();
+            if now >= next_tick {
+                silent_ticks = if std::mem::take(&mut self.has_heard) { 0 } else { silent_ticks + 1 };
+                next_tick = now + WATCH_TICK;
+                if WATCH_TICK * silent_ticks >= WATCH_TICK * SILENT_TICKS + self.pace.step * 10 {
+                    bail!("the server at {server} has stopped answering");
+                }
+                if silent_ticks > 0 && !self.pace.has_begun() {
+                    self.send(A::OPENING, false);
+                }
+            }
+            let deadline = self.act(now).map_or(next_tick, |due| due.min(next_tick)).into();
+            // Bringing an alarm forward costs a system call, so one that will ring early is left to ring.
+            if alarm.is_elapsed() || deadline < alarm.deadline() {
+                alarm.as_mut().reset(deadline);
+            }
+            tokio::select! {
+                biased;
+                readable = self.link.readable() => readable?,
+                () = &mut alarm => {}
+            }
+        }
+    }
+
+    fn drain(&mut self, buffer: &mut [u8]) -> anyhow::Result<()> {
+        while let Some((datagram, source)) = self.link.receive(buffer)? {
+            if Some(source) == self.link.peer {
+                self.take(datagram);
+            } else {
+                self.ignored.foreign += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, datagram: &[u8]) {
+        self.has_heard = true;
+        if let Some(recorder) = &mut self.recorder {
+            recorder.received(datagram);
+        }
+        let now = Instant::now();
+        let Some(message) = self.agent.parse(datagram) else {
+            tracing::debug!("{}: cannot read {}", self.label, crate::protocol::printable(datagram));
+            self.ignored.unreadable += 1;
+            return;
+        };
+        let beat = self.note(&message);
+        match self.pace.hear(beat, datagram, now) {
+            Verdict::Deliver => self.agent.receive(&message),
+            Verdict::Drop => self.ignored.repeated += 1,
+            Verdict::Hold => self.held = Some((beat, message)),
+        }
+        if let Beat::Cycle { .. } = beat
+            && let Some((beat, message)) = self.held.take()
+            && self.pace.hear(beat, &[], now) == Verdict::Deliver
+        {
+            self.agent.receive(&message);
+        }
+        self.work += now.elapsed();
+    }
+
+    fn note(&mut self, message: &A::Message) -> Beat {
+        match A::gist(message) {
+            Gist::Beat(beat) => return beat,
+            Gist::Parameters(server) => {
+                self.pace.step = Duration::from_millis(server.simulator_step.unsigned_abs().into());
+                self.pace.is_synchronous = server.synch_mode;
+            }
+            Gist::Error(reason) => tracing::warn!("{}: the server reports an error: {reason}", self.label),
+            Gist::Warning(reason) => tracing::info!("{}: the server warns: {reason}", self.label),
+        }
+        Beat::Other
+    }
+
+    /// Does all that is due, and says when to look again.
+    fn act(&mut self, now: Instant) -> Option<Instant> {
+        loop {
+            match self.pace.next(self.agent.expects_sight(), now) {
+                Action::Decide => self.decide(),
+                Action::Reassure => self.send("", true),
+                Action::WaitUntil(due) => return Some(due),
+                Action::Wait => return None,
+            }
+        }
+    }
+
+    fn decide(&mut self) {
+        let began = Instant::now();
+        let decision = self.agent.decide();
+        let ended = Instant::now();
+        self.decisions.add(std::mem::take(&mut self.work) + (ended - began));
+        if decision.has_body_command {
+            self.pace.note_body_command(ended);
+        }
+        decision.alone.iter().for_each(|command| self.send(command, false));
+        self.send(decision.together, self.pace.is_synchronous);
+    }
+
+    fn send(&mut self, commands: impl std::fmt::Display, is_done: bool) {
+        self.outgoing.clear();
+        // Writing to memory cannot fail.
+        let _ = write!(self.outgoing, "{commands}{}\0", if is_done { "(done)" } else { "" });
+        let Some(peer) = self.link.peer.filter(|_| self.outgoing.len() > 1) else { return };
+        self.link.send_to(&self.outgoing, peer);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.sent(&self.outgoing);
+        }
+    }
+}
+
+impl<A: Agent> Drop for Session<A> {
+    fn drop(&mut self) {
+        let Ignored { unreadable, foreign, repeated } = self.ignored;
+        tracing::info!(
+            "{}: {} decisions, median {:.0} µs, 99.9th percentile {:.0} µs; \
+             datagrams ignored: {unreadable} unreadable, {foreign} from another address, {repeated} repeated or late",
+            self.label,
+            self.decisions.count(),
+            self.decisions.microseconds_at(0.5),
+            self.decisions.microseconds_at(0.999),
+        );
+    }
+}

@@ -1,0 +1,56 @@
+//! The tournament folder.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::mock_server::{Program, Server, are_gone};
+
+fn bundle(out: &Path) -> (Option<i32>, String) {
+    Program::abc2(&["bundle", "builtin", "--name", "cup-1", "--out", out.to_str().unwrap()]).finish()
+}
+
+#[test]
+fn a_moved_bundle_starts_the_team_and_its_kill_spares_other_copies() {
+    let folder = tempfile::tempdir().unwrap();
+    let (first, moved) = (folder.path().join("first"), folder.path().join("it's $a [bundle]"));
+    assert_eq!(bundle(&first).0, Some(0));
+    fs::rename(first, &moved).unwrap();
+    assert!(moved.join("team.yml").is_file());
+
+    let (server, other_server) = (Server::open(), Server::open());
+    let mut bystander = other_server.start(&["player", "builtin", "--number", "2"]);
+    let options = ["-h", "127.0.0.1", "-p", &server.players.number(), "-P", &server.coaches.number(), "-t", "B_2"];
+    let team = Program::start(Command::new(moved.join("start.sh")).args(options));
+    let lines = server.admit("B_2", 12);
+    lines.iter().for_each(|line| line.send("(server_param (simulator_step 10000))"));
+    let children = team.children();
+    assert!(Command::new(moved.join("kill")).status().unwrap().success());
+    assert_eq!(team.finish().0, Some(0));
+    assert!(are_gone(&children) && bystander.is_running());
+}
+
+#[test]
+fn start_runs_the_agent_for_its_number() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(bundle(folder.path()).0, Some(0));
+    // The league's ports are fixed, so a stand-in for the binary shows what would be run.
+    fs::remove_file(folder.path().join("abc2")).unwrap();
+    std::os::unix::fs::symlink("/bin/echo", folder.path().join("abc2")).unwrap();
+    for (number, expected) in [
+        ("1", "player ./team --host=pitch --name=cup-1 --number=1\n"),
+        ("12", "coach ./team --host=pitch --name=cup-1\n"),
+    ] {
+        let output = Command::new(folder.path().join("start")).args(["pitch", "/elsewhere", number, "more"]).output();
+        assert_eq!(String::from_utf8(output.unwrap().stdout).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_folder_with_files_in_it_is_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("start"), "mine").unwrap();
+    let (status, log) = bundle(folder.path());
+    assert!(status == Some(1) && log.contains("not empty"), "{log}");
+    assert_eq!(fs::read_to_string(folder.path().join("start")).unwrap(), "mine");
+}

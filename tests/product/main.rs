@@ -1,0 +1,5 @@
+//! Tests that run the `abc2` program as a user would.
+
+mod bundle;
+mod faults;
+mod mock_server;
