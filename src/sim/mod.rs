@@ -1,6 +1,7 @@
 //! The embedded server: the rules of rcssserver 19, in process or on UDP.
 
 mod actions;
+mod agents;
 mod bench;
 mod footballer;
 mod game;

@@ -40,7 +40,7 @@ impl Luck for Evidence {
             }
             None => {
                 let has_collided = self.after.players.iter().any(|player| player.flags.has(Flags::BALL_COLLIDE));
-                (self.after.ball_velocity / self.ball_decay, has_collided, limit + self.kick_noise)
+                (self.after.ball_velocity / self.ball_decay, has_collided, limit + std::mem::take(&mut self.kick_noise))
             }
         };
         if logged != Vector::ZERO {

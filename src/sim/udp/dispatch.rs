@@ -93,7 +93,14 @@ impl Host {
             PlayerRequest::TurnNeck(degrees) => self.stadium.turn_neck(slot, degrees),
             PlayerRequest::ChangeView(view) => self.stadium.change_view(slot, view),
             PlayerRequest::ChangeFocus { distance, degrees } => self.stadium.change_focus(slot, distance, degrees),
-            PlayerRequest::Say(text) => self.stadium.say(slot, text)?,
+            PlayerRequest::Say(words) => {
+                let earlier = self.stadium.speech.len();
+                self.stadium.say(slot, words)?;
+                // Coaches hear at once, so that no message to them is dated before the last.
+                if let Some(heard) = self.stadium.speech.get(earlier).map(|said| text::overhear(&self.stadium, said)) {
+                    self.outbox.extend([0, 1].map(|side| (Seat::Coach(side), heard.clone())));
+                }
+            }
             PlayerRequest::PointTo(target) => self.stadium.point(slot, target),
             PlayerRequest::AttentionTo(None) => self.stadium.attend(slot, None),
             PlayerRequest::AttentionTo(Some((team, number))) => {

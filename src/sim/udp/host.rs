@@ -303,8 +303,6 @@ impl Host {
 
     /// Says whether the coach is watching.
     fn send_overview(&mut self, seat: Seat) -> bool {
-        self.outbox
-            .extend(self.stadium.audible.iter().map(|utterance| (seat, text::overhear(&self.stadium, utterance))));
         let is_watching = self.clients[&seat].is_watching;
         if is_watching {
             self.send(seat, text::global_view(&self.stadium, "see_global"));

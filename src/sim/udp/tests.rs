@@ -105,6 +105,19 @@ fn advice_reaches_only_the_coach_s_own_team() {
 }
 
 #[test]
+fn a_coach_hears_speech_before_the_next_cycle_s_calls() {
+    let mut host = host_with_two_players_and_a_coach();
+    host.stadium.kick_off();
+    host.announce().unwrap();
+    host.outbox.clear();
+    host.stadium.clock.time = 299;
+    host.receive(Seat::Player(11), b"(say \"hi\")\0").unwrap();
+    host.step().unwrap();
+    let told: Vec<_> = host.outbox.iter().filter(|(seat, _)| *seat == Seat::Coach(0)).map(|(_, text)| text).collect();
+    assert_eq!(told[..2], ["(hear 299 (p \"B\" 1) \"hi\")", "(hear 300 referee half_time)"]);
+}
+
+#[test]
 fn a_refusal_gives_the_reason() {
     let mut host = host_with_two_players_and_a_coach();
     for (text, is_coach, word) in [
