@@ -68,7 +68,7 @@ pub(crate) struct WeighedPass {
 /// One neuron of the steering field.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct Neuron {
-    /// Ahead of the body and to its right. There a neuron hardly moves, so it packs well.
+    /// Ahead of the body and to its right.
     pub(crate) offset: [f64; 2],
     /// From -1 (shunned) to 1 (sought).
     pub(crate) activity: f64,

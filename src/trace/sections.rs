@@ -8,12 +8,14 @@ const SECTIONS: usize = 10;
 
 /// Steps to a metre, for the player itself, the ball and what it aims at.
 const FINE: f64 = 10.0;
-/// Steps to a metre, for other players and for neurons.
+/// Steps to a metre, for other players.
 const COARSE: f64 = 4.0;
 /// Steps to 1, for priorities, weights, strengths and chances.
 const PERCENT: f64 = 100.0;
 const SCORE_STEPS: f64 = 1000.0;
 const ACTIVITY_STEPS: f64 = 5.0;
+/// Steps to the field's radius. The field stretches with the run, but within it a neuron hardly moves.
+const RADIUS_STEPS: f64 = 30.0;
 
 fn round(value: f64, steps: f64) -> i32 {
     (value * steps).round() as i32
@@ -61,8 +63,10 @@ fn to_sections(record: &Record) -> [Vec<i32>; SECTIONS] {
         let [x, y] = fine(pass.point);
         [x, y, pass.receiver.into(), round(pass.chance, PERCENT), round(pass.score, SCORE_STEPS)]
     };
+    let radius = record.field.iter().map(|Neuron { offset: [x, y], .. }| x.hypot(*y)).reduce(f64::max);
     let neuron = |neuron: &Neuron| {
-        [round(neuron.offset[0], COARSE), round(neuron.offset[1], COARSE), round(neuron.activity, ACTIVITY_STEPS)]
+        let [x, y] = neuron.offset.map(|metres| round(metres, RADIUS_STEPS / radius.unwrap_or(1.0)));
+        [x, y, round(neuron.activity, ACTIVITY_STEPS)]
     };
     [
         vec![time as i32, stoppage as i32],
@@ -75,7 +79,11 @@ fn to_sections(record: &Record) -> [Vec<i32>; SECTIONS] {
         record.players.iter().flat_map(player).collect(),
         record.target.into_iter().flat_map(fine).collect(),
         record.passes.iter().flat_map(pass).collect(),
-        record.field.iter().flat_map(neuron).collect(),
+        radius
+            .map(|metres| round(metres, FINE).max(1))
+            .into_iter()
+            .chain(record.field.iter().flat_map(neuron))
+            .collect(),
     ]
 }
 
@@ -96,8 +104,9 @@ fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record
         let (point, receiver) = (point(&[x, y], FINE)?, receiver.try_into().ok()?);
         Some(WeighedPass { point, receiver, chance: share(chance), score: f64::from(score) / SCORE_STEPS })
     };
+    let (radius, field) = field.split_first().map_or((1.0, field), |(radius, rest)| (f64::from(*radius) / FINE, rest));
     let neuron = |&[x, y, activity]: &[i32; 3]| {
-        Some(Neuron { offset: point(&[x, y], COARSE)?, activity: f64::from(activity) / ACTIVITY_STEPS })
+        Some(Neuron { offset: point(&[x, y], RADIUS_STEPS / radius)?, activity: f64::from(activity) / ACTIVITY_STEPS })
     };
     let [time, stoppage] = moment.first_chunk()?.map(|number| number as u32);
     (strengths.len() <= header.rules.len() && inputs.len() <= header.inputs.len()).then_some(())?;

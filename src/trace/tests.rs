@@ -42,7 +42,7 @@ fn record(time: u32) -> Record {
         ],
         target: Some([52.5, 0.0]),
         passes: vec![WeighedPass { point: [3.0, 4.0], receiver: 9, chance: 0.9, score: -1.5 }],
-        field: vec![Neuron { offset: [1.0, -0.5], activity: -0.4 }],
+        field: vec![Neuron { offset: [4.0, -3.0], activity: -0.4 }],
         command: "kick 100 -5".into(),
         said: "é".into(),
         heard: String::new(),

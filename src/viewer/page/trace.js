@@ -15,7 +15,7 @@ import { Unpacker, runsOf } from "./unpack.js";
 
 const SECTIONS = 10;
 const CHUNKS_KEPT = 32;
-const STEPS = { fine: 10, coarse: 4, percent: 100, score: 1000, activity: 5 };
+const STEPS = { fine: 10, coarse: 4, percent: 100, score: 1000, activity: 5, radius: 30 };
 
 /** @param {number} stored Not 0, which stands for no value. */
 function toInput(stored) {
@@ -59,8 +59,8 @@ function toDecision(sections, [command, said, heard], header) {
       chance: chance / STEPS.percent,
       score: score / STEPS.score,
     })),
-    field: runsOf(field, 3).map((neuron) => ({
-      offset: point(neuron, STEPS.coarse),
+    field: runsOf(field.slice(1), 3).map((neuron) => ({
+      offset: point(neuron, STEPS.radius / (field[0] / STEPS.fine)),
       activity: neuron[2] / STEPS.activity,
     })),
     command,
