@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::connection::Connection;
 use crate::net::{PlayerAgent, Seat};
-use crate::player::{Player, Setup};
+use crate::player::{Player, Setup, Tracer};
 
 /// The first protocol with `(dash (l ...) (r ...))`.
 const TWO_LEG_PROTOCOL: u8 = 19;
@@ -27,6 +27,9 @@ pub(super) struct Arguments {
     /// Take this number's place again, at the next stoppage
     #[arg(long)]
     reconnect: bool,
+    /// Write the player's decision trace to this folder, for `abc2 view` and `abc2 explain`
+    #[arg(long, value_name = "DIR")]
+    trace: Option<PathBuf>,
     #[command(flatten)]
     connection: Connection,
     /// Report to the launcher on standard output, and stop when it closes standard input
@@ -35,12 +38,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let Arguments { team, number, reconnect, connection, supervised } = arguments;
+    let Arguments { team, number, reconnect, trace, connection, supervised } = arguments;
     let (_, team) = connection.load_team(team.as_deref(), supervised)?;
+    let tracer = trace.map(Tracer::new).transpose()?;
     let seat = if reconnect { Seat::Returning(number) } else { Seat::Player(number) };
     connection.client(seat, supervised)?.run(|admission| {
         let has_two_leg_dash = admission.protocol >= TWO_LEG_PROTOCOL;
         let setup = Setup { number: admission.number, seed: connection.seed, has_two_leg_dash };
-        Ok(PlayerAgent::new(Player::new(Arc::new(team), setup), &connection.name, admission.number))
+        Ok(PlayerAgent::new(Player::new(Arc::new(team), setup), &connection.name, admission.number, tracer))
     })
 }

@@ -27,9 +27,12 @@ pub(super) struct Arguments {
     /// Play without the coach
     #[arg(long)]
     no_coach: bool,
+    /// Write each player's decision trace to this folder, for `abc2 view` and `abc2 explain`
+    #[arg(long, value_name = "DIR")]
+    trace: Option<PathBuf>,
 }
 
-pub(super) fn run(Arguments { team, connection, no_coach }: Arguments) -> anyhow::Result<()> {
+pub(super) fn run(Arguments { team, connection, no_coach, trace }: Arguments) -> anyhow::Result<()> {
     let (choice, _) = connection.load_team(team.as_deref(), false)?;
     let host = net::resolve(&connection.host, connection.port)?.ip();
     let coach_port = if no_coach { None } else { Some(connection.coach_port()?) };
@@ -59,6 +62,7 @@ pub(super) fn run(Arguments { team, connection, no_coach }: Arguments) -> anyhow
             format!("--seed={}", connection.seed),
         ]);
         command.args(connection.record.as_deref().map(|folder| path_option("--record=", folder)));
+        command.args(trace.as_deref().filter(|_| seat != Seat::Coach).map(|folder| path_option("--trace=", folder)));
         command.arg("--").arg(choice.argument());
         command
     };

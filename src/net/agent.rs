@@ -4,7 +4,7 @@ use super::client::Ending;
 use super::pace::Beat;
 use crate::coach::Coach;
 use crate::physics::ServerParameters;
-use crate::player::Player;
+use crate::player::{Player, Tracer};
 use crate::protocol::{
     Call, CoachCommand, CoachMessage, CommandCounts, Commands, Message, PlayMode, Side, parse_coach_message,
     parse_message,
@@ -36,6 +36,8 @@ pub(crate) trait Agent {
     fn gist(message: &Self::Message) -> Gist<'_>;
     fn receive(&mut self, message: &Self::Message);
     fn decide(&mut self) -> Decision;
+    /// Work that can wait until the commands are on their way.
+    fn after_sending(&mut self, _commands: &Commands) {}
     fn expects_sight(&self) -> bool;
     fn ending(&self) -> Option<Ending>;
 }
@@ -46,11 +48,12 @@ pub(crate) struct PlayerAgent {
     number: u8,
     side: Option<Side>,
     is_sent_off: bool,
+    tracer: Option<Tracer>,
 }
 
 impl PlayerAgent {
-    pub(crate) fn new(player: Player, team_name: &str, number: u8) -> Self {
-        Self { player, team_name: team_name.to_owned(), number, side: None, is_sent_off: false }
+    pub(crate) fn new(player: Player, team_name: &str, number: u8, tracer: Option<Tracer>) -> Self {
+        Self { player, team_name: team_name.to_owned(), number, side: None, is_sent_off: false, tracer }
     }
 }
 
@@ -93,6 +96,14 @@ impl Agent for PlayerAgent {
     fn decide(&mut self) -> Decision {
         let together = self.player.decide();
         Decision { has_body_command: together.body.is_some(), together, ..Decision::default() }
+    }
+
+    fn after_sending(&mut self, commands: &Commands) {
+        // A full disk is no reason to leave the pitch.
+        if let Some(Err(error)) = self.tracer.as_mut().map(|tracer| tracer.record(&self.player, commands)) {
+            tracing::warn!("playing on without a trace: {error}");
+            self.tracer = None;
+        }
     }
 
     fn expects_sight(&self) -> bool {

@@ -167,7 +167,8 @@ impl<A: Agent> Session<A> {
             self.pace.note_body_command(ended);
         }
         decision.alone.iter().for_each(|command| self.send(command, false));
-        self.send(decision.together, self.pace.is_synchronous);
+        self.send(&decision.together, self.pace.is_synchronous);
+        self.agent.after_sending(&decision.together);
     }
 
     fn send(&mut self, commands: impl std::fmt::Display, is_done: bool) {

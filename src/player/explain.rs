@@ -26,8 +26,10 @@ pub(crate) struct Tracer {
 }
 
 impl Tracer {
-    pub(crate) fn new(folder: PathBuf) -> Self {
-        Self { folder, writer: None, last: None, last_field: Vec::new() }
+    /// All the players of a match can share `folder`. `trace::folder_beside` gives the one for a game log.
+    pub(crate) fn new(folder: PathBuf) -> Result<Self, TraceError> {
+        crate::trace::prepare_folder(&folder)?;
+        Ok(Self { folder, writer: None, last: None, last_field: Vec::new() })
     }
 
     /// Call it after each `decide`, with what that returned.
@@ -51,7 +53,7 @@ impl Tracer {
         }
     }
 
-    /// Writes out what is still held. Call it when the player stops.
+    /// Writes out what is still held. Dropping does so too, but can only log a failure.
     pub(crate) fn finish(&mut self) -> Result<(), TraceError> {
         self.writer.as_mut().map_or(Ok(()), TraceWriter::flush)
     }

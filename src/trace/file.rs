@@ -39,6 +39,11 @@ pub(crate) fn folder_beside(log: &Path) -> PathBuf {
     if is_gzipped { log.with_extension("") } else { log.to_owned() }.with_extension("traces")
 }
 
+/// Makes a folder for traces, so that a bad one is refused before a match and not during it.
+pub(crate) fn prepare_folder(folder: &Path) -> Result<(), TraceError> {
+    fs::create_dir_all(folder).map_err(|cause| error(folder, format!("cannot keep traces here: {cause}")))
+}
+
 /// Writes one player's trace. A player that is killed loses only its last chunk.
 #[derive(Debug)]
 pub(crate) struct TraceWriter {
@@ -48,13 +53,12 @@ pub(crate) struct TraceWriter {
 }
 
 impl TraceWriter {
-    /// Starts `l7.trace`, or the like, in `folder`, and makes the folder if need be.
+    /// Starts `l7.trace`, or the like, in `folder`.
     /// A player that was restarted keeps what it had written before `first`, its first cycle from now on.
     pub(crate) fn create(folder: &Path, header: &Header, first: Moment) -> Result<Self, TraceError> {
         let path = folder.join(format!("{}{}.{EXTENSION}", header.side(), header.number));
         let earlier = Trace::open(&path).ok().filter(|earlier| earlier.header == *header);
         let start = || {
-            fs::create_dir_all(folder)?;
             let mut file = File::create(&path)?;
             file.write_all(format!("{MAGIC}{VERSION}\n{}\n", serde_json::to_string(header)?).as_bytes())?;
             for chunk in earlier.iter().flat_map(|trace| &trace.chunks).take_while(|chunk| chunk.first < first) {
@@ -81,6 +85,15 @@ impl TraceWriter {
             Chunk { first: first.moment, packed: encoder.finish()? }.write_to(&mut self.file)
         };
         write().map_err(|cause| error(&self.path, cause))
+    }
+}
+
+impl Drop for TraceWriter {
+    /// A player that is stopped in mid-match keeps its last records.
+    fn drop(&mut self) {
+        if let Err(error) = self.flush() {
+            tracing::warn!("{error}");
+        }
     }
 }
 

@@ -8,6 +8,6 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside};
+pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside, prepare_folder};
 pub(crate) use record::{Act, BelievedPlayer, Header, Neuron, Record, Rule, WeighedPass};
 pub(crate) use summary::Summary;
