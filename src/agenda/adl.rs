@@ -7,7 +7,8 @@ use crate::text::{Number, Problem, Problems, Span};
 #[derive(Clone, Debug)]
 pub(super) struct Identity {
     pub(super) numbers: [f64; 4],
-    pub(super) name: Span,
+    pub(super) name: String,
+    pub(super) line: Span,
 }
 
 pub(super) fn identity(line: &Span) -> Result<Identity, Problem> {
@@ -15,7 +16,9 @@ pub(super) fn identity(line: &Span) -> Result<Identity, Problem> {
     let numbers = words.iter().take(4).take_while(|word| word.looks_numeric()).map(|word| Ok(word.number()?.value));
     match (<[f64; 4]>::try_from(numbers.collect::<Result<Vec<_>, Problem>>()?), words.get(4), words.last()) {
         (Ok([.., tolerance]), ..) if tolerance < 0.0 => Err(line.problem("the tolerance cannot be negative")),
-        (Ok(numbers), Some(first), Some(last)) => Ok(Identity { numbers, name: first.through(last) }),
+        (Ok(numbers), Some(first), Some(last)) => {
+            Ok(Identity { numbers, name: first.through(last).single_spaced(), line: line.clone() })
+        }
         _ => Err(line.problem("expected x, y, orientation, tolerance and a name, such as `-50 0 0 3 goal keeper`")),
     }
 }

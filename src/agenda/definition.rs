@@ -10,6 +10,9 @@ use crate::text::{Entry, Format, Problem, Problems, Shelf, Source, Span, name_ke
 /// In the yellow pages, every team-mate.
 const EVERYONE: &str = "everyone";
 
+const MOST_LINES: usize = 5000;
+const MOST_TEAM_MATES: usize = 1000;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
     Identity,
@@ -64,7 +67,7 @@ impl Definition {
 
     /// The agent's name.
     pub fn name(&self) -> &str {
-        self.identity.name.text()
+        &self.identity.name
     }
 
     /// The initial x and y.
@@ -89,7 +92,7 @@ impl Definition {
 
     /// A problem at the line that names the agent and places it.
     pub(crate) fn problem(&self, cause: String) -> Problem {
-        self.identity.name.problem(cause)
+        self.identity.line.problem(cause)
     }
 }
 
@@ -117,6 +120,10 @@ impl Reader {
         let headings: Vec<_> = HEADINGS.into_iter().chain(extras).collect();
         let format = Format { headings: &headings, include_folder: "players/shared" };
         let entries = format.read(std::slice::from_ref(source), shelf, problems);
+        if let Some(entry) = entries.get(MOST_LINES) {
+            problems.error(entry.line.problem(format!("an agent has more lines than the limit of {MOST_LINES}")));
+            return (None, std::array::from_fn(|_| Vec::new()));
+        }
         let lines = |section| lines_of(&entries, section);
         for (name, section) in [HEADINGS[0], HEADINGS[1], HEADINGS[2]] {
             if lines(section).is_empty() {
@@ -170,6 +177,10 @@ impl Reader {
         for line in lines {
             for page in adl::pages(line, &self.skills, problems) {
                 let name = page.name.clone();
+                if by_name.len() == MOST_TEAM_MATES {
+                    problems.error(name.problem(format!("more team-mates than the limit of {MOST_TEAM_MATES}")));
+                    return Vec::new();
+                }
                 if let Some(old) = by_name.insert(name.key(), page) {
                     problems.warn_if_repeated(&old.name, &name);
                 }

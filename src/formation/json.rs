@@ -3,6 +3,7 @@
 //! serde_json would do for clean files, but it keeps no positions for messages and the tuner, and takes no
 //! non-breaking space or typographic minus.
 
+use std::collections::HashSet;
 use std::iter::Peekable;
 
 use super::sample::{PLAYERS, Point, Sample, Table, place, player_index};
@@ -114,9 +115,12 @@ impl<Tokens: Iterator<Item = Span>> Parser<'_, Tokens> {
         if depth == DEEPEST_NESTING {
             return Err(span.problem(format!("brackets are nested deeper than the limit of {DEEPEST_NESTING}")));
         }
-        let mut children = Vec::new();
+        let (mut children, mut keys) = (Vec::new(), HashSet::new());
         while self.tokens.next_if(|token| token.is(closing)).is_none() {
             let key = if closing == "}" { Some(self.key()?) } else { None };
+            if let Some(key) = key.as_ref().filter(|key| !keys.insert(key.text().to_lowercase())) {
+                return Err(key.problem(format!("\"{}\" is given twice", key.text())));
+            }
             children.push(Value { key, ..self.value(depth + 1)? });
             let next = self.next()?;
             if next.is(closing) {

@@ -1,7 +1,7 @@
 //! Reads `if A is X & (B is Y or not C is Z) => D is V & E is W`. A rule runs up to the next `if` or brace.
 
 use super::rules::{Condition, Rule, Token, Variables};
-use crate::text::{Problem, Problems, Span, is_blank, suggestion};
+use crate::text::{Problem, Problems, Span, suggestion};
 
 const MOST_RULES: usize = 10_000;
 const DEEPEST_NESTING: usize = 32;
@@ -66,9 +66,8 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected("`&`, or `if` to start a new rule"));
         }
         let lines = self.tokens.chunk_by(|one, next| one.span.line == next.span.line);
-        let lines: Vec<Span> = lines.map(|line| line[0].span.through(&line[line.len() - 1].span)).collect();
-        let words = lines.iter().flat_map(|line| line.text().split(is_blank)).filter(|word| !word.is_empty());
-        let text = words.collect::<Vec<_>>().join(" ");
+        let lines = lines.map(|line| line[0].span.through(&line[line.len() - 1].span).single_spaced());
+        let text = lines.collect::<Vec<_>>().join(" ");
         let Token { span, comment } = &self.tokens[0];
         Ok(Rule { condition, conclusions, start: span.clone(), text, comment: comment.clone() })
     }

@@ -9,7 +9,9 @@ const KEYWORDS: [&str; 6] = ["if", "is", "not", "and", "or", "then"];
 
 pub(super) fn parse(tokens: &[Token], variables: &mut Variables, problems: &mut Problems) {
     let mut rest = tokens;
-    while let [first, after @ ..] = rest {
+    while let [first, after @ ..] = rest
+        && !problems.is_full()
+    {
         if !first.span.is("{") {
             let cause = format!("expected `{{` and a variable's name, found `{}`", first.span.text());
             problems.error(first.span.problem(cause));
@@ -42,6 +44,9 @@ fn block(opening: &Span, tokens: &[Token], variables: &mut Variables, problems: 
     }
     let is_damaged = problems.error_count() > errors_before;
     for name in names.iter().step_by(2) {
+        if problems.is_full() {
+            return;
+        }
         if let Some(variable) = problems.keep(declare(&name.span, variables)) {
             variable.is_damaged |= is_damaged;
             for label in &labels {

@@ -20,7 +20,8 @@ impl LoneFile {
         let (mut shelf, path) = Shelf::around(file, &folder::SUBFOLDERS);
         let source = shelf.open(&path)?;
         let mut problems = Problems::default();
-        if has_extension(file, &["conf", "csv", "json"]) || Formation::recognises(&source) {
+        let looks_like_formation = !has_extension(file, &["heuristics"]) && Formation::recognises(&source);
+        if looks_like_formation || has_extension(file, &["conf", "csv", "json"]) {
             let formation = Formation::read(&source, &mut problems);
             return problems.finish(formation.map(|formation| Self::Formation(Box::new(formation))));
         }

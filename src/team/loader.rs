@@ -52,18 +52,22 @@ impl<'a> Loader<'a> {
             return Err(Problem::in_file(&players_folder, cause).into());
         }
         let drafts = files.iter().filter_map(|file| self.draft(file)).collect();
-        let mut roles = Vec::new();
+        let (mut roles, mut missing) = (Vec::new(), Vec::new());
         for (number, seated) in (1..).zip(self.seat(drafts)) {
-            let missing = |remedy| Problem::in_file(&players_folder, format!("no file plays number {number}{remedy}"));
-            match (seated, self.builtin) {
-                (Some(role), _) => roles.push(self.complete(role, number)),
-                (None, _) if self.problems.error_count() > 0 => {}
-                (None, Some(builtin)) => {
-                    self.problems.warn(missing("; the built-in team's role does"));
-                    self.has_borrowed = true;
-                    roles.push(Role { file: None, ..builtin.role(number).clone() });
-                }
-                (None, None) => self.problems.error(missing("")),
+            if let Some(role) = seated {
+                roles.push(self.complete(role, number));
+            } else {
+                missing.push(number.to_string());
+                roles.extend(self.builtin.map(|builtin| Role { file: None, ..builtin.role(number).clone() }));
+            }
+        }
+        // After an error a number may be missing only because its file could not be read.
+        if !missing.is_empty() && self.problems.error_count() == 0 {
+            let cause = format!("no file plays number {}", missing.join(", "));
+            self.has_borrowed = true;
+            match self.builtin {
+                Some(_) => self.problems.warn(Problem::in_file(&players_folder, cause + "; built-in roles fill in")),
+                None => self.problems.error(Problem::in_file(&players_folder, cause)),
             }
         }
         let directory = directory(&roles);

@@ -7,6 +7,8 @@ mod sections;
 mod shelf;
 mod span;
 
+#[cfg(test)]
+pub(crate) use decode::decode;
 pub use problem::{Error, Problem};
 pub(crate) use problem::{Problems, suggestion};
 pub(crate) use sections::{Entry, Format};

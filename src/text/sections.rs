@@ -86,6 +86,7 @@ impl<Section: Copy> Reader<'_, Section> {
 
     fn lines(&mut self, source: &Arc<Source>) {
         let mut heading = None;
+        let mut included = HashSet::new();
         let mut comment_lines: Vec<String> = Vec::new();
         let mut paragraph_comment: Arc<str> = "".into();
         for line in source.lines().iter().map(Span::trimmed) {
@@ -113,7 +114,8 @@ impl<Section: Copy> Reader<'_, Section> {
                     let comment = own_comment.unwrap_or_else(|| paragraph_comment.clone());
                     self.entries.push(Entry { section, line, comment });
                 }
-                Some(Heading::Include) => self.include(&line),
+                Some(Heading::Include) if included.insert(line.text().to_owned()) => self.include(&line),
+                Some(Heading::Include) => {}
                 Some(Heading::Version) if self.is_readable_version(&line) => {}
                 Some(Heading::Version) => return,
                 Some(Heading::End) => {

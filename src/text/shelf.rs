@@ -75,7 +75,7 @@ impl Shelf {
         let written = name.text().trim_matches(['"', '“', '”']).replace('\\', "/");
         let beside = folder_of(&name.source.path);
         let paths: Vec<String> = [beside, fallback, ""].iter().filter_map(|folder| join(folder, &written)).collect();
-        if paths.is_empty() {
+        if join(beside, &written).is_none() {
             return Err(name.problem(format!("`{written}` is outside the folder being read; copy the file into it")));
         }
         let mut neighbours = Vec::new();

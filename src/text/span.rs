@@ -57,13 +57,18 @@ pub(crate) fn is_blank(character: char) -> bool {
 
 /// The form in which names are compared: letter case is ignored, and a space or hyphen is an underscore.
 pub(crate) fn name_key(name: &str) -> String {
-    let parts = name.split(|character| is_blank(character) || matches!(character, '_' | '-' | '‐' | '‑' | '–'));
+    let parts = name.split(|character| is_blank(character) || is_minus(character) || character == '_');
     parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_").to_lowercase()
 }
 
 impl Span {
     pub(crate) fn text(&self) -> &str {
         &self.source.text[self.bytes.clone()]
+    }
+
+    /// With one plain space for each run of blanks.
+    pub(crate) fn single_spaced(&self) -> String {
+        self.text().split(is_blank).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
     }
 
     pub(crate) fn key(&self) -> String {

@@ -3,3 +3,4 @@
 mod bundle;
 mod faults;
 mod mock_server;
+mod team_files;
