@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use crate::mock_server::{Program, Server, are_gone};
 
@@ -21,9 +21,8 @@ fn a_moved_bundle_starts_the_team_and_its_kill_spares_other_copies() {
     let (server, other_server) = (Server::open(), Server::open());
     let mut bystander = other_server.start(&["player", "builtin", "--number", "2"]);
     let options = ["-h", "127.0.0.1", "-p", &server.players.number(), "-P", &server.coaches.number(), "-t", "B_2"];
-    let team = Program::start(Command::new(moved.join("start.sh")).args(options));
-    let lines = server.admit("B_2", 12);
-    lines.iter().for_each(|line| line.send("(server_param (simulator_step 10000))"));
+    let team = Program::start(Command::new(moved.join("start.sh")).args(options).stdout(Stdio::null()));
+    let _lines = server.admit("B_2", 12);
     let children = team.children();
     assert!(Command::new(moved.join("kill")).status().unwrap().success());
     assert_eq!(team.finish().0, Some(0));

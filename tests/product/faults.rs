@@ -80,7 +80,7 @@ fn when_the_server_dies_all_leave_with_one_message() {
     let lines = server.admit("abc2", 12);
     let children = team.children();
     // The last word reaches them all together, as a server's does.
-    lines.iter().for_each(|line| line.send("(ok)"));
+    lines.iter().for_each(|line| line.send("(server_param (simulator_step 100))"));
     let (status, log) = team.finish();
     assert_eq!(status, Some(1));
     assert!(only_message(&log).contains("has stopped answering"), "{log}");
@@ -143,9 +143,7 @@ fn the_team_plays_on_without_a_coach() {
 fn a_killed_player_comes_back_at_the_next_stoppage() {
     let server = Server::open();
     let team = server.start(&TEAM);
-    let lines = server.admit("abc2", 12);
-    // A slow server may be silent for long, which spares this test from keeping twelve clients amused.
-    lines.iter().for_each(|line| line.send("(server_param (simulator_step 10000))"));
+    let _lines = server.admit("abc2", 12);
     let victim = team.children().into_iter().find(|(_, arguments)| arguments.contains("--number=5 ")).unwrap();
     kill(victim.0, Signal::SIGKILL).unwrap();
     for _ in 0..3 {
@@ -178,7 +176,6 @@ fn a_signal_at_any_moment_leaves_no_process_and_no_ghost() {
         let server = Server::open();
         let team = server.start(&TEAM);
         let lines = server.admit("abc2", admitted);
-        lines.iter().for_each(|line| line.send("(server_param (simulator_step 10000))"));
         if admitted < 12 {
             server.players.receive();
         }

@@ -4,3 +4,4 @@ mod bundle;
 mod faults;
 mod mock_server;
 mod team_files;
+mod udp_match;

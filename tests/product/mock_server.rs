@@ -118,7 +118,10 @@ impl Server {
             let client = eventually("a new client", || Some(port.expect(&request)).filter(is_new));
             let greeting =
                 if number == 12 { "(init l ok)".into() } else { format!("(init l {number} before_kick_off)") };
-            lines.push(Line::greet(client, &greeting));
+            let line = Line::greet(client, &greeting);
+            // A slow server may be silent for long, which spares the tests from keeping twelve clients amused.
+            line.send("(server_param (simulator_step 10000))");
+            lines.push(line);
         }
         lines
     }
@@ -132,13 +135,13 @@ pub struct Program {
 
 impl Program {
     pub fn abc2(arguments: &[&str]) -> Self {
-        Self::start(Command::new(env!("CARGO_BIN_EXE_abc2")).args(arguments))
+        Self::start(Command::new(env!("CARGO_BIN_EXE_abc2")).args(arguments).stdout(Stdio::null()))
     }
 
     pub fn start(command: &mut Command) -> Self {
         let log = tempfile::NamedTempFile::new().unwrap();
         let writer = fs::File::options().append(true).open(log.path()).unwrap();
-        let child = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(writer).spawn().unwrap();
+        let child = command.stdin(Stdio::null()).stderr(writer).spawn().unwrap();
         Self { child, log: log.into_file() }
     }
 
