@@ -27,6 +27,8 @@ mod player;
 mod skills;
 mod world;
 
+mod arena;
+
 mod cli;
 
 #[doc(hidden)]

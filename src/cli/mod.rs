@@ -8,10 +8,13 @@ mod connection;
 mod eval;
 mod explain;
 mod init;
+mod r#match;
 mod player;
+mod playing;
 mod serve;
 mod stats;
 mod steering;
+mod task;
 mod team;
 mod view;
 
@@ -34,6 +37,8 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    Match(r#match::Arguments),
+    Task(task::Arguments),
     Init(init::Arguments),
     Check(check::Arguments),
     Eval(eval::Arguments),
@@ -52,6 +57,8 @@ enum Command {
 impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Match(arguments) => r#match::run(arguments),
+            Self::Task(arguments) => task::run(arguments),
             Self::Init(arguments) => init::run(arguments),
             Self::Check(arguments) => check::run(arguments),
             Self::Eval(arguments) => eval::run(arguments),

@@ -24,7 +24,7 @@ impl Mean {
 }
 
 /// The two-sided 95% point of Student's t: from a table where the series in 1/freedom is poor.
-fn student_95(freedom: usize) -> f64 {
+pub(crate) fn student_95(freedom: usize) -> f64 {
     let inverse = 1.0 / freedom as f64;
     let series = 1.959964 + inverse * (2.372272 + inverse * (2.822499 + inverse * 2.55585));
     [12.706, 4.303, 3.182, 2.776, 2.571].get(freedom - 1).copied().unwrap_or(series)

@@ -19,7 +19,7 @@ pub(crate) use commands::{CommandEntry, CommandLogReader};
 pub(crate) use figures::{Event, EventKind, Figures, MEASURES, Statistics};
 pub(crate) use frame::{Counts, Flags, Frame, Moment, PlayerFrame, Score};
 pub(crate) use lines::{Lines, LogError};
-pub(crate) use mean::{TeamMeans, means_by_team};
+pub(crate) use mean::{Mean, TeamMeans, means_by_team, student_95};
 pub(crate) use reader::GameLogReader;
 pub(crate) use show::{Version, write_monitor_show};
 pub(crate) use tally::Tally;

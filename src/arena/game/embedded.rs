@@ -1,0 +1,46 @@
+//! A game of real processes on the embedded server.
+
+use std::net::{Ipv4Addr, SocketAddr};
+
+use anyhow::bail;
+
+use super::teams::{Teams, UDP_OPTIONS, USUAL_PORT, wait_for_usual_address};
+use super::{Game, LOG_STEM};
+use crate::sim::{Ending, UdpServer};
+
+pub(super) fn play(game: &Game) -> anyhow::Result<()> {
+    let both_take = |placeholder| game.sides.iter().all(|team| team.takes(placeholder));
+    let mut settings = game.conditions.settings(UDP_OPTIONS)?;
+    settings.rules.port = if both_take("{port}") { 0 } else { USUAL_PORT.into() };
+    // Teams that are tied to the usual port can still play side by side, each game on a loopback address of its own.
+    let spare_hosts = if both_take("{host}") { 2..=254 } else { 1..=1 };
+    let _turn = (!both_take("{port}") && !both_take("{host}")).then(wait_for_usual_address);
+    let bind = |last: u8| {
+        let host = Ipv4Addr::new(127, 0, 0, last).into();
+        UdpServer::bind(&settings, game.fixture.seed, host).map(|server| (server, host))
+    };
+    let (mut server, host) =
+        bind(1).or_else(|error| spare_hosts.into_iter().find_map(|last| bind(last).ok()).ok_or(error))?;
+    server.record(&game.folder.join(LOG_STEM))?;
+
+    let mut teams = Teams::new(game, SocketAddr::new(host, server.port()));
+    let mut is_gathered = Ok(false);
+    let report = server.run(|stadium| {
+        if let Ok(false) = is_gathered {
+            is_gathered = teams.gather(stadium.players.iter().filter(|player| player.is_playing).count());
+        }
+        // With a player missing, the server would wait for the first kick-off for ever.
+        let has_lost_one = stadium.clock.time == 0 && stadium.players.iter().any(|player| !player.is_playing);
+        is_gathered.as_ref().is_ok_and(|is_gathered| !(*is_gathered && has_lost_one)) && !game.stop.is_requested()
+    })?;
+    is_gathered?;
+    if let Some(dropout) = report.dropouts.first() {
+        let team = &game.sides[dropout.side.index()].name;
+        bail!("player {} of {team} was gone at cycle {}", dropout.number, dropout.time);
+    }
+    match report.ending {
+        Ending::Finished => Ok(()),
+        Ending::Stopped => bail!("the server was stopped"),
+        Ending::Stalled(clients) => bail!("no answer came from {}", clients.join(", ")),
+    }
+}

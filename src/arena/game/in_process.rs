@@ -1,0 +1,64 @@
+//! A game between two of our teams, with no socket or process.
+
+use std::sync::Arc;
+
+use anyhow::Context;
+
+use super::{Game, LOG_STEM, Measured};
+use crate::arena::Entrant;
+use crate::arena::fixture::derived_seed;
+use crate::gamelog::Tally;
+use crate::player::Player;
+use crate::protocol::{PlayMode, Side};
+use crate::sim::{Lineup, Match, Recorder};
+use crate::team::Team;
+
+fn lineup(entrant: &Entrant, side: Side, seed: u64) -> anyhow::Result<Lineup<Player>> {
+    let team = Arc::new(Team::from_files(entrant.files().context("a foreign team cannot play in process")?)?);
+    Ok(Lineup::of(&team, &entrant.name, derived_seed(seed, "team", side.index() as u64)))
+}
+
+pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
+    let seed = game.fixture.seed;
+    let lineups = [lineup(game.sides[0], Side::Left, seed)?, lineup(game.sides[1], Side::Right, seed)?];
+    let mut contest = Match::new(&game.conditions.settings([])?, seed, lineups);
+    let recorder = game.fixture.keep.logs.then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
+    let mut recorder = recorder.transpose()?;
+    let (mut tally, mut errors) = (Tally::default(), BallErrors::default());
+    let mut goes_on = true;
+    while goes_on {
+        game.stop.check()?;
+        goes_on = match &mut recorder {
+            Some(recorder) => contest.step_recorded(recorder)?,
+            None => contest.step(),
+        };
+        tally.observe(&contest.stadium().frame());
+        errors.observe(&contest);
+    }
+    recorder.map(Recorder::finish).transpose()?;
+    Ok(Measured { statistics: tally.finish(), ball_errors: Some(errors.means()) })
+}
+
+/// For each side, the sum of metres and the number of beliefs.
+#[derive(Default)]
+struct BallErrors([(f64, u32); 2]);
+
+impl BallErrors {
+    fn observe(&mut self, contest: &Match<Player>) {
+        let stadium = contest.stadium();
+        if stadium.mode != PlayMode::PlayOn {
+            return;
+        }
+        for player in stadium.players.iter().filter(|player| player.is_playing) {
+            if let Some(believed) = contest.agent(player.side, player.number).and_then(Player::believed_ball) {
+                let (metres, count) = &mut self.0[player.side.index()];
+                *metres += believed.distance(stadium.ball.position * player.side.sign());
+                *count += 1;
+            }
+        }
+    }
+
+    fn means(&self) -> [Option<f64>; 2] {
+        self.0.map(|(metres, count)| (count > 0).then(|| metres / f64::from(count)))
+    }
+}

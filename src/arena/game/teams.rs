@@ -1,0 +1,76 @@
+//! The two teams of a game on UDP: starting them in order, and checking afterwards that everybody stayed.
+
+use std::net::SocketAddr;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+use anyhow::{bail, ensure};
+
+use super::{Game, LOG_STEM, SCRATCH};
+use crate::arena::process::Supervised;
+use crate::gamelog::{Flags, Frame, GameLogReader, Statistics, Tally};
+use crate::protocol::PlayMode;
+
+const PLAYERS: usize = 11;
+/// Where a team that cannot be told a port looks for the server.
+pub(super) const USUAL_PORT: u16 = 6000;
+/// Flat out, and with no kick-off until both teams are complete.
+pub(super) const UDP_OPTIONS: [&str; 4] =
+    ["server::synch_mode=true", "server::auto_mode=true", "server::connect_wait=1000000", "server::game_over_wait=5"];
+
+/// Games that can only be played at the usual address take turns.
+pub(super) fn wait_for_usual_address() -> MutexGuard<'static, ()> {
+    static TURN: Mutex<()> = Mutex::new(());
+    TURN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The first team to connect plays on the left, so the right one starts only when the left is complete.
+pub(super) struct Teams<'a> {
+    game: &'a Game<'a>,
+    server: SocketAddr,
+    started: Vec<Supervised>,
+    last_start: Instant,
+}
+
+impl<'a> Teams<'a> {
+    pub(super) fn new(game: &'a Game<'a>, server: SocketAddr) -> Self {
+        Self { game, server, started: Vec::new(), last_start: Instant::now() }
+    }
+
+    /// Takes the next step, given how many players have connected. True once all have.
+    pub(super) fn gather(&mut self, connected: usize) -> anyhow::Result<bool> {
+        let count = self.started.len();
+        if let Some(latest) = self.started.last_mut().filter(|_| connected < count * PLAYERS) {
+            let name = &self.game.sides[count - 1].name;
+            if let Some(status) = latest.exit_status().filter(|status| !status.success()) {
+                bail!("the command of {name} failed ({status}){}", latest.last_words());
+            }
+            let fielded = connected.saturating_sub((count - 1) * PLAYERS);
+            let patience = self.game.patience();
+            let is_in_time = self.last_start.elapsed() < patience;
+            ensure!(is_in_time, "{name} fielded {fielded} of 11 players in {patience:?}{}", latest.last_words());
+            return Ok(false);
+        }
+        let Some(next) = self.game.sides.get(count) else { return Ok(true) };
+        let launcher = next.launcher(self.server, self.game.fixture.seed, &self.game.folder.join(SCRATCH))?;
+        self.started.push(Supervised::start(launcher, self.game.folder.join(format!("team-{}.out", next.name)))?);
+        self.last_start = Instant::now();
+        Ok(false)
+    }
+}
+
+/// The statistics of a game that was played to its end by everybody who was not sent off.
+pub(super) fn review(game: &Game) -> anyhow::Result<Statistics> {
+    let mut log = GameLogReader::open(&game.folder.join(LOG_STEM).with_extension("rcg"))?;
+    let mut tally = Tally::default();
+    while let Some(frame) = log.next_frame()? {
+        let gone = frame.players.iter().position(|player| !player.flags.has(Flags::STAND | Flags::RED_CARD));
+        if let Some((side, number)) = gone.filter(|_| frame.mode != PlayMode::TimeOver).map(Frame::identity) {
+            bail!("player {number} of {} was gone at cycle {}", game.sides[side.index()].name, frame.moment.time);
+        }
+        tally.observe(frame);
+    }
+    let statistics = tally.finish();
+    ensure!(statistics.is_finished, "the server stopped at cycle {}, before the end", statistics.cycles);
+    Ok(statistics)
+}

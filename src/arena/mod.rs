@@ -1,0 +1,23 @@
+//! Matches, series and tuning: who plays whom, where, and what the results mean.
+
+mod entrant;
+mod fixture;
+mod game;
+mod process;
+mod progress;
+mod sequential;
+mod series;
+mod sheet;
+mod slurm;
+mod stop;
+mod store;
+mod summary;
+mod venue;
+
+pub(crate) use entrant::Entrant;
+pub(crate) use fixture::{Conditions, Keep, Server, fresh_seed};
+pub(crate) use series::Series;
+pub(crate) use slurm::{Slurm, run_task};
+pub(crate) use stop::catch_signals;
+pub(crate) use store::fresh_folder;
+pub(crate) use venue::Venue;

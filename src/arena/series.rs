@@ -1,0 +1,117 @@
+//! One match, or many between the same two teams.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::Context;
+use serde_json::json;
+
+use super::entrant::program_fingerprint;
+use super::fixture::{Fixture, GameResult, Keep, derived_seed};
+use super::game::LOG_STEM;
+use super::progress::Progress;
+use super::sequential::SequentialTest;
+use super::store::{Claim, Store, write_json};
+use super::summary::{Summary, Verdict};
+use super::{Conditions, Entrant, Venue, sheet};
+
+pub(crate) struct Series {
+    pub(crate) teams: [Entrant; 2],
+    pub(crate) conditions: Conditions,
+    pub(crate) games: u64,
+    /// Left out, it is the one stored in the folder, or else random.
+    pub(crate) seed: Option<u64>,
+    /// The difference in goals a game that a sequential test looks for.
+    pub(crate) stop_early_goals: Option<f64>,
+    pub(crate) keep: Keep,
+}
+
+/// The results so far. The test takes them in order of number, so that where it stops depends on the seed alone.
+struct Standing {
+    results: BTreeMap<u64, GameResult>,
+    test: Option<SequentialTest>,
+    tested: u64,
+    verdict: Option<Verdict>,
+}
+
+impl Standing {
+    fn add(&mut self, result: GameResult) {
+        self.results.insert(result.number, result);
+        let Some(test) = &mut self.test else { return };
+        while let Some(next) = self.results.get(&(self.tested + 1)).filter(|_| self.verdict.is_none()) {
+            next.played().inspect(|played| test.add(played.margin()));
+            self.tested += 1;
+            // Only after both teams have had each side equally often.
+            self.verdict = test.verdict().filter(|_| self.tested % 2 == 0);
+        }
+    }
+}
+
+impl Series {
+    /// Plays whichever games `folder` does not hold yet.
+    pub(crate) fn play(self, venue: &Venue, folder: &Path) -> anyhow::Result<Summary> {
+        let [first, second] = self.teams;
+        let second = second.named_apart_from(&[&first.name]);
+        let teams = [first, second].map(Arc::new);
+        let names = teams.each_ref().map(|team| team.name.clone());
+        let manifest = json!({
+            "teams": names,
+            "fingerprints": teams.each_ref().map(|team| &team.fingerprint),
+            "server": self.conditions.server,
+            "options": self.conditions.options,
+            "program": program_fingerprint()?,
+        });
+        let claim = Claim::new(folder, "series.json", manifest, self.seed)?;
+        let (store, sheet) = (Store { folder: folder.to_owned() }, folder.join("games.csv"));
+
+        let test = self.stop_early_goals.map(SequentialTest::new);
+        let mut standing = Standing { results: BTreeMap::new(), test, tested: 0, verdict: None };
+        for number in store.numbers().filter(|number| (1..=self.games).contains(number)).collect::<Vec<_>>() {
+            store.resume(number)?.into_iter().for_each(|result| standing.add(result));
+        }
+        sheet::write(&sheet, standing.results.values())?;
+        let done: Vec<u64> = standing.results.keys().copied().collect();
+        let progress = Progress::new(done.len() as u64, self.games);
+        teams.iter().for_each(|team| progress.say(&team.introduction()));
+        let resumed = if done.is_empty() { String::new() } else { format!(", which holds {} games", done.len()) };
+        progress.say(&format!("Seed {}; results go to {}{resumed}", claim.seed, folder.display()));
+
+        // The first game has the series' own seed, so that any game can be played again as a single match.
+        let seed = |number| if number == 1 { claim.seed } else { derived_seed(claim.seed, "game", number) };
+        let numbers = 1..=if standing.verdict.is_some() { 0 } else { self.games };
+        let numbers = numbers.filter(|number| done.binary_search(number).is_err());
+        let fixtures =
+            numbers.map(|number| Fixture { number, seed: seed(number), teams: teams.clone(), keep: self.keep });
+        let outcome = venue.play(&self.conditions, &store, fixtures, &mut |result| {
+            sheet::append(&sheet, &result)?;
+            let news = format!("Game {} of {}: {result}", result.number, self.games);
+            if result.played().is_some() {
+                progress.status(news)
+            } else {
+                progress.say(&news)
+            }
+            standing.add(result);
+            progress.advance_to(standing.results.len() as u64);
+            Ok(standing.verdict.is_none())
+        });
+        outcome.with_context(|| {
+            format!("the series is unfinished; the same command with --out {} resumes it", folder.display())
+        })?;
+
+        let last = if standing.verdict.is_some() { standing.tested } else { self.games };
+        let summary = Summary {
+            names,
+            games: standing.results.into_values().filter(|game| game.number <= last).collect(),
+            sequential: self.stop_early_goals.map(|goals| (goals, standing.verdict.unwrap_or(Verdict::Unclear))),
+        };
+        sheet::write(&sheet, summary.games.iter())?;
+        write_json(&folder.join("summary.json"), &summary.to_json())?;
+        Ok(summary)
+    }
+
+    /// The game log of a game in `folder`, if logs were kept.
+    pub(crate) fn game_log(folder: &Path, number: u64) -> PathBuf {
+        Store { folder: folder.to_owned() }.logs(number).join(LOG_STEM).with_extension("rcg")
+    }
+}

@@ -1,0 +1,188 @@
+//! Games as Slurm job arrays. Tasks and results pass through the output folder, which all nodes must share.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, bail, ensure};
+use serde::{Deserialize, Serialize};
+
+use super::entrant::{program_fingerprint, this_program};
+use super::fixture::Fixture;
+use super::process::{Guard, last_words};
+use super::stop::is_interrupted;
+use super::store::{Store, fresh_folder, read_json, write_json, write_whole};
+use super::venue::{Listener, play_here};
+use super::{Conditions, Entrant};
+
+/// Slurm's default limit on the size of an array.
+const MOST_TASKS: usize = 1000;
+/// How many submissions in a row may bring no result at all.
+const MOST_FRUITLESS: usize = 3;
+const FOLDER_POLL: Duration = Duration::from_millis(500);
+/// The controller is shared, so it is asked less and less often.
+const QUEUE_POLL: [Duration; 2] = [Duration::from_secs(2), Duration::from_secs(30)];
+/// It runs in the batch's folder. The program comes as an argument, so no path is ever read as shell text.
+const SCRIPT: &str = "#!/bin/sh\nexec \"$1\" task \"task-$SLURM_ARRAY_TASK_ID.json\"\n";
+
+pub(crate) struct Slurm {
+    /// Passed to `sbatch` as they are.
+    pub(crate) options: Vec<String>,
+    pub(crate) games_per_task: usize,
+    /// The most tasks that run at once.
+    pub(crate) jobs: Option<usize>,
+}
+
+/// One element of an array. Teams are files beside it, since many games share them.
+#[derive(Serialize, Deserialize)]
+struct Task {
+    program: String,
+    conditions: Conditions,
+    fixtures: Vec<Fixture<PathBuf>>,
+}
+
+/// Plays the games of a task file in `STORE/slurm/BATCH` that have no result yet, as after being pre-empted.
+pub(crate) fn run_task(file: &Path) -> anyhow::Result<()> {
+    let task: Task = read_json(file)?.with_context(|| format!("there is no task {}", file.display()))?;
+    ensure!(task.program == program_fingerprint()?, "abc2 has been rebuilt since this task was submitted");
+    let batch = std::path::absolute(file)?.with_file_name("");
+    let store = Store { folder: batch.ancestors().nth(2).context("the task is in no series")?.to_owned() };
+    let team = |file: &PathBuf| -> anyhow::Result<Arc<Entrant>> {
+        read_json(&batch.join(file))?.map(Arc::new).with_context(|| format!("{} is gone", file.display()))
+    };
+    let mut fixtures = Vec::new();
+    for fixture in &task.fixtures {
+        if store.load(fixture.number)?.is_none() {
+            fixtures.push(fixture.with_teams([team(&fixture.teams[0])?, team(&fixture.teams[1])?]));
+        }
+    }
+    play_here(1, &task.conditions, &store, fixtures.into_iter(), &mut |_| Ok(true))?;
+    ensure!(!is_interrupted(), "interrupted");
+    Ok(())
+}
+
+impl Slurm {
+    pub(super) fn play(
+        &self,
+        conditions: &Conditions,
+        store: &Store,
+        mut fixtures: impl Iterator<Item = Fixture>,
+        listener: Listener,
+    ) -> anyhow::Result<()> {
+        let (mut waiting, mut fruitless) = (Vec::new(), 0);
+        loop {
+            waiting.extend(fixtures.by_ref().take(MOST_TASKS * self.games_per_task - waiting.len()));
+            if waiting.is_empty() || is_interrupted() {
+                return Ok(());
+            }
+            let batch = fresh_folder(&store.folder.join("slurm"), "batch")?;
+            let submitted = waiting.len();
+            let job = self.submit(&batch, self.write_tasks(&batch, conditions, &waiting)?)?;
+            let wants_more = job.follow(store, &mut waiting, listener)?;
+            if !wants_more || waiting.is_empty() {
+                drop(job);
+                // It holds only copies, so it does no harm if it stays.
+                let _ = fs::remove_dir_all(&batch);
+            } else {
+                fruitless = if waiting.len() < submitted { 0 } else { fruitless + 1 };
+                ensure!(
+                    fruitless < MOST_FRUITLESS,
+                    "{fruitless} Slurm jobs in a row played no game; the nodes must share this program and {}{}",
+                    batch.display(),
+                    last_words(&batch.join("task-0.out")),
+                );
+                tracing::warn!("Slurm job {} left {} games unplayed; submitting them again", job.id, waiting.len());
+            }
+            if !wants_more {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Gives the number of tasks.
+    fn write_tasks(&self, batch: &Path, conditions: &Conditions, fixtures: &[Fixture]) -> anyhow::Result<usize> {
+        let file = |team: &Entrant| PathBuf::from(format!("{}-{}.json", team.name, team.fingerprint));
+        let teams = fixtures.iter().flat_map(|fixture| &fixture.teams).map(|team| (file(team), team));
+        for (file, team) in teams.collect::<BTreeMap<_, _>>() {
+            write_json(&batch.join(file), &**team)?;
+        }
+        let program = program_fingerprint()?;
+        for (index, games) in fixtures.chunks(self.games_per_task).enumerate() {
+            let fixtures = games.iter().map(|game| game.with_teams(game.teams.each_ref().map(|team| file(team))));
+            let task = Task { program: program.clone(), conditions: conditions.clone(), fixtures: fixtures.collect() };
+            write_json(&batch.join(format!("task-{index}.json")), &task)?;
+        }
+        write_whole(&batch.join("task.sh"), SCRIPT.as_bytes())?;
+        Ok(fixtures.len().div_ceil(self.games_per_task))
+    }
+
+    fn submit(&self, batch: &Path, tasks: usize) -> anyhow::Result<Job> {
+        let batch = std::path::absolute(batch)?;
+        let throttle = self.jobs.map(|jobs| format!("%{jobs}")).unwrap_or_default();
+        let mut sbatch = Command::new("sbatch");
+        sbatch.args(["--job-name=abc2", "--output=task-%a.out"]).args(&self.options);
+        sbatch.args(["--parsable", &format!("--array=0-{}{throttle}", tasks - 1), "--chdir"]).arg(&batch);
+        let answer = ask(sbatch.arg(batch.join("task.sh")).arg(this_program()?))?;
+        // On a site with several clusters, the cluster's name follows.
+        let id = answer.lines().last().and_then(|line| line.split(';').next()?.trim().parse::<u64>().ok());
+        let id = id.with_context(|| format!("sbatch gave no job number, but `{}`", answer.trim()))?.to_string();
+        tracing::info!("submitted Slurm job {id} with {tasks} tasks");
+        Ok(Job { _guard: Guard::new("scancel --quiet \"$1\"", &id)?, id })
+    }
+}
+
+/// In a process group of its own, so that Ctrl-C cannot come between a job's submission and our knowing its number.
+fn ask(command: &mut Command) -> anyhow::Result<String> {
+    let program = command.get_program().display().to_string();
+    let output = command.process_group(0).stdin(Stdio::null()).output();
+    let output = output.with_context(|| format!("cannot run {program}; is Slurm installed here?"))?;
+    if !output.status.success() {
+        bail!("{program} failed: {}", String::from_utf8_lossy(&output.stderr).trim());
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// A job array, which is cancelled when this is dropped or this program dies.
+struct Job {
+    id: String,
+    _guard: Guard,
+}
+
+impl Job {
+    fn is_in_queue(&self) -> bool {
+        match ask(Command::new("squeue").args(["--noheader", "--format=%i", "--jobs", &self.id])) {
+            Ok(tasks) => !tasks.trim().is_empty(),
+            // The controller soon forgets a job that has ended.
+            Err(error) if error.to_string().contains("Invalid job id") => false,
+            Err(error) => {
+                tracing::warn!("{error:#}; asking again later");
+                true
+            }
+        }
+    }
+
+    /// Takes games off `waiting` as their results come, until the job ends. Says whether more are wanted.
+    fn follow(&self, store: &Store, waiting: &mut Vec<Fixture>, listener: Listener) -> anyhow::Result<bool> {
+        let (began, mut last_asked) = (Instant::now(), Instant::now());
+        loop {
+            std::thread::sleep(FOLDER_POLL);
+            let mut has_ended = false;
+            if last_asked.elapsed() > (began.elapsed() / 10).clamp(QUEUE_POLL[0], QUEUE_POLL[1]) {
+                (has_ended, last_asked) = (!self.is_in_queue(), Instant::now());
+            }
+            let stored: BTreeSet<u64> = store.numbers().collect();
+            for fixture in waiting.extract_if(.., |fixture| stored.contains(&fixture.number)) {
+                if !listener(store.load(fixture.number)?.context("a result has vanished")?)? {
+                    return Ok(false);
+                }
+            }
+            if has_ended || waiting.is_empty() || is_interrupted() {
+                return Ok(!is_interrupted());
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The optimiser. It knows nothing of soccer: it proposes moves of numbered knobs and is told scores.
+//!
+//! It samples as SPSA does (Spall, "Multivariate Stochastic Approximation Using a Simultaneous Perturbation Gradient
+//! Approximation"): many knobs move at once, in opposite ways for the two candidates of a pair. SPSA's own update
+//! would then move every knob a little, mostly on noise. Here all games so far are instead fitted as a sum of one
+//! curve for each knob, the next games go where a gain is still possible, and a knob stays moved only on evidence.
+
+mod curves;
+mod direction;
+mod proposal;
+#[cfg(test)]
+mod tests;
+
+use curves::{Curve, DISTANCES, RUNGS};
+use direction::{Direction, Residuals};
+
+/// How far a knob is from its first value: 0 for not at all, else the rung counted from 1, negative for downwards.
+pub(crate) type Level = i8;
+
+/// How sure a gain must be to be kept.
+const CONFIDENCE: f64 = 0.6;
+/// The weight of the built-in priors against what knobs of the same kind have shown, in directions.
+const PRIOR_WEIGHT: f64 = 60.0;
+const SWEEPS: usize = 2;
+
+/// The distance of a level from the first value, in steps.
+pub(crate) fn steps(level: Level) -> f64 {
+    rung(level).map_or(0.0, |rung| DISTANCES[usize::from(rung).min(RUNGS - 1)].copysign(level.into()))
+}
+
+fn rung(level: Level) -> Option<u8> {
+    level.unsigned_abs().checked_sub(1)
+}
+
+pub(crate) fn levels() -> std::ops::RangeInclusive<Level> {
+    -(RUNGS as Level)..=RUNGS as Level
+}
+
+/// What the optimiser needs to know of a knob.
+pub(crate) struct Dimension {
+    /// Knobs of one kind are expected to matter about as much as each other.
+    pub(crate) kind: usize,
+    /// The levels that give a valid and different team; it holds 0.
+    pub(crate) levels: std::ops::RangeInclusive<Level>,
+}
+
+/// A move that the evidence supports.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Finding {
+    pub(crate) knob: usize,
+    pub(crate) level: Level,
+    /// The expected gain in score.
+    pub(crate) gain: f64,
+    /// The chance that it is a gain at all.
+    pub(crate) confidence: f64,
+}
+
+pub(crate) struct Search {
+    dimensions: Vec<Dimension>,
+    curves: Vec<Curve>,
+    /// For each kind, how common each curve is.
+    priors: Vec<Vec<f64>>,
+    /// For each knob, downwards and upwards.
+    directions: Vec<[Direction; 2]>,
+    residuals: Residuals,
+    /// The opponent of each game, since each has a mean of its own.
+    groups: Vec<usize>,
+    noise: f64,
+}
+
+impl Search {
+    pub(crate) fn new(dimensions: Vec<Dimension>) -> Self {
+        let curves = curves::all();
+        let kinds = dimensions.iter().map(|dimension| dimension.kind + 1).max().unwrap_or(0);
+        let mut search = Self {
+            priors: vec![curves.iter().map(|curve| curve.prior).collect(); kinds],
+            directions: dimensions.iter().map(|_| Default::default()).collect(),
+            dimensions,
+            curves,
+            residuals: Residuals::default(),
+            groups: Vec::new(),
+            noise: 1.0,
+        };
+        search.sweep();
+        search
+    }
+
+    /// Takes in one game of `candidate`: against `rival`, or if there is none against the fixed opponent `group`.
+    pub(crate) fn record(&mut self, candidate: &[Level], rival: Option<&[Level]>, group: usize, score: f64) {
+        let game = self.groups.len();
+        let mut residual = score;
+        for (knob, &level) in candidate.iter().enumerate() {
+            let other = rival.map_or(0, |rival| rival[knob]);
+            residual -= self.effect(knob, level) - self.effect(knob, other);
+            let [down, up] = &mut self.directions[knob];
+            down.record(game, rung(level.min(0)), rung(other.min(0)));
+            up.record(game, rung(level.max(0)), rung(other.max(0)));
+        }
+        self.residuals.values.push(residual);
+        self.groups.push(group);
+    }
+
+    /// Brings the fit up to date with the games recorded.
+    pub(crate) fn learn(&mut self) {
+        for _ in 0..SWEEPS {
+            self.sweep();
+        }
+        for (kind, priors) in self.priors.iter_mut().enumerate() {
+            let mut counts: Vec<f64> = self.curves.iter().map(|curve| curve.prior * PRIOR_WEIGHT).collect();
+            let members = self.dimensions.iter().zip(&self.directions).filter(|(member, _)| member.kind == kind);
+            for direction in members.flat_map(|(_, both)| both) {
+                counts.iter_mut().zip(&direction.chances).for_each(|(count, chance)| *count += chance);
+            }
+            let total: f64 = counts.iter().sum();
+            // Gains are too rare to count, and would be counted away before the first was found.
+            let prior = |(curve, count): (&Curve, f64)| if curve.is_gain() { curve.prior } else { count / total };
+            *priors = self.curves.iter().zip(counts).map(prior).collect();
+        }
+    }
+
+    fn sweep(&mut self) {
+        let mut sums = vec![(0.0, 0.0); self.groups.iter().max().map_or(0, |last| last + 1)];
+        for (&group, residual) in self.groups.iter().zip(&self.residuals.values) {
+            sums[group] = (sums[group].0 + residual, sums[group].1 + 1.0);
+        }
+        let means: Vec<f64> = self.groups.iter().map(|&group| sums[group].0 / sums[group].1).collect();
+        self.residuals.values.iter_mut().zip(&means).for_each(|(residual, mean)| *residual -= mean);
+        self.residuals.mean = 0.0;
+        // One imagined game keeps the noise above zero when every score is the same.
+        let squares: f64 = self.residuals.values.iter().map(|residual| residual * residual).sum();
+        self.noise = ((1.0 + squares) / (1 + self.groups.len()) as f64).sqrt();
+
+        for (dimension, both) in self.dimensions.iter().zip(&mut self.directions) {
+            for direction in both {
+                direction.refit(&self.curves, &self.priors[dimension.kind], self.noise, &mut self.residuals);
+            }
+        }
+        self.residuals.values.iter_mut().zip(&means).for_each(|(residual, mean)| *residual += mean);
+    }
+
+    fn effect(&self, knob: usize, level: Level) -> f64 {
+        rung(level).map_or(0.0, |rung| self.directions[knob][usize::from(level > 0)].effects[usize::from(rung)])
+    }
+
+    /// The level with the best expected score; of nearly equal ones, the nearest.
+    fn best_level(&self, knob: usize) -> Level {
+        let worth = |level: &Level| self.effect(knob, *level) - 0.002 * self.noise * steps(*level).abs();
+        self.dimensions[knob].levels.clone().max_by(|a, b| worth(a).total_cmp(&worth(b))).unwrap_or(0)
+    }
+
+    /// The moves worth keeping, largest gain first.
+    pub(crate) fn findings(&self) -> Vec<Finding> {
+        let finding = |knob| {
+            let level = self.best_level(knob);
+            let helps = self.directions[knob][usize::from(level > 0)].expect(&self.curves, |effect| f64::from(effect > 0.0));
+            let confidence = helps[usize::from(rung(level)?)];
+            (confidence >= CONFIDENCE).then(|| Finding { knob, level, gain: self.effect(knob, level), confidence })
+        };
+        let mut findings: Vec<Finding> = (0..self.dimensions.len()).filter_map(finding).collect();
+        findings.sort_by(|a, b| b.gain.total_cmp(&a.gain));
+        findings
+    }
+}

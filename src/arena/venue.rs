@@ -1,0 +1,81 @@
+//! Where games are played: on this machine's cores, or on a cluster.
+
+use std::sync::{Mutex, mpsc};
+
+use anyhow::{bail, ensure};
+
+use super::fixture::{Fixture, GameResult};
+use super::stop::{Stop, is_interrupted};
+use super::store::Store;
+use super::{Conditions, Slurm, game};
+
+/// So many invalid games in a row are no accident, and the rest would go the same way.
+const MOST_INVALID_IN_A_ROW: usize = 5;
+
+pub(crate) enum Venue {
+    Local { jobs: usize },
+    Slurm(Slurm),
+}
+
+/// Takes a result that has been stored, and says whether more are wanted.
+pub(super) type Listener<'a> = &'a mut dyn FnMut(GameResult) -> anyhow::Result<bool>;
+
+impl Venue {
+    /// Results come in any order. Being interrupted is an error, which tells how to resume.
+    pub(super) fn play(
+        &self,
+        conditions: &Conditions,
+        store: &Store,
+        fixtures: impl Iterator<Item = Fixture> + Send,
+        listener: Listener,
+    ) -> anyhow::Result<()> {
+        let mut invalid_in_a_row = 0;
+        let mut watchful = |result: GameResult| {
+            invalid_in_a_row = if result.played().is_some() { 0 } else { invalid_in_a_row + 1 };
+            let wants_more = listener(result)?;
+            ensure!(
+                invalid_in_a_row < MOST_INVALID_IN_A_ROW,
+                "gave up after {invalid_in_a_row} invalid games in a row"
+            );
+            Ok(wants_more)
+        };
+        match self {
+            Self::Local { jobs } => play_here(*jobs, conditions, store, fixtures, &mut watchful)?,
+            Self::Slurm(slurm) => slurm.play(conditions, store, fixtures, &mut watchful)?,
+        }
+        if is_interrupted() {
+            bail!("interrupted");
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn play_here(
+    jobs: usize,
+    conditions: &Conditions,
+    store: &Store,
+    fixtures: impl Iterator<Item = Fixture> + Send,
+    listener: Listener,
+) -> anyhow::Result<()> {
+    let (queue, stop) = (Mutex::new(fixtures), Stop::default());
+    let next = || queue.lock().ok()?.next().filter(|_| !stop.is_requested());
+    let (sender, results) = mpsc::channel();
+    std::thread::scope(|scope| {
+        for sender in vec![sender; jobs] {
+            let (next, stop) = (&next, &stop);
+            scope.spawn(move || {
+                while let Some(fixture) = next() {
+                    let Some(result) = game::play(conditions, &fixture, &store.logs(fixture.number), stop) else {
+                        break;
+                    };
+                    if sender.send(store.save(&result).map(|()| result)).is_err() {
+                        break;
+                    }
+                }
+            });
+        }
+        let ending = results.into_iter().map(|result| listener(result?)).find(|heard| !matches!(heard, Ok(true)));
+        stop.request();
+        ending.transpose().map(drop)
+    })
+}
