@@ -1,0 +1,221 @@
+// Plays a traced match, opens its page in headless Chromium, and uses it as a person would.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, afterEach, before, beforeEach, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { chromium } from "playwright-core";
+
+const MARKUP = "</script><img/src=x/onerror=alert`1`>";
+const MEGABYTE = 1e6;
+
+const folder = mkdtempSync(join(tmpdir(), "abc2 viewer "));
+const team = join(folder, "team");
+const match = { page: "", log: "", traces: "" };
+/** @type {import("playwright-core").Browser} */
+let browser;
+/** @type {import("playwright-core").Page} */
+let page;
+/** @type {string[]} Console messages, errors, dialogs and requests: all that must not happen. */
+let mishaps;
+
+/** @param {string[]} words */
+function abc2(...words) {
+  return execFileSync(resolve(process.env.ABC2 ?? "target/debug/abc2"), words, { encoding: "utf8" });
+}
+
+/** @param {string} player @param {string} cycle */
+function explain(player, cycle) {
+  return JSON.parse(abc2("explain", match.log, "--player", player, "--cycle", cycle, "--json"));
+}
+
+/** @param {string} file @param {string} [hash] */
+async function open(file, hash = "") {
+  await page.goto(pathToFileURL(file).href + hash);
+  await page.waitForSelector("#details[data-shows]");
+}
+
+/** @param {string} selector */
+const textOf = async (selector) => (await page.textContent(selector)) ?? "";
+
+/** The cycle on show, once the page has been redrawn. */
+async function cycleShown() {
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  return (await textOf("#cycle")).replace("cycle ", "");
+}
+
+before(async () => {
+  abc2("init", team);
+  for (const name of readdirSync(join(team, "heuristics"))) {
+    const file = join(team, "heuristics", name);
+    writeFileSync(
+      file,
+      readFileSync(file, "utf8").replace(/^\s*if .*$/gm, (rule) => `${rule} # ${MARKUP}`),
+    );
+  }
+  // Which seed brings a goal depends on the team of the day.
+  for (let seed = 1; !match.page; seed++) {
+    assert.ok(seed <= 8, "eight matches brought no goal");
+    const out = join(folder, `match-${seed}`);
+    const result = JSON.parse(abc2("match", team, team, "--trace", "--seed", `${seed}`, "--out", out, "--json"));
+    if (result.games[0].goals.some(Boolean)) match.page = result.page;
+  }
+  match.log = match.page.replace(/html$/, "rcg");
+  match.traces = match.page.replace(/html$/, "traces");
+  const args = ["--disable-gpu", "--disable-quic"];
+  browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
+});
+
+after(async () => {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+});
+
+beforeEach(async () => {
+  mishaps = [];
+  page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  page.setDefaultTimeout(120_000);
+  page.on("console", (message) => message.type() === "error" && mishaps.push(message.text()));
+  page.on("pageerror", (error) => mishaps.push(error.message));
+  page.on("dialog", (dialog) => mishaps.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
+  page.on("request", (request) => request.isNavigationRequest() || mishaps.push(`request: ${request.url()}`));
+});
+
+afterEach(async () => {
+  await page.close();
+  assert.deepEqual(mishaps, []);
+});
+
+test("a full match's page keeps to its size, with both teams traced and with none", (context) => {
+  const [log, plain] = [join(folder, "plain.rcg.gz"), join(folder, "plain.html")];
+  writeFileSync(log, gzipSync(readFileSync(match.log), { level: 1 }));
+  abc2("view", log);
+  const [traced, untraced] = [match.page, plain].map((file) => statSync(file).size / MEGABYTE);
+  context.diagnostic(`${traced.toFixed(1)} MB with traces, ${untraced.toFixed(1)} MB without`);
+  assert.equal(readdirSync(match.traces).length, 22);
+  assert.ok(traced <= 30 && untraced <= 5);
+});
+
+test("it plays, pauses, steps and scrubs, and ends on the log's score", async () => {
+  await open(match.page, "#cycle=10");
+  await page.click("#play");
+  await page.waitForFunction(() => parseInt(document.getElementById("cycle")?.textContent?.slice(6) ?? "") > 12);
+  await page.keyboard.press("Space");
+  const paused = await cycleShown();
+  assert.equal(await page.getAttribute("#play", "aria-pressed"), "false");
+  await page.keyboard.press("ArrowRight");
+  assert.notEqual(await cycleShown(), paused);
+  await page.keyboard.press("ArrowLeft");
+  assert.equal(await cycleShown(), paused);
+  await page.click("#scrubber");
+  assert.ok(parseInt(await cycleShown()) > 2000);
+  await page.keyboard.press("End");
+  const { goals, cycles, passes } = JSON.parse(abc2("stats", match.log, "--json"));
+  assert.equal(parseInt(await cycleShown()), cycles);
+  assert.ok((await textOf("#score")).startsWith(goals.join(" – ")));
+  assert.equal(await page.locator("#marks [data-kind=goal]").count(), goals[0] + goals[1]);
+  assert.deepEqual(
+    await page.locator("#statistics tr:has(th:text-is('Passes')) td").allTextContents(),
+    passes.map(String),
+  );
+});
+
+test("at a goal, a clicked player shows the rules that its trace holds", async () => {
+  await open(match.page);
+  const mark = page.locator("#marks [data-kind=goal]").last();
+  await mark.click();
+  const cycle = await cycleShown();
+  assert.ok((await mark.getAttribute("title"))?.endsWith(`cycle ${cycle}`));
+
+  // The goalie stands well apart, and knows where it is to within a few centimetres.
+  const name = (await mark.getAttribute("class")) === "side-0" ? "l1" : "r1";
+  const goalie = explain(name, cycle);
+  const { width, height } = (await page.locator("#pitch").boundingBox()) ?? assert.fail("no pitch");
+  const [x, y] = goalie.position.map((/** @type {number} */ metres) => (metres * width) / 113);
+  const scorer = Number(await page.inputValue("#player"));
+  assert.ok((await checkInspector(scorer, cycle)) > 0, "no rule fired for the scorer");
+  await page.click("#pitch", { position: { x: width / 2 + x, y: height / 2 + y } });
+  await checkInspector(name === "l1" ? 0 : 11, cycle);
+  await page.waitForURL((url) => url.hash === `#cycle=${cycle}&player=${name}`);
+});
+
+/**
+ * Compares the panel with `abc2 explain` and the rule files, and says how many rules had fired.
+ * @param {number} player From 0 to 21. @param {string} cycle
+ */
+async function checkInspector(player, cycle) {
+  await page.waitForSelector(`#details[data-shows="${player} at ${cycle}"]`);
+  const traced = explain(`${player < 11 ? "l" : "r"}${(player % 11) + 1}`, cycle);
+  const rules = await page.locator(".rule :is(header, code)").allTextContents();
+  const shown = rules.flatMap((text, index) => (index % 2 ? [`${rules[index - 1]} ${text}`] : []));
+  /** @type {{file: string, line: number, strength: number, text: string}[]} */
+  const fired = traced.rules;
+  assert.deepEqual(
+    shown.sort(),
+    fired.map(({ file, line, strength, text }) => `${file}:${line}${strength.toFixed(2)} ${text}`).sort(),
+  );
+  for (const { file, line, text } of fired) {
+    const written = readFileSync(join(team, file), "utf8").split("\n")[line - 1];
+    assert.ok(text.replace(/\s/g, "").startsWith(written.replace(/#.*|\s/g, "")), `${file}:${line}`);
+  }
+  const winner = traced.agenda.find((/** @type {{is_winner: boolean}} */ act) => act.is_winner);
+  const row = [winner.skill, "chosen", winner.priority.toFixed(2), winner.weight.toFixed(2), ""];
+  assert.deepEqual(await page.locator("#agenda .winner td").allTextContents(), row);
+  assert.deepEqual(
+    await page.locator(".inputs > *").allTextContents(),
+    Object.entries(traced.inputs).flat().map(String),
+  );
+  return fired.length;
+}
+
+/**
+ * A copy of a trace in which a chunk's bytes are replaced by as many others.
+ * @param {Buffer} trace @param {string} old @param {string} replacement
+ */
+function withTextReplaced(trace, old, replacement) {
+  let offset = trace.indexOf("\n", trace.indexOf("\n") + 1) + 1;
+  const parts = [trace.subarray(0, offset)];
+  while (offset < trace.length) {
+    const lead = Buffer.from(trace.subarray(offset, (offset += 12)));
+    const text = gunzipSync(trace.subarray(offset, (offset += lead.readUInt32LE(8)))).toString("latin1");
+    const packed = gzipSync(Buffer.from(text.replaceAll(old, replacement), "latin1"));
+    lead.writeUInt32LE(packed.length, 8);
+    parts.push(lead, packed);
+  }
+  return Buffer.concat(parts);
+}
+
+test("markup in a team name, a comment or a message shows as text", async () => {
+  const cycles = Array.from({ length: 50 }, (_, index) => `${100 + 7 * index}`);
+  const cycle = cycles.find((each) => {
+    const { said, rules } = explain("l9", each);
+    return said.length >= 5 && rules.length > 0;
+  });
+  assert.ok(cycle, "number 9 never spoke while a rule fired");
+  const { said } = explain("l9", cycle);
+  const speech = "<img>".padEnd(said.length, "!");
+  const [log, trace] = [join(folder, "marked.rcg"), join(folder, "l9.trace")];
+  writeFileSync(trace, withTextReplaced(readFileSync(join(match.traces, "l9.trace")), said, speech));
+  // Cut off in mid-line, as the log of a match that is still being played.
+  const unfinished = readFileSync(match.log, "latin1").slice(0, 4 * MEGABYTE);
+  writeFileSync(
+    log,
+    unfinished.replace(/^(\(team \d+) \S+/gm, (_, start) => `${start} ${MARKUP}`),
+    "latin1",
+  );
+
+  await open(abc2("view", log, "--trace", trace).trim(), `#cycle=${cycle}&player=l9`);
+  await page.waitForSelector(".rule");
+  assert.equal(await textOf("#name-0"), MARKUP);
+  assert.equal(await textOf(".rule p >> nth=0"), MARKUP);
+  assert.equal(await textOf(".facts dt:text-is('Said') + dd"), speech);
+  assert.equal(await page.locator("img").count(), 0);
+
+  await page.setViewportSize({ width: 360, height: 740 });
+  await cycleShown();
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, "a phone scrolls sideways");
+});
