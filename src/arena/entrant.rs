@@ -107,7 +107,7 @@ impl Entrant {
         &self.name
     }
 
-    pub(super) fn files(&self) -> Option<&Files> {
+    pub(crate) fn files(&self) -> Option<&Files> {
         match &self.kind {
             Kind::Ours(files) => Some(files),
             Kind::Foreign { .. } => None,
@@ -123,13 +123,22 @@ impl Entrant {
     }
 
     /// The command that starts the whole team. Ours is first written out below `scratch`.
-    pub(super) fn launcher(&self, server: SocketAddr, seed: u64, scratch: &Path) -> anyhow::Result<Command> {
+    pub(super) fn launcher(
+        &self,
+        server: SocketAddr,
+        seed: u64,
+        scratch: &Path,
+        traces: Option<PathBuf>,
+    ) -> anyhow::Result<Command> {
         match &self.kind {
             Kind::Ours(files) => {
                 let folder = scratch.join(&self.name);
                 Team::from_files(files)?.write(&folder)?;
                 let mut launcher = Command::new(this_program()?);
                 launcher.arg("team").args([format!("--host={}", server.ip()), format!("--port={}", server.port())]);
+                if let Some(traces) = traces {
+                    launcher.arg("--trace").arg(std::path::absolute(traces)?);
+                }
                 launcher.args([format!("--name={}", self.name), format!("--seed={seed}")]).arg("--").arg(folder);
                 Ok(launcher)
             }

@@ -116,6 +116,9 @@ impl Conditions {
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Keep {
     pub(crate) logs: bool,
+    /// The decision traces of our own teams. They go beside the logs, so those must be kept too.
+    #[serde(default)]
+    pub(crate) traces: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -17,6 +17,7 @@ FOLDER::COMMAND with {host}, {port}, {coach_port} and {name} filled in.
 
 Examples:
   abc2 match                                             one match, and a page to watch it on
+  abc2 match --trace                                     the page also shows why each player acted
   abc2 match my-team builtin --games 200                 did my edit help?
   abc2 match my-team builtin --games 2000 --stop-early   stop as soon as that is known
   abc2 match builtin ~/helios-base/src --games 10 --server rcssserver
@@ -38,6 +39,9 @@ pub(super) struct Arguments {
     /// Keep every game's logs, as a single match does anyway
     #[arg(long)]
     keep_logs: bool,
+    /// Record why each of our players did what it did, for the page and `abc2 explain`; keeps the logs too
+    #[arg(long)]
+    trace: bool,
     /// Where results go; a series that is there already is resumed [default: a new folder in ./results]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -51,6 +55,10 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let (conditions, venue) = (arguments.playing.conditions()?, arguments.playing.venue()?);
     let teams = [Entrant::resolve(arguments.first.as_deref())?, Entrant::resolve(arguments.second.as_deref())?];
+    ensure!(
+        !arguments.trace || teams.iter().any(|team| team.files().is_some()),
+        "only an abc2 team can be traced, and both teams are foreign"
+    );
     let title = format!("{}-vs-{}", teams[0].name(), teams[1].name());
     let folder = arguments.out.map_or_else(|| arena::fresh_folder(Path::new("results"), &title), Ok)?;
     let is_single = arguments.games == 1;
@@ -60,7 +68,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         games: arguments.games.into(),
         seed: arguments.playing.seed,
         stop_early_goals: arguments.stop_early,
-        keep: Keep { logs: arguments.keep_logs || is_single },
+        keep: Keep { logs: arguments.keep_logs || arguments.trace || is_single, traces: arguments.trace },
     };
     arena::catch_signals()?;
     let summary = series.play(&venue, &folder)?;

@@ -7,8 +7,8 @@ use anyhow::Context;
 use super::{Game, LOG_STEM, Measured};
 use crate::arena::Entrant;
 use crate::arena::fixture::derived_seed;
-use crate::gamelog::Tally;
-use crate::player::Player;
+use crate::gamelog::{Frame, Tally};
+use crate::player::{Player, Tracer};
 use crate::protocol::{PlayMode, Side};
 use crate::sim::{Lineup, Match, Recorder};
 use crate::team::Team;
@@ -25,6 +25,9 @@ pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
     let recorder = game.fixture.keep.logs.then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
     let mut recorder = recorder.transpose()?;
     let (mut tally, mut errors) = (Tally::default(), BallErrors::default());
+    // One for each place in a frame, or none at all.
+    let tracers = game.traces().into_iter().flat_map(|folder| std::iter::repeat_n(folder, 22).map(Tracer::new));
+    let mut tracers = tracers.collect::<Result<Vec<_>, _>>()?;
     let mut goes_on = true;
     while goes_on {
         game.stop.check()?;
@@ -34,9 +37,22 @@ pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
         };
         tally.observe(&contest.stadium().frame());
         errors.observe(&contest);
+        if !tracers.is_empty() {
+            trace(&contest, &mut tracers)?;
+        }
     }
+    tracers.iter_mut().try_for_each(Tracer::finish)?;
     recorder.map(Recorder::finish).transpose()?;
     Ok(Measured { statistics: tally.finish(), ball_errors: Some(errors.means()) })
+}
+
+fn trace(contest: &Match<Player>, tracers: &mut [Tracer]) -> anyhow::Result<()> {
+    for (side, number, commands) in contest.commands() {
+        if let Some((index, player)) = Frame::index(side, number).zip(contest.agent(side, number)) {
+            tracers[index].record(player, commands)?;
+        }
+    }
+    Ok(())
 }
 
 /// For each side, the sum of metres and the number of beliefs.

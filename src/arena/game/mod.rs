@@ -7,7 +7,7 @@ mod teams;
 
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, anyhow};
@@ -95,6 +95,11 @@ impl Game<'_> {
                 let _ = fs::remove_file(log);
             }
         }
+    }
+
+    /// The folder for decision traces, if they are wanted.
+    fn traces(&self) -> Option<PathBuf> {
+        self.fixture.keep.traces.then(|| crate::trace::folder_beside(&self.folder.join(LOG_STEM)))
     }
 
     fn patience(&self) -> Duration {

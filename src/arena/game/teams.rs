@@ -52,7 +52,8 @@ impl<'a> Teams<'a> {
             return Ok(false);
         }
         let Some(next) = self.game.sides.get(count) else { return Ok(true) };
-        let launcher = next.launcher(self.server, self.game.fixture.seed, &self.game.folder.join(SCRATCH))?;
+        let launcher =
+            next.launcher(self.server, self.game.fixture.seed, &self.game.folder.join(SCRATCH), self.game.traces())?;
         self.started.push(Supervised::start(launcher, self.game.folder.join(format!("team-{}.out", next.name)))?);
         self.last_start = Instant::now();
         Ok(false)
