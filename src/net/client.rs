@@ -63,7 +63,7 @@ impl Client {
             return Ok(Ending::SentOff);
         };
         if self.is_supervised {
-            Report::Joined(admission).send();
+            Report::Joined(admission, link.route()?).send();
         }
         let Admission { number, protocol } = admission;
         let place = if seat == Seat::Coach { "coach".to_owned() } else { number.to_string() };

@@ -14,8 +14,7 @@ use super::report::Report;
 use super::{Seat, block_on, stop};
 
 const PLAYERS: usize = 11;
-/// Long enough for the server to notice that the old process has gone, even while it waits for its `(done)`,
-/// and for every other client to notice if it is the server that has gone.
+/// Long enough for the server to clear the old place, and for all the others to notice if the server itself has gone.
 const RESTART_DELAY: Duration = Duration::from_secs(2);
 /// How long a child has to say goodbye before it is killed.
 const FAREWELL_TIME: Duration = Duration::from_secs(2);
@@ -82,7 +81,7 @@ impl Squad<'_> {
         while let Some((index, event)) = events.recv().await {
             let Member { seat, state } = self.members[index];
             match event {
-                Event::Reported(Report::Joined(admission)) => {
+                Event::Reported(Report::Joined(admission, _)) => {
                     let seat = if seat == Seat::Coach { seat } else { Seat::Returning(admission.number) };
                     self.members[index] = Member { seat, state: State::Playing };
                     self.protocol = Some(admission.protocol);
@@ -172,14 +171,17 @@ async fn attend(
     let mut child = command.spawn().with_context(|| format!("cannot start {seat}"))?;
     let lifeline = child.stdin.take();
     let mut lines = BufReader::new(child.stdout.take().context("the child has no output")?).lines();
-    let mut last_word = None;
+    let (mut route, mut last_word) = (None, None);
     loop {
         let line = tokio::select! {
             line = lines.next_line() => line?,
             _ = dismissal.changed() => None,
         };
         match line.as_deref().map(Report::read) {
-            Some(Some(joined @ Report::Joined(_))) => tell(Event::Reported(joined)),
+            Some(Some(joined @ Report::Joined(_, taken))) => {
+                route = Some(taken);
+                tell(Event::Reported(joined));
+            }
             Some(Some(Report::Ended(Ending::Stopped)) | None) => {}
             Some(report) => last_word = report,
             None => break,
@@ -191,6 +193,9 @@ async fn attend(
         () = sleep(FAREWELL_TIME) => child.kill().await?,
     }
     let status = child.wait().await?;
+    if let Some(route) = route.filter(|_| status.code().is_none()) {
+        route.close();
+    }
     tell(last_word.map_or_else(|| Event::Died(format!("{seat} ended early ({status})")), Event::Reported));
     Ok(())
 }

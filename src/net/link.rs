@@ -19,6 +19,25 @@ pub(crate) fn resolve(host: &str, port: u16) -> anyhow::Result<SocketAddr> {
         .with_context(|| format!("cannot find the host `{host}`"))
 }
 
+const FAREWELL: &[u8] = b"(bye)\0";
+
+/// The two addresses between which a client and the server talk.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Route {
+    pub(super) local: SocketAddr,
+    pub(super) peer: SocketAddr,
+}
+
+impl Route {
+    /// Says goodbye for a client that was killed. In real time rcssserver does not notice by itself: it would keep a
+    /// ghost on the pitch, and enter a player that reconnects in its lists twice.
+    pub(super) fn close(self) {
+        if let Err(error) = UdpSocket::bind(self.local).and_then(|socket| socket.send_to(FAREWELL, self.peer)) {
+            tracing::debug!("cannot say goodbye from {}: {error}", self.local);
+        }
+    }
+}
+
 pub(super) struct Link {
     /// Not tokio's `UdpSocket`, which also wakes whenever there is room to write, and which trusts its memory that
     /// the socket is empty.
@@ -44,6 +63,13 @@ impl Link {
         Ok(Self { socket, peer: None })
     }
 
+    pub(super) fn route(&self) -> anyhow::Result<Route> {
+        Ok(Route {
+            local: self.socket.get_ref().local_addr()?,
+            peer: self.peer.context("the server has not answered")?,
+        })
+    }
+
     /// Waits for news. The caller must then call `receive` until it gives nothing.
     pub(super) async fn readable(&self) -> io::Result<()> {
         self.socket.readable().await.map(|mut guard| guard.clear_ready())
@@ -67,7 +93,7 @@ impl Link {
     /// Tells the server that we are leaving, so that no ghost stays on the pitch.
     pub(super) fn leave(&mut self) {
         if let Some(peer) = self.peer.take() {
-            self.send_to(b"(bye)\0", peer);
+            self.send_to(FAREWELL, peer);
         }
     }
 }

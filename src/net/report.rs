@@ -4,10 +4,11 @@ use std::io::{self, Write};
 
 use super::client::Ending;
 use super::join::Admission;
+use super::link::Route;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Report {
-    Joined(Admission),
+    Joined(Admission, Route),
     Ended(Ending),
     Failed(String),
 }
@@ -15,7 +16,9 @@ pub(super) enum Report {
 impl Report {
     fn line(&self) -> String {
         match self {
-            Self::Joined(Admission { number, protocol }) => format!("joined {number} {protocol}"),
+            Self::Joined(Admission { number, protocol }, Route { local, peer }) => {
+                format!("joined {number} {protocol} {local} {peer}")
+            }
             Self::Ended(Ending::MatchOver) => "over".to_owned(),
             Self::Ended(Ending::SentOff) => "sent-off".to_owned(),
             Self::Ended(Ending::Stopped) => "stopped".to_owned(),
@@ -31,8 +34,9 @@ impl Report {
     pub(super) fn read(line: &str) -> Option<Self> {
         Some(match line.split_once(' ').unwrap_or((line, "")) {
             ("joined", rest) => {
-                let (number, protocol) = rest.split_once(' ')?;
-                Self::Joined(Admission { number: number.parse().ok()?, protocol: protocol.parse().ok()? })
+                let [number, protocol, local, peer] = rest.split(' ').collect::<Vec<_>>().try_into().ok()?;
+                let route = Route { local: local.parse().ok()?, peer: peer.parse().ok()? };
+                Self::Joined(Admission { number: number.parse().ok()?, protocol: protocol.parse().ok()? }, route)
             }
             ("over", _) => Self::Ended(Ending::MatchOver),
             ("sent-off", _) => Self::Ended(Ending::SentOff),
@@ -50,7 +54,8 @@ mod tests {
     #[test]
     fn every_report_reads_back() {
         let endings = [Ending::MatchOver, Ending::SentOff, Ending::Stopped].map(Report::Ended);
-        let others = [Report::Joined(Admission { number: 7, protocol: 18 }), Report::Failed("no server".into())];
+        let route = Route { local: "0.0.0.0:40000".parse().unwrap(), peer: "[::1]:40001".parse().unwrap() };
+        let others = [Report::Joined(Admission { number: 7, protocol: 18 }, route), Report::Failed("no server".into())];
         for report in endings.into_iter().chain(others) {
             assert_eq!(Report::read(&report.line()), Some(report));
         }

@@ -143,9 +143,10 @@ fn the_team_plays_on_without_a_coach() {
 fn a_killed_player_comes_back_at_the_next_stoppage() {
     let server = Server::open();
     let team = server.start(&TEAM);
-    let _lines = server.admit("abc2", 12);
+    let lines = server.admit("abc2", 12);
     let victim = team.children().into_iter().find(|(_, arguments)| arguments.contains("--number=5 ")).unwrap();
     kill(victim.0, Signal::SIGKILL).unwrap();
+    lines[4].until_bye();
     for _ in 0..3 {
         server.players.send("(error cannot_reconnect_while_playon)", server.players.expect("(reconnect abc2 5)"));
     }

@@ -80,7 +80,9 @@ impl Line {
 
     /// The next datagram.
     pub fn receive(&self) -> String {
-        self.port.receive().0
+        let (text, source) = self.port.receive();
+        assert_eq!(source, self.client, "the server hears only the address that joined");
+        text
     }
 
     /// All that the client sends before `(bye)`.
