@@ -14,7 +14,7 @@ use crate::gamelog::{CommandEntry, CommandLogReader, Flags, Frame, GameLogReader
 use crate::geometry::{Angle, Vector};
 use crate::physics::body::Fitness;
 use crate::physics::pitch::{HALF_LENGTH, HALF_WIDTH};
-use crate::protocol::{Call, Message, PlayMode, parse_message};
+use crate::protocol::{Call, Message, PlayMode, Side, parse_message};
 
 /// What a log's rounding can account for.
 const METRES: f64 = 0.005;
@@ -28,6 +28,7 @@ struct Evidence {
     decays: Vec<f64>,
     ball_decay: f64,
     is_foul_called: bool,
+    has_tossed: bool,
     /// The noise that this step's kicks may have added to the ball's own.
     kick_noise: f64,
 }
@@ -75,7 +76,12 @@ impl Luck for Evidence {
             Gamble::Tackle(slot) => !self.after.players[slot].flags.has(Flags::TACKLE_FAULT),
             Gamble::Catch(slot) => !self.after.players[slot].flags.has(Flags::CATCH_FAULT),
             Gamble::FoulSeen => self.is_foul_called,
-            Gamble::HarsherCard | Gamble::CoinToss => false,
+            Gamble::HarsherCard => false,
+            // A shoot-out starts with a toss for the goal and another for the first taker.
+            Gamble::CoinToss if std::mem::replace(&mut self.has_tossed, true) => {
+                self.after.mode.shoot_out_taker() == Some(Side::Left)
+            }
+            Gamble::CoinToss => self.after.ball.x < 0.0,
         };
         chance >= 1.0 || chance > 0.0 && was_logged
     }
@@ -260,6 +266,7 @@ fn replay(game_log: &Path, agreement: &mut Agreement, alter: impl FnOnce(&mut St
             decays: host.stadium.players.iter().map(|player| player.kind.player_decay).collect(),
             ball_decay: host.stadium.settings.server.ball_decay,
             is_foul_called: matches!(after.mode, PlayMode::FoulCharge(_)),
+            has_tossed: false,
             kick_noise: 0.0,
         });
         advance(&mut host, &mut sent, &mut our_calls);
@@ -290,6 +297,36 @@ fn game_logs_below(folder: &Path) -> Vec<PathBuf> {
     let is_log = |path: &PathBuf| [".rcg", ".rcg.gz"].iter().any(|end| path.to_string_lossy().ends_with(end));
     let expand = |path: PathBuf| if path.is_dir() { game_logs_below(&path) } else { vec![path] };
     paths.into_iter().flat_map(expand).filter(is_log).collect()
+}
+
+/// 400 cycles of our own team against itself on rcssserver 19.
+fn replay_recording(alter: impl FnOnce(&mut Stadium)) -> Agreement {
+    let mut agreement = Agreement::default();
+    replay(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/replay/rcssserver-19.rcg.gz"),
+        &mut agreement,
+        alter,
+    );
+    agreement
+}
+
+#[test]
+fn a_recording_of_the_real_server_replays_alike() {
+    let agreement = replay_recording(|_| {});
+    assert!(agreement.meets_the_bar(), "{agreement:#?}");
+    assert!(agreement.players.total > 9000 && agreement.calls.total >= 8, "{agreement:#?}");
+    assert_eq!((agreement.fouls.agreed, agreement.fouls.total), (1, 1));
+}
+
+#[test]
+fn the_replay_notices_a_wrong_rule() {
+    let weaker_kicks =
+        replay_recording(|stadium| stadium.types.iter_mut().for_each(|kind| kind.kick_power_rate *= 0.8));
+    assert!(weaker_kicks.ball.share() < 0.995, "{:?}", weaker_kicks.ball);
+    let less_noise = replay_recording(|stadium| stadium.settings.server.player_rand *= 0.8);
+    assert!(less_noise.players.share() < 0.995, "{:?}", less_noise.players);
+    let impatient = replay_recording(|stadium| stadium.settings.server.drop_ball_time = 15);
+    assert!(impatient.calls.share() < 0.99, "{:?}", impatient.calls);
 }
 
 #[test]

@@ -331,3 +331,41 @@ fn a_seed_fixes_both_logs_to_the_byte() {
     assert!(first == again && first[0] != other[0]);
     assert!(String::from_utf8_lossy(&first[1]).contains(&format!("(referee {})", Call::Mode(TimeOver))));
 }
+
+#[test]
+fn fuzz_settings_and_play_with_them() {
+    let defaults = Settings::default();
+    let server = defaults.server_entries().into_iter().map(|(name, value)| format!("server::{name}={value}"));
+    let player = defaults.types.entries().into_iter().map(|(name, value)| format!("player::{name}={value}"));
+    let options: Vec<String> = server.chain(player).collect();
+    crate::fuzzing::fuzz_text(&options, play_briefly_with);
+}
+
+#[test]
+fn no_extreme_setting_breaks_a_match() {
+    let defaults = Settings::default();
+    let server =
+        defaults.server.entries().into_iter().chain(defaults.rules.entries()).map(|(name, _)| ("server", name));
+    for (group, name) in server.chain(defaults.types.entries().into_iter().map(|(name, _)| ("player", name))) {
+        for value in ["0", "-1000000", "1000000"] {
+            play_briefly_with(&format!("{group}::{name}={value}"));
+        }
+    }
+}
+
+/// If `option` is accepted, six players fight for the ball through the last cycles of a match and into the shoot-out.
+fn play_briefly_with(option: &str) {
+    let Ok(settings) = Settings::with([option]) else { return };
+    let lineup =
+        |name: &str| Lineup { name: name.into(), players: (0..3).map(|_| Chaser::default()).collect(), coach: None };
+    let mut game = Match::new(&settings, 1, ["Home", "Away"].map(lineup));
+    let stance = |side: Side, number: u8| {
+        let position = Vector::new(-0.5 * side.sign() * f64::from(number), 0.1);
+        (side, number, Motion { pose: Pose { position, heading: (-position).direction() }, ..Motion::default() })
+    };
+    let players = Side::BOTH.into_iter().flat_map(|side| (1..=3).map(move |number| stance(side, number))).collect();
+    game.start_from(&Situation { time: settings.full_time().saturating_sub(12), players, ..Situation::default() });
+    calls(&mut game, 25);
+    let places = game.stadium().players.iter().map(|player| player.position().length());
+    assert!((places.sum::<f64>() + game.stadium().ball.position.length()).is_finite(), "{option}");
+}

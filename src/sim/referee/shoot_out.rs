@@ -1,7 +1,6 @@
 //! The penalty shoot-out. Both teams attack the same goal.
 
 use super::areas::{at_depth, depth, on_circle, same_wing};
-use crate::geometry::Vector;
 use crate::physics::pitch::{CLEARANCE, GOAL_HALF_WIDTH, HALF_LENGTH, PENALTY_AREA_HALF_WIDTH};
 use crate::protocol::{Call, PlayMode, Side};
 use crate::sim::footballer::{Footballer, TEAM_SIZE, slots_of};
