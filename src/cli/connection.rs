@@ -7,10 +7,9 @@ use std::time::Duration;
 use anyhow::Context;
 
 use crate::net::{self, Client, Request, Seat};
+use crate::sim::COACH_PORT_OFFSET;
 use crate::team::{Choice, Team};
 
-/// The coach's port lies this far above the players'.
-const COACH_PORT_OFFSET: u16 = 2;
 pub(super) const DEFAULT_TEAM_NAME: &str = "abc2";
 
 #[derive(clap::Args)]

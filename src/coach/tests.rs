@@ -229,3 +229,24 @@ fn the_timetable_holds_under_a_slow_down() {
     let server = ServerParameters { half_time: 30, simulator_step: 300, slow_down_factor: 3, ..Default::default() };
     assert_eq!([10, 590, 600, 2700].map(|time| Timetable::new(&server).cycles_to_rest(time)), [290, 10, 2000, 0]);
 }
+
+#[test]
+fn fuzzed_messages_cause_no_panic_in_the_coach() {
+    let script = "(server_param (half_time 30)(nr_extra_halfs 2)(freeform_wait_period 6)(simulator_step 100))
+        (player_param (pt_max 1)(subs_max 3))
+        (player_type (id 0)(player_decay 0.4))
+        (player_type (id 1)(player_decay 0.5)(dash_power_rate 0.006))
+        (see_global 0 ((p \"a\" 2) 0 0 0 0 0 0) ((p \"b\" 3) 0 0 0 0 0 0))
+        (change_player_type 2 1)
+        (hear 1 referee play_on)
+        (see_global 9 ((p \"a\" 2) 1 0 0.5 0 9 0) ((p \"b\" 3) 1 0 0.4 0 0 0))
+        (hear 10 referee kick_in_l)
+        (see_global 10 ((b) 30 34 0 0) ((p \"a\" 2) 2 0 0.5 0 0 0) ((p \"b\" 3) 2 0 0.4 0 0 0))";
+    crate::fuzzing::fuzz_text(&[script], |text| {
+        let mut coach = Coach::with_wishes(wishes());
+        for message in text.lines().filter_map(|line| crate::protocol::parse_coach_message(line.as_bytes(), "a")) {
+            coach.receive(&message);
+            coach.decide();
+        }
+    });
+}

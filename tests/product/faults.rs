@@ -291,3 +291,13 @@ fn an_older_server_is_joined_with_protocol_18_and_the_datagrams_can_be_recorded(
     assert!(recording.starts_with("abc2 recording 1\nteam abc2\nprotocol 18\nseed 1\n< (init r 1 play_on)\n"));
     assert!(recording.contains("> (dash ") && !recording.contains("(dash (l"), "{recording}");
 }
+
+#[test]
+fn a_closed_standard_output_is_no_failure() {
+    for arguments in [["completions", "bash"], ["check", "builtin"]] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_abc2"));
+        assert_quiet_success(Program::start(command.args(arguments).stdout(writer)));
+    }
+}
