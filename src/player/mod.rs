@@ -50,6 +50,7 @@ fn steering(team: &Team, tactics: &Tactics) -> Steering {
         kin_field_metres: tactics.kin_field_metres,
         learning_rate: tactics.map_learning_rate,
     };
+    // The team's loader has refused any map that does not parse.
     Steering::new(
         settings,
         team.motor_map().and_then(|text| MotorMap::parse(text).ok()).unwrap_or_else(MotorMap::builtin),
@@ -73,7 +74,7 @@ impl Player {
         // News that misses its cycle is stale.
         agenda.set_message_lifetime(1);
         Self {
-            thought: Thought::new(Mind::new(world, line_up, steering, setup.has_two_leg_dash)),
+            thought: Thought::new(Mind::new(world, line_up, steering, setup.has_two_leg_dash, setup.seed)),
             agenda,
             skills: (0..SKILLS.len()).map(Listed).collect(),
             gaze: Gaze::new(),

@@ -8,7 +8,7 @@ use super::craft::value::loss_cost;
 use crate::geometry::{Angle, Vector};
 use crate::physics::pitch;
 
-const DIRECTIONS: u32 = 36;
+const DIRECTIONS: u32 = 24;
 
 pub(super) fn ready(mind: &Mind) -> bool {
     mind.options.clearance.is_some()
@@ -42,7 +42,10 @@ impl Field<'_> {
     pub(super) fn weigh_clearance(&self, start: Vector, velocity: Vector) -> (Vector, f64, f64) {
         let flight = Flight::new(self.world, start, velocity, LONGEST_FLIGHT_CYCLES);
         let end = flight.points().last().copied().unwrap_or(start);
-        let threat = self.threat(&flight, LONGEST_FLIGHT_CYCLES, 0.0, 0.0);
+        // The ball is lost where it is first likely to be, so the flight is judged a few cycles at a time.
+        let mut stages = [3, 6, 10, 15, 22].into_iter().map(|last| self.threat(&flight, last, 0.0, 0.0));
+        let early = stages.find(|threat| threat.safety < 0.5);
+        let threat = early.unwrap_or_else(|| self.threat(&flight, LONGEST_FLIGHT_CYCLES, 0.0, 0.0));
         let goes_out = flight.points().len() < LONGEST_FLIGHT_CYCLES;
         let crosses_goal_line =
             goes_out && end.x.abs() + velocity.x.abs() >= pitch::HALF_LENGTH && velocity.x * end.x > 0.0;

@@ -1,5 +1,7 @@
 //! Get_Free: finds the place near home that a pass could best reach, and asks for the ball there.
 
+use rand::Rng;
+
 use super::Mind;
 use super::craft::contest::Field;
 use crate::geometry::{Angle, Vector};
@@ -26,7 +28,9 @@ pub(super) fn ready(mind: &Mind) -> bool {
 
 pub(super) fn execute(mind: &mut Mind) {
     let recent = mind.free_spot.filter(|spot| mind.world.cycle - spot.cycle < RETHINK_CYCLES);
-    let spot = recent.unwrap_or_else(|| search(mind));
+    // Each search turns its pattern by chance, so that a few of them cover the whole neighbourhood.
+    let twist = mind.random.random();
+    let spot = recent.unwrap_or_else(|| search(mind, twist));
     mind.free_spot = Some(spot);
     let point = mind.legal(mind.onside(spot.point));
     let is_offside = mind.world.me.position().x > mind.onside_limit() + 0.3;
@@ -35,7 +39,7 @@ pub(super) fn execute(mind: &mut Mind) {
     mind.wants_ball = spot.openness > 0.8 && mind.world.me.position().distance(point) < 2.0;
 }
 
-fn search(mind: &Mind) -> FreeSpot {
+fn search(mind: &Mind, twist: f64) -> FreeSpot {
     let (world, tactics) = (&mind.world, &mind.tactics);
     let field = Field::new(world, tactics);
     let (ball, home, position) = (world.race.meeting_point(), mind.home(), world.me.position());
@@ -56,6 +60,6 @@ fn search(mind: &Mind) -> FreeSpot {
         (0..DIRECTIONS).map(move |step| home + Vector::polar(share * tactics.roam_radius, direction(step)))
     };
     let kept = mind.free_spot.map(|spot| spot.point).filter(|point| point.distance(home) < tactics.roam_radius + 1.0);
-    let candidates = ring(0.5, 0.0).chain(ring(1.0, 0.5)).chain(kept);
+    let candidates = ring(0.5, twist).chain(ring(1.0, twist + 0.5)).chain(kept);
     candidates.map(weigh).fold(weigh(home), |best, next| if next.0 > best.0 { next } else { best }).1
 }

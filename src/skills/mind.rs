@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use rand::SeedableRng;
+
 use super::craft::duties::Duties;
 use super::craft::options::{Options, Play};
 use super::get_free::FreeSpot;
 use super::{LineUp, Tactics};
 use crate::geometry::Vector;
 use crate::physics::body::{self, Motion, Stride};
-use crate::physics::pitch;
+use crate::physics::{Random, pitch};
 use crate::protocol::{BodyCommand, PlayMode};
 use crate::steering::Steering;
 use crate::world::World;
@@ -22,6 +24,7 @@ pub(crate) struct Mind {
     pub(crate) line_up: Arc<LineUp>,
     pub(crate) steering: Steering,
     pub(crate) has_two_leg_dash: bool,
+    pub(super) random: Random,
     /// Metres from home that count as there, from the role's initial parameters.
     pub(super) tolerance: f64,
 
@@ -53,7 +56,13 @@ pub(crate) struct Mind {
 }
 
 impl Mind {
-    pub(crate) fn new(world: World, line_up: Arc<LineUp>, steering: Steering, has_two_leg_dash: bool) -> Self {
+    pub(crate) fn new(
+        world: World,
+        line_up: Arc<LineUp>,
+        steering: Steering,
+        has_two_leg_dash: bool,
+        seed: u64,
+    ) -> Self {
         Self {
             tactics: *line_up.tactics(world.number),
             tolerance: line_up.tolerance(world.number),
@@ -61,6 +70,7 @@ impl Mind {
             line_up,
             steering,
             has_two_leg_dash,
+            random: Random::seed_from_u64(seed),
             homes: [Vector::ZERO; 11],
             options: Options::default(),
             duties: Duties::default(),

@@ -6,7 +6,8 @@ use super::{Choice, Error, folder, lint, vocabulary};
 use crate::agenda::Binding;
 use crate::formation::Formation;
 use crate::fuzzy::{Rules, warn_of_unused_labels};
-use crate::text::{Problem, Problems, Shelf};
+use crate::steering::MotorMap;
+use crate::text::{Problem, Problems, Shelf, Source};
 
 /// A file that means something without a role.
 pub(crate) enum LoneFile {
@@ -47,6 +48,10 @@ fn warn_of_rules(rules: &Rules, problems: &mut Problems) {
     warn_of_unused_labels(&[rules], false, problems);
 }
 
+pub(super) fn check_motor_map(source: &Source) -> Result<(), Problem> {
+    MotorMap::parse(&source.text).map(drop).map_err(|error| source.problem(error.to_string()))
+}
+
 fn has_extension(file: &Path, extensions: &[&str]) -> bool {
     file.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }
@@ -54,6 +59,11 @@ fn has_extension(file: &Path, extensions: &[&str]) -> bool {
 /// What was checked, in words, and its warnings.
 pub(crate) fn check(choice: &Choice) -> Result<(String, Vec<Problem>), Error> {
     match choice {
+        Choice::Path(file) if folder::MOTOR_MAP.rsplit('/').next().is_some_and(|name| file.ends_with(name)) => {
+            let (mut shelf, path) = Shelf::around(file, &folder::SUBFOLDERS);
+            check_motor_map(&*shelf.open(&path)?)?;
+            Ok((format!("the motor map {}", file.display()), Vec::new()))
+        }
         Choice::Path(file) if file.is_file() && !has_extension(file, &["adl"]) => {
             let (loaded, warnings) = LoneFile::load(file)?;
             let kind = if matches!(loaded, LoneFile::Rules(_)) { "rule file" } else { "formation" };

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
+use super::check::check_motor_map;
 use super::role::SLOT_NAMES;
 use super::{Error, Role, Team, folder, lint};
 use crate::agenda::{Names, Reader};
@@ -87,7 +88,7 @@ impl<'a> Loader<'a> {
     fn finish(mut self, mut roles: Vec<Role>, directory: &Arc<[(u8, String)]>, is_whole: bool) -> Result<Team, Error> {
         roles.iter_mut().for_each(|role| role.directory = directory.clone());
         if self.shelf.list("players").iter().any(|path| path == folder::MOTOR_MAP) {
-            self.problems.keep(self.shelf.open(folder::MOTOR_MAP));
+            self.problems.keep(self.shelf.open(folder::MOTOR_MAP).and_then(|source| check_motor_map(&source)));
         }
         if self.problems.error_count() == 0 {
             lint::warn(&roles, is_whole, self.vocabulary, &mut self.problems);

@@ -217,10 +217,13 @@ fn the_builtin_team_survives_writing_and_takes_the_papers_goalie() {
 
     std::fs::remove_file(folder.path().join(builtin.role(1).file.as_ref().unwrap())).unwrap();
     write_goalie(&players, |text| text.into());
+    let map = std::fs::read_to_string(folder.path().join(folder::MOTOR_MAP)).unwrap();
     std::fs::write(folder.path().join(folder::MOTOR_MAP), "{}").unwrap();
+    assert!(Team::load(folder.path()).unwrap_err().to_string().contains("motor-map.json"));
+    std::fs::write(folder.path().join(folder::MOTOR_MAP), &map).unwrap();
     let team = Team::load(folder.path()).unwrap();
     assert_is_the_papers_goalie(&team, 1);
-    assert_eq!((team.role(1).parameters(), team.motor_map()), (builtin.role(1).parameters(), Some("{}")));
+    assert_eq!((team.role(1).parameters(), team.motor_map()), (builtin.role(1).parameters(), Some(map.as_str())));
 }
 
 #[test]

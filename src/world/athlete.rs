@@ -42,6 +42,7 @@ impl Athlete {
     }
 
     /// The metres of a sprint from rest that lasts `cycles`, which need not be whole.
+    #[inline]
     pub(crate) fn sprint(&self, cycles: f64) -> f64 {
         let cycles = cycles.max(0.0);
         let whole = (cycles as usize).min(HORIZON - 1);

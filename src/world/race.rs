@@ -29,6 +29,7 @@ pub(crate) struct Racer<'a> {
 
 impl Racer<'_> {
     /// The metres that it has to spare in reaching a ball at `point` after `cycles`; negative when it falls short.
+    #[inline]
     pub(crate) fn surplus(&self, point: Vector, cycles: usize) -> f64 {
         let offset = point - self.position - self.velocity * self.athlete.coast[cycles.min(HORIZON)];
         let distance = offset.length();

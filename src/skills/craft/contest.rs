@@ -16,12 +16,19 @@ pub(crate) struct Flight {
     points: [Vector; LONGEST_FLIGHT_CYCLES],
     length: usize,
     start: Vector,
+    direction: Vector,
     speed: f64,
 }
 
 impl Flight {
     pub(crate) fn new(world: &World, start: Vector, mut velocity: Vector, most_cycles: usize) -> Self {
-        let mut flight = Self { points: [start; LONGEST_FLIGHT_CYCLES], length: 0, start, speed: velocity.length() };
+        let mut flight = Self {
+            points: [start; LONGEST_FLIGHT_CYCLES],
+            length: 0,
+            start,
+            direction: velocity.with_length(1.0),
+            speed: velocity.length(),
+        };
         let mut point = start + velocity;
         while flight.length < most_cycles.min(LONGEST_FLIGHT_CYCLES) && pitch::contains(point, -0.05) {
             flight.points[flight.length] = point;
@@ -110,7 +117,8 @@ impl<'a> Field<'a> {
     pub(crate) fn reception(&self, flight: &Flight, receivers: &[Racer]) -> Option<Reception> {
         let mut first: Option<Reception> = None;
         for racer in receivers {
-            let mut index = 0;
+            let aside = (racer.position - flight.start).cross(flight.direction).abs();
+            let mut index = ((aside - 1.5) / 1.05) as usize;
             while index < first.map_or(flight.length, |reception| reception.index) {
                 let point = flight.points[index];
                 let margin = self.tactics.receiver_margin + 0.3 * racer.blur + 0.015 * flight.speed * index as f64;
@@ -129,20 +137,43 @@ impl<'a> Field<'a> {
     pub(crate) fn threat(&self, flight: &Flight, last: usize, delay: f64, hopeless: f64) -> Threat {
         let points = &flight.points[..flight.length.min(last + 1)];
         let mut threat = Threat { safety: 1.0, point: points.last().copied().unwrap_or(flight.start) };
+        let Some(end) = points.len().checked_sub(1) else { return threat };
         let mut likeliest = HARMLESS_MARGIN;
+        let length = (points[end] - flight.start).dot(flight.direction);
         for racer in &self.opponents {
+            let doubt_at = |index: usize| {
+                self.tactics.race_doubt + 0.4 * racer.blur + self.tactics.race_doubt_growth * index as f64
+            };
+            let offset = racer.position - flight.start;
+            let along = offset.dot(flight.direction);
+            let gap = Vector::new(along - along.min(length).max(0.0), offset.cross(flight.direction));
+            let furthest = racer.athlete.top_speed * (end as f64 + racer.head_start + delay).max(0.0) + 1.5;
+            if gap.length_squared() > (furthest - 0.8 * HARMLESS_MARGIN * doubt_at(end)).powi(2) {
+                continue;
+            }
             let racer = Racer { head_start: racer.head_start + delay, ..*racer };
-            let base_doubt = self.tactics.race_doubt + 0.4 * racer.blur;
-            let (mut best, mut index) = (HARMLESS_MARGIN, 0);
-            while let Some(&point) = points.get(index) {
-                let doubt = base_doubt + self.tactics.race_doubt_growth * index as f64;
-                let surplus = racer.surplus(point, index) + self.tactics.opponent_extra_reach;
-                let margin = surplus / doubt;
-                if margin > likeliest && likeliest < 0.5 {
-                    (likeliest, threat.point) = (margin, point);
+            let margin_at = |index: usize| {
+                (racer.surplus(points[index], index) + self.tactics.opponent_extra_reach) / doubt_at(index)
+            };
+            // The margin has two peaks at most: just past the nearest point, and at the end, where the ball is slowest.
+            let passed = points.partition_point(|point| (*point - flight.start).dot(flight.direction) < along);
+            let mut index = passed.saturating_sub(1).min(end);
+            let mut best = margin_at(index);
+            while index < end && best < 3.0 {
+                let next = margin_at(index + 1);
+                if next <= best {
+                    break;
                 }
-                best = best.max(margin);
-                index += flight.safe_skip(HARMLESS_MARGIN * doubt - surplus);
+                (index, best) = (index + 1, next);
+            }
+            if index + 1 < end && best < 3.0 {
+                let at_end = margin_at(end);
+                if at_end > best {
+                    (index, best) = (end, at_end);
+                }
+            }
+            if best > likeliest {
+                (likeliest, threat.point) = (best, points[index]);
             }
             if best > HARMLESS_MARGIN {
                 threat.safety *= logistic(-best);
