@@ -133,7 +133,7 @@ pub(super) struct Fixture<Team = Arc<Entrant>> {
 impl<Team> Fixture<Team> {
     /// Turns `[first, second]` into `[left, right]`, and back.
     pub(super) fn swap_for_sides<T>(&self, mut pair: [T; 2]) -> [T; 2] {
-        if self.number % 2 == 0 {
+        if self.number.is_multiple_of(2) {
             pair.reverse();
         }
         pair

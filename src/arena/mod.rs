@@ -12,6 +12,7 @@ mod slurm;
 mod stop;
 mod store;
 mod summary;
+mod tune;
 mod venue;
 
 pub(crate) use entrant::Entrant;
@@ -20,4 +21,5 @@ pub(crate) use series::Series;
 pub(crate) use slurm::{Slurm, run_task};
 pub(crate) use stop::catch_signals;
 pub(crate) use store::fresh_folder;
+pub(crate) use tune::{Budget, Subject, Tuning};
 pub(crate) use venue::Venue;

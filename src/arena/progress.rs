@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::fixture::GameResult;
+
 pub(super) struct Progress(ProgressBar);
 
 impl Progress {
@@ -24,6 +26,12 @@ impl Progress {
     /// News that the next replaces.
     pub(super) fn status(&self, text: String) {
         if self.0.is_hidden() { self.say(&text) } else { self.0.set_message(text) }
+    }
+
+    pub(super) fn tell_if_invalid(&self, result: &GameResult) {
+        if result.played().is_none() {
+            self.say(&format!("Game {}: {result}", result.number));
+        }
     }
 
     /// News that stays.

@@ -43,7 +43,7 @@ impl Standing {
             next.played().inspect(|played| test.add(played.margin()));
             self.tested += 1;
             // Only after both teams have had each side equally often.
-            self.verdict = test.verdict().filter(|_| self.tested % 2 == 0);
+            self.verdict = test.verdict().filter(|_| self.tested.is_multiple_of(2));
         }
     }
 }

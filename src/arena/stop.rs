@@ -2,8 +2,12 @@
 
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use tokio::signal::unix::{SignalKind, signal};
+
+/// Signals this close together are one request: `timeout`, for one, signals both a process and its group.
+const ECHO: Duration = Duration::from_secs(1);
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -16,12 +20,14 @@ pub(crate) fn catch_signals() -> io::Result<()> {
     };
     std::thread::spawn(move || {
         runtime.block_on(async {
+            let mut first = None;
             loop {
                 tokio::select! {
                     _ = interrupt.recv() => {}
                     _ = terminate.recv() => {}
                 }
-                if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
+                IS_INTERRUPTED.store(true, Ordering::Relaxed);
+                if first.get_or_insert_with(Instant::now).elapsed() > ECHO {
                     std::process::exit(1);
                 }
             }

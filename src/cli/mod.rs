@@ -16,6 +16,7 @@ mod stats;
 mod steering;
 mod task;
 mod team;
+mod tune;
 mod view;
 
 use std::io::{self, IsTerminal, Write};
@@ -38,6 +39,7 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Match(r#match::Arguments),
+    Tune(tune::Arguments),
     Task(task::Arguments),
     Init(init::Arguments),
     Check(check::Arguments),
@@ -58,6 +60,7 @@ impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Match(arguments) => r#match::run(arguments),
+            Self::Tune(arguments) => tune::run(arguments),
             Self::Task(arguments) => task::run(arguments),
             Self::Init(arguments) => init::run(arguments),
             Self::Check(arguments) => check::run(arguments),

@@ -152,7 +152,8 @@ impl Search {
     pub(crate) fn findings(&self) -> Vec<Finding> {
         let finding = |knob| {
             let level = self.best_level(knob);
-            let helps = self.directions[knob][usize::from(level > 0)].expect(&self.curves, |effect| f64::from(effect > 0.0));
+            let helps =
+                self.directions[knob][usize::from(level > 0)].expect(&self.curves, |effect| f64::from(effect > 0.0));
             let confidence = helps[usize::from(rung(level)?)];
             (confidence >= CONFIDENCE).then(|| Finding { knob, level, gain: self.effect(knob, level), confidence })
         };

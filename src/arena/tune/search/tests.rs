@@ -43,7 +43,13 @@ impl Landscape {
                 valley.depth = DEFICIT / spoiled as f64 / valley.cost(0.0);
                 return valley;
             }
-            let depth = if knob % 25 == 0 { 2.0 } else if knob % 5 == 0 { 0.3 } else { 0.02 };
+            let depth = if knob.is_multiple_of(25) {
+                2.0
+            } else if knob.is_multiple_of(5) {
+                0.3
+            } else {
+                0.02
+            };
             Valley { best: 0.0, depth, widths: [(); 2].map(|()| random.random_range(2.0..10.0)), sharpness }
         };
         Self { valleys: (0..knobs).map(valley).collect(), random }

@@ -1,0 +1,82 @@
+//! `abc2 tune`.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::value_parser;
+
+use super::playing::{Playing, bad_usage, positive_number};
+use crate::arena::{self, Budget, Entrant, Subject, Tuning, Venue};
+
+/// Search for better numbers in a team's files, and write the result as a new team
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  abc2 tune my-team --against builtin --out tuned --minutes 30
+  abc2 tune my-team --against builtin --out tuned --only heuristics --only Pass
+  abc2 tune my-team --only heuristics --list            what would be tuned
+  abc2 tune --against a --against b --out tuned --games 50000 --on slurm --sbatch=--time=30")]
+pub(super) struct Arguments {
+    /// A team folder or `builtin` [default: the current folder if it is a team, else builtin]
+    team: Option<OsString>,
+    /// An opponent, as for `abc2 match`; repeat it for a pool
+    #[arg(long, value_name = "TEAM", required_unless_present = "list")]
+    against: Vec<OsString>,
+    /// A new folder for the tuned team; a tuning that is there already is resumed
+    #[arg(long, value_name = "DIR", required_unless_present = "list")]
+    out: Option<PathBuf>,
+    /// The budget in games, the final series included
+    #[arg(long, short = 'n', value_name = "N", default_value_t = 1200)]
+    games: u32,
+    /// The budget in time instead
+    #[arg(long, conflicts_with = "games", value_parser = positive_number)]
+    minutes: Option<f64>,
+    /// Tune only where this is part of the file's path or of a name; may be repeated
+    #[arg(long, value_name = "TEXT")]
+    only: Vec<String>,
+    /// Leave alone what matches in that way; may be repeated
+    #[arg(long, value_name = "TEXT")]
+    skip: Vec<String>,
+    /// List what would be tuned, and play nothing
+    #[arg(long)]
+    list: bool,
+    /// The share of the search in which candidates play each other [default: 80 for games in process, else 0]
+    #[arg(long, value_name = "PERCENT", value_parser = value_parser!(u64).range(..=100))]
+    self_play: Option<u64>,
+    /// Games for each team in the final series [default: a twelfth of the budget]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(2..=1_000_000))]
+    final_games: Option<u64>,
+    /// Games planned at a time, which bounds how many run at once [default: 40; on Slurm, 400]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(4..=10_000))]
+    round: Option<u64>,
+    #[command(flatten)]
+    playing: Playing,
+}
+
+pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
+    let mut subject = Subject::new(Entrant::resolve(arguments.team.as_deref())?)?;
+    subject.narrow(&arguments.only, &arguments.skip).map_err(bad_usage)?;
+    let Some(folder) = arguments.out.filter(|_| !arguments.list) else {
+        subject.list().for_each(|line| println!("{line}"));
+        return Ok(());
+    };
+    let input = Path::new(arguments.team.as_deref().unwrap_or(".".as_ref()));
+    if folder.canonicalize().is_ok_and(|folder| input.canonicalize().is_ok_and(|input| input == folder)) {
+        return Err(bad_usage("--out must be another folder than the team's, which is never overwritten"));
+    }
+    let venue = arguments.playing.venue()?;
+    let tuning = Tuning {
+        subject,
+        opponents: arguments.against.iter().map(|team| Entrant::resolve(Some(team))).collect::<Result<_, _>>()?,
+        conditions: arguments.playing.conditions()?,
+        budget: arguments.minutes.map_or(Budget::Games(arguments.games.into()), Budget::Minutes),
+        seed: arguments.playing.seed,
+        round: arguments.round.unwrap_or(if matches!(venue, Venue::Slurm(_)) { 400 } else { 40 }),
+        self_play_percent: arguments.self_play,
+        final_games: arguments.final_games,
+    };
+    tuning.check().map_err(bad_usage)?;
+    arena::catch_signals()?;
+    let report = tuning.run(&venue, &folder)?;
+    println!("{report}The team is in {}, with changes.txt and progress.svg", folder.display());
+    Ok(())
+}

@@ -1,0 +1,57 @@
+//! `--on slurm`, on the real Slurm that `.ci/slurm` starts.
+
+use std::process::Command;
+
+use nix::sys::signal::Signal;
+
+use crate::arena::{Desk, failure, send, wait_until};
+
+/// Tasks of jobs that were submitted from this desk, as `JOB_TASK`.
+fn tasks(desk: &Desk, states: &str) -> Vec<String> {
+    let queue = Command::new("squeue").args(["--noheader", "--array", "--format=%i %Z", "--states", states]).output();
+    let queue = String::from_utf8(queue.unwrap().stdout).unwrap();
+    let rows = queue.lines().filter_map(|line| line.split_once(' '));
+    rows.filter(|(_, folder)| folder.starts_with(desk.path().to_str().unwrap())).map(|(id, _)| id.to_owned()).collect()
+}
+
+#[test]
+#[ignore = "needs Slurm: run .ci/slurm"]
+fn a_series_is_the_same_as_at_home_even_after_a_job_is_cancelled() {
+    let desk = Desk::new();
+    let series = "match --games 8 --seed 9 --keep-logs --set=server::half_time=4";
+    desk.run(series, &["--out=home"]);
+    let child = desk.start(series, &["--out=away", "--on=slurm", "--jobs=1", "--sbatch=--time=10"]);
+    desk.wait_for("away/games/00001.json");
+    let running = tasks(&desk, "running");
+    assert!(Command::new("scancel").arg(&running[0]).status().unwrap().success());
+    let output = child.wait_with_output().unwrap();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success() && said.contains("submitting them again"), "{said}");
+    for file in ["summary.json", "games.csv", "logs/00003/game.rcg", "logs/00008/game.rcg"] {
+        assert!(desk.read(&format!("home/{file}")) == desk.read(&format!("away/{file}")), "{file}");
+    }
+}
+
+#[test]
+#[ignore = "needs Slurm: run .ci/slurm"]
+fn a_tuning_is_the_same_as_at_home() {
+    let desk = Desk::new();
+    let tune = "tune --against builtin --games 12 --round 8 --self-play 50 --seed 9";
+    desk.run(tune, &["--out=home"]);
+    desk.run(tune, &["--out=away", "--on=slurm"]);
+    for file in ["changes.txt", "tuning/search/games/00001.json", "tuning/search/games/00008.json"] {
+        assert_eq!(desk.read(&format!("home/{file}")), desk.read(&format!("away/{file}")));
+    }
+}
+
+#[test]
+#[ignore = "needs Slurm: run .ci/slurm"]
+fn an_interrupt_cancels_the_jobs_and_a_bad_option_is_quoted() {
+    let desk = Desk::new();
+    let child = desk.start("match --games 8 --on slurm --sbatch=--hold", &[]);
+    wait_until("the tasks", || tasks(&desk, "pending").len() == 2);
+    send(&child, Signal::SIGINT);
+    assert!(failure(1, child).contains("interrupted"));
+    assert!(tasks(&desk, "pending,running").is_empty());
+    assert!(desk.refusal(1, "match --on slurm --sbatch=--partition=nowhere", &[]).contains("nowhere"));
+}
