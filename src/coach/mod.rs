@@ -232,7 +232,9 @@ impl Coach {
             is_on_pitch(sight, index as u8 + 1) && (self.charges[index].type_id.is_some() || self.is_default_unlimited)
         };
         let capacity = |index: usize| self.charges[index].fatigue.fitness.capacity;
-        let can_tire = self.server.stamina_capacity >= 0.0 && !self.touchline.is_interval();
+        // The types left on the bench are the poorer ones, so a tired player stays on if a break will restore it.
+        let is_last_half = Timetable::new(&self.server).is_last_half(sight.time);
+        let can_tire = self.server.stamina_capacity >= 0.0 && !self.touchline.is_interval() && is_last_half;
         let exhausted = (0..11)
             .filter(|&index| can_tire && capacity(index) < self.wishes[index].least_capacity)
             .filter(is_replaceable)

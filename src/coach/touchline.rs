@@ -78,6 +78,11 @@ impl Timetable {
         Self { half, normal_end, last_end: normal_end.saturating_add(extra) }
     }
 
+    /// Whether the last half of normal time has begun.
+    pub(super) fn is_last_half(&self, time: u32) -> bool {
+        time >= self.normal_end.saturating_sub(self.half)
+    }
+
     /// Cycles until the stamina capacity is next refilled, or play ends.
     pub(super) fn cycles_to_rest(&self, time: u32) -> u32 {
         if time < self.normal_end { self.half - time % self.half } else { self.last_end.saturating_sub(time) }

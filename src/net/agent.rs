@@ -60,7 +60,8 @@ impl PlayerAgent {
 impl Agent for PlayerAgent {
     type Message = Message;
     /// Without it the server keeps the coach's words from the player.
-    const OPENING: &str = "(clang (ver 7 8))";
+    // Opponents' speech is ignored anyway, and each message would wake the process.
+    const OPENING: &str = "(clang (ver 7 8))(ear (off opp))";
 
     fn parse(&self, datagram: &[u8]) -> Option<Message> {
         parse_message(datagram, &self.team_name)

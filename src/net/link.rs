@@ -1,14 +1,21 @@
 //! A client's socket.
 
-use std::io;
+use std::io::{self, IoSliceMut};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
+use std::os::fd::AsRawFd;
+use std::time::Duration;
 
 use anyhow::Context;
+use nix::errno::Errno;
+use nix::sys::socket::{MsgFlags, SockaddrStorage, recvmsg};
 use tokio::io::Interest;
 use tokio::io::unix::AsyncFd;
 
 /// The server's longest datagram.
 pub(super) const LONGEST_DATAGRAM: usize = 8192;
+
+/// The longest that `Link::receive_soon` holds the thread.
+const LONGEST_BLOCK: Duration = Duration::from_millis(20);
 
 /// Prefers IPv4, the only kind that rcssserver listens on.
 pub(crate) fn resolve(host: &str, port: u16) -> anyhow::Result<SocketAddr> {
@@ -56,7 +63,7 @@ impl Link {
             (false, false) => Ipv6Addr::UNSPECIFIED.into(),
         };
         let socket = UdpSocket::bind((local, 0)).context("cannot open a UDP socket")?;
-        socket.set_nonblocking(true)?;
+        socket.set_read_timeout(Some(LONGEST_BLOCK))?;
         // Its `unsafe` successor asks for a promise that the descriptor stays open. An owned socket keeps that itself.
         #[allow(deprecated)]
         let socket = AsyncFd::with_interest(socket, Interest::READABLE)?;
@@ -76,11 +83,27 @@ impl Link {
     }
 
     pub(super) fn receive<'a>(&self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
-        match self.socket.get_ref().recv_from(buffer) {
-            Ok((length, source)) => Ok(Some((&buffer[..length], source))),
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(None),
-            Err(error) => Err(error),
-        }
+        self.receive_with(MsgFlags::MSG_DONTWAIT, buffer)
+    }
+
+    /// As `receive`, but holds the thread for a moment if nothing has come yet. That takes one system call,
+    /// where a wait in the runtime takes three.
+    pub(super) fn receive_soon<'a>(&self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
+        self.receive_with(MsgFlags::empty(), buffer)
+    }
+
+    fn receive_with<'a>(&self, flags: MsgFlags, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
+        let mut parts = [IoSliceMut::new(buffer)];
+        let (length, source) = match recvmsg::<SockaddrStorage>(self.socket.as_raw_fd(), &mut parts, None, flags) {
+            Ok(received) => (received.bytes, received.address),
+            Err(Errno::EAGAIN | Errno::EINTR) => return Ok(None),
+            Err(error) => return Err(error.into()),
+        };
+        let source = source.and_then(|source| {
+            let version_4 = source.as_sockaddr_in().map(|address| SocketAddr::from(*address));
+            version_4.or_else(|| source.as_sockaddr_in6().map(|address| SocketAddr::from(*address)))
+        });
+        Ok(source.map(|source| (&buffer[..length], source)))
     }
 
     /// A datagram that cannot be sent is one more that UDP has lost. If none gets through, the silence will tell.

@@ -18,6 +18,11 @@ const WATCH_TICK: Duration = Duration::from_secs(1);
 /// The server is given up after this many silent ticks, and ten cycles more.
 const SILENT_TICKS: u32 = 4;
 
+/// How often a client in synch mode returns to the runtime.
+const RUNTIME_TURN: Duration = Duration::from_millis(100);
+/// More than a player gets in an ordinary cycle; a coach hears every player.
+const DATAGRAMS_IN_A_CYCLE: usize = 32;
+
 /// Datagrams that were passed over.
 #[derive(Default)]
 struct Ignored {
@@ -67,6 +72,7 @@ impl<A: Agent> Session<A> {
         let mut buffer = [0; LONGEST_DATAGRAM];
         let (mut next_tick, mut silent_ticks) = (Instant::now() + WATCH_TICK, 0);
         let mut alarm = std::pin::pin!(tokio::time::sleep_until(next_tick.into()));
+        let mut last_turn = Instant::now();
         loop {
             self.drain(&mut buffer)?;
             if let Some(ending) = self.agent.ending() {
@@ -84,6 +90,12 @@ impl<A: Agent> Session<A> {
                 }
             }
             let deadline = self.act(now).map_or(next_tick, |due| due.min(next_tick)).into();
+            // In synch mode the next datagram is nearly always moments away. The runtime still gets its turn
+            // now and then, to notice signals.
+            if self.pace.is_synchronous && now < last_turn + RUNTIME_TURN && self.await_think(&mut buffer)? {
+                continue;
+            }
+            last_turn = now;
             // Bringing an alarm forward costs a system call, so one that will ring early is left to ring.
             if alarm.is_elapsed() || deadline < alarm.deadline() {
                 alarm.as_mut().reset(deadline);
@@ -98,13 +110,29 @@ impl<A: Agent> Session<A> {
 
     fn drain(&mut self, buffer: &mut [u8]) -> anyhow::Result<()> {
         while let Some((datagram, source)) = self.link.receive(buffer)? {
-            if Some(source) == self.link.peer {
-                self.take(datagram);
-            } else {
-                self.ignored.foreign += 1;
-            }
+            self.take_from(datagram, source);
         }
         Ok(())
+    }
+
+    /// Takes datagrams as they come, up to the `think` that ends a cycle's. False if they stop short of it.
+    fn await_think(&mut self, buffer: &mut [u8]) -> anyhow::Result<bool> {
+        for _ in 0..DATAGRAMS_IN_A_CYCLE {
+            let Some((datagram, source)) = self.link.receive_soon(buffer)? else { break };
+            self.take_from(datagram, source);
+            if datagram.starts_with(b"(think") {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn take_from(&mut self, datagram: &[u8], source: SocketAddr) {
+        if Some(source) == self.link.peer {
+            self.take(datagram);
+        } else {
+            self.ignored.foreign += 1;
+        }
     }
 
     fn take(&mut self, datagram: &[u8]) {

@@ -10,7 +10,7 @@ use crate::geometry::{Angle, Vector};
 use crate::physics::{ball, pitch};
 use crate::protocol::BodyCommand;
 
-const DIRECTIONS: u32 = 30;
+const DIRECTIONS: u32 = 24;
 const DASH_COUNTS: [usize; 8] = [1, 2, 3, 4, 6, 8, 11, 15];
 /// Where the ball is to be when the dashes are done: metres ahead of the player and to its right.
 const CARRIES: [(f64, f64); 3] = [(0.65, 0.0), (0.3, 0.6), (0.3, -0.6)];
@@ -37,6 +37,7 @@ pub(super) fn search(mind: &Mind, field: &Field, foot: &Foot, way: Vector) -> Op
     for direction in all_round.chain([way]) {
         dribbler.try_touches(direction, &mut best);
     }
+    best = best.map(|play| Play { command: foot.command(world, &foot.now, play.ball_step).0, ..play });
     // Running on with a ball that is already rolling well saves the cycle of a kick.
     let running_on = dribbler.run_on().filter(|_| world.referee.is_open_play());
     if let Some(play) = running_on.filter(|play| play.worth + mind.tactics.running_on_bonus >= worth(best.as_ref())) {
@@ -65,20 +66,35 @@ impl Dribbler<'_> {
         };
         let vigour = self.legs.acceleration / athlete.sprint(1.0).max(1e-3);
         let spare_stamina = world.me.fitness.stamina - self.mind.tactics.dribble_reserve * world.server.stamina_max;
+        let is_pressed = world.nearest_opponent_distance(world.ball.position) < 6.0;
         for dashes in DASH_COUNTS.into_iter().filter(|dashes| *dashes as f64 > turn_cycles) {
             if dashes > 2 && dashes as f64 * 60.0 > spare_stamina {
                 break;
             }
+            // Nobody needs to run far away from goal.
+            if dashes > 4 && direction.dot(self.way) < -0.3 {
+                break;
+            }
+            let (mut has_tried, mut has_found) = (false, false);
             let cycles = dashes + 1;
             let end =
                 self.legs.drift(cycles) + direction * (0.97 * vigour * athlete.sprint(dashes as f64 - turn_cycles));
-            for (ahead, aside) in CARRIES.into_iter().take(if dashes <= 4 { 3 } else { 1 }) {
+            for (ahead, aside) in CARRIES.into_iter().take(if dashes <= 3 && is_pressed { 3 } else { 1 }) {
                 let point = end + direction * ahead + direction.perpendicular() * aside;
                 let velocity = (point - self.foot.now.position) / ball::roll_factor(&world.server, cycles as u32);
                 if self.foot.now.can_reach(velocity) && !self.foot.hits_self(velocity) {
-                    let (command, _) = self.foot.command(world, &self.foot.now, velocity);
-                    self.weigh(command, velocity, cycles).into_iter().for_each(|play| keep_best(best, play));
+                    // Working out the kick is left until one has been chosen.
+                    let command = BodyCommand::Kick { power: 0.0, direction: Angle::ZERO };
+                    has_tried = true;
+                    if let Some(play) = self.weigh(command, velocity, cycles) {
+                        has_found = true;
+                        keep_best(best, play);
+                    }
                 }
+            }
+            // Only a much longer knock gets past an opponent that stops this one.
+            if has_tried && !has_found && dashes >= 6 {
+                break;
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Clear: kicks the ball as hard as one kick can, to wherever losing it costs least.
 
 use super::Mind;
-use super::craft::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES};
+use super::craft::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES, Threat};
 use super::craft::kicking::Foot;
 use super::craft::options::{Play, WORTHLESS, keep_best};
 use super::craft::value::loss_cost;
@@ -45,7 +45,8 @@ impl Field<'_> {
         // The ball is lost where it is first likely to be, so the flight is judged a few cycles at a time.
         let mut stages = [3, 6, 10, 15, 22].into_iter().map(|last| self.threat(&flight, last, 0.0, 0.0));
         let early = stages.find(|threat| threat.safety < 0.5);
-        let threat = early.unwrap_or_else(|| self.threat(&flight, LONGEST_FLIGHT_CYCLES, 0.0, 0.0));
+        let whole = self.threat(&flight, LONGEST_FLIGHT_CYCLES, 0.0, 0.0);
+        let threat = Threat { point: early.unwrap_or(whole).point, ..whole };
         let goes_out = flight.points().len() < LONGEST_FLIGHT_CYCLES;
         let crosses_goal_line =
             goes_out && end.x.abs() + velocity.x.abs() >= pitch::HALF_LENGTH && velocity.x * end.x > 0.0;
@@ -53,7 +54,7 @@ impl Field<'_> {
         let off_centre = crossing_y.abs() - self.world.server.goal_width / 2.0;
         let at_end = match (crosses_goal_line, end.x > 0.0) {
             (true, false) if off_centre < 2.0 => WORTHLESS,
-            (true, true) if off_centre < -0.7 => 0.9,
+            (true, true) if off_centre < -0.7 && start.distance(end) < 20.0 => 0.7,
             // A restart gives the defence time to get back.
             _ if goes_out => -0.8 * loss_cost(self.tactics, Vector::new(end.x, pitch::HALF_WIDTH)),
             _ => -loss_cost(self.tactics, end),

@@ -7,8 +7,6 @@ use super::craft::contest::Field;
 use crate::geometry::{Angle, Vector};
 use crate::physics::pitch;
 
-/// A place is kept for this long before looking for a better one.
-const RETHINK_CYCLES: u32 = 4;
 const DIRECTIONS: u32 = 8;
 
 /// The place that a player is making for.
@@ -27,7 +25,7 @@ pub(super) fn ready(mind: &Mind) -> bool {
 }
 
 pub(super) fn execute(mind: &mut Mind) {
-    let recent = mind.free_spot.filter(|spot| mind.world.cycle - spot.cycle < RETHINK_CYCLES);
+    let recent = mind.free_spot.filter(|spot| f64::from(mind.world.cycle - spot.cycle) < mind.tactics.rethink_cycles);
     // Each search turns its pattern by chance, so that a few of them cover the whole neighbourhood.
     let twist = mind.random.random();
     let spot = recent.unwrap_or_else(|| search(mind, twist));
@@ -51,8 +49,9 @@ fn search(mind: &Mind, twist: f64) -> FreeSpot {
         let nearest_home = others.map(|number| mind.home_of(number).distance_squared(point)).fold(1e4, f64::min).sqrt();
         let crowding = (1.0 - nearest_home / 7.0).max(0.0) + (1.0 - length / 8.0).max(0.0);
         let effort = tactics.roam_cost * (point.distance(position) + 0.7 * point.distance(home));
-        let score =
-            (0.35 + openness) * field.value(point, 2 + (length / 4.0) as usize) * (1.0 - 0.6 * crowding - effort);
+        let score = (tactics.blind_hope + openness)
+            * field.value(point, 2 + (length / 4.0) as usize)
+            * (1.0 - 0.6 * crowding - effort);
         (score, FreeSpot { point, openness, cycle: world.cycle })
     };
     let ring = |share: f64, twist: f64| {

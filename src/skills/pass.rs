@@ -2,7 +2,7 @@
 //! That finds passes to feet, lead passes, through balls and crosses alike.
 
 use super::Mind;
-use super::craft::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES};
+use super::craft::contest::{Field, Flight};
 use super::craft::kicking::{Foot, Lie};
 use super::craft::options::Play;
 use super::craft::value::loss_cost;
@@ -11,8 +11,10 @@ use crate::physics::pitch;
 use crate::protocol::PlayMode;
 use crate::world::Racer;
 
-const DIRECTIONS: u32 = 90;
-const SPEEDS: [f64; 9] = [0.9, 1.2, 1.45, 1.7, 1.95, 2.2, 2.45, 2.7, 2.9];
+const DIRECTIONS: u32 = 72;
+/// The hardest first.
+const SPEEDS: [f64; 8] = [2.85, 2.55, 2.3, 2.05, 1.8, 1.55, 1.3, 1.0];
+const LONGEST_PASS_CYCLES: usize = 30;
 const SHORTEST_METRES: f64 = 3.0;
 /// A pass less likely than this is not worth valuing.
 const HOPELESS_CHANCE: f64 = 0.25;
@@ -51,9 +53,18 @@ pub(super) fn search(mind: &Mind, field: &Field, foot: &Foot) -> Vec<Play> {
             continue;
         }
         let hardest = foot.now.top_speed(direction).min(field.world.server.ball_speed_max);
-        for speed in SPEEDS.into_iter().chain([hardest]).filter(|speed| *speed >= SPEEDS[0]) {
+        let mut lane = Lane { receivers: &in_line, open_metres: f64::INFINITY };
+        let is_distinct = |speed: &f64| (speed - hardest).abs() > 0.1;
+        let (harder, softer) = SPEEDS.split_at(SPEEDS.partition_point(|speed| *speed > hardest));
+        let one_kick = Some(&hardest).filter(|speed| **speed > 0.8);
+        let speeds = harder
+            .iter()
+            .filter(|speed| is_distinct(speed))
+            .chain(one_kick)
+            .chain(softer.iter().filter(|speed| is_distinct(speed)));
+        for &speed in speeds {
             let lie = foot.lie_for(direction, speed);
-            passes.extend(lie.and_then(|lie| weigh(mind, field, foot, lie, direction * speed, &in_line)));
+            passes.extend(lie.and_then(|lie| weigh(mind, field, foot, lie, direction * speed, &mut lane)));
         }
     }
     let by_worth = |a: &Play, b: &Play| b.worth.total_cmp(&a.worth);
@@ -71,15 +82,22 @@ pub(super) fn search(mind: &Mind, field: &Field, foot: &Foot) -> Vec<Play> {
     passes
 }
 
+/// One direction of passing.
+struct Lane<'a> {
+    receivers: &'a [Racer<'a>],
+    /// Beyond this a harder kick has been cut out, so a softer one would be too.
+    open_metres: f64,
+}
+
 fn could_receive(offset: Vector, direction: Vector) -> bool {
     let (along, aside) = (offset.dot(direction), offset.cross(direction).abs());
     along > -4.0 && aside < 6.0 + 0.7 * along.max(0.0) && aside < 18.0 && along < 45.0
 }
 
-fn weigh(mind: &Mind, field: &Field, foot: &Foot, lie: &Lie, velocity: Vector, receivers: &[Racer]) -> Option<Play> {
+fn weigh(mind: &Mind, field: &Field, foot: &Foot, lie: &Lie, velocity: Vector, lane: &mut Lane) -> Option<Play> {
     let (world, tactics) = (field.world, field.tactics);
-    let flight = Flight::new(world, lie.position, velocity, LONGEST_FLIGHT_CYCLES);
-    let reception = field.reception(&flight, receivers)?;
+    let flight = Flight::within(world, lie.position, velocity, LONGEST_PASS_CYCLES, lane.open_metres);
+    let reception = field.reception(&flight, lane.receivers)?;
     let point = flight.points()[reception.index];
     let is_short_goal_kick =
         matches!(world.referee.mode, PlayMode::GoalKick(_)) && pitch::in_far_penalty_area(-point, -1.0);
@@ -89,6 +107,9 @@ fn weigh(mind: &Mind, field: &Field, foot: &Foot, lie: &Lie, velocity: Vector, r
     let delay = if lie.is_next_cycle { tactics.set_up_delay } else { 0.0 };
     let threat = field.threat(&flight, reception.index, delay, HOPELESS_CHANCE);
     if threat.safety < HOPELESS_CHANCE {
+        if threat.safety < 0.1 && threat.point != point && lie.position.distance(threat.point) > 4.0 {
+            lane.open_metres = lie.position.distance(threat.point);
+        }
         return None;
     }
     let cycles = reception.index + 1;

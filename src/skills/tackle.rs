@@ -3,15 +3,26 @@
 use super::Mind;
 use super::craft::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES};
 use crate::geometry::{Angle, Vector};
-use crate::physics::ball;
-use crate::protocol::BodyCommand;
+use crate::physics::{ball, pitch};
+use crate::protocol::{BodyCommand, PlayMode};
 
 pub(super) fn chance(mind: &Mind) -> f64 {
     let world = &mind.world;
     if world.ball_distance() > 3.0 || !world.may_play_ball() || !world.referee.is_open_play() || world.ball.age > 0 {
         return 0.0;
     }
-    ball::tackle_chance(&world.server, world.me.motion.pose.to_body(world.ball.position), world.server.tackle_exponent)
+    let exponent = if is_hard(mind) { world.server.foul_exponent } else { world.server.tackle_exponent };
+    ball::tackle_chance(&world.server, world.me.motion.pose.to_body(world.ball.position), exponent)
+}
+
+/// A hard tackle on the carrier reaches further and keeps the tackler on its feet, but may be whistled.
+fn is_hard(mind: &Mind) -> bool {
+    let world = &mind.world;
+    let is_far_from_goal = world.ball.position.distance(pitch::OUR_GOAL) > mind.tactics.foul_beyond_metres;
+    world.referee.mode == PlayMode::PlayOn
+        && world.race.opponent.cycles == 0.0
+        && is_far_from_goal
+        && !world.me.is_booked
 }
 
 pub(super) fn ready(mind: &Mind) -> bool {
@@ -39,5 +50,5 @@ pub(super) fn execute(mind: &mut Mind) {
     };
     let directions = (-9..=9).map(|step| Angle::from_degrees(f64::from(step) * 12.0));
     let best = directions.map(|direction| (direction, weigh(direction))).max_by(|a, b| a.1.total_cmp(&b.1));
-    mind.command = best.map(|(direction, _)| BodyCommand::Tackle { direction, foul: false });
+    mind.command = best.map(|(direction, _)| BodyCommand::Tackle { direction, foul: is_hard(mind) });
 }

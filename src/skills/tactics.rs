@@ -73,6 +73,8 @@ tactics! {
     onside_margin: -0.5..=5.0, "Metres kept from the offside line";
     roam_radius: 0.0..=20.0, "How far from home Get_Free looks; 0 for not at all";
     roam_cost: 0.0..=0.1, "The share of a place's worth lost for each metre of running to it";
+    blind_hope: 0.0..=2.0, "How much a place counts even though no pass could reach it now";
+    rethink_cycles: 1.0..=30.0, "How long Get_Free keeps a place before it looks for a better one";
     support_metres: 0.0..=120.0, "Get_Free is ready when the ball is this near home";
     attacking_stance_degrees: 0.0..=110.0, "How far a waiting player turns from the ball toward their goal";
     defending_stance_degrees: 0.0..=110.0, "How far a waiting player turns from the ball toward ours";
@@ -83,11 +85,13 @@ tactics! {
     block_radius: 0.0..=60.0, "How far from home this player blocks without reluctance";
     block_reluctance: 0.0..=30.0, "Cycles added to this player's claim to block";
     challenge_metres: 0.0..=8.0, "A blocker this near the ball goes for it";
+    foul_beyond_metres: 0.0..=120.0, "Beyond this distance from our goal, a player without a card tackles hard and risks a foul";
     mark_radius: 0.0..=30.0, "How far from home an opponent is marked; 0 for never";
     mark_danger_weight: 0.0..=2.0, "Metres of extra distance worth going for an opponent a metre nearer our goal";
     mark_near_gap: 0.0..=4.0, "Metres goal-side of the opponent, near our goal";
     mark_far_gap: 0.0..=8.0, "Metres goal-side of the opponent, further out";
     mark_ball_side: 0.0..=4.0, "Metres toward the ball from there";
+    mark_lead_cycles: 0.0..=6.0, "How many cycles ahead a marker reads its opponent's run";
     mark_drop: 0.0..=30.0, "The most metres that a marker drops behind home";
     mark_step_up: 0.0..=30.0, "The most metres that a marker steps ahead of home";
     cover_radius: 0.0..=15.0, "How far from home Cover goes; 0 for not at all";

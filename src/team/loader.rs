@@ -25,8 +25,9 @@ struct Draft {
 pub(super) struct Loader<'a> {
     shelf: Shelf,
     vocabulary: &'a Vocabulary,
-    /// Supplies what the files leave out. The built-in team itself has none.
-    builtin: Option<&'a Team>,
+    /// Supplies what the files leave out. The built-in team itself has none. It is read only if something is
+    /// left out, because every player process would pay for it in memory.
+    builtin: &'a dyn Fn() -> Option<&'a Team>,
     has_borrowed: bool,
     reader: Reader,
     formations: HashMap<String, Option<Arc<Formation>>>,
@@ -34,7 +35,7 @@ pub(super) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub(super) fn new(shelf: Shelf, vocabulary: &'a Vocabulary, builtin: Option<&'a Team>) -> Self {
+    pub(super) fn new(shelf: Shelf, vocabulary: &'a Vocabulary, builtin: &'a dyn Fn() -> Option<&'a Team>) -> Self {
         Self {
             shelf,
             vocabulary,
@@ -59,14 +60,14 @@ impl<'a> Loader<'a> {
                 roles.push(self.complete(role, number));
             } else {
                 missing.push(number.to_string());
-                roles.extend(self.builtin.map(|builtin| Role { file: None, ..builtin.role(number).clone() }));
+                roles.extend((self.builtin)().map(|builtin| Role { file: None, ..builtin.role(number).clone() }));
             }
         }
         // After an error a number may be missing only because its file could not be read.
         if !missing.is_empty() && self.problems.error_count() == 0 {
             let cause = format!("no file plays number {}", missing.join(", "));
             self.has_borrowed = true;
-            match self.builtin {
+            match (self.builtin)() {
                 Some(_) => self.problems.warn(Problem::in_file(&players_folder, cause + "; built-in roles fill in")),
                 None => self.problems.error(Problem::in_file(&players_folder, cause)),
             }
@@ -81,7 +82,7 @@ impl<'a> Loader<'a> {
             Some(draft) => (1..=LAST_NUMBER).map(|number| self.complete(draft.role.clone(), number)).collect(),
             None => Vec::new(),
         };
-        let directory = directory(self.builtin.map_or(&roles, |builtin| &builtin.roles));
+        let directory = directory((self.builtin)().map_or(&roles, |builtin| &builtin.roles));
         self.finish(roles, &directory, false)
     }
 
@@ -104,7 +105,7 @@ impl<'a> Loader<'a> {
         for source in self.shelf.used() {
             hash.update(format!("{}\0{}\0", source.path, source.text.replace("\r\n", "\n").replace('\r', "\n")));
         }
-        if let Some(builtin) = self.builtin.filter(|_| self.has_borrowed) {
+        if let Some(builtin) = self.has_borrowed.then(self.builtin).flatten() {
             hash.update(&builtin.fingerprint);
         }
         hash.finalize()[..6].iter().map(|byte| format!("{byte:02x}")).collect()
@@ -198,7 +199,7 @@ impl<'a> Loader<'a> {
         role.number = number;
         for (index, term) in self.vocabulary.parameters.iter().enumerate() {
             let written = role.written_parameters.iter().find(|(other, _)| other.name == term.name);
-            match (written, self.builtin) {
+            match (written, written.is_none().then(self.builtin).flatten()) {
                 (Some((_, number)), _) => role.parameters.push(number.value),
                 (None, Some(builtin)) => {
                     self.has_borrowed = true;

@@ -47,7 +47,7 @@ impl Team {
 
     /// Reads a team folder, or a single ADL file whose role then goes to whichever number plays.
     pub(crate) fn load(path: &Path) -> Result<Self, Error> {
-        let (vocabulary, builtin) = (vocabulary(), Some(builtin()?));
+        let (vocabulary, builtin) = (vocabulary(), &|| builtin().ok());
         if path.is_dir() {
             return Loader::new(folder::shelf(path), &vocabulary, builtin).team();
         }
@@ -61,7 +61,7 @@ impl Team {
     /// Reads a team folder that is held in memory, such as an edited copy of [`files`](Self::files).
     pub(crate) fn from_files(files: &Files) -> Result<Self, Error> {
         let shelf = Shelf::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
-        Loader::new(shelf, &vocabulary(), Some(builtin()?)).team()
+        Loader::new(shelf, &vocabulary(), &|| builtin().ok()).team()
     }
 
     /// The role of shirt `number`, from 1 to 11.
@@ -103,7 +103,7 @@ pub(crate) fn input_spellings(name: &str) -> Vec<&'static str> {
 fn builtin() -> Result<&'static Team, Error> {
     static BUILTIN: OnceLock<Result<Team, Error>> = OnceLock::new();
     BUILTIN
-        .get_or_init(|| Loader::new(folder::builtin_shelf(), &vocabulary(), None).team())
+        .get_or_init(|| Loader::new(folder::builtin_shelf(), &vocabulary(), &|| None).team())
         .as_ref()
         .map_err(Error::clone)
 }

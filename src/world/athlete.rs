@@ -45,7 +45,7 @@ impl Athlete {
     #[inline]
     pub(crate) fn sprint(&self, cycles: f64) -> f64 {
         let cycles = cycles.max(0.0);
-        let whole = (cycles as usize).min(HORIZON - 1);
+        let whole = cycles.min((HORIZON - 1) as f64) as u8 as usize;
         self.acceleration * (self.dashes[whole] + (cycles - whole as f64) * self.coast[whole + 1])
     }
 }

@@ -7,7 +7,7 @@ use crate::physics::body::{self, Fitness, Motion};
 use crate::physics::pitch::LANDMARKS;
 use crate::physics::vision::ViewWidth;
 use crate::physics::{PlayerType, ServerParameters};
-use crate::protocol::{BodyCommand, BodySense, Sight};
+use crate::protocol::{BodyCommand, BodySense, Card, Sight};
 
 /// A mean squared surprise above this means that the player is not where it thought: the referee moved it.
 const LOST_SURPRISE: f64 = 3.0;
@@ -20,6 +20,7 @@ pub(crate) struct Myself {
     pub(crate) fitness: Fitness,
     /// Cycles until the body obeys again after a tackle or a foul.
     pub(crate) frozen_cycles: u32,
+    pub(crate) is_booked: bool,
     /// Cycles since landmarks last confirmed the pose.
     pub(crate) age: u32,
     /// The errors of x, y and heading in radians. The mean is folded into `motion` after each look.
@@ -43,6 +44,7 @@ impl Myself {
             view: ViewWidth::default(),
             fitness: Fitness::fresh(server, &PlayerType::default()),
             frozen_cycles: 0,
+            is_booked: false,
             age: super::NEVER,
             doubt: Gaussian::new([0.0; 3], [1e4, 1e4, 10.0]),
         }
@@ -112,6 +114,7 @@ impl Myself {
         let agrees = (expected - body.neck_degrees).abs() < 1.01;
         self.neck = Angle::from_degrees(if agrees { expected } else { body.neck_degrees });
         self.view = body.view;
+        self.is_booked = body.card != Card::None;
         self.fitness = Fitness { stamina: body.stamina, effort: body.effort, capacity: body.capacity, ..self.fitness };
         self.frozen_cycles = body.tackle_cycles.max(body.fouled_cycles);
     }

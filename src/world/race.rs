@@ -46,7 +46,8 @@ impl Racer<'_> {
     }
 
     /// When it first reaches a ball on `path`. The fraction breaks ties between team-mates.
-    fn arrival(&self, path: &[Vector], ball_speed: f64) -> f64 {
+    /// The search gives up once it is sure to be later than `limit`.
+    fn arrival(&self, path: &[Vector], ball_speed: f64, limit: f64) -> f64 {
         let (mut cycle, mut shortfall) = (0, 0.0);
         while let Some(point) = path.get(cycle) {
             let surplus = self.surplus(*point, cycle);
@@ -55,6 +56,9 @@ impl Racer<'_> {
             }
             shortfall = -surplus;
             let safe_skip = (shortfall / (ball_speed + 1.2)) as usize;
+            if (cycle + safe_skip) as f64 > limit + 1.0 {
+                return OUT_OF_THE_RACE;
+            }
             cycle = (cycle + safe_skip.max(1)).min((path.len() - 1).max(cycle + 1));
         }
         path.len() as f64 + shortfall / self.athlete.top_speed.max(0.1)
@@ -96,20 +100,22 @@ impl Race {
             velocity = velocity * world.server.ball_decay;
         }
         let speed = world.ball.velocity.length();
-        let arrival = |racer: Racer| Arrival { number: racer.number, cycles: racer.arrival(&path, speed) };
-        let first = |a: Arrival, b: Arrival| if b.cycles < a.cycles { b } else { a };
-        let is_dependable = |arrival: &Arrival| {
-            arrival.number != world.team_mates.goalie
-                || pitch::in_far_penalty_area(-point_after(&path, arrival.cycles), 1.0)
+        let first = |best: Arrival, racer: Racer| {
+            let cycles = racer.arrival(&path, speed, best.cycles);
+            let is_stranded_goalie = racer.catch_reach > 0.0
+                && racer.defends < 0.0
+                && !pitch::in_far_penalty_area(-point_after(&path, cycles), 1.0);
+            if cycles < best.cycles && !is_stranded_goalie { Arrival { number: racer.number, cycles } } else { best }
         };
         let unseen = |track: &Track| f64::from(track.age.min(6));
-        let team_mates = world.team_mates.known().filter(|track| Some(track.number) != world.referee.barred_taker());
-        let team_mates = team_mates.map(|track| arrival(world.team_mate_racer(track, -0.15 * unseen(track))));
-        let opponents = world.opponents.known().map(|track| arrival(world.opponent_racer(track, 0.3 * unseen(track))));
-        let is_barred = world.referee.barred_taker() == Some(world.number);
+        let barred = world.referee.barred_taker();
+        let team_mates = world.team_mates.known().filter(|track| Some(track.number) != barred);
+        let team_mates = team_mates.map(|track| world.team_mate_racer(track, -0.15 * unseen(track)));
+        let opponents = world.opponents.known().map(|track| world.opponent_racer(track, 0.3 * unseen(track)));
+        let own_cycles = world.own_racer().arrival(&path, speed, OUT_OF_THE_RACE);
         Self {
-            own_cycles: if is_barred { OUT_OF_THE_RACE } else { arrival(world.own_racer()).cycles },
-            team_mate: team_mates.filter(is_dependable).fold(NOBODY, first),
+            own_cycles: if barred == Some(world.number) { OUT_OF_THE_RACE } else { own_cycles },
+            team_mate: team_mates.fold(NOBODY, first),
             opponent: opponents.fold(NOBODY, first),
             path,
         }

@@ -21,7 +21,12 @@ pub(crate) struct Flight {
 }
 
 impl Flight {
-    pub(crate) fn new(world: &World, start: Vector, mut velocity: Vector, most_cycles: usize) -> Self {
+    pub(crate) fn new(world: &World, start: Vector, velocity: Vector, most_cycles: usize) -> Self {
+        Self::within(world, start, velocity, most_cycles, f64::INFINITY)
+    }
+
+    /// The part of a flight that stays within `metres` of its start.
+    pub(crate) fn within(world: &World, start: Vector, mut velocity: Vector, most_cycles: usize, metres: f64) -> Self {
         let mut flight = Self {
             points: [start; LONGEST_FLIGHT_CYCLES],
             length: 0,
@@ -30,7 +35,10 @@ impl Flight {
             speed: velocity.length(),
         };
         let mut point = start + velocity;
-        while flight.length < most_cycles.min(LONGEST_FLIGHT_CYCLES) && pitch::contains(point, -0.05) {
+        while flight.length < most_cycles.min(LONGEST_FLIGHT_CYCLES)
+            && pitch::contains(point, -0.05)
+            && point.distance_squared(start) < metres * metres
+        {
             flight.points[flight.length] = point;
             flight.length += 1;
             velocity = velocity * world.server.ball_decay;
@@ -40,13 +48,9 @@ impl Flight {
     }
 
     /// The first is the ball one cycle after the kick, when players can first react to it.
+    #[inline]
     pub(crate) fn points(&self) -> &[Vector] {
         &self.points[..self.length]
-    }
-
-    /// How many places can be passed over by somebody who is `shortfall` metres from this one.
-    fn safe_skip(&self, shortfall: f64) -> usize {
-        ((shortfall / (self.speed + 1.2)) as usize).max(1)
     }
 }
 
@@ -118,7 +122,9 @@ impl<'a> Field<'a> {
         let mut first: Option<Reception> = None;
         for racer in receivers {
             let aside = (racer.position - flight.start).cross(flight.direction).abs();
-            let mut index = ((aside - 1.5) / 1.05) as usize;
+            let along = (racer.position - flight.start).dot(flight.direction);
+            // Neither the player nor the two together can close their gap sooner than this.
+            let mut index = ((aside - 1.2).max((along - 1.2 - flight.speed) / (flight.speed + 1.0))) as usize;
             while index < first.map_or(flight.length, |reception| reception.index) {
                 let point = flight.points[index];
                 let margin = self.tactics.receiver_margin + 0.3 * racer.blur + 0.015 * flight.speed * index as f64;
@@ -126,7 +132,10 @@ impl<'a> Field<'a> {
                 if spare >= 0.0 {
                     first = Some(Reception { number: racer.number, index });
                 }
-                index += flight.safe_skip(-spare);
+                let is_running_away = (point - racer.position).dot(flight.direction) > 0.0;
+                let closing =
+                    if is_running_away { racer.athlete.top_speed } else { flight.speed + racer.athlete.top_speed };
+                index += ((-spare / closing.max(0.1)) as usize).max(1);
             }
         }
         first

@@ -108,7 +108,7 @@ fn share_out_marks(mind: &Mind, blocker: u8) -> Option<Mark> {
 
 /// Goal-side of the opponent and toward the ball: tight near goal, and looser where a ball behind is the danger.
 fn marking_point(mind: &Mind, tactics: &Tactics, track: &Track) -> Vector {
-    let opponent = track.next_position();
+    let opponent = track.position + (track.next_position() - track.position) * tactics.mark_lead_cycles;
     let ball = mind.world.race.meeting_point();
     let openness = ((opponent.x + 40.0) / 15.0).clamp(0.0, 1.0);
     let behind = tactics.mark_near_gap + openness * (tactics.mark_far_gap - tactics.mark_near_gap);

@@ -108,7 +108,7 @@ impl Mind {
         let distance = offset.length();
         if distance <= tolerance {
             self.face_play();
-        } else if distance < shuffle_metres && motion.pose.bearing(world.ball.position).abs_degrees() < 100.0 {
+        } else if distance < shuffle_metres && motion.pose.bearing(world.ball.position).abs_degrees() < 110.0 {
             let direction = offset.direction() - motion.pose.heading;
             let rate = kind.dash_power_rate * world.me.fitness.effort * direction_rate(&world.server, direction);
             let power = (distance * (1.0 - kind.player_decay) / rate.max(1e-6)).min(max_power);
@@ -124,7 +124,11 @@ impl Mind {
         let world = &self.world;
         let position = world.me.position();
         let to_ball = (world.ball.position + world.ball.velocity - position).direction();
-        let (wanted, most) = if world.is_attacking {
+        let (wanted, most) = if world.is_goalie {
+            // Either way along the goal line will do, so it keeps to the one that it has.
+            let side = 90.0_f64.copysign((world.me.motion.pose.heading - to_ball).degrees());
+            (to_ball + Angle::from_degrees(side), self.tactics.defending_stance_degrees)
+        } else if world.is_attacking {
             ((aim_from(position) - position).direction(), self.tactics.attacking_stance_degrees)
         } else {
             (Angle::HALF_TURN, self.tactics.defending_stance_degrees)
