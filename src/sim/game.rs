@@ -1,21 +1,24 @@
 //! A match in one process: the agents get typed messages, and a seed fixes everything.
 
 use std::io;
-use std::path::Path;
 
 use rand::seq::SliceRandom;
 
 use super::actions::Complaint;
 use super::bench::freeform_text;
 use super::footballer::SLOTS;
-use super::stadium::{Event, Outcome, Stadium, Stream};
+use super::stadium::{Event, Stadium, Stream};
 use super::vision::Senses;
 use super::{Recorder, Settings};
 use crate::gamelog::{Frame, Moment};
-use crate::geometry::Vector;
 use crate::physics::Random;
-use crate::physics::body::Motion;
-use crate::protocol::{Call, CoachCommand, CoachMessage, Commands, Message, PlayMode, Side, Sight, Speaker};
+use crate::protocol::{CoachCommand, CoachMessage, Commands, Message, Side, Sight, Speaker};
+#[cfg(test)]
+use crate::{
+    geometry::Vector,
+    physics::body::Motion,
+    protocol::{Call, PlayMode},
+};
 
 /// A player's state machine. It gets a cycle's messages, and is then asked once what it does.
 pub(crate) trait PlayerAgent {
@@ -38,6 +41,7 @@ pub(crate) struct Lineup<P> {
 }
 
 /// A moment to start from. Positions are as the left team sees them.
+#[cfg(test)]
 #[derive(Clone, Debug)]
 pub(crate) struct Situation {
     pub(crate) time: u32,
@@ -48,6 +52,7 @@ pub(crate) struct Situation {
     pub(crate) players: Vec<(Side, u8, Motion)>,
 }
 
+#[cfg(test)]
 impl Default for Situation {
     fn default() -> Self {
         let still = Vector::ZERO;
@@ -120,6 +125,7 @@ impl<P: PlayerAgent> Match<P> {
     }
 
     /// Jumps to `situation`, which the next step shows to the agents. Before the first kick-off all are of type 0.
+    #[cfg(test)]
     pub(crate) fn start_from(&mut self, situation: &Situation) {
         let stadium = &mut self.stadium;
         for slot in 0..SLOTS {
@@ -163,19 +169,6 @@ impl<P: PlayerAgent> Match<P> {
         !self.stadium.is_over()
     }
 
-    pub(crate) fn play(&mut self) -> Outcome {
-        while self.step() {}
-        self.stadium.outcome()
-    }
-
-    /// As [`Self::play`], keeping the logs `STEM.rcg` and `STEM.rcl`.
-    pub(crate) fn play_recorded(&mut self, stem: &Path) -> io::Result<Outcome> {
-        let mut recorder = Recorder::create(stem, &self.stadium)?;
-        while self.step_recorded(&mut recorder)? {}
-        recorder.finish()?;
-        Ok(self.stadium.outcome())
-    }
-
     /// As [`Self::step`], adding the cycle to the logs.
     pub(crate) fn step_recorded(&mut self, recorder: &mut Recorder) -> io::Result<bool> {
         let goes_on = self.step();
@@ -204,11 +197,13 @@ impl<P: PlayerAgent> Match<P> {
         self.agents[Frame::index(side, number)?].as_ref()
     }
 
+    #[cfg(test)]
     pub(crate) fn agent_mut(&mut self, side: Side, number: u8) -> Option<&mut P> {
         self.agents[Frame::index(side, number)?].as_mut()
     }
 
     /// The calls and substitutions of the last step.
+    #[cfg(test)]
     pub(crate) fn events(&self) -> &[(Moment, Event)] {
         &self.events
     }

@@ -21,9 +21,12 @@ mod text;
 mod udp;
 mod vision;
 
-pub(crate) use footballer::Footballer;
-pub(crate) use game::{CoachAgent, Lineup, Match, PlayerAgent, Situation};
+#[cfg(test)]
+pub(crate) use game::Situation;
+pub(crate) use game::{CoachAgent, Lineup, Match, PlayerAgent};
 pub(crate) use record::Recorder;
 pub(crate) use settings::{SettingError, Settings};
-pub(crate) use stadium::{Event, Outcome, Stadium};
-pub(crate) use udp::{BindError, COACH_PORT_OFFSET, Dropout, Ending, Report, UdpServer};
+#[cfg(test)]
+pub(crate) use stadium::Event;
+pub(crate) use stadium::{Outcome, Stadium};
+pub(crate) use udp::{COACH_PORT_OFFSET, Ending, Report, UdpServer};

@@ -323,7 +323,9 @@ fn a_seed_fixes_both_logs_to_the_byte() {
     let folder = tempfile::tempdir().unwrap();
     let logs = |name: &str, seed| {
         let mut game = new_match::<Chaser>(&["half_time=10", "nr_extra_halfs=0", "penalty_shoot_outs=off"], seed);
-        game.play_recorded(&folder.path().join(name)).unwrap();
+        let mut recorder = Recorder::create(&folder.path().join(name), game.stadium()).unwrap();
+        while game.step_recorded(&mut recorder).unwrap() {}
+        recorder.finish().unwrap();
         assert!(game.stadium().players.iter().any(|player| player.counts.kick + player.counts.tackle > 0));
         ["rcg", "rcl"].map(|kind| std::fs::read(folder.path().join(format!("{name}.{kind}"))).unwrap())
     };
