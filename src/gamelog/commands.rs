@@ -14,7 +14,7 @@ pub(crate) enum CommandEntry<'a> {
         text: &'a str,
     },
     Call(Call),
-    /// Anything else that the server notes, such as timings.
+    /// Anything else that the server notes, such as timings or a trainer's commands.
     Other,
 }
 
@@ -65,10 +65,9 @@ fn read_entry(text: &str) -> CommandEntry<'_> {
     let call = || Some(CommandEntry::Call(Call::parse(text.strip_prefix("(referee ")?.strip_suffix(')')?)));
     let command = || {
         let (sender, text) = text.strip_prefix("Recv ")?.split_once(": ")?;
-        let source = match sender.rsplit_once('_') {
-            None => Source::Trainer,
-            Some((team, "Coach")) => Source::Coach { team },
-            Some((team, number)) => Source::Player { team, number: number.parse().ok()? },
+        let source = match sender.rsplit_once('_')? {
+            (team, "Coach") => Source::Coach { team },
+            (team, number) => Source::Player { team, number: number.parse().ok()? },
         };
         Some(CommandEntry::Command { source, text })
     };

@@ -160,6 +160,11 @@ impl Default for Frame {
 }
 
 impl Frame {
+    /// Whether a penalty of a shoot-out has been taken.
+    pub(crate) fn has_shoot_out(&self) -> bool {
+        self.scores.iter().any(|score| score.penalties_scored > 0 || score.penalties_missed > 0)
+    }
+
     /// Where a player is in `players`, if `number` is from 1 to 11.
     pub(crate) fn index(side: Side, number: u8) -> Option<usize> {
         (1..=11).contains(&number).then(|| side.index() * 11 + usize::from(number) - 1)

@@ -1,5 +1,7 @@
 //! Game logs (rcg), command logs (rcl) and match statistics.
 
+// Only the replay of real matches against the embedded server reads command logs.
+#[cfg(test)]
 mod commands;
 mod figures;
 mod frame;
@@ -15,6 +17,7 @@ mod text;
 mod touches;
 mod writer;
 
+#[cfg(test)]
 pub(crate) use commands::{CommandEntry, CommandLogReader};
 pub(crate) use figures::{Event, EventKind, Figures, MEASURES, Statistics};
 pub(crate) use frame::{Counts, Flags, Frame, Moment, PlayerFrame, Score};

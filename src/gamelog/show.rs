@@ -43,7 +43,7 @@ pub(super) fn write_teams(out: &mut String, frame: &Frame) {
     }
     write_counts(out, &frame.scores.map(|score| score.goals));
     let penalties = frame.scores.map(|score| [score.penalties_scored, score.penalties_missed]);
-    if penalties != [[0; 2]; 2] {
+    if frame.has_shoot_out() {
         write_counts(out, penalties.as_flattened());
     }
 }

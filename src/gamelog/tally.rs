@@ -77,10 +77,10 @@ impl Tally {
                 }
             }
         }
-        let had_shoot_out = last.scores.iter().any(|score| score.penalties_scored > 0 || score.penalties_missed > 0);
+
         Statistics {
             figures,
-            shoot_out: had_shoot_out.then(|| last.scores.map(|score| score.penalties_scored)),
+            shoot_out: last.has_shoot_out().then(|| last.scores.map(|score| score.penalties_scored)),
             cycles: last.moment.time,
             is_finished: last.mode == PlayMode::TimeOver,
             names: last.names,

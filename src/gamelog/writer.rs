@@ -7,6 +7,9 @@ use super::show::{write_objects, write_teams};
 use super::{Frame, Moment, Score, Version};
 use crate::protocol::{Call, PlayMode};
 
+/// Where rcssserver puts the date. It is fixed, so that one seed always gives the same bytes.
+const RESULT_DATE: &str = "197001010000";
+
 /// Writes an rcg file.
 pub(crate) struct GameLogWriter<Out: Write> {
     out: Out,
@@ -57,6 +60,9 @@ impl<Out: Write> GameLogWriter<Out> {
         let _ = write!(text, "(show {time}");
         write_objects(text, frame, self.version);
         text.push_str(")\n");
+        if frame.mode == PlayMode::TimeOver {
+            let _ = writeln!(text, "(msg {time} 1 \"(result {RESULT_DATE} {})\")", result(frame));
+        }
         self.out.write_all(text.as_bytes())
     }
 
@@ -67,12 +73,19 @@ impl<Out: Write> GameLogWriter<Out> {
     }
 }
 
+/// As in `A_2-vs-B_1`. The league's analysers take the names and the score from it.
+fn result(frame: &Frame) -> String {
+    let teams = frame.names.iter().zip(frame.scores).map(|(name, Score { goals, penalties_scored, .. })| {
+        if frame.has_shoot_out() { format!("{name}_{goals}_{penalties_scored}") } else { format!("{name}_{goals}") }
+    });
+    teams.collect::<Vec<_>>().join("-vs-")
+}
+
 /// Who sent a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Source<'a> {
     Player { team: &'a str, number: u8 },
     Coach { team: &'a str },
-    Trainer,
 }
 
 /// Writes an rcl file.
@@ -89,7 +102,6 @@ impl<Out: Write> CommandLogWriter<Out> {
         match source {
             Source::Player { team, number } => write!(self.0, "{team}_{number}"),
             Source::Coach { team } => write!(self.0, "{team}_Coach"),
-            Source::Trainer => write!(self.0, "Coach"),
         }?;
         writeln!(self.0, ": {}", text.trim_end_matches(['\0', '\n']).replace(['\n', '\r'], " "))
     }

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use super::Player;
+use super::codec::{self, Note};
+use crate::agenda::Content;
 use crate::gamelog::Moment;
 use crate::geometry::{Angle, Vector};
 use crate::physics::body::Leg;
@@ -125,8 +127,12 @@ impl Player {
             target: mind.target.map(logged),
             passes: passes.take(PASSES_KEPT).collect(),
             command: commands.body.map(|command| rounded(command).to_string()).unwrap_or_default(),
-            said: commands.say.clone().unwrap_or_default(),
-            heard: self.heard.as_ref().map(|(sender, words)| format!("{sender}: {words}")).unwrap_or_default(),
+            said: commands.say.as_ref().map(|words| glossed(world.number, words)).unwrap_or_default(),
+            heard: self
+                .heard
+                .as_ref()
+                .map(|(sender, words)| format!("from {sender}: {}", glossed(*sender, words)))
+                .unwrap_or_default(),
             ..self.agenda_record()
         }
     }
@@ -150,6 +156,25 @@ impl Player {
         let value =
             |name| read.next_if(|(next, _)| *next == name).map(|(_, value)| value).filter(|value| !value.is_nan());
         Record { acts: acts.collect(), strengths, inputs: rules.inputs().map(value).collect(), ..Record::default() }
+    }
+}
+
+/// A message's coded words, and what they are about.
+fn glossed(sender: u8, words: &str) -> String {
+    let Some(message) = codec::decode(sender, words) else { return words.into() };
+    let name = |skill: usize| SKILLS.get(skill).map_or("?", |skill| skill.term.name);
+    let gist = match message.content {
+        Content::Information(Note::Ball { .. } | Note::Pass { .. }) => "the ball".into(),
+        Content::Information(Note::Taker) => "takes the restart".into(),
+        Content::Information(_) => "players' places".into(),
+        Content::Request { skill, .. } => format!("requests {}", name(skill)),
+        Content::Announcement { skill, .. } => format!("seeks bids for {}", name(skill)),
+        Content::Bid { skill, .. } => format!("bids for {}", name(skill)),
+        Content::Award { skill, .. } => format!("awards {}", name(skill)),
+    };
+    match message.receiver {
+        Some(receiver) => format!("{words} (to {receiver}: {gist})"),
+        None => format!("{words} ({gist})"),
     }
 }
 

@@ -126,7 +126,8 @@ test("it plays, pauses, steps and scrubs, and ends on the log's score", async ()
 
 test("at a goal, a clicked player shows the rules that its trace holds", async () => {
   await open(match.page);
-  const mark = page.locator("#marks [data-kind=goal]").last();
+  // An own goal names no scorer.
+  const mark = page.locator("#marks [data-kind=goal][title*='#']").last();
   await mark.click();
   const cycle = await cycleShown();
   assert.ok((await mark.getAttribute("title"))?.endsWith(`cycle ${cycle}`));
@@ -163,7 +164,7 @@ async function checkInspector(player, cycle) {
     assert.ok(text.replace(/\s/g, "").startsWith(written.replace(/#.*|\s/g, "")), `${file}:${line}`);
   }
   const winner = traced.agenda.find((/** @type {{is_winner: boolean}} */ act) => act.is_winner);
-  const row = [winner.skill, "chosen", winner.priority.toFixed(2), winner.weight.toFixed(2), ""];
+  const row = [winner.skill, winner.priority.toFixed(2), winner.weight.toFixed(2), "chosen"];
   assert.deepEqual(await page.locator("#agenda .winner td").allTextContents(), row);
   assert.deepEqual(
     await page.locator(".inputs > *").allTextContents(),

@@ -24,20 +24,38 @@ function figureTable(id, headings, rows) {
   return Object.assign(make("table", "figures", head, ...body), { id });
 }
 
-/** @param {Decision} decision */
-function agendaTable({ acts }) {
-  const heaviest = Math.max(...acts.map(({ weight }) => weight ?? 0));
-  const rows = acts.map(({ name, isReady, isWinner, isPurged, priority, weight }) => ({
-    className: isWinner ? "winner" : weight === null ? "unready" : "",
+/**
+ * The acts that were ready, the heaviest first, and then the others in brief, so that the rules stay in sight.
+ * @param {Decision} decision
+ */
+function agendaParts({ acts }) {
+  const weighed = acts.flatMap(({ weight, ...act }) => (weight === null ? [] : [{ ...act, weight }]));
+  weighed.sort((one, other) => Number(other.isWinner) - Number(one.isWinner) || other.weight - one.weight);
+  const rows = weighed.map(({ name, isWinner, priority, weight }) => ({
+    className: isWinner ? "winner" : "",
     cells: [
       name,
-      isWinner ? "chosen" : isReady ? "yes" : "no",
       priority.toFixed(2),
-      weight?.toFixed(2) ?? (isPurged ? "purged" : "–"),
-      weight === null ? "" : bar(weight / heaviest),
+      weight.toFixed(2),
+      isWinner ? "chosen" : bar(weight / Math.max(weighed[0].weight, 0.01)),
     ],
   }));
-  return figureTable("agenda", ["Act", "Ready", "Priority", "Weight", ""], rows);
+  /** @param {string} title @param {Decision["acts"]} others */
+  const brief = (title, others) => {
+    const listed = others.map(({ name, priority }) => `${name}\u00a0${priority.toFixed(2)}`).join(", ");
+    return listed ? [make("p", "others", make("b", "", title), listed)] : [];
+  };
+  return [
+    figureTable("agenda", ["Ready", "Priority", "Weight", ""], rows),
+    ...brief(
+      "Not ready: ",
+      acts.filter(({ isReady, isPurged }) => !isReady && !isPurged),
+    ),
+    ...brief(
+      "Purged: ",
+      acts.filter(({ isPurged }) => isPurged),
+    ),
+  ];
 }
 
 /**
@@ -79,7 +97,7 @@ function explanation(decision) {
   /** @param {string} title @param {unknown[]} items @param {Node[]} body */
   const section = (title, items, ...body) => (items.length ? [make("h3", "", title), ...body] : []);
   return [
-    ...section("Agenda", acts, agendaTable(decision)),
+    ...section("Agenda", acts, ...agendaParts(decision)),
     ...section("Rules that fired", fired, ...ruleCards(decision)),
     ...section("Passes weighed", passes, passTable(decision)),
     ...section(

@@ -101,6 +101,6 @@ export class Match {
 
   /** @param {number} player */
   playerName(player) {
-    return `${this.names[sideOf(player)]} ${numberOf(player)}`;
+    return `${this.names[sideOf(player)]} #${numberOf(player)}`;
   }
 }

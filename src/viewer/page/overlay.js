@@ -48,7 +48,7 @@ export function drawBeliefs(pitch, decision, frame, side, radius) {
  */
 export function drawPasses(pitch, { passes, ball, position }, radius) {
   passes.forEach(({ point, chance }, rank) => {
-    const paint = { stroke: `hsl(${chance * 140} 100% 75%)`, width: radius * (rank ? 0.09 : 0.22) };
+    const paint = { stroke: `hsl(${chance ** 2 * 140} 100% 75%)`, width: radius * (rank ? 0.09 : 0.22) };
     pitch.arrow(ball ?? position, point, radius * 0.8, { ...paint, alpha: rank ? 0.7 : 1 });
   });
 }
