@@ -172,7 +172,7 @@ fn a_coach_that_missed_the_kick_off_spends_two_changes_on_the_first_roles() {
 
 #[test]
 fn a_player_that_was_never_given_a_type_is_not_replaced() {
-    let mut ground = Ground::new(40);
+    let mut ground = Ground::new(3040);
     ground.coach.wishes = [Wishes { least_capacity: f64::MAX, ..Wishes::default() }; 11];
     ground.call("kick_in_r");
     assert_eq!(changes(&ground.play(10, |_| 0.0)), []);
@@ -217,7 +217,10 @@ fn the_reckoned_capacity_finds_the_exhausted_and_half_time_restores_it() {
         assert!((0.95..1.05).contains(&ratio), "{ratio}");
     }
     ground.call("kick_in_l");
+    assert_eq!(changes(&ground.play(30, |_| 0.0)), [], "half time will restore it");
+    ground.coach.server.nr_normal_halfs = 1;
     assert_eq!(changes(&ground.play(30, |_| 0.0)), [(7, 8)]);
+    ground.coach.server.nr_normal_halfs = 2;
     ground.sight.time = 3000;
     ground.call("before_kick_off");
     ground.call("kick_off_r");

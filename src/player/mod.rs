@@ -1,6 +1,10 @@
 //! One player: sensor messages in, commands out. It has no socket, clock or thread, and no other source of knowledge.
 
+#[cfg(test)]
+mod accuracy;
 mod codec;
+#[cfg(test)]
+mod drills;
 mod explain;
 mod gaze;
 mod laws;

@@ -78,6 +78,8 @@ pub(crate) const INPUTS: &[Input] = &[
         |mind| f64::from(mind.world.referee.is_open_play())),
     input("Has_Ball", &[], YES_NO, "Whether the player can kick the ball now",
         |mind| f64::from(mind.world.has_ball())),
+    input("Contested", &[], YES_NO, "Whether an opponent can kick the ball now",
+        |mind| f64::from(mind.world.race.opponent.cycles == 0.0)),
     input("Goal_Difference", &[], (-10.0, 10.0), "Our goals less theirs",
         |mind| mind.world.goal_difference()),
     input("Cycles_Left", &[], (0.0, 6000.0), "Cycles of normal time still to play",

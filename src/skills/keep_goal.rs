@@ -3,6 +3,7 @@
 use super::Mind;
 use crate::geometry::Vector;
 use crate::physics::pitch;
+use crate::world::Track;
 
 pub(super) fn ready(mind: &Mind) -> bool {
     mind.world.knows_ball()
@@ -16,8 +17,12 @@ pub(super) fn execute(mind: &mut Mind) {
     let foot =
         Vector::new(-pitch::HALF_LENGTH, half_width * (near_top - near_bottom) / (near_top + near_bottom).max(0.1));
     let distance = ball.distance(foot);
-    let depth =
-        (tactics.keeper_depth + tactics.keeper_sweep * (distance - 30.0).max(0.0)).min(0.5 * distance).min(13.0);
+    let is_covering = |track: &Track| track.position.distance(track.position.nearest_on_segment(ball, foot)) < 2.0;
+    let is_clean_through = !world.is_attacking && distance < 22.0 && !world.team_mates.known().any(is_covering);
+    let advance = if is_clean_through { tactics.keeper_advance } else { 0.0 };
+    let depth = (tactics.keeper_depth + advance + tactics.keeper_sweep * (distance - 30.0).max(0.0))
+        .min(0.5 * distance)
+        .min(13.0);
     let on_line = foot + (ball - foot).with_length(depth);
     // Beyond the post, a ball across the goal would find it empty.
     let widest = half_width - 0.8 + 0.3 * (on_line.x + 48.0).max(0.0);

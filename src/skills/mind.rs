@@ -122,7 +122,12 @@ impl Mind {
         if matches!(world.referee.mode, PlayMode::KickIn(_) | PlayMode::CornerKick(_)) && world.is_our_restart() {
             return pitch::HALF_LENGTH;
         }
-        world.offside_line.max(world.race.meeting_point().x) - self.tactics.onside_margin
+        let run_up = if world.is_attacking {
+            (world.race.our_cycles() - 1.0).max(0.0).min(self.tactics.run_up_metres)
+        } else {
+            0.0
+        };
+        world.offside_line.max(world.race.meeting_point().x) - self.tactics.onside_margin - run_up
     }
 
     pub(super) fn onside(&self, point: Vector) -> Vector {

@@ -84,3 +84,33 @@ pub(crate) fn vocabulary() -> Vocabulary {
         parameters: tactics::PARAMETERS.to_vec(),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_skills_that_can_be_asked_for_are_where_the_constants_say() {
+        assert_eq!(
+            [PASS, RECEIVE, TAKE_RESTART].map(|skill| SKILLS[skill].term.name),
+            ["Pass", "Receive", "Take_Restart"]
+        );
+    }
+
+    #[test]
+    fn the_manual_has_one_true_row_for_every_skill_input_and_parameter() {
+        let Vocabulary { skills, inputs, parameters } = vocabulary();
+        let names = |term: &Term| term.spellings().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
+        let ranged =
+            |term: &Term| format!("| {} | {} to {} | {} |", names(term), term.range.0, term.range.1, term.meaning);
+        let mut rows: Vec<String> =
+            skills.iter().map(|term| format!("| {} | {} |", names(term), term.meaning)).collect();
+        rows.extend(inputs.iter().chain(&parameters).map(ranged));
+        let written: Vec<&str> =
+            include_str!("../../docs/skills.md").lines().filter(|line| line.starts_with("| `")).collect();
+        assert_eq!(written.len(), rows.len());
+        for (written, row) in written.into_iter().zip(rows) {
+            assert!(written.to_lowercase().starts_with(&row.to_lowercase()), "{written}\nshould begin\n{row}");
+        }
+    }
+}

@@ -5,7 +5,7 @@ use super::Mind;
 use super::craft::contest::{Field, Flight};
 use super::craft::kicking::{Foot, Lie};
 use super::craft::options::Play;
-use super::craft::value::loss_cost;
+use super::craft::value::{aim_from, loss_cost};
 use crate::geometry::{Angle, Vector};
 use crate::physics::pitch;
 use crate::protocol::PlayMode;
@@ -155,12 +155,18 @@ impl Field<'_> {
             if !(SHORTEST_METRES..28.0).contains(&distance) || racer.position.x > onside_limit + 0.5 {
                 continue;
             }
-            let chance = tactics.pass_reliability * self.lane_chance(play.point, racer.position, 2.4, warning);
-            if chance > 0.4 {
-                let cycles = (distance / 2.0) as usize + 1;
-                let value =
-                    self.value(racer.position, cycles + play.cycles / 3) * tactics.patience.powi(play.cycles as i32);
-                best = best.max(chance * value - (1.0 - chance) * loss_cost(tactics, racer.position));
+            let to_aim = aim_from(racer.position) - racer.position;
+            for lead in [Vector::ZERO, to_aim.capped(tactics.follow_up_lead_metres)] {
+                let point = racer.position + lead;
+                // A ball played ahead must not get there before the team-mate does.
+                let length = point.distance(play.point);
+                let speed = (1.25 * length / (lead.length() + 1.0)).clamp(0.8, 2.4);
+                let chance = tactics.pass_reliability * self.lane_chance(play.point, point, speed, warning);
+                if chance > 0.4 {
+                    let cycles = (1.2 * length / speed) as usize + 1;
+                    let value = self.value(point, cycles + play.cycles / 3) * tactics.patience.powi(play.cycles as i32);
+                    best = best.max(chance * value - (1.0 - chance) * loss_cost(tactics, point));
+                }
             }
         }
         tactics.follow_up_share * (best - alone)

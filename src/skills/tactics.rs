@@ -36,6 +36,7 @@ tactics! {
     closing_share: 0.0..=1.2, "How hard opponents are expected to close in while the ball travels";
     next_shot_share: 0.0..=1.0, "How much the chance of a shot from a place adds to its worth";
     follow_up_share: 0.0..=1.0, "How much the best next pass from a place adds to its worth";
+    follow_up_lead_metres: 0.0..=12.0, "How far ahead of a team-mate that next pass may be aimed";
     // Judging races for a kicked ball.
     opponent_head_start: -1.0..=2.0, "Cycles granted to every opponent";
     unseen_head_start: 0.0..=1.0, "Cycles granted for each cycle that an opponent has not been seen";
@@ -55,6 +56,7 @@ tactics! {
     dribble_way_bonus: 0.0..=0.2, "How much a dribble gains by following the way that the maps favour";
     running_on_bonus: 0.0..=0.1, "The bonus for running with the ball rather than touching it again";
     hold_share: 0.5..=1.0, "The share of a place's worth that standing on the ball keeps";
+    contest_cost: 0.0..=1.0, "The chance that a gentle touch is overridden when an opponent can kick too";
     dwelling_cost: 0.0..=0.05, "The share of the worth lost for each cycle on the ball without getting anywhere";
     // Going for the ball.
     interception_margin: 0.03..=0.8, "The most metres of reach kept in hand against the ball's noise";
@@ -71,6 +73,7 @@ tactics! {
     line: 0.0..=3.0, "The kind of player, for the rules: 0 goalie, 1 defender, 2 midfielder, 3 forward";
     place_slack: 0.0..=0.2, "Metres from its place that count as there, for each metre from the ball";
     onside_margin: -0.5..=5.0, "Metres kept from the offside line";
+    run_up_metres: 0.0..=8.0, "How far a player hangs back from the line while a pass is still some cycles off, to be running when it comes";
     roam_radius: 0.0..=20.0, "How far from home Get_Free looks; 0 for not at all";
     roam_cost: 0.0..=0.1, "The share of a place's worth lost for each metre of running to it";
     blind_hope: 0.0..=2.0, "How much a place counts even though no pass could reach it now";
@@ -84,9 +87,12 @@ tactics! {
     carrier_speed: 0.3..=1.1, "Metres a cycle that the ball's carrier is expected to dribble";
     block_radius: 0.0..=60.0, "How far from home this player blocks without reluctance";
     block_reluctance: 0.0..=30.0, "Cycles added to this player's claim to block";
+    block_last_metres: 0.0..=25.0, "A blocker that cannot get in the way before this distance from goal cuts across anyway";
     challenge_metres: 0.0..=8.0, "A blocker this near the ball goes for it";
     foul_beyond_metres: 0.0..=120.0, "Beyond this distance from our goal, a player without a card tackles hard and risks a foul";
     mark_radius: 0.0..=30.0, "How far from home an opponent is marked; 0 for never";
+    mark_worth: 5.0..=80.0, "Metres of running that marking one more opponent is worth";
+    mark_box_stretch: 0.0..=1.5, "The share by which that radius grows for an opponent near our goal";
     mark_danger_weight: 0.0..=2.0, "Metres of extra distance worth going for an opponent a metre nearer our goal";
     mark_near_gap: 0.0..=4.0, "Metres goal-side of the opponent, near our goal";
     mark_far_gap: 0.0..=8.0, "Metres goal-side of the opponent, further out";
@@ -96,6 +102,7 @@ tactics! {
     mark_step_up: 0.0..=30.0, "The most metres that a marker steps ahead of home";
     cover_radius: 0.0..=15.0, "How far from home Cover goes; 0 for not at all";
     keeper_depth: 0.5..=10.0, "Metres that the goalie stands out from its goal";
+    keeper_advance: 0.0..=8.0, "Metres further out when an opponent is clean through";
     keeper_sweep: 0.0..=0.5, "Metres further out for each metre that the ball is beyond 30";
     keeper_shuffle_metres: 0.0..=6.0, "The goalie moves this far without turning from the ball";
     // Steering.

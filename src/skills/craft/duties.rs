@@ -1,5 +1,6 @@
 //! Who blocks the ball and who marks whom. Every player works out the whole plan, from much the same beliefs.
 
+use super::matching::best_pairs;
 use crate::geometry::Vector;
 use crate::physics::pitch;
 use crate::skills::{Mind, Tactics};
@@ -54,7 +55,8 @@ fn share_out_block(mind: &Mind) -> (Option<Block>, u8) {
             }
             steps += (shortfall / 1.9).max(1.0);
         }
-        let point = start + step * steps.min(most_steps);
+        let last_steps = (most_steps - mind.tactics.block_last_metres / mind.tactics.carrier_speed).max(3.0);
+        let point = start + step * steps.min(last_steps).min(most_steps);
         let tactics = mind.line_up.tactics(racer.number);
         let straying = (point.distance(mind.home_of(racer.number)) - tactics.block_radius).max(0.0);
         (steps + 0.1 * racer.position.distance(point) + tactics.block_reluctance + 0.7 * straying, point)
@@ -66,12 +68,12 @@ fn share_out_block(mind: &Mind) -> (Option<Block>, u8) {
     (Some(Block { point, lead: rival_cost - own_cost }), if own_cost <= rival_cost { world.number } else { rival })
 }
 
-/// Pairs markers with opponents, the cheapest pair first, until this player has its own.
+/// This player's part in the best pairing of markers with opponents.
 fn share_out_marks(mind: &Mind, blocker: u8) -> Option<Mark> {
     let world = &mind.world;
     let carrier = world.race.opponent.number;
-    let mut costs = [[f64::INFINITY; 11]; 11];
-    for (row, team_mate) in costs.iter_mut().zip(&world.team_mates.tracks) {
+    let mut gains = [[0.0; 11]; 11];
+    for (row, team_mate) in gains.iter_mut().zip(&world.team_mates.tracks) {
         let number = team_mate.number;
         let radius = mind.line_up.tactics(number).mark_radius;
         if (number == blocker && number != world.number) || team_mate.is_sent_off || radius <= 0.0 {
@@ -84,26 +86,22 @@ fn share_out_marks(mind: &Mind, blocker: u8) -> Option<Mark> {
             world.opponents.known().filter(|track| track.number != carrier && track.number != world.opponents.goalie)
         {
             let from_home = track.position.distance(home);
-            if from_home < radius {
-                let harmlessness = mind.tactics.mark_danger_weight * track.position.distance(pitch::OUR_GOAL);
-                row[usize::from(track.number - 1)] = from_home + 0.6 * track.position.distance(position) + harmlessness;
+            let danger_metres = (40.0 - track.position.distance(pitch::OUR_GOAL)).max(0.0);
+            let stretch = mind.tactics.mark_box_stretch * (danger_metres / 25.0).min(1.0);
+            if from_home < radius * (1.0 + stretch) {
+                // Long runs cost extra, so that a line shifts along by one rather than one player crossing it.
+                let run = track.position.distance(position);
+                let worth = mind.tactics.mark_worth + mind.tactics.mark_danger_weight * danger_metres;
+                row[usize::from(track.number - 1)] = worth - 0.8 * from_home - run * (0.5 + 0.03 * run);
             }
         }
     }
     let own_row = usize::from(world.number.clamp(1, 11) - 1);
-    while costs[own_row].iter().any(|cost| cost.is_finite()) {
-        let cells = costs.as_flattened().iter().enumerate();
-        let (cell, _) =
-            cells.fold((0, f64::INFINITY), |best, (at, cost)| if *cost < best.1 { (at, *cost) } else { best });
-        let (row, column) = (cell / 11, cell % 11);
-        if row == own_row {
-            let track = &world.opponents.tracks[column];
-            return Some(Mark { opponent: track.number, point: marking_point(mind, &mind.tactics, track) });
-        }
-        costs[row] = [f64::INFINITY; 11];
-        costs.iter_mut().for_each(|row| row[column] = f64::INFINITY);
+    if gains[own_row].iter().all(|gain| *gain <= 0.0) {
+        return None;
     }
-    None
+    let track = &world.opponents.tracks[best_pairs(&gains)[own_row]?];
+    Some(Mark { opponent: track.number, point: marking_point(mind, &mind.tactics, track) })
 }
 
 /// Goal-side of the opponent and toward the ball: tight near goal, and looser where a ball behind is the danger.

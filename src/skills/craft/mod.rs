@@ -4,6 +4,7 @@ pub(super) mod chase;
 pub(super) mod contest;
 pub(super) mod duties;
 pub(super) mod kicking;
+mod matching;
 pub(super) mod options;
 pub(super) mod running;
 pub(super) mod value;

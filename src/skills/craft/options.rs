@@ -2,6 +2,7 @@
 
 use super::contest::Field;
 use super::kicking::Foot;
+use super::value::loss_cost;
 use crate::geometry::Vector;
 use crate::protocol::BodyCommand;
 use crate::skills::{Mind, advance_towards_goal, clear, hold, kick_goal, pass};
@@ -55,13 +56,31 @@ impl Options {
         let way = mind.dribbling_way();
         let field = Field::new(&mind.world, &mind.tactics);
         let foot = Foot::new(&mind.world);
-        Self {
+        let mut options = Self {
             shot: kick_goal::search(&field, &foot),
             passes: pass::search(mind, &field, &foot),
             dribble: advance_towards_goal::search(mind, &field, &foot, way),
             hold: hold::search(mind, &field, &foot),
             clearance: clear::search(&field, &foot),
+        };
+        if mind.world.race.opponent.cycles == 0.0 {
+            options.allow_for_a_rival_kick(mind);
         }
+        options
+    }
+
+    /// Kicks in the same cycle add up, so the harder ours is, the likelier the ball is to go our way.
+    fn allow_for_a_rival_kick(&mut self, mind: &Mind) {
+        let ball = &mind.world.ball;
+        let cost = loss_cost(&mind.tactics, ball.position);
+        let singles = [&mut self.shot, &mut self.dribble, &mut self.hold, &mut self.clearance].into_iter().flatten();
+        for play in singles.chain(&mut self.passes) {
+            let softness = 1.0 - play.ball_step.distance(ball.velocity) / mind.world.server.ball_accel_max.max(0.1);
+            let overridden = mind.tactics.contest_cost * softness.max(0.0);
+            play.chance *= 1.0 - overridden;
+            play.worth -= overridden * (play.worth + 2.0 * cost);
+        }
+        self.passes.sort_by(|a, b| b.worth.total_cmp(&a.worth));
     }
 
     /// The worth of shot, pass, dribble, hold and clearance, in that order.
