@@ -73,12 +73,7 @@ impl Formation {
         self.positions.len() == 1
     }
 
-    /// The home of shirt `number`, from 1 to 11. A ball outside the samples counts as at the nearest point within.
-    pub(crate) fn position(&self, number: u8, ball: Vector) -> Vector {
-        self.blend(&self.mesh.weights(ball), usize::from(number).clamp(1, PLAYERS) - 1)
-    }
-
-    /// All eleven homes in number order, for the price of one look-up.
+    /// All eleven homes in number order. A ball outside the samples counts as at the nearest point within.
     pub(crate) fn positions(&self, ball: Vector) -> [Vector; PLAYERS] {
         let weights = self.mesh.weights(ball);
         std::array::from_fn(|player| self.blend(&weights, player))

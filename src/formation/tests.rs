@@ -82,7 +82,6 @@ fn read(text: &str) -> Result<Formation, Error> {
 fn assert_homes(formation: &Formation, ball: Vector, as_if_at: Vector) {
     for (number, position) in (1..).zip(formation.positions(ball)) {
         assert!(position.distance(home(number, as_if_at)) < 1e-6, "{number} is at {position:?} for {ball:?}");
-        assert_eq!(position, formation.position(number, ball));
     }
 }
 
@@ -114,7 +113,7 @@ fn any_ball_is_interpolated_or_brought_to_the_hull() {
     for (x, y) in anywhere.chain(balls) {
         assert_homes(&formation, Vector::new(x, y), Vector::new(x.clamp(-50.0, 50.0), y.clamp(-30.0, 30.0)));
     }
-    assert!(formation.position(5, Vector::new(f64::NAN, f64::INFINITY)).length().is_finite());
+    assert!(formation.positions(Vector::new(f64::NAN, f64::INFINITY))[4].length().is_finite());
 }
 
 #[test]
@@ -122,7 +121,7 @@ fn only_the_triangle_around_the_ball_counts() {
     let moved = read(&sectioned(2).replace("Ball 0 0\n1 -30 0", "Ball 0 0\n1 -20 0")).unwrap();
     for (x, y, share) in [(0.0, 0.0, 1.0), (25.0, 5.0, 0.5), (-10.0, 24.0, 0.2), (50.0, 0.0, 0.0)] {
         let ball = Vector::new(x, y);
-        assert!((moved.position(1, ball).x - home(1, ball).x - 10.0 * share).abs() < 1e-9, "{ball:?}");
+        assert!((moved.positions(ball)[0].x - home(1, ball).x - 10.0 * share).abs() < 1e-9, "{ball:?}");
     }
 }
 

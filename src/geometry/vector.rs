@@ -148,10 +148,6 @@ impl Pose {
         Vector::in_frame(turned.x, turned.y)
     }
 
-    pub(crate) fn to_pitch(self, point: Vector<Body>) -> Vector {
-        self.position + Vector::new(point.x, point.y).rotated(self.heading)
-    }
-
     /// The turn that would bring the body to face `point`.
     pub(crate) fn bearing(self, point: Vector) -> Angle {
         (point - self.position).direction() - self.heading
@@ -163,11 +159,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn frames_convert_both_ways() {
+    fn the_body_frame_has_x_ahead_and_y_to_the_right() {
         let pose = Pose { position: Vector::new(10.0, 5.0), heading: Angle::from_degrees(90.0) };
         let seen = pose.to_body(Vector::new(9.0, 8.0));
         assert!(seen.distance(Vector::in_frame(3.0, 1.0)) < 1e-12);
-        assert!(pose.to_pitch(seen).distance(Vector::new(9.0, 8.0)) < 1e-12);
     }
 
     #[test]

@@ -4,7 +4,10 @@ use super::{Mind, catch, go_ball};
 
 pub(super) fn ready(mind: &Mind) -> bool {
     let world = &mind.world;
-    let is_near = world.ball_distance() < mind.tactics.come_out_metres || mind.is_goal_bound();
+    let (race, metres) = (&world.race, mind.tactics.come_out_metres);
+    let is_coming = race.own_cycles < race.opponent.cycles
+        && race.ball_after(race.own_cycles).distance(world.me.position()) < metres;
+    let is_near = world.ball_distance() < metres || is_coming || mind.is_goal_bound();
     catch::ready(mind) || (is_near && go_ball::ready(mind))
 }
 

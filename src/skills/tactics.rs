@@ -40,7 +40,8 @@ tactics! {
     // Judging races for a kicked ball.
     opponent_head_start: -1.0..=2.0, "Cycles granted to every opponent";
     unseen_head_start: 0.0..=1.0, "Cycles granted for each cycle that an opponent has not been seen";
-    opponent_extra_reach: -0.5..=1.5, "Metres added to an opponent's reach, for its tackle";
+    opponent_extra_reach: -0.5..=1.5, "Metres added to an opponent's reach";
+    tackle_threat: 0.0..=1.0, "The chance that an opponent who can only just not kick the ball tackles it";
     race_doubt: 0.05..=1.5, "Metres of margin that change the odds of an interception by a factor of e";
     race_doubt_growth: 0.0..=0.2, "What each cycle of flight adds to that";
     receiver_delay: -1.0..=3.0, "Cycles that a receiver is expected to lose";
@@ -61,7 +62,7 @@ tactics! {
     // Going for the ball.
     interception_margin: 0.03..=0.8, "The most metres of reach kept in hand against the ball's noise";
     exact_chase_cycles: 1.0..=50.0, "From this many cycles out, the exact model steers an interception and not the maps";
-    come_out_metres: 0.0..=60.0, "Come_Out is ready for a ball within this distance";
+    come_out_metres: 0.0..=60.0, "Come_Out is ready for a ball within this distance, or one that it would be first to there";
     // Stamina: the share of a full tank that each kind of run leaves.
     attack_reserve: 0.3..=1.0, "Taking position when we have the ball";
     defence_reserve: 0.3..=1.0, "Taking position when they have it";

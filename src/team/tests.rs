@@ -69,7 +69,7 @@ fn a_team_has_numbers_parameters_formations_and_yellow_pages() {
     assert_eq!((team.role(1).parameters(), team.role(2).parameters()), (&[90.0, 0.5][..], &[60.0, 0.5][..]));
     let role = team.role(4);
     assert_eq!((role.home(), role.definition().tolerance()), (Vector::new(-10.0, 5.0), 2.0));
-    assert_eq!(role.formation(FormationSlot::Attack).unwrap().position(4, Vector::ZERO), Vector::new(-20.5, -2.0));
+    assert_eq!(role.formation(FormationSlot::Attack).unwrap().positions(Vector::ZERO)[3], Vector::new(-20.5, -2.0));
     assert!(role.formation(FormationSlot::Defence).is_none());
     assert_eq!(role.agenda::<()>().who_can(PASS), [1, 2, 3, 5, 6, 7, 8, 9, 10, 11]);
     let team = edited(&[("Everyone:", "FIELD_C, z, 9:")]).unwrap();

@@ -69,3 +69,13 @@ fn eval_places_the_ball_in_a_formation() {
     assert_eq!(serde_json::from_str::<Value>(&output).unwrap(), json!({ "positions": vec![[2.0, 1.5]; 11] }));
     assert_eq!(run(&scratch, &["eval", "line.csv", "x=5"]).0, 2);
 }
+
+#[test]
+fn the_shipped_and_example_teams_check_without_a_warning() {
+    for team in [".", "examples/teams/defensive", "examples/teams/pressing"] {
+        let mut check = std::process::Command::new(env!("CARGO_BIN_EXE_abc2"));
+        let output = check.args(["check", team]).current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap();
+        let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).to_lowercase();
+        assert!(output.status.success() && !said.contains("warning"), "{team}: {said}");
+    }
+}

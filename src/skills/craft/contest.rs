@@ -11,6 +11,9 @@ pub(crate) const LONGEST_FLIGHT_CYCLES: usize = 36;
 /// A margin this many doubts short is no threat.
 const HARMLESS_MARGIN: f64 = -4.5;
 
+/// How much further a tackle reaches than a kick.
+const TACKLE_METRES: f64 = 0.6;
+
 /// The ball's places after a kick, one a cycle, for as long as it stays on the pitch.
 pub(crate) struct Flight {
     points: [Vector; LONGEST_FLIGHT_CYCLES],
@@ -184,8 +187,10 @@ impl<'a> Field<'a> {
             if best > likeliest {
                 (likeliest, threat.point) = (best, points[index]);
             }
-            if best > HARMLESS_MARGIN {
-                threat.safety *= logistic(-best);
+            let sliding = best + TACKLE_METRES / doubt_at(index);
+            if sliding > HARMLESS_MARGIN {
+                let share = self.tactics.tackle_threat;
+                threat.safety *= (1.0 - share) * logistic(-best) + share * logistic(-sliding);
                 if threat.safety < hopeless {
                     break;
                 }
