@@ -106,7 +106,7 @@ impl Series {
             sequential: self.stop_early_goals.map(|goals| (goals, standing.verdict.unwrap_or(Verdict::Unclear))),
         };
         sheet::write(&sheet, summary.games.iter())?;
-        write_json(&folder.join("summary.json"), &summary.to_json())?;
+        write_json(&folder.join("summary.json"), &summary.to_json(json!({})))?;
         Ok(summary)
     }
 

@@ -9,7 +9,7 @@ use nix::errno::Errno;
 use nix::fcntl::{Flock, FlockArg};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use super::fixture::GameResult;
 
@@ -30,9 +30,15 @@ pub(super) fn write_whole(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
 
 /// `content` is a struct or map, and gains a `version`.
 pub(super) fn write_json(path: &Path, content: &impl Serialize) -> anyhow::Result<()> {
-    let mut object = Map::from_iter([("version".to_owned(), VERSION.into())]);
-    object.extend(serde_json::from_value::<Map<_, _>>(serde_json::to_value(content)?)?);
-    write_whole(path, format!("{}\n", Value::Object(object)).as_bytes())
+    #[derive(Serialize)]
+    struct Versioned<Content> {
+        version: u64,
+        #[serde(flatten)]
+        content: Content,
+    }
+    let mut bytes = serde_json::to_vec(&Versioned { version: VERSION, content })?;
+    bytes.push(b'\n');
+    write_whole(path, &bytes)
 }
 
 /// Nothing if there is no such file.

@@ -112,13 +112,24 @@ impl Summary {
         }
     }
 
-    pub(crate) fn to_json(&self) -> Value {
+    /// The summary with the keys of the object `more`. The games are written straight from where they lie,
+    /// because a JSON tree of them would outweigh the rest of a series' memory.
+    pub(crate) fn to_json(&self, more: Value) -> impl Serialize {
+        #[derive(Serialize)]
+        struct Whole<'a> {
+            #[serde(flatten)]
+            totals: Value,
+            games: Vec<&'a GameResult>,
+            invalid: Vec<&'a GameResult>,
+            #[serde(flatten)]
+            more: Value,
+        }
         let (games, invalid): (Vec<_>, Vec<_>) = self.games.iter().partition(|game| game.played().is_some());
         let [wins, draws, losses] = self
             .counts()
             .map(|count| json!({ "games": count, "percent_interval": share_interval(count, games.len()) }));
         let keys = MEASURES.iter().map(|measure| measure.key).chain([BALL_ERROR]);
-        json!({
+        let totals = json!({
             "teams": self.names,
             "wins": wins,
             "draws": draws,
@@ -126,9 +137,8 @@ impl Summary {
             "margin": self.margin(),
             "verdict": self.verdict(),
             "means": keys.map(|key| (key.to_owned(), json!(self.means(key)))).collect::<Map<_, _>>(),
-            "games": games,
-            "invalid": invalid,
-        })
+        });
+        Whole { totals, games, invalid, more }
     }
 
     fn write_table(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -79,10 +79,8 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         viewer::write_page(&log, None, page)?;
     }
     if arguments.json {
-        let mut object = summary.to_json();
-        object["folder"] = json!(folder.to_string_lossy());
-        object["page"] = json!(page.as_deref().map(Path::to_string_lossy));
-        println!("{object}");
+        let places = json!({ "folder": folder.to_string_lossy(), "page": page.as_deref().map(Path::to_string_lossy) });
+        println!("{}", serde_json::to_string(&summary.to_json(places))?);
     } else if let Some(page) = page {
         println!(
             "{summary}\nThe logs are in {}\nTo watch the match, open {}",
