@@ -38,7 +38,7 @@ impl Formation {
     pub(crate) fn read(source: &Arc<Source>, problems: &mut Problems) -> Option<Self> {
         let errors_before = problems.error_count();
         let lines = content_lines(source);
-        let table = match lines.first() {
+        let mut table = match lines.first() {
             Some(first) if first.text().starts_with('{') => json::read(&lines, problems),
             _ if lines.iter().any(csv::is_method_row) => csv::read(&lines, problems),
             Some(first) if plain::is_header(first) => plain::read(&lines, problems),
@@ -55,6 +55,7 @@ impl Formation {
         if problems.error_count() > errors_before {
             return None;
         }
+        table.samples.shrink_to_fit();
         let balls: Vec<Vector> = table.samples.iter().map(|sample| sample.ball).collect();
         let mesh = problems.keep(Mesh::new(&balls).map_err(|cause| source.problem(cause)))?;
         let positions = table.samples.iter().map(|sample| sample.players.each_ref().map(Point::vector)).collect();

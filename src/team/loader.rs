@@ -138,8 +138,8 @@ impl<'a> Loader<'a> {
         Some(Draft { role, claim })
     }
 
-    fn parameters(&mut self, lines: &[Span]) -> Vec<(Term, Number)> {
-        let mut written = Vec::new();
+    fn parameters(&mut self, lines: &[Span]) -> Vec<(usize, Number)> {
+        let mut written = Vec::with_capacity(self.vocabulary.parameters.len());
         for (index, value) in settings(lines, &self.vocabulary.parameter_names(), "a value", &mut self.problems) {
             let term = self.vocabulary.parameters[index];
             let Some(number) = self.problems.keep(value.number()) else { continue };
@@ -148,8 +148,8 @@ impl<'a> Loader<'a> {
                 let cause = format!("`{name}` must be from {least} to {most}, not {} ({meaning})", number.value);
                 self.problems.error(value.problem(cause));
             }
-            written.retain(|(earlier, _): &(Term, Number)| earlier.name != name);
-            written.push((term, number));
+            written.retain(|(earlier, _)| *earlier != index);
+            written.push((index, number));
         }
         written
     }
@@ -198,7 +198,7 @@ impl<'a> Loader<'a> {
     fn complete(&mut self, mut role: Role, number: u8) -> Role {
         role.number = number;
         for (index, term) in self.vocabulary.parameters.iter().enumerate() {
-            let written = role.written_parameters.iter().find(|(other, _)| other.name == term.name);
+            let written = role.written_parameters.iter().find(|(other, _)| *other == index);
             match (written, written.is_none().then(self.builtin).flatten()) {
                 (Some((_, number)), _) => role.parameters.push(number.value),
                 (None, Some(builtin)) => {

@@ -4,7 +4,6 @@ use crate::agenda::{Agenda, Definition};
 use crate::formation::Formation;
 use crate::geometry::Vector;
 use crate::text::{Number, name_key};
-use crate::vocabulary::Term;
 
 /// When a formation applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +26,8 @@ pub(crate) struct Role {
     pub(super) definition: Arc<Definition>,
     /// In vocabulary order.
     pub(super) parameters: Vec<f64>,
-    /// Those that the team's own files set.
-    pub(super) written_parameters: Vec<(Term, Number)>,
+    /// Those that the team's own files set, by their place in the vocabulary.
+    pub(super) written_parameters: Vec<(usize, Number)>,
     pub(super) formations: [Option<Arc<Formation>>; SLOT_NAMES.len()],
     /// The names that the yellow pages may use, with their numbers.
     pub(super) directory: Arc<[(u8, String)]>,

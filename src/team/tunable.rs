@@ -67,6 +67,7 @@ impl Tunable {
 impl Team {
     /// Every number in force in the team's own files, once each however many roles share it, in file order.
     pub(crate) fn tunables(&self) -> Vec<Tunable> {
+        let vocabulary = super::vocabulary();
         let mut tunables = Vec::new();
         let mut seen_formations = HashSet::new();
         for role in self.roles.iter().filter(|role| role.file.is_some()) {
@@ -76,9 +77,9 @@ impl Team {
                     number: (&skill.priority).into(),
                 }),
             );
-            tunables.extend(role.written_parameters.iter().map(|(term, number)| Tunable::Parameter {
-                name: term.name,
-                range: term.range,
+            tunables.extend(role.written_parameters.iter().map(|(index, number)| Tunable::Parameter {
+                name: vocabulary.parameters[*index].name,
+                range: vocabulary.parameters[*index].range,
                 number: number.into(),
             }));
             let rules = role.definition.rules();
