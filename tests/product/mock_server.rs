@@ -70,7 +70,7 @@ impl Line {
         let line = Self::to(client);
         line.send(greeting);
         let opening = line.receive();
-        assert!(opening == "(clang (ver 7 8))" || opening == "(eye on)", "{opening}");
+        assert!(opening == "(clang (ver 7 8))(ear (off opp))" || opening == "(eye on)", "{opening}");
         line
     }
 
