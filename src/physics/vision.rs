@@ -28,7 +28,10 @@ impl ViewWidth {
 
 /// Rounds to the nearest multiple of `step`, ties to even.
 pub(crate) fn quantise(value: f64, step: f64) -> f64 {
-    (value / step).round_ties_even() * step
+    // Adding this leaves no bits for a fraction, which rounds without the library call of `round_ties_even`.
+    const WHOLE: f64 = (1_u64 << 52) as f64;
+    let steps = value / step;
+    (steps.abs() + WHOLE - WHOLE).copysign(steps) * step
 }
 
 /// A distance rounded on a logarithmic scale: the blur of one `see`, before its rounding to 0.1 m.
@@ -50,6 +53,14 @@ pub(crate) fn distance_bounds(reported: f64, step: f64) -> (f64, f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn quantising_takes_ties_to_even() {
+        assert_eq!(
+            [0.5, 1.5, 2.5, -2.5, -2.6, 7.49].map(|value| quantise(value, 1.0)),
+            [0.0, 2.0, 2.0, -2.0, -3.0, 7.0]
+        );
+    }
 
     #[test]
     fn bounds_hold_the_true_distance() {

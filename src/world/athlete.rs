@@ -42,11 +42,14 @@ impl Athlete {
     }
 
     /// The metres of a sprint from rest that lasts `cycles`, which need not be whole.
-    #[inline]
+    // A fifth of a match's time is spent here and in `Racer::surplus`, and a build for size would inline neither.
+    #[inline(always)]
     pub(crate) fn sprint(&self, cycles: f64) -> f64 {
-        let cycles = cycles.max(0.0);
-        let whole = cycles.min((HORIZON - 1) as f64) as u8 as usize;
-        self.acceleration * (self.dashes[whole] + (cycles - whole as f64) * self.coast[whole + 1])
+        if cycles <= 0.0 {
+            return 0.0;
+        }
+        let whole = (cycles as u32).min(HORIZON as u32 - 1) as usize;
+        self.acceleration * (self.dashes[whole] + (cycles - f64::from(whole as u32)) * self.coast[whole + 1])
     }
 }
 

@@ -1,7 +1,10 @@
 //! From a sighting to a place on the pitch.
 
+use std::sync::{Arc, LazyLock};
+
 use super::filter::uniform_variance;
 use crate::geometry::{Angle, Vector};
+use crate::physics::ServerParameters;
 use crate::physics::vision::distance_bounds;
 use crate::protocol::Sighting;
 
@@ -11,10 +14,20 @@ const FURTHEST_DECIMETRES: usize = 1500;
 
 /// What each reported distance says about the true one. A table, because every `see` needs dozens.
 #[derive(Clone, Debug)]
-pub(super) struct Ranges(Vec<(f64, f64)>);
+pub(super) struct Ranges(Arc<[(f64, f64)]>);
 
 impl Ranges {
+    /// The usual steps' tables are shared, so that the players of one process keep them in the cache.
     pub(super) fn new(quantise_step: f64) -> Self {
+        static USUAL: LazyLock<[(f64, Ranges); 2]> = LazyLock::new(|| {
+            let server = ServerParameters::default();
+            [server.quantize_step, server.quantize_step_l].map(|step| (step, Ranges::work_out(step)))
+        });
+        let usual = USUAL.iter().find(|(step, _)| *step == quantise_step);
+        usual.map_or_else(|| Self::work_out(quantise_step), |(_, ranges)| ranges.clone())
+    }
+
+    fn work_out(quantise_step: f64) -> Self {
         let entry = |decimetres: usize| {
             let (lower, upper) = distance_bounds(decimetres as f64 / 10.0, quantise_step.max(1e-4));
             ((lower + upper) / 2.0, uniform_variance(upper - lower))

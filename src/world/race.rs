@@ -1,6 +1,6 @@
 //! Who reaches the ball when.
 
-use super::{Athlete, HORIZON, Track, World};
+use super::{Athlete, HORIZON, Squad, Track, World};
 use crate::geometry::Vector;
 use crate::physics::pitch;
 
@@ -29,16 +29,20 @@ pub(crate) struct Racer<'a> {
 
 impl Racer<'_> {
     /// The metres that it has to spare in reaching a ball at `point` after `cycles`; negative when it falls short.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn surplus(&self, point: Vector, cycles: usize) -> f64 {
         let offset = point - self.position - self.velocity * self.athlete.coast[cycles.min(HORIZON)];
         let distance = offset.length();
-        let moves = cycles as f64 + self.head_start;
+        let moves = f64::from(cycles as u32) + self.head_start;
         // A turn costs a cycle, less when it is slight, and more when it is right round.
-        let turn = self.facing.map_or(0.7, |facing| {
-            let away = 1.0 - facing.dot(offset) / distance.max(1e-6);
-            (3.0 * away).min(0.75 + 0.25 * away)
-        });
+        let turn = match self.facing {
+            Some(facing) => {
+                let away = 1.0 - facing.dot(offset) / if distance > 1e-6 { distance } else { 1e-6 };
+                let (slight, wide) = (3.0 * away, 0.75 + 0.25 * away);
+                if slight < wide { slight } else { wide }
+            }
+            None => 0.7,
+        };
         let run = self.athlete.sprint(moves - turn);
         let run = if moves < 3.0 { run.max(SIDESTEP_SHARE * self.athlete.sprint(moves)) } else { run };
         let may_catch = self.catch_reach > self.reach && pitch::in_far_penalty_area(point * self.defends, 0.0);
@@ -100,23 +104,46 @@ impl Race {
             velocity = velocity * world.server.ball_decay;
         }
         let speed = world.ball.velocity.length();
-        let first = |best: Arrival, racer: Racer| {
+        let better = |best: Arrival, racer: Racer| {
             let cycles = racer.arrival(&path, speed, best.cycles);
             let is_stranded_goalie = racer.catch_reach > 0.0
                 && racer.defends < 0.0
                 && !pitch::in_far_penalty_area(-point_after(&path, cycles), 1.0);
-            if cycles < best.cycles && !is_stranded_goalie { Arrival { number: racer.number, cycles } } else { best }
+            let is_sooner = (cycles, racer.number) < (best.cycles, best.number);
+            if is_sooner && !is_stranded_goalie { Arrival { number: racer.number, cycles } } else { best }
         };
-        let unseen = |track: &Track| f64::from(track.age.min(6));
+        let likely_meeting = point_after(&path, 4.0);
+        let first = |squad: &Squad, barred: Option<u8>, is_ours: bool| {
+            let racer = |track: &Track| {
+                let unseen = f64::from(track.age.min(6));
+                if is_ours {
+                    world.team_mate_racer(track, -0.15 * unseen)
+                } else {
+                    world.opponent_racer(track, 0.3 * unseen)
+                }
+            };
+            // The nearest goes first, and its time rules most of the others out at a glance.
+            let runners = squad.known().filter(|track| Some(track.number) != barred);
+            let gap = |track: &Track| track.position.distance_squared(likely_meeting);
+            let Some(nearest) = runners.clone().min_by(|a, b| gap(a).total_cmp(&gap(b))) else { return NOBODY };
+            runners.filter(|track| track.number != nearest.number).fold(
+                better(NOBODY, racer(nearest)),
+                |best, track| {
+                    let furthest = (best.cycles + 2.0) * (speed + 1.2) + 3.0;
+                    if track.position.distance_squared(path[0]) > furthest * furthest {
+                        best
+                    } else {
+                        better(best, racer(track))
+                    }
+                },
+            )
+        };
         let barred = world.referee.barred_taker();
-        let team_mates = world.team_mates.known().filter(|track| Some(track.number) != barred);
-        let team_mates = team_mates.map(|track| world.team_mate_racer(track, -0.15 * unseen(track)));
-        let opponents = world.opponents.known().map(|track| world.opponent_racer(track, 0.3 * unseen(track)));
         let own_cycles = world.own_racer().arrival(&path, speed, OUT_OF_THE_RACE);
         Self {
             own_cycles: if barred == Some(world.number) { OUT_OF_THE_RACE } else { own_cycles },
-            team_mate: team_mates.fold(NOBODY, first),
-            opponent: opponents.fold(NOBODY, first),
+            team_mate: first(&world.team_mates, barred, true),
+            opponent: first(&world.opponents, None, false),
             path,
         }
     }

@@ -46,9 +46,10 @@ fn share_out_block(mind: &Mind) -> (Option<Block>, u8) {
     let goal = Vector::new(-50.0, (0.25 * start.y).clamp(-4.0, 4.0));
     let step = (goal - start).with_length(mind.tactics.carrier_speed);
     let most_steps = start.distance(goal) / mind.tactics.carrier_speed;
-    let weigh = |racer: Racer| {
+    // A cost is at least its steps, so the search can stop at `limit`.
+    let weigh = |racer: Racer, limit: f64| {
         let mut steps = 1.0;
-        while steps < most_steps {
+        while steps < most_steps && steps <= limit {
             let shortfall = racer.reach - 0.5 - racer.surplus(start + step * steps, (start_cycles + steps) as usize);
             if shortfall <= 0.0 {
                 break;
@@ -61,10 +62,12 @@ fn share_out_block(mind: &Mind) -> (Option<Block>, u8) {
         let straying = (point.distance(mind.home_of(racer.number)) - tactics.block_radius).max(0.0);
         (steps + 0.1 * racer.position.distance(point) + tactics.block_reluctance + 0.7 * straying, point)
     };
-    let (own_cost, point) = weigh(world.own_racer());
+    let (own_cost, point) = weigh(world.own_racer(), f64::INFINITY);
     let outfield = world.team_mates.known().filter(|track| track.number != world.team_mates.goalie);
-    let costs = outfield.map(|track| (weigh(world.team_mate_racer(track, 0.0)).0, track.number));
-    let (rival_cost, rival) = costs.fold((own_cost + 50.0, 0), |best, next| if next.0 < best.0 { next } else { best });
+    let (rival_cost, rival) = outfield.fold((own_cost + 50.0, 0), |best, track| {
+        let (cost, _) = weigh(world.team_mate_racer(track, 0.0), best.0);
+        if cost < best.0 { (cost, track.number) } else { best }
+    });
     (Some(Block { point, lead: rival_cost - own_cost }), if own_cost <= rival_cost { world.number } else { rival })
 }
 
