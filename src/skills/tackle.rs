@@ -26,7 +26,9 @@ fn is_hard(mind: &Mind) -> bool {
 }
 
 pub(super) fn ready(mind: &Mind) -> bool {
-    chance(mind) > 0.0 && !mind.is_marked_offside
+    // In a shoot-out, a tackle that is whistled forfeits the attempt.
+    let is_taking_penalty = mind.world.referee.mode == PlayMode::PenaltyTaken(mind.world.side);
+    chance(mind) > 0.0 && !mind.is_marked_offside && !is_taking_penalty
 }
 
 pub(super) fn execute(mind: &mut Mind) {
