@@ -86,6 +86,12 @@ impl Ball {
         self.covariance = Gaussian::new([0.0; 4], [error * error, error * error, 0.0, 0.0]).covariance;
     }
 
+    /// The ball is still dead, wherever it is.
+    pub(super) fn keep_still(&mut self) {
+        // The error covers both axes, and `place` takes that of one.
+        self.place(self.position, (self.position_error() / std::f64::consts::SQRT_2).max(0.05));
+    }
+
     pub(super) fn see(&mut self, server: &ServerParameters, glimpse: &Glimpse) {
         let (mut belief, surprise) = self.weigh(glimpse);
         let limit = if self.unwatched_cycles > 0 { LIKELY_TOUCH_SURPRISE } else { TOUCH_SURPRISE };
@@ -160,5 +166,22 @@ impl Ball {
             }
         }
         (belief, surprise)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn doubt_about_a_dead_ball_does_not_grow_while_it_goes_unseen() {
+        let mut ball = Ball::unknown();
+        ball.place(Vector::new(10.0, 34.0), 3.0);
+        let at_first = ball.position_error();
+        for _ in 0..200 {
+            ball.roll(&ServerParameters::default(), false);
+            ball.keep_still();
+        }
+        assert!((ball.position_error() - at_first).abs() < 0.01);
     }
 }

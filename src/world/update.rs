@@ -190,7 +190,7 @@ impl World {
             };
             self.ball.place(point, 3.0);
         } else if !self.referee.is_open_play() && !matches!(mode, PlayMode::GoalKick(_)) {
-            self.ball.place(self.ball.position, self.ball.position_error().max(0.05));
+            self.ball.keep_still();
         }
         if self.is_goalie && self.referee.catcher == Some(self.side) {
             let in_hands = Vector::polar(self.server.player_size + self.server.ball_size, self.me.motion.pose.heading);
