@@ -8,10 +8,14 @@ impl Angle {
     pub(crate) const ZERO: Self = Self(0.0);
     pub(crate) const HALF_TURN: Self = Self(180.0);
 
+    #[inline(always)]
     pub(crate) fn from_degrees(degrees: f64) -> Self {
+        if degrees.abs() <= 180.0 { Self(degrees) } else { Self::wrapped(degrees) }
+    }
+
+    fn wrapped(degrees: f64) -> Self {
         // Sums of two angles are nearly all that come here, and they need no division.
         Self(match degrees {
-            -180.0..=180.0 => degrees,
             180.0..=540.0 => degrees - 360.0,
             -540.0..=-180.0 => degrees + 360.0,
             _ => (degrees + 180.0).rem_euclid(360.0) - 180.0,

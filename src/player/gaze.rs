@@ -76,9 +76,11 @@ impl Gaze {
         let half = half_window(world, view);
         let ball_slack =
             view.degrees(&world.server) / 2.0 - ball_doubt_degrees(world, next.pose.position.distance(ball));
+        // Twice round, so that any window is one slice.
+        let interest = [interest; 2];
         let score = |neck: f64| {
-            let centre = sector_of(next.pose.heading + Angle::from_degrees(neck));
-            let seen: f64 = (centre - half..=centre + half).map(|sector| interest[wrapped(sector)]).sum();
+            let first = wrapped(sector_of(next.pose.heading + Angle::from_degrees(neck)) - half);
+            let seen: f64 = interest.as_flattened()[first..][..2 * half as usize + 1].iter().sum();
             let off_ball = (ball_bearing - Angle::from_degrees(neck)).abs_degrees();
             seen + if off_ball <= ball_slack { ball_need } else { 0.0 }
         };

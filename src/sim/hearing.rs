@@ -15,6 +15,7 @@ const MAX_UTTERANCES: usize = 512;
 pub(super) struct Utterance {
     pub(super) clock: Moment,
     pub(super) speaker: usize,
+    side: Side,
     pub(super) text: String,
     /// A bit for the slot of each other player who was within earshot.
     audience: u32,
@@ -36,7 +37,8 @@ impl Stadium {
             let near = |slot: &usize| self.players[*slot].position().distance_squared(source) <= range_squared;
             let others = (0..self.players.len()).filter(|slot| *slot != speaker);
             let audience = others.filter(near).map(|slot| 1 << slot).sum();
-            self.speech.push(Utterance { clock: self.clock, speaker, text: text.to_owned(), audience });
+            let side = self.players[speaker].side;
+            self.speech.push(Utterance { clock: self.clock, speaker, side, text: text.to_owned(), audience });
             self.players[speaker].counts.say += 1;
         }
         Ok(())
@@ -44,21 +46,26 @@ impl Stadium {
 
     /// Calls `hear` with what reaches `listener` this cycle, its own words first, and whether the text came through.
     pub(super) fn listen(&self, listener: usize, random: &mut Random, mut hear: impl FnMut(&Utterance, bool)) {
-        self.audible.iter().filter(|utterance| utterance.speaker == listener).for_each(|own| hear(own, true));
         let player = &self.players[listener];
-        for side in Side::BOTH {
-            let ear = player.ears[side.index()];
-            let in_range = self.audible.iter().filter(|utterance| {
-                utterance.audience & 1 << listener != 0 && self.players[utterance.speaker].side == side
-            });
-            let count = in_range.clone().count();
+        // For each side, the indices of what was said in range. Gathering them takes no branch, for speed.
+        let (mut in_range, mut counts) = ([[0; MAX_UTTERANCES]; 2], [0; 2]);
+        for (index, utterance) in self.audible.iter().enumerate().take(MAX_UTTERANCES) {
+            if utterance.speaker == listener {
+                hear(utterance, true);
+            }
+            let side = utterance.side.index();
+            in_range[side][counts[side]] = index as u16;
+            counts[side] += (utterance.audience >> listener & 1) as usize;
+        }
+        for ((indices, count), ear) in in_range.iter().zip(counts).zip(player.ears) {
             if count == 0 || !ear.complete {
                 continue;
             }
-            let attended = in_range.clone().position(|utterance| Some(utterance.speaker) == player.attention);
+            let at = |place: usize| &self.audible[usize::from(indices[place])];
+            let attended = player.attention.and_then(|wanted| (0..count).find(|place| at(*place).speaker == wanted));
             let chosen = attended.unwrap_or_else(|| random.random_range(0..count as u32) as usize);
-            for (place, utterance) in in_range.enumerate().filter(|(place, _)| *place == chosen || ear.partial) {
-                hear(utterance, place == chosen);
+            for place in if ear.partial { 0..count } else { chosen..chosen + 1 } {
+                hear(at(place), place == chosen);
             }
         }
     }

@@ -140,7 +140,7 @@ impl<'a> Eye<'a> {
     }
 
     /// `velocity` is `None` for a landmark. Most things are outside the cone, and cost only this test.
-    #[inline]
+    #[inline(always)]
     fn observe(&mut self, position: Vector, velocity: Option<Vector>) -> Option<(Clarity, Sighting)> {
         let offset = position - self.seer.position();
         let (ahead, distance_squared) = (offset.dot(self.forward), offset.length_squared());
@@ -149,6 +149,7 @@ impl<'a> Eye<'a> {
         (distance_squared <= range * range).then(|| self.measure(position, velocity, is_in_cone))
     }
 
+    #[inline(never)]
     fn measure(&mut self, position: Vector, velocity: Option<Vector>, is_in_cone: bool) -> (Clarity, Sighting) {
         let offset = position - self.seer.position();
         let truth = offset.length();

@@ -43,8 +43,8 @@ impl Field<'_> {
         let flight = Flight::new(self.world, start, velocity, LONGEST_FLIGHT_CYCLES);
         let end = flight.points().last().copied().unwrap_or(start);
         // The ball is lost where it is first likely to be, so the flight is judged a few cycles at a time.
-        let mut stages = [3, 6, 10, 15, 22].into_iter().map(|last| self.threat(&flight, last, 0.0, 0.0));
-        let early = stages.find(|threat| threat.safety < 0.5);
+        let stages = [3, 6, 10, 15, 22].into_iter().take_while(|last| last + 1 < flight.points().len());
+        let early = stages.map(|last| self.threat(&flight, last, 0.0, 0.0)).find(|threat| threat.safety < 0.5);
         let whole = self.threat(&flight, LONGEST_FLIGHT_CYCLES, 0.0, 0.0);
         let threat = Threat { point: early.unwrap_or(whole).point, ..whole };
         let goes_out = flight.points().len() < LONGEST_FLIGHT_CYCLES;

@@ -31,7 +31,7 @@ pub(super) fn execute(mind: &mut Mind) {
     let spot = recent.unwrap_or_else(|| search(mind, twist));
     mind.free_spot = Some(spot);
     let point = mind.legal(mind.onside(spot.point));
-    let is_offside = mind.world.me.position().x > mind.onside_limit() + 0.3;
+    let is_offside = mind.world.me.position().x > mind.onside_limit + 0.3;
     let tolerance = if is_offside { 0.3 } else { 0.8 };
     mind.take_place(point, mind.positioning_pace(point), tolerance, if is_offside { 2.0 } else { 0.0 });
     mind.wants_ball = spot.openness > 0.8 && mind.world.me.position().distance(point) < 2.0;
@@ -44,7 +44,7 @@ fn search(mind: &Mind, twist: f64) -> FreeSpot {
     let weigh = |point: Vector| {
         let point = pitch::clamp(mind.onside(point), 1.5);
         let length = point.distance(ball);
-        let openness = field.lane_chance(ball, point, 2.5, 0.0);
+        let openness = field.lane_chance(ball, point, 2.5, 0.0, 0.0);
         let others = (1..=11).filter(|number| *number != world.number);
         let nearest_home = others.map(|number| mind.home_of(number).distance_squared(point)).fold(1e4, f64::min).sqrt();
         let crowding = (1.0 - nearest_home / 7.0).max(0.0) + (1.0 - length / 8.0).max(0.0);

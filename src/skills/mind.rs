@@ -30,6 +30,8 @@ pub(crate) struct Mind {
 
     // Worked out afresh each cycle, before the agenda runs.
     homes: [Vector; 11],
+    /// The furthest forward that a player waiting for a pass should stand.
+    pub(super) onside_limit: f64,
     pub(crate) options: Options,
     pub(crate) duties: Duties,
 
@@ -72,6 +74,7 @@ impl Mind {
             has_two_leg_dash,
             random: Random::seed_from_u64(seed),
             homes: [Vector::ZERO; 11],
+            onside_limit: 0.0,
             options: Options::default(),
             duties: Duties::default(),
             promised_pass: None,
@@ -95,7 +98,8 @@ impl Mind {
         (self.command, self.target, self.watched_opponent, self.wants_ball) = (None, None, None, false);
         (self.options, self.duties) = Default::default();
         let world = &self.world;
-        self.homes = self.line_up.homes(world);
+        self.onside_limit = self.find_onside_limit();
+        self.homes = self.line_up.homes(world).map(|home| self.onside(home));
         self.promised_pass = None;
         self.restart_award = self.restart_award.filter(|_| world.is_our_restart());
         self.cycles_on_ball = if world.has_ball() { self.cycles_on_ball + 1 } else { 0 };
@@ -116,8 +120,7 @@ impl Mind {
         (1.0 - self.tactics.dwelling_cost * f64::from(self.dwelling.1)).max(0.3)
     }
 
-    /// The furthest forward that a player waiting for a pass should stand.
-    pub(super) fn onside_limit(&self) -> f64 {
+    fn find_onside_limit(&self) -> f64 {
         let world = &self.world;
         if matches!(world.referee.mode, PlayMode::KickIn(_) | PlayMode::CornerKick(_)) && world.is_our_restart() {
             return pitch::HALF_LENGTH;
@@ -131,12 +134,12 @@ impl Mind {
     }
 
     pub(super) fn onside(&self, point: Vector) -> Vector {
-        Vector::new(point.x.min(self.onside_limit()), point.y)
+        Vector::new(point.x.min(self.onside_limit), point.y)
     }
 
     /// The formation's place for a team-mate, kept onside.
     pub(crate) fn home_of(&self, number: u8) -> Vector {
-        self.onside(self.homes[usize::from(number.clamp(1, 11) - 1)])
+        self.homes[usize::from(number.clamp(1, 11) - 1)]
     }
 
     pub(crate) fn home(&self) -> Vector {

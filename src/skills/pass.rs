@@ -18,6 +18,7 @@ const LONGEST_PASS_CYCLES: usize = 30;
 const SHORTEST_METRES: f64 = 3.0;
 /// A pass less likely than this is not worth valuing.
 const HOPELESS_CHANCE: f64 = 0.25;
+const HOPELESS_FOLLOW_UP_CHANCE: f64 = 0.4;
 /// How many of the best passes to each team-mate are followed one action further.
 const FINALISTS_EACH: usize = 3;
 
@@ -161,8 +162,9 @@ impl Field<'_> {
                 // A ball played ahead must not get there before the team-mate does.
                 let length = point.distance(play.point);
                 let speed = (1.25 * length / (lead.length() + 1.0)).clamp(0.8, 2.4);
-                let chance = tactics.pass_reliability * self.lane_chance(play.point, point, speed, warning);
-                if chance > 0.4 {
+                let hopeless = HOPELESS_FOLLOW_UP_CHANCE / tactics.pass_reliability;
+                let chance = tactics.pass_reliability * self.lane_chance(play.point, point, speed, warning, hopeless);
+                if chance > HOPELESS_FOLLOW_UP_CHANCE {
                     let cycles = (1.2 * length / speed) as usize + 1;
                     let value = self.value(point, cycles + play.cycles / 3) * tactics.patience.powi(play.cycles as i32);
                     best = best.max(chance * value - (1.0 - chance) * loss_cost(tactics, point));

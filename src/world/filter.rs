@@ -23,6 +23,7 @@ impl<const N: usize> Gaussian<N> {
 
     /// Learns that `weights · state` is `value`, give or take `variance`.
     /// Returns the squared surprise in standard deviations, which averages 1 while the belief is sound.
+    #[inline(always)]
     pub(super) fn observe(&mut self, weights: [f64; N], value: f64, variance: f64) -> f64 {
         let dot = |row: &[f64; N]| row.iter().zip(&weights).map(|(a, b)| a * b).sum::<f64>();
         let spread = self.covariance.each_ref().map(dot);

@@ -11,6 +11,8 @@ const PERSISTENCE: f64 = 0.75;
 const TYPICAL_DECAY: f64 = 0.4;
 /// A track older than this says too little to plan with.
 const STALE_CYCLES: u32 = 30;
+/// The misfit of each metre that a player cannot have run.
+const BEYOND_REACH_MISFIT: f64 = 5.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Track {
@@ -59,7 +61,7 @@ impl Track {
         let across = offset.cross(glimpse.outward);
         let gap = (outward * outward + across * across).sqrt();
         let beyond_reach = (gap - self.doubt()).max(0.0);
-        gap / (1.0 + 0.1 * f64::from(self.age.min(60))) + 0.05 * f64::from(self.age.min(60)) + 5.0 * beyond_reach
+        gap / (1.0 + 0.1 * f64::from(self.age.min(60))) + 0.05 * f64::from(self.age.min(60)) + BEYOND_REACH_MISFIT * beyond_reach
     }
 
     fn see(&mut self, seen: &SeenPlayer, glimpse: &Glimpse, face: Angle, tackle_cycles: u32) {
@@ -203,8 +205,20 @@ impl Squad {
         self.tracks.iter().enumerate().filter(move |(_, track)| is_free(track))
     }
 
-    fn best_fit(&self, glimpse: &Glimpse) -> Option<(usize, f64)> {
-        self.unmatched().map(|(index, track)| (index, track.misfit(glimpse))).min_by(|a, b| a.1.total_cmp(&b.1))
+    /// The unmatched track that fits best, if its misfit is below `limit`.
+    fn best_fit(&self, glimpse: &Glimpse, mut limit: f64) -> Option<(usize, f64)> {
+        let mut best = None;
+        for (index, track) in self.unmatched() {
+            // The bearing alone rules out most tracks, and cheaply.
+            let across = (track.position - glimpse.position).cross(glimpse.outward).abs();
+            if BEYOND_REACH_MISFIT * (across - track.doubt()) < limit {
+                let misfit = track.misfit(glimpse);
+                if misfit < limit {
+                    (best, limit) = (Some((index, misfit)), misfit);
+                }
+            }
+        }
+        best
     }
 }
 
@@ -227,9 +241,8 @@ pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], t
     for limit in [1.5, 4.0, f64::INFINITY] {
         nameless.retain(|(player, glimpse)| {
             let may_be = |team: &usize| player.is_team_mate.is_none_or(|is_ours| is_ours == (*team == 0));
-            let fits = (0..2).filter(may_be).filter_map(|team| Some((team, squads[team].best_fit(glimpse)?)));
-            let best = fits.min_by(|a, b| a.1.1.total_cmp(&b.1.1)).filter(|(_, (_, misfit))| *misfit < limit);
-            let Some((team, (index, _))) = best else { return true };
+            let fits = (0..2).filter(may_be).filter_map(|team| Some((team, squads[team].best_fit(glimpse, limit)?)));
+            let Some((team, (index, _))) = fits.min_by(|a, b| a.1.1.total_cmp(&b.1.1)) else { return true };
             squads[team].tracks[index].see(player, glimpse, eye.face, tackle_cycles);
             false
         });

@@ -191,6 +191,7 @@ impl World {
         }
     }
 
+    #[inline(always)]
     fn racer(&self, track: &Track, is_goalie: bool, defends: f64, head_start: f64) -> Racer<'_> {
         let athlete = self.athlete_of(track.type_id);
         Racer {

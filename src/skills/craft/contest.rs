@@ -200,8 +200,8 @@ impl<'a> Field<'a> {
     }
 
     /// A quick estimate of the chance that a kick at `speed` gets from `start` to `end`, for looking further ahead.
-    /// The opponents first get `warning` cycles to close in.
-    pub(crate) fn lane_chance(&self, start: Vector, end: Vector, speed: f64, warning: f64) -> f64 {
+    /// The opponents first get `warning` cycles to close in. The search gives up once the chance is below `hopeless`.
+    pub(crate) fn lane_chance(&self, start: Vector, end: Vector, speed: f64, warning: f64, hopeless: f64) -> f64 {
         let length = start.distance(end).max(0.1);
         let direction = (end - start) / length;
         let friction = 1.0 - self.world.server.ball_decay;
@@ -219,9 +219,12 @@ impl<'a> Field<'a> {
             let slowing = friction * steady_cycles;
             let cycles = steady_cycles * (1.0 + 0.5 * slowing + 0.8 * slowing * slowing);
             let reach = racer.reach.max(racer.catch_reach) + racer.athlete.sprint(cycles + warning - 1.6);
-            let margin = (Vector::new(along - meeting, aside).length() - reach) / (0.45 + 0.03 * meeting);
-            if margin < -HARMLESS_MARGIN {
-                chance *= logistic(margin);
+            let (gap, doubt) = (Vector::new(along - meeting, aside), 0.45 + 0.03 * meeting);
+            if gap.length_squared() < (reach - HARMLESS_MARGIN * doubt).powi(2) {
+                chance *= logistic((gap.length() - reach) / doubt);
+                if chance < hopeless {
+                    break;
+                }
             }
         }
         chance

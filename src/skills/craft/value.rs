@@ -58,9 +58,11 @@ impl Field<'_> {
             return 0.0;
         }
         let inside_post = self.world.server.goal_width / 2.0 - 0.5 - 0.035 * distance;
-        let chance = |y: f64| self.lane_chance(point, Vector::new(pitch::HALF_LENGTH, y), 2.6, warning);
+        let chance =
+            |y: f64, to_beat: f64| self.lane_chance(point, Vector::new(pitch::HALF_LENGTH, y), 2.6, warning, to_beat);
+        let first = chance(-inside_post, 0.0);
         let mouth = (pitch::HALF_LENGTH - point.x + 0.5) / distance.max(0.1);
-        chance(-inside_post).max(chance(inside_post)) * logistic((mouth - 0.3) * 12.0)
+        first.max(chance(inside_post, first)) * logistic((mouth - 0.3) * 12.0)
     }
 }
 
