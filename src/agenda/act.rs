@@ -73,7 +73,12 @@ impl<Payload: Copy> Slot<Payload> {
 
     pub(super) fn show_holds(&mut self) {
         self.act.requester = self.requested.and_then(|hold| hold.requester);
-        self.act.payload = self.requested.and_then(|hold| hold.payload).or(self.inserted.and_then(|hold| hold.payload));
+        self.act.payload = match (&self.requested, &self.inserted) {
+            (Some(Hold { payload: Some(payload), .. }), _) | (_, Some(Hold { payload: Some(payload), .. })) => {
+                Some(*payload)
+            }
+            _ => None,
+        };
     }
 
     pub(super) fn leave(&mut self) {

@@ -12,6 +12,11 @@ pub(super) fn uniform_variance(width: f64) -> f64 {
     width * width / 12.0
 }
 
+#[inline(always)]
+fn dot<const N: usize>(first: &[f64; N], second: &[f64; N]) -> f64 {
+    (0..N).fold(0.0, |sum, index| sum + first[index] * second[index])
+}
+
 impl<const N: usize> Gaussian<N> {
     pub(super) fn new(mean: [f64; N], variances: [f64; N]) -> Self {
         let mut covariance = [[0.0; N]; N];
@@ -25,10 +30,12 @@ impl<const N: usize> Gaussian<N> {
     /// Returns the squared surprise in standard deviations, which averages 1 while the belief is sound.
     #[inline(always)]
     pub(super) fn observe(&mut self, weights: [f64; N], value: f64, variance: f64) -> f64 {
-        let dot = |row: &[f64; N]| row.iter().zip(&weights).map(|(a, b)| a * b).sum::<f64>();
-        let spread = self.covariance.each_ref().map(dot);
-        let precision = 1.0 / (dot(&spread) + variance).max(1e-12);
-        let surprise = value - dot(&self.mean);
+        let mut spread = [0.0; N];
+        for (sum, row) in spread.iter_mut().zip(&self.covariance) {
+            *sum = dot(row, &weights);
+        }
+        let precision = 1.0 / (dot(&spread, &weights) + variance).max(1e-12);
+        let surprise = value - dot(&self.mean, &weights);
         for row in 0..N {
             let gain = spread[row] * precision;
             self.mean[row] += gain * surprise;

@@ -61,7 +61,9 @@ impl Track {
         let across = offset.cross(glimpse.outward);
         let gap = (outward * outward + across * across).sqrt();
         let beyond_reach = (gap - self.doubt()).max(0.0);
-        gap / (1.0 + 0.1 * f64::from(self.age.min(60))) + 0.05 * f64::from(self.age.min(60)) + BEYOND_REACH_MISFIT * beyond_reach
+        gap / (1.0 + 0.1 * f64::from(self.age.min(60)))
+            + 0.05 * f64::from(self.age.min(60))
+            + BEYOND_REACH_MISFIT * beyond_reach
     }
 
     fn see(&mut self, seen: &SeenPlayer, glimpse: &Glimpse, face: Angle, tackle_cycles: u32) {

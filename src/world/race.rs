@@ -49,21 +49,37 @@ impl Racer<'_> {
         run - distance + if may_catch { self.catch_reach } else { self.reach }
     }
 
+    /// False only if `surplus` is below `spare`. It takes no root and no division, so it can sift a whole flight.
+    #[inline(always)]
+    pub(crate) fn may_reach(&self, point: Vector, cycles: usize, spare: f64) -> bool {
+        let offset = point - self.position - self.velocity * self.athlete.coast[cycles.min(HORIZON)];
+        let run = self.athlete.top_speed * (f64::from(cycles as u32) + self.head_start);
+        let range = if run > 0.0 { run } else { 0.0 } + self.reach.max(self.catch_reach) - spare;
+        offset.length_squared() <= range * range
+    }
+
     /// When it first reaches a ball on `path`. The fraction breaks ties between team-mates.
     /// The search gives up once it is sure to be later than `limit`.
     fn arrival(&self, path: &[Vector], ball_speed: f64, limit: f64) -> f64 {
-        let (mut cycle, mut shortfall) = (0, 0.0);
-        while let Some(point) = path.get(cycle) {
+        let searched = &path[..path.len().min(limit as usize + 2)];
+        // The ball and the player cannot close their gap sooner than this.
+        let mut earliest = ((self.position.distance(path[0]) - 2.0) / (ball_speed + 1.5)) as usize;
+        while searched.get(earliest).is_some_and(|point| !self.may_reach(*point, earliest, 0.0)) {
+            earliest += 1;
+        }
+        if earliest >= searched.len() && searched.len() < path.len() {
+            return OUT_OF_THE_RACE;
+        }
+        let mut shortfall = 0.0;
+        for (cycle, point) in path.iter().enumerate().skip(earliest.min(path.len()).saturating_sub(1)) {
             let surplus = self.surplus(*point, cycle);
             if surplus >= 0.0 {
                 return (cycle as f64 - surplus / (surplus + shortfall).max(1e-9)).max(0.0);
             }
             shortfall = -surplus;
-            let safe_skip = (shortfall / (ball_speed + 1.2)) as usize;
-            if (cycle + safe_skip) as f64 > limit + 1.0 {
+            if cycle >= searched.len() {
                 return OUT_OF_THE_RACE;
             }
-            cycle = (cycle + safe_skip.max(1)).min((path.len() - 1).max(cycle + 1));
         }
         path.len() as f64 + shortfall / self.athlete.top_speed.max(0.1)
     }

@@ -127,18 +127,15 @@ impl<'a> Field<'a> {
             let aside = (racer.position - flight.start).cross(flight.direction).abs();
             let along = (racer.position - flight.start).dot(flight.direction);
             // Neither the player nor the two together can close their gap sooner than this.
-            let mut index = ((aside - 1.2).max((along - 1.2 - flight.speed) / (flight.speed + 1.0))) as usize;
-            while index < first.map_or(flight.length, |reception| reception.index) {
+            let earliest = ((aside - 1.2).max((along - 1.2 - flight.speed) / (flight.speed + 1.0))) as u32;
+            let least_margin = self.tactics.receiver_margin + 0.3 * racer.blur;
+            for step in earliest..first.map_or(flight.length, |reception| reception.index) as u32 {
+                let (index, margin) = (step as usize, least_margin + 0.015 * flight.speed * f64::from(step));
                 let point = flight.points[index];
-                let margin = self.tactics.receiver_margin + 0.3 * racer.blur + 0.015 * flight.speed * index as f64;
-                let spare = racer.surplus(point, index) - margin;
-                if spare >= 0.0 {
+                if racer.may_reach(point, index, margin) && racer.surplus(point, index) >= margin {
                     first = Some(Reception { number: racer.number, index });
+                    break;
                 }
-                let is_running_away = (point - racer.position).dot(flight.direction) > 0.0;
-                let closing =
-                    if is_running_away { racer.athlete.top_speed } else { flight.speed + racer.athlete.top_speed };
-                index += ((-spare / closing.max(0.1)) as usize).max(1);
             }
         }
         first
