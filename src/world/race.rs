@@ -224,3 +224,45 @@ impl World {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::physics::{Random, ServerParameters};
+
+    #[test]
+    fn the_short_cuts_find_the_cycle_that_trying_every_one_finds() {
+        let (athlete, mut random) = (Athlete::unknown(&ServerParameters::default()), Random::seed_from_u64(1));
+        let mut reached = 0;
+        for _ in 0..5000 {
+            let mut vector =
+                |size: f64| Vector::new(random.random_range(-size..size), random.random_range(-size..size));
+            let (start, kick) = (Vector::new(40.0, 0.0) + vector(10.0), vector(2.1));
+            let (position, velocity, facing) = (start + vector(25.0), vector(0.35), vector(1.0).with_length(1.0));
+            let racer = Racer {
+                number: 1,
+                position,
+                velocity,
+                facing: random.random::<bool>().then_some(facing),
+                athlete: &athlete,
+                reach: athlete.kick_reach,
+                catch_reach: if random.random() { 1.32 } else { 0.0 },
+                defends: 1.0,
+                head_start: random.random_range(-10.0..1.8),
+                blur: 0.0,
+            };
+            let path: Vec<Vector> = (0..30).map(|cycle| start + kick * ((1.0 - 0.94_f64.powi(cycle)) / 0.06)).collect();
+            let surpluses: Vec<f64> = (0..30).map(|cycle| racer.surplus(path[cycle], cycle)).collect();
+            assert!((0..30).all(|cycle| racer.may_reach(path[cycle], cycle, surpluses[cycle] - 1e-9)));
+            let cycles = racer.arrival(&path, kick.length(), OUT_OF_THE_RACE);
+            match surpluses.iter().position(|surplus| *surplus >= 0.0) {
+                Some(first) => assert_eq!(cycles.ceil(), first as f64, "{racer:?} after {start:?} {kick:?}"),
+                None => assert!(cycles >= 30.0),
+            }
+            reached += usize::from(cycles < 30.0);
+        }
+        assert!((1000..4000).contains(&reached), "{reached}");
+    }
+}
