@@ -37,8 +37,8 @@ pub(crate) enum Tunable {
     },
     /// A label that some rule uses. Its corners ascend and must go on doing so; an output's must keep some width.
     Trapezoid {
-        /// The first, if several share the label.
-        variable: String,
+        /// All that share the label; one at least.
+        variables: Vec<String>,
         label: String,
         is_output: bool,
         corners: [Written; 4],
@@ -87,7 +87,7 @@ impl Team {
             for (variable, is_output) in inputs.chain(rules.output_variables().iter().map(|variable| (variable, true)))
             {
                 tunables.extend(variable.labels.iter().filter(|label| label.is_used).map(|label| Tunable::Trapezoid {
-                    variable: variable.name.text().into(),
+                    variables: vec![variable.name.text().into()],
                     label: label.name.text().into(),
                     is_output,
                     corners: label.corners.each_ref().map(Written::from),
@@ -106,7 +106,17 @@ impl Team {
         }
         let place = |tunable: &Tunable| (tunable.first().file.clone(), tunable.first().bytes.start);
         tunables.sort_by_cached_key(place);
-        tunables.dedup_by_key(|tunable| place(tunable));
+        tunables.dedup_by(|again, kept| {
+            let is_same = place(again) == place(kept);
+            if is_same
+                && let (Tunable::Trapezoid { variables: more, .. }, Tunable::Trapezoid { variables, .. }) =
+                    (again, kept)
+            {
+                more.retain(|variable| !variables.contains(variable));
+                variables.append(more);
+            }
+            is_same
+        });
         tunables
     }
 }

@@ -67,8 +67,8 @@ impl Survey {
     }
 
     /// Each slope is a knob. Where one label takes over from another, their slopes move as one.
-    fn add_edges(&mut self, variable: &str, label: &str, corners: &[Written; 4], range: (f64, f64)) {
-        let (rising, falling) = corners.split_at(2);
+    fn add_edges(&mut self, variables: &[String], label: &str, corners: &[Written; 4], range: (f64, f64)) {
+        let (subject, (rising, falling)) = (variables.join("/"), corners.split_at(2));
         for (edge, verb, is_shoulder) in
             [(rising, "starts", rising[1].value <= range.0), (falling, "ends", falling[0].value >= range.1)]
         {
@@ -78,10 +78,9 @@ impl Survey {
             }
             let span = range.1 - range.0;
             let step = ((edge[1].value - edge[0].value) / 2.0).max(span / 200.0).min(span / STEPS_IN_RANGE);
-            let (names, title) =
-                (vec![variable.to_owned(), label.to_owned()], format!("where {variable} {label} {verb}"));
+            let (names, title) = ([variables, &[label.to_owned()]].concat(), format!("where {subject} {label} {verb}"));
             let (parts, reach) = (whole(edge, UNLIMITED), room(centre(edge), range));
-            self.add_written(variable, Knob { kind: Kind::InputEdge, names, title, parts, step, reach });
+            self.add_written(&subject, Knob { kind: Kind::InputEdge, names, title, parts, step, reach });
         }
     }
 
@@ -143,14 +142,15 @@ pub(super) fn survey(team: &Team) -> Panel {
                 survey.add_written(name, Knob { kind: Kind::Parameter, names, title, parts, step, reach });
             }
             // Only an output's centroid counts, so it moves as a whole.
-            Tunable::Trapezoid { variable, label, is_output: true, corners } => {
-                let (names, title) = (vec![variable.clone(), label.clone()], format!("output {variable} {label}"));
+            Tunable::Trapezoid { variables, label, is_output: true, corners } => {
+                let names = variables.iter().chain([label]).cloned().collect();
+                let title = format!("output {} {label}", variables.join("/"));
                 survey.add_weight(Kind::OutputLabel, names, title, corners, scale);
             }
-            Tunable::Trapezoid { variable, label, corners, .. } => {
+            Tunable::Trapezoid { variables, label, corners, .. } => {
                 // An input that is not in the vocabulary tells a skill's state, which is a yes or no.
-                let range = inputs.get(variable).map_or((0.0, 1.0), |input| vocabulary.inputs[input].range);
-                survey.add_edges(variable, label, corners, range);
+                let range = inputs.get(&variables[0]).map_or((0.0, 1.0), |input| vocabulary.inputs[input].range);
+                survey.add_edges(variables, label, corners, range);
                 trapezoids.push(corners.clone());
             }
             Tunable::Position { number, ball, point, mirror } => {
@@ -191,6 +191,20 @@ mod tests {
             assert_ne!(turned.fingerprint(), team.fingerprint());
             assert_eq!(words(turned.files()), words(team.files()));
             assert_eq!(mirrored_positions(&turned), mirrored_positions(&team));
+        }
+    }
+
+    #[test]
+    fn a_shared_label_is_one_knob_under_every_name_that_it_moves() {
+        let knobs = survey(&Team::builtin().unwrap()).knobs;
+        for (kind, names) in
+            [(Kind::OutputLabel, ["Kick_Goal", "Block"]), (Kind::InputEdge, ["Shot_Edge", "Hold_Edge"])]
+        {
+            let titles = names.map(|name| {
+                let found = knobs.iter().filter(|knob| knob.kind == kind && knob.matches(name));
+                found.map(|knob| knob.title.as_str()).collect::<String>()
+            });
+            assert!(titles[0] == titles[1] && names.iter().all(|name| titles[0].contains(name)), "{titles:?}");
         }
     }
 
