@@ -66,7 +66,8 @@ impl Series {
             "program": program_fingerprint()?,
         });
         let claim = Claim::new(folder, "series.json", manifest, self.seed)?;
-        let (store, sheet) = (Store { folder: folder.to_owned() }, folder.join("games.csv"));
+        let (store, sheet) =
+            (Store { folder: folder.to_owned(), is_sealed: claim.is_sealed }, folder.join("games.csv"));
 
         let test = self.stop_early_goals.map(SequentialTest::new);
         let mut standing = Standing { finished: 0, waiting: BTreeMap::new(), test, tested: 0, verdict: None };
@@ -76,6 +77,9 @@ impl Series {
                 standing.add(&result);
                 done.push(number);
             }
+        }
+        if standing.verdict.is_none() && standing.finished < self.games {
+            store.check_open()?;
         }
         sheet::write(&sheet, store.results(done.last().copied().unwrap_or(0)))?;
         let progress = Progress::new(done.len() as u64, self.games);
@@ -115,6 +119,6 @@ impl Series {
 
     /// The game log of a game in `folder`, if logs were kept.
     pub(crate) fn game_log(folder: &Path, number: u64) -> PathBuf {
-        Store { folder: folder.to_owned() }.logs(number).join(LOG_STEM).with_extension("rcg")
+        Store::new(folder.to_owned()).logs(number).join(LOG_STEM).with_extension("rcg")
     }
 }

@@ -50,7 +50,7 @@ pub(crate) fn run_task(file: &Path) -> anyhow::Result<()> {
     let task: Task = read_json(file)?.with_context(|| format!("there is no task {}", file.display()))?;
     ensure!(task.program == program_fingerprint()?, "abc2 has been rebuilt since this task was submitted");
     let batch = std::path::absolute(file)?.with_file_name("");
-    let store = Store { folder: batch.ancestors().nth(2).context("the task is in no series")?.to_owned() };
+    let store = Store::new(batch.ancestors().nth(2).context("the task is in no series")?.to_owned());
     let team = |file: &PathBuf| -> anyhow::Result<Arc<Entrant>> {
         read_json(&batch.join(file))?.map(Arc::new).with_context(|| format!("{} is gone", file.display()))
     };

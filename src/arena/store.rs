@@ -87,11 +87,14 @@ pub(crate) fn fresh_folder(parent: &Path, title: &str) -> anyhow::Result<PathBuf
 /// The sole use of a folder, for a run that a manifest describes.
 pub(super) struct Claim {
     pub(super) seed: u64,
+    /// Another build played its games.
+    pub(super) is_sealed: bool,
     _lock: Option<Flock<File>>,
 }
 
 impl Claim {
     /// Takes an empty folder, or one whose manifest says the same as `run`. Without a `seed`, any stored one will do.
+    /// Another `program` seals it.
     pub(super) fn new(folder: &Path, manifest: &str, mut run: Value, seed: Option<u64>) -> anyhow::Result<Self> {
         let (shown, manifest) = (folder.display(), folder.join(manifest));
         fs::create_dir_all(folder).with_context(|| format!("cannot create {shown}"))?;
@@ -106,8 +109,10 @@ impl Claim {
         let stored: Option<Value> = read_json(&manifest)?;
         let seed = seed.or_else(|| stored.as_ref()?["seed"].as_u64()).unwrap_or_else(super::fresh_seed);
         run["seed"] = seed.into();
-        let Some(stored) = stored else { return write_json(&manifest, &run).map(|()| Self { seed, _lock: lock }) };
-        for (key, value) in run.as_object().into_iter().flatten() {
+        let Some(stored) = stored else {
+            return write_json(&manifest, &run).map(|()| Self { seed, is_sealed: false, _lock: lock });
+        };
+        for (key, value) in run.as_object().into_iter().flatten().filter(|(key, _)| *key != "program") {
             let before = &stored[key];
             ensure!(
                 before == value,
@@ -115,7 +120,7 @@ impl Claim {
                  give another --out"
             );
         }
-        Ok(Self { seed, _lock: lock })
+        Ok(Self { seed, is_sealed: stored["program"] != run["program"], _lock: lock })
     }
 }
 
@@ -123,9 +128,26 @@ impl Claim {
 #[derive(Clone)]
 pub(super) struct Store {
     pub(super) folder: PathBuf,
+    /// Its games may be read, but none added or dropped.
+    pub(super) is_sealed: bool,
 }
 
 impl Store {
+    pub(super) fn new(folder: PathBuf) -> Self {
+        Self { folder, is_sealed: false }
+    }
+
+    /// Whether more games may join those that are stored.
+    pub(super) fn check_open(&self) -> anyhow::Result<()> {
+        ensure!(
+            !self.is_sealed,
+            "another build of abc2 played the games in {}, so this one can report them but not add to them; \
+             ask for no more than it holds, or give another --out",
+            self.folder.display()
+        );
+        Ok(())
+    }
+
     fn file(&self, number: u64) -> PathBuf {
         self.folder.join(format!("games/{number:05}.json"))
     }
@@ -156,7 +178,9 @@ impl Store {
     /// A valid result from an earlier run. An invalid one is dropped, so that its game is played again.
     pub(super) fn resume(&self, number: u64) -> anyhow::Result<Option<GameResult>> {
         match self.load(number)? {
-            Some(result) if result.played().is_none() => Ok(fs::remove_file(self.file(number)).map(|()| None)?),
+            Some(result) if result.played().is_none() && !self.is_sealed => {
+                Ok(fs::remove_file(self.file(number)).map(|()| None)?)
+            }
             result => Ok(result),
         }
     }

@@ -298,3 +298,50 @@ fn a_split_search_plays_more_games_and_resumes_only_as_it_began() {
     assert!(said.contains("in 4 games"), "{said}");
     assert!(desk.refusal(1, &tune.replace("--split 2", "--split 3"), &["--out=out"]).contains("split"));
 }
+
+#[test]
+fn another_builds_games_are_reported_but_not_added_to() {
+    let desk = Desk::new();
+    let tune = "tune --against builtin --final-games 2 --round 4 --seed 3 --only Pass --out=tuned";
+    for (command, manifest, report) in [
+        ("match --seed 3 --out=series", "series/series.json", "series/games.csv"),
+        (tune, "tuned/tuning.json", "tuned/changes.txt"),
+    ] {
+        let (said, written) = (desk.run(command, &["--games=8"]), desk.read(report));
+        let mut run = json(&desk.read(manifest));
+        run["program"] = "an older one".into();
+        fs::write(desk.path().join(manifest), run.to_string()).unwrap();
+        assert!(desk.refusal(1, command, &["--games=10"]).contains("another build"));
+        fs::remove_file(desk.path().join(report)).unwrap();
+        assert_eq!((desk.run(command, &["--games=8"]), desk.read(report)), (said, written));
+    }
+}
+
+#[test]
+fn a_tuning_follows_its_stored_plans_and_names_a_damaged_one() {
+    let desk = Desk::new();
+    let tune =
+        "tune --against builtin --games 8 --final-games 2 --round 4 --self-play 100 --seed 3 --only Pass --out=out";
+    let file = "out/tuning/search/rounds/00001.json";
+    desk.run(tune, &[]);
+    let plan = json(&desk.read(file));
+    let edit = |place: &str, value: Value| {
+        let mut plan = plan.clone();
+        *plan.pointer_mut(place).unwrap() = value;
+        fs::write(desk.path().join(file), plan.to_string()).unwrap();
+    };
+    for (place, value) in [
+        ("/trials", "[]"),
+        ("/trials/1/number", "9"),
+        ("/trials/1/candidate", "[0]"),
+        ("/trials/1/opponent/rival/0", "-128"),
+        ("/trials/1/opponent", r#"{"pool": 1}"#),
+    ] {
+        edit(place, json(value));
+        assert!(desk.refusal(1, tune, &[]).contains(file), "{place}");
+    }
+    edit("/trials/1/seed", 77.into());
+    fs::remove_file(desk.path().join("out/tuning/search/games/00002.json")).unwrap();
+    desk.run(tune, &[]);
+    assert_eq!(json(&desk.read("out/tuning/search/games/00002.json"))["seed"], 77);
+}

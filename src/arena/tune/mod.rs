@@ -2,6 +2,7 @@
 
 mod knob;
 mod output;
+mod plan;
 mod plot;
 mod report;
 mod rounds;
@@ -103,6 +104,7 @@ struct Run<'a> {
     self_play_percent: u64,
     split: Split,
     seed: u64,
+    is_sealed: bool,
     venue: &'a Venue,
     folder: &'a Path,
 }
@@ -144,8 +146,9 @@ impl Tuning {
         });
         let claim = Claim::new(folder, "tuning.json", manifest, self.seed)?;
         output::check_unedited(folder, &self.subject.panel.files)?;
-        let run = Run { tuning: self, opponents, self_play_percent, split, seed: claim.seed, venue, folder };
-        run.tune().context("the tuning is unfinished; the same command resumes it")
+        let Claim { seed, is_sealed, .. } = claim;
+        let outcome = Run { tuning: self, opponents, self_play_percent, split, seed, is_sealed, venue, folder }.tune();
+        if is_sealed { outcome } else { outcome.context("the tuning is unfinished; the same command resumes it") }
     }
 
     /// An even number, so that each team has each side equally often.
@@ -167,7 +170,7 @@ impl Tuning {
 
 impl Run<'_> {
     fn store(&self, name: &str) -> Store {
-        Store { folder: self.folder.join(WORKINGS).join(name) }
+        Store { folder: self.folder.join(WORKINGS).join(name), is_sealed: self.is_sealed }
     }
 
     fn tune(&self) -> anyhow::Result<String> {
@@ -196,6 +199,9 @@ impl Run<'_> {
                 let seed = derived_seed(self.seed, &title, pair);
                 fixtures.push(Fixture { number: index + 1, seed, teams, keep: Keep::default() });
             }
+        }
+        if !fixtures.is_empty() {
+            store.check_open()?;
         }
         let mut done = 2 * games - fixtures.len() as u64;
         let progress = Progress::new(done, 2 * games);
@@ -254,6 +260,7 @@ mod tests {
             self_play_percent: 0,
             split: Split(1),
             seed: 1,
+            is_sealed: false,
             venue: &venue,
             folder: folder.path(),
         };

@@ -1,22 +1,17 @@
-//! The search, a round at a time. A round's plan follows from the seed and the earlier results, so resuming needs
-//! nothing but the stored games.
+//! The search, a round at a time. Resuming goes through the stored rounds again, and plays what they lack.
 
 use std::time::Instant;
 
 use anyhow::ensure;
-use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
 use super::knob::Knob;
-use super::search::{Finding, Level, Search};
-use super::{Budget, CANDIDATES, Run, SEARCH_PER_FINAL, pair_and_member};
-use crate::arena::fixture::{Fixture, Keep, derived_seed};
+use super::plan::{self, Opponent, Trial, fixture};
+use super::search::{Finding, Search};
+use super::{Budget, Run, SEARCH_PER_FINAL};
+use crate::arena::fixture::Fixture;
 use crate::arena::progress::Progress;
 use crate::arena::store::{Store, read_json, write_json};
-use crate::physics::Random;
-
-/// A round grows to this share of the games before it, since by then one game changes little.
-const ROUND_GROWTH: u64 = 25;
 
 /// How the search went.
 #[derive(Default)]
@@ -26,18 +21,6 @@ pub(super) struct Course {
     /// After each round, the games so far and the goals a game that the changes kept are expected to gain.
     pub(super) estimates: Vec<(u64, f64)>,
     pub(super) findings: Vec<Finding>,
-}
-
-enum Opponent {
-    Rival(Vec<Level>),
-    Pool(usize),
-}
-
-struct Trial {
-    number: u64,
-    seed: u64,
-    candidate: Vec<Level>,
-    opponent: Opponent,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -78,37 +61,6 @@ impl Allowance {
     }
 }
 
-fn plan(run: &Run, search: &Search, before: u64) -> Vec<Trial> {
-    let size = run.tuning.round.max(before / ROUND_GROWTH).next_multiple_of(4);
-    let against_pool = (size * (100 - run.self_play_percent)).div_ceil(100).next_multiple_of(4);
-    let mut random = Random::seed_from_u64(derived_seed(run.seed, "round", before));
-    let pairs = search.propose((size - against_pool / 2) as usize, &mut random);
-    let trial = |index: u64| {
-        let (pair, member) = if index < against_pool { pair_and_member(index) } else { (index - against_pool / 2, 0) };
-        let both = &pairs[pair as usize];
-        // Each round starts anywhere in the pool, so that every opponent has its turn however few the games.
-        let turn = derived_seed(run.seed, "opponent", before) + pair / 2;
-        let pool = Opponent::Pool((turn % run.opponents.len() as u64) as usize);
-        Trial {
-            number: before + index + 1,
-            seed: derived_seed(run.seed, "search", before + pair),
-            candidate: both[member].clone(),
-            opponent: if index < against_pool { pool } else { Opponent::Rival(both[1].clone()) },
-        }
-    };
-    (0..size).map(trial).collect()
-}
-
-fn fixture(run: &Run, trial: &Trial) -> anyhow::Result<Fixture> {
-    let subject = &run.tuning.subject;
-    let opponent = match &trial.opponent {
-        Opponent::Rival(levels) => subject.variant(CANDIDATES[1], levels)?,
-        Opponent::Pool(index) => run.opponents[*index].clone(),
-    };
-    let teams = [subject.variant(CANDIDATES[0], &trial.candidate)?, opponent];
-    Ok(Fixture { number: trial.number, seed: trial.seed, teams, keep: Keep::default() })
-}
-
 /// The games of a round that are still to be played. A round that was finished stays as it was, invalid games and all.
 fn unplayed(run: &Run, store: &Store, trials: &[Trial]) -> anyhow::Result<Vec<Fixture>> {
     let stored = trials.iter().map(|trial| store.load(trial.number)).collect::<anyhow::Result<Vec<_>>>()?;
@@ -124,6 +76,7 @@ fn unplayed(run: &Run, store: &Store, trials: &[Trial]) -> anyhow::Result<Vec<Fi
     if stored.contains(&None) {
         for trial in trials {
             if store.resume(trial.number)?.is_none() {
+                store.check_open()?;
                 fixtures.push(fixture(run, trial)?);
             }
         }
@@ -148,7 +101,7 @@ pub(super) fn search(run: &Run) -> anyhow::Result<Course> {
     let conditions = run.split.shorten(&run.tuning.conditions);
     let mut course = Course::default();
     loop {
-        let mut trials = plan(run, &search, course.games);
+        let mut trials = plan::round(run, &store, &search, course.games)?;
         let round_end = course.games + trials.len() as u64;
         trials.retain(|trial| trial.number <= allowance.games);
         let fixtures = if allowance.has_time() { unplayed(run, &store, &trials)? } else { Vec::new() };
