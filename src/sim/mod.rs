@@ -9,6 +9,7 @@ mod hearing;
 mod luck;
 mod motion;
 mod player_types;
+mod readings;
 mod record;
 mod referee;
 #[cfg(test)]

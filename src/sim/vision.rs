@@ -4,6 +4,7 @@ use rand::Rng;
 
 use super::Settings;
 use super::footballer::{Footballer, SLOTS};
+use super::readings::{Scale, direction_degrees};
 use super::stadium::{Stadium, Stream};
 use crate::geometry::{Angle, Vector};
 use crate::physics::Random;
@@ -76,11 +77,13 @@ pub(super) fn gaussian(random: &mut Random) -> f64 {
 pub(super) struct Senses {
     pub(super) random: Random,
     cycles_unseen: [u32; SLOTS],
+    /// For things that move, and for landmarks.
+    scales: [Scale; 2],
 }
 
 impl Senses {
     pub(super) fn new(match_seed: u64) -> Self {
-        Self { random: Stream::Senses.random(match_seed), cycles_unseen: [0; SLOTS] }
+        Self { random: Stream::Senses.random(match_seed), cycles_unseen: [0; SLOTS], scales: Default::default() }
     }
 
     /// Counts a cycle, and says whether this is one in which the player sees.
@@ -96,7 +99,7 @@ impl Senses {
 
     pub(super) fn look(&mut self, stadium: &Stadium, slot: usize, retina: &mut impl Retina) {
         let seer = &stadium.players[slot];
-        let mut eye = Eye::new(&stadium.settings, seer, &mut self.random);
+        let mut eye = Eye::new(&stadium.settings, seer, self);
         for (index, landmark) in LANDMARKS.iter().enumerate() {
             if let Some((clarity, sighting)) = eye.observe(landmark.position, None) {
                 retina.landmark(index, clarity, sighting);
@@ -121,7 +124,7 @@ impl Senses {
 struct Eye<'a> {
     settings: &'a Settings,
     seer: &'a Footballer,
-    random: &'a mut Random,
+    senses: &'a mut Senses,
     /// The unit vector along the gaze.
     forward: Vector,
     /// The cosine of half the cone, squared but keeping its sign.
@@ -131,12 +134,12 @@ struct Eye<'a> {
 }
 
 impl<'a> Eye<'a> {
-    fn new(settings: &'a Settings, seer: &'a Footballer, random: &'a mut Random) -> Self {
+    fn new(settings: &'a Settings, seer: &'a Footballer, senses: &'a mut Senses) -> Self {
         let cosine = (seer.view.degrees(&settings.server) / 2.0).to_radians().cos();
         let focus = (seer.focus_distance > 0.0).then(|| {
             seer.position() + Vector::polar(seer.focus_distance, seer.gaze() + Angle::from_degrees(seer.focus_degrees))
         });
-        Self { settings, seer, random, forward: Vector::polar(1.0, seer.gaze()), cone: cosine * cosine.abs(), focus }
+        Self { settings, seer, senses, forward: Vector::polar(1.0, seer.gaze()), cone: cosine * cosine.abs(), focus }
     }
 
     /// `velocity` is `None` for a landmark. Most things are outside the cone, and cost only this test.
@@ -154,7 +157,7 @@ impl<'a> Eye<'a> {
         let offset = position - self.seer.position();
         let truth = offset.length();
         let distance = self.blurred(truth, self.focus.map(|focus| focus.distance(position)), velocity.is_none());
-        let degrees = self.forward.cross(offset).atan2(self.forward.dot(offset)).to_degrees().round_ties_even();
+        let degrees = direction_degrees(self.forward.dot(offset), self.forward.cross(offset));
         let clarity = if is_in_cone { self.clarity_at(distance) } else { Clarity::Felt };
         let change = (clarity == Clarity::Detailed).then(|| {
             let relative = velocity.unwrap_or_default() - self.seer.motion.velocity;
@@ -173,7 +176,7 @@ impl<'a> Eye<'a> {
 
     fn clarity_at(&mut self, distance: f64) -> Clarity {
         let (near, far) = DETAIL_RANGE;
-        if distance <= near || distance < far && self.random.random::<f64>() * (far - near) >= distance - near {
+        if distance <= near || distance < far && self.senses.random.random::<f64>() * (far - near) >= distance - near {
             Clarity::Detailed
         } else {
             Clarity::Distant
@@ -189,11 +192,13 @@ impl<'a> Eye<'a> {
                 (rules.dist_noise_rate, rules.focus_dist_noise_rate)
             };
             let deviation = truth * rate + from_focus.unwrap_or(truth) * focus_rate;
-            return (truth + deviation * gaussian(self.random)).max(0.0);
+            return (truth + deviation * gaussian(&mut self.senses.random)).max(0.0);
         }
         let step = if is_landmark { server.quantize_step_l } else { server.quantize_step };
-        let blurred = blur(truth, step);
-        quantise(from_focus.map_or(blurred, |far| ((truth + blurred + blur(far, step) - far) / 2.0).max(0.0)), 0.1)
+        match from_focus {
+            Some(far) => quantise(((truth + blur(truth, step) + blur(far, step) - far) / 2.0).max(0.0), 0.1),
+            None => self.senses.scales[usize::from(is_landmark)].distance(truth, step),
+        }
     }
 
     /// A line is seen where the gaze itself crosses it.

@@ -41,18 +41,18 @@ fn search(mind: &Mind, twist: f64) -> FreeSpot {
     let (world, tactics) = (&mind.world, &mind.tactics);
     let field = Field::new(world, tactics);
     let (ball, home, position) = (world.race.meeting_point(), mind.home(), world.me.position());
-    let weigh = |point: Vector| {
+    let weigh = |point: Vector, to_beat: f64| {
         let point = pitch::clamp(mind.onside(point), 1.5);
         let length = point.distance(ball);
-        let openness = field.lane_chance(ball, point, 2.5, 0.0, 0.0);
         let others = (1..=11).filter(|number| *number != world.number);
         let nearest_home = others.map(|number| mind.home_of(number).distance_squared(point)).fold(1e4, f64::min).sqrt();
         let crowding = (1.0 - nearest_home / 7.0).max(0.0) + (1.0 - length / 8.0).max(0.0);
         let effort = tactics.roam_cost * (point.distance(position) + 0.7 * point.distance(home));
-        let score = (tactics.blind_hope + openness)
-            * field.value(point, 2 + (length / 4.0) as usize)
-            * (1.0 - 0.6 * crowding - effort);
-        (score, FreeSpot { point, openness, cycle: world.cycle })
+        let (value, ease) = (field.value(point, 2 + (length / 4.0) as usize), 1.0 - 0.6 * crowding - effort);
+        // The lane costs most, so it is followed only while the place can still be the best.
+        let needed = if value * ease > 0.0 { to_beat / (value * ease) - tactics.blind_hope } else { 0.0 };
+        let openness = if needed > 1.0 { 0.0 } else { field.lane_chance(ball, point, 2.5, 0.0, needed) };
+        ((tactics.blind_hope + openness) * value * ease, FreeSpot { point, openness, cycle: world.cycle })
     };
     let ring = |share: f64, twist: f64| {
         let direction = move |step: u32| Angle::from_degrees((f64::from(step) + twist) * 360.0 / f64::from(DIRECTIONS));
@@ -60,5 +60,9 @@ fn search(mind: &Mind, twist: f64) -> FreeSpot {
     };
     let kept = mind.free_spot.map(|spot| spot.point).filter(|point| point.distance(home) < tactics.roam_radius + 1.0);
     let candidates = ring(0.5, twist).chain(ring(1.0, twist + 0.5)).chain(kept);
-    candidates.map(weigh).fold(weigh(home), |best, next| if next.0 > best.0 { next } else { best }).1
+    let better = |best: (f64, FreeSpot), point: Vector| {
+        let next = weigh(point, best.0);
+        if next.0 > best.0 { next } else { best }
+    };
+    candidates.fold(weigh(home, f64::MIN), better).1
 }

@@ -75,34 +75,38 @@ fn share_out_block(mind: &Mind) -> (Option<Block>, u8) {
 fn share_out_marks(mind: &Mind, blocker: u8) -> Option<Mark> {
     let world = &mind.world;
     let carrier = world.race.opponent.number;
-    let mut gains = [[0.0; 11]; 11];
-    for (row, team_mate) in gains.iter_mut().zip(&world.team_mates.tracks) {
-        let number = team_mate.number;
+    let is_to_mark = |track: &&Track| track.number != carrier && track.number != world.opponents.goalie;
+    let with_danger = |track: &Track| {
+        let danger_metres = (40.0 - track.position.distance(pitch::OUR_GOAL)).max(0.0);
+        let stretch = 1.0 + mind.tactics.mark_box_stretch * (danger_metres / 25.0).min(1.0);
+        let worth = mind.tactics.mark_worth + mind.tactics.mark_danger_weight * danger_metres;
+        (usize::from(track.number - 1), track.position, stretch, worth)
+    };
+    let mut opponents = Vec::with_capacity(11);
+    opponents.extend(world.opponents.known().filter(is_to_mark).map(with_danger));
+    let gains_of = |team_mate: &Track| {
+        let (number, mut row) = (team_mate.number, [0.0; 11]);
         let radius = mind.line_up.tactics(number).mark_radius;
         if (number == blocker && number != world.number) || team_mate.is_sent_off || radius <= 0.0 {
-            continue;
+            return row;
         }
         let home = mind.home_of(number);
         let seen_at = if team_mate.is_known() && team_mate.age < 10 { team_mate.position } else { home };
         let position = if number == world.number { world.me.position() } else { seen_at };
-        for track in
-            world.opponents.known().filter(|track| track.number != carrier && track.number != world.opponents.goalie)
-        {
-            let from_home = track.position.distance(home);
-            let danger_metres = (40.0 - track.position.distance(pitch::OUR_GOAL)).max(0.0);
-            let stretch = mind.tactics.mark_box_stretch * (danger_metres / 25.0).min(1.0);
-            if from_home < radius * (1.0 + stretch) {
+        for &(column, opponent, stretch, worth) in &opponents {
+            if opponent.distance_squared(home) < (radius * stretch).powi(2) {
                 // Long runs cost extra, so that a line shifts along by one rather than one player crossing it.
-                let run = track.position.distance(position);
-                let worth = mind.tactics.mark_worth + mind.tactics.mark_danger_weight * danger_metres;
-                row[usize::from(track.number - 1)] = worth - 0.8 * from_home - run * (0.5 + 0.03 * run);
+                let run = opponent.distance(position);
+                row[column] = worth - 0.8 * opponent.distance(home) - run * (0.5 + 0.03 * run);
             }
         }
-    }
+        row
+    };
     let own_row = usize::from(world.number.clamp(1, 11) - 1);
-    if gains[own_row].iter().all(|gain| *gain <= 0.0) {
+    if gains_of(&world.team_mates.tracks[own_row]).iter().all(|gain| *gain <= 0.0) {
         return None;
     }
+    let gains = world.team_mates.tracks.each_ref().map(gains_of);
     let track = &world.opponents.tracks[best_pairs(&gains)[own_row]?];
     Some(Mark { opponent: track.number, point: marking_point(mind, &mind.tactics, track) })
 }
