@@ -45,9 +45,7 @@ impl Athlete {
     // A fifth of a match's time is spent here and in `Racer::surplus`, and a build for size would inline neither.
     #[inline(always)]
     pub(crate) fn sprint(&self, cycles: f64) -> f64 {
-        if cycles <= 0.0 {
-            return 0.0;
-        }
+        let cycles = if cycles > 0.0 { cycles } else { 0.0 };
         let whole = (cycles as u32).min(HORIZON as u32 - 1) as usize;
         self.acceleration * (self.dashes[whole] + (cycles - f64::from(whole as u32)) * self.coast[whole + 1])
     }

@@ -41,11 +41,23 @@ impl Ranges {
     }
 }
 
+/// The unit vector `degrees` to the right of the unit vector `gaze`. A `see` has dozens of angles, all whole.
+pub(super) fn turned(gaze: Vector, degrees: f64) -> Vector {
+    static WHOLE_DEGREES: LazyLock<[Vector; 361]> =
+        LazyLock::new(|| std::array::from_fn(|index| Vector::polar(1.0, Angle::from_degrees(index as f64 - 180.0))));
+    let index = (degrees + 180.0) as u32;
+    match WHOLE_DEGREES.get(index as usize).filter(|_| f64::from(index) - 180.0 == degrees) {
+        Some(turn) => gaze * turn.x + gaze.perpendicular() * turn.y,
+        None => gaze.rotated(Angle::from_degrees(degrees)),
+    }
+}
+
 /// Where a `see` was taken from.
 pub(super) struct Eye<'a> {
     pub(super) position: Vector,
     pub(super) velocity: Vector,
-    pub(super) face: Angle,
+    /// The unit vector along which the head faces.
+    pub(super) gaze: Vector,
     pub(super) half_cone_degrees: f64,
     /// Things this near are felt even outside the cone.
     pub(super) feel_distance: f64,
@@ -79,7 +91,7 @@ impl Glimpse {
 impl Eye<'_> {
     pub(super) fn glimpse(&self, sighting: &Sighting) -> Glimpse {
         let (distance, distance_variance) = self.ranges.read(sighting.distance);
-        let outward = Vector::polar(1.0, self.face + Angle::from_degrees(sighting.degrees));
+        let outward = turned(self.gaze, sighting.degrees);
         let motion = sighting.change.filter(|_| sighting.distance > 0.0).map(|change| {
             // Both changes are rates for each metre of distance, so the distance's error scales them.
             let (outward_rate, across_rate) = (change.distance / sighting.distance, change.degrees.to_radians());
@@ -98,12 +110,24 @@ impl Eye<'_> {
 
     /// A test of whether something within `doubt` metres of a point must have been seen.
     pub(super) fn certainty(&self) -> impl Fn(Vector, f64) -> bool {
-        let gaze = Vector::polar(1.0, self.face);
         let edge = Vector::polar(1.0, Angle::from_degrees(self.half_cone_degrees - 1.0));
         move |point, doubt| {
             let offset = point - self.position;
-            let inside_edge = gaze.dot(offset) * edge.y - gaze.cross(offset).abs() * edge.x;
+            let inside_edge = self.gaze.dot(offset) * edge.y - self.gaze.cross(offset).abs() * edge.x;
             inside_edge > doubt || offset.length() + doubt < self.feel_distance
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_angle_turns_the_gaze_whether_tabled_or_not() {
+        for degrees in (-800..800).map(|halves| f64::from(halves) / 2.0) {
+            let direction = turned(Vector::polar(1.0, Angle::from_degrees(33.3)), degrees);
+            assert!(direction.distance(Vector::polar(1.0, Angle::from_degrees(33.3 + degrees))) < 1e-12, "{degrees}");
         }
     }
 }

@@ -47,9 +47,71 @@ impl<const N: usize> Gaussian<N> {
     }
 }
 
+/// Many measurements of three numbers, summed so that a belief takes them in as three.
+#[derive(Default)]
+pub(super) struct Evidence {
+    /// The sums of products of the three weights and the value, each over its variance. Only the upper half is kept.
+    sums: [[f64; 4]; 4],
+}
+
+impl Evidence {
+    /// The arguments are those of `Gaussian::observe`.
+    #[inline(always)]
+    pub(super) fn add(&mut self, [x, y, z]: [f64; 3], value: f64, variance: f64) {
+        let precision = 1.0 / variance.max(1e-12);
+        let [first, second, third, last] = &mut self.sums;
+        let (by_x, by_y, by_z) = (x * precision, y * precision, z * precision);
+        *first = [first[0] + by_x * x, first[1] + by_x * y, first[2] + by_x * z, first[3] + by_x * value];
+        *second = [0.0, second[1] + by_y * y, second[2] + by_y * z, second[3] + by_y * value];
+        *third = [0.0, 0.0, third[2] + by_z * z, third[3] + by_z * value];
+        last[3] += value * value * precision;
+    }
+
+    /// Has `belief` observe all the measurements, and returns the sum of their squared surprises.
+    pub(super) fn teach(self, belief: &mut Gaussian<3>) -> f64 {
+        let (mut sums, mut surprise) = (self.sums, 0.0);
+        // Each step of a Gaussian elimination leaves a row that acts as one independent measurement.
+        for pivot in 0..3 {
+            let precision = sums[pivot][pivot];
+            // What the measurements leave open cancels to a rounding error.
+            if precision <= 1e-10 * self.sums[pivot][pivot] {
+                continue;
+            }
+            let row: [f64; 4] =
+                std::array::from_fn(|column| if column < pivot { 0.0 } else { sums[pivot][column] / precision });
+            surprise += belief.observe([row[0], row[1], row[2]], row[3], 1.0 / precision);
+            for later in pivot + 1..4 {
+                (later..4).for_each(|column| sums[later][column] -= precision * row[later] * row[column]);
+            }
+        }
+        // The remainder is how far the measurements disagree among themselves.
+        surprise + sums[3][3]
+    }
+}
+
 #[cfg(test)]
 mod tests {
+    use rand::{Rng, SeedableRng};
+
     use super::*;
+
+    #[test]
+    fn summed_evidence_teaches_what_its_measurements_do_one_by_one() {
+        let mut random = crate::physics::Random::seed_from_u64(1);
+        for count in (0..500).map(|case| case % 25) {
+            let (mut evidence, mut surprise) = (Evidence::default(), 0.0);
+            let [mut one_by_one, mut at_once] = [Gaussian::new([0.1, -0.2, 0.0], [1.0, 0.01, 1e-3]); 2];
+            for _ in 0..count {
+                let weights = [(); 3].map(|()| if random.random() { random.random_range(-1.0..1.0) } else { 0.0 });
+                let (value, variance) = (random.random_range(-0.5..0.5), random.random_range(1e-3..0.1));
+                surprise += one_by_one.observe(weights, value, variance);
+                evidence.add(weights, value, variance);
+            }
+            assert!((evidence.teach(&mut at_once) - surprise).abs() < 1e-6);
+            let numbers = |belief: Gaussian<3>| [&belief.mean, belief.covariance.as_flattened()].concat();
+            assert!(numbers(one_by_one).iter().zip(numbers(at_once)).all(|(a, b)| (a - b).abs() < 1e-8));
+        }
+    }
 
     #[test]
     fn equal_evidence_meets_halfway() {

@@ -1,7 +1,7 @@
 //! The player's own pose, velocity and condition.
 
-use super::eye::{BEARING_VARIANCE, Ranges};
-use super::filter::Gaussian;
+use super::eye::{BEARING_VARIANCE, Ranges, turned};
+use super::filter::{Evidence, Gaussian};
 use crate::geometry::{Angle, Pose, Vector};
 use crate::physics::body::{self, Fitness, Motion};
 use crate::physics::pitch::LANDMARKS;
@@ -160,18 +160,19 @@ impl Myself {
 
     /// The corrections that the landmarks call for, and their mean squared surprise.
     fn weigh_landmarks(&self, bearings: &Bearings, sight: &Sight) -> (Gaussian<3>, f64) {
-        let (mut doubt, mut surprise, face) = (self.doubt, 0.0, self.face());
+        let (mut evidence, gaze) = (Evidence::default(), Vector::polar(1.0, self.face()));
         for (index, sighting) in &sight.landmarks {
             let Some(place) = place(bearings, *index) else { continue };
             let offset = place - self.position();
             let distance = offset.length().max(0.05);
             let toward = offset / distance;
             let (range, variance) = bearings.ranges.read(sighting.distance);
-            surprise += doubt.observe([-toward.x, -toward.y, 0.0], range - distance, variance);
-            let seen = Vector::polar(1.0, face + Angle::from_degrees(sighting.degrees));
-            let weights = [toward.y / distance, -toward.x / distance, -1.0];
-            surprise += doubt.observe(weights, toward.cross(seen), BEARING_VARIANCE);
+            evidence.add([-toward.x, -toward.y, 0.0], range - distance, variance);
+            let (across, seen) = (-toward.perpendicular() / distance, turned(gaze, sighting.degrees));
+            evidence.add([across.x, across.y, -1.0], toward.cross(seen), BEARING_VARIANCE);
         }
+        let mut doubt = self.doubt;
+        let surprise = evidence.teach(&mut doubt);
         (doubt, surprise / (2 * sight.landmarks.len()) as f64)
     }
 }

@@ -1,8 +1,8 @@
 //! The other players. Each shirt has one track, and a sighting without a number goes to the likeliest.
 
 use super::NEVER;
-use super::eye::{Eye, Glimpse};
-use crate::geometry::{Angle, Vector};
+use super::eye::{Eye, Glimpse, turned};
+use crate::geometry::Vector;
 use crate::protocol::SeenPlayer;
 
 /// The share of its last step that an unseen player is taken to repeat.
@@ -66,7 +66,7 @@ impl Track {
             + BEYOND_REACH_MISFIT * beyond_reach
     }
 
-    fn see(&mut self, seen: &SeenPlayer, glimpse: &Glimpse, face: Angle, tackle_cycles: u32) {
+    fn see(&mut self, seen: &SeenPlayer, glimpse: &Glimpse, gaze: Vector, tackle_cycles: u32) {
         // The bearing is sharp but the distance is not, so a recent track helps to place it within its interval.
         let prior = self.seen_error.powi(2) + (0.4 * f64::from(self.age)).powi(2);
         let trust = glimpse.distance_variance / (glimpse.distance_variance + prior).max(1e-9);
@@ -84,7 +84,7 @@ impl Track {
             self.velocity = (self.velocity + (position - self.position) * gain).capped(0.4);
         }
         if let Some(degrees) = seen.body_degrees {
-            self.facing = Some(Vector::polar(1.0, face + Angle::from_degrees(degrees)));
+            self.facing = Some(turned(gaze, degrees));
         } else if self.number_age > 2 {
             self.facing = None;
         }
@@ -235,7 +235,7 @@ pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], t
         };
         let squad = &mut squads[usize::from(!is_team_mate)];
         if let Some(index) = squad.claim(number, &glimpse).filter(|_| Some(number) != squad.own_number) {
-            squad.tracks[index].see(player, &glimpse, eye.face, tackle_cycles);
+            squad.tracks[index].see(player, &glimpse, eye.gaze, tackle_cycles);
             squad.goalie = if player.is_goalie { number } else { squad.goalie };
         }
     }
@@ -245,7 +245,7 @@ pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], t
             let may_be = |team: &usize| player.is_team_mate.is_none_or(|is_ours| is_ours == (*team == 0));
             let fits = (0..2).filter(may_be).filter_map(|team| Some((team, squads[team].best_fit(glimpse, limit)?)));
             let Some((team, (index, _))) = fits.min_by(|a, b| a.1.1.total_cmp(&b.1.1)) else { return true };
-            squads[team].tracks[index].see(player, glimpse, eye.face, tackle_cycles);
+            squads[team].tracks[index].see(player, glimpse, eye.gaze, tackle_cycles);
             false
         });
     }

@@ -228,7 +228,7 @@ impl World {
         let eye = Eye {
             position: self.me.position(),
             velocity: self.me.motion.velocity,
-            face: self.me.face(),
+            gaze: Vector::polar(1.0, self.me.face()),
             half_cone_degrees: self.me.view.degrees(&self.server) / 2.0,
             feel_distance: self.server.visible_distance,
             ranges: &self.object_ranges,

@@ -141,6 +141,18 @@ impl<'a> Field<'a> {
         first
     }
 
+    /// The doubt, in metres, about how near an opponent gets to a flight's place at `index`.
+    #[inline(always)]
+    fn doubt(&self, racer: &Racer, index: usize) -> f64 {
+        self.tactics.race_doubt + 0.4 * racer.blur + self.tactics.race_doubt_growth * f64::from(index as u32)
+    }
+
+    /// What it has to spare in getting there, counted in doubts.
+    #[inline(always)]
+    fn margin(&self, racer: &Racer, points: &[Vector], index: usize) -> f64 {
+        (racer.surplus(points[index], index) + self.tactics.opponent_extra_reach) / self.doubt(racer, index)
+    }
+
     /// The threat to a flight up to and including the place at `last`. `delay` is how long the opponents
     /// have before the ball sets off. The search gives up once the safety is below `hopeless`.
     pub(crate) fn threat(&self, flight: &Flight, last: usize, delay: f64, hopeless: f64) -> Threat {
@@ -150,33 +162,27 @@ impl<'a> Field<'a> {
         let mut likeliest = HARMLESS_MARGIN;
         let length = (points[end] - flight.start).dot(flight.direction);
         for racer in &self.opponents {
-            let doubt_at = |index: usize| {
-                self.tactics.race_doubt + 0.4 * racer.blur + self.tactics.race_doubt_growth * index as f64
-            };
             let offset = racer.position - flight.start;
             let along = offset.dot(flight.direction);
             let gap = Vector::new(along - along.min(length).max(0.0), offset.cross(flight.direction));
             let furthest = racer.athlete.top_speed * (end as f64 + racer.head_start + delay).max(0.0) + 1.5;
-            if gap.length_squared() > (furthest - 0.8 * HARMLESS_MARGIN * doubt_at(end)).powi(2) {
+            if gap.length_squared() > (furthest - 0.8 * HARMLESS_MARGIN * self.doubt(racer, end)).powi(2) {
                 continue;
             }
             let racer = Racer { head_start: racer.head_start + delay, ..*racer };
-            let margin_at = |index: usize| {
-                (racer.surplus(points[index], index) + self.tactics.opponent_extra_reach) / doubt_at(index)
-            };
             // The margin has two peaks at most: just past the nearest point, and at the end, where the ball is slowest.
             let passed = points.partition_point(|point| (*point - flight.start).dot(flight.direction) < along);
             let mut index = passed.saturating_sub(1).min(end);
-            let mut best = margin_at(index);
+            let mut best = self.margin(&racer, points, index);
             while index < end && best < 3.0 {
-                let next = margin_at(index + 1);
+                let next = self.margin(&racer, points, index + 1);
                 if next <= best {
                     break;
                 }
                 (index, best) = (index + 1, next);
             }
             if index + 1 < end && best < 3.0 {
-                let at_end = margin_at(end);
+                let at_end = self.margin(&racer, points, end);
                 if at_end > best {
                     (index, best) = (end, at_end);
                 }
@@ -184,7 +190,7 @@ impl<'a> Field<'a> {
             if best > likeliest {
                 (likeliest, threat.point) = (best, points[index]);
             }
-            let sliding = best + TACKLE_METRES / doubt_at(index);
+            let sliding = best + TACKLE_METRES / self.doubt(&racer, index);
             if sliding > HARMLESS_MARGIN {
                 let share = self.tactics.tackle_threat;
                 threat.safety *= (1.0 - share) * logistic(-best) + share * logistic(-sliding);
