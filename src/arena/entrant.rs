@@ -1,5 +1,6 @@
 //! A team that takes part: ours, held in memory, or a foreign one that a command starts.
 
+use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::net::SocketAddr;
@@ -13,6 +14,7 @@ use sha2::{Digest, Sha256};
 
 use crate::sim::COACH_PORT_OFFSET;
 use crate::team::{Choice, Files, Team, is_team_folder};
+use crate::text::Problem;
 
 /// `-P` is last because a script that does not know it reads no further.
 const HELIOS_COMMAND: &str = "./start.sh -h {host} -p {port} -t {name} -P {coach_port}";
@@ -41,6 +43,9 @@ pub(crate) struct Entrant {
     pub(super) description: String,
     pub(super) fingerprint: String,
     pub(super) kind: Kind,
+    /// About the files as they lie in the user's folder.
+    #[serde(skip)]
+    warnings: Vec<Problem>,
 }
 
 impl Entrant {
@@ -54,9 +59,11 @@ impl Entrant {
             return Self::foreign(Path::new(if folder.is_empty() { "." } else { folder }), command);
         }
         if is_team_folder(path) {
-            let files = choice.load()?.files().clone();
-            let team = Team::from_files(&files).with_context(|| format!("{choice} is not whole in that folder"))?;
-            Ok(Self::ours(&folder_name(&path.canonicalize()?), choice.to_string(), &team))
+            let found = choice.load()?;
+            let team =
+                Team::from_files(found.files()).with_context(|| format!("{choice} is not whole in that folder"))?;
+            let entrant = Self::ours(&folder_name(&path.canonicalize()?), choice.to_string(), &team);
+            Ok(Self { warnings: found.warnings().into(), ..entrant })
         } else if path.join("start.sh").is_file() {
             Self::foreign(path, HELIOS_COMMAND)
         } else if path.join("start").is_file() {
@@ -74,7 +81,14 @@ impl Entrant {
             description,
             fingerprint: team.fingerprint(),
             kind: Kind::Ours(team.files().clone()),
+            warnings: Vec::new(),
         }
+    }
+
+    /// Prints the teams' warnings on standard error, each once however often its team takes part.
+    pub(crate) fn show_warnings<'a>(teams: impl IntoIterator<Item = &'a Self>) {
+        let warnings: BTreeSet<&Problem> = teams.into_iter().flat_map(|team| &team.warnings).collect();
+        warnings.iter().for_each(|warning| eprintln!("{warning}"));
     }
 
     fn foreign(given: &Path, command: &str) -> anyhow::Result<Self> {
@@ -87,6 +101,7 @@ impl Entrant {
             description: format!("the foreign team in {}", given.display()),
             fingerprint: short_digest(hash),
             kind: Kind::Foreign { folder, command: command.to_owned() },
+            warnings: Vec::new(),
         })
     }
 

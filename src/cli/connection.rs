@@ -55,6 +55,7 @@ impl Connection {
         let choice = Choice::resolve(argument);
         let team = choice.load()?;
         if !is_supervised {
+            team.warnings().iter().for_each(|warning| drop(writeln!(io::stderr(), "{warning}")));
             // The match does not depend on anybody reading this.
             let _ = writeln!(io::stdout(), "Playing {choice} ({}) as {}", team.fingerprint(), self.name);
         }

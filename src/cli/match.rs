@@ -55,6 +55,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let (conditions, venue) = (arguments.playing.conditions()?, arguments.playing.venue()?);
     let teams = [Entrant::resolve(arguments.first.as_deref())?, Entrant::resolve(arguments.second.as_deref())?];
+    Entrant::show_warnings(&teams);
     ensure!(
         !arguments.trace || teams.iter().any(|team| team.files().is_some()),
         "only an abc2 team can be traced, and both teams are foreign"

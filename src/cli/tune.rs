@@ -56,7 +56,11 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let mut subject = Subject::new(Entrant::resolve(arguments.team.as_deref())?)?;
+    let team = Entrant::resolve(arguments.team.as_deref())?;
+    let against = arguments.against.iter().filter(|_| !arguments.list);
+    let opponents: Vec<_> = against.map(|team| Entrant::resolve(Some(team))).collect::<Result<_, _>>()?;
+    Entrant::show_warnings(opponents.iter().chain([&team]));
+    let mut subject = Subject::new(team)?;
     subject.narrow(&arguments.only, &arguments.skip).map_err(bad_usage)?;
     let Some(folder) = arguments.out.filter(|_| !arguments.list) else {
         subject.list().for_each(|line| println!("{line}"));
@@ -69,7 +73,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let venue = arguments.playing.venue()?;
     let tuning = Tuning {
         subject,
-        opponents: arguments.against.iter().map(|team| Entrant::resolve(Some(team))).collect::<Result<_, _>>()?,
+        opponents,
         conditions: arguments.playing.conditions()?,
         budget: arguments.minutes.map_or(Budget::Games(arguments.games.into()), Budget::Minutes),
         seed: arguments.playing.seed,

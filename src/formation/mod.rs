@@ -22,7 +22,7 @@ pub(crate) struct Formation {
     source: Arc<Source>,
     /// By sample.
     positions: Vec<[Vector; PLAYERS]>,
-    mesh: Mesh,
+    mesh: Arc<Mesh>,
 }
 
 /// A player's position in one sample, and the position that mirrors it across the long axis of the pitch.
@@ -40,7 +40,7 @@ impl Formation {
         let balls: Vec<Vector> = table.samples.iter().map(|sample| sample.ball).collect();
         let mesh = problems.keep(Mesh::new(&balls).map_err(|cause| source.problem(cause)))?;
         let positions = table.samples.iter().map(|sample| sample.players.each_ref().map(Point::vector)).collect();
-        Some(Self { source: source.clone(), positions, mesh })
+        Some(Self { source: source.clone(), positions, mesh: mesh.into() })
     }
 
     /// Whether the text starts like one of the formats.
@@ -63,6 +63,21 @@ impl Formation {
 
     fn blend(&self, weights: &[(usize, f64); 3], player: usize) -> Vector {
         weights.iter().fold(Vector::ZERO, |sum, &(sample, weight)| sum + self.positions[sample][player] * weight)
+    }
+
+    /// The same, with the positions of two shirt numbers exchanged.
+    pub(crate) fn with_players_swapped(&self, one: u8, other: u8) -> Self {
+        let mut positions = self.positions.clone();
+        positions.iter_mut().for_each(|sample| sample.swap(usize::from(one) - 1, usize::from(other) - 1));
+        Self { source: self.source.clone(), positions, mesh: self.mesh.clone() }
+    }
+
+    /// The positions that pass `test`, as written, each with its shirt number.
+    pub(crate) fn points_where(&self, test: impl Fn(Vector) -> bool) -> Vec<(u8, Point)> {
+        let is_any = self.positions.iter().flatten().any(|&position| test(position));
+        let table = is_any.then(|| read_table(&self.source, &mut Problems::default())).flatten();
+        let points = table.into_iter().flat_map(|table| table.samples).flat_map(|sample| (1..).zip(sample.players));
+        points.filter(|(_, point)| test(point.vector())).collect()
     }
 
     /// Every position in the file. Of two that mirror each other, only the first is listed.

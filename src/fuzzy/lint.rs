@@ -1,21 +1,35 @@
 //! Warnings about rule files that load.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::{Rules, Variable};
-use crate::text::Problems;
+use super::rules::{Condition, Label};
+use super::{Rule, Rules, Variable};
+use crate::text::{Problem, Problems};
+
+/// A label that never holds more than this within its input's range was drawn for another scale.
+const FAINT: f64 = 0.1;
+/// So was one that starts with the range, and falls only this many times its width beyond it.
+const FAR_WIDTHS: f64 = 5.0;
 
 /// A label that several variables or rule files share counts as used if any of them uses it.
 ///
 /// Unless `all_rules` is the whole team's, a file that is included may serve others too, and so may one with no rules.
 pub(crate) fn warn_of_unused_labels(all_rules: &[&Rules], is_whole: bool, problems: &mut Problems) {
     let variables = all_rules.iter().flat_map(|rules| rules.input_variables().iter().chain(rules.output_variables()));
-    let labels = variables.flat_map(|variable| &variable.labels);
+    let labels = variables.clone().flat_map(|variable| &variable.labels);
     let used: HashSet<_> = labels.clone().filter(|label| label.is_used).map(|label| label.name.place()).collect();
     let top_files: HashSet<_> = all_rules.iter().filter_map(|rules| Some(rules.rules().last()?.file())).collect();
     let is_in_doubt = |path: &str| is_whole || top_files.contains(path);
     for label in labels.filter(|label| !used.contains(&label.name.place()) && is_in_doubt(&label.name.source.path)) {
         problems.warn(label.name.problem(format!("no rule uses the label `{}`", label.name.text())));
+    }
+    let is_used = |variable: &&Variable| variable.labels.iter().any(|label| label.is_used);
+    let used_variables: HashSet<_> = variables.clone().filter(is_used).map(|variable| variable.name.place()).collect();
+    for Variable { name, labels, .. } in variables {
+        let has_no_warning = labels.iter().all(|label| used.contains(&label.name.place()));
+        if has_no_warning && !used_variables.contains(&name.place()) && is_in_doubt(&name.source.path) {
+            problems.warn(name.problem(format!("no rule uses `{}`", name.text())));
+        }
     }
 }
 
@@ -36,5 +50,145 @@ pub(crate) fn warn_of_gaps(input: &Variable, range: Option<(f64, f64)>, problems
             problems.warn(input.name.problem(cause));
         }
         reached = reached.max(end);
+    }
+}
+
+impl Rule {
+    pub(crate) fn problem(&self, cause: String) -> Problem {
+        self.start.problem(cause)
+    }
+}
+
+impl Rules {
+    /// Warns of labels that miss their input's range, and of rules that cannot fire or that say a thing twice.
+    /// Both slices are by input.
+    pub(crate) fn warn_of_idle_parts(
+        &self,
+        ranges: &[Option<(f64, f64)>],
+        yes_or_no: &[bool],
+        problems: &mut Problems,
+    ) {
+        let mut probes = Vec::new();
+        for ((input, &range), &is_yes_or_no) in self.input_variables().iter().zip(ranges).zip(yes_or_no) {
+            let values = if is_yes_or_no { vec![0.0, 1.0] } else { telling_values(input, range) };
+            if let Some(range) = range {
+                let used = input.labels.iter().filter(|label| label.is_used);
+                used.filter_map(|label| misfit(input, label, range, &values)).for_each(|it| problems.warn(it));
+            }
+            probes.push(values);
+        }
+        for rule in self.rules() {
+            if let Err(input) = possible_values(&rule.condition, &probes) {
+                let name = self.input_variables()[input].name.text();
+                problems.warn(rule.problem(format!("this rule can never fire: no value of `{name}` passes its tests")));
+            }
+        }
+        self.warn_of_repeats(problems);
+    }
+
+    fn warn_of_repeats(&self, problems: &mut Problems) {
+        let mut said: HashMap<String, HashMap<usize, (usize, &Rule)>> = HashMap::new();
+        for rule in self.rules() {
+            let conclusions = said.entry(canonical(&rule.condition)).or_default();
+            for &(output, label) in &rule.conclusions {
+                let Some((earlier_label, earlier)) = conclusions.insert(output, (label, rule)) else { continue };
+                let name = self.output_variables()[output].name.text();
+                let place = format!("{}:{}", earlier.file(), earlier.line());
+                problems.warn(rule.problem(if earlier_label == label {
+                    format!("this repeats what {place} says of `{name}`; saying it twice adds nothing")
+                } else {
+                    format!(
+                        "{place} gives `{name}` another label on the same condition, so they pull against each other"
+                    )
+                }));
+            }
+        }
+    }
+}
+
+/// A value at every corner of the input's labels and between each two, so that every overlap of labels holds one.
+fn telling_values(input: &Variable, range: Option<(f64, f64)>) -> Vec<f64> {
+    let (low, high) = range.unwrap_or((f64::MIN, f64::MAX));
+    let corners = input.labels.iter().flat_map(|label| &label.corners).map(|corner| corner.value);
+    let mut values: Vec<f64> = corners.chain([low, high]).map(|value| value.clamp(low, high)).collect();
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    let middles: Vec<f64> = values.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
+    [values, middles].concat()
+}
+
+fn misfit(input: &Variable, label: &Label, (low, high): (f64, f64), values: &[f64]) -> Option<Problem> {
+    let shape = label.shape();
+    let ([start, _, top_end, end], width) = (shape.0, high - low);
+    // A lone label that spans the range is the way to write "always".
+    let is_for_another_scale = start >= low - width && top_end > high + FAR_WIDTHS * width && end > top_end;
+    let verdict = if values.iter().all(|&value| shape.membership(value) == 0.0) {
+        "never holds"
+    } else if values.iter().all(|&value| shape.membership(value) < FAINT) {
+        "hardly ever holds"
+    } else if values.iter().all(|&value| shape.membership(value) == 1.0) && is_for_another_scale {
+        "always holds"
+    } else {
+        return None;
+    };
+    let range = match values {
+        [_, _] => "0 or 1".into(),
+        _ if high.is_infinite() => format!("{low} or more"),
+        _ => format!("from {low} to {high}"),
+    };
+    let (name, input) = (label.name.text(), input.name.text());
+    Some(label.name.problem(format!("the label `{name}` {verdict}, since `{input}` is {range}")))
+}
+
+/// By input, which of its `probes` leave the condition a chance. The error is an input that has none.
+fn possible_values(condition: &Condition, probes: &[Vec<f64>]) -> Result<BTreeMap<usize, Vec<bool>>, usize> {
+    match condition {
+        Condition::Is { input, shape, is_negated } => {
+            let fails_at = f64::from(*is_negated);
+            let passes: Vec<bool> = probes[*input].iter().map(|&value| shape.membership(value) != fails_at).collect();
+            // A label that never holds has a warning of its own.
+            Ok((*is_negated || passes.contains(&true)).then_some((*input, passes)).into_iter().collect())
+        }
+        Condition::All(parts) => {
+            let mut all: BTreeMap<usize, Vec<bool>> = BTreeMap::new();
+            for part in parts {
+                for (input, passes) in possible_values(part, probes)? {
+                    let so_far = all.entry(input).or_insert_with(|| passes.clone());
+                    so_far.iter_mut().zip(passes).for_each(|(so_far, passes)| *so_far &= passes);
+                    if !so_far.contains(&true) {
+                        return Err(input);
+                    }
+                }
+            }
+            Ok(all)
+        }
+        Condition::Any(parts) => {
+            let branches = parts.iter().map(|part| possible_values(part, probes));
+            let either = branches.reduce(|one, other| match (one, other) {
+                (Ok(mut one), Ok(other)) => {
+                    one.retain(|input, _| other.contains_key(input));
+                    for (input, passes) in &mut one {
+                        passes.iter_mut().zip(&other[input]).for_each(|(passes, other)| *passes |= other);
+                    }
+                    Ok(one)
+                }
+                (one, other) => one.or(other),
+            });
+            either.unwrap_or(Ok(BTreeMap::new()))
+        }
+    }
+}
+
+/// The same text for conditions that differ only in the order of their parts.
+fn canonical(condition: &Condition) -> String {
+    let joined = |parts: &[Condition], operator| {
+        let mut parts: Vec<String> = parts.iter().map(canonical).collect();
+        parts.sort();
+        format!("({})", parts.join(operator))
+    };
+    match condition {
+        Condition::Is { .. } => format!("{condition:?}"),
+        Condition::All(parts) => joined(parts, "&"),
+        Condition::Any(parts) => joined(parts, "|"),
     }
 }

@@ -68,8 +68,8 @@ impl Client {
         let Admission { number, protocol } = admission;
         let place = if seat == Seat::Coach { "coach".to_owned() } else { number.to_string() };
         tracing::info!("{team_name} {place}: joined {server} with protocol {protocol}");
-        if matches!(seat, Seat::Player(asked) if (asked == 1) != (number == 1)) {
-            tracing::warn!("{seat} was given number {number}; the goalie must be the first to join, with --number 1");
+        if matches!(seat, Seat::Player(asked) if asked != number) {
+            tracing::warn!("{seat} plays its role in shirt {number}; team-mates know it best if all join in order");
         }
         let stem = format!("{team_name}-{place}");
         let record = |folder| Recorder::create(folder, &stem, team_name, protocol, self.seed);

@@ -44,7 +44,7 @@ fn warn_of_rules(rules: &Rules, problems: &mut Problems) {
     if let Err(error) = strangers.finish(Some(())) {
         error.problems().iter().for_each(|problem| problems.warn(problem.clone()));
     }
-    lint::warn_of_uncovered_ranges(&binding, &vocabulary, problems);
+    lint::warn_of_inputs(&binding, &vocabulary, problems);
     warn_of_unused_labels(&[rules], false, problems);
 }
 

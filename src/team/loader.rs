@@ -7,7 +7,7 @@ use std::sync::Arc;
 use sha2::{Digest, Sha256};
 
 use super::check::check_motor_map;
-use super::role::SLOT_NAMES;
+use super::role::{SLOT_NAMES, slot_names};
 use super::{Error, Role, Team, folder, lint};
 use crate::agenda::{Names, Reader};
 use crate::formation::{Formation, PLAYERS};
@@ -91,12 +91,12 @@ impl<'a> Loader<'a> {
         if self.shelf.list("players").iter().any(|path| path == folder::MOTOR_MAP) {
             self.problems.keep(self.shelf.open(folder::MOTOR_MAP).and_then(|source| check_motor_map(&source)));
         }
-        if self.problems.error_count() == 0 {
-            lint::warn(&roles, is_whole, self.vocabulary, &mut self.problems);
-        }
         let fingerprint = self.fingerprint();
-        let (roles, warnings) = self.problems.finish(Some(roles))?;
         let files = self.shelf.sources().map(|source| (source.path.clone(), source.text.clone())).collect();
+        if self.problems.error_count() == 0 {
+            lint::warn(&roles, is_whole, self.vocabulary, &mut self.shelf, &mut self.problems);
+        }
+        let (roles, warnings) = self.problems.finish(Some(roles))?;
         Ok(Team { roles, files, fingerprint, warnings })
     }
 
@@ -155,9 +155,8 @@ impl<'a> Loader<'a> {
     }
 
     fn formations(&mut self, lines: &[Span]) -> [Option<Arc<Formation>>; SLOT_NAMES.len()] {
-        let slots = Names::new("formation slot", SLOT_NAMES.map(|spellings| spellings.iter().copied()));
         let mut formations: [_; SLOT_NAMES.len()] = Default::default();
-        for (slot, file) in settings(lines, &slots, "a file", &mut self.problems) {
+        for (slot, file) in settings(lines, &slot_names(), "a file", &mut self.problems) {
             for source in self.shelf.open_all([&file].into_iter(), "formations", &mut self.problems) {
                 let known = self.formations.entry(source.path.clone());
                 formations[slot] =

@@ -74,6 +74,34 @@ impl Team {
         &self.roles
     }
 
+    /// The same team with two roles in each other's shirts, for a player that was not given the number it asked for.
+    pub(crate) fn with_shirts_swapped(mut self, one: u8, other: u8) -> Self {
+        if one == other || ![one, other].iter().all(|&number| (1..=self.roles.len()).contains(&number.into())) {
+            return self;
+        }
+        let swapped = |number| {
+            if number == one {
+                other
+            } else if number == other {
+                one
+            } else {
+                number
+            }
+        };
+        for role in &mut self.roles {
+            role.number = swapped(role.number);
+            // Yellow pages may call a role by its usual number.
+            let usual = [one, other].map(|number| (number, number.to_string()));
+            let entries = role.directory.iter().cloned().chain(usual);
+            role.directory = entries.map(|(number, name)| (swapped(number), name)).collect();
+            for formation in role.formations.iter_mut().flatten() {
+                *formation = formation.with_players_swapped(one, other).into();
+            }
+        }
+        self.roles.sort_by_key(Role::number);
+        self
+    }
+
     /// Twelve hex digits that change with any file that the team uses.
     pub(crate) fn fingerprint(&self) -> String {
         self.fingerprint.clone()

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use crate::agenda::{Agenda, Definition};
+use crate::agenda::{Agenda, Definition, Names};
 use crate::formation::Formation;
 use crate::geometry::Vector;
 use crate::text::{Number, name_key};
@@ -18,6 +18,10 @@ pub(crate) enum FormationSlot {
 /// The spellings of each slot, in the order of the enum.
 pub(super) const SLOT_NAMES: [&[&str]; 5] =
     [&["attack"], &["defence", "defense"], &["kick_off", "kickoff"], &["goal_kick"], &["their_goal_kick"]];
+
+pub(super) fn slot_names() -> Names {
+    Names::new("formation slot", SLOT_NAMES.map(|spellings| spellings.iter().copied()))
+}
 
 /// All that one player takes from the team's files.
 #[derive(Clone, Debug)]

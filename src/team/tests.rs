@@ -13,9 +13,9 @@ const PASS: usize = 1;
 
 const SHARED: &str = "* Format version\n1\n* Skills\nRun 0.5\nPass 0.7\nWin 1 Run\n* Initial Skill\nWin\n\
                       * Skills of team-mates\nEveryone: Pass\n* Parameters\nPace 60 # of 100\nCare 0.5\n\
-                      * Formations\nattack line.conf\n* Heuristic definition\nall.heuristics\n";
+                      * Formations\nattack line.conf\ndefence line.conf\n* Heuristic definition\nall.heuristics\n";
 const RULES: &str = "* Inputs\n{ DB\nNear 0 0 5 10\nFar 5 10 50 50 }\n* Outputs\n{ Run, Pass\nUp 2 1.5 0.5 0 }\n\
-                     * Rules\nif DB is Near or DB is Far => Run is Up\n";
+                     * Rules\nif DB is Near or DB is Far => Run is Up & Pass is Up\n";
 
 /// A small one, so that these tests do not change with the shipped team.
 fn vocabulary() -> Vocabulary {
@@ -70,10 +70,20 @@ fn a_team_has_numbers_parameters_formations_and_yellow_pages() {
     let role = team.role(4);
     assert_eq!((role.home(), role.definition().tolerance()), (Vector::new(-10.0, 5.0), 2.0));
     assert_eq!(role.formation(FormationSlot::Attack).unwrap().positions(Vector::ZERO)[3], Vector::new(-20.5, -2.0));
-    assert!(role.formation(FormationSlot::Defence).is_none());
+    assert!(role.formation(FormationSlot::KickOff).is_none());
     assert_eq!(role.agenda::<()>().who_can(PASS), [1, 2, 3, 5, 6, 7, 8, 9, 10, 11]);
     let team = edited(&[("Everyone:", "FIELD_C, z, 9:")]).unwrap();
     assert_eq!(team.role(2).agenda::<()>().who_can(PASS), [4, 9, 1]);
+}
+
+#[test]
+fn a_role_keeps_its_places_and_parameters_in_another_shirt() {
+    let team = edited(&[]).unwrap().with_shirts_swapped(1, 4);
+    let place = |number: u8| {
+        team.role(number).formation(FormationSlot::Attack).unwrap().positions(Vector::ZERO)[usize::from(number) - 1].y
+    };
+    assert_eq!([1, 2, 4].map(|number| team.role(number).name()), ["field c", "field a", "Goal Keeper"]);
+    assert_eq!(([1, 2, 4].map(place), team.role(4).parameters()[0]), ([-2.0, -4.0, -5.0], 90.0));
 }
 
 #[test]
