@@ -7,7 +7,7 @@ use crate::agenda::Binding;
 use crate::formation::Formation;
 use crate::fuzzy::{Rules, warn_of_unused_labels};
 use crate::steering::MotorMap;
-use crate::text::{Problem, Problems, Shelf, Source};
+use crate::text::{Problem, Problems, Shelf, Source, name_key};
 
 /// A file that means something without a role.
 pub(crate) enum LoneFile {
@@ -21,7 +21,14 @@ impl LoneFile {
         let (mut shelf, path) = Shelf::around(file, &folder::SUBFOLDERS);
         let source = shelf.open(&path)?;
         let mut problems = Problems::default();
-        let looks_like_formation = !has_extension(file, &["heuristics"]) && Formation::recognises(&source);
+        let starred = source.lines().into_iter().filter(|line| line.trimmed().text().starts_with(['*', '∗']));
+        let headings: Vec<String> = starred.map(|line| name_key(line.text().trim().trim_matches(['*', '∗']))).collect();
+        // Read as rules, each line of another kind of file would be an error of its own.
+        if headings.iter().any(|heading| heading == "initial_skill") {
+            return Err(source.problem("this looks like a role, and a role's file must end in `.adl`").into());
+        }
+        let looks_like_formation =
+            !has_extension(file, &["heuristics"]) && (headings.is_empty() || Formation::recognises(&source));
         if looks_like_formation || has_extension(file, &["conf", "csv", "json"]) {
             let formation = Formation::read(&source, &mut problems);
             return problems.finish(formation.map(|formation| Self::Formation(Box::new(formation))));
