@@ -1,6 +1,6 @@
 //! `abc2 serve`.
 
-use std::net::{IpAddr, Ipv4Addr};
+use std::net::{IpAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -23,11 +23,11 @@ pub(crate) struct Arguments {
     /// The port for players and monitors, or 0 for a free one; coaches use the port two above it [default: 6000]
     #[arg(long, value_parser = clap::value_parser!(u16).range(..=i64::from(u16::MAX - COACH_PORT_OFFSET)))]
     port: Option<u16>,
-    /// The address to listen on; 0.0.0.0 lets other machines in, with no check of who they are
-    #[arg(long, value_name = "ADDRESS", default_value_t = Ipv4Addr::LOCALHOST.into())]
+    /// The address or host name to listen on; 0.0.0.0 lets other machines in, with no check of who they are
+    #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1", value_parser = address_of)]
     host: IpAddr,
-    /// An option of rcssserver; halves are in seconds
-    #[arg(long, value_name = "server::NAME=VALUE")]
+    /// An option of rcssserver, or include=FILE for a file of them; halves are in seconds
+    #[arg(long, value_name = "server::NAME=VALUE", allow_hyphen_values = true)]
     set: Vec<String>,
     /// Fixes the player types and the noise [default: random]
     #[arg(long)]
@@ -62,6 +62,12 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
         Ending::Stalled(clients) => bail!("the match was abandoned: no `(done)` came from {}", clients.join(", ")),
         Ending::Finished | Ending::Stopped => Ok(()),
     }
+}
+
+/// Of a name's addresses, one of IPv4 is preferred, since the league's teams and monitors know no other.
+fn address_of(host: &str) -> Result<IpAddr, String> {
+    let found = (host.trim_matches(['[', ']']), 0).to_socket_addrs().map_err(|error| error.to_string())?;
+    found.map(|address| address.ip()).min_by_key(IpAddr::is_ipv6).ok_or_else(|| "it has no address".to_owned())
 }
 
 fn fresh_seed() -> u64 {
@@ -172,4 +178,16 @@ fn print_json(report: &Report, seed: u64) {
         "late_cycles": report.late_cycles,
     });
     println!("{result}");
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_host_is_a_name_or_an_address() {
+        for (host, address) in [("localhost", "127.0.0.1"), ("127.0.0.2", "127.0.0.2"), ("[::1]", "::1")] {
+            assert_eq!(address_of(host).unwrap().to_string(), address);
+        }
+    }
 }

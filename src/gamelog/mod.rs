@@ -26,7 +26,7 @@ pub(crate) use mean::{Mean, TeamMeans, means_by_team, student_95};
 pub(crate) use reader::GameLogReader;
 pub(crate) use show::{Version, write_monitor_show};
 pub(crate) use tally::Tally;
-pub(crate) use writer::{CommandLogWriter, GameLogWriter, Source};
+pub(crate) use writer::{CommandLogWriter, GameLogWriter, Source, board_message};
 
 /// Text from a log or trace, made safe for a terminal.
 pub(crate) fn printable(text: &str) -> String {

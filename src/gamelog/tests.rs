@@ -106,16 +106,18 @@ fn the_waits_before_and_after_a_match_are_left_out() {
 
 #[test]
 fn a_finished_log_ends_with_its_result() {
-    for (frame, result) in [(sample(), "A_1-vs-B_0"), (stoppage().remove(0), "A_1_0-vs-B_0_0")] {
+    for (frame, result) in [(sample(), "A_1-vs-B_0"), (stoppage().remove(0), "A_1-vs-B_0")] {
         let log = write(&[Frame { mode: PlayMode::TimeOver, names: ["A".into(), "B".into()], ..frame }], Version::Six);
-        assert!(log.ends_with(format!("(msg 7 1 \"(result 197001010000 {result})\")\n").as_bytes()));
+        let ending = format!("(msg 7 1 \"(result 197001010000 {result})\")\n(team 7 A B 1 0");
+        assert!(String::from_utf8(log).unwrap().contains(&ending));
     }
 }
 
 #[test]
 fn an_unfinished_log_gives_its_whole_cycles() {
     let (frames, log) = (stoppage(), write(&stoppage(), Version::Six));
-    for lost in (2..1500).step_by(37) {
+    let closing_lines: usize = log.split_inclusive(|byte| *byte == b'\n').rev().take(2).map(<[u8]>::len).sum();
+    for lost in (closing_lines + 2..1500).step_by(37) {
         assert_eq!(read(&log[..log.len() - lost]).unwrap(), frames[..2]);
     }
     let packed = gzip(&log);

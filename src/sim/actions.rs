@@ -12,6 +12,8 @@ use crate::protocol::{Attention, BodyCommand, Commands, PlayMode, Side};
 
 const MAX_FOCUS_DISTANCE: f64 = 40.0;
 const MAX_NECK_MOMENT: f64 = 180.0;
+/// A `move` goes no farther, so that sums and squares of positions cannot overflow.
+const MAX_COORDINATE: f64 = 1e6;
 
 /// Why the server would not do as asked, in its own words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -202,7 +204,8 @@ impl Stadium {
     }
 
     fn relocate(&mut self, slot: usize, target: Vector) -> Result<(), Complaint> {
-        let player = &mut self.players[slot];
+        let [x, y] = [target.x, target.y].map(|coordinate| coordinate.clamp(-MAX_COORDINATE, MAX_COORDINATE));
+        let (target, player) = (Vector::new(x, y), &mut self.players[slot]);
         let mut outcome = Ok(());
         match self.mode {
             PlayMode::BeforeKickOff | PlayMode::AfterGoal(_) => {

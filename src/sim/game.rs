@@ -171,6 +171,9 @@ impl<P: PlayerAgent> Match<P> {
 
     /// As [`Self::step`], adding the cycle to the logs.
     pub(crate) fn step_recorded(&mut self, recorder: &mut Recorder) -> io::Result<bool> {
+        if !self.has_begun {
+            self.record_greetings(recorder)?;
+        }
         let goes_on = self.step();
         recorder.events(&self.events)?;
         recorder.frame(&self.stadium.frame())?;
@@ -181,6 +184,17 @@ impl<P: PlayerAgent> Match<P> {
             recorder.command(&self.stadium, side, Some(number), &commands.to_string())?;
         }
         Ok(goes_on)
+    }
+
+    /// A command log opens with each client's first message.
+    fn record_greetings(&self, recorder: &mut Recorder) -> io::Result<()> {
+        let players = self.stadium.players.iter().filter(|player| player.is_playing);
+        let players = players.map(|player| (player.side, Some(player.number), player.is_goalie));
+        for (side, number, is_goalie) in players.chain(self.dugouts.iter().map(|dugout| (dugout.side, None, false))) {
+            let (team, goalie) = (self.stadium.team_name(side), if is_goalie { " (goalie)" } else { "" });
+            recorder.command(&self.stadium, side, number, &format!("(init {team} (version 19){goalie})"))?;
+        }
+        Ok(())
     }
 
     /// The truth.
@@ -317,7 +331,7 @@ pub(super) fn tell_player(own: Side, Moment { time, .. }: Moment, event: &Event)
         Event::Advice { side, message } if *side == own => {
             Some(Message::Speech { time, speaker: Speaker::Coach(own), text: freeform_text(message)?.to_owned() })
         }
-        Event::Advice { .. } | Event::NewGoalie { .. } => None,
+        Event::Advice { .. } | Event::NewGoalie { .. } | Event::TossWon(_) => None,
     }
 }
 

@@ -3,11 +3,14 @@
 mod actions;
 mod agents;
 mod bench;
+#[cfg(test)]
+mod endurance;
 mod footballer;
 mod game;
 mod hearing;
 mod luck;
 mod motion;
+mod options;
 mod player_types;
 mod readings;
 mod record;

@@ -186,7 +186,8 @@ fn travel_from_outside(position: &mut Vector, velocity: &mut Vector, post: Vecto
     let offset = *position - post;
     let (speed_squared, approach) = (velocity.length_squared(), -offset.dot(*velocity));
     let discriminant = approach * approach - speed_squared * (offset.length_squared() - radius * radius);
-    if approach > 0.0 && discriminant > 0.0 {
+    // The speed of a thing at rest decays for ever, and its square underflows first.
+    if speed_squared > HAIR * HAIR && approach > 0.0 && discriminant > 0.0 {
         let share = (approach - discriminant.sqrt()) / speed_squared;
         if share <= 1.0 {
             let contact = *position + *velocity * share;

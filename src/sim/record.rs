@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use super::footballer::Footballer;
 use super::stadium::{Event, Stadium};
@@ -20,10 +21,14 @@ impl Stadium {
             moment: self.clock,
             mode: self.mode,
             names: self.squads.each_ref().map(|squad| squad.name.clone().unwrap_or_default()),
-            scores: self.squads.each_ref().map(|squad| Score {
-                goals: squad.goals,
-                penalties_scored: squad.penalties_scored,
-                penalties_missed: squad.penalties_missed,
+            scores: self.squads.each_ref().map(|squad| {
+                // rcssserver counts no penalties for a team that never came.
+                let has_come = u32::from(squad.name.is_some());
+                Score {
+                    goals: squad.goals,
+                    penalties_scored: squad.penalties_scored * has_come,
+                    penalties_missed: squad.penalties_missed * has_come,
+                }
             }),
             ball: self.ball.position,
             ball_velocity: self.ball.velocity,
@@ -103,17 +108,36 @@ impl Recorder {
         })
     }
 
+    /// Without this the log's date is the start of 1970, so that one seed always gives the same bytes.
+    pub(super) fn date_from(&mut self, start: SystemTime) {
+        self.game.summary.start = start;
+    }
+
+    pub(super) fn name_coach(&mut self, side: Side, name: &str) {
+        name.clone_into(&mut self.game.summary.coaches[side.index()]);
+    }
+
+    pub(super) fn message(&mut self, line: &str) -> io::Result<()> {
+        self.game.write_line(line)
+    }
+
     /// As on rcssserver, a half's first frame is the one after the whistle.
     pub(super) fn frame(&mut self, frame: &Frame) -> io::Result<()> {
         if frame.mode == PlayMode::BeforeKickOff {
             self.interval_time = Some(frame.moment.time);
+        } else if self.interval_time == Some(frame.moment.time) {
+            return Ok(());
         }
-        if self.interval_time == Some(frame.moment.time) { Ok(()) } else { self.game.write(frame) }
+        self.game.write(frame)
     }
 
     pub(super) fn events(&mut self, events: &[(Moment, Event)]) -> io::Result<()> {
         events.iter().try_for_each(|(moment, event)| match event {
             Event::Call(call) => self.commands.call(*moment, call),
+            Event::TossWon(side) => {
+                self.game.summary.toss_winner = Some(*side);
+                Ok(())
+            }
             _ => Ok(()),
         })
     }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::options::{self, Assignment};
 use super::player_types::TypeRanges;
-use crate::physics::{ParameterError, ParameterValue, ServerParameters, named_parameters};
+use crate::physics::{ParameterError, ServerParameters, named_parameters};
 
 named_parameters! {
     /// The `server_param` values that only the server acts on. Times are in cycles.
@@ -57,7 +58,7 @@ named_parameters! {
 /// Options that clients expect to be told, and that this server implements at one value only.
 const FIXED: &str = r#"
     ball_weight=0.2 clang_advice_win=1 clang_define_win=1 clang_del_win=1 clang_info_win=1 clang_mess_per_cycle=1
-    clang_meta_win=1 clang_rule_win=1 coach=0 coach_port=6001 coach_w_referee=0 control_radius=2 fixed_teamname_l=""
+    clang_meta_win=1 clang_rule_win=1 coach=0 coach_msg_file="" coach_port=6001 coach_w_referee=0 control_radius=2 fixed_teamname_l=""
     fixed_teamname_r="" fullstate_l=0 fullstate_r=0 game_log_compression=0 game_log_dated=0 game_log_dir="./"
     game_log_fixed=0 game_log_fixed_name="rcssserver" game_logging=1 goal_width=14.02 hear_decay=1 hear_inc=1
     hear_max=1 keepaway=0 keepaway_length=20 keepaway_log_dated=1 keepaway_log_dir="./" keepaway_log_fixed=0
@@ -76,6 +77,38 @@ fn fixed() -> impl Iterator<Item = (&'static str, &'static str)> {
     FIXED.split_whitespace().filter_map(|entry| entry.split_once('='))
 }
 
+/// Of those, the ones that change nothing on a server without a trainer or keepaway. They take any value.
+fn is_idle(name: &str) -> bool {
+    const IDLE: &str = "coach_port game_log_dated landmark_file log_date_format profile recv_step synch_micro_sleep \
+                        text_log_dated verbose";
+    name.starts_with("keepaway_") || IDLE.split(' ').any(|idle| idle == name)
+}
+
+/// No whole number but a seed may be larger.
+const LARGEST_COUNT: f64 = 1e6;
+
+/// The nearest value that this server takes and that means the same on rcssserver.
+fn tamed(name: &str, number: f64) -> f64 {
+    match name {
+        "slow_down_factor" => number.max(1.0),
+        "extra_half_time" => number.max(0.0),
+        "connect_wait" | "kick_off_wait" | "game_over_wait" | "drop_ball_time" => number.clamp(0.0, LARGEST_COUNT),
+        "goalie_max_moves" | "say_coach_cnt_max" => number.clamp(-1.0, LARGEST_COUNT),
+        "random_seed" => number.max(-1.0),
+        "stamina_capacity" if number < 0.0 => -1.0,
+        _ => number,
+    }
+}
+
+/// What to do about a value that is out of range.
+fn hint(name: &str) -> &'static str {
+    match name {
+        "half_time" => "; it is in seconds, and for penalties only set nr_normal_halfs=0 and nr_extra_halfs=0",
+        "game_log_version" => "; this server writes the text versions 5 and 6",
+        _ => "",
+    }
+}
+
 /// The least and greatest value of a `server::` option with which a match still makes sense.
 fn server_range(name: &str) -> (f64, f64) {
     const NONE: f64 = f64::INFINITY;
@@ -83,7 +116,8 @@ fn server_range(name: &str) -> (f64, f64) {
         "port" | "olcoach_port" => (0.0, 65535.0),
         "game_log_version" => (5.0, 6.0),
         "nr_normal_halfs" | "nr_extra_halfs" => (0.0, 100.0),
-        "half_time" | "extra_half_time" => (1.0, 100_000.0),
+        "half_time" => (1.0, 100_000.0),
+        "extra_half_time" => (0.0, 100_000.0),
         "slow_down_factor" | "freeform_wait_period" | "illegal_defense_duration" | "maxpower" => (1.0, NONE),
         "player_size" | "ball_size" | "player_decay" | "ball_decay" => (0.01, 0.99),
         "kickable_margin" | "ball_speed_max" | "player_speed_max" | "tackle_width" => (0.01, 100.0),
@@ -93,7 +127,8 @@ fn server_range(name: &str) -> (f64, f64) {
         "visible_angle" | "maxmoment" | "maxneckang" | "max_catch_angle" => (0.0, 180.0),
         "minmoment" | "minneckang" | "min_catch_angle" => (-180.0, 0.0),
         "minpower" => (-NONE, 0.0),
-        "random_seed" | "stamina_capacity" | "goalie_max_moves" | "say_coach_cnt_max" => (-1.0, NONE),
+        "random_seed" => (-1.0, i32::MAX.into()),
+        "stamina_capacity" | "goalie_max_moves" | "say_coach_cnt_max" => (-1.0, NONE),
         _ if name.ends_with("_probability") => (0.0, 1.0),
         _ => (0.0, NONE),
     }
@@ -104,6 +139,7 @@ fn player_range(name: &str) -> (f64, f64) {
         "player_types" => (1.0, 100.0),
         "pt_max" => (1.0, 11.0),
         "subs_max" => (0.0, 1000.0),
+        "random_seed" => (-1.0, i32::MAX.into()),
         _ => (f64::NEG_INFINITY, f64::INFINITY),
     }
 }
@@ -125,49 +161,76 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    /// The defaults, changed by each `server::NAME=VALUE` or `player::NAME=VALUE` in turn.
+    /// The defaults, changed by each option in turn.
     pub(crate) fn with(options: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self, SettingError> {
         let mut settings = Self::default();
         options.into_iter().try_for_each(|option| settings.set(option.as_ref()))?;
         Ok(settings)
     }
 
-    /// Applies one `server::NAME=VALUE` or `player::NAME=VALUE`. A refusal changes nothing.
+    /// Applies `server::NAME=VALUE`, `player::NAME=VALUE` or `include=FILE`. A refusal changes nothing.
     pub(crate) fn set(&mut self, option: &str) -> Result<(), SettingError> {
-        let parts = option.split_once("::").and_then(|(group, rest)| Some((group, rest.split_once('=')?)));
-        let outcome = match parts {
-            Some((group @ ("server" | "player"), (name, value))) => {
-                self.set_named(group == "server", name.trim(), value.trim().trim_matches(['\'', '"']))
-            }
-            _ => Err("write it as server::NAME=VALUE or player::NAME=VALUE".to_owned()),
-        };
-        outcome.map_err(|reason| SettingError { option: option.to_owned(), reason })
+        let refusal = |reason| SettingError { option: option.to_owned(), reason };
+        let mut changed = self.clone();
+        for Assignment { group, name, value, origin } in options::read(option).map_err(refusal)? {
+            let outcome = match group.as_str() {
+                "server" | "player" | "CSVSaver" if name == "version" => Ok(()),
+                "server" | "player" => changed.set_named(group == "server", &name, value.trim()),
+                "CSVSaver" if name == "filename" || options::number(&value) == Some(0.0) => Ok(()),
+                "CSVSaver" => Err("it saves no CSV file; `abc2 match` does".to_owned()),
+                _ => Err(format!("`{group}` is no group of options; write server::{name} or player::{name}")),
+            };
+            let place = if origin.is_empty() { origin } else { format!("{origin}{group}::{name}: ") };
+            outcome.map_err(|reason| refusal(place + &reason))?;
+        }
+        *self = changed;
+        Ok(())
     }
 
     fn set_named(&mut self, is_server: bool, name: &str, value: &str) -> Result<(), String> {
         if let Some((_, only)) = fixed().find(|(fixed, _)| is_server && *fixed == name) {
             return check_fixed(name, value, only.trim_matches('"'));
         }
-        let mut changed = self.clone();
-        let outcome = if is_server {
-            match changed.server.set(name, value) {
-                Err(ParameterError::Unknown) => changed.rules.set(name, value),
-                outcome => outcome,
-            }
-        } else {
-            changed.types.set(name, value)
+        // What a parameter makes of these two tells its type.
+        let mut probe = self.clone();
+        let is_switch = match probe.store(is_server, name, "on") {
+            Err(ParameterError::Unknown) => return Err(self.explain_unknown(is_server, name)),
+            outcome => outcome.is_ok(),
         };
-        outcome.map_err(|error| match error {
-            ParameterError::Unknown => self.explain_unknown(is_server, name),
-            error => error.to_string(),
-        })?;
+        let is_whole = !is_switch && probe.store(is_server, name, "0.5").is_err();
+        let given = options::number(value).filter(|_| is_switch || options::switch(value).is_none());
+        let Some(given) = given else {
+            let kind = if is_whole { "a whole number" } else { "a number" };
+            return Err(format!("the value must be {}", if is_switch { "true or false" } else { kind }));
+        };
+        // rcssserver casts a number to the parameter's type.
+        let cast = if is_whole { given.trunc() + 0.0 } else { given };
+        let number = if is_switch { f64::from(given != 0.0) } else { tamed(name, cast) };
         let (least, greatest) = if is_server { server_range(name) } else { player_range(name) };
-        match f64::read(value) {
-            Ok(number) if number < least => return Err(format!("the value must be at least {least}")),
-            Ok(number) if number > greatest => return Err(format!("the value must be at most {greatest}")),
-            _ => *self = changed,
+        if number < least {
+            return Err(format!("the value must be at least {least}{}", hint(name)));
+        } else if number > greatest {
+            return Err(format!("the value must be at most {greatest}{}", hint(name)));
+        } else if cast != given {
+            tracing::warn!("{name} takes a whole number, so {given} is read as {cast}");
+        }
+        match (name, is_server) {
+            ("random_seed", true) => self.rules.random_seed = number as i32,
+            ("random_seed", false) => self.types.random_seed = number as i32,
+            _ => self.store(is_server, name, &number.to_string()).map_err(|error| error.to_string())?,
         }
         Ok(())
+    }
+
+    fn store(&mut self, is_server: bool, name: &str, value: &str) -> Result<(), ParameterError> {
+        if !is_server {
+            return self.types.set(name, value);
+        }
+        match self.server.set(name, value) {
+            Err(ParameterError::Unknown) => self.rules.set(name, value),
+            // The coach's limits are parameters of both.
+            outcome => outcome.and(self.rules.set(name, value).or(Ok(()))),
+        }
     }
 
     fn explain_unknown(&self, is_server: bool, name: &str) -> String {
@@ -210,8 +273,10 @@ impl Settings {
 }
 
 fn check_fixed(name: &str, value: &str, only: &str) -> Result<(), String> {
-    let number = |text| f64::read(text).ok().or_else(|| bool::read(text).ok().map(f64::from));
-    if value == only || number(value).is_some_and(|value| Some(value) == number(only)) {
+    if is_idle(name)
+        || value == only
+        || options::number(value).is_some_and(|value| Some(value) == options::number(only))
+    {
         Ok(())
     } else if name.starts_with("game_log") || name.starts_with("text_log") {
         Err("logs are chosen with --out".to_owned())
@@ -237,6 +302,15 @@ mod tests {
             ("half_time=3", "write it as server::NAME=VALUE"),
             ("server::half_tim=3", "did you mean `half_time`?"),
             ("server::half_time=-1", "at least 1"),
+            ("server::half_time=0", "nr_normal_halfs=0"),
+            ("server::half_time=on", "a whole number"),
+            ("server::ball_decay=nan", "a number"),
+            ("server::golden_goal=perhaps", "true or false"),
+            ("server::golden_goal=on server::half_time", "write it as"),
+            ("sever::half_time=3", "no group of options"),
+            ("server::game_log_version=3", "versions 5 and 6"),
+            ("server::game_log_version=-1", "versions 5 and 6"),
+            ("include=no-such.conf", "no-such.conf: cannot read"),
             ("server::half_time=soon", "a whole number"),
             ("server::wind_force=3", "only the value `0`"),
             ("server::fullstate_l=on", "only the value `0`"),
@@ -248,6 +322,53 @@ mod tests {
         }
         assert_eq!(settings.set("server::fullstate_l=off"), Ok(()));
         assert_eq!(settings, Settings::default());
+    }
+
+    #[test]
+    fn every_spelling_of_rcssserver_is_taken() {
+        for (plain, spellings) in [
+            ("server::golden_goal=true", "on ON On TRUE True 1 +1 2 -1 1.0 0.5 1e0 'on' on#why"),
+            ("server::auto_mode=false", "off OFF False 0 -0 0.0 00"),
+            ("server::half_time=60", "+60 060 60. 60.0 6e1 6E+1 60.9 \"60\" 60/*s*/"),
+            ("server::ball_decay=0.5", ".5 +.5 5e-1 0.50 0.5//half"),
+            ("server::fullstate_l=0", "off FALSE 0.0"),
+            ("server::say_coach_cnt_max=-1", "-5"),
+            ("server::slow_down_factor=1", "0 -3"),
+            ("server::connect_wait=1000000", "2147483647"),
+            ("server::coach_port=6001", "7001"),
+            ("server::team_l_start=''", "\"\""),
+            ("player::allow_mult_default_type=true", "ON 3"),
+            ("player::random_seed=1797762601", "+1797762601"),
+        ] {
+            let (key, value) = plain.split_once('=').unwrap();
+            let layouts = [format!("-{plain}"), format!("--{plain}"), format!(" {key} = {value} # why")];
+            for option in spellings.split(' ').map(|spelling| format!("{key}={spelling}")).chain(layouts) {
+                assert_eq!(Settings::with([&option]), Ok(Settings::with([plain]).unwrap()), "{option}");
+            }
+        }
+        assert_eq!(Settings::with(["player::random_seed=1797762601"]).unwrap().types.random_seed, 1_797_762_601);
+    }
+
+    #[test]
+    fn included_files_are_read_in_order_and_their_faults_have_a_line() {
+        let folder = tempfile::tempdir().unwrap();
+        let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+        write("a.conf", "/* notes\n*/\nserver::version = '19.0.0'\nserver::half_time = 7\nINCLUDE = b.conf\n");
+        write("b.conf", "include=a.conf\r\nserver::half_time = 8\r\nCSVSaver::save = false\r\nplayer::subs_max = 1");
+        let option = format!("--include='{}'", folder.path().join("a.conf").display());
+        let settings = Settings::with([&option]).unwrap();
+        assert_eq!((settings.server.half_time, settings.types.subs_max), (8, 1));
+        write("b.conf", "# one\n\nserver::half_tim = 8");
+        let message = Settings::with([&option]).unwrap_err().to_string();
+        assert!(message.contains("b.conf:3: server::half_tim: there is no such parameter"), "{message}");
+    }
+
+    #[test]
+    fn a_slowed_server_announces_its_steps_unmultiplied() {
+        let entries = Settings::with(["server::slow_down_factor=70"]).unwrap().server_entries();
+        for (name, value) in [("simulator_step", "100"), ("sense_body_step", "100"), ("slow_down_factor", "70")] {
+            assert!(entries.contains(&(name, value.to_owned())), "{name}");
+        }
     }
 
     #[test]

@@ -33,7 +33,7 @@ pub(crate) struct Squad {
     pub(super) bench: Bench,
 }
 
-/// Something that the clients must be told.
+/// Something that the clients or the logs must be told.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Event {
     Call(Call),
@@ -51,6 +51,8 @@ pub(crate) enum Event {
         side: Side,
         message: String,
     },
+    /// A level shoot-out was settled by a coin. Only the game log notes it.
+    TossWon(Side),
 }
 
 /// How a match stands, or how it ended.

@@ -331,6 +331,7 @@ fn a_seed_fixes_both_logs_to_the_byte() {
     };
     let (first, again, other) = (logs("first", 5), logs("again", 5), logs("other", 6));
     assert!(first == again && first[0] != other[0]);
+    assert!(first[1].starts_with(b"0,0\tRecv Home_1: (init Home (version 19) (goalie))\n"));
     assert!(String::from_utf8_lossy(&first[1]).contains(&format!("(referee {})", Call::Mode(TimeOver))));
 }
 

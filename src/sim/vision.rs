@@ -209,7 +209,8 @@ impl<'a> Eye<'a> {
         let normal = if gap < 0.0 { -outward } else { outward };
         let approach = normal.dot(self.forward);
         let distance = gap.abs() / approach;
-        if approach <= 0.0 || outward.cross(self.seer.position() + self.forward * distance).abs() > half_span {
+        // A gaze along the line would meet it at a distance too great for a number.
+        if approach <= 1e-30 || outward.cross(self.seer.position() + self.forward * distance).abs() > half_span {
             return None;
         }
         let to_normal = self.forward.cross(normal).atan2(approach).to_degrees();

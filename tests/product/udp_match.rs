@@ -12,7 +12,7 @@ fn twenty_two_processes_and_two_coaches_play_a_short_match_without_a_fault() {
     let folder = tempfile::tempdir().unwrap();
     let (result, logs) = (folder.path().join("result.json"), folder.path().join("the logs"));
     let mut command = Command::new(env!("CARGO_BIN_EXE_abc2"));
-    command.args(["serve", "--port", "0", "--seed", "3", "--json", "--out"]).arg(&logs);
+    command.args(["serve", "--host", "localhost", "--port", "0", "--seed", "3", "--json", "--out"]).arg(&logs);
     // The long waits leave room for a slow machine to start everybody. The kick-off wait lets the coaches in.
     for setting in [
         "synch_mode=true",

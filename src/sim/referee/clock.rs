@@ -20,8 +20,8 @@ impl Stadium {
         if self.clock.time == 0 {
             self.assign_remaining_types();
         }
-        // Extra time starts with the left team again, however many normal halves there were.
-        let turn = halves.checked_sub(normal_halves).unwrap_or(halves);
+        // rcssserver counts afresh only from the second half of extra time.
+        let turn = if halves > normal_halves { halves - normal_halves } else { halves };
         self.award(PlayMode::KickOff(Side::BOTH[turn as usize % 2]), Vector::ZERO);
     }
 

@@ -5,7 +5,7 @@ use crate::physics::pitch::{CLEARANCE, GOAL_HALF_WIDTH, HALF_LENGTH, PENALTY_ARE
 use crate::protocol::{Call, PlayMode, Side};
 use crate::sim::footballer::{Footballer, TEAM_SIZE, slots_of};
 use crate::sim::luck::Gamble;
-use crate::sim::stadium::Stadium;
+use crate::sim::stadium::{Event, Stadium};
 
 /// How near the taker must start to the ball, and the idle goalie stand to its waiting place.
 const NEARBY: f64 = 2.0;
@@ -206,13 +206,21 @@ impl Stadium {
         let is_out_of_reach = |side: &Side| scored(*side) > scored(side.other()) + rounds - taken(side.other());
         // rcssserver notices that the kicks have run out only after one too many.
         let has_run_out = rounds > (rules.pen_nr_kicks + rules.pen_max_extra_kicks) as u32;
+        let is_regular_round = rounds == rules.pen_nr_kicks as u32;
         shoot_out.winner = Side::BOTH.into_iter().find(is_out_of_reach);
         if has_run_out {
             shoot_out.winner = rules.pen_random_winner.then(|| self.toss_coin());
+            if let Some(winner) = shoot_out.winner {
+                self.events.push((self.clock, Event::TossWon(winner)));
+            }
         }
         shoot_out.is_decided = has_run_out || shoot_out.winner.is_some();
         if shoot_out.is_decided {
             self.announce(shoot_out.winner.map_or("penalty_draw".to_owned(), |side| format!("penalty_winner_{side}")));
+        }
+        // Only in this case does rcssserver end the match without waiting for the next step.
+        if is_regular_round && shoot_out.winner == Some(Side::Right) {
+            self.change_mode(PlayMode::TimeOver);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::gamelog::{Frame, Moment};
+use crate::gamelog::{Frame, Moment, board_message};
 use crate::geometry::{Angle, Vector};
 use crate::physics::Random;
 use crate::physics::pitch::{LANDMARKS, Line};
@@ -263,8 +263,8 @@ pub(in crate::sim) fn clang_versions(stadium: &Stadium, slot: usize, (oldest, ne
 }
 
 /// What a client of the team `own` is told about an event.
-pub(in crate::sim) fn news(own: Side, Moment { time, .. }: Moment, event: &Event) -> String {
-    match event {
+pub(in crate::sim) fn news(own: Side, Moment { time, .. }: Moment, event: &Event) -> Option<String> {
+    Some(match event {
         Event::Call(call) => format!("(hear {time} referee {call})"),
         Event::Substitution { side, number, type_id } if *side == own => {
             format!("(change_player_type {number} {type_id})")
@@ -273,7 +273,18 @@ pub(in crate::sim) fn news(own: Side, Moment { time, .. }: Moment, event: &Event
         Event::NewGoalie { side, number } => format!("(change_player_type {side} {number} goalie)"),
         Event::Advice { side: Side::Left, message } => format!("(hear {time} online_coach_left {message})"),
         Event::Advice { side: Side::Right, message } => format!("(hear {time} online_coach_right {message})"),
-    }
+        Event::TossWon(_) => return None,
+    })
+}
+
+/// Of all events, a monitor is told only of substitutions.
+pub(in crate::sim) fn monitor_news(Moment { time, .. }: Moment, event: &Event) -> Option<String> {
+    let change = match event {
+        Event::Substitution { side, number, type_id } => format!("{side} {number} {type_id}"),
+        Event::NewGoalie { side, number } => format!("{side} {number} goalie"),
+        _ => return None,
+    };
+    Some(board_message(time, &format!("(change_player_type {change})")))
 }
 
 /// `head` is `see_global` or `ok look`.

@@ -9,6 +9,7 @@ use crate::sim::hearing::is_speakable;
 /// No command that we read word by word is longer.
 const MAX_WORDS: usize = 16;
 const MAX_NAME_LENGTH: usize = 15;
+const MAX_COACH_NAME_LENGTH: usize = 127;
 /// A monitor gives positions in sixteenths of a metre.
 const MONITOR_SCALE: f64 = 16.0;
 
@@ -68,7 +69,8 @@ pub(in crate::sim) enum CoachRequest<'a> {
         type_id: i32,
     },
     AppointGoalie(i32),
-    TeamGraphic(i32, i32),
+    /// A tile's column and row, and the text that holds its image.
+    TeamGraphic((i32, i32), &'a str),
     Compression,
     Done,
     Bye,
@@ -87,7 +89,7 @@ pub(in crate::sim) enum MonitorRequest {
 /// A first message. A version that is left out is one of the oldest.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::sim) enum Greeting<'a> {
-    Init { team: &'a str, version: i32, is_goalie: bool },
+    Init { team: &'a str, coach: Option<&'a str>, version: i32, is_goalie: bool },
     Reconnect { team: &'a str, number: i32 },
     Monitor { version: i32 },
 }
@@ -283,7 +285,7 @@ pub(in crate::sim) fn coach_request(text: &str) -> Result<CoachRequest<'_>, &'st
             let [Some("("), Some(x), Some(y)] = [opening.next(), opening.next(), opening.next()] else {
                 return Err(MALFORMED);
             };
-            return Ok(CoachRequest::TeamGraphic(whole(x)?, whole(y)?));
+            return Ok(CoachRequest::TeamGraphic((whole(x)?, whole(y)?), opening.0));
         }
         _ => {}
     }
@@ -339,6 +341,11 @@ pub(in crate::sim) fn monitor_request(text: &str) -> Option<MonitorRequest> {
     })
 }
 
+/// rcssserver's pattern `[+-_a-zA-Z0-9]` takes in all that lies between `+` and `_`.
+fn is_name_letter(letter: char) -> bool {
+    matches!(letter, '+'..='_' | 'a'..='z')
+}
+
 /// A coach may give its own name after the team's. The error is the server's word for the fault.
 pub(in crate::sim) fn greeting(text: &str, is_coach: bool) -> Result<Greeting<'_>, &'static str> {
     const MALFORMED: &str = "illegal_command_form";
@@ -349,18 +356,22 @@ pub(in crate::sim) fn greeting(text: &str, is_coach: bool) -> Result<Greeting<'_
         ["dispinit", "version", version] => Ok(Greeting::Monitor { version: whole(version)? }),
         ["reconnect", team, number] => Ok(Greeting::Reconnect { team, number: whole(number)? }),
         ["init", team, ref rest @ ..] => {
-            if !team.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-_".contains(&byte)) {
+            let coach = rest.first().copied().filter(|word| is_coach && *word != "(");
+            let is_name = |name: &str, longest| name.len() <= longest && name.chars().all(is_name_letter);
+            if !team.starts_with(is_name_letter) {
                 return Err("illegal_teamname");
-            } else if team.len() > MAX_NAME_LENGTH {
+            } else if !is_name(team, MAX_NAME_LENGTH) {
                 return Err("illegal_teamname_or_too_long_teamname");
+            } else if coach.is_some_and(|coach| !is_name(coach, MAX_COACH_NAME_LENGTH)) {
+                return Err("illegal_coachname_or_too_long_coachname");
             }
-            let mut options = &rest[usize::from(is_coach && rest.first().is_some_and(|word| *word != "("))..];
+            let mut options = &rest[usize::from(coach.is_some())..];
             let (mut version, mut is_goalie) = (3, false);
             loop {
                 match *options {
                     ["(", "version", given, ")", ref more @ ..] => (version, options) = (whole(given)?, more),
                     ["(", "goalie", ")", ref more @ ..] => (is_goalie, options) = (true, more),
-                    [] => return Ok(Greeting::Init { team, version, is_goalie }),
+                    [] => return Ok(Greeting::Init { team, coach, version, is_goalie }),
                     _ => return Err(MALFORMED),
                 }
             }

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use rand::seq::SliceRandom;
 
-use crate::gamelog::{Frame, Moment, Version, write_monitor_show};
+use crate::gamelog::{Frame, Moment, Version, board_message, write_monitor_show};
 use crate::physics::Random;
 use crate::protocol::{Card, PlayMode, Side};
 use crate::sim::footballer::{SLOTS, slots_of};
@@ -66,6 +66,9 @@ pub(in crate::sim) struct Host {
     pub(super) dropouts: Vec<Dropout>,
     /// Commands of players and coaches that could not be read.
     pub(super) protocol_errors: u32,
+    /// The teams' logos as monitors get them, by side and tile.
+    graphics: BTreeMap<(usize, (i32, i32)), String>,
+    unlogged_messages: Vec<String>,
     senses: Senses,
     random: Random,
     cycles_before_kick_off: i32,
@@ -81,6 +84,8 @@ impl Host {
             recorder: None,
             dropouts: Vec::new(),
             protocol_errors: 0,
+            graphics: BTreeMap::new(),
+            unlogged_messages: Vec::new(),
             senses: Senses::new(seed),
             random: Stream::CommandOrder.random(seed),
             cycles_before_kick_off: 0,
@@ -106,7 +111,7 @@ impl Host {
             (Greeting::Init { version: ..18 | 20.., .. } | Greeting::Monitor { version: ..4 | 6.. }, _) => {
                 return Err("illegal_client_version");
             }
-            (Greeting::Init { team, version, is_goalie }, false) => {
+            (Greeting::Init { team, version, is_goalie, .. }, false) => {
                 let vacant = || Side::BOTH.into_iter().find(|side| self.stadium.squads[side.index()].name.is_none());
                 let side = self.stadium.side_named(team).or_else(vacant).ok_or("no_more_team")?;
                 let slot = self.stadium.join(side, team, is_goalie);
@@ -114,10 +119,13 @@ impl Host {
                 let reply = format!("(init {side} {} {})", self.stadium.players[slot].number, self.stadium.mode);
                 (Seat::Player(slot), version, Some(reply))
             }
-            (Greeting::Init { team, version, .. }, true) => {
+            (Greeting::Init { team, coach, version, .. }, true) => {
                 let side = self.stadium.side_named(team).ok_or("no_such_team")?;
                 if self.is_connected(Seat::Coach(side.index())) {
                     return Err("already_have_coach");
+                }
+                if let Some(recorder) = &mut self.recorder {
+                    recorder.name_coach(side, coach.unwrap_or_default());
                 }
                 (Seat::Coach(side.index()), version, Some(format!("(init {side} ok)")))
             }
@@ -171,7 +179,7 @@ impl Host {
         let own = Self::side_of(seat);
         let mut messages = text::parameter_messages(&self.stadium, if own.is_some() { version as u32 } else { 19 });
         if let Some(own) = own {
-            messages.extend(self.stadium.players.iter().filter(|player| player.kind.id != 0).map(|player| {
+            messages.extend(self.stadium.players.iter().filter(|player| player.kind.id != 0).filter_map(|player| {
                 let (side, number, type_id) = (player.side, player.number, player.kind.id as u8);
                 text::news(own, self.stadium.clock, &Event::Substitution { side, number, type_id })
             }));
@@ -181,7 +189,9 @@ impl Host {
             Seat::Coach(side) => messages.extend(slots_of(Side::BOTH[side]).filter_map(|slot| {
                 Some(text::clang_versions(&self.stadium, slot, self.clients.get(&Seat::Player(slot))?.clang_versions?))
             })),
-            Seat::Monitor(_) => {}
+            Seat::Monitor(_) => {
+                messages.extend(self.graphics.values().map(|tile| board_message(self.stadium.clock.time, tile)));
+            }
         }
         self.outbox.extend(messages.into_iter().map(|message| (seat, message)));
     }
@@ -199,6 +209,15 @@ impl Host {
             }
             self.stadium.leave(slot);
         }
+    }
+
+    /// Passes a tile of a logo on to the monitors, present and future, and to the game log.
+    pub(super) fn post_graphic(&mut self, side: Side, place: (i32, i32), tile: String) {
+        let message = board_message(self.stadium.clock.time, &tile);
+        let monitors = self.clients.range(Seat::Monitor(0)..).filter(|(_, client)| client.is_connected);
+        self.outbox.extend(monitors.map(|(seat, _)| (*seat, message.clone())));
+        self.unlogged_messages.push(message);
+        self.graphics.insert((side.index(), place), tile);
     }
 
     pub(super) fn log_command(&mut self, seat: Seat, text: &str) -> io::Result<()> {
@@ -220,17 +239,20 @@ impl Host {
                 self.dismiss(Seat::Player(slot));
             }
         }
-        self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.events(&events))
+        let messages = std::mem::take(&mut self.unlogged_messages);
+        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        messages.iter().try_for_each(|message| recorder.message(message))?;
+        recorder.events(&events)
     }
 
     fn tell(seat: Seat, client: &Client, moment: Moment, event: &Event) -> Option<String> {
-        let own = Self::side_of(seat)?;
+        let Some(own) = Self::side_of(seat) else { return text::monitor_news(moment, event) };
         match event {
             Event::Advice { side, .. } if *side != own || matches!(seat, Seat::Coach(_)) => None,
             Event::Advice { .. } if client.clang_versions.is_none_or(|(oldest, newest)| oldest > 8 || newest < 7) => {
-                Some(text::news(own, moment, &Event::Advice { side: own, message: "(unsupported_clang)".to_owned() }))
+                text::news(own, moment, &Event::Advice { side: own, message: "(unsupported_clang)".to_owned() })
             }
-            _ => Some(text::news(own, moment, event)),
+            _ => text::news(own, moment, event),
         }
     }
 

@@ -3,6 +3,8 @@
 mod dispatch;
 mod host;
 #[cfg(test)]
+mod log_tests;
+#[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
@@ -10,7 +12,7 @@ use std::io::{self, ErrorKind};
 use std::net::{IpAddr, SocketAddr, UdpSocket};
 use std::os::fd::AsFd;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use nix::errno::Errno;
 use nix::poll::{PollFd, PollFlags, poll};
@@ -122,7 +124,7 @@ impl UdpServer {
 
     /// Keeps the logs `STEM.rcg` and `STEM.rcl`.
     pub(crate) fn record(&mut self, stem: &Path) -> io::Result<()> {
-        self.host.recorder = Some(Recorder::create(stem, &self.host.stadium)?);
+        self.host.recorder.insert(Recorder::create(stem, &self.host.stadium)?).date_from(SystemTime::now());
         Ok(())
     }
 

@@ -51,7 +51,7 @@ fn our_client_reads_the_text_as_the_typed_messages() {
         assert_alike(view, Some(CoachMessage::See(stadium.global_sight(player.side))));
         for (moment, event) in game.events() {
             let typed = crate::sim::game::tell_player(player.side, *moment, event);
-            assert_eq!(Some(read(text::news(player.side, *moment, event))), typed);
+            assert_eq!(text::news(player.side, *moment, event).map(read), typed);
         }
     }
     let (stadium, messages) = (game.stadium(), text::parameter_messages(game.stadium(), 19));
@@ -127,6 +127,9 @@ fn a_refusal_gives_the_reason() {
         ("(init C (version 19))", false, "no_more_team"),
         ("(init A (goalie) (version 19))", false, "no_more_player_or_goalie_or_illegal_client_version"),
         ("(init SixteenLettersLo (version 19))", false, "illegal_teamname_or_too_long_teamname"),
+        ("(init A{B (version 19))", false, "illegal_teamname_or_too_long_teamname"),
+        ("(init *A (version 19))", false, "illegal_teamname"),
+        ("(init B b%ss (version 19))", true, "illegal_coachname_or_too_long_coachname"),
         ("(reconnect A 2)", false, "no_such_team_or_player"),
         ("(init A Boss (version 19))", true, "already_have_coach"),
         ("(init C (version 19))", true, "no_such_team"),
@@ -148,7 +151,7 @@ fn fuzz_datagrams_to_the_server() {
         "(say (define (definerule R direc ((true) (do our {1} (hold))))))\0",
         "(change_player_type 1 12)\0",
         "(change_player_type 1 goalie)(eye on)(look)(check_ball)\0",
-        "(team_graphic (0 1 \"8 8 1 1\"))\0",
+        "(team_graphic (0 1 \"1 2 1 1\" \"a c None\" \"a\" \"a\"))\0",
         "(init A (version 19) (goalie))\0",
         "(reconnect A 1)\0",
         "(dispinit version 5)\0",
