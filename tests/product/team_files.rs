@@ -86,7 +86,7 @@ fn commands_that_play_a_team_show_its_warnings_once() {
     run(&scratch, &["init", "mine"]);
     std::fs::create_dir(scratch.path().join("mine/formation")).unwrap();
     std::fs::write(scratch.path().join("mine/formation/wide.conf"), "Formation Static").unwrap();
-    for command in ["match mine mine --set half_time=1", "tune mine --list"] {
+    for command in ["match mine mine --set server::half_time=1", "tune mine --list"] {
         let (status, _, errors) = run(&scratch, &command.split(' ').collect::<Vec<_>>());
         let count = errors.matches("mine/formation/wide.conf:1: warning: this file is never read").count();
         assert_eq!((status, count), (0, 1), "{command}: {errors}");
