@@ -1,5 +1,7 @@
-//! Matches, series and tuning: who plays whom, where, and what the results mean.
+//! Matches, drills, series and tuning: who plays whom, where, and what the results mean.
 
+mod agents;
+pub(crate) mod drill;
 mod entrant;
 mod fixture;
 mod game;

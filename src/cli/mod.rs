@@ -5,6 +5,7 @@ mod check;
 mod coach;
 mod completions;
 mod connection;
+mod drill;
 mod eval;
 mod explain;
 mod init;
@@ -39,6 +40,7 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Match(r#match::Arguments),
+    Drill(drill::Arguments),
     Tune(tune::Arguments),
     Task(task::Arguments),
     Init(init::Arguments),
@@ -60,6 +62,7 @@ impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Match(arguments) => r#match::run(arguments),
+            Self::Drill(arguments) => drill::run(arguments),
             Self::Tune(arguments) => tune::run(arguments),
             Self::Task(arguments) => task::run(arguments),
             Self::Init(arguments) => init::run(arguments),

@@ -3,8 +3,6 @@
 #[cfg(test)]
 mod accuracy;
 mod codec;
-#[cfg(test)]
-mod drills;
 mod explain;
 mod gaze;
 mod laws;
@@ -165,6 +163,11 @@ impl Player {
 
     pub(crate) fn is_finished(&self) -> bool {
         self.world().referee.mode == PlayMode::TimeOver
+    }
+
+    /// The skill that the last decision chose.
+    pub(crate) fn chosen_skill(&self) -> Option<&str> {
+        self.agenda.winner().map(|act| SKILLS[act.skill].term.name)
     }
 
     /// Where the player takes the ball to be, in its team's frame.

@@ -153,7 +153,7 @@ impl Footballer {
         self.stand_at(Vector::new(-3.0 * f64::from(self.number) * self.side.sign(), -HALF_WIDTH - 3.0));
     }
 
-    pub(super) fn can_kick(&self, server: &ServerParameters, ball: Vector) -> bool {
+    pub(crate) fn can_kick(&self, server: &ServerParameters, ball: Vector) -> bool {
         self.is_playing && self.position().distance_squared(ball) <= self.kind.kick_reach(server).powi(2)
     }
 

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::actions::Complaint;
@@ -13,12 +14,6 @@ use super::{Recorder, Settings};
 use crate::gamelog::{Frame, Moment};
 use crate::physics::Random;
 use crate::protocol::{CoachCommand, CoachMessage, Commands, Message, Side, Sight, Speaker};
-#[cfg(test)]
-use crate::{
-    geometry::Vector,
-    physics::body::Motion,
-    protocol::{Call, PlayMode},
-};
 
 /// A player's state machine. It gets a cycle's messages, and is then asked once what it does.
 pub(crate) trait PlayerAgent {
@@ -40,27 +35,7 @@ pub(crate) struct Lineup<P> {
     pub(crate) coach: Option<Box<dyn CoachAgent>>,
 }
 
-/// A moment to start from. Positions are as the left team sees them.
-#[cfg(test)]
-#[derive(Clone, Debug)]
-pub(crate) struct Situation {
-    pub(crate) time: u32,
-    pub(crate) mode: PlayMode,
-    pub(crate) ball_position: Vector,
-    pub(crate) ball_velocity: Vector,
-    /// Side, number and state. Whoever is not listed takes no part.
-    pub(crate) players: Vec<(Side, u8, Motion)>,
-}
-
-#[cfg(test)]
-impl Default for Situation {
-    fn default() -> Self {
-        let still = Vector::ZERO;
-        Self { time: 1, mode: PlayMode::PlayOn, ball_position: still, ball_velocity: still, players: Vec::new() }
-    }
-}
-
-struct Dugout {
+pub(super) struct Dugout {
     coach: Box<dyn CoachAgent>,
     side: Side,
     is_watching: bool,
@@ -68,19 +43,22 @@ struct Dugout {
 }
 
 pub(crate) struct Match<P> {
-    stadium: Stadium,
+    pub(super) stadium: Stadium,
     senses: Senses,
     /// By slot.
-    agents: Vec<Option<P>>,
-    dugouts: Vec<Dugout>,
+    pub(super) agents: Vec<Option<P>>,
+    pub(super) dugouts: Vec<Dugout>,
     /// This cycle's commands, in the order in which they reach the server.
-    commands: Vec<(usize, Commands)>,
+    pub(super) commands: Vec<(usize, Commands)>,
     order: Random,
     events: Vec<(Moment, Event)>,
     /// Kept for its buffers.
     sight: Sight,
-    has_begun: bool,
+    pub(super) has_begun: bool,
     cycles_before_kick_off: i32,
+    /// The chance that a listener misses what another player says, and the generator that decides it.
+    pub(super) lost_message_share: f64,
+    interference: Random,
 }
 
 impl<P: PlayerAgent> Match<P> {
@@ -97,6 +75,8 @@ impl<P: PlayerAgent> Match<P> {
             sight: Sight::default(),
             has_begun: false,
             cycles_before_kick_off: 0,
+            lost_message_share: 0.0,
+            interference: Stream::Interference.random(seed),
         };
         for (side, lineup) in Side::BOTH.into_iter().zip(lineups) {
             game.connect(side, lineup);
@@ -122,32 +102,6 @@ impl<P: PlayerAgent> Match<P> {
             self.stadium.types.iter().for_each(|kind| coach.receive(&CoachMessage::PlayerType(kind.clone())));
             self.dugouts.push(Dugout { coach, side, is_watching: false, commands: Vec::new() });
         }
-    }
-
-    /// Jumps to `situation`, which the next step shows to the agents. Before the first kick-off all are of type 0.
-    #[cfg(test)]
-    pub(crate) fn start_from(&mut self, situation: &Situation) {
-        let stadium = &mut self.stadium;
-        for slot in 0..SLOTS {
-            stadium.leave(slot);
-        }
-        for &(side, number, motion) in &situation.players {
-            if let Some(slot) = Frame::index(side, number).filter(|slot| self.agents[*slot].is_some()) {
-                (stadium.players[slot].is_playing, stadium.players[slot].motion) = (true, motion);
-            }
-        }
-        let time = situation.time.min(stadium.settings.full_time());
-        stadium.clock = Moment { time, stoppage: 0 };
-        stadium.referee.halves_played =
-            (1..).take_while(|half| stadium.settings.end_of_half(*half) <= time).count() as u32;
-        stadium.referee.previous_ball = situation.ball_position;
-        stadium.award(situation.mode, situation.ball_position);
-        stadium.ball.velocity = situation.ball_velocity;
-        if let PlayMode::AfterGoal(side) = situation.mode {
-            stadium.call(Call::Goal { side, total: stadium.squads[side.index()].goals });
-        }
-        self.commands.clear();
-        self.has_begun = false;
     }
 
     /// Plays one cycle, and says whether the match goes on.
@@ -217,7 +171,6 @@ impl<P: PlayerAgent> Match<P> {
     }
 
     /// The calls and substitutions of the last step.
-    #[cfg(test)]
     pub(crate) fn events(&self) -> &[(Moment, Event)] {
         &self.events
     }
@@ -232,7 +185,7 @@ impl<P: PlayerAgent> Match<P> {
         self.dugouts.iter().flat_map(|dugout| dugout.commands.iter().map(|command| (dugout.side, command)))
     }
 
-    fn carry_out_commands(&mut self) {
+    pub(super) fn carry_out_commands(&mut self) {
         for Dugout { coach, side, is_watching, commands } in &mut self.dugouts {
             for command in commands.drain(..) {
                 let outcome = match command {
@@ -279,20 +232,13 @@ impl<P: PlayerAgent> Match<P> {
                     mate if mate.side == player.side => Speaker::TeamMate(mate.number),
                     _ => Speaker::Opponent,
                 };
-                agent.receive(&Message::Speech { time, speaker, text: utterance.text.clone() });
+                let may_be_lost = self.lost_message_share > 0.0 && utterance.speaker != slot;
+                if !(may_be_lost && self.interference.random::<f64>() < self.lost_message_share) {
+                    agent.receive(&Message::Speech { time, speaker, text: utterance.text.clone() });
+                }
             });
             if self.senses.is_sight_due(stadium, slot) {
-                let mut sight = std::mem::take(&mut self.sight);
-                (sight.time, sight.ball) = (time, None);
-                sight.landmarks.clear();
-                sight.lines.clear();
-                sight.players.clear();
-                self.senses.look(stadium, slot, &mut sight);
-                let message = Message::See(sight);
-                agent.receive(&message);
-                if let Message::See(sight) = message {
-                    self.sight = sight;
-                }
+                send_sight(stadium, slot, &mut self.senses, &mut self.sight, agent);
             }
             self.commands.push((slot, agent.decide()));
         }
@@ -300,7 +246,14 @@ impl<P: PlayerAgent> Match<P> {
         self.commands.shuffle(&mut self.order);
     }
 
-    fn consult_coaches(&mut self) {
+    /// Gives a player a `see`, due or not.
+    pub(super) fn show(&mut self, slot: usize) {
+        if let Some(agent) = &mut self.agents[slot] {
+            send_sight(&self.stadium, slot, &mut self.senses, &mut self.sight, agent);
+        }
+    }
+
+    pub(super) fn consult_coaches(&mut self) {
         let stadium = &self.stadium;
         for Dugout { coach, side, is_watching, commands } in &mut self.dugouts {
             for utterance in &stadium.audible {
@@ -319,6 +272,21 @@ impl<P: PlayerAgent> Match<P> {
             }
             *commands = coach.decide();
         }
+    }
+}
+
+/// `buffers` is lent to the message, and comes back with its room kept.
+fn send_sight(stadium: &Stadium, slot: usize, senses: &mut Senses, buffers: &mut Sight, agent: &mut impl PlayerAgent) {
+    let mut sight = std::mem::take(buffers);
+    (sight.time, sight.ball) = (stadium.clock.time, None);
+    sight.landmarks.clear();
+    sight.lines.clear();
+    sight.players.clear();
+    senses.look(stadium, slot, &mut sight);
+    let message = Message::See(sight);
+    agent.receive(&message);
+    if let Message::See(sight) = message {
+        *buffers = sight;
     }
 }
 

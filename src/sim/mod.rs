@@ -1,7 +1,6 @@
 //! The embedded server: the rules of rcssserver 19, in process or on UDP.
 
 mod actions;
-mod agents;
 mod bench;
 #[cfg(test)]
 mod endurance;
@@ -17,6 +16,7 @@ mod record;
 mod referee;
 #[cfg(test)]
 mod replay;
+mod scene;
 mod settings;
 mod stadium;
 #[cfg(test)]
@@ -25,12 +25,9 @@ mod text;
 mod udp;
 mod vision;
 
-#[cfg(test)]
-pub(crate) use game::Situation;
 pub(crate) use game::{CoachAgent, Lineup, Match, PlayerAgent};
 pub(crate) use record::Recorder;
+pub(crate) use scene::{Scene, Situation};
 pub(crate) use settings::{SettingError, Settings};
-#[cfg(test)]
-pub(crate) use stadium::Event;
-pub(crate) use stadium::{Outcome, Stadium};
+pub(crate) use stadium::{Event, Outcome, Stadium};
 pub(crate) use udp::{COACH_PORT_OFFSET, Ending, Report, UdpServer};

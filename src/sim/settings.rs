@@ -267,8 +267,13 @@ impl Settings {
         self.end_of_half(self.normal_halves())
     }
 
+    /// Normal and extra together.
+    pub(crate) fn halves(&self) -> u32 {
+        self.normal_halves() + self.server.nr_extra_halfs as u32
+    }
+
     pub(crate) fn full_time(&self) -> u32 {
-        self.end_of_half(self.normal_halves() + self.server.nr_extra_halfs as u32)
+        self.end_of_half(self.halves())
     }
 }
 

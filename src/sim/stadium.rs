@@ -96,6 +96,7 @@ pub(super) enum Stream {
     Play,
     Senses,
     CommandOrder,
+    Interference,
 }
 
 impl Stream {

@@ -289,6 +289,31 @@ fn a_player_hears_one_team_mate_in_range_and_may_choose_which() {
     assert!(count(5, 3) > 0 && count(5, 3) + count(5, 4) == 20);
 }
 
+#[test]
+fn a_staged_scene_is_told_through_the_senses_and_loses_its_share_of_speech() {
+    let mut game = new_match::<Puppet>(&["drop_ball_time=0"], 1);
+    let players = [(Left, 2, 5.0), (Left, 3, 9.0)].map(|(side, number, y)| {
+        (
+            side,
+            number,
+            Motion { pose: Pose { position: Vector::new(0.0, y), heading: Angle::ZERO }, ..Motion::default() },
+        )
+    });
+    let situation = Situation { time: 700, players: players.into(), ..Situation::default() };
+    game.agent_mut(Left, 3).unwrap().script =
+        vec![Commands { say: Some("hi".into()), ..Commands::default() }; 1000].into();
+    game.stage(&Scene { situation, goals: [0, 2], lost_message_share: 0.3, ..Scene::default() });
+    calls(&mut game, 1001);
+    let heard = &game.agent(Left, 2).unwrap().heard;
+    assert!(heard.contains(&Message::Referee { time: 0, call: Call::Goal { side: Right, total: 2 } }));
+    let times =
+        heard.iter().filter_map(|message| if let Message::Body(body) = message { Some(body.time) } else { None });
+    assert!(times.eq(696..=1700));
+    let speeches =
+        heard.iter().filter(|message| matches!(message, Message::Speech { speaker: Speaker::TeamMate(3), .. }));
+    assert!((650..750).contains(&speeches.count()));
+}
+
 /// The figures are those that rcssserver 19 gave a player at this place.
 #[test]
 fn sight_is_blurred_as_on_the_real_server() {

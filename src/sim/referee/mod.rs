@@ -29,7 +29,7 @@ pub(super) struct Referee {
     /// The team that need not keep its distance from a dead ball; `None` if both must.
     favoured: Option<Side>,
     /// Steps since the goal or offence that stopped the clock.
-    waited: u32,
+    pub(super) waited: u32,
     offside: offside::Memory,
     restart: restarts::Memory,
     touch: touch::Memory,

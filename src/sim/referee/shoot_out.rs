@@ -53,13 +53,14 @@ impl Stadium {
         let is_due = self.settings.server.penalty_shoot_outs && self.clock.time >= self.settings.full_time();
         let is_idle = matches!(self.mode, PlayMode::BeforeKickOff | PlayMode::TimeOver);
         if is_due && !is_idle && self.is_level() && self.referee.shoot_out.is_none() {
-            self.begin_shoot_out();
+            let (end, first) = (self.toss_coin(), self.toss_coin());
+            self.begin_shoot_out(end, first);
         }
         self.during_shoot_out(Self::watch_attempt);
     }
 
-    fn begin_shoot_out(&mut self) {
-        let end = self.toss_coin();
+    /// At the goal that `end` defends, with `first` to shoot.
+    pub(in crate::sim) fn begin_shoot_out(&mut self, end: Side, first: Side) {
         self.call(Call::ShootOutGoal(end));
         // The goalie from the far end is spared the walk.
         for goalie in self.players[slots_of(end.other())].iter_mut().filter(|one| one.is_playing && one.is_goalie) {
@@ -67,7 +68,6 @@ impl Stadium {
         }
         let mut shoot_out =
             ShootOut { end, cycles_left: 0, kicker: None, have_shot: Vec::new(), is_decided: false, winner: None };
-        let first = self.toss_coin();
         self.set_up_attempt(&mut shoot_out, first);
         self.referee.shoot_out = Some(shoot_out);
     }

@@ -1,0 +1,121 @@
+//! Plays a drill's runs, each of which its seed fixes.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use rand::SeedableRng;
+
+use super::casting::Cast;
+use super::judge::Judge;
+use super::{Drill, Subject};
+use crate::arena::fixture::derived_seed;
+use crate::gamelog::Frame;
+use crate::physics::Random;
+use crate::player::{Player, Tracer};
+use crate::protocol::Side;
+use crate::sim::{Lineup, Match, Recorder};
+use crate::team::Team;
+
+/// A replay goes on for this long after the run's end, to show what came of it.
+const REPLAY_TAIL_CYCLES: u32 = 10;
+
+/// How one run went. The drill says what it means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Run {
+    pub(super) ending: usize,
+    pub(super) cycles: u32,
+    /// A bit for each expectation whose skill was played.
+    pub(super) skills_played: u64,
+}
+
+impl Drill {
+    /// Plays the runs with these `numbers` of the series that `seed` fixes, for `[us, them]`, on `jobs` threads.
+    ///
+    /// The runs come in order, and do not depend on `jobs`. `tick` is called after each.
+    pub(crate) fn play(
+        &self,
+        teams: &[Arc<Team>; 2],
+        seed: u64,
+        numbers: Range<u32>,
+        jobs: usize,
+        tick: impl Fn() + Sync,
+    ) -> Vec<Run> {
+        let mut runs = vec![Run { ending: 0, cycles: 0, skills_played: 0 }; numbers.len()];
+        let jobs = jobs.min(runs.len());
+        let queue = Mutex::new(numbers.zip(&mut runs));
+        let work = || {
+            while let Some((number, run)) = queue.lock().ok().and_then(|mut queue| queue.next()) {
+                let (mut game, cast) = self.set_up(teams, seed, number);
+                *run = self.play_out(&mut game, &cast, |game| _ = game.step());
+                tick();
+            }
+        };
+        std::thread::scope(|scope| {
+            // If the system has no more threads to give, those that there are do all the work.
+            (1..jobs).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
+            work();
+        });
+        runs
+    }
+
+    /// Plays one run again, and keeps `STEM.rcg`, `STEM.rcl` and the players' traces beside them.
+    pub(crate) fn record(&self, teams: &[Arc<Team>; 2], seed: u64, number: u32, stem: &Path) -> anyhow::Result<Run> {
+        let (mut game, cast) = self.set_up(teams, seed, number);
+        let mut recorder = Recorder::create(stem, game.stadium())?;
+        let tracers = std::iter::repeat_n(crate::trace::folder_beside(stem), 22).map(Tracer::new);
+        let mut tracers = tracers.collect::<Result<Vec<_>, _>>()?;
+        let mut outcome: anyhow::Result<()> = Ok(());
+        let mut step = |game: &mut Match<Player>| {
+            let written = game.step_recorded(&mut recorder).map_err(anyhow::Error::from).and_then(|_| {
+                game.commands().try_for_each(|(side, number, commands)| {
+                    let traced = Frame::index(side, number).zip(game.agent(side, number));
+                    Ok(traced.map_or(Ok(()), |(index, player)| tracers[index].record(player, commands))?)
+                })
+            });
+            outcome = std::mem::replace(&mut outcome, Ok(())).and(written);
+        };
+        let run = self.play_out(&mut game, &cast, &mut step);
+        (0..REPLAY_TAIL_CYCLES).for_each(|_| step(&mut game));
+        outcome?;
+        tracers.iter_mut().try_for_each(Tracer::finish)?;
+        recorder.finish()?;
+        Ok(run)
+    }
+
+    pub(super) fn set_up(&self, teams: &[Arc<Team>; 2], seed: u64, number: u32) -> (Match<Player>, Cast) {
+        let seed = derived_seed(seed, "run", number.into());
+        let (scene, cast) = self.cast(teams, &mut Random::seed_from_u64(derived_seed(seed, "scene", 0)));
+        let lineup = |side: Side| {
+            let index = side.index();
+            Lineup::of(&teams[index], ["Us", "Them"][index], derived_seed(seed, "team", index as u64))
+        };
+        let mut game = Match::new(&self.settings, seed, Side::BOTH.map(lineup));
+        game.stage(&scene);
+        (game, cast)
+    }
+
+    fn play_out(&self, game: &mut Match<Player>, cast: &Cast, mut step: impl FnMut(&mut Match<Player>)) -> Run {
+        step(game);
+        let mut judge = Judge::new(self, cast, game.stadium());
+        let (mut cycles, mut skills_played) = (0, self.skills_played(game, cast));
+        loop {
+            step(game);
+            (cycles, skills_played) = (cycles + 1, skills_played | self.skills_played(game, cast));
+            if let Some(ending) = judge.ending(game.stadium(), game.events()) {
+                return Run { ending, cycles, skills_played };
+            }
+        }
+    }
+
+    fn skills_played(&self, game: &Match<Player>, cast: &Cast) -> u64 {
+        let is_played = |subject: &Subject| match *subject {
+            Subject::Skill(who, skill) => {
+                let mut players = cast.numbers(who).iter().filter_map(|number| game.agent(who.side, *number));
+                players.any(|player| player.chosen_skill() == Some(skill))
+            }
+            Subject::Endings(_) => false,
+        };
+        self.expectations.iter().zip(0..).map(|(wanted, bit)| u64::from(is_played(&wanted.subject)) << bit).sum()
+    }
+}
