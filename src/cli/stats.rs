@@ -33,19 +33,30 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
             paths.push(path);
         }
     }
-    let mut matches = Vec::new();
-    for path in &paths {
-        let played = Statistics { events: Vec::new(), ..Statistics::of_log(path)? };
+    let is_single = paths.len() == 1;
+    let (mut read, mut matches) = (Vec::new(), Vec::new());
+    for path in paths {
+        let played = match Statistics::of_log(&path) {
+            Ok(played) => Statistics { events: Vec::new(), ..played },
+            // A name that is not even a link is a slip in the command, not a bad log.
+            Err(error) if is_single || path.symlink_metadata().is_err() => return Err(error.into()),
+            Err(error) => {
+                tracing::warn!("{}; it is left out", printable(&error.to_string()));
+                continue;
+            }
+        };
         if !played.is_finished {
             tracing::warn!("{} is unfinished: it ends at cycle {}", path.display(), played.cycles);
         }
         matches.push(played);
+        read.push(path);
     }
+    ensure!(!matches.is_empty(), "none of the logs can be read");
     let teams = means_by_team(&matches);
     match (matches.as_slice(), arguments.json) {
         ([played], true) => println!("{}", played.to_json()),
         ([played], false) => print_match(played),
-        (_, true) => println!("{}", many_to_json(&paths, &matches, &teams)),
+        (_, true) => println!("{}", many_to_json(&read, &matches, &teams)),
         (_, false) => print_means(&teams),
     }
     Ok(())
@@ -57,8 +68,14 @@ fn logs_below(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
         let entry = entry?;
         // `file_type` does not follow links, so a loop of them cannot trap the search.
         if entry.file_type()?.is_dir() {
-            found.extend(logs_below(&entry.path())?);
-        } else if [".rcg", ".rcg.gz"].iter().any(|end| entry.file_name().to_string_lossy().ends_with(end)) {
+            match logs_below(&entry.path()) {
+                Ok(logs) => found.extend(logs),
+                Err(error) => tracing::warn!("cannot search {}: {error}; it is left out", entry.path().display()),
+            }
+        } else if [".rcg", ".rcg.gz"]
+            .iter()
+            .any(|end| entry.file_name().to_string_lossy().to_lowercase().ends_with(end))
+        {
             found.push(entry.path());
         }
     }

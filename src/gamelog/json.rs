@@ -1,4 +1,4 @@
-//! The JSON form of a game log: one array, read an element at a time.
+//! The JSON forms of a game log: one array, read an element at a time.
 
 use serde::Deserialize;
 
@@ -32,11 +32,17 @@ pub(super) fn read_element(lines: &mut Lines<'_>, text: &mut Vec<u8>) -> Result<
     Ok(false)
 }
 
+/// Server 19 wraps an element in an object named for its kind. Servers 17 and 18 have its fields at the top.
 #[derive(Deserialize)]
 struct Element {
     show: Option<Show>,
     playmode: Option<Mode>,
     team: Option<Teams>,
+    time: Option<u32>,
+    ball: Option<Object>,
+    players: Option<Vec<Object>>,
+    mode: Option<String>,
+    teams: Option<[Team; 2]>,
 }
 
 #[derive(Deserialize)]
@@ -104,24 +110,30 @@ struct Object {
     pointto: u32,
     attentionto: u32,
     change_focus: u32,
+    /// Where servers 17 and 18 keep the counts.
+    count: Option<Box<Object>>,
 }
 
 /// Applies one element to `frame`.
 pub(super) fn apply(text: &[u8], frame: &mut Frame) -> Result<Entry, String> {
-    let element: Element = serde_json::from_str(&String::from_utf8_lossy(text)).map_err(|error| {
+    // The server copies a coach's words into a string as they are, line breaks and all.
+    let text: Vec<u8> = text.iter().map(|&byte| byte.max(b' ')).collect();
+    let element: Element = serde_json::from_str(&String::from_utf8_lossy(&text)).map_err(|error| {
         // The error's own line and column count from the element's start, which would mislead.
         let message = error.to_string();
         format!("bad JSON: {}", message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
     })?;
-    if let Some(Mode { mode }) = element.playmode {
+    if let Some(mode) = element.playmode.map(|wrapped| wrapped.mode).or(element.mode) {
         frame.mode = play_mode(&mode)?;
     }
-    for (index, team) in element.team.into_iter().flat_map(|teams| [teams.l, teams.r]).enumerate() {
+    let teams = element.team.map(|teams| [teams.l, teams.r]).or(element.teams);
+    for (index, team) in teams.into_iter().flatten().enumerate() {
         frame.names[index] = team.name.unwrap_or_default();
         frame.scores[index] =
             Score { goals: team.score, penalties_scored: team.pen_score, penalties_missed: team.pen_miss };
     }
-    let Some(Show { time, ball, players }) = element.show else { return Ok(Entry::Other) };
+    let unwrapped = || Some(Show { time: element.time?, ball: element.ball?, players: element.players? });
+    let Some(Show { time, ball, players }) = element.show.or_else(unwrapped) else { return Ok(Entry::Other) };
     (frame.ball, frame.ball_velocity) = (vector(ball.x, ball.y)?, vector(ball.vx, ball.vy)?);
     frame.players = Default::default();
     for object in players {
@@ -137,6 +149,7 @@ fn vector(x: f64, y: f64) -> Result<Vector, String> {
 }
 
 fn player(object: &Object) -> Result<PlayerFrame, String> {
+    let counts = object.count.as_deref().unwrap_or(object);
     Ok(PlayerFrame {
         type_id: object.r#type,
         flags: Flags(object.state),
@@ -155,18 +168,18 @@ fn player(object: &Object) -> Result<PlayerFrame, String> {
         capacity: bounded(object.capacity)?,
         attention: Side::parse(&object.fside).map(|side| (side, object.fnum)),
         counts: Counts {
-            kick: object.kick,
-            dash: object.dash,
-            turn: object.turn,
-            catch: object.catch,
-            moves: object.r#move,
-            turn_neck: object.turn_neck,
-            change_view: object.change_view,
-            say: object.say,
-            tackle: object.tackle,
-            point_to: object.pointto,
-            attention_to: object.attentionto,
-            change_focus: object.change_focus,
+            kick: counts.kick,
+            dash: counts.dash,
+            turn: counts.turn,
+            catch: counts.catch,
+            moves: counts.r#move,
+            turn_neck: counts.turn_neck,
+            change_view: counts.change_view,
+            say: counts.say,
+            tackle: counts.tackle,
+            point_to: counts.pointto,
+            attention_to: counts.attentionto,
+            change_focus: counts.change_focus,
         },
     })
 }

@@ -14,7 +14,7 @@ pub(super) enum Entry {
     Other,
 }
 
-/// Reads rcg versions 4 to 6 and the JSON form, gzipped or not. A log that breaks off just ends there.
+/// Reads rcg versions 4 to 6 and the JSON forms, gzipped or not. A log that breaks off just ends there.
 pub(crate) struct GameLogReader<'a> {
     lines: Lines<'a>,
     is_json: bool,
@@ -31,18 +31,25 @@ impl GameLogReader<'static> {
 
 impl<'a> GameLogReader<'a> {
     pub(crate) fn new(mut lines: Lines<'a>) -> Result<Self, LogError> {
-        let (is_json, mut text) = (lines.starts_with(b"[")?, Vec::new());
+        let (mut is_json, mut text) = (lines.starts_with(b"[")?, Vec::new());
         if !is_json {
             lines.read_line(&mut text)?;
             match text.trim_ascii() {
-                b"ULG4" | b"ULG5" | b"ULG6" => {}
+                b"ULG4" | b"ULG5" => {}
+                // Server 17 wrote JSON under the header that 18 gave to text.
+                b"ULG6" => is_json = lines.starts_with(b"[")?,
+                b"JSON" => is_json = true,
+                [] if text.is_empty() => return Err(lines.error("this is not a game log: the file is empty")),
+                [0, 5, 0x16, 7, ..] => {
+                    return Err(lines.error("this is not a game log, but what macOS notes about a file that it copies"));
+                }
                 [b'U', b'L', b'G', ..=3, ..] => {
                     return Err(lines.error("this is a binary game log; versions 4 to 6 and JSON can be read"));
                 }
                 [b'U', b'L', b'G', ..] => {
                     return Err(lines.error("this game log's version is unknown; 4 to 6 and JSON can be read"));
                 }
-                _ => return Err(lines.error("this is not a game log (.rcg), which starts with `ULG` or `[`")),
+                _ => return Err(lines.error("this is not a game log (.rcg), which starts with `ULG`, `JSON` or `[`")),
             }
         }
         Ok(Self { lines, is_json, text, frame: Frame::default(), frames_read: 0 })

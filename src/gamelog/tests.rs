@@ -23,6 +23,19 @@ const JSON: &str = r#"[
    "vw":120,"stamina":4000,"effort":1,"recovery":1,"fside":"l","fnum":3,"kick":1,"dash":2,"tackle":3}]}}
 ]"#;
 
+/// As servers 17 and 18 wrote it, below a header line.
+const OLDER_JSON: &str = r#"[
+{"type":"header","version":"17.0.1"},
+{"type":"player_type","id":0,"params":{"player_size":0.3}},
+{"type":"playmode","time":7,"mode":"goal_l"},
+{"type":"team","time":7,"teams":[{"side":"l","name":"A","score":1},{"side":"r","name":null,"score":0}]},
+{"type":"msg","time":7,"board":1,"message":"two
+lines"},
+{"type":"show","time":7,"stime":0,"ball":{"x":1.5,"y":-2,"vx":0,"vy":1e-05},"players":[
+  {"side":"r","unum":2,"type":3,"state":9,"x":4,"y":5,"vx":0,"vy":0,"body":90,"neck":-45,"px":6,"py":7,"vq":"h",
+   "vw":120,"stamina":4000,"effort":1,"recovery":1,"fside":"l","fnum":3,"count":{"kick":1,"dash":2,"tackle":3}}]}
+]"#;
+
 fn read(bytes: &[u8]) -> Result<Vec<Frame>, LogError> {
     let (mut reader, mut frames) = (GameLogReader::new(Lines::new("a.rcg".into(), bytes)?)?, Vec::new());
     while let Some(frame) = reader.next_frame()? {
@@ -82,7 +95,8 @@ fn stoppage() -> Vec<Frame> {
 
 #[test]
 fn every_form_gives_the_same_frame() {
-    for text in [VERSION_4, JSON, &JSON.replace('\n', ""), &format!("\u{feff}{JSON}")] {
+    let [of_17, of_18] = ["ULG6\n", "JSON\r\n"].map(|header| format!("{header}{OLDER_JSON}"));
+    for text in [VERSION_4, JSON, &of_17, &of_18, &JSON.replace('\n', ""), &format!("\u{feff}{JSON}")] {
         assert_eq!(read(text.as_bytes()).unwrap(), [sample()]);
         assert_eq!(read(&gzip(text.as_bytes())).unwrap(), [sample()]);
     }
@@ -179,7 +193,13 @@ fn commands_are_read_back_and_none_can_forge_a_line() {
 fn fuzzed_game_logs_cause_no_panic() {
     let playing = format!("{}\n", VERSION_4.replace("goal_l", "play_on").replace("0x9", "0x3"));
     let kicks = playing.clone() + &playing.replace("(r 2)", "(l 2)") + VERSION_4;
-    let samples = [kicks.into_bytes(), JSON.into(), gzip(VERSION_4.as_bytes()), write(&stoppage()[..1], Version::Six)];
+    let samples = [
+        kicks.into_bytes(),
+        JSON.into(),
+        OLDER_JSON.into(),
+        gzip(VERSION_4.as_bytes()),
+        write(&stoppage()[..1], Version::Six),
+    ];
     fuzz(&samples, |bytes| {
         let mut tally = Tally::default();
         read(bytes).iter().flatten().for_each(|frame| tally.observe(frame));
