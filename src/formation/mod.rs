@@ -8,13 +8,17 @@ mod sample;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::geometry::Vector;
-use crate::text::{Problems, Source, Span};
+use crate::text::{Problem, Problems, Source, Span};
 use mesh::Mesh;
 use sample::Table;
 pub(crate) use sample::{PLAYERS, Point};
+
+/// So many errors of one kind have one cause.
+const FEWEST_ALIKE: usize = 3;
 
 #[derive(Debug)]
 pub(crate) struct Formation {
@@ -86,25 +90,51 @@ impl Formation {
     }
 }
 
-/// Tells the format from the content, since all of them go by `.conf`.
+/// A mistake that runs through the file, such as a column too many, is reported once.
 fn read_table(source: &Arc<Source>, problems: &mut Problems) -> Option<Table> {
-    let errors_before = problems.error_count();
+    let mut own = Problems::default();
+    let table = read_any_format(source, &mut own);
+    let is_count_exact = !own.is_full();
+    let error = match own.finish(table) {
+        Ok((table, _)) => return Some(table),
+        Err(error) => error,
+    };
+    let mut by_kind: BTreeMap<String, Vec<&Problem>> = BTreeMap::new();
+    for problem in error.problems() {
+        let unquoted = problem.cause().split('`').step_by(2).collect::<String>();
+        by_kind.entry(unquoted.replace(|letter: char| letter.is_ascii_digit(), "")).or_default().push(problem);
+    }
+    let lines = source.lines();
+    for alike in by_kind.into_values() {
+        match alike[0].line().and_then(|line| lines.get(line - 1)).filter(|_| alike.len() >= FEWEST_ALIKE) {
+            Some(first) => {
+                let count = format!("{}{}", if is_count_exact { "" } else { "at least " }, alike.len() - 1);
+                problems.error(first.problem(format!("{} (and likewise in {count} more places)", alike[0].cause())));
+            }
+            None => alike.into_iter().for_each(|problem| problems.error(problem.clone())),
+        }
+    }
+    None
+}
+
+/// Tells the format from the content, since all of them go by `.conf`.
+fn read_any_format(source: &Arc<Source>, problems: &mut Problems) -> Option<Table> {
     let lines = content_lines(source);
     let table = match lines.first() {
         Some(first) if first.text().starts_with('{') => json::read(&lines, problems),
         _ if lines.iter().any(csv::is_method_row) => csv::read(&lines, problems),
         Some(first) if plain::is_header(first) => plain::read(&lines, problems),
         _ => {
-            let cause = "this is not a formation: expected `{` (JSON), a `Method` row (CSV) or a `Formation` line";
+            let cause = "this is not a formation in a format that abc2 reads, which are those of librcsc: \
+                         expected `{` (JSON), a `Method` row (CSV) or a `Formation` line";
             problems.error(lines.first().map_or_else(|| source.problem(cause), |first| first.problem(cause)));
             return None;
         }
     };
-    if problems.error_count() > errors_before {
-        return None;
+    if problems.error_count() == 0 {
+        table.check(source, problems);
     }
-    table.check(source, problems);
-    (problems.error_count() == errors_before).then_some(table)
+    Some(table)
 }
 
 fn content_lines(source: &Arc<Source>) -> Vec<Span> {

@@ -55,8 +55,13 @@ impl Sample {
     /// From the ball's x and y, if `has_ball`, and then each player's.
     pub(super) fn from_row(line: &Span, cells: &[Span], has_ball: bool) -> Result<Self, Problem> {
         let wanted = 2 * (PLAYERS + usize::from(has_ball));
+        if let Some(remark) = cells.iter().skip(wanted).find(|cell| !cell.is_empty() && !cell.looks_numeric()) {
+            let cause = format!("`{}` stands after the last coordinate; a remark needs a `#` line", remark.text());
+            return Err(line.problem(cause));
+        }
         if cells.len() != wanted {
-            let hint = if cells.len() > wanted { "; decimal commas need semicolons between the cells" } else { "" };
+            // Decimal commas split a good many cells, where a column too many adds one.
+            let hint = if cells.len() > wanted + 1 { "; decimal commas need semicolons between the cells" } else { "" };
             return Err(line.problem(format!("expected {wanted} coordinates, found {}{hint}", cells.len())));
         }
         let mut points = cells.chunks(2).map(|pair| Point::read(&pair[0], &pair[1])).collect::<Result<Vec<_>, _>>()?;

@@ -174,6 +174,27 @@ fn each_slip_has_a_message_that_names_it() {
 }
 
 #[test]
+fn one_cause_gives_one_error() {
+    let each_row = |edit: fn(&str) -> String| {
+        let is_in_table = |line: &str| line.starts_with(['0', 'i']);
+        csv().lines().map(|line| if is_in_table(line) { edit(line) } else { line.into() } + "\n").collect::<String>()
+    };
+    for (text, message) in [
+        (each_row(|row| format!("{row},Remarks")), "has no column `Remarks`"),
+        (each_row(|row| format!("Remarks,{row}")), "has no column `Remarks`"),
+        (each_row(|row| format!("{row},ok")).replace("11Y,ok", "11Y"), "`ok` stands after the last coordinate"),
+        (each_row(|row| row.rsplit_once(',').unwrap().0.into()), "the column `11y` is missing"),
+        (csv().replace('.', ","), "decimal commas need semicolons between the cells (and likewise in 4 more places)"),
+        (json(&BALLS).replace("\"x\"", "\"east\""), "\"x\" is missing here (and likewise in 4 more places)"),
+        (sectioned(2).replace("Ball", "Ball at"), "expected `Ball`, x and y"),
+        ("[Lines]\n10 11\n[Start]\n-50 0".into(), "not a formation in a format that abc2 reads"),
+    ] {
+        let error = read(&text).expect_err(message);
+        assert!(error.problems().len() == 1 && error.to_string().contains(message), "{error}");
+    }
+}
+
+#[test]
 fn fuzz_formation_files() {
     let samples = [&static_formats()[..], &[json(&BALLS[2..]), csv(), version_one(), sectioned(3)]].concat();
     fuzz_text(&samples, |text| match read(text) {
