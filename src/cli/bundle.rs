@@ -31,7 +31,7 @@ pub(super) struct Arguments {
     /// The folder to write, which must be new or empty
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// The name that the team plays under: up to 15 letters, digits, `_` and `-`
+    /// The name that the team plays under: up to 15 letters, digits and signs such as `_`, `-` and `+`
     #[arg(long, default_value = DEFAULT_TEAM_NAME, value_parser = team_name)]
     name: String,
 }
@@ -41,6 +41,7 @@ pub(super) fn run(Arguments { team, out, name }: Arguments) -> anyhow::Result<()
     let is_lone_file = matches!(&choice, Choice::Path(path) if path.is_file());
     ensure!(!is_lone_file, "{} is a single file, and a bundle needs a team folder", choice.argument().display());
     let team = choice.load()?;
+    team.warnings().iter().for_each(|warning| eprintln!("{warning}"));
     let is_used = fs::read_dir(&out).is_ok_and(|mut entries| entries.next().is_some());
     ensure!(!is_used, "{} is not empty, and nothing was written; choose another folder", out.display());
     write(&team, &name, &out).with_context(|| format!("cannot write the bundle in {}", out.display()))?;
@@ -55,7 +56,7 @@ fn write(team: &Team, name: &str, out: &Path) -> anyhow::Result<()> {
     Team::load(&out.join("team"))?;
     fs::copy(std::env::current_exe()?, out.join("abc2"))?;
     for (file, text, mode) in FILES {
-        // A team's name holds nothing that a shell would act on.
+        // The scripts have it in single quotes, and a team's name holds none.
         fs::write(out.join(file), text.replace("@NAME@", name))?;
         fs::set_permissions(out.join(file), fs::Permissions::from_mode(mode))?;
     }

@@ -23,7 +23,7 @@ pub(super) struct Connection {
     /// The server's port for online coaches [default: two above --port]
     #[arg(long, value_name = "PORT", value_parser = clap::value_parser!(u16).range(1..))]
     pub(super) coach_port: Option<u16>,
-    /// The team's name: up to 15 letters, digits, `_` and `-`
+    /// The team's name: up to 15 letters, digits and signs such as `_`, `-` and `+`
     #[arg(long, default_value = DEFAULT_TEAM_NAME, value_parser = team_name)]
     pub(super) name: String,
     /// How long to wait for a server that does not answer
@@ -41,11 +41,12 @@ pub(super) struct Connection {
 }
 
 pub(super) fn team_name(text: &str) -> Result<String, &'static str> {
-    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"_-".contains(&byte);
+    // The server's pattern has `+-_`, which it reads as the range of all that lies between the two.
+    let is_allowed = |byte: u8| byte.is_ascii_lowercase() || (b'+'..=b'_').contains(&byte);
     if (1..=15).contains(&text.len()) && text.bytes().all(is_allowed) {
         Ok(text.to_owned())
     } else {
-        Err("the server takes a name of 1 to 15 letters, digits, `_` and `-`")
+        Err(r"the server takes a name of 1 to 15 letters, digits and signs from _-+.,/:;<=>?@[\]^")
     }
 }
 

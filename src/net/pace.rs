@@ -62,7 +62,7 @@ struct Cycle {
 }
 
 pub(super) struct Pace {
-    /// The length of a cycle. The server has already applied `slow_down_factor` to the value that it sends.
+    /// The length of a cycle. The server announces its `simulator_step` without the `slow_down_factor`.
     pub(super) step: Duration,
     pub(super) is_synchronous: bool,
     cycle: Option<Cycle>,

@@ -21,6 +21,8 @@ impl Recorder {
     /// Starts `STEM.txt` in `folder`, or `STEM.2.txt` and so on rather than replace an earlier recording.
     pub(super) fn create(folder: &Path, stem: &str, team_name: &str, protocol: u8, seed: u64) -> anyhow::Result<Self> {
         prepare(folder)?;
+        // A team's name may hold slashes.
+        let stem = stem.replace(['/', '\\'], "_");
         let mut path = folder.join(format!("{stem}.txt"));
         let mut copy = 1;
         let file = loop {
@@ -116,6 +118,25 @@ mod tests {
             let text = fs::read_to_string(folder.path().join(name)).unwrap();
             let entries = vec![Entry::Received("(hear 1 self \"x~\")"), Entry::Sent("(done)")];
             assert_eq!(Recording::read(&text).unwrap(), Recording { team_name: "a", protocol: 19, seed, entries });
+        }
+    }
+
+    #[test]
+    fn a_name_cannot_lead_out_of_the_folder() {
+        let folder = tempfile::tempdir().unwrap();
+        Recorder::create(&folder.path().join("in"), "../a-1", "../a", 19, 1).unwrap();
+        assert!(folder.path().join("in/.._a-1.txt").exists());
+    }
+
+    #[test]
+    fn a_released_recording_is_read_whole() {
+        let text = include_str!("../../tests/fixtures/release-1/recording.txt");
+        let Recording { team_name, protocol, seed, entries } = Recording::read(text).unwrap();
+        assert_eq!((team_name, protocol, seed, entries.len()), ("abc2", 19, 1, text.lines().count() - 4));
+        for entry in entries {
+            if let Entry::Received(datagram) = entry {
+                assert!(crate::protocol::parse_message(datagram.as_bytes(), team_name).is_some(), "{datagram}");
+            }
         }
     }
 

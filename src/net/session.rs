@@ -17,6 +17,8 @@ use super::recording::Recorder;
 const WATCH_TICK: Duration = Duration::from_secs(1);
 /// The server is given up after this many silent ticks, and ten cycles more.
 const SILENT_TICKS: u32 = 4;
+/// Keeps a wild `server_param` from overflowing the clock.
+const LONGEST_CYCLE: Duration = Duration::from_secs(86_400);
 
 /// How often a client in synch mode returns to the runtime.
 const RUNTIME_TURN: Duration = Duration::from_millis(100);
@@ -165,7 +167,8 @@ impl<A: Agent> Session<A> {
         match A::gist(message) {
             Gist::Beat(beat) => return beat,
             Gist::Parameters(server) => {
-                self.pace.step = Duration::from_millis(server.simulator_step.unsigned_abs().into());
+                let step = Duration::from_millis(server.simulator_step.unsigned_abs().into());
+                self.pace.step = step.saturating_mul(server.slow_down_factor.unsigned_abs()).min(LONGEST_CYCLE);
                 self.pace.is_synchronous = server.synch_mode;
             }
             Gist::Error(reason) => tracing::warn!("{}: the server reports an error: {reason}", self.label),

@@ -53,3 +53,26 @@ fn a_folder_with_files_in_it_is_left_alone() {
     assert!(status == Some(1) && log.contains("not empty"), "{log}");
     assert_eq!(fs::read_to_string(folder.path().join("start")).unwrap(), "mine");
 }
+
+#[test]
+fn the_scripts_take_what_managers_pass_and_keep_any_name_as_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().to_str().unwrap();
+    assert_eq!(Program::abc2(&["bundle", "builtin", "--name", "A+b;c>[d]", "--out", out]).finish().0, Some(0));
+    fs::remove_file(folder.path().join("abc2")).unwrap();
+    std::os::unix::fs::symlink("/bin/echo", folder.path().join("abc2")).unwrap();
+    let run = |script: &str, words: &str| {
+        let output = Command::new(folder.path().join(script)).args(words.split(' ')).output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    for (words, expected) in [
+        ("-c /somewhere -h pitch", "team ./team --host=pitch --port=6000 --name=A+b;c>[d]\n"),
+        ("pitch /somewhere -C --teamname=B --debug", "team ./team --host=pitch --port=6000 --name=B --no-coach\n"),
+        ("-t B -n 11 -u 3 -f x", "player ./team --host=127.0.0.1 --port=6000 --name=B --number=3\n"),
+        ("-x", "there is no option -x"),
+        ("-p", "-p needs a value"),
+    ] {
+        assert!(run("start.sh", words).contains(expected), "{words}: {}", run("start.sh", words));
+    }
+    assert!(run("start", "pitch . 2").contains("--name=A+b;c>[d] "));
+}

@@ -262,7 +262,7 @@ fn bad_datagrams_are_ignored_and_counted_and_the_servers_errors_are_shown() {
 #[test]
 fn in_slowed_real_time_it_waits_for_the_sight_and_acts_once() {
     let server = Server::open();
-    let (player, line) = lone_player(&server, "(simulator_step 20000)(slow_down_factor 200)", &["-v"]);
+    let (player, line) = lone_player(&server, "(simulator_step 100)(slow_down_factor 200)", &["-v"]);
     line.send(&body(1));
     std::thread::sleep(std::time::Duration::from_millis(300));
     line.send(&sight(1));
@@ -299,5 +299,20 @@ fn a_closed_standard_output_is_no_failure() {
         drop(reader);
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_abc2"));
         assert_quiet_success(Program::start(command.args(arguments).stdout(writer)));
+    }
+}
+
+#[test]
+fn a_player_keeps_its_role_whichever_shirt_it_gets() {
+    let team = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-1/team");
+    for (role, shirt, flag, x_range) in [("1", 2, " (goalie)", -52.0..-48.0), ("11", 1, "", -11.0..0.0)] {
+        let server = Server::open();
+        let _player = server.start(&["player", team, "--number", role, "--name", "Team+2026"]);
+        let client = server.players.expect(&format!("(init Team+2026 (version 19){flag})"));
+        let line = Line::greet(client, &format!("(init l {shirt} before_kick_off)"));
+        cycle(0).iter().for_each(|text| line.send(text));
+        let command = eventually("a move", || Some(line.receive()).filter(|text| text.contains("(move ")));
+        let x: f64 = command.split("(move ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+        assert!(x_range.contains(&x), "role {role}: {command}");
     }
 }
