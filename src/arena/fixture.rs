@@ -78,22 +78,65 @@ pub(crate) struct Conditions {
     pub(crate) patience_seconds: u64,
 }
 
+/// The group, name and value of `server::NAME=VALUE`, in any of the spellings that rcssserver takes.
+pub(super) fn parts(option: &str) -> Option<(&str, &str, &str)> {
+    let (group, setting) = option.split_once("::")?;
+    let (name, value) = setting.split_once('=')?;
+    Some((group.trim().trim_start_matches('-'), name.trim(), value.trim().trim_matches(['\'', '"'])))
+}
+
+pub(super) fn read_switch(value: &str) -> Option<bool> {
+    match value.to_lowercase().as_str() {
+        "true" | "on" | "1" => Some(true),
+        "false" | "off" | "0" => Some(false),
+        _ => None,
+    }
+}
+
 impl Conditions {
     pub(crate) fn check(&self) -> anyhow::Result<()> {
         for option in &self.options {
-            let setting = option.split_once("::").map(|(_, setting)| setting).filter(|setting| setting.contains('='));
-            let setting = setting.with_context(|| format!("write `{option}` as server::NAME=VALUE"))?.replace(' ', "");
+            let (group, name, _) = parts(option).with_context(|| format!("write `{option}` as server::NAME=VALUE"))?;
             let is_reserved =
-                option.starts_with("server::") && RESERVED_OPTIONS.iter().any(|name| setting.starts_with(name));
+                group == "server" && RESERVED_OPTIONS.iter().any(|start| format!("{name}=").starts_with(start));
             ensure!(
                 !is_reserved,
                 "cannot set `{option}`: ports, seeds, kick-off and the game log are set for each game"
             );
         }
-        if self.server == Server::Embedded {
-            self.settings([])?;
+        let is_shoot_out = self.has_no_halves() && self.switch("penalty_shoot_outs") != Some(false);
+        ensure!(is_shoot_out || !self.has_no_halves(), "with no halves and no shoot-out there is nothing to play");
+        // The server cuts off the fraction, and takes a negative length for a half without end.
+        let seconds = self.number("half_time").map_or(1.0, f64::trunc);
+        ensure!(
+            seconds > 0.0 || (seconds < 0.0 && is_shoot_out),
+            "`half_time` must be at least 1 second; for penalties only, use --set server::nr_normal_halfs=0"
+        );
+        match &self.server {
+            Server::Embedded => _ = self.settings([])?,
+            Server::Rcssserver(program) => super::game::check_rcssserver_options(self, program)?,
         }
         Ok(())
+    }
+
+    /// What the user last gave for a `server::` option.
+    pub(super) fn value(&self, name: &str) -> Option<&str> {
+        let mut given = self.options.iter().rev().filter_map(|option| parts(option));
+        given.find(|&(group, own, _)| (group, own) == ("server", name)).map(|(.., value)| value)
+    }
+
+    pub(super) fn number(&self, name: &str) -> Option<f64> {
+        self.value(name)?.parse().ok()
+    }
+
+    pub(super) fn switch(&self, name: &str) -> Option<bool> {
+        read_switch(self.value(name)?)
+    }
+
+    /// Whether a shoot-out is all that there can be to the game.
+    pub(super) fn has_no_halves(&self) -> bool {
+        let is_zero = |name, usual: f64| self.number(name).unwrap_or(usual).trunc() == 0.0;
+        is_zero("nr_normal_halfs", 2.0) && (is_zero("nr_extra_halfs", 0.0) || is_zero("extra_half_time", 100.0))
     }
 
     /// Every option for the server, each overriding those before it.
@@ -101,7 +144,8 @@ impl Conditions {
         &'a self,
         defaults: impl IntoIterator<Item = &'a str>,
     ) -> impl Iterator<Item = &'a str> {
-        DEFAULT_OPTIONS.into_iter().chain(defaults).chain(self.options.iter().map(String::as_str))
+        let shoot_out = self.has_no_halves().then_some("server::penalty_shoot_outs=true");
+        DEFAULT_OPTIONS.into_iter().chain(shoot_out).chain(defaults).chain(self.options.iter().map(String::as_str))
     }
 
     pub(super) fn settings<'a>(

@@ -12,9 +12,11 @@ use super::fixture::{Fixture, GameResult, Keep, Played, derived_seed};
 use super::game::LOG_STEM;
 use super::progress::Progress;
 use super::sequential::SequentialTest;
-use super::store::{Claim, Store, write_json};
+use super::store::{Claim, Store, read_json, write_json};
 use super::summary::{Summary, Verdict};
 use super::{Conditions, Entrant, Venue, sheet};
+
+const MANIFEST: &str = "series.json";
 
 pub(crate) struct Series {
     pub(crate) teams: [Entrant; 2],
@@ -54,7 +56,10 @@ impl Standing {
 impl Series {
     /// Plays whichever games `folder` does not hold yet.
     pub(crate) fn play(self, venue: &Venue, folder: &Path) -> anyhow::Result<Summary> {
-        let [first, second] = self.teams;
+        // A series that began when `+` was no part of a name keeps the names that it had.
+        let stored = read_json::<serde_json::Value>(&folder.join(MANIFEST))?;
+        let is_plain = stored.is_some_and(|manifest| !manifest["teams"].to_string().contains('+'));
+        let [first, second] = self.teams.map(|team| if is_plain { team.named_without_plus() } else { team });
         let second = second.named_apart_from(&[&first.name]);
         let teams = [first, second].map(Arc::new);
         let names = teams.each_ref().map(|team| team.name.clone());
@@ -65,7 +70,7 @@ impl Series {
             "options": self.conditions.options,
             "program": program_fingerprint()?,
         });
-        let claim = Claim::new(folder, "series.json", manifest, self.seed)?;
+        let claim = Claim::new(folder, MANIFEST, manifest, self.seed)?;
         let (store, sheet) =
             (Store { folder: folder.to_owned(), is_sealed: claim.is_sealed }, folder.join("games.csv"));
 

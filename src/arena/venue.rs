@@ -39,10 +39,12 @@ impl Venue {
             );
             Ok(wants_more)
         };
-        match self {
-            Self::Local { jobs } => play_here(*jobs, conditions, store, fixtures, &mut watchful)?,
-            Self::Slurm(slurm) => slurm.play(conditions, store, fixtures, &mut watchful)?,
-        }
+        let outcome = match self {
+            Self::Local { jobs } => play_here(*jobs, conditions, store, fixtures, &mut watchful),
+            Self::Slurm(slurm) => slurm.play(conditions, store, fixtures, &mut watchful),
+        };
+        game::Seconds::of_series(&store.folder).forget();
+        outcome?;
         if is_interrupted() {
             bail!("interrupted");
         }
@@ -65,7 +67,7 @@ pub(super) fn play_here(
             let (next, stop) = (&next, &stop);
             scope.spawn(move || {
                 while let Some(fixture) = next() {
-                    let Some(result) = game::play(conditions, &fixture, &store.logs(fixture.number), stop) else {
+                    let Some(result) = game::play(conditions, &fixture, store, stop) else {
                         break;
                     };
                     if sender.send(store.save(&result).map(|()| result)).is_err() {

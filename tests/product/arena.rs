@@ -26,13 +26,18 @@ impl Desk {
 
     /// `words` are split at spaces, and `more` are not.
     pub(crate) fn start(&self, words: &str, more: &[&str]) -> Child {
+        self.command(words, more).spawn().unwrap()
+    }
+
+    pub(crate) fn command(&self, words: &str, more: &[&str]) -> Command {
         let (subcommand, words) = words.split_once(' ').unwrap();
         let mut command = Command::new(PROGRAM);
         command.current_dir(self.path()).env("ABC2", PROGRAM).arg(subcommand);
-        if subcommand != "init" {
+        if ["match", "tune"].contains(&subcommand) {
             command.args(["--set=server::half_time=1", "--set=server::kick_off_wait=3"]);
         }
-        command.args(words.split(' ')).args(more).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+        command.args(words.split(' ')).args(more).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
     }
 
     pub(crate) fn run(&self, words: &str, more: &[&str]) -> String {
@@ -63,7 +68,7 @@ impl Desk {
         wait_until("every process to end", || self.processes().is_empty());
     }
 
-    fn write_script(&self, file: &str, text: &str) {
+    pub(crate) fn write_script(&self, file: &str, text: &str) {
         // A shell writes it, since a file that one of our threads has open for writing cannot be run.
         let script = r#"mkdir -p "$(dirname "$1")" && printf '#!/bin/sh\n%s\n' "$2" >"$1" && chmod +x "$1""#;
         assert!(
@@ -102,7 +107,7 @@ pub(crate) fn send(child: &Child, signal: Signal) {
     kill(Pid::from_raw(child.id() as i32), signal).unwrap();
 }
 
-fn json(text: &str) -> Value {
+pub(crate) fn json(text: &str) -> Value {
     serde_json::from_str(text).unwrap()
 }
 
@@ -255,6 +260,8 @@ fn mistakes_are_named_before_anything_is_played() {
         (1, "match team/formations", "is no team"),
         (2, "match --set server::half_tim=3", "did you mean `half_time`"),
         (2, "match --set server::port=7000", "set for each game"),
+        (2, "match --set server::half_time=0", "for penalties only"),
+        (2, "match --set server::nr_normal_halfs=0 --set server::penalty_shoot_outs=off", "nothing to play"),
         (2, "match --sbatch=--time=5", "need --on slurm"),
         (2, "tune team --against builtin --out team/", "never overwritten"),
         (1, "tune builtin --against builtin --out team", "holds other files"),

@@ -3,7 +3,10 @@
 mod arena;
 mod bundle;
 mod faults;
+mod foreign;
 mod mock_server;
+mod rcssserver;
 mod slurm;
+mod stored;
 mod team_files;
 mod udp_match;

@@ -1,10 +1,10 @@
-//! `--on slurm`, on the real Slurm that `.ci/slurm` starts.
+//! `--on slurm`, on scripts that stand in for a site and on the real Slurm that `.ci/slurm` starts.
 
 use std::process::Command;
 
 use nix::sys::signal::Signal;
 
-use crate::arena::{Desk, failure, send, wait_until};
+use crate::arena::{Desk, failure, json, send, success, wait_until};
 
 /// Tasks of jobs that were submitted from this desk, as `JOB_TASK`.
 fn tasks(desk: &Desk, states: &str) -> Vec<String> {
@@ -54,4 +54,31 @@ fn an_interrupt_cancels_the_jobs_and_a_bad_option_is_quoted() {
     assert!(failure(1, child).contains("interrupted"));
     assert!(tasks(&desk, "pending,running").is_empty());
     assert!(desk.refusal(1, "match --on slurm --sbatch=--partition=nowhere", &[]).contains("nowhere"));
+}
+
+/// Plays an array at once, unless it has more than two tasks.
+const SBATCH: &str = r#"for word; do
+    case $word in --array=*) last=${word#*-*-*-} ;; esac
+    script=$program; program=$word
+done
+echo "sbatch 0-$last" >>"$NOTES"
+[ "$last" -lt 2 ] || { echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1; }
+cd "$(dirname "$script")"
+[ -e "$NOTES.lost" ] && for task in $(seq 0 "$last"); do SLURM_ARRAY_TASK_ID=$task sh "$script" "$program"; done
+touch "$NOTES.lost"; echo '77;far'; echo 'Thank you for computing with us'"#;
+
+#[test]
+fn a_site_has_its_own_limits_and_a_job_its_own_cluster() {
+    let desk = Desk::new();
+    desk.write_script("bin/sbatch", SBATCH);
+    for (program, answer) in [("scontrol", "MaxArraySize = 4"), ("squeue", "CLUSTER: far"), ("scancel", "")] {
+        desk.write_script(&format!("bin/{program}"), &format!("echo {program} $* >>\"$NOTES\"; echo '{answer}'"));
+    }
+    let mut series = desk.command("match --games 5 --on slurm --games-per-task 1 --sbatch=-Mfar --json", &[]);
+    let path = format!("{}/bin:/usr/bin:/bin", desk.path().display());
+    let result = json(&success(series.env("PATH", path).env("NOTES", desk.path().join("notes")).spawn().unwrap()));
+    assert_eq!(result["games"].as_array().unwrap().len(), 5);
+    let notes = desk.read("notes");
+    let start = "scontrol --clusters=far show config\nsbatch 0-3\nsbatch 0-1\nsqueue --clusters=far ";
+    assert!(notes.starts_with(start) && notes.ends_with("scancel --quiet --clusters=far 77\n"), "{notes}");
 }

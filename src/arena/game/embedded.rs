@@ -4,6 +4,7 @@ use std::net::{Ipv4Addr, SocketAddr};
 
 use anyhow::bail;
 
+use super::pulse::{Pulse, synch_mode_advice};
 use super::teams::{Teams, UDP_OPTIONS, USUAL_PORT, wait_for_usual_address};
 use super::{Game, LOG_STEM};
 use crate::sim::{Ending, UdpServer};
@@ -24,10 +25,12 @@ pub(super) fn play(game: &Game) -> anyhow::Result<()> {
     server.record(&game.folder.join(LOG_STEM))?;
 
     let mut teams = Teams::new(game, SocketAddr::new(host, server.port()));
-    let mut is_gathered = Ok(false);
+    let (mut is_gathered, mut pulse) = (Ok(false), Pulse::new(game));
     let report = server.run(|stadium| {
         if let Ok(false) = is_gathered {
             is_gathered = teams.gather(stadium.players.iter().filter(|player| player.is_playing).count());
+        } else if is_gathered.is_ok() && stadium.clock.time == 0 {
+            is_gathered = pulse.note(stadium.clock.stoppage.into()).map(|()| true);
         }
         // With a player missing, the server would wait for the first kick-off for ever.
         let has_lost_one = stadium.clock.time == 0 && stadium.players.iter().any(|player| !player.is_playing);
@@ -35,12 +38,11 @@ pub(super) fn play(game: &Game) -> anyhow::Result<()> {
     })?;
     is_gathered?;
     if let Some(dropout) = report.dropouts.first() {
-        let team = &game.sides[dropout.side.index()].name;
-        bail!("player {} of {team} was gone at cycle {}", dropout.number, dropout.time);
+        return Err(game.loss(dropout.side.index(), dropout.number, dropout.time));
     }
     match report.ending {
         Ending::Finished => Ok(()),
         Ending::Stopped => bail!("the server was stopped"),
-        Ending::Stalled(clients) => bail!("no answer came from {}", clients.join(", ")),
+        Ending::Stalled(clients) => bail!("no answer came from {}{}", clients.join(", "), synch_mode_advice(game)),
     }
 }

@@ -2,6 +2,7 @@
 
 mod embedded;
 mod in_process;
+mod pulse;
 mod rcssserver;
 mod teams;
 
@@ -13,9 +14,12 @@ use std::time::Duration;
 use anyhow::{Context, anyhow};
 
 use super::fixture::{BALL_ERROR, Ending, Fixture, GameResult, Played};
+use super::process::last_words;
 use super::stop::Stop;
+use super::store::Store;
 use super::{Conditions, Entrant, Server};
 use crate::gamelog::{MEASURES, Statistics};
+pub(super) use rcssserver::{Seconds, check_options as check_rcssserver_options};
 
 /// The name, without extension, of a game's logs and page.
 pub(super) const LOG_STEM: &str = "game";
@@ -30,6 +34,8 @@ struct Game<'a> {
     fixture: &'a Fixture,
     /// `[left, right]`.
     sides: [&'a Entrant; 2],
+    /// The folder of the whole series, and that of this game.
+    series: &'a Path,
     folder: &'a Path,
     stop: &'a Stop,
 }
@@ -44,10 +50,11 @@ pub(super) fn is_in_process<'a>(conditions: &Conditions, teams: impl IntoIterato
     conditions.server == Server::Embedded && teams.into_iter().all(|team| team.files().is_some())
 }
 
-/// Gives nothing if it was stopped. `folder` is emptied first, and is left only if it holds logs or signs of trouble.
-pub(super) fn play(conditions: &Conditions, fixture: &Fixture, folder: &Path, stop: &Stop) -> Option<GameResult> {
+/// Gives nothing if it was stopped. The game's folder is emptied first, and is left only if it holds logs or signs of trouble.
+pub(super) fn play(conditions: &Conditions, fixture: &Fixture, store: &Store, stop: &Stop) -> Option<GameResult> {
+    let folder = &store.logs(fixture.number);
     let sides = fixture.swap_for_sides(fixture.teams.each_ref().map(|team| &**team));
-    let game = Game { conditions, fixture, sides, folder, stop };
+    let game = Game { conditions, fixture, sides, series: &store.folder, folder, stop };
     let outcome = catch_unwind(AssertUnwindSafe(|| game.run())).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         Err(anyhow!("abc2 crashed: {}", cause.unwrap_or("no cause given")))
@@ -100,6 +107,20 @@ impl Game<'_> {
     /// The folder for decision traces, if they are wanted.
     fn traces(&self) -> Option<PathBuf> {
         self.fixture.keep.traces.then(|| crate::trace::folder_beside(&self.folder.join(LOG_STEM)))
+    }
+
+    /// The file that takes all that a side's team prints.
+    fn output_of(&self, side: usize) -> PathBuf {
+        self.folder.join(format!("team-{}.out", self.sides[side].name))
+    }
+
+    fn loss(&self, side: usize, number: impl std::fmt::Display, time: u32) -> anyhow::Error {
+        let (team, words) = (&self.sides[side].name, last_words(&self.output_of(side)));
+        anyhow!("player {number} of {team} was gone at cycle {time}{words}")
+    }
+
+    fn is_synchronous(&self) -> bool {
+        self.conditions.switch("synch_mode").unwrap_or(true)
     }
 
     fn patience(&self) -> Duration {

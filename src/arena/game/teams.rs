@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{bail, ensure};
 
@@ -12,6 +12,10 @@ use crate::gamelog::{Flags, Frame, GameLogReader, Statistics, Tally};
 use crate::protocol::PlayMode;
 
 const PLAYERS: usize = 11;
+/// Players may come from where we cannot see them, such as a container. So a team that has left no process behind
+/// still has this part of the patience to field its next player.
+const GRACE_DIVISOR: u32 = 15;
+const SHORTEST_GRACE: Duration = Duration::from_secs(2);
 /// Where a team that cannot be told a port looks for the server.
 pub(super) const USUAL_PORT: u16 = 6000;
 /// Flat out, and with no kick-off until both teams are complete.
@@ -30,32 +34,39 @@ pub(super) struct Teams<'a> {
     server: SocketAddr,
     started: Vec<Supervised>,
     last_start: Instant,
+    /// How many players have connected, and when the latest team last showed life.
+    last_sign: (usize, Instant),
 }
 
 impl<'a> Teams<'a> {
     pub(super) fn new(game: &'a Game<'a>, server: SocketAddr) -> Self {
-        Self { game, server, started: Vec::new(), last_start: Instant::now() }
+        Self { game, server, started: Vec::new(), last_start: Instant::now(), last_sign: (0, Instant::now()) }
     }
 
     /// Takes the next step, given how many players have connected. True once all have.
     pub(super) fn gather(&mut self, connected: usize) -> anyhow::Result<bool> {
         let count = self.started.len();
         if let Some(latest) = self.started.last_mut().filter(|_| connected < count * PLAYERS) {
-            let name = &self.game.sides[count - 1].name;
-            if let Some(status) = latest.exit_status().filter(|status| !status.success()) {
-                bail!("the command of {name} failed ({status}){}", latest.last_words());
+            let (team, patience) = (self.game.sides[count - 1], self.game.patience());
+            let fielded = format!("fielded {} of 11 players", connected.saturating_sub((count - 1) * PLAYERS));
+            if connected != self.last_sign.0 || !latest.has_left_nothing() {
+                self.last_sign = (connected, Instant::now());
             }
-            let fielded = connected.saturating_sub((count - 1) * PLAYERS);
-            let patience = self.game.patience();
-            let is_in_time = self.last_start.elapsed() < patience;
-            ensure!(is_in_time, "{name} fielded {fielded} of 11 players in {patience:?}{}", latest.last_words());
-            return Ok(false);
+            let failure = match latest.exit_status() {
+                Some(status) if !status.success() => format!("the command of {} failed ({status})", team.name),
+                _ if self.last_sign.1.elapsed() > SHORTEST_GRACE.max(patience / GRACE_DIVISOR) => {
+                    format!("the command of {} has ended, and {fielded}", team.name)
+                }
+                _ if self.last_start.elapsed() >= patience => format!("{} {fielded} in {patience:?}", team.name),
+                _ => return Ok(false),
+            };
+            bail!("{failure}{}{}", latest.last_words(), team.suspicion());
         }
         let Some(next) = self.game.sides.get(count) else { return Ok(true) };
         let launcher =
             next.launcher(self.server, self.game.fixture.seed, &self.game.folder.join(SCRATCH), self.game.traces())?;
-        self.started.push(Supervised::start(launcher, self.game.folder.join(format!("team-{}.out", next.name)))?);
-        self.last_start = Instant::now();
+        self.started.push(Supervised::start(launcher, self.game.output_of(count))?);
+        (self.last_start, self.last_sign) = (Instant::now(), (connected, Instant::now()));
         Ok(false)
     }
 }
@@ -67,7 +78,7 @@ pub(super) fn review(game: &Game) -> anyhow::Result<Statistics> {
     while let Some(frame) = log.next_frame()? {
         let gone = frame.players.iter().position(|player| !player.flags.has(Flags::STAND | Flags::RED_CARD));
         if let Some((side, number)) = gone.filter(|_| frame.mode != PlayMode::TimeOver).map(Frame::identity) {
-            bail!("player {number} of {} was gone at cycle {}", game.sides[side.index()].name, frame.moment.time);
+            return Err(game.loss(side.index(), number, frame.moment.time));
         }
         tally.observe(frame);
     }

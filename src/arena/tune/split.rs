@@ -18,16 +18,8 @@ const TERRITORY_WEIGHT: f64 = 0.025;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Split(pub(super) u64);
 
-/// The value that the user gave last to a server option.
-fn setting(conditions: &Conditions, name: &str) -> Option<f64> {
-    conditions.options.iter().rev().find_map(|option| {
-        let (key, value) = option.strip_prefix("server::")?.split_once('=')?;
-        (key.trim() == name).then(|| value.trim_matches([' ', '\'', '"']).parse().ok())?
-    })
-}
-
 fn half_seconds(conditions: &Conditions) -> f64 {
-    setting(conditions, "half_time").unwrap_or(ServerParameters::default().half_time.into())
+    conditions.number("half_time").unwrap_or(ServerParameters::default().half_time.into())
 }
 
 impl Split {
@@ -39,7 +31,7 @@ impl Split {
     pub(super) fn shorten(self, full: &Conditions) -> Conditions {
         let mut short = full.clone();
         if self.0 > 1 {
-            let capacity = setting(full, "stamina_capacity").unwrap_or(ServerParameters::default().stamina_capacity);
+            let capacity = full.number("stamina_capacity").unwrap_or(ServerParameters::default().stamina_capacity);
             short.options.push(format!("server::half_time={}", (half_seconds(full) / self.0 as f64).ceil()));
             // A negative capacity has no limit.
             if capacity > 0.0 {

@@ -1,5 +1,7 @@
 //! A team that takes part: ours, held in memory, or a foreign one that a command starts.
 
+mod script;
+
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::fs::{self, File};
@@ -94,6 +96,7 @@ impl Entrant {
     fn foreign(given: &Path, command: &str) -> anyhow::Result<Self> {
         let folder = given.canonicalize().ok().filter(|folder| folder.is_dir());
         let folder = folder.with_context(|| format!("there is no folder {}", given.display()))?;
+        script::check(given, command)?;
         let mut hash = Sha256::new_with_prefix(command);
         hash_folder(&folder, FINGERPRINT_DEPTH, &mut hash);
         Ok(Self {
@@ -171,6 +174,19 @@ impl Entrant {
         }
     }
 
+    /// The end of a sentence about why the team may have failed to start, or nothing.
+    pub(super) fn suspicion(&self) -> String {
+        match &self.kind {
+            Kind::Ours(_) => String::new(),
+            Kind::Foreign { folder, .. } => script::suspicion(folder),
+        }
+    }
+
+    /// The name that results of version 1 may know the team by.
+    pub(super) fn named_without_plus(self) -> Self {
+        Self { name: safe_name(&self.name.replace('+', "_")), ..self }
+    }
+
     pub(super) fn introduction(&self) -> String {
         format!("{} is {} ({})", self.name, self.description, self.fingerprint)
     }
@@ -181,7 +197,7 @@ fn folder_name(folder: &Path) -> String {
 }
 
 fn safe_name(text: &str) -> String {
-    let plain = text.replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '-', "_");
+    let plain = text.replace(|letter: char| !letter.is_ascii_alphanumeric() && !['-', '+'].contains(&letter), "_");
     match plain.trim_matches(['-', '_']) {
         "" => "team".to_owned(),
         name => format!("{name:.LONGEST_NAME$}"),
@@ -227,7 +243,7 @@ mod tests {
 
     #[test]
     fn any_folder_name_becomes_plain_and_distinct() {
-        for (folder, name) in [("my team", "my_team"), ("-$(x);`y`", "x___y"), ("=…", "team"), ("a-1_b", "a-1_b")] {
+        for (folder, name) in [("my team", "my_team"), ("-$(x);`y`", "x___y"), ("=…", "team"), ("a-1_b+", "a-1_b+")] {
             assert_eq!(safe_name(folder), name);
         }
         let long = Entrant::ours("abcdefghijklmnopq", String::new(), &Team::builtin().unwrap());
@@ -241,6 +257,8 @@ mod tests {
             fs::write(folder.path().join(file), "text").unwrap();
             Entrant::resolve(Some(folder.path().as_os_str())).unwrap().fingerprint
         };
+        let script = folder.path().join("start.sh");
+        fs::write(&script, "").and_then(|()| fs::set_permissions(&script, fs::Permissions::from_mode(0o755))).unwrap();
         let first = after_writing("start.sh");
         assert_eq!((first.len(), &first), (12, &after_writing("player-3.log")));
         assert_ne!(first, after_writing("player.conf"));

@@ -1,26 +1,26 @@
 //! Games as Slurm job arrays. Tasks and results pass through the output folder, which all nodes must share.
 
+mod site;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::entrant::{program_fingerprint, this_program};
 use super::fixture::Fixture;
-use super::process::{Guard, last_words};
+use super::process::last_words;
 use super::stop::is_interrupted;
 use super::store::{Store, fresh_folder, read_json, write_json, write_whole};
 use super::venue::{Listener, play_here};
 use super::{Conditions, Entrant};
+use site::Job;
 
-/// Slurm's default limit on the size of an array.
-const MOST_TASKS: usize = 1000;
 /// How many submissions in a row may bring no result at all.
 const MOST_FRUITLESS: usize = 3;
 const FOLDER_POLL: Duration = Duration::from_millis(500);
@@ -73,15 +73,28 @@ impl Slurm {
         mut fixtures: impl Iterator<Item = Fixture>,
         listener: Listener,
     ) -> anyhow::Result<()> {
-        let (mut waiting, mut fruitless) = (Vec::new(), 0);
+        let mut most_tasks = site::most_tasks(&self.options);
+        ensure!(most_tasks > 0, "this Slurm site allows no job arrays: its MaxArraySize is 0");
+        let (mut waiting, mut postponed, mut fruitless) = (Vec::new(), Vec::new(), 0);
         loop {
-            waiting.extend(fixtures.by_ref().take(MOST_TASKS * self.games_per_task - waiting.len()));
+            let room = most_tasks.saturating_mul(self.games_per_task);
+            waiting.append(&mut postponed);
+            waiting.extend(fixtures.by_ref().take(room.saturating_sub(waiting.len())));
+            postponed = waiting.split_off(room.min(waiting.len()));
             if waiting.is_empty() || is_interrupted() {
                 return Ok(());
             }
             let batch = fresh_folder(&store.folder.join("slurm"), "batch")?;
-            let submitted = waiting.len();
-            let job = self.submit(&batch, self.write_tasks(&batch, conditions, &waiting)?)?;
+            let (submitted, tasks) = (waiting.len(), self.write_tasks(&batch, conditions, &waiting)?);
+            let job = match self.submit(&batch, tasks) {
+                Err(refusal) if tasks > 1 && site::is_about_size(&refusal) => {
+                    most_tasks = tasks / 2;
+                    tracing::info!("{refusal:#}; trying arrays of {most_tasks} tasks");
+                    let _ = fs::remove_dir_all(&batch);
+                    continue;
+                }
+                job => job?,
+            };
             let wants_more = job.follow(store, &mut waiting, listener)?;
             if !wants_more || waiting.is_empty() {
                 drop(job);
@@ -126,45 +139,13 @@ impl Slurm {
         let mut sbatch = Command::new("sbatch");
         sbatch.args(["--job-name=abc2", "--output=task-%a.out"]).args(&self.options);
         sbatch.args(["--parsable", &format!("--array=0-{}{throttle}", tasks - 1), "--chdir"]).arg(&batch);
-        let answer = ask(sbatch.arg(batch.join("task.sh")).arg(this_program()?))?;
-        // On a site with several clusters, the cluster's name follows.
-        let id = answer.lines().last().and_then(|line| line.split(';').next()?.trim().parse::<u64>().ok());
-        let id = id.with_context(|| format!("sbatch gave no job number, but `{}`", answer.trim()))?.to_string();
-        tracing::info!("submitted Slurm job {id} with {tasks} tasks");
-        Ok(Job { _guard: Guard::new("scancel --quiet \"$1\"", &id)?, id })
+        let job = Job::new(&site::ask(sbatch.arg(batch.join("task.sh")).arg(this_program()?))?)?;
+        tracing::info!("submitted Slurm job {} with {tasks} tasks", job.id);
+        Ok(job)
     }
-}
-
-/// In a process group of its own, so that Ctrl-C cannot come between a job's submission and our knowing its number.
-fn ask(command: &mut Command) -> anyhow::Result<String> {
-    let program = command.get_program().display().to_string();
-    let output = command.process_group(0).stdin(Stdio::null()).output();
-    let output = output.with_context(|| format!("cannot run {program}; is Slurm installed here?"))?;
-    if !output.status.success() {
-        bail!("{program} failed: {}", String::from_utf8_lossy(&output.stderr).trim());
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-}
-
-/// A job array, which is cancelled when this is dropped or this program dies.
-struct Job {
-    id: String,
-    _guard: Guard,
 }
 
 impl Job {
-    fn is_in_queue(&self) -> bool {
-        match ask(Command::new("squeue").args(["--noheader", "--format=%i", "--jobs", &self.id])) {
-            Ok(tasks) => !tasks.trim().is_empty(),
-            // The controller soon forgets a job that has ended.
-            Err(error) if error.to_string().contains("Invalid job id") => false,
-            Err(error) => {
-                tracing::warn!("{error:#}; asking again later");
-                true
-            }
-        }
-    }
-
     /// Takes games off `waiting` as their results come, until the job ends. Says whether more are wanted.
     fn follow(&self, store: &Store, waiting: &mut Vec<Fixture>, listener: Listener) -> anyhow::Result<bool> {
         let (began, mut last_asked) = (Instant::now(), Instant::now());

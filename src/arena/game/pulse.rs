@@ -1,0 +1,53 @@
+//! Notices a client that knows nothing of synch mode. The server waits in vain for it in every cycle, and before the
+//! kick-off it would do so for minutes without a word.
+
+use std::time::{Duration, Instant};
+
+use anyhow::ensure;
+
+use super::Game;
+
+/// The server waits 1250 ms for a `(done)`.
+const LATE_CYCLE: Duration = Duration::from_millis(1100);
+/// After so many late cycles in a row, the user is told.
+const SUSPICIOUS_CYCLES: u32 = 3;
+/// A team may be slow to get going, so it has this part of the patience to start answering.
+const PATIENCE_DIVISOR: u32 = 5;
+
+pub(super) struct Pulse<'a> {
+    game: &'a Game<'a>,
+    /// The latest cycle, and when it began.
+    cycle: Option<(u64, Instant)>,
+    late_cycles: u32,
+}
+
+impl<'a> Pulse<'a> {
+    pub(super) fn new(game: &'a Game<'a>) -> Self {
+        Self { game, cycle: None, late_cycles: 0 }
+    }
+
+    /// Call it several times a second, with a count of the server's cycles.
+    pub(super) fn note(&mut self, cycle: u64) -> anyhow::Result<()> {
+        if !self.game.is_synchronous() || self.cycle.is_some_and(|(latest, _)| latest == cycle) {
+            return Ok(());
+        }
+        let Some((latest, began)) = self.cycle.replace((cycle, Instant::now())) else { return Ok(()) };
+        self.late_cycles = if cycle == latest + 1 && began.elapsed() > LATE_CYCLE { self.late_cycles + 1 } else { 0 };
+        let news = || format!("a client does not answer the server's (think){}", synch_mode_advice(self.game));
+        if self.late_cycles == SUSPICIOUS_CYCLES {
+            tracing::warn!("game {} is held up: {}", self.game.fixture.number, news());
+        }
+        let is_in_time = LATE_CYCLE * self.late_cycles < self.game.patience() / PATIENCE_DIVISOR;
+        ensure!(self.late_cycles <= SUSPICIOUS_CYCLES || is_in_time, news());
+        Ok(())
+    }
+}
+
+/// The end of a sentence. Our own players do know synch mode.
+pub(super) fn synch_mode_advice(game: &Game) -> String {
+    let suspects: Vec<&str> = game.sides.iter().filter(|team| team.files().is_none()).map(|team| team.name()).collect();
+    if suspects.is_empty() {
+        return String::new();
+    }
+    format!("; if {} has no synch mode, play in real time with --set server::synch_mode=false", suspects.join(" or "))
+}

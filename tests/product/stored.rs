@@ -1,0 +1,63 @@
+//! What users have stored: the files of the first release, frozen as it wrote them, and folders of logs.
+
+use std::fs;
+use std::process::Command;
+
+use crate::arena::{Desk, json};
+
+const RELEASED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-1");
+
+fn desk_with_released_files() -> Desk {
+    let desk = Desk::new();
+    assert!(Command::new("cp").arg("-R").arg(format!("{RELEASED}/.")).arg(desk.path()).status().unwrap().success());
+    desk
+}
+
+fn released(file: &str) -> String {
+    fs::read_to_string(format!("{RELEASED}/{file}")).unwrap()
+}
+
+#[test]
+fn a_released_series_is_reported_whole() {
+    let desk = desk_with_released_files();
+    // The release called this folder `my_team`.
+    fs::rename(desk.path().join("team"), desk.path().join("my+team")).unwrap();
+    fs::remove_file(desk.path().join("results/summary.json")).unwrap();
+    desk.run("match my+team my+team --games 2 --set=server::half_time=30 --out results", &[]);
+    let summary = json(&desk.read("results/summary.json"));
+    for (key, value) in json(&released("results/summary.json")).as_object().unwrap() {
+        assert_eq!(&summary[key], value, "{key}");
+    }
+    assert_eq!(desk.read("results/games.csv"), released("results/games.csv"));
+}
+
+#[test]
+fn a_released_tuning_gives_its_report_again() {
+    let desk = desk_with_released_files();
+    fs::remove_file(desk.path().join("tuning/changes.txt")).unwrap();
+    desk.run("tune team --against team --games 8 --final-games 2 --round 4 --only Pass_Edge --out tuning", &[]);
+    assert_eq!(desk.read("tuning/changes.txt"), released("tuning/changes.txt"));
+}
+
+#[test]
+fn a_released_trace_is_explained_as_it_was() {
+    let desk = desk_with_released_files();
+    let explained = json(&desk.run("explain trace/l11.trace --cycle 5 --json", &[]));
+    for (key, value) in json(&released("trace/cycle-5.json")).as_object().unwrap() {
+        assert_eq!(&explained[key], value, "{key}");
+    }
+}
+
+#[test]
+fn a_bad_log_is_named_and_the_others_are_counted() {
+    let desk = Desk::new();
+    desk.run("match --games 2 --keep-logs --out out", &[]);
+    let bad = [("empty.rcg", &b""[..]), ("._a.rcg", b"\0\x05\x16\x07\0"), ("torn.RCG", b"ULG6\n(show x)\n")];
+    bad.iter().for_each(|(name, bytes)| fs::write(desk.path().join("out").join(name), bytes).unwrap());
+    let output = desk.start("stats out --json", &[]).wait_with_output().unwrap();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success() && bad.iter().all(|(name, _)| said.contains(name)), "{said}");
+    assert_eq!(json(str::from_utf8(&output.stdout).unwrap())["logs"].as_array().unwrap().len(), 2);
+    assert!(desk.refusal(1, "stats out/empty.rcg", &[]).contains("the file is empty"));
+    assert!(desk.refusal(1, "stats out/empty.rcg out/._a.rcg", &[]).contains("none of the logs"));
+}
