@@ -29,6 +29,9 @@ const BLOCKS: u64 = 3000;
 const TRIES: usize = 20;
 /// The server's own `kick_off_wait`.
 const KICK_OFF_CYCLES: f64 = 100.0;
+/// Before the kick-off, a cycle in synch mode takes 50 ms and the clients' time. With more than this it is overdue.
+const WAITING_CYCLE: Duration = Duration::from_millis(70);
+const LONGEST_UNWATCHED: Duration = Duration::from_secs(10);
 
 /// Holds the port after the server's three, so that no other game of ours takes them before the server does.
 fn reserve(port: u16) -> Option<UdpSocket> {
@@ -81,7 +84,7 @@ pub(super) fn play(game: &Game, program: &Path) -> anyhow::Result<()> {
     let is_port_free_to_choose = game.sides.iter().all(|team| team.takes("{port}"));
     let _turn = (!is_port_free_to_choose).then(wait_for_usual_address);
     let seconds = Seconds::of_series(game.series);
-    let mut tries = 0;
+    let (mut tries, mut monitor) = (0, None);
     while tries < TRIES {
         let port = if is_port_free_to_choose { FIRST_PORT + 4 * (fresh_seed() % BLOCKS) as u16 } else { USUAL_PORT };
         if let Some(_reservation) = reserve(port) {
@@ -91,7 +94,7 @@ pub(super) fn play(game: &Game, program: &Path) -> anyhow::Result<()> {
                 // On a busy machine the start may slip into another game's second.
                 match noise::announced(&server.output()) {
                     Some(seed) if seed > second && !seconds.take(seed)? => continue,
-                    _ => return watch(game, server, port),
+                    _ => return watch(game, server, port, &mut monitor),
                 }
             }
             if !server.output().contains("Error initializing sockets") {
@@ -123,7 +126,13 @@ fn longest_silence(game: &Game) -> Duration {
 }
 
 /// Starts the teams, and returns once the game is under way.
-fn see_to_kick_off(game: &Game, server: &mut Supervised, teams: &mut Teams, port: u16) -> anyhow::Result<()> {
+fn see_to_kick_off(
+    game: &Game,
+    server: &mut Supervised,
+    teams: &mut Teams,
+    port: u16,
+    monitor: &mut Option<Monitor>,
+) -> anyhow::Result<()> {
     let connected =
         |output: &str| output.lines().filter(|line| line.starts_with("A new (") && line.contains(") player (")).count();
     while !teams.gather(connected(&server.output()))? {
@@ -131,13 +140,13 @@ fn see_to_kick_off(game: &Game, server: &mut Supervised, teams: &mut Teams, port
         ensure!(server.exit_status().is_none(), "rcssserver ended before the kick-off{}", server.last_words());
         std::thread::sleep(POLL);
     }
-    let (mut monitor, mut pulse, began) = (Monitor::connect(port)?, Pulse::new(game), Instant::now());
+    let (mut pulse, began) = (Pulse::new(game), Instant::now());
     // Left alone, the server kicks off only if there is time to play. The usual wait lets the coaches join.
-    let wait = game.conditions.number("kick_off_wait").unwrap_or(KICK_OFF_CYCLES).max(1.0) as u64;
+    let wait = game.conditions.number("kick_off_wait").unwrap_or(KICK_OFF_CYCLES).max(1.0) as u32;
     let mut own_kick_off = game.conditions.has_no_halves().then_some(wait);
     loop {
         game.stop.check()?;
-        let (cycles, output) = (monitor.cycles(), server.output());
+        let output = server.output();
         if output.contains("\nKick_off_") || server.exit_status().is_some() {
             return Ok(());
         }
@@ -147,18 +156,25 @@ fn see_to_kick_off(game: &Game, server: &mut Supervised, teams: &mut Teams, port
             let side = usize::from(team == game.sides[1].name);
             return Err(game.loss(side, number.trim_end_matches(')'), 0));
         }
-        pulse.note(cycles)?;
-        if own_kick_off.take_if(|due| cycles >= *due).is_some() {
-            monitor.kick_off();
+        let is_overdue = game.is_synchronous() && began.elapsed() > LONGEST_UNWATCHED.min(WAITING_CYCLE * wait);
+        if monitor.is_none() && (is_overdue || own_kick_off.is_some()) {
+            *monitor = Some(Monitor::connect(port)?);
+        }
+        if let Some(monitor) = monitor {
+            let cycles = monitor.cycles();
+            pulse.note(cycles)?;
+            if own_kick_off.take_if(|due| cycles >= u64::from(*due)).is_some() {
+                monitor.kick_off();
+            }
         }
         ensure!(began.elapsed() < longest_silence(game), "rcssserver did not kick off{}", server.last_words());
         std::thread::sleep(POLL);
     }
 }
 
-fn watch(game: &Game, mut server: Supervised, port: u16) -> anyhow::Result<()> {
+fn watch(game: &Game, mut server: Supervised, port: u16, monitor: &mut Option<Monitor>) -> anyhow::Result<()> {
     let mut teams = Teams::new(game, (Ipv4Addr::LOCALHOST, port).into());
-    see_to_kick_off(game, &mut server, &mut teams, port)?;
+    see_to_kick_off(game, &mut server, &mut teams, port, monitor)?;
     // The log, under whichever name, grows for as long as the match goes on.
     let log_bytes = || -> anyhow::Result<u64> {
         let files = fs::read_dir(game.folder).context("the game's folder is gone")?.flatten();

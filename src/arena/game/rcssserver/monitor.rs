@@ -1,4 +1,7 @@
-//! Before the kick-off rcssserver logs nothing, so we watch it as a monitor does.
+//! Before the kick-off rcssserver logs nothing, so only a monitor can see its cycles go by.
+//!
+//! A monitor that leaves can crash the server, which may still write to its closed stream. So ours stays to the end,
+//! and since any monitor slows the server down, it comes only when it is needed.
 
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
@@ -28,18 +31,8 @@ impl Monitor {
         self.cycles
     }
 
-    pub(super) fn kick_off(&self) {
-        self.send(b"(dispstart)\0");
-    }
-
     /// If it does not arrive, the game's own time limits take over.
-    fn send(&self, command: &[u8]) {
-        let _ = self.peer.map(|peer| self.socket.send_to(command, peer));
-    }
-}
-
-impl Drop for Monitor {
-    fn drop(&mut self) {
-        self.send(b"(dispbye)\0");
+    pub(super) fn kick_off(&self) {
+        let _ = self.peer.map(|peer| self.socket.send_to(b"(dispstart)\0", peer));
     }
 }
