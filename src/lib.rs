@@ -38,4 +38,6 @@ mod gamelog;
 
 mod trace;
 
+mod export;
+
 mod viewer;

@@ -205,7 +205,12 @@ pub(super) struct GameResult {
 #[serde(untagged)]
 pub(super) enum Ending {
     Played(Played),
-    Invalid { invalid: String },
+    Invalid {
+        invalid: String,
+        /// The team that spoiled the game, 0 or 1, if that is known. In a league it forfeits.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        at_fault: Option<usize>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -232,12 +237,17 @@ impl GameResult {
             Ending::Invalid { .. } => None,
         }
     }
+
+    /// Whether the game failed, and neither team is to blame.
+    pub(super) fn is_mishap(&self) -> bool {
+        matches!(self.ending, Ending::Invalid { at_fault: None, .. })
+    }
 }
 
 impl std::fmt::Display for GameResult {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match &self.ending {
-            Ending::Invalid { invalid } => write!(out, "invalid: {invalid}"),
+            Ending::Invalid { invalid, .. } => write!(out, "invalid: {invalid}"),
             Ending::Played(Played { goals, shoot_out, .. }) => {
                 write!(out, "{} {} - {} {}", self.teams[0], goals[0], goals[1], self.teams[1])?;
                 shoot_out.map_or(Ok(()), |[first, second]| write!(out, " ({first} - {second} on penalties)"))

@@ -5,6 +5,7 @@ pub(crate) mod drill;
 mod entrant;
 mod fixture;
 mod game;
+mod league;
 mod process;
 mod progress;
 mod sequential;
@@ -19,6 +20,7 @@ mod venue;
 
 pub(crate) use entrant::Entrant;
 pub(crate) use fixture::{Conditions, Keep, Server, fresh_seed};
+pub(crate) use league::{League, Meeting, Member, Outcome, Projector, Row, Standings};
 pub(crate) use series::Series;
 pub(crate) use slurm::{Slurm, run_task};
 pub(crate) use stop::catch_signals;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::fixture::GameResult;
 
@@ -21,6 +21,16 @@ impl Progress {
 
     pub(super) fn advance_to(&self, done: u64) {
         self.0.set_position(done);
+    }
+
+    /// The end of a phrase, where there is no bar to show it. `done_before` were done when this run began.
+    pub(super) fn time_left_in_words(&self, done_before: u64) -> String {
+        let (done, total) = (self.0.position(), self.0.length().unwrap_or(0));
+        if !self.0.is_hidden() || done <= done_before || done >= total {
+            return String::new();
+        }
+        let left = self.0.elapsed().mul_f64((total - done) as f64 / (done - done_before) as f64);
+        format!(", about {} left", HumanDuration(left))
     }
 
     /// News that the next replaces.

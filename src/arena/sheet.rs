@@ -7,7 +7,7 @@ use anyhow::Context;
 
 use super::fixture::{BALL_ERROR, Ending, GameResult};
 use super::store::{VERSION, write_whole_with};
-use crate::gamelog::MEASURES;
+use crate::gamelog::{MEASURES, text_cell};
 
 fn measures() -> impl Iterator<Item = &'static str> {
     MEASURES.iter().map(|measure| measure.key).chain([BALL_ERROR])
@@ -19,14 +19,8 @@ fn header() -> Vec<String> {
     ["version", "number", "seed", "left", "invalid"].map(String::from).into_iter().chain(paired).collect()
 }
 
-/// A spreadsheet would take text that starts with some signs for a formula, and some hex digits for a number.
-fn text_cell(text: &str) -> String {
-    let is_misread = text.trim_start().starts_with(['=', '+', '-', '@']) || text.parse::<f64>().is_ok();
-    if is_misread { format!("'{text}") } else { text.to_owned() }
-}
-
 fn row(game: &GameResult) -> Vec<String> {
-    let invalid = if let Ending::Invalid { invalid } = &game.ending { invalid.as_str() } else { "" };
+    let invalid = if let Ending::Invalid { invalid, .. } = &game.ending { invalid.as_str() } else { "" };
     let mut cells = [VERSION, game.number, game.seed].map(|number| number.to_string()).to_vec();
     cells.extend([&game.left, invalid].map(text_cell));
     cells.extend(game.teams.iter().chain(&game.fingerprints).map(|text| text_cell(text)));
@@ -72,7 +66,7 @@ mod tests {
             teams: ["a".into(), "2024".into()],
             fingerprints: ["12345678e012".into(), "abcdef012345".into()],
             left: "a".into(),
-            ending: Ending::Invalid { invalid: "=1+1".into() },
+            ending: Ending::Invalid { invalid: "=1+1".into(), at_fault: None },
         });
         assert_eq!(cells[3..9], ["a", "'=1+1", "a", "'2024", "'12345678e012", "abcdef012345"]);
         assert_eq!(cells.len(), header().len());

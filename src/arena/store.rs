@@ -124,7 +124,7 @@ impl Claim {
     }
 }
 
-/// The games of one series.
+/// The games of one series or league.
 #[derive(Clone)]
 pub(super) struct Store {
     pub(super) folder: PathBuf,
@@ -175,12 +175,14 @@ impl Store {
         files.filter_map(|file| file.file_name().to_str()?.strip_suffix(".json")?.parse().ok())
     }
 
+    pub(super) fn remove(&self, number: u64) -> anyhow::Result<()> {
+        fs::remove_file(self.file(number)).with_context(|| format!("cannot remove {}", self.file(number).display()))
+    }
+
     /// A valid result from an earlier run. An invalid one is dropped, so that its game is played again.
     pub(super) fn resume(&self, number: u64) -> anyhow::Result<Option<GameResult>> {
         match self.load(number)? {
-            Some(result) if result.played().is_none() && !self.is_sealed => {
-                Ok(fs::remove_file(self.file(number)).map(|()| None)?)
-            }
+            Some(result) if result.played().is_none() && !self.is_sealed => self.remove(number).map(|()| None),
             result => Ok(result),
         }
     }

@@ -29,9 +29,21 @@ impl Venue {
         fixtures: impl Iterator<Item = Fixture> + Send,
         listener: Listener,
     ) -> anyhow::Result<()> {
+        self.play_with(|result| result.played().is_none(), conditions, store, fixtures, listener)
+    }
+
+    /// As `play`, with the caller's own idea of an invalid game.
+    pub(super) fn play_with(
+        &self,
+        is_invalid: fn(&GameResult) -> bool,
+        conditions: &Conditions,
+        store: &Store,
+        fixtures: impl Iterator<Item = Fixture> + Send,
+        listener: Listener,
+    ) -> anyhow::Result<()> {
         let mut invalid_in_a_row = 0;
         let mut watchful = |result: GameResult| {
-            invalid_in_a_row = if result.played().is_some() { 0 } else { invalid_in_a_row + 1 };
+            invalid_in_a_row = if is_invalid(&result) { invalid_in_a_row + 1 } else { 0 };
             let wants_more = listener(result)?;
             ensure!(
                 invalid_in_a_row < MOST_INVALID_IN_A_ROW,

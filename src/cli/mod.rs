@@ -8,7 +8,9 @@ mod connection;
 mod drill;
 mod eval;
 mod explain;
+mod export;
 mod init;
+mod league;
 mod r#match;
 mod player;
 mod playing;
@@ -41,6 +43,7 @@ struct CommandLine {
 enum Command {
     Match(r#match::Arguments),
     Drill(drill::Arguments),
+    League(league::Arguments),
     Tune(tune::Arguments),
     Task(task::Arguments),
     Init(init::Arguments),
@@ -48,6 +51,7 @@ enum Command {
     Eval(eval::Arguments),
     Serve(serve::Arguments),
     Stats(stats::Arguments),
+    Export(export::Arguments),
     View(view::Arguments),
     Explain(explain::Arguments),
     Steering(steering::Arguments),
@@ -63,6 +67,7 @@ impl Command {
         match self {
             Self::Match(arguments) => r#match::run(arguments),
             Self::Drill(arguments) => drill::run(arguments),
+            Self::League(arguments) => league::run(arguments),
             Self::Tune(arguments) => tune::run(arguments),
             Self::Task(arguments) => task::run(arguments),
             Self::Init(arguments) => init::run(arguments),
@@ -70,6 +75,7 @@ impl Command {
             Self::Eval(arguments) => eval::run(arguments),
             Self::Serve(arguments) => serve::run(arguments),
             Self::Stats(arguments) => stats::run(arguments),
+            Self::Export(arguments) => export::run(arguments),
             Self::View(arguments) => view::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Steering(arguments) => steering::run(arguments),

@@ -1,4 +1,4 @@
-//! The options that `match` and `tune` share: on which server games are played, and on which machines.
+//! The options that `match`, `league` and `tune` share: on which server games are played, and on which machines.
 
 use clap::error::ErrorKind;
 use clap::{ValueEnum, value_parser};
@@ -32,7 +32,7 @@ pub(super) struct Playing {
     #[arg(long, value_enum, default_value = "embedded")]
     server: ServerName,
     /// An option of rcssserver; halves are in seconds
-    #[arg(long, value_name = "server::NAME=VALUE")]
+    #[arg(long, value_name = "server::NAME=VALUE", allow_hyphen_values = true)]
     set: Vec<String>,
     /// How long a team may take to connect, or rcssserver stand still, before the game is invalid
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = value_parser!(u32).range(1..))]

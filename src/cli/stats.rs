@@ -1,12 +1,11 @@
 //! `abc2 stats`.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 use serde_json::{Map, Value, json};
 
-use crate::gamelog::{MEASURES, Statistics, TeamMeans, means_by_team, printable};
+use crate::gamelog::{MEASURES, Statistics, TeamMeans, find_logs, means_by_team, printable};
 
 /// Print a match's figures from its game log, or each team's means over many
 #[derive(clap::Args)]
@@ -23,16 +22,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let mut paths = Vec::new();
-    for path in arguments.logs {
-        if path.is_dir() {
-            let found = logs_below(&path).with_context(|| format!("cannot search {}", path.display()))?;
-            ensure!(!found.is_empty(), "there is no game log (.rcg or .rcg.gz) in {}", path.display());
-            paths.extend(found);
-        } else {
-            paths.push(path);
-        }
-    }
+    let paths = find_logs(arguments.logs)?;
     let is_single = paths.len() == 1;
     let (mut read, mut matches) = (Vec::new(), Vec::new());
     for path in paths {
@@ -60,27 +50,6 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
         (_, false) => print_means(&teams),
     }
     Ok(())
-}
-
-fn logs_below(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
-    let mut found = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        // `file_type` does not follow links, so a loop of them cannot trap the search.
-        if entry.file_type()?.is_dir() {
-            match logs_below(&entry.path()) {
-                Ok(logs) => found.extend(logs),
-                Err(error) => tracing::warn!("cannot search {}: {error}; it is left out", entry.path().display()),
-            }
-        } else if [".rcg", ".rcg.gz"]
-            .iter()
-            .any(|end| entry.file_name().to_string_lossy().to_lowercase().ends_with(end))
-        {
-            found.push(entry.path());
-        }
-    }
-    found.sort();
-    Ok(found)
 }
 
 fn many_to_json(paths: &[PathBuf], matches: &[Statistics], teams: &[TeamMeans]) -> Value {

@@ -5,10 +5,13 @@
 mod commands;
 mod figures;
 mod frame;
+mod incidents;
 mod json;
 mod lines;
 mod mean;
+mod quoting;
 mod reader;
+mod search;
 mod show;
 mod tally;
 #[cfg(test)]
@@ -21,14 +24,12 @@ mod writer;
 pub(crate) use commands::{CommandEntry, CommandLogReader};
 pub(crate) use figures::{Event, EventKind, Figures, MEASURES, Statistics};
 pub(crate) use frame::{Counts, Flags, Frame, Moment, PlayerFrame, Score};
+pub(crate) use incidents::{Incident, IncidentKind};
 pub(crate) use lines::{Lines, LogError};
 pub(crate) use mean::{Mean, TeamMeans, means_by_team, student_95};
+pub(crate) use quoting::{printable, text_cell};
 pub(crate) use reader::GameLogReader;
+pub(crate) use search::find_logs;
 pub(crate) use show::{Version, write_monitor_show};
 pub(crate) use tally::Tally;
 pub(crate) use writer::{CommandLogWriter, GameLogWriter, Source, board_message};
-
-/// Text from a log or trace, made safe for a terminal.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
-}

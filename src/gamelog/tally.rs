@@ -3,8 +3,11 @@
 use std::path::Path;
 
 use super::figures::percent;
-use super::touches::{Touches, wins_tackle};
-use super::{Counts, EventKind, Figures, Flags, Frame, GameLogReader, LogError, Statistics};
+use super::touches::Touches;
+use super::{
+    Counts, Event, EventKind, Figures, Flags, Frame, GameLogReader, Incident, IncidentKind, LogError, Moment,
+    Statistics, incidents,
+};
 use crate::physics::pitch::in_far_penalty_area;
 use crate::protocol::{PlayMode, Side};
 
@@ -29,23 +32,41 @@ pub(crate) struct Tally {
     previous: Option<Frame>,
     sums: [Sums; 2],
     touches: Touches,
+    incidents: Vec<Incident>,
 }
 
 impl Tally {
     pub(crate) fn observe(&mut self, frame: &Frame) {
+        self.incidents.clear();
         // Game logs leave these frames out, and a live match must give the same figures as its log.
         if frame.mode == PlayMode::BeforeKickOff {
             return;
         }
         if let Some(before) = &self.previous {
             self.touches.observe(before, frame);
+            self.incidents.extend(incidents::between(before, frame));
+            self.incidents.iter().for_each(|incident| self.sums[incident.side.index()].count_incident(incident.kind));
             for (side, sums) in Side::BOTH.into_iter().zip(&mut self.sums) {
-                sums.count_calls(side, before, frame);
                 sums.count_players(side, before, frame);
                 sums.count_ball(side, frame, self.touches.holder() == Some(side));
             }
         }
         self.previous = Some(frame.clone());
+    }
+
+    /// Those of the latest frame.
+    pub(crate) fn incidents(&self) -> &[Incident] {
+        &self.incidents
+    }
+
+    /// The events since the last call, for a reader that must not hoard them. `finish` no longer counts them.
+    pub(crate) fn take_events(&mut self) -> Vec<Event> {
+        std::mem::take(&mut self.touches.events)
+    }
+
+    /// When the touch was whose outcome is still open. No event to come is older.
+    pub(crate) fn open_since(&self) -> Option<Moment> {
+        self.touches.open_since()
     }
 
     pub(crate) fn finish(self) -> Statistics {
@@ -90,27 +111,27 @@ impl Tally {
 }
 
 impl Sums {
-    fn count_calls(&mut self, side: Side, before: &Frame, frame: &Frame) {
-        match frame.mode {
-            mode if mode == before.mode => {}
-            PlayMode::FoulCharge(by) | PlayMode::FoulPush(by) if by == side => self.figures.fouls += 1,
-            PlayMode::Offside(by) if by == side => self.figures.offsides += 1,
-            PlayMode::CornerKick(taker) if taker == side => self.figures.corners += 1,
-            _ => {}
+    fn count_incident(&mut self, kind: IncidentKind) {
+        let figures = &mut self.figures;
+        match kind {
+            IncidentKind::Tackle { is_won } => {
+                figures.tackles += 1;
+                figures.tackles_won += u32::from(is_won);
+            }
+            IncidentKind::Foul => figures.fouls += 1,
+            IncidentKind::Offside => figures.offsides += 1,
+            IncidentKind::Corner => figures.corners += 1,
+            IncidentKind::YellowCard => figures.yellow_cards += 1,
+            IncidentKind::RedCard => figures.red_cards += 1,
         }
     }
 
     fn count_players(&mut self, side: Side, before: &Frame, frame: &Frame) {
         let figures = &mut self.figures;
         for (earlier, player) in before.players.iter().zip(&frame.players).skip(side.index() * 11).take(11) {
-            let gains = |flag| u32::from(player.flags.has(flag) && !earlier.flags.has(flag));
-            figures.yellow_cards += gains(Flags::YELLOW_CARD);
-            figures.red_cards += gains(Flags::RED_CARD);
             if before.mode != PlayMode::PlayOn || !earlier.is_playing() {
                 continue;
             }
-            figures.tackles += u32::from(player.counts.tackle > earlier.counts.tackle);
-            figures.tackles_won += u32::from(wins_tackle(earlier, player));
             let is_frozen =
                 (earlier.flags | player.flags).has(Flags::TACKLE | Flags::TACKLE_FAULT | Flags::FOUL_CHARGED);
             let has_acted = body_commands(&player.counts) != body_commands(&earlier.counts);

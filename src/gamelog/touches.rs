@@ -55,6 +55,10 @@ impl Touches {
         self.last.map(|touch| touch.side)
     }
 
+    pub(super) fn open_since(&self) -> Option<Moment> {
+        self.last.map(|touch| touch.moment)
+    }
+
     pub(super) fn observe(&mut self, before: &Frame, frame: &Frame) {
         if (before.mode == PlayMode::PlayOn || frame.mode == PlayMode::PlayOn)
             && let Some(touch) = touch_between(before, frame)

@@ -1,6 +1,7 @@
 //! The replay page: one HTML file that holds a match, its statistics and its decision traces.
 
 mod data;
+mod league;
 
 use std::fs;
 use std::io::Write;
@@ -10,6 +11,7 @@ use anyhow::Context;
 
 use crate::gamelog::GameLogReader;
 use crate::trace::{self, Trace};
+pub(crate) use league::write_league_page;
 
 const STYLES: [&str; 4] = [
     include_str!("page/base.css"),

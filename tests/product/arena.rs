@@ -33,7 +33,7 @@ impl Desk {
         let (subcommand, words) = words.split_once(' ').unwrap();
         let mut command = Command::new(PROGRAM);
         command.current_dir(self.path()).env("ABC2", PROGRAM).arg(subcommand);
-        if ["match", "tune"].contains(&subcommand) {
+        if ["match", "league", "tune"].contains(&subcommand) {
             command.args(["--set=server::half_time=1", "--set=server::kick_off_wait=3"]);
         }
         command.args(words.split(' ')).args(more).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -57,14 +57,14 @@ impl Desk {
     }
 
     /// The running processes whose working folder is within the desk.
-    fn processes(&self) -> Vec<Pid> {
+    pub(crate) fn processes(&self) -> Vec<Pid> {
         let is_ours =
             |entry: &fs::DirEntry| entry.path().join("cwd").read_link().is_ok_and(|cwd| cwd.starts_with(self.path()));
         let entries = fs::read_dir("/proc").unwrap().flatten().filter(is_ours);
         entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).map(Pid::from_raw).collect()
     }
 
-    fn wait_until_nothing_runs(&self) {
+    pub(crate) fn wait_until_nothing_runs(&self) {
         wait_until("every process to end", || self.processes().is_empty());
     }
 

@@ -2,8 +2,10 @@
 
 mod arena;
 mod bundle;
+mod export;
 mod faults;
 mod foreign;
+mod league;
 mod mock_server;
 mod rcssserver;
 mod slurm;

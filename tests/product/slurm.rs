@@ -34,6 +34,21 @@ fn a_series_is_the_same_as_at_home_even_after_a_job_is_cancelled() {
 
 #[test]
 #[ignore = "needs Slurm: run .ci/slurm"]
+fn a_league_is_the_same_as_at_home() {
+    let desk = Desk::new();
+    desk.write_script("quitter/start.sh", "exit 3");
+    let league = "league builtin builtin builtin quitter --games 1 --seed 9 --set=server::half_time=3";
+    desk.run(league, &["--out=home"]);
+    desk.run(league, &["--out=away", "--on=slurm"]);
+    for file in ["summary.json", "statistics.csv", "index.html", "logs/00001/game.html"] {
+        assert!(desk.read(&format!("home/{file}")) == desk.read(&format!("away/{file}")), "{file}");
+    }
+    let last = &json(&desk.read("away/summary.json"))["table"][3];
+    assert_eq!((&last["team"], &last["forfeited"]), (&"quitter".into(), &3.into()));
+}
+
+#[test]
+#[ignore = "needs Slurm: run .ci/slurm"]
 fn a_tuning_is_the_same_as_at_home() {
     let desk = Desk::new();
     let tune = "tune --against builtin --games 12 --round 8 --self-play 50 --seed 9";

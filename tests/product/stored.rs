@@ -32,6 +32,23 @@ fn a_released_series_is_reported_whole() {
 }
 
 #[test]
+fn a_league_of_version_1_is_reported_whole() {
+    let desk = desk_with_released_files();
+    let frozen = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/league-1");
+    for (from, to) in [("team", "a"), ("team", "b"), (frozen, "league")] {
+        assert!(Command::new("cp").args(["-R", from, to]).current_dir(desk.path()).status().unwrap().success());
+    }
+    desk.write_script("c/start.sh", "echo no such library; exit 3");
+    let mut league = Command::new(env!("CARGO_BIN_EXE_abc2"));
+    league.args("league a b c --games 1 --set server::half_time=10 --out league".split(' '));
+    let output = league.current_dir(desk.path()).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    for file in ["table.csv", "games.csv"] {
+        assert_eq!(desk.read(&format!("league/{file}")), fs::read_to_string(format!("{frozen}/{file}")).unwrap());
+    }
+}
+
+#[test]
 fn a_released_tuning_gives_its_report_again() {
     let desk = desk_with_released_files();
     fs::remove_file(desk.path().join("tuning/changes.txt")).unwrap();

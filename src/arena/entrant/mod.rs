@@ -55,10 +55,9 @@ impl Entrant {
     pub(crate) fn resolve(argument: Option<&OsStr>) -> anyhow::Result<Self> {
         let choice = Choice::resolve(argument.map(Path::new));
         let Choice::Path(path) = &choice else { return Ok(Self::ours("builtin", choice.to_string(), &choice.load()?)) };
-        if let Some((folder, command)) = path.to_str().filter(|_| !path.is_dir()).and_then(|text| text.split_once("::"))
-        {
+        if let Some((folder, command)) = folder_and_command(path) {
             ensure!(!command.trim().is_empty(), "`{}` has no command after the `::`", path.display());
-            return Self::foreign(Path::new(if folder.is_empty() { "." } else { folder }), command);
+            return Self::foreign(folder, command);
         }
         if is_team_folder(path) {
             let found = choice.load()?;
@@ -106,6 +105,14 @@ impl Entrant {
             kind: Kind::Foreign { folder, command: command.to_owned() },
             warnings: Vec::new(),
         })
+    }
+
+    /// A title that is too long keeps both its ends, since alike names tend to differ at one of them.
+    pub(super) fn named_after(self, title: &str) -> Self {
+        let letters: Vec<char> = title.chars().collect();
+        let (half, count) = (LONGEST_NAME / 2, letters.len());
+        let ends = || letters[..half].iter().chain(&['-']).chain(&letters[count - half..]).collect();
+        Self { name: safe_name(&if count > LONGEST_NAME { ends() } else { title.to_owned() }), ..self }
     }
 
     /// Changes the name until it is none of `taken`, since the server tells teams apart by name.
@@ -192,11 +199,17 @@ impl Entrant {
     }
 }
 
+/// The parts of `FOLDER::COMMAND`, unless a folder has that very name.
+pub(super) fn folder_and_command(team: &Path) -> Option<(&Path, &str)> {
+    let (folder, command) = team.to_str().filter(|_| !team.is_dir())?.split_once("::")?;
+    Some((Path::new(if folder.is_empty() { "." } else { folder }), command))
+}
+
 fn folder_name(folder: &Path) -> String {
     folder.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-fn safe_name(text: &str) -> String {
+pub(super) fn safe_name(text: &str) -> String {
     let plain = text.replace(|letter: char| !letter.is_ascii_alphanumeric() && !['-', '+'].contains(&letter), "_");
     match plain.trim_matches(['-', '_']) {
         "" => "team".to_owned(),

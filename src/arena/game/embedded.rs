@@ -6,7 +6,8 @@ use anyhow::bail;
 
 use super::pulse::{Pulse, synch_mode_advice};
 use super::teams::{Teams, UDP_OPTIONS, USUAL_PORT, wait_for_usual_address};
-use super::{Game, LOG_STEM};
+use super::{Game, LOG_STEM, fault};
+use crate::protocol::Side;
 use crate::sim::{Ending, UdpServer};
 
 pub(super) fn play(game: &Game) -> anyhow::Result<()> {
@@ -28,7 +29,13 @@ pub(super) fn play(game: &Game) -> anyhow::Result<()> {
     let (mut is_gathered, mut pulse) = (Ok(false), Pulse::new(game));
     let report = server.run(|stadium| {
         if let Ok(false) = is_gathered {
-            is_gathered = teams.gather(stadium.players.iter().filter(|player| player.is_playing).count());
+            let present = || stadium.players.iter().filter(|player| player.is_playing);
+            let is_gone = |number: &u8| !present().any(|player| (player.side, player.number) == (Side::Left, *number));
+            // The right team must not be blamed for a left one that dies while it connects.
+            is_gathered = match (1..=11).find(is_gone).filter(|_| teams.has_started_both()) {
+                Some(number) => Err(game.loss(0, number, 0)),
+                None => teams.gather(present().count()),
+            };
         } else if is_gathered.is_ok() && stadium.clock.time == 0 {
             is_gathered = pulse.note(stadium.clock.stoppage.into()).map(|()| true);
         }
@@ -43,6 +50,9 @@ pub(super) fn play(game: &Game) -> anyhow::Result<()> {
     match report.ending {
         Ending::Finished => Ok(()),
         Ending::Stopped => bail!("the server was stopped"),
-        Ending::Stalled(clients) => bail!("no answer came from {}{}", clients.join(", "), synch_mode_advice(game)),
+        Ending::Stalled(clients) => {
+            let side = ["left", "right"].iter().position(|side| clients.iter().all(|client| client.contains(side)));
+            Err(fault(side, format!("no answer came from {}{}", clients.join(", "), synch_mode_advice(game))))
+        }
     }
 }

@@ -46,6 +46,22 @@ struct Measured {
     ball_errors: Option<[Option<f64>; 2]>,
 }
 
+/// A failure that one team is to blame for.
+#[derive(Debug, thiserror::Error)]
+#[error("{reason}")]
+struct Fault {
+    side: usize,
+    reason: String,
+}
+
+/// `reason` as an error, which blames a side if one is known.
+fn fault(side: Option<usize>, reason: String) -> anyhow::Error {
+    match side {
+        Some(side) => Fault { side, reason }.into(),
+        None => anyhow!(reason),
+    }
+}
+
 pub(super) fn is_in_process<'a>(conditions: &Conditions, teams: impl IntoIterator<Item = &'a Entrant>) -> bool {
     conditions.server == Server::Embedded && teams.into_iter().all(|team| team.files().is_some())
 }
@@ -72,7 +88,10 @@ pub(super) fn play(conditions: &Conditions, fixture: &Fixture, store: &Store, st
         left: sides[0].name.clone(),
         ending: match outcome {
             Ok(measured) => Ending::Played(played(fixture, &measured)),
-            Err(error) => Ending::Invalid { invalid: format!("{error:#}") },
+            Err(error) => Ending::Invalid {
+                invalid: format!("{error:#}"),
+                at_fault: error.downcast_ref::<Fault>().map(|fault| fixture.swap_for_sides([0, 1])[fault.side]),
+            },
         },
     })
 }
@@ -116,7 +135,13 @@ impl Game<'_> {
 
     fn loss(&self, side: usize, number: impl std::fmt::Display, time: u32) -> anyhow::Error {
         let (team, words) = (&self.sides[side].name, last_words(&self.output_of(side)));
-        anyhow!("player {number} of {team} was gone at cycle {time}{words}")
+        fault(Some(side), format!("player {number} of {team} was gone at cycle {time}{words}"))
+    }
+
+    /// The side that holds the server up, if only one can: our own players do know synch mode.
+    fn only_foreign_side(&self) -> Option<usize> {
+        let is_foreign = self.sides.map(|team| team.files().is_none());
+        (is_foreign[0] != is_foreign[1]).then_some(is_foreign[1].into())
     }
 
     fn is_synchronous(&self) -> bool {

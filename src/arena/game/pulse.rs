@@ -3,9 +3,7 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::ensure;
-
-use super::Game;
+use super::{Game, fault};
 
 /// The server waits 1250 ms for a `(done)`.
 const LATE_CYCLE: Duration = Duration::from_millis(1100);
@@ -38,7 +36,9 @@ impl<'a> Pulse<'a> {
             tracing::warn!("game {} is held up: {}", self.game.fixture.number, news());
         }
         let is_in_time = LATE_CYCLE * self.late_cycles < self.game.patience() / PATIENCE_DIVISOR;
-        ensure!(self.late_cycles <= SUSPICIOUS_CYCLES || is_in_time, news());
+        if self.late_cycles > SUSPICIOUS_CYCLES && !is_in_time {
+            return Err(fault(self.game.only_foreign_side(), news()));
+        }
         Ok(())
     }
 }

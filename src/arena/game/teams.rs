@@ -4,9 +4,9 @@ use std::net::SocketAddr;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use anyhow::{bail, ensure};
+use anyhow::ensure;
 
-use super::{Game, LOG_STEM, SCRATCH};
+use super::{Game, LOG_STEM, SCRATCH, fault};
 use crate::arena::process::Supervised;
 use crate::gamelog::{Flags, Frame, GameLogReader, Statistics, Tally};
 use crate::protocol::PlayMode;
@@ -43,6 +43,11 @@ impl<'a> Teams<'a> {
         Self { game, server, started: Vec::new(), last_start: Instant::now(), last_sign: (0, Instant::now()) }
     }
 
+    /// Whether the left team has been complete.
+    pub(super) fn has_started_both(&self) -> bool {
+        self.started.len() == 2
+    }
+
     /// Takes the next step, given how many players have connected. True once all have.
     pub(super) fn gather(&mut self, connected: usize) -> anyhow::Result<bool> {
         let count = self.started.len();
@@ -60,7 +65,7 @@ impl<'a> Teams<'a> {
                 _ if self.last_start.elapsed() >= patience => format!("{} {fielded} in {patience:?}", team.name),
                 _ => return Ok(false),
             };
-            bail!("{failure}{}{}", latest.last_words(), team.suspicion());
+            return Err(fault(Some(count - 1), format!("{failure}{}{}", latest.last_words(), team.suspicion())));
         }
         let Some(next) = self.game.sides.get(count) else { return Ok(true) };
         let launcher =

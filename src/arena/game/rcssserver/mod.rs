@@ -14,7 +14,7 @@ use anyhow::{Context, bail, ensure};
 
 use super::pulse::{Pulse, synch_mode_advice};
 use super::teams::{Teams, UDP_OPTIONS, USUAL_PORT, wait_for_usual_address};
-use super::{Game, LOG_STEM, SCRATCH};
+use super::{Game, LOG_STEM, SCRATCH, fault};
 use crate::arena::fresh_seed;
 use crate::arena::process::Supervised;
 use crate::sim::COACH_PORT_OFFSET;
@@ -153,7 +153,9 @@ fn see_to_kick_off(
         // With a player missing, the server would wait for ever.
         let gone = output.lines().find_map(|line| line.strip_prefix("A player disconnected : (")?.split_once(' '));
         if let Some((team, number)) = gone {
-            let side = usize::from(team == game.sides[1].name);
+            // A team may not play under the name that it was given, but the first to connect is on the left.
+            let first = output.lines().find_map(|line| line.strip_prefix("A new (")?.split_once(") player ("));
+            let side = usize::from(first.is_some_and(|(_, player)| player.split(' ').next() != Some(team)));
             return Err(game.loss(side, number.trim_end_matches(')'), 0));
         }
         let is_overdue = game.is_synchronous() && began.elapsed() > LONGEST_UNWATCHED.min(WAITING_CYCLE * wait);
@@ -187,7 +189,10 @@ fn watch(game: &Game, mut server: Supervised, port: u16, monitor: &mut Option<Mo
         if let Some(status) = server.exit_status() {
             ensure!(status.success(), "rcssserver failed ({status}){}", server.last_words());
             let has_given_up = server.output().contains("Waiting too long for clients");
-            ensure!(!has_given_up, "rcssserver gave up waiting for a client{}", synch_mode_advice(game));
+            if has_given_up {
+                let reason = format!("rcssserver gave up waiting for a client{}", synch_mode_advice(game));
+                return Err(fault(game.only_foreign_side(), reason));
+            }
             return Ok(());
         }
         let bytes = log_bytes()?;
