@@ -11,16 +11,17 @@ use serde_json::json;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::protocol::{PlayMode, Side};
-use crate::sim::{COACH_PORT_OFFSET, Ending, Report, SettingError, Settings, Stadium, UdpServer};
+use crate::sim::{COACH_PORT_OFFSET, Ending, Report, SettingError, Settings, Stadium, TRAINER_PORT_OFFSET, UdpServer};
 
 /// Run the embedded server on UDP for one match, for any teams and for rcssmonitor
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  abc2 serve                                  real time on port 6000; kicks off once both teams have joined
-  abc2 serve --set server::synch_mode=true    as fast as the teams can think
+  abc2 serve                                   real time on port 6000; kicks off once both teams have joined
+  abc2 serve --set server::synch_mode=true     as fast as the teams can think
+  abc2 serve --set server::coach_w_referee=on  lets a trainer in, on port 6001
   abc2 serve --port 7000 --set server::half_time=60 --out logs")]
 pub(crate) struct Arguments {
-    /// The port for players and monitors, or 0 for a free one; coaches use the port two above it [default: 6000]
+    /// The port for players and monitors, or 0 for a free one; a trainer uses the next, and coaches the one after [default: 6000]
     #[arg(long, value_parser = clap::value_parser!(u16).range(..=i64::from(u16::MAX - COACH_PORT_OFFSET)))]
     port: Option<u16>,
     /// The address or host name to listen on; 0.0.0.0 lets other machines in, with no check of who they are
@@ -77,9 +78,16 @@ fn fresh_seed() -> u64 {
 
 fn settings(arguments: &Arguments) -> Result<Settings, SettingError> {
     let ports = arguments.port.into_iter().flat_map(|port| {
-        [format!("server::port={port}"), format!("server::olcoach_port={}", port + COACH_PORT_OFFSET)]
+        [("port", 0), ("coach_port", TRAINER_PORT_OFFSET), ("olcoach_port", COACH_PORT_OFFSET)]
+            .map(|(name, offset)| format!("server::{name}={}", port + offset))
     });
-    Settings::with(ports.chain(arguments.set.iter().cloned()))
+    let options: Vec<String> = ports.chain(arguments.set.iter().cloned()).collect();
+    let settings = Settings::with(&options)?;
+    if !settings.admits_trainer() {
+        return Ok(settings);
+    }
+    // A trainer expects to start the play itself, as on rcssserver.
+    Settings::with(std::iter::once("server::auto_mode=off").chain(options.iter().map(String::as_str)))
 }
 
 /// Earlier logs in the folder are never overwritten.
@@ -93,8 +101,9 @@ fn free_stem(folder: &Path) -> anyhow::Result<PathBuf> {
 fn serve_until_interrupted(server: UdpServer, host: IpAddr) -> anyhow::Result<Report> {
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
         let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+        let trainer = server.trainer_port().map(|port| format!(", {port} for the trainer")).unwrap_or_default();
         eprintln!(
-            "Listening on {host}: port {} for players and monitors, {} for coaches",
+            "Listening on {host}: port {} for players and monitors, {} for coaches{trainer}",
             server.port(),
             server.coach_port()
         );

@@ -145,6 +145,7 @@ fn date(time: SystemTime) -> String {
 pub(crate) enum Source<'a> {
     Player { team: &'a str, number: u8 },
     Coach { team: &'a str },
+    Trainer,
 }
 
 /// Writes an rcl file.
@@ -161,6 +162,7 @@ impl<Out: Write> CommandLogWriter<Out> {
         match source {
             Source::Player { team, number } => write!(self.0, "{team}_{number}"),
             Source::Coach { team } => write!(self.0, "{team}_Coach"),
+            Source::Trainer => write!(self.0, "Coach"),
         }?;
         writeln!(self.0, ": {}", text.trim_end_matches(['\0', '\n']).replace(['\n', '\r'], " "))
     }

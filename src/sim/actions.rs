@@ -88,7 +88,7 @@ impl Stadium {
         }
     }
 
-    fn bounded_moment(&self, degrees: f64) -> f64 {
+    pub(super) fn bounded_moment(&self, degrees: f64) -> f64 {
         bound(self.settings.rules.minmoment, degrees, self.settings.server.maxmoment)
     }
 
@@ -155,10 +155,19 @@ impl Stadium {
         if is_foul {
             player.tackle_cycles = 0;
         }
-        let push = Vector::polar(tackle_acceleration(server, ball, direction), player.heading() + direction);
+        let (push, power_share) = if player.protocol >= 12 {
+            (Vector::polar(tackle_acceleration(server, ball, direction), player.heading() + direction), 1.0)
+        } else {
+            // Before protocol 12 the number is a power, and the ball goes the way that the body faces.
+            let power = bound(-server.max_back_tackle_power, direction.degrees(), server.max_tackle_power);
+            let most = if power < 0.0 { -server.max_back_tackle_power } else { server.max_tackle_power };
+            let share = if power == 0.0 { 0.0 } else { power / most };
+            let rate = server.tackle_power_rate * (1.0 - ball.direction().abs_degrees() / 360.0);
+            (Vector::polar(power * rate, player.heading()), share)
+        };
         let speed_share = self.ball.velocity.length() / (server.ball_speed_max * server.ball_decay);
         let limit = player.kind.kick_rand * server.tackle_rand_factor * (1.0 + (chance + speed_share) / 2.0);
-        let noise = self.luck.scatter(limit);
+        let noise = self.luck.scatter(limit * power_share);
         self.strike(slot, push + noise, Some(is_foul));
     }
 
@@ -257,7 +266,7 @@ impl Stadium {
 
     fn shift_focus(&mut self, slot: usize, distance: f64, degrees: f64) {
         let player = &mut self.players[slot];
-        let edge = player.view.degrees(&self.settings.server) / 2.0;
+        let edge = player.view_degrees(&self.settings.server) / 2.0;
         player.focus_distance = bound(0.0, player.focus_distance + distance, MAX_FOCUS_DISTANCE);
         player.focus_degrees = bound(-edge, Angle::from_degrees(player.focus_degrees + degrees).degrees(), edge);
     }

@@ -46,11 +46,8 @@ impl Stadium {
             return Err(Complaint::Warning("cannot_sub_while_penalty_shootouts"));
         } else if bench.substitutions >= ranges.subs_max {
             return Err(Complaint::Warning("no_subs_left"));
-        } else if usize::from(type_id) >= self.types.len() {
-            return Err(Complaint::Error("out_of_range_player_type"));
         }
-        let has_joined = usize::from(number) <= self.squads[side.index()].size;
-        let slot = Frame::index(side, number).filter(|_| has_joined).ok_or(Complaint::Warning("no_such_player"))?;
+        let slot = self.find_substitution(side, number, type_id)?;
         let (player, has_started) = (&self.players[slot], self.clock.time > 0);
         let is_unchanged = player.has_chosen_type && player.kind.id == i32::from(type_id);
         if !self.is_type_free(side, type_id) && (has_started || !is_unchanged) {
@@ -60,13 +57,29 @@ impl Stadium {
                 "max_of_that_type_on_field"
             }));
         }
-        if has_started {
-            let bench = &mut self.squads[side.index()].bench;
+        self.bring_on(slot, type_id);
+        Ok(())
+    }
+
+    /// The slot of the player who is to go off, if both it and the type exist.
+    pub(super) fn find_substitution(&self, side: Side, number: u8, type_id: u8) -> Result<usize, Complaint> {
+        if usize::from(type_id) >= self.types.len() {
+            return Err(Complaint::Error("out_of_range_player_type"));
+        }
+        let has_joined = usize::from(number) <= self.squads[side.index()].size;
+        Frame::index(side, number).filter(|_| has_joined).ok_or(Complaint::Warning("no_such_player"))
+    }
+
+    /// Makes a substitution whatever the limits, and counts it once the match has started.
+    pub(super) fn bring_on(&mut self, slot: usize, type_id: u8) {
+        let player = &self.players[slot];
+        let bench = &mut self.squads[player.side.index()].bench;
+        // The trainer can go on for ever, but no more than the limit need be remembered.
+        if self.clock.time > 0 && bench.substitutions < self.settings.types.subs_max {
             bench.substitutions += 1;
-            bench.retired_types.push(self.players[slot].kind.id);
+            bench.retired_types.push(player.kind.id);
         }
         self.change_type(slot, type_id);
-        Ok(())
     }
 
     fn is_type_free(&self, side: Side, type_id: u8) -> bool {
@@ -114,7 +127,7 @@ impl Stadium {
         } else if matches!(self.mode, PlayMode::PenaltyReady(_) | PlayMode::PenaltyTaken(_)) {
             return Err(Complaint::Warning("cannot_change_goalie_while_penalty_taken"));
         } else if self.team(side).any(|(_, player)| player.is_goalie) {
-            return Err(Complaint::Warning("goalie_already_exists"));
+            return Err(Complaint::Error("goalie_already_exists"));
         }
         let found = self.team(side).find(|(_, player)| player.number == number);
         let (slot, _) = found.ok_or(Complaint::Warning("no_such_player"))?;

@@ -9,6 +9,7 @@ use crate::physics::{PlayerType, ServerParameters};
 use crate::protocol::{BodySense, Card, Collisions, CommandCounts, Side};
 
 pub(super) const TEAM_SIZE: usize = 11;
+pub(super) const NEWEST_PROTOCOL: u32 = 19;
 pub(super) const SLOTS: usize = 2 * TEAM_SIZE;
 
 /// A slot is a player's place among all 22, as in a [`Frame`].
@@ -65,6 +66,11 @@ pub(crate) struct Footballer {
     pub(crate) view: ViewWidth,
     pub(crate) card: Card,
     pub(crate) counts: CommandCounts,
+    /// The protocol of its client, on which its tackles and its sight depend.
+    pub(super) protocol: u32,
+    /// Whether it sees in the older way: by a timer, through other widths, and in either quality.
+    pub(super) sees_by_timer: bool,
+    pub(super) has_low_quality: bool,
     pub(super) intent: Intent,
     /// The intent that the last step carried out, with that step's collisions.
     pub(super) last: Intent,
@@ -100,6 +106,9 @@ impl Footballer {
             view: ViewWidth::Normal,
             card: Card::None,
             counts: CommandCounts::default(),
+            protocol: NEWEST_PROTOCOL,
+            sees_by_timer: false,
+            has_low_quality: false,
             intent: Intent::default(),
             last: Intent::default(),
             has_chosen_type: false,
@@ -135,6 +144,30 @@ impl Footballer {
 
     pub(super) fn head(&self) -> Pose {
         Pose { position: self.position(), heading: self.gaze() }
+    }
+
+    /// The ticks of the timer from one `see` to the next, in high quality.
+    fn timer_period(&self) -> u32 {
+        1 << self.view.period()
+    }
+
+    /// From one `see` to the next: in ticks if it sees by the timer, and otherwise in cycles.
+    pub(super) fn sight_period(&self) -> u32 {
+        if self.sees_by_timer { self.timer_period() >> u32::from(self.has_low_quality) } else { self.view.period() }
+    }
+
+    pub(super) fn view_degrees(&self, server: &ServerParameters) -> f64 {
+        if self.sees_by_timer {
+            server.visible_angle * f64::from(self.timer_period()) / 4.0
+        } else {
+            self.view.degrees(server)
+        }
+    }
+
+    /// The cycles for which it will still point, and the distance and degrees of the point from its head.
+    pub(super) fn pointing(&self) -> Option<(u32, f64, f64)> {
+        let (point, cycles) = self.arm.target?;
+        Some((cycles, point.distance(self.position()), self.head().bearing(point).degrees()))
     }
 
     /// Moves it and keeps its velocity, as most of the referee's corrections do.

@@ -21,6 +21,12 @@ pub(super) struct Utterance {
     audience: u32,
 }
 
+impl Utterance {
+    pub(super) fn reaches(&self, listener: usize) -> bool {
+        self.audience >> listener & 1 == 1
+    }
+}
+
 pub(super) fn is_speakable(character: char) -> bool {
     character.is_ascii_alphanumeric() || " ().+-*/?<>_".contains(character)
 }
@@ -55,7 +61,7 @@ impl Stadium {
             }
             let side = utterance.side.index();
             in_range[side][counts[side]] = index as u16;
-            counts[side] += (utterance.audience >> listener & 1) as usize;
+            counts[side] += usize::from(utterance.reaches(listener));
         }
         for ((indices, count), ear) in in_range.iter().zip(counts).zip(player.ears) {
             if count == 0 || !ear.complete {

@@ -30,4 +30,4 @@ pub(crate) use record::Recorder;
 pub(crate) use scene::{Scene, Situation};
 pub(crate) use settings::{SettingError, Settings};
 pub(crate) use stadium::{Event, Outcome, Stadium};
-pub(crate) use udp::{COACH_PORT_OFFSET, Ending, Report, UdpServer};
+pub(crate) use udp::{COACH_PORT_OFFSET, Ending, Report, TRAINER_PORT_OFFSET, UdpServer};

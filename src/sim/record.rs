@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 use super::footballer::Footballer;
 use super::stadium::{Event, Stadium};
-use super::text::parameter_messages;
+use super::text::{EVERY_NAME, parameter_messages};
 use crate::gamelog::{
     CommandLogWriter, Counts, Flags, Frame, GameLogWriter, Moment, PlayerFrame, Score, Source, Version,
 };
@@ -55,8 +55,8 @@ fn player_frame(server: &ServerParameters, player: &Footballer) -> PlayerFrame {
         body_degrees: player.heading().degrees(),
         neck_degrees: player.neck_degrees,
         pointing_at: player.arm.target.map(|(point, _)| point),
-        has_low_view_quality: false,
-        view_degrees: player.view.degrees(server),
+        has_low_view_quality: player.has_low_quality,
+        view_degrees: player.view_degrees(server),
         focus_distance: player.focus_distance,
         focus_degrees: player.focus_degrees,
         stamina: player.fitness.stamina,
@@ -102,7 +102,7 @@ impl Recorder {
         };
         let version = if stadium.settings.rules.game_log_version == 5 { Version::Five } else { Version::Six };
         Ok(Self {
-            game: GameLogWriter::new(open(".rcg")?, version, parameter_messages(stadium, 19))?,
+            game: GameLogWriter::new(open(".rcg")?, version, parameter_messages(stadium, EVERY_NAME))?,
             commands: CommandLogWriter::new(open(".rcl")?),
             interval_time: None,
         })
@@ -147,6 +147,10 @@ impl Recorder {
         let team = stadium.team_name(side);
         let source = number.map_or(Source::Coach { team }, |number| Source::Player { team, number });
         self.commands.command(stadium.clock, source, text)
+    }
+
+    pub(super) fn trainer_command(&mut self, moment: Moment, text: &str) -> io::Result<()> {
+        self.commands.command(moment, Source::Trainer, text)
     }
 
     pub(crate) fn finish(self) -> io::Result<()> {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::luck::{Gamble, Luck};
 use super::motion::REBOUND;
-use super::udp::{Host, Seat};
+use super::udp::{Door, Host, Seat};
 use super::{Event, Settings, Stadium};
 use crate::gamelog::{CommandEntry, CommandLogReader, Flags, Frame, GameLogReader, Lines, Moment, PlayerFrame, Source};
 use crate::geometry::{Angle, Vector};
@@ -236,7 +236,7 @@ fn advance(host: &mut Host, sent: &mut VecDeque<Sent>, calls: &mut Vec<(Moment, 
     while sent.front().is_some_and(|(moment, ..)| *moment <= host.stadium.clock) {
         let (_, team, number, text) = sent.pop_front().unwrap();
         if text.starts_with("(init") || text.starts_with("(reconnect") {
-            host.admit(&text, number.is_none()).unwrap();
+            host.admit(&text, if number.is_none() { Door::Coaches } else { Door::Players }).unwrap();
         } else {
             let side = host.stadium.side_named(&team).unwrap();
             let seat =

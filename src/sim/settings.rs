@@ -10,7 +10,12 @@ named_parameters! {
     /// The `server_param` values that only the server acts on. Times are in cycles.
     struct Rules {
         port: i32 = 6000,
+        coach_port: i32 = 6001,
         olcoach_port: i32 = 6002,
+        coach: bool = false,
+        coach_w_referee: bool = false,
+        fullstate_l: bool = false,
+        fullstate_r: bool = false,
         random_seed: i32 = -1,
         auto_mode: bool = true,
         connect_wait: i32 = 300,
@@ -58,8 +63,8 @@ named_parameters! {
 /// Options that clients expect to be told, and that this server implements at one value only.
 const FIXED: &str = r#"
     ball_weight=0.2 clang_advice_win=1 clang_define_win=1 clang_del_win=1 clang_info_win=1 clang_mess_per_cycle=1
-    clang_meta_win=1 clang_rule_win=1 coach=0 coach_msg_file="" coach_port=6001 coach_w_referee=0 control_radius=2 fixed_teamname_l=""
-    fixed_teamname_r="" fullstate_l=0 fullstate_r=0 game_log_compression=0 game_log_dated=0 game_log_dir="./"
+    clang_meta_win=1 clang_rule_win=1 coach_msg_file="" control_radius=2 fixed_teamname_l=""
+    fixed_teamname_r="" game_log_compression=0 game_log_dated=0 game_log_dir="./"
     game_log_fixed=0 game_log_fixed_name="rcssserver" game_logging=1 goal_width=14.02 hear_decay=1 hear_inc=1
     hear_max=1 keepaway=0 keepaway_length=20 keepaway_log_dated=1 keepaway_log_dir="./" keepaway_log_fixed=0
     keepaway_log_fixed_name="rcssserver" keepaway_logging=1 keepaway_start=-1 keepaway_width=20 kick_rand_factor_l=1
@@ -77,9 +82,9 @@ fn fixed() -> impl Iterator<Item = (&'static str, &'static str)> {
     FIXED.split_whitespace().filter_map(|entry| entry.split_once('='))
 }
 
-/// Of those, the ones that change nothing on a server without a trainer or keepaway. They take any value.
+/// Of those, the ones that change nothing on a server without keepaway. They take any value.
 fn is_idle(name: &str) -> bool {
-    const IDLE: &str = "coach_port game_log_dated landmark_file log_date_format profile recv_step synch_micro_sleep \
+    const IDLE: &str = "game_log_dated landmark_file log_date_format profile recv_step synch_micro_sleep \
                         text_log_dated verbose";
     name.starts_with("keepaway_") || IDLE.split(' ').any(|idle| idle == name)
 }
@@ -113,7 +118,7 @@ fn hint(name: &str) -> &'static str {
 fn server_range(name: &str) -> (f64, f64) {
     const NONE: f64 = f64::INFINITY;
     match name {
-        "port" | "olcoach_port" => (0.0, 65535.0),
+        "port" | "coach_port" | "olcoach_port" => (0.0, 65535.0),
         "game_log_version" => (5.0, 6.0),
         "nr_normal_halfs" | "nr_extra_halfs" => (0.0, 100.0),
         "half_time" => (1.0, 100_000.0),
@@ -259,6 +264,10 @@ impl Settings {
         (normal * self.server.half_time as u32 + extra * self.server.extra_half_time as u32) * CYCLES_PER_SECOND
     }
 
+    pub(crate) fn admits_trainer(&self) -> bool {
+        self.rules.coach || self.rules.coach_w_referee
+    }
+
     pub(crate) fn normal_halves(&self) -> u32 {
         self.server.nr_normal_halfs as u32
     }
@@ -318,14 +327,14 @@ mod tests {
             ("include=no-such.conf", "no-such.conf: cannot read"),
             ("server::half_time=soon", "a whole number"),
             ("server::wind_force=3", "only the value `0`"),
-            ("server::fullstate_l=on", "only the value `0`"),
+            ("server::wind_none=on", "only the value `0`"),
             ("server::game_log_dir=/tmp", "--out"),
             ("player::player_types=0", "at least 1"),
         ] {
             let message = settings.set(option).unwrap_err().to_string();
             assert!(message.contains(option) && message.contains(reason), "{message}");
         }
-        assert_eq!(settings.set("server::fullstate_l=off"), Ok(()));
+        assert_eq!(settings.set("server::wind_none=off"), Ok(()));
         assert_eq!(settings, Settings::default());
     }
 
@@ -340,7 +349,7 @@ mod tests {
             ("server::say_coach_cnt_max=-1", "-5"),
             ("server::slow_down_factor=1", "0 -3"),
             ("server::connect_wait=1000000", "2147483647"),
-            ("server::coach_port=6001", "7001"),
+            ("server::recv_step=10", "20"),
             ("server::team_l_start=''", "\"\""),
             ("player::allow_mult_default_type=true", "ON 3"),
             ("player::random_seed=1797762601", "+1797762601"),

@@ -80,6 +80,8 @@ pub(crate) struct Stadium {
     /// The slot of the goalie who holds the ball.
     pub(super) catcher: Option<usize>,
     pub(super) referee: Referee,
+    /// False when the trainer has the match to itself: nothing is called, and the match has no end.
+    pub(super) has_referee: bool,
     pub(super) luck: Box<dyn Luck>,
     /// What has yet to be announced, oldest first.
     pub(super) events: Vec<(Moment, Event)>,
@@ -123,6 +125,7 @@ impl Stadium {
             squads: goals.map(|goals| Squad { goals: goals as u32, ..Squad::default() }),
             catcher: None,
             referee: Referee::new(),
+            has_referee: true,
             luck: Box::new(Stream::Play.random(seed)),
             events: Vec::new(),
             speech: Vec::new(),
@@ -185,7 +188,12 @@ impl Stadium {
 
     /// Whether a goal or an offence has stopped the clock. Players can still run.
     pub(super) fn is_interrupted(&self) -> bool {
-        matches!(self.mode, PlayMode::AfterGoal(_)) || self.mode.offender().is_some()
+        match self.mode {
+            PlayMode::AfterGoal(_) => true,
+            // Only a trainer calls these.
+            PlayMode::FoulMultipleAttack(_) | PlayMode::FoulBallOut(_) => false,
+            mode => mode.offender().is_some(),
+        }
     }
 
     pub(super) fn is_clock_stopped(&self) -> bool {

@@ -86,11 +86,11 @@ impl Senses {
         Self { random: Stream::Senses.random(match_seed), cycles_unseen: [0; SLOTS], scales: Default::default() }
     }
 
-    /// Counts a cycle, and says whether this is one in which the player sees.
+    /// Counts a cycle or a tick of the timer, and says whether this is one in which the player sees.
     pub(super) fn is_sight_due(&mut self, stadium: &Stadium, slot: usize) -> bool {
         let cycles = &mut self.cycles_unseen[slot];
         *cycles += 1;
-        let is_due = *cycles >= stadium.players[slot].view.period();
+        let is_due = *cycles >= stadium.players[slot].sight_period();
         if is_due {
             *cycles = 0;
         }
@@ -135,8 +135,8 @@ struct Eye<'a> {
 
 impl<'a> Eye<'a> {
     fn new(settings: &'a Settings, seer: &'a Footballer, senses: &'a mut Senses) -> Self {
-        let cosine = (seer.view.degrees(&settings.server) / 2.0).to_radians().cos();
-        let focus = (seer.focus_distance > 0.0).then(|| {
+        let cosine = (seer.view_degrees(&settings.server) / 2.0).to_radians().cos();
+        let focus = (seer.focus_distance > 0.0 && seer.protocol >= 18).then(|| {
             seer.position() + Vector::polar(seer.focus_distance, seer.gaze() + Angle::from_degrees(seer.focus_degrees))
         });
         Self { settings, seer, senses, forward: Vector::polar(1.0, seer.gaze()), cone: cosine * cosine.abs(), focus }

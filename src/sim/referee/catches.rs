@@ -58,7 +58,7 @@ impl Stadium {
         // A kick in the very cycle of the catch is forgiven, unless a team-mate had the ball before that too.
         let memory = &self.referee.catches;
         let was_ours = memory.earlier_kicker.is_some_and(|earlier| self.players[earlier].side == side);
-        if !self.punish_handling(goalie, memory.kick_time == self.clock.time && !was_ours) {
+        if self.has_referee && !self.punish_handling(goalie, memory.kick_time == self.clock.time && !was_ours) {
             self.award(PlayMode::FreeKick(side), pitch::clamp(self.ball.position, 0.0));
             self.catcher = Some(goalie);
         }
@@ -70,7 +70,7 @@ impl Stadium {
             return self.shoot_out_save(self.players[goalie].side);
         }
         self.judge_touch(goalie);
-        if !self.punish_handling(goalie, self.referee.catches.kick_time == self.clock.time) {
+        if self.has_referee && !self.punish_handling(goalie, self.referee.catches.kick_time == self.clock.time) {
             self.referee.catches.forget_passes();
         }
     }

@@ -8,14 +8,30 @@ use crate::sim::stadium::Stadium;
 impl Stadium {
     /// Starts the next half, if one is waiting to start.
     pub(in crate::sim) fn kick_off(&mut self) {
-        if self.mode != PlayMode::BeforeKickOff {
-            return;
+        if self.mode == PlayMode::BeforeKickOff {
+            self.begin_half(self.referee.halves_played);
         }
-        let (halves, normal_halves) = (self.referee.halves_played, self.settings.normal_halves());
+    }
+
+    /// The trainer's kick-off, which works in any mode, but only in the cycle with which a half starts.
+    pub(in crate::sim) fn kick_off_again(&mut self) {
+        let settings = &self.settings;
+        if let Some(halves) = (0..=settings.halves()).find(|halves| settings.end_of_half(*halves) == self.clock.time) {
+            self.begin_half(halves);
+        }
+    }
+
+    pub(in crate::sim) fn refresh_players(&mut self) {
+        for player in self.players.iter_mut().filter(|player| player.is_playing) {
+            player.fitness = Fitness::fresh(&self.settings.server, &player.kind);
+        }
+    }
+
+    /// Kicks off after `halves` have been played.
+    fn begin_half(&mut self, halves: u32) {
+        let normal_halves = self.settings.normal_halves();
         if halves < normal_halves {
-            for player in self.players.iter_mut().filter(|player| player.is_playing) {
-                player.fitness = Fitness::fresh(&self.settings.server, &player.kind);
-            }
+            self.refresh_players();
         }
         if self.clock.time == 0 {
             self.assign_remaining_types();

@@ -47,6 +47,9 @@ impl Referee {
 impl Stadium {
     /// Called once a step, after everything has moved.
     pub(super) fn judge(&mut self) {
+        if !self.has_referee {
+            return;
+        }
         self.keep_time();
         self.free_stuck_ball();
         if !self.is_shoot_out() {
@@ -54,7 +57,7 @@ impl Stadium {
             self.watch_restart();
             self.watch_lines();
             self.watch_goalie();
-            if let PlayMode::FoulCharge(offender) = self.mode {
+            if let PlayMode::FoulCharge(offender) | PlayMode::FoulPush(offender) = self.mode {
                 self.wait_out_offence(offender);
             }
             self.watch_defence();
@@ -66,7 +69,9 @@ impl Stadium {
 
     /// A kick or tackle has hit the ball. `tackle` says, for a tackle, whether it was a deliberate foul.
     pub(super) fn judge_strike(&mut self, slot: usize, strength: f64, tackle: Option<bool>) {
-        if self.is_shoot_out() {
+        if !self.has_referee {
+            return;
+        } else if self.is_shoot_out() {
             return self.shoot_out_strike(slot, tackle);
         }
         self.mark_offside(slot, strength);
@@ -81,7 +86,7 @@ impl Stadium {
 
     /// The ball has met a player's body or a goalie's hands.
     pub(super) fn judge_touch(&mut self, slot: usize) {
-        if !self.is_shoot_out() {
+        if self.has_referee && !self.is_shoot_out() {
             self.mark_offside(slot, 0.0);
             self.restart_touch(slot);
             self.note_touch(slot, 0.0);
@@ -104,17 +109,21 @@ impl Stadium {
         if self.is_interrupted() {
             self.referee.waited = 0;
         }
-        self.begin_restart();
+        if self.has_referee {
+            self.begin_restart();
+        }
         self.referee.touch.begin(mode);
-        if mode == PlayMode::DropBall || mode.restart_taker().is_some() {
-            self.referee.favoured = mode.restart_taker();
+        if mode == PlayMode::DropBall || self.awarded_side().is_some() {
+            self.referee.favoured = self.awarded_side();
+        } else if let PlayMode::IllegalDefense(offender) = mode {
+            self.referee.favoured = Some(offender.other());
         }
         if !matches!(mode, PlayMode::AfterGoal(_)) {
             self.call(Call::Mode(mode));
         }
     }
 
-    fn place_ball(&mut self, position: Vector) {
+    pub(super) fn place_ball(&mut self, position: Vector) {
         self.ball = Ball { position, ..Ball::default() };
     }
 

@@ -18,13 +18,18 @@ pub(super) struct Memory {
 }
 
 impl Stadium {
+    /// The team that has a restart. A trainer can call `penalty_kick`, but the referee does not know it as one.
+    pub(super) fn awarded_side(&self) -> Option<Side> {
+        self.mode.restart_taker().filter(|_| !matches!(self.mode, PlayMode::PenaltyKick(_)))
+    }
+
     /// Called on every change of mode.
     pub(super) fn begin_restart(&mut self) {
         self.referee.restart.age = 0;
         if self.mode != PlayMode::PlayOn {
             self.referee.restart.taker = None;
         }
-        let taker = self.mode.restart_taker();
+        let taker = self.awarded_side();
         if taker.is_some() || self.mode == PlayMode::DropBall {
             self.clear_from_ball(taker.map(Side::other));
         }
@@ -44,15 +49,15 @@ impl Stadium {
                 }
             }
             mode => {
-                let is_restart = mode.restart_taker().is_some();
-                if is_restart && self.ball.velocity != Vector::ZERO {
+                let is_dead = mode != PlayMode::PlayOn && !self.is_clock_stopped();
+                if is_dead && self.ball.velocity != Vector::ZERO {
                     self.change_mode(PlayMode::PlayOn);
                 }
                 self.keep_players_near_pitch();
-                if is_restart || matches!(mode, PlayMode::BeforeKickOff | PlayMode::AfterGoal(_)) {
+                if is_dead || matches!(mode, PlayMode::BeforeKickOff | PlayMode::AfterGoal(_)) {
                     self.clear_from_ball(self.referee.favoured.map(Side::other));
                 }
-                if self.mode.restart_taker().is_some() {
+                if self.awarded_side().is_some() {
                     self.age_restart();
                 }
             }

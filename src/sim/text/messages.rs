@@ -1,6 +1,7 @@
-//! Messages as rcssserver writes them for protocols 18 and 19, without the closing NUL.
+//! What clients feel, see and hear, as rcssserver writes it for each protocol, without the closing NUL.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
+use std::sync::LazyLock;
 
 use crate::gamelog::{Frame, Moment, board_message};
 use crate::geometry::{Angle, Vector};
@@ -12,17 +13,23 @@ use crate::sim::actions::Complaint;
 use crate::sim::footballer::Footballer;
 use crate::sim::hearing::Utterance;
 use crate::sim::stadium::{Event, Stadium};
-use crate::sim::vision::{Clarity, DETAIL_RANGE, Retina, SIGHT_LIMIT, Senses, gaussian, whole_degrees};
+use crate::sim::vision::{Clarity, Retina, SIGHT_LIMIT, Senses, gaussian, whole_degrees};
 
-/// Appends to a string, which cannot fail.
-macro_rules! append {
-    ($text:expr, $($format:tt)*) => {{
-        let _ = write!($text, $($format)*);
-    }};
-}
+/// The order in which a `see` lists the landmarks.
+const LANDMARK_ORDER: &str = "f c, f c t, f c b, f r t, f r b, f l t, f l b, f g r b, g r, f g r t, f g l b, g l, f g l t, \
+    f p r b, f p r c, f p r t, f p l b, f p l c, f p l t, f t 0, f t r 10, f t r 20, f t r 30, \
+    f t r 40, f t r 50, f t l 10, f t l 20, f t l 30, f t l 40, f t l 50, f b 0, f b r 10, \
+    f b r 20, f b r 30, f b r 40, f b r 50, f b l 10, f b l 20, f b l 30, f b l 40, f b l 50, \
+    f r 0, f r t 10, f r t 20, f r t 30, f r b 10, f r b 20, f r b 30, f l 0, f l t 10, f l t 20, \
+    f l t 30, f l b 10, f l b 20, f l b 30";
+
+/// Each landmark's place in that order, by its index.
+static LANDMARK_RANKS: LazyLock<Vec<Option<usize>>> = LazyLock::new(|| {
+    LANDMARKS.iter().map(|landmark| LANDMARK_ORDER.split(", ").position(|name| name == landmark.name)).collect()
+});
 
 /// A number to six significant digits.
-struct Number(f64);
+pub(super) struct Number(pub(super) f64);
 
 impl Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -39,7 +46,7 @@ impl Display for Number {
 }
 
 /// The two coordinates of a vector.
-struct Pair(Vector);
+pub(super) struct Pair(pub(super) Vector);
 
 impl Display for Pair {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -47,12 +54,15 @@ impl Display for Pair {
     }
 }
 
-/// A player's full name: `(p "TEAM" 1 goalie)`.
-struct Name<'a>(&'a Stadium, &'a Footballer);
+/// A player's full name in a protocol: `(p "TEAM" 1 goalie)`, or before 7 `(player TEAM 1)`.
+pub(super) struct Name<'a>(pub(super) &'a Stadium, pub(super) &'a Footballer, pub(super) u32);
 
 impl Display for Name<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(stadium, player) = self;
+        let Self(stadium, player, protocol) = self;
+        if *protocol < 7 {
+            return write!(out, "(player {} {})", stadium.team_name(player.side), player.number);
+        }
         let goalie = if player.is_goalie { " goalie" } else { "" };
         write!(out, "(p \"{}\" {}{goalie})", stadium.team_name(player.side), player.number)
     }
@@ -67,53 +77,27 @@ impl Display for Complaint {
     }
 }
 
-/// `server_param`, `player_param`, and one `player_type` for each type.
-pub(in crate::sim) fn parameter_messages(stadium: &Stadium, version: u32) -> Vec<String> {
-    let message = |head: &str, entries: Vec<(&str, String)>| {
-        let pairs: String = entries.iter().map(|(name, value)| format!("({name} {value})")).collect();
-        format!("({head} {pairs})")
-    };
-    let is_known = |name: &str| version >= 19 || !name.ends_with("_noise_rate");
-    let mut server = stadium.settings.server_entries();
-    server.retain(|(name, _)| is_known(name));
-    let noise_rates = server.iter().filter(|(name, _)| name.ends_with("_noise_rate")).cloned();
-    let (near, far) = DETAIL_RANGE;
-    let eyesight: Vec<_> = [
-        ("unum_far_length", near),
-        ("unum_too_far_length", far),
-        ("team_far_length", SIGHT_LIMIT),
-        ("team_too_far_length", SIGHT_LIMIT),
-        ("player_max_observation_length", SIGHT_LIMIT),
-        ("ball_vel_far_length", near),
-        ("ball_vel_too_far_length", far),
-        ("ball_max_observation_length", SIGHT_LIMIT),
-        ("flag_chg_far_length", near),
-        ("flag_chg_too_far_length", far),
-        ("flag_max_observation_length", SIGHT_LIMIT),
-    ]
-    .into_iter()
-    .map(|(name, length)| (name, length.to_string()))
-    .chain(noise_rates)
-    .collect();
-    let types = stadium.types.iter().map(|kind| message("player_type", [kind.entries(), eyesight.clone()].concat()));
-    [message("server_param", server), message("player_param", stadium.settings.types.entries())]
-        .into_iter()
-        .chain(types)
-        .collect()
-}
-
-pub(in crate::sim) fn sense_body(stadium: &Stadium, slot: usize) -> String {
-    let player = &stadium.players[slot];
-    let body = player.body_sense(stadium.clock.time);
-    let view = match body.view {
+/// The quality and the width of the view.
+pub(super) fn view_mode(player: &Footballer) -> String {
+    let width = match player.view {
         ViewWidth::Narrow => "narrow",
         ViewWidth::Normal => "normal",
         ViewWidth::Wide => "wide",
     };
+    format!("{} {width}", if player.has_low_quality { "low" } else { "high" })
+}
+
+/// Later protocols only add to it.
+pub(in crate::sim) fn sense_body(stadium: &Stadium, slot: usize) -> String {
+    let player = &stadium.players[slot];
+    let (body, protocol) = (player.body_sense(stadium.clock.time), player.protocol);
     let mut text = String::with_capacity(512);
-    append!(text, "(sense_body {} (view_mode high {view})", body.time);
-    append!(text, " (stamina {} {} {})", Number(body.stamina), Number(body.effort), Number(body.capacity));
-    append!(text, " (speed {} {})", Number(body.speed), Number(body.speed_degrees));
+    append!(text, "(sense_body {} (view_mode {})", body.time, view_mode(player));
+    append!(text, " (stamina {} {}", Number(body.stamina), Number(body.effort));
+    if protocol >= 13 {
+        append!(text, " {}", Number(body.capacity));
+    }
+    append!(text, ") (speed {} {})", Number(body.speed), Number(body.speed_degrees));
     append!(text, " (head_angle {})", Number(body.neck_degrees));
     let counts = body.counts;
     for (name, count) in [
@@ -125,26 +109,36 @@ pub(in crate::sim) fn sense_body(stadium: &Stadium, slot: usize) -> String {
         ("catch", counts.catch),
         ("move", counts.moves),
         ("change_view", counts.change_view),
-        ("change_focus", player.focus_count),
     ] {
         append!(text, " ({name} {count})");
     }
-    let (expires, distance, degrees) = player.arm.target.map_or((0, 0.0, 0.0), |(point, cycles)| {
-        (cycles, quantise(point.distance(player.position()), 0.1), player.head().bearing(point).degrees().round())
-    });
+    match protocol {
+        ..8 => return text + ")",
+        18.. => append!(text, " (change_focus {})", player.focus_count),
+        _ => {}
+    }
+    let (expires, distance, degrees) = player.pointing().unwrap_or_default();
     append!(text, " (arm (movable {}) (expires {expires})", player.arm.locked_cycles);
-    append!(text, " (target {} {}) (count {}))", Number(distance), Number(degrees), player.arm.count);
+    append!(text, " (target {} {})", Number(quantise(distance, 0.1)), Number(degrees.round()));
+    append!(text, " (count {}))", player.arm.count);
     match player.attention.map(Frame::identity) {
         Some((side, number)) => append!(text, " (focus (target {side} {number})"),
         None => text.push_str(" (focus (target none)"),
     }
     append!(text, " (count {}))", player.attention_count);
-    append!(text, " (tackle (expires {}) (count {})) (collision", body.tackle_cycles, counts.tackle);
+    append!(text, " (tackle (expires {}) (count {}))", body.tackle_cycles, counts.tackle);
+    if protocol < 12 {
+        return text + ")";
+    }
+    text.push_str(" (collision");
     let hits =
         [(body.collisions.ball, " (ball)"), (body.collisions.player, " (player)"), (body.collisions.post, " (post)")];
     text.extend(hits.iter().filter(|(has_hit, _)| *has_hit).map(|(_, word)| *word));
     if hits.iter().all(|(has_hit, _)| !has_hit) {
         text.push_str(" none");
+    }
+    if protocol < 14 {
+        return text + "))";
     }
     let card = match body.card {
         Card::None => "none",
@@ -152,26 +146,43 @@ pub(in crate::sim) fn sense_body(stadium: &Stadium, slot: usize) -> String {
         Card::Red => "red",
     };
     append!(text, ") (foul (charged {}) (card {card}))", body.fouled_cycles);
-    append!(text, " (focus_point {} {}))", Number(player.focus_distance), Number(player.focus_degrees));
-    text
+    if protocol >= 18 {
+        append!(text, " (focus_point {} {})", Number(player.focus_distance), Number(player.focus_degrees));
+    }
+    text + ")"
 }
 
 /// `arm_noise` blurs the directions in which players point, which only text clients are shown.
 pub(in crate::sim) fn see(stadium: &Stadium, slot: usize, senses: &mut Senses, arm_noise: &mut Random) -> String {
-    let mut retina = TextRetina { stadium, arm_noise, text: String::with_capacity(2048) };
-    append!(retina.text, "(see {}", stadium.clock.time);
+    let is_low = stadium.players[slot].has_low_quality;
+    let mut retina = TextRetina { stadium, is_low, arm_noise, landmarks: Vec::new(), text: String::new() };
     senses.look(stadium, slot, &mut retina);
-    retina.text + ")"
+    let rest = std::mem::replace(&mut retina.text, String::with_capacity(2048));
+    append!(retina.text, "(see {}", stadium.clock.time);
+    let mut landmarks = std::mem::take(&mut retina.landmarks);
+    landmarks.sort_by_key(|(index, ..)| LANDMARK_RANKS[*index]);
+    for (index, clarity, sighting) in landmarks {
+        let name = LANDMARKS[index].name.as_str();
+        let nameless = if name.starts_with('g') { "G" } else { "F" };
+        retina.object(if clarity == Clarity::Felt { nameless } else { name }, sighting);
+    }
+    retina.text + &rest + ")"
 }
 
 struct TextRetina<'a> {
     stadium: &'a Stadium,
+    /// A view of low quality gives directions only.
+    is_low: bool,
     arm_noise: &'a mut Random,
+    landmarks: Vec<(usize, Clarity, Sighting)>,
     text: String,
 }
 
 impl TextRetina<'_> {
     fn numbers(&mut self, sighting: Sighting) {
+        if self.is_low {
+            return append!(self.text, " {}", Number(sighting.degrees));
+        }
         append!(self.text, " {} {}", Number(sighting.distance), Number(sighting.degrees));
         if let Some(change) = sighting.change {
             append!(self.text, " {} {}", Number(change.distance), Number(change.degrees));
@@ -187,9 +198,7 @@ impl TextRetina<'_> {
 
 impl Retina for TextRetina<'_> {
     fn landmark(&mut self, index: usize, clarity: Clarity, sighting: Sighting) {
-        let name = LANDMARKS[index].name.as_str();
-        let nameless = if name.starts_with('g') { "G" } else { "F" };
-        self.object(if clarity == Clarity::Felt { nameless } else { name }, sighting);
+        self.landmarks.push((index, clarity, sighting));
     }
 
     fn ball(&mut self, clarity: Clarity, sighting: Sighting) {
@@ -200,20 +209,23 @@ impl Retina for TextRetina<'_> {
         match clarity {
             Clarity::Felt => return self.object("P", sighting),
             Clarity::Distant => append!(self.text, " ((p \"{}\")", self.stadium.team_name(seen.side)),
-            Clarity::Detailed => append!(self.text, " ({}", Name(self.stadium, seen)),
+            Clarity::Detailed => append!(self.text, " ({}", Name(self.stadium, seen, seer.protocol)),
         }
         self.numbers(sighting);
+        if self.is_low {
+            return self.text.push(')');
+        }
         let relative = |direction: Angle| Number(whole_degrees(direction - seer.gaze()));
         if clarity == Clarity::Detailed {
             append!(self.text, " {} {}", relative(seen.heading()), relative(seen.gaze()));
         }
-        if let Some((point, _)) = seen.arm.target {
+        if let Some((point, _)) = seen.arm.target.filter(|_| seer.protocol >= 8) {
             const LEAST_DEGREES: f64 = 1.25;
             let farness = (seer.position().distance(seen.position()) / SIGHT_LIMIT).powi(4);
             let noise = (LEAST_DEGREES + farness * (180.0 - LEAST_DEGREES)) * gaussian(self.arm_noise);
             append!(self.text, " {}", relative((point - seen.position()).direction() + Angle::from_degrees(noise)));
         }
-        self.text.extend([action_mark(seen), ")"]);
+        self.text.extend([action_mark(seen, seer.protocol), ")"]);
     }
 
     fn line(&mut self, line: Line, sighting: Sighting) {
@@ -227,10 +239,10 @@ impl Retina for TextRetina<'_> {
     }
 }
 
-fn action_mark(player: &Footballer) -> &'static str {
-    if player.tackle_cycles > 0 {
+pub(super) fn action_mark(player: &Footballer, protocol: u32) -> &'static str {
+    if player.tackle_cycles > 0 && protocol >= 8 {
         " t"
-    } else if player.last.has_kicked {
+    } else if player.last.has_kicked && protocol >= 13 {
         " k"
     } else {
         ""
@@ -241,9 +253,11 @@ fn action_mark(player: &Footballer) -> &'static str {
 pub(in crate::sim) fn hear(stadium: &Stadium, slot: usize, utterance: &Utterance, has_text: bool) -> String {
     let (listener, speaker) = (&stadium.players[slot], &stadium.players[utterance.speaker]);
     let (time, text) = (stadium.clock.time, &utterance.text);
-    let degrees = Number(listener.motion.pose.bearing(speaker.position()).degrees().trunc());
+    let bearing = listener.motion.pose.bearing(speaker.position());
+    let degrees = Number(bearing.degrees().trunc());
     match (speaker.side == listener.side, has_text) {
         _ if utterance.speaker == slot => format!("(hear {time} self \"{text}\")"),
+        _ if listener.protocol == 7 => format!("(hear {time} {} \"{text}\")", Number(whole_degrees(bearing))),
         (true, true) => format!("(hear {time} {degrees} our {} \"{text}\")", speaker.number),
         (false, true) => format!("(hear {time} {degrees} opp \"{text}\")"),
         (true, false) => format!("(hear {time} our {})", speaker.number),
@@ -251,15 +265,29 @@ pub(in crate::sim) fn hear(stadium: &Stadium, slot: usize, utterance: &Utterance
     }
 }
 
-/// Speech as a coach hears it.
-pub(in crate::sim) fn overhear(stadium: &Stadium, utterance: &Utterance) -> String {
-    let name = Name(stadium, &stadium.players[utterance.speaker]);
-    format!("(hear {} {name} \"{}\")", utterance.clock.time, utterance.text)
+/// The trainer's speech as a player hears it.
+pub(in crate::sim) fn hear_trainer(time: u32, speech: &str) -> String {
+    format!("(hear {time} coach \"{speech}\")")
+}
+
+/// Anybody's words as they are heard beside the pitch.
+pub(in crate::sim) fn hear_aside(protocol: u32, time: u32, speaker: impl Display, words: &str) -> String {
+    match protocol {
+        ..7 => format!("(hear {speaker} {time} {words})"),
+        _ => format!("(hear {time} {speaker} \"{words}\")"),
+    }
+}
+
+/// A player's speech as a coach or the trainer hears it.
+pub(in crate::sim) fn overhear(stadium: &Stadium, utterance: &Utterance, protocol: u32) -> String {
+    let name = Name(stadium, &stadium.players[utterance.speaker], protocol);
+    hear_aside(protocol, utterance.clock.time, name, &utterance.text)
 }
 
 /// Tells a coach which versions of CLang a player understands.
 pub(in crate::sim) fn clang_versions(stadium: &Stadium, slot: usize, (oldest, newest): (i32, i32)) -> String {
-    format!("(clang (ver {} {oldest} {newest}))", Name(stadium, &stadium.players[slot]))
+    let player = &stadium.players[slot];
+    format!("(clang (ver {} {oldest} {newest}))", Name(stadium, player, player.protocol))
 }
 
 /// What a client of the team `own` is told about an event.
@@ -271,10 +299,22 @@ pub(in crate::sim) fn news(own: Side, Moment { time, .. }: Moment, event: &Event
         }
         Event::Substitution { number, .. } => format!("(change_player_type {number})"),
         Event::NewGoalie { side, number } => format!("(change_player_type {side} {number} goalie)"),
-        Event::Advice { side: Side::Left, message } => format!("(hear {time} online_coach_left {message})"),
-        Event::Advice { side: Side::Right, message } => format!("(hear {time} online_coach_right {message})"),
+        Event::Advice { side, message } => format!("(hear {time} {} {message})", coach_name(*side)),
         Event::TossWon(_) => return None,
     })
+}
+
+fn coach_name(side: Side) -> &'static str {
+    if side == Side::Left { "online_coach_left" } else { "online_coach_right" }
+}
+
+/// What the trainer hears of an event. In every protocol a call has the time after the speaker.
+pub(in crate::sim) fn trainer_news(protocol: u32, Moment { time, .. }: Moment, event: &Event) -> Option<String> {
+    match event {
+        Event::Call(call) => Some(format!("(hear referee {time} {call})")),
+        Event::Advice { side, message } => Some(hear_aside(protocol, time, coach_name(*side), message)),
+        _ => None,
+    }
 }
 
 /// Of all events, a monitor is told only of substitutions.
@@ -285,23 +325,6 @@ pub(in crate::sim) fn monitor_news(Moment { time, .. }: Moment, event: &Event) -
         _ => return None,
     };
     Some(board_message(time, &format!("(change_player_type {change})")))
-}
-
-/// `head` is `see_global` or `ok look`.
-pub(in crate::sim) fn global_view(stadium: &Stadium, head: &str) -> String {
-    let mut text = format!("({head} {} ((g r) 52.5 0) ((g l) -52.5 0)", stadium.clock.time);
-    append!(text, " ((b) {} {})", Pair(stadium.ball.position), Pair(stadium.ball.velocity));
-    for player in stadium.players.iter().filter(|player| player.is_playing) {
-        append!(text, " ({} {} {}", Name(stadium, player), Pair(player.position()), Pair(player.motion.velocity));
-        append!(text, " {} {}", Number(whole_degrees(player.heading())), Number(player.neck_degrees.round_ties_even()));
-        if let Some((point, _)) = player.arm.target {
-            append!(text, " {}", Number(whole_degrees((point - player.position()).direction())));
-        }
-        let action = action_mark(player);
-        let is_down = action.is_empty() && player.fouled_cycles > 0 && player.arm.target.is_none();
-        text.extend([if is_down { " f" } else { action }, if player.card == Card::Yellow { " y" } else { "" }, ")"]);
-    }
-    text + ")"
 }
 
 #[cfg(test)]

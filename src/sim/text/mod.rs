@@ -1,9 +1,22 @@
 //! The server's side of the wire: commands from text, and messages as text.
 
+/// Appends to a string, which cannot fail.
+macro_rules! append {
+    ($text:expr, $($format:tt)*) => {{
+        let _ = std::fmt::Write::write_fmt(&mut $text, format_args!($($format)*));
+    }};
+}
+
 mod graphic;
 mod messages;
+mod parameters;
 mod requests;
+mod trainer;
+mod truth;
 
 pub(super) use graphic::team_graphic;
 pub(super) use messages::*;
+pub(super) use parameters::*;
 pub(super) use requests::*;
+pub(super) use trainer::*;
+pub(super) use truth::*;

@@ -10,6 +10,9 @@ use crate::sim::hearing::is_speakable;
 const MAX_WORDS: usize = 16;
 const MAX_NAME_LENGTH: usize = 15;
 const MAX_COACH_NAME_LENGTH: usize = 127;
+/// Larger numbers are cut down to this, so that no sum or square of them can overflow.
+pub(super) const LARGEST_NUMBER: f64 = 1e6;
+pub(super) const MALFORMED: &str = "illegal_command_form";
 /// A monitor gives positions in sixteenths of a metre.
 const MONITOR_SCALE: f64 = 16.0;
 
@@ -28,7 +31,10 @@ pub(in crate::sim) enum PlayerRequest<'a> {
     /// `[left, right]`.
     Legs([Option<Leg>; 2]),
     TurnNeck(f64),
-    ChangeView(ViewWidth),
+    ChangeView {
+        width: ViewWidth,
+        is_low: bool,
+    },
     ChangeFocus {
         distance: f64,
         degrees: f64,
@@ -52,16 +58,40 @@ pub(in crate::sim) enum PlayerRequest<'a> {
     Compression,
     Done,
     Bye,
-    /// Well formed, and without effect in these protocols.
+    /// Well formed, and without effect on rcssserver too.
     Nothing,
 }
 
+/// What a coach and the trainer can both ask.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::sim) enum CoachRequest<'a> {
+pub(in crate::sim) enum Query {
     Eye(bool),
     Look,
     CheckBall,
     TeamNames,
+    Compression,
+    Done,
+}
+
+impl Query {
+    /// `None` for any other command.
+    pub(super) fn read(name: &str, arguments: &[&str]) -> Option<Result<Self, &'static str>> {
+        Some(Ok(match (name, arguments) {
+            ("eye", [state @ ("on" | "off"), ..]) => Self::Eye(*state == "on"),
+            ("compression", [_, ..]) => Self::Compression,
+            ("eye" | "compression", _) => return Some(Err(MALFORMED)),
+            ("look", _) => Self::Look,
+            ("check_ball", _) => Self::CheckBall,
+            ("team_names", _) => Self::TeamNames,
+            ("done", _) => Self::Done,
+            _ => return None,
+        }))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::sim) enum CoachRequest<'a> {
+    Query(Query),
     /// A CLang message with its brackets.
     Say(&'a str),
     ChangePlayerType {
@@ -71,8 +101,6 @@ pub(in crate::sim) enum CoachRequest<'a> {
     AppointGoalie(i32),
     /// A tile's column and row, and the text that holds its image.
     TeamGraphic((i32, i32), &'a str),
-    Compression,
-    Done,
     Bye,
 }
 
@@ -136,7 +164,7 @@ impl<'a> Words<'a> {
 fn number(word: &str) -> Option<f64> {
     let mantissa = word.split(['e', 'E']).next()?;
     let value: f64 = word.parse().ok().filter(|_| mantissa.ends_with(|last: char| last.is_ascii_digit()))?;
-    Some(value.clamp(-1e6, 1e6))
+    Some(value.clamp(-LARGEST_NUMBER, LARGEST_NUMBER))
 }
 
 /// Directions are clamped, not wrapped.
@@ -209,8 +237,10 @@ fn player_request<'a>(words: &[&'a str]) -> Option<PlayerRequest<'a>> {
         ["catch", degrees] => Body(BodyCommand::Catch { direction: direction(degrees)? }),
         ["move", x, y] => Body(BodyCommand::Move(Vector::new(number(x)?, number(y)?))),
         ["turn_neck", degrees] => TurnNeck(number(degrees)?),
-        ["change_view", width] | ["change_view", width, "high"] => ChangeView(view_width(width)?),
-        ["change_view", width, "low"] => view_width(width).and(Some(Nothing))?,
+        ["change_view", width] => ChangeView { width: view_width(width)?, is_low: false },
+        ["change_view", width, quality @ ("high" | "low")] => {
+            ChangeView { width: view_width(width)?, is_low: quality == "low" }
+        }
         ["long_kick", power, degrees] => leg(power, degrees).and(Some(Nothing))?,
         ["change_focus", distance, degrees] => ChangeFocus { distance: number(distance)?, degrees: number(degrees)? },
         ["say", quoted] => {
@@ -270,7 +300,6 @@ fn ear<'a>(is_on: bool, details: &[&'a str]) -> Option<PlayerRequest<'a>> {
 
 /// Only the first command of a coach's datagram is read. The error is the server's word for the fault.
 pub(in crate::sim) fn coach_request(text: &str) -> Result<CoachRequest<'_>, &'static str> {
-    const MALFORMED: &str = "illegal_command_form";
     let whole = |word: &str| word.parse().map_err(|_| MALFORMED);
     let mut opening = Words(text);
     match [opening.next(), opening.next()] {
@@ -290,19 +319,13 @@ pub(in crate::sim) fn coach_request(text: &str) -> Result<CoachRequest<'_>, &'st
         _ => {}
     }
     Ok(match Words(text).command().ok_or(MALFORMED)?[..] {
-        ["eye", state] => CoachRequest::Eye(switch(state).ok_or("illegal_mode")?),
         ["change_player_type", number, "goalie"] => CoachRequest::AppointGoalie(whole(number)?),
         ["change_player_type", number, type_id] => {
             CoachRequest::ChangePlayerType { number: whole(number)?, type_id: whole(type_id)? }
         }
-        ["compression", _] => CoachRequest::Compression,
-        ["look"] => CoachRequest::Look,
-        ["check_ball"] => CoachRequest::CheckBall,
-        ["team_names"] => CoachRequest::TeamNames,
-        ["done"] => CoachRequest::Done,
         ["bye"] => CoachRequest::Bye,
-        ["eye" | "change_player_type" | "compression", ..] | [] => return Err(MALFORMED),
-        _ => return Err("unknown_command"),
+        ["change_player_type", ..] | [] => return Err(MALFORMED),
+        [name, ref arguments @ ..] => CoachRequest::Query(Query::read(name, arguments).ok_or("unknown_command")??),
     })
 }
 
@@ -348,7 +371,6 @@ fn is_name_letter(letter: char) -> bool {
 
 /// A coach may give its own name after the team's. The error is the server's word for the fault.
 pub(in crate::sim) fn greeting(text: &str, is_coach: bool) -> Result<Greeting<'_>, &'static str> {
-    const MALFORMED: &str = "illegal_command_form";
     let whole = |word| number(word).map(|value| value as i32).ok_or(MALFORMED);
     let words = Words(text).command().ok_or(MALFORMED)?;
     match words[..] {

@@ -2,17 +2,17 @@
 
 use std::io;
 
-use super::host::{Client, Host, Seat};
+use super::host::{Host, Seat};
 use crate::gamelog::Frame;
 use crate::geometry::Pose;
 use crate::physics::body::Motion;
-use crate::physics::pitch::{self, GOAL_HALF_WIDTH};
+use crate::physics::pitch;
 use crate::protocol::{PlayMode, Side, printable};
 use crate::sim::actions::Complaint;
-use crate::sim::text::{self, CoachRequest, MonitorRequest, PlayerRequest, TeamName};
+use crate::sim::text::{self, CoachRequest, MonitorRequest, PlayerRequest, Query, TeamName};
 
 /// Any number that a byte cannot hold is as wrong as 255.
-fn small(number: i32) -> u8 {
+pub(super) fn small(number: i32) -> u8 {
     u8::try_from(number).unwrap_or(u8::MAX)
 }
 
@@ -26,13 +26,18 @@ impl Host {
         if !self.is_connected(seat) {
             return Ok(());
         }
-        if !datagram.ends_with(b"\0") && Self::side_of(seat).is_some() {
+        if !datagram.ends_with(b"\0") && self.clients[&seat].version >= 8 {
             self.send(seat, "(warning message_not_null_terminated)");
         }
         let text = text_of(datagram);
         self.log_command(seat, &text)?;
+        let earlier = self.outbox.len();
         self.carry_out(seat, &text);
-        self.announce()
+        // What a command brings about is announced before the command is answered.
+        let answers = self.outbox.split_off(earlier);
+        self.announce()?;
+        self.outbox.extend(answers);
+        Ok(())
     }
 
     pub(in crate::sim) fn carry_out(&mut self, seat: Seat, text: &str) {
@@ -54,6 +59,10 @@ impl Host {
                 }
                 Err(word) => self.reject(seat, text, word),
             },
+            Seat::Trainer => match text::trainer_request(text) {
+                Ok(request) => self.serve_trainer(request).unwrap_or_else(|why| self.send(seat, why.to_string())),
+                Err(word) => self.reject(seat, text, word),
+            },
             Seat::Monitor(_) => match text::monitor_request(text) {
                 Some(request) => self.serve_monitor(seat, request),
                 None => tracing::info!("ignored a monitor's `{}`", printable(text.as_bytes())),
@@ -72,10 +81,6 @@ impl Host {
         self.send(seat, Complaint::Error(word).to_string());
     }
 
-    fn client(&mut self, seat: Seat) -> &mut Client {
-        self.clients.entry(seat).or_default()
-    }
-
     fn resolve(&self, own: Side, team: TeamName) -> Option<Side> {
         match team {
             TeamName::Ours => Some(own),
@@ -91,14 +96,17 @@ impl Host {
             PlayerRequest::Body(command) => self.stadium.act(slot, command)?,
             PlayerRequest::Legs(legs) => self.stadium.dash(slot, legs),
             PlayerRequest::TurnNeck(degrees) => self.stadium.turn_neck(slot, degrees),
-            PlayerRequest::ChangeView(view) => self.stadium.change_view(slot, view),
+            PlayerRequest::ChangeView { is_low: true, .. } if !self.stadium.players[slot].sees_by_timer => {}
+            PlayerRequest::ChangeView { width, is_low } => {
+                self.stadium.players[slot].has_low_quality = is_low;
+                self.stadium.change_view(slot, width);
+            }
             PlayerRequest::ChangeFocus { distance, degrees } => self.stadium.change_focus(slot, distance, degrees),
             PlayerRequest::Say(words) => {
                 let earlier = self.stadium.speech.len();
                 self.stadium.say(slot, words)?;
-                // Coaches hear at once, so that no message to them is dated before the last.
-                if let Some(heard) = self.stadium.speech.get(earlier).map(|said| text::overhear(&self.stadium, said)) {
-                    self.outbox.extend([0, 1].map(|side| (Seat::Coach(side), heard.clone())));
+                if let Some(utterance) = self.stadium.speech.get(earlier).cloned() {
+                    self.relay(&utterance);
                 }
             }
             PlayerRequest::PointTo(target) => self.stadium.point(slot, target),
@@ -121,14 +129,21 @@ impl Host {
             PlayerRequest::Clang(oldest, newest) => {
                 self.client(seat).clang_versions = Some((oldest, newest));
                 self.send(seat, format!("(ok clang (ver {oldest} {newest}))"));
-                self.send(Seat::Coach(own.index()), text::clang_versions(&self.stadium, slot, (oldest, newest)));
+                self.tell_all(|stadium, listener, client| {
+                    let is_told = listener == Seat::Coach(own.index()) && client.version >= 8;
+                    is_told.then(|| text::clang_versions(stadium, slot, (oldest, newest)))
+                });
             }
             PlayerRequest::SenseBody => self.send(seat, text::sense_body(&self.stadium, slot)),
             PlayerRequest::Score => {
                 let [ours, theirs] = [own, own.other()].map(|side| self.stadium.squads[side.index()].goals);
                 self.send(seat, format!("(score {} {ours} {theirs})", self.stadium.clock.time));
             }
-            PlayerRequest::SynchSee => self.send(seat, "(ok synch_see)"),
+            PlayerRequest::SynchSee => {
+                let player = &mut self.stadium.players[slot];
+                (player.sees_by_timer, player.has_low_quality) = (false, false);
+                self.send(seat, "(ok synch_see)");
+            }
             PlayerRequest::GaussianSee => {
                 self.stadium.players[slot].has_gaussian_sight = true;
                 self.send(seat, "(ok gaussian_see)");
@@ -141,28 +156,33 @@ impl Host {
         Ok(())
     }
 
-    fn serve_coach(&mut self, side: Side, request: CoachRequest) -> Result<(), Complaint> {
-        let (seat, stadium) = (Seat::Coach(side.index()), &mut self.stadium);
-        let reply = match request {
-            CoachRequest::Eye(is_on) => {
+    /// `seat` is a coach's or the trainer's.
+    pub(super) fn answer(&mut self, seat: Seat, query: Query) -> Result<(), Complaint> {
+        let reply = match query {
+            Query::Eye(is_on) => {
                 self.client(seat).is_watching = is_on;
                 format!("(ok eye {})", if is_on { "on" } else { "off" })
             }
-            CoachRequest::Look => text::global_view(stadium, "ok look"),
-            CoachRequest::CheckBall => {
-                let place = match stadium.ball.position {
-                    ball if pitch::contains(ball, -stadium.settings.server.ball_size) => "in_field",
-                    ball if ball.y.abs() > GOAL_HALF_WIDTH => "out_of_field",
-                    ball if ball.x < 0.0 => "goal_l",
-                    _ => "goal_r",
-                };
-                format!("(ok check_ball {} {place})", stadium.clock.time)
+            Query::Look => {
+                let version = self.client(seat).version;
+                text::look(&self.stadium, version)
             }
-            CoachRequest::TeamNames => {
-                let named =
-                    |side: Side| Some(format!(" (team {side} {})", stadium.squads[side.index()].name.as_ref()?));
-                format!("(ok team_names{})", Side::BOTH.into_iter().filter_map(named).collect::<String>())
+            Query::CheckBall => text::check_ball(&self.stadium),
+            Query::TeamNames => text::team_names(&self.stadium),
+            Query::Compression => return Err(Complaint::Warning("compression_unsupported")),
+            Query::Done => {
+                self.client(seat).is_thinking = false;
+                return Ok(());
             }
+        };
+        self.send(seat, reply);
+        Ok(())
+    }
+
+    fn serve_coach(&mut self, side: Side, request: CoachRequest) -> Result<(), Complaint> {
+        let (seat, stadium) = (Seat::Coach(side.index()), &mut self.stadium);
+        let reply = match request {
+            CoachRequest::Query(query) => return self.answer(seat, query),
             CoachRequest::Say(message) => stadium.advise(side, message).map(|()| "(ok say)".to_owned())?,
             CoachRequest::ChangePlayerType { number, type_id } => {
                 stadium.substitute(side, small(number), small(type_id))?;
@@ -177,11 +197,6 @@ impl Host {
                 format!("(ok team_graphic {x} {y})")
             }
             CoachRequest::TeamGraphic(..) => return Err(Complaint::Warning("only_before_kick_off")),
-            CoachRequest::Compression => return Err(Complaint::Warning("compression_unsupported")),
-            CoachRequest::Done => {
-                self.client(seat).is_thinking = false;
-                return Ok(());
-            }
             CoachRequest::Bye => {
                 self.dismiss(seat);
                 return Ok(());

@@ -1,20 +1,33 @@
 //! The server's conversation with its clients, with no socket or clock in it: datagrams in, messages out.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 use std::{fmt, io};
 
 use rand::seq::SliceRandom;
 
+use super::senses::SightTimer;
 use crate::gamelog::{Frame, Moment, Version, board_message, write_monitor_show};
 use crate::physics::Random;
 use crate::protocol::{Card, PlayMode, Side};
-use crate::sim::footballer::{SLOTS, slots_of};
+use crate::sim::footballer::{NEWEST_PROTOCOL, SLOTS, slots_of};
 use crate::sim::stadium::{Event, Stadium, Stream};
 use crate::sim::text::{self, Greeting};
 use crate::sim::vision::Senses;
 use crate::sim::{Recorder, Settings};
 
 const MAX_MONITORS: u8 = 16;
+/// The oldest protocol of a player or a coach. A trainer may speak any.
+const OLDEST_PROTOCOL: i32 = 7;
+
+/// The port to which a client sends its first message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::sim) enum Door {
+    /// For monitors too.
+    Players,
+    Coaches,
+    Trainer,
+}
 
 /// A client's place at the server.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +36,7 @@ pub(in crate::sim) enum Seat {
     Player(usize),
     /// By the index of its side.
     Coach(usize),
+    Trainer,
     Monitor(u8),
 }
 
@@ -32,6 +46,7 @@ impl fmt::Display for Seat {
         match *self {
             Self::Player(slot) => write!(out, "{} player {}", team(Frame::identity(slot).0), Frame::identity(slot).1),
             Self::Coach(side) => write!(out, "{} coach", team(Side::BOTH[side])),
+            Self::Trainer => out.write_str("trainer"),
             Self::Monitor(_) => out.write_str("monitor"),
         }
     }
@@ -39,12 +54,16 @@ impl fmt::Display for Seat {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Client {
-    pub(super) version: i32,
+    pub(super) version: u32,
     /// False once it has left. A player's record stays, because a reconnection keeps it.
     pub(super) is_connected: bool,
     /// Whether it has been sent a `(think)` and has yet to answer.
     pub(super) is_thinking: bool,
     pub(super) is_watching: bool,
+    /// True of a coach, and of the trainer while its ear is on.
+    pub(super) is_listening: bool,
+    /// For a player of protocol 7: whether it has heard each team in this cycle.
+    pub(super) has_heard: [bool; 2],
     pub(super) clang_versions: Option<(i32, i32)>,
 }
 
@@ -69,16 +88,20 @@ pub(in crate::sim) struct Host {
     /// The teams' logos as monitors get them, by side and tile.
     graphics: BTreeMap<(usize, (i32, i32)), String>,
     unlogged_messages: Vec<String>,
-    senses: Senses,
-    random: Random,
+    /// What the trainer has said since the last step.
+    pub(super) trainer_speeches: Vec<String>,
+    pub(super) timer: SightTimer,
+    pub(super) senses: Senses,
+    pub(super) random: Random,
     cycles_before_kick_off: i32,
     cycles_short_of_players: i32,
 }
 
 impl Host {
     pub(in crate::sim) fn new(settings: &Settings, seed: u64) -> Self {
+        let has_referee = !settings.rules.coach || settings.rules.coach_w_referee;
         Self {
-            stadium: Stadium::new(settings, seed),
+            stadium: Stadium { has_referee, ..Stadium::new(settings, seed) },
             clients: BTreeMap::new(),
             outbox: Vec::new(),
             recorder: None,
@@ -86,6 +109,8 @@ impl Host {
             protocol_errors: 0,
             graphics: BTreeMap::new(),
             unlogged_messages: Vec::new(),
+            trainer_speeches: Vec::new(),
+            timer: SightTimer::default(),
             senses: Senses::new(seed),
             random: Stream::CommandOrder.random(seed),
             cycles_before_kick_off: 0,
@@ -105,18 +130,57 @@ impl Host {
         self.outbox.push((seat, message.into()));
     }
 
+    pub(super) fn client(&mut self, seat: Seat) -> &mut Client {
+        self.clients.entry(seat).or_default()
+    }
+
+    /// Sends each client what `news` has for it.
+    pub(super) fn tell_all(&mut self, news: impl Fn(&Stadium, Seat, &Client) -> Option<String>) {
+        let clients = self.clients.iter().filter(|(_, client)| client.is_connected);
+        self.outbox.extend(clients.filter_map(|(seat, client)| Some((*seat, news(&self.stadium, *seat, client)?))));
+    }
+
     /// Seats the sender of a first message, or gives the server's word for why not.
-    pub(in crate::sim) fn admit(&mut self, text: &str, is_coach_port: bool) -> Result<Seat, &'static str> {
-        let (seat, version, reply) = match (text::greeting(text, is_coach_port)?, is_coach_port) {
-            (Greeting::Init { version: ..18 | 20.., .. } | Greeting::Monitor { version: ..4 | 6.. }, _) => {
+    pub(in crate::sim) fn admit(&mut self, text: &str, door: Door) -> Result<Seat, &'static str> {
+        let (seat, version, reply) = match door {
+            Door::Trainer => (Seat::Trainer, self.check_trainer(text)?, Some("(init ok)".to_owned())),
+            _ => self.find_seat(text, door == Door::Coaches)?,
+        };
+        tracing::info!("{seat} connected");
+        let (client, version) = (self.client(seat), version as u32);
+        let (is_listening, clang_versions) = (matches!(seat, Seat::Coach(_)), client.clang_versions);
+        *client = Client { version, is_connected: true, is_listening, clang_versions, ..Client::default() };
+        self.outbox.extend(reply.map(|reply| (seat, reply)));
+        self.brief(seat, version);
+        Ok(seat)
+    }
+
+    /// The version of a trainer that may come in.
+    fn check_trainer(&self, text: &str) -> Result<i32, &'static str> {
+        if !self.stadium.settings.admits_trainer() {
+            return Err("connected_offline_coach_without_coach_mode");
+        } else if self.is_connected(Seat::Trainer) {
+            return Err("already_have_offline_coach");
+        }
+        let version = text::trainer_greeting(text)?;
+        if version > NEWEST_PROTOCOL as i32 { Err("illegal_client_version") } else { Ok(version) }
+    }
+
+    /// The seat of a player, coach or monitor, with its version and the answer to its greeting.
+    fn find_seat(&mut self, text: &str, is_coach_port: bool) -> Result<(Seat, i32, Option<String>), &'static str> {
+        Ok(match (text::greeting(text, is_coach_port)?, is_coach_port) {
+            (Greeting::Init { version, .. }, _) if !(OLDEST_PROTOCOL..=NEWEST_PROTOCOL as i32).contains(&version) => {
                 return Err("illegal_client_version");
             }
+            (Greeting::Monitor { version: ..4 | 6.. }, _) => return Err("illegal_client_version"),
             (Greeting::Init { team, version, is_goalie, .. }, false) => {
                 let vacant = || Side::BOTH.into_iter().find(|side| self.stadium.squads[side.index()].name.is_none());
                 let side = self.stadium.side_named(team).or_else(vacant).ok_or("no_more_team")?;
                 let slot = self.stadium.join(side, team, is_goalie);
                 let slot = slot.ok_or("no_more_player_or_goalie_or_illegal_client_version")?;
-                let reply = format!("(init {side} {} {})", self.stadium.players[slot].number, self.stadium.mode);
+                let player = &mut self.stadium.players[slot];
+                (player.protocol, player.sees_by_timer) = (version as u32, version < 18);
+                let reply = format!("(init {side} {} {})", player.number, self.stadium.mode);
                 (Seat::Player(slot), version, Some(reply))
             }
             (Greeting::Init { team, coach, version, .. }, true) => {
@@ -132,20 +196,14 @@ impl Host {
             (Greeting::Reconnect { team, number }, false) => {
                 let slot = self.readmit(team, number)?;
                 let reply = format!("(reconnect {} {})", self.stadium.players[slot].side, self.stadium.mode);
-                (Seat::Player(slot), self.clients[&Seat::Player(slot)].version, Some(reply))
+                (Seat::Player(slot), self.stadium.players[slot].protocol as i32, Some(reply))
             }
             (Greeting::Monitor { version }, false) => {
                 let seat = (0..MAX_MONITORS).map(Seat::Monitor).find(|seat| !self.is_connected(*seat));
                 (seat.ok_or("no_more_monitor")?, version, None)
             }
             (_, true) => return Err("illegal_command_form"),
-        };
-        tracing::info!("{seat} connected");
-        let client = self.clients.entry(seat).or_default();
-        *client = Client { version, is_connected: true, clang_versions: client.clang_versions, ..Client::default() };
-        self.outbox.extend(reply.map(|reply| (seat, reply)));
-        self.brief(seat, version);
-        Ok(seat)
+        })
     }
 
     fn readmit(&mut self, team: &str, number: i32) -> Result<usize, &'static str> {
@@ -170,28 +228,29 @@ impl Host {
         match seat {
             Seat::Player(slot) => Some(Frame::identity(slot).0),
             Seat::Coach(side) => Some(Side::BOTH[side]),
-            Seat::Monitor(_) => None,
+            Seat::Trainer | Seat::Monitor(_) => None,
         }
     }
 
     /// Tells a newcomer the parameters, and what has happened to the players so far.
-    fn brief(&mut self, seat: Seat, version: i32) {
-        let own = Self::side_of(seat);
-        let mut messages = text::parameter_messages(&self.stadium, if own.is_some() { version as u32 } else { 19 });
-        if let Some(own) = own {
+    fn brief(&mut self, seat: Seat, version: u32) {
+        let protocol = if matches!(seat, Seat::Monitor(_)) { text::EVERY_NAME } else { version };
+        let mut messages = text::parameter_messages(&self.stadium, protocol);
+        if let Some(own) = Self::side_of(seat) {
             messages.extend(self.stadium.players.iter().filter(|player| player.kind.id != 0).filter_map(|player| {
                 let (side, number, type_id) = (player.side, player.number, player.kind.id as u8);
                 text::news(own, self.stadium.clock, &Event::Substitution { side, number, type_id })
             }));
         }
         match seat {
-            Seat::Player(_) => messages.push("(ok synch_see)".to_owned()),
-            Seat::Coach(side) => messages.extend(slots_of(Side::BOTH[side]).filter_map(|slot| {
+            Seat::Player(_) if version >= 18 => messages.push("(ok synch_see)".to_owned()),
+            Seat::Coach(side) if version >= 8 => messages.extend(slots_of(Side::BOTH[side]).filter_map(|slot| {
                 Some(text::clang_versions(&self.stadium, slot, self.clients.get(&Seat::Player(slot))?.clang_versions?))
             })),
             Seat::Monitor(_) => {
                 messages.extend(self.graphics.values().map(|tile| board_message(self.stadium.clock.time, tile)));
             }
+            _ => {}
         }
         self.outbox.extend(messages.into_iter().map(|message| (seat, message)));
     }
@@ -221,7 +280,11 @@ impl Host {
     }
 
     pub(super) fn log_command(&mut self, seat: Seat, text: &str) -> io::Result<()> {
-        let (Some(recorder), Some(side)) = (&mut self.recorder, Self::side_of(seat)) else { return Ok(()) };
+        let Some(recorder) = &mut self.recorder else { return Ok(()) };
+        if seat == Seat::Trainer {
+            return recorder.trainer_command(self.stadium.clock, text);
+        }
+        let Some(side) = Self::side_of(seat) else { return Ok(()) };
         let number = if let Seat::Player(slot) = seat { Some(Frame::identity(slot).1) } else { None };
         recorder.command(&self.stadium, side, number, text)
     }
@@ -230,9 +293,7 @@ impl Host {
     pub(super) fn announce(&mut self) -> io::Result<()> {
         let events = std::mem::take(&mut self.stadium.events);
         for (moment, event) in &events {
-            let news =
-                self.connected().filter_map(|(seat, client)| Some((seat, Self::tell(seat, client, *moment, event)?)));
-            self.outbox.extend(news.collect::<Vec<_>>());
+            self.tell_all(|_, seat, client| Self::tell(seat, client, *moment, event));
         }
         for slot in 0..SLOTS {
             if self.stadium.players[slot].card == Card::Red {
@@ -246,8 +307,12 @@ impl Host {
     }
 
     fn tell(seat: Seat, client: &Client, moment: Moment, event: &Event) -> Option<String> {
+        if seat == Seat::Trainer {
+            return text::trainer_news(client.version, moment, event).filter(|_| client.is_listening);
+        }
         let Some(own) = Self::side_of(seat) else { return text::monitor_news(moment, event) };
         match event {
+            Event::NewGoalie { .. } if client.version < 16 => None,
             Event::Advice { side, .. } if *side != own || matches!(seat, Seat::Coach(_)) => None,
             Event::Advice { .. } if client.clang_versions.is_none_or(|(oldest, newest)| oldest > 8 || newest < 7) => {
                 text::news(own, moment, &Event::Advice { side: own, message: "(unsupported_clang)".to_owned() })
@@ -258,28 +323,20 @@ impl Host {
 
     /// Plays one cycle, and tells everybody what they sense of it.
     pub(super) fn step(&mut self) -> io::Result<()> {
+        self.tick_until(Duration::MAX);
         self.stadium.step();
         self.announce()?;
         self.show()?;
         self.start_automatically();
         self.announce()?;
+        self.send_senses();
+        Ok(())
+    }
+
+    pub(super) fn shuffled_seats(&mut self) -> Vec<Seat> {
         let mut seats: Vec<Seat> = self.connected().map(|(seat, _)| seat).collect();
         self.shuffle(&mut seats);
-        for seat in seats {
-            let must_think = match seat {
-                Seat::Player(slot) => {
-                    self.send_senses(slot);
-                    true
-                }
-                Seat::Coach(_) => self.send_overview(seat),
-                Seat::Monitor(_) => false,
-            };
-            if must_think && self.stadium.settings.server.synch_mode {
-                self.send(seat, "(think)");
-                self.clients.entry(seat).or_default().is_thinking = true;
-            }
-        }
-        Ok(())
+        seats
     }
 
     /// The order of service decides some duels, and so must favour neither team.
@@ -310,25 +367,5 @@ impl Host {
             self.outbox.push((*seat, message));
         }
         self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.frame(&frame))
-    }
-
-    fn send_senses(&mut self, slot: usize) {
-        let (stadium, seat) = (&self.stadium, Seat::Player(slot));
-        self.outbox.push((seat, text::sense_body(stadium, slot)));
-        stadium.listen(slot, &mut self.senses.random, |utterance, has_text| {
-            self.outbox.push((seat, text::hear(stadium, slot, utterance, has_text)));
-        });
-        if self.senses.is_sight_due(stadium, slot) {
-            self.outbox.push((seat, text::see(stadium, slot, &mut self.senses, &mut self.random)));
-        }
-    }
-
-    /// Says whether the coach is watching.
-    fn send_overview(&mut self, seat: Seat) -> bool {
-        let is_watching = self.clients[&seat].is_watching;
-        if is_watching {
-            self.send(seat, text::global_view(&self.stadium, "see_global"));
-        }
-        is_watching
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, UNIX_EPOCH};
 
-use super::{Host, Seat};
+use super::{Door, Host, Seat};
 use crate::geometry::Vector;
 use crate::protocol::{PlayMode, Side};
 use crate::sim::{Recorder, Settings};
@@ -19,7 +19,7 @@ fn logs(options: &str, teams: &[&str], cycles: u32, mut meddle: impl FnMut(&mut 
     recorder.date_from(UNIX_EPOCH + Duration::from_secs(1_709_251_140));
     host.recorder = Some(recorder);
     for team in teams {
-        host.admit(&format!("(init {team} (version 19))"), false).unwrap();
+        host.admit(&format!("(init {team} (version 19))"), Door::Players).unwrap();
     }
     for _ in 0..cycles {
         meddle(&mut host);
@@ -112,12 +112,12 @@ fn a_coach_s_name_and_logo_reach_the_log_and_the_monitors() {
     let mut told = Vec::new();
     let (lines, _) = logs("", &BOTH, 6, |host| {
         if host.stadium.clock == Default::default() {
-            host.admit("(init b.c@d Boss (version 19))", true).unwrap();
+            host.admit("(init b.c@d Boss (version 19))", Door::Coaches).unwrap();
             for place in ["3 1", "32 0"] {
                 let text = format!("(team_graphic ({place} \"8 8 1 1\" \"a\tc #00FF00\"{rows}))\0");
                 host.receive(Seat::Coach(1), text.as_bytes()).unwrap();
             }
-            host.admit("(dispinit version 5)", false).unwrap();
+            host.admit("(dispinit version 5)", Door::Players).unwrap();
             host.receive(Seat::Coach(1), b"(change_player_type 1 4)\0").unwrap();
             told = host.outbox.clone();
         }

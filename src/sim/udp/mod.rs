@@ -1,11 +1,15 @@
-//! The server on UDP, for any team of protocol 18 or 19 and for rcssmonitor.
+//! The server on UDP, for teams of protocols 7 to 19, a trainer and rcssmonitor.
 
 mod dispatch;
 mod host;
 #[cfg(test)]
 mod log_tests;
 #[cfg(test)]
+mod protocol_tests;
+mod senses;
+#[cfg(test)]
 mod tests;
+mod trainer;
 
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind};
@@ -18,7 +22,7 @@ use nix::errno::Errno;
 use nix::poll::{PollFd, PollFlags, poll};
 
 pub(crate) use host::Dropout;
-pub(super) use host::{Host, Seat};
+pub(super) use host::{Door, Host, Seat};
 
 use super::{Outcome, Recorder, Settings, Stadium};
 use crate::protocol::printable;
@@ -33,6 +37,7 @@ const MAX_LATE_CYCLES: u32 = 20;
 const GATHERING_CYCLE: Duration = Duration::from_millis(50);
 /// By custom, the coaches' port is this far above the players'.
 pub(crate) const COACH_PORT_OFFSET: u16 = 2;
+pub(crate) const TRAINER_PORT_OFFSET: u16 = 1;
 const FREE_PORT_TRIES: usize = 50;
 
 #[derive(Debug, thiserror::Error)]
@@ -71,13 +76,20 @@ struct Link {
     peer: SocketAddr,
 }
 
+/// A port for first messages.
+struct Entrance {
+    door: Door,
+    socket: UdpSocket,
+    address: SocketAddr,
+}
+
 pub(crate) struct UdpServer {
     host: Host,
-    /// Where players and monitors, and then coaches, send their first message.
-    doors: [UdpSocket; 2],
-    addresses: [SocketAddr; 2],
+    /// The players', the coaches', and the trainer's if it is open.
+    entrances: Vec<Entrance>,
     links: BTreeMap<Seat, Link>,
-    has_explained_versions: bool,
+    /// The refusals that the user has been told how to cure.
+    explained: Vec<&'static str>,
 }
 
 fn bind(ip: IpAddr, port: u16) -> Result<(UdpSocket, SocketAddr), BindError> {
@@ -92,34 +104,48 @@ fn bind(ip: IpAddr, port: u16) -> Result<(UdpSocket, SocketAddr), BindError> {
 }
 
 impl UdpServer {
-    /// Listens at `ip` on `server::port` and `server::olcoach_port`. With port 0 it takes a free pair.
+    /// Listens at `ip` on `server::port`, `olcoach_port` and `coach_port`. With port 0 it takes a free run of three.
     pub(crate) fn bind(settings: &Settings, seed: u64, ip: IpAddr) -> Result<Self, BindError> {
-        let (port, coach_port) = (settings.rules.port as u16, settings.rules.olcoach_port as u16);
+        let rules = &settings.rules;
+        let enter = |door, port| bind(ip, port).map(|(socket, address)| Entrance { door, socket, address });
         let open = || {
-            let players = bind(ip, port)?;
-            let coach_port = if port == 0 { players.1.port().saturating_add(COACH_PORT_OFFSET) } else { coach_port };
-            Ok((players, bind(ip, coach_port)?))
+            let players = enter(Door::Players, rules.port as u16)?;
+            let first = players.address.port();
+            let port = |given: i32, offset| if rules.port == 0 { first.saturating_add(offset) } else { given as u16 };
+            let mut entrances = vec![players, enter(Door::Coaches, port(rules.olcoach_port, COACH_PORT_OFFSET))?];
+            match enter(Door::Trainer, port(rules.coach_port, TRAINER_PORT_OFFSET)) {
+                Ok(trainer) => entrances.push(trainer),
+                Err(error) if settings.admits_trainer() => return Err(error),
+                // The port would only have told a trainer that none is admitted.
+                Err(_) => {}
+            }
+            Ok(entrances)
         };
-        let retries = if port == 0 { FREE_PORT_TRIES } else { 0 };
-        let (players, coaches) = (0..retries).find_map(|_| open().ok()).map_or_else(open, Ok)?;
+        let retries = if rules.port == 0 { FREE_PORT_TRIES } else { 0 };
+        let entrances = (0..retries).find_map(|_| open().ok()).map_or_else(open, Ok)?;
         let mut settings = settings.clone();
-        (settings.rules.port, settings.rules.olcoach_port) = (players.1.port().into(), coaches.1.port().into());
-        Ok(Self {
-            host: Host::new(&settings, seed),
-            doors: [players.0, coaches.0],
-            addresses: [players.1, coaches.1],
-            links: BTreeMap::new(),
-            has_explained_versions: false,
-        })
+        let rules = &mut settings.rules;
+        for (port, entrance) in
+            [&mut rules.port, &mut rules.olcoach_port, &mut rules.coach_port].into_iter().zip(&entrances)
+        {
+            *port = entrance.address.port().into();
+        }
+        Ok(Self { host: Host::new(&settings, seed), entrances, links: BTreeMap::new(), explained: Vec::new() })
     }
 
     /// For players and monitors.
     pub(crate) fn port(&self) -> u16 {
-        self.addresses[0].port()
+        self.entrances[0].address.port()
     }
 
     pub(crate) fn coach_port(&self) -> u16 {
-        self.addresses[1].port()
+        self.entrances[1].address.port()
+    }
+
+    /// `None` if no trainer is admitted.
+    pub(crate) fn trainer_port(&self) -> Option<u16> {
+        let entrance = self.entrances.get(2).filter(|_| self.host.stadium.settings.admits_trainer())?;
+        Some(entrance.address.port())
     }
 
     /// Keeps the logs `STEM.rcg` and `STEM.rcl`.
@@ -147,10 +173,13 @@ impl UdpServer {
                 cycle_end = (cycle_end + CYCLE * settings.server.slow_down_factor as u32).max(now + CYCLE / 2);
                 cycle_end
             };
-            let is_stopped = !self.serve_until(cycle_end, deadline, &mut watch)?;
-            if self.host.stadium.is_over() {
-                cycles_over += 1;
-                let has_audience = self.host.connected().any(|(seat, _)| matches!(seat, Seat::Player(_)));
+            let is_stopped = !(self.serve_ticks(now, cycle_end, &mut watch)?
+                && self.serve_until(cycle_end, deadline, &mut watch)?);
+            // A trainer can take the final whistle back.
+            cycles_over = if self.host.stadium.is_over() { cycles_over + 1 } else { 0 };
+            if cycles_over > 0 {
+                let has_audience =
+                    self.host.connected().any(|(seat, _)| matches!(seat, Seat::Player(_) | Seat::Trainer));
                 if is_stopped
                     || !has_audience
                     || self.laggards().next().is_some()
@@ -186,6 +215,26 @@ impl UdpServer {
         self.host.connected().filter(|(_, client)| client.is_thinking).map(|(seat, _)| seat)
     }
 
+    /// In real time, answers clients up to the last tick of sight before `end`. False if told to stop.
+    fn serve_ticks(
+        &mut self,
+        start: Instant,
+        end: Instant,
+        watch: &mut impl FnMut(&Stadium) -> bool,
+    ) -> io::Result<bool> {
+        let server = &self.host.stadium.settings.server;
+        let (is_real_time, slowness) = (!server.synch_mode, server.slow_down_factor as u32);
+        while let Some(offset) = self.host.next_tick().filter(|_| is_real_time) {
+            let due = end.min(start + offset * slowness);
+            if !self.serve_until(due, due, watch)? {
+                return Ok(false);
+            }
+            self.host.tick_until(offset);
+            self.flush();
+        }
+        Ok(true)
+    }
+
     /// Answers clients until `earliest`, and on until `latest` while any is thinking. False if told to stop.
     fn serve_until(
         &mut self,
@@ -214,14 +263,15 @@ impl UdpServer {
 
     /// Waits up to `timeout` for datagrams, and handles one from each socket, so that no client can hog the server.
     fn read_ready(&mut self, timeout: Duration) -> io::Result<()> {
-        let sockets = self.doors.iter().chain(self.links.values().map(|link| &link.socket));
+        let sockets =
+            self.entrances.iter().map(|entrance| &entrance.socket).chain(self.links.values().map(|link| &link.socket));
         let mut polled: Vec<_> = sockets.map(|socket| PollFd::new(socket.as_fd(), PollFlags::POLLIN)).collect();
         match poll(&mut polled, timeout.as_micros().div_ceil(1000) as u16) {
             Ok(_) | Err(Errno::EINTR) => {}
             Err(error) => return Err(error.into()),
         }
         let is_ready: Vec<bool> = polled.iter().map(|socket| socket.any().unwrap_or(true)).collect();
-        let ready = self.links.keys().zip(&is_ready[self.doors.len()..]).filter(|(_, is_ready)| **is_ready);
+        let ready = self.links.keys().zip(&is_ready[self.entrances.len()..]).filter(|(_, is_ready)| **is_ready);
         let mut seats: Vec<Seat> = ready.map(|(seat, _)| *seat).collect();
         self.host.shuffle(&mut seats);
         let mut buffer = [0; DATAGRAM_BYTES];
@@ -232,23 +282,28 @@ impl UdpServer {
             }
         }
         self.flush();
-        for door in (0..self.doors.len()).filter(|door| is_ready[*door]) {
-            if let Ok((length, peer)) = self.doors[door].recv_from(&mut buffer) {
-                self.answer_door(door, peer, &dispatch::text_of(&buffer[..length]))?;
+        for door in (0..self.entrances.len()).filter(|door| is_ready[*door]) {
+            if let Ok((length, peer)) = self.entrances[door].socket.recv_from(&mut buffer) {
+                self.answer_door(door, peer, &buffer[..length])?;
                 self.flush();
             }
         }
         Ok(())
     }
 
-    fn answer_door(&mut self, door: usize, peer: SocketAddr, text: &str) -> io::Result<()> {
-        if let Some((seat, _)) = self.links.iter().find(|(_, link)| link.peer == peer) {
-            self.host.send(*seat, "(error only_init_allowed_on_init_port)");
+    fn answer_door(&mut self, door: usize, peer: SocketAddr, datagram: &[u8]) -> io::Result<()> {
+        if let Some((&seat, _)) = self.links.iter().find(|(_, link)| link.peer == peer) {
+            // Before protocol 8, a client need not move to the port that answered it.
+            if self.host.client(seat).version < 8 && !matches!(seat, Seat::Monitor(_)) {
+                return self.host.receive(seat, datagram);
+            }
+            self.host.send(seat, "(error only_init_allowed_on_init_port)");
             return Ok(());
         }
-        let socket = bind(self.addresses[door].ip(), 0).ok().map(|(socket, _)| socket);
+        let text = &dispatch::text_of(datagram);
+        let socket = bind(self.entrances[door].address.ip(), 0).ok().map(|(socket, _)| socket);
         let socket = socket.filter(|socket| socket.connect(peer).is_ok()).ok_or("connection_failed");
-        match socket.and_then(|socket| Ok((self.host.admit(text, door == 1)?, socket))) {
+        match socket.and_then(|socket| Ok((self.host.admit(text, self.entrances[door].door)?, socket))) {
             Ok((seat, socket)) => {
                 self.links.insert(seat, Link { socket, peer });
                 self.host.log_command(seat, text)?;
@@ -256,7 +311,7 @@ impl UdpServer {
             Err(word) => {
                 self.explain_refusal(word, text);
                 // If the refusal cannot be delivered, there is nobody to tell.
-                let _ = self.doors[door].send_to(format!("(error {word})\0").as_bytes(), peer);
+                let _ = self.entrances[door].socket.send_to(format!("(error {word})\0").as_bytes(), peer);
             }
         }
         Ok(())
@@ -264,13 +319,19 @@ impl UdpServer {
 
     fn explain_refusal(&mut self, word: &'static str, text: &str) {
         let text = printable(text.as_bytes());
-        if word == "illegal_client_version" && !std::mem::replace(&mut self.has_explained_versions, true) {
-            tracing::warn!(
-                "refused `{text:.100}`: the embedded server speaks protocols 18 and 19, and 4 and 5 to monitors; \
-                 use rcssserver for others"
-            );
-        } else {
-            tracing::info!("refused `{text:.100}`: {word}");
+        let cure = match word {
+            "illegal_client_version" => Some("this server speaks protocols 7 to 19, and 4 and 5 to monitors"),
+            "connected_offline_coach_without_coach_mode" => {
+                Some("a trainer needs --set server::coach_w_referee=on, or server::coach=on for no referee")
+            }
+            _ => None,
+        };
+        match cure.filter(|_| !self.explained.contains(&word)) {
+            Some(cure) => {
+                self.explained.push(word);
+                tracing::warn!("refused `{text:.100}`: {cure}");
+            }
+            None => tracing::info!("refused `{text:.100}`: {word}"),
         }
     }
 

@@ -42,12 +42,13 @@ fn our_client_reads_the_text_as_the_typed_messages() {
 
         let mut sight = Sight { time, ..Sight::default() };
         Senses::new(4).look(stadium, slot, &mut sight);
-        assert_alike(
-            read(text::see(stadium, slot, &mut Senses::new(4), &mut Stream::Senses.random(0))),
-            Message::See(sight),
-        );
+        let mut seen = read(text::see(stadium, slot, &mut Senses::new(4), &mut Stream::Senses.random(0)));
+        if let Message::See(seen) = &mut seen {
+            seen.landmarks.sort_by_key(|(index, _)| *index);
+        }
+        assert_alike(seen, Message::See(sight));
 
-        let view = parse_coach_message(text::global_view(stadium, "see_global").as_bytes(), name);
+        let view = parse_coach_message(text::global_view(stadium, 19).as_bytes(), name);
         assert_alike(view, Some(CoachMessage::See(stadium.global_sight(player.side))));
         for (moment, event) in game.events() {
             let typed = crate::sim::game::tell_player(player.side, *moment, event);
@@ -82,10 +83,12 @@ fn the_server_reads_our_commands_as_they_were_meant() {
 
 fn host_with_two_players_and_a_coach() -> Host {
     let mut host = Host::new(&Settings::with(["server::half_time=30", "server::connect_wait=20"]).unwrap(), 1);
-    for (text, is_coach) in
-        [("(init A (version 19) (goalie))", false), ("(init B (version 18))", false), ("(init A (version 19))", true)]
-    {
-        host.admit(text, is_coach).unwrap();
+    for (text, door) in [
+        ("(init A (version 19) (goalie))", Door::Players),
+        ("(init B (version 18))", Door::Players),
+        ("(init A (version 19))", Door::Coaches),
+    ] {
+        host.admit(text, door).unwrap();
     }
     host.outbox.clear();
     host
@@ -120,24 +123,24 @@ fn a_coach_hears_speech_before_the_next_cycle_s_calls() {
 #[test]
 fn a_refusal_gives_the_reason() {
     let mut host = host_with_two_players_and_a_coach();
-    for (text, is_coach, word) in [
-        ("(init A (version 15))", false, "illegal_client_version"),
-        ("(init A)", false, "illegal_client_version"),
-        ("(dispinit version 2)", false, "illegal_client_version"),
-        ("(init C (version 19))", false, "no_more_team"),
-        ("(init A (goalie) (version 19))", false, "no_more_player_or_goalie_or_illegal_client_version"),
-        ("(init SixteenLettersLo (version 19))", false, "illegal_teamname_or_too_long_teamname"),
-        ("(init A{B (version 19))", false, "illegal_teamname_or_too_long_teamname"),
-        ("(init *A (version 19))", false, "illegal_teamname"),
-        ("(init B b%ss (version 19))", true, "illegal_coachname_or_too_long_coachname"),
-        ("(reconnect A 2)", false, "no_such_team_or_player"),
-        ("(init A Boss (version 19))", true, "already_have_coach"),
-        ("(init C (version 19))", true, "no_such_team"),
+    for (text, door, word) in [
+        ("(init A (version 6))", Door::Players, "illegal_client_version"),
+        ("(init A)", Door::Players, "illegal_client_version"),
+        ("(dispinit version 2)", Door::Players, "illegal_client_version"),
+        ("(init C (version 19))", Door::Players, "no_more_team"),
+        ("(init A (goalie) (version 19))", Door::Players, "no_more_player_or_goalie_or_illegal_client_version"),
+        ("(init SixteenLettersLo (version 19))", Door::Players, "illegal_teamname_or_too_long_teamname"),
+        ("(init A{B (version 19))", Door::Players, "illegal_teamname_or_too_long_teamname"),
+        ("(init *A (version 19))", Door::Players, "illegal_teamname"),
+        ("(init B b%ss (version 19))", Door::Coaches, "illegal_coachname_or_too_long_coachname"),
+        ("(reconnect A 2)", Door::Players, "no_such_team_or_player"),
+        ("(init A Boss (version 19))", Door::Coaches, "already_have_coach"),
+        ("(init C (version 19))", Door::Coaches, "no_such_team"),
     ] {
-        assert_eq!(host.admit(text, is_coach), Err(word), "{text}");
+        assert_eq!(host.admit(text, door), Err(word), "{text}");
     }
     host.stadium.change_mode(PlayMode::PlayOn);
-    assert_eq!(host.admit("(reconnect A 1)", false), Err("cannot_reconnect_while_playon"));
+    assert_eq!(host.admit("(reconnect A 1)", Door::Players), Err("cannot_reconnect_while_playon"));
 }
 
 #[test]
@@ -165,13 +168,13 @@ fn fuzz_datagrams_to_the_server() {
         rounds += 1;
         if rounds % 200 == 0 {
             host = host_with_two_players_and_a_coach();
-            host.admit("(dispinit version 5)", false).unwrap();
+            host.admit("(dispinit version 5)", Door::Players).unwrap();
         }
         for seat in [Seat::Player(0), Seat::Player(11), Seat::Coach(0), Seat::Monitor(0)] {
             host.receive(seat, datagram).unwrap();
         }
-        for is_coach_port in [false, true] {
-            let _ = host.admit(&dispatch::text_of(datagram), is_coach_port);
+        for door in [Door::Players, Door::Coaches, Door::Trainer] {
+            let _ = host.admit(&dispatch::text_of(datagram), door);
         }
         host.step().unwrap();
         let players = host.stadium.players.iter().map(|player| player.position().length() + player.gaze().degrees());
@@ -240,6 +243,25 @@ fn a_killed_player_is_noticed_and_can_reconnect() {
     let report = server.thread.join().unwrap().unwrap();
     assert_eq!((report.ending, report.outcome.time, report.protocol_errors), (Ending::Finished, 10, 1));
     assert_eq!(report.dropouts, [Dropout { side: Side::Left, number: 1, time: 0, has_returned: true }]);
+}
+
+#[test]
+fn a_trainer_and_the_oldest_player_meet_in_real_time() {
+    let server = serve(&["synch_mode=off", "coach=on", "game_over_wait=10"]);
+    let (trainer, answer) = dial(server.port + TRAINER_PORT_OFFSET, "(init (version 19))");
+    assert_eq!(answer, "(init ok)");
+    // This player keeps to the first port, and ends its text with no NUL.
+    let player = UdpSocket::bind((Ipv4Addr::LOCALHOST, 0)).unwrap();
+    player.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
+    for text in ["(init A (version 7))", "(change_view narrow low)"] {
+        player.send_to(text.as_bytes(), (Ipv4Addr::LOCALHOST, server.port)).unwrap();
+    }
+    play_until(&player, "(init l 1");
+    for text in ["(move (player A 1) -10 0 0)\0", "(move (ball) 0 1.77)\0", "(change_mode time_over)\0"] {
+        trainer.send(text.as_bytes()).unwrap();
+    }
+    play_until(&player, "((b) 10)");
+    assert_eq!(server.thread.join().unwrap().unwrap().ending, Ending::Finished);
 }
 
 #[test]
