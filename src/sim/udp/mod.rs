@@ -29,6 +29,10 @@ use crate::protocol::printable;
 
 const DATAGRAM_BYTES: usize = 8192;
 const CYCLE: Duration = Duration::from_millis(100);
+/// The most by which a real-time cycle is cut short, after one that ran late.
+const CATCH_UP: Duration = Duration::from_millis(3);
+/// How many more datagrams of one client are read once its time is up.
+const BACKLOG: usize = 8;
 /// How long synch mode waits for a cycle's `(done)`s.
 const PATIENCE: Duration = Duration::from_millis(1250);
 /// Synch mode gives up when more cycles than this in a row have run out of patience.
@@ -169,8 +173,9 @@ impl UdpServer {
                 cycle_end = if has_begun { now } else { now + GATHERING_CYCLE };
                 now + PATIENCE
             } else {
-                // Cycles keep to a fixed beat, but after a long hitch they do not rush to catch up.
-                cycle_end = (cycle_end + CYCLE * settings.server.slow_down_factor as u32).max(now + CYCLE / 2);
+                // Cycles keep to a fixed beat, but do not rush to catch up: clients that time their commands would miss.
+                let length = CYCLE * settings.server.slow_down_factor as u32;
+                cycle_end = (cycle_end + length).max(now + length - CATCH_UP);
                 cycle_end
             };
             let is_stopped = !(self.serve_ticks(now, cycle_end, &mut watch)?
@@ -256,13 +261,21 @@ impl UdpServer {
             self.read_ready(end.min(next_watch).saturating_duration_since(now))?;
             let is_answered = is_awaited && self.laggards().next().is_none();
             if Instant::now() >= if is_answered { earliest } else { end } {
-                return Ok(true);
+                break;
             }
         }
+        // On a busy machine, commands that came in time may still be waiting to be read.
+        for _ in 0..BACKLOG {
+            if !self.read_ready(Duration::ZERO)? {
+                break;
+            }
+        }
+        Ok(true)
     }
 
     /// Waits up to `timeout` for datagrams, and handles one from each socket, so that no client can hog the server.
-    fn read_ready(&mut self, timeout: Duration) -> io::Result<()> {
+    /// Says whether there were any.
+    fn read_ready(&mut self, timeout: Duration) -> io::Result<bool> {
         let sockets =
             self.entrances.iter().map(|entrance| &entrance.socket).chain(self.links.values().map(|link| &link.socket));
         let mut polled: Vec<_> = sockets.map(|socket| PollFd::new(socket.as_fd(), PollFlags::POLLIN)).collect();
@@ -288,7 +301,7 @@ impl UdpServer {
                 self.flush();
             }
         }
-        Ok(())
+        Ok(is_ready.contains(&true))
     }
 
     fn answer_door(&mut self, door: usize, peer: SocketAddr, datagram: &[u8]) -> io::Result<()> {
