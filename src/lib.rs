@@ -1,43 +1,82 @@
-//! A RoboCup 2D soccer team, and the three engines that it is built on.
+//! A RoboCup 2D soccer team whose tactics are text files, and the three engines that it is built on.
+//!
+//! In each cycle a player's *skills* offer *candidates*: passes, shots, places to run to. The fuzzy rules in the
+//! team's files weigh each one, and an agenda plays the heaviest. Skills know what is possible, and the files say
+//! what is wanted. So to teach the team something new, write a [`Skill`](skill::Skill) and name it in the files.
+//!
+//! ```
+//! use abc2::Vector;
+//! use abc2::skill::{Declaration, Offers, Situation, Skill};
+//!
+//! #[derive(Default)]
+//! struct BackHeel;
+//!
+//! impl Skill for BackHeel {
+//!     fn declaration() -> Declaration {
+//!         Declaration::new("Back_Heel", "Rolls the ball ten metres back")
+//!     }
+//!
+//!     fn offer(&self, situation: &Situation, offers: &mut Offers) {
+//!         if let Some(kick) = situation.kick(situation.ball() - Vector::new(10.0, 0.0), 1.2) {
+//!             offers.push(kick);
+//!         }
+//!     }
+//! }
+//!
+//! abc2::add_skill::<BackHeel>()?;
+//! let folder = tempfile::tempdir()?;
+//! let tactics = "* Extends\nbuiltin\n* Skills\nForwards: Back_Heel 5\n\
+//!                * Rules\nif Pressure is High => Back_Heel is Up";
+//! std::fs::write(folder.path().join("team.tactics"), tactics)?;
+//! let [ours, theirs] = abc2::play_match(folder.path(), "builtin", 1, &["server::half_time=5"])?;
+//! println!("{ours}-{theirs}");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A program that adds its skills and then calls [`run_command_line`] is a whole `abc2`: it plays series and drills,
+//! and joins rcssserver. `examples/custom_skill` is one.
+//!
+//! The engines know nothing of soccer, and can be used by themselves: [`fuzzy`] for rules, [`agenda`] for choosing
+//! among skills, and [`ekm`] for steering by cooperative Extended Kohonen Maps.
 
-pub mod ekm;
+#![warn(missing_docs)]
 
-mod geometry;
-
+// Each module imports only from those above it in docs/architecture.md, and a test holds that.
 pub mod agenda;
+mod arena;
+mod cli;
+mod coach;
+pub mod ekm;
+mod export;
 mod formation;
 #[cfg(test)]
 mod fuzzing;
 pub mod fuzzy;
+mod gamelog;
+mod geometry;
+mod net;
+mod physics;
+mod player;
+mod prediction;
+mod protocol;
+mod sim;
+mod skills;
+mod steering;
 mod team;
 mod text;
+mod trace;
+mod viewer;
 mod vocabulary;
-
-mod physics;
-
-mod protocol;
-
-mod coach;
-mod net;
-mod sim;
-
-mod steering;
-
-mod player;
-mod skills;
 mod world;
 
-mod arena;
-
-mod cli;
-
-#[doc(hidden)]
+pub use arena::play_match;
 pub use cli::run_command_line;
+pub use geometry::Vector;
+pub use skills::add_skill;
+pub use text::Error;
 
-mod gamelog;
-
-mod trace;
-
-mod export;
-
-mod viewer;
+/// What is needed to write a skill.
+pub mod skill {
+    pub use crate::skills::{Candidate, Declaration, Intent, Offers, Situation, Skill};
+    pub use crate::vocabulary::{Parameter, Unit};
+}

@@ -34,7 +34,7 @@ pub(super) struct Hold<Payload> {
 }
 
 /// The place of one of the agent's skills. Its act is in the agenda while `act.called` is above 0.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Slot<Payload> {
     pub(super) act: Act<Payload>,
     pub(super) is_present: bool,

@@ -14,7 +14,7 @@ pub(crate) enum Attribute {
     Requester,
 }
 
-const ATTRIBUTES: &[(&str, Attribute)] = &[
+pub(crate) const ATTRIBUTES: &[(&str, Attribute)] = &[
     ("Priority", Attribute::Priority),
     ("Age", Attribute::Age),
     ("Called", Attribute::Called),

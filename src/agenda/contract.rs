@@ -1,6 +1,6 @@
 //! The contract net: announce, bid, award.
 
-use super::{Agenda, Content, Context, Message, Outcome, Skill};
+use super::{Agenda, Content, Message, Mind, Outcome};
 
 /// A task that this agent has announced.
 #[derive(Clone, Copy, Debug)]
@@ -42,14 +42,11 @@ impl<Payload: Copy> Agenda<Payload> {
         Outcome::Accepted
     }
 
-    pub(super) fn award_due_contracts<C>(&mut self, skills: &mut [impl Skill<C>], context: &mut C)
-    where
-        C: Context<Payload = Payload>,
-    {
+    pub(super) fn award_due_contracts(&mut self, mind: &mut impl Mind<Payload = Payload>) {
         while let Some(index) = self.contracts.iter().position(|contract| contract.deadline <= self.now) {
             let mut contract = self.contracts.remove(index);
             let Contract { skill, payload, .. } = contract;
-            if let Some(value) = self.slot(skill).and_then(|_| skills[skill].bid(context, payload)) {
+            if let Some(value) = self.slot(skill).and_then(|_| mind.bid(skill, payload)) {
                 contract.consider(self.number, value);
             }
             let award = Content::Award { skill, payload };

@@ -1,8 +1,9 @@
 //! The control cycle.
 
-use super::act::{Hold, Slot};
-use super::binding::{Attribute, Outputs};
-use super::{Agenda, Content, Context, InputSource, Message, Outcome, Skill};
+use super::act::Hold;
+use super::binding::Outputs;
+use super::mind::Parts;
+use super::{Acts, Agenda, Content, Context, InputSource, Message, Mind, Outcome, Skill, Veto};
 
 /// A purge or refusal needs an output above 0, by more than the rounding error of a symmetric label's centroid.
 const DECISIVE: f64 = 1e-9;
@@ -20,38 +21,60 @@ impl<Payload: Copy> Agenda<Payload> {
     where
         C: Context<Payload = Payload>,
     {
-        self.now = now;
-        self.slots.iter_mut().for_each(|slot| slot.begin_cycle(now));
-        self.queues.begin_cycle(now);
-        self.hear_news(skills, context);
-        self.award_due_contracts(skills, context);
-        while let Some(message) = self.queues.incoming.pop_front() {
-            let outcome = self.answer(message, skills, context);
-            self.queues.note(message, outcome);
-        }
-        self.settle(skills, context);
-        if self.weigh(context) {
-            self.settle(skills, context);
-        }
-        let weights = self.slots.iter().enumerate().filter_map(|(index, slot)| Some((index, slot.act.weight?)));
-        self.winner = weights.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(index, _)| index);
-        let act = self.slots[self.winner?].act;
+        self.begin(now);
+        self.choose(&mut Parts { skills, context });
+        let act = *self.winner()?;
         skills[act.skill].execute(context, &act, self);
         Some(act.skill)
     }
 
+    /// Starts a cycle that [`choose`](Self::choose) ends.
+    pub(crate) fn begin(&mut self, now: u64) {
+        self.now = now;
+        self.slots.iter_mut().for_each(|slot| slot.begin_cycle(now));
+        self.queues.begin_cycle(now);
+    }
+
+    /// Evaluates the INFORMED acts ahead of the rest, for an agent that must know them before it has a mind to ask.
+    pub(crate) fn take_information(&mut self, mut inform: impl FnMut(u8, Payload)) {
+        while let Some(index) =
+            self.queues.incoming.iter().position(|message| matches!(message.content, Content::Information(_)))
+            && let Some(message @ Message { content: Content::Information(information), .. }) =
+                self.queues.incoming.remove(index)
+        {
+            inform(message.sender, information);
+            self.queues.note(message, Outcome::Accepted);
+        }
+    }
+
+    /// Finds the cycle's winner, and leaves it to the caller to execute.
+    pub(crate) fn choose(&mut self, mind: &mut impl Mind<Payload = Payload>) {
+        self.hear_news(mind);
+        self.award_due_contracts(mind);
+        while let Some(message) = self.queues.incoming.pop_front() {
+            let outcome = self.answer(message, mind);
+            self.queues.note(message, outcome);
+        }
+        self.settle(mind);
+        if self.weigh(mind) {
+            self.settle(mind);
+        }
+        let weights = self.slots.iter().enumerate().filter_map(|(index, slot)| Some((index, slot.act.weight?)));
+        self.winner = weights.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(index, _)| index);
+    }
+
     /// Evaluates the speech acts on which the rules have no say, so that every skill's `ready` sees their effect.
-    fn hear_news<C: Context<Payload = Payload>>(&mut self, skills: &mut [impl Skill<C>], context: &mut C) {
+    fn hear_news(&mut self, mind: &mut impl Mind<Payload = Payload>) {
         for _ in 0..self.queues.incoming.len() {
             let Some(message) = self.queues.incoming.pop_front() else { break };
             let outcome = match message.content {
                 Content::Information(information) => {
-                    context.inform(message.sender, information);
+                    mind.inform(message.sender, information);
                     Outcome::Accepted
                 }
                 Content::Bid { skill, value } => self.take_bid(message.sender, skill, value),
-                Content::Request { skill, .. } | Content::Award { skill, .. } if self.refusal(skill).is_none() => {
-                    self.answer(message, skills, context)
+                Content::Request { skill, .. } | Content::Award { skill, .. } if !self.may_refuse(skill, mind) => {
+                    self.answer(message, mind)
                 }
                 _ => {
                     self.queues.incoming.push_back(message);
@@ -62,17 +85,14 @@ impl<Payload: Copy> Agenda<Payload> {
         }
     }
 
-    fn answer<C>(&mut self, message: Message<Payload>, skills: &mut [impl Skill<C>], context: &mut C) -> Outcome
-    where
-        C: Context<Payload = Payload>,
-    {
+    fn answer(&mut self, message: Message<Payload>, mind: &mut impl Mind<Payload = Payload>) -> Outcome {
         match message.content {
             Content::Request { skill, payload } | Content::Award { skill, payload } => {
                 let Some(slot) = self.slot(skill) else { return Outcome::Ignored };
-                let expiry = self.now.saturating_add(skills[skill].request_lifetime());
+                let expiry = self.now.saturating_add(mind.request_lifetime(skill));
                 // The rules judge the request with its act in place, so that they can read what the skill finds.
                 let earlier = self.set_request(slot, Some(Hold { expiry, requester: Some(message.sender), payload }));
-                if self.refuses(slot, message.sender, skills, context) {
+                if self.refuses(slot, message.sender, mind) {
                     self.set_request(slot, earlier);
                     return Outcome::Refused;
                 }
@@ -80,10 +100,10 @@ impl<Payload: Copy> Agenda<Payload> {
             }
             Content::Announcement { skill, payload, cycles_left } => {
                 let Some(slot) = self.slot(skill) else { return Outcome::Ignored };
-                if self.refuses(slot, message.sender, skills, context) {
+                if self.refuses(slot, message.sender, mind) {
                     return Outcome::Refused;
                 }
-                let Some(value) = skills[skill].bid(context, payload) else { return Outcome::Ignored };
+                let Some(value) = mind.bid(skill, payload) else { return Outcome::Ignored };
                 self.send_within(Some(message.sender), Content::Bid { skill, value }, cycles_left);
                 Outcome::Accepted
             }
@@ -96,25 +116,39 @@ impl<Payload: Copy> Agenda<Payload> {
         std::mem::replace(&mut self.slots[slot].requested, request)
     }
 
-    fn refusal(&self, skill: usize) -> Option<usize> {
-        self.binding.outputs.get(skill)?.refuse
+    fn may_refuse(&self, skill: usize, mind: &impl Mind) -> bool {
+        self.binding.outputs.get(skill).is_some_and(|outputs| outputs.refuse.is_some() || mind.may_refuse(skill))
     }
 
-    fn refuses<C>(&mut self, slot: usize, sender: u8, skills: &mut [impl Skill<C>], context: &mut C) -> bool
-    where
-        C: Context<Payload = Payload>,
-    {
-        let Some(output) = self.refusal(self.slots[slot].act.skill) else { return false };
-        self.settle(skills, context);
+    fn refuses(&mut self, slot: usize, sender: u8, mind: &mut impl Mind<Payload = Payload>) -> bool {
+        let skill = self.slots[slot].act.skill;
+        if !self.may_refuse(skill, mind) {
+            return false;
+        }
+        self.settle(mind);
         self.slots[slot].act.requester = Some(sender);
         self.evaluator.reset();
-        self.output(output, context) > DECISIVE
+        self.vetoes(Veto::Refuse, self.binding.outputs[skill].refuse, skill, mind)
+    }
+
+    fn vetoes(
+        &mut self,
+        veto: Veto,
+        output: Option<usize>,
+        skill: usize,
+        mind: &mut impl Mind<Payload = Payload>,
+    ) -> bool {
+        output.is_some_and(|output| self.output(output, mind) > DECISIVE) || mind.vetoes(veto, skill, &self.readable())
+    }
+
+    fn readable(&self) -> Acts<'_, Payload> {
+        Acts { slots: &self.slots, slot_of: &self.slot_of, now: self.now }
     }
 
     /// The paper's recursive removal and expansion. Every act stands before its needs, so one pass reaches the
     /// point at which nothing changes, and the cycle is not spent on expanding.
-    fn settle<C: Context<Payload = Payload>>(&mut self, skills: &mut [impl Skill<C>], context: &mut C) {
-        for (slot, links) in self.slots.iter_mut().zip(&self.links) {
+    fn settle(&mut self, mind: &mut impl Mind<Payload = Payload>) {
+        for (slot, links) in self.slots.iter_mut().zip(self.links.iter()) {
             let reasons = [links.is_initial, slot.inserted.is_some(), slot.requested.is_some()];
             slot.act.called = reasons.into_iter().map(u32::from).sum();
         }
@@ -132,7 +166,7 @@ impl<Payload: Copy> Agenda<Payload> {
                 (slot.is_present, slot.act.time) = (true, self.now);
             }
             if !slot.is_asked {
-                (slot.is_asked, slot.act.is_ready) = (true, skills[slot.act.skill].ready(context, &slot.act));
+                (slot.is_asked, slot.act.is_ready) = (true, mind.ready(&slot.act));
             }
             slot.act.is_expanded |= !slot.act.is_ready;
             if slot.act.is_expanded {
@@ -142,43 +176,33 @@ impl<Payload: Copy> Agenda<Payload> {
     }
 
     /// Applies the rules to every act. True if they purged any.
-    fn weigh(&mut self, context: &mut impl Context) -> bool {
+    fn weigh(&mut self, mind: &mut impl Mind<Payload = Payload>) -> bool {
         self.evaluator.reset();
         let mut has_purged = false;
         for index in 0..self.slots.len() {
             if !self.slots[index].is_present {
                 continue;
             }
-            let Outputs { weight, purge, .. } = self.binding.outputs[self.slots[index].act.skill];
-            if purge.is_some_and(|output| self.output(output, context) > DECISIVE) {
+            let skill = self.slots[index].act.skill;
+            let Outputs { weight, purge, .. } = self.binding.outputs[skill];
+            if self.vetoes(Veto::Purge, purge, skill, mind) {
                 self.slots[index].purge();
                 has_purged = true;
             } else if self.slots[index].act.is_ready {
-                let change = weight.map_or(0.0, |output| self.output(output, context));
-                self.slots[index].act.weight = Some(self.slots[index].act.priority + change);
+                let change = weight.map_or(0.0, |output| self.output(output, mind));
+                let merit = mind.merit(skill, &self.readable());
+                self.slots[index].act.weight = merit.map(|merit| self.slots[index].act.priority + change + merit);
             }
         }
         has_purged
     }
 
-    fn output(&mut self, output: usize, context: &mut impl Context) -> f64 {
+    fn output(&mut self, output: usize, mind: &mut impl Mind) -> f64 {
+        let acts = Acts { slots: &self.slots, slot_of: &self.slot_of, now: self.now };
         self.evaluator.output(output, &mut |input| match self.binding.inputs[input] {
-            Some(InputSource::Context(input)) => context.input(input),
-            Some(InputSource::Act { skill, attribute }) => {
-                self.slot_of[skill].map_or(0.0, |slot| read(&self.slots[slot], attribute, self.now))
-            }
+            Some(InputSource::Context(input)) => mind.input(input),
+            Some(InputSource::Act { skill, attribute }) => acts.read(skill, attribute),
             None => f64::NAN,
         })
-    }
-}
-
-fn read<Payload>(slot: &Slot<Payload>, attribute: Attribute, now: u64) -> f64 {
-    match attribute {
-        Attribute::Priority => slot.act.priority,
-        Attribute::Age if slot.is_present => now.saturating_sub(slot.act.time) as f64,
-        Attribute::Age => 0.0,
-        Attribute::Called => slot.act.called.into(),
-        Attribute::Ready => u8::from(slot.act.is_ready).into(),
-        Attribute::Requester => slot.act.requester.map_or(0.0, f64::from),
     }
 }

@@ -35,7 +35,7 @@ const HEADINGS: [(&str, Section); 7] = [
 ];
 
 /// An agent as an ADL file and its rules describe it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Definition {
     identity: Identity,
     /// Each before those that it needs.
@@ -43,6 +43,8 @@ pub struct Definition {
     pub(crate) initial_skills: Vec<usize>,
     pub(crate) yellow_pages: Vec<Page>,
     pub(crate) binding: Arc<Binding>,
+    /// The rule files that the program reads for itself.
+    pub(crate) other_rule_files: Vec<Arc<Source>>,
 }
 
 impl Definition {
@@ -60,7 +62,7 @@ impl Definition {
     fn from_shelf(mut shelf: Shelf, path: &str, skills: &[&str], inputs: &[&str]) -> Result<Self, Error> {
         let names = |kind, names: &[&str]| Names::new(kind, names.iter().map(|&name| [name]));
         let mut problems = Problems::default();
-        let mut reader = Reader::new(names("skill", skills), names("input", inputs));
+        let mut reader = Reader::new(names("skill", skills), names("input", inputs), |_| false);
         let (definition, []) = reader.read(&shelf.open(path)?, [], &mut shelf, &mut problems);
         Ok(problems.finish(definition)?.0)
     }
@@ -90,6 +92,26 @@ impl Definition {
         &self.binding.rules
     }
 
+    /// The same agent with more lines under `* Skills`. A line without needs keeps those that the skill had, and a
+    /// skill that is new and that none needs is always on the agenda.
+    pub(crate) fn with_skills(&self, lines: &[Span], names: &Names, problems: &mut Problems) -> Self {
+        let mut skills: Vec<Declaration> = self.skills.iter().rev().cloned().collect();
+        let mut added = Vec::new();
+        for new in lines.iter().filter_map(|line| adl::declaration(line, names, problems)) {
+            match skills.iter_mut().find(|old| old.skill == new.skill) {
+                Some(old) if new.needs.is_empty() => old.priority = new.priority,
+                Some(old) => *old = new,
+                None => {
+                    added.push(new.skill);
+                    skills.push(new);
+                }
+            }
+        }
+        added.retain(|skill| !skills.iter().flat_map(|other| &other.needs).any(|(need, _)| need == skill));
+        let initial_skills = [&self.initial_skills[..], &added].concat();
+        Self { skills: adl::goals_first(&skills, problems), initial_skills, ..self.clone() }
+    }
+
     /// A problem at the line that names the agent and places it.
     pub(crate) fn problem(&self, cause: String) -> Problem {
         self.identity.line.problem(cause)
@@ -101,11 +123,13 @@ pub(crate) struct Reader {
     skills: Names,
     inputs: Names,
     bindings: HashMap<Vec<String>, Arc<Binding>>,
+    /// Tells by its path a rule file that the program reads for itself.
+    is_other: fn(&str) -> bool,
 }
 
 impl Reader {
-    pub(crate) fn new(skills: Names, inputs: Names) -> Self {
-        Self { skills, inputs, bindings: HashMap::new() }
+    pub(crate) fn new(skills: Names, inputs: Names, is_other: fn(&str) -> bool) -> Self {
+        Self { skills, inputs, bindings: HashMap::new(), is_other }
     }
 
     /// The definition, and the lines under each of the program's `extra_headings`.
@@ -142,9 +166,18 @@ impl Reader {
         let skills = self.skills(&lines(Section::Skills), problems);
         let initial_skills = self.initial_skills(&lines(Section::InitialSkill), &skills, problems);
         let yellow_pages = self.yellow_pages(&lines(Section::TeamMates), problems);
-        let binding = self.heuristics(&lines(Section::Heuristics), shelf, problems);
-        let definition =
-            identity.map(|identity| Definition { identity, skills, initial_skills, yellow_pages, binding });
+        let sources = shelf.open_all(of_last_file(&lines(Section::Heuristics)), "heuristics", problems);
+        let (other_rule_files, sources): (Vec<_>, Vec<_>) =
+            sources.into_iter().partition(|source| (self.is_other)(&source.path));
+        let binding = self.heuristics(&sources, shelf, problems);
+        let definition = identity.map(|identity| Definition {
+            identity,
+            skills,
+            initial_skills,
+            yellow_pages,
+            binding,
+            other_rule_files,
+        });
         (definition, std::array::from_fn(|index| lines(Section::Extra(index))))
     }
 
@@ -189,11 +222,10 @@ impl Reader {
         by_name.into_values().collect()
     }
 
-    fn heuristics(&mut self, lines: &[Span], shelf: &mut Shelf, problems: &mut Problems) -> Arc<Binding> {
-        let sources = shelf.open_all(of_last_file(lines), "heuristics", problems);
+    fn heuristics(&mut self, sources: &[Arc<Source>], shelf: &mut Shelf, problems: &mut Problems) -> Arc<Binding> {
         let paths = sources.iter().map(|source| source.path.clone()).collect();
         let binding = self.bindings.entry(paths).or_insert_with(|| {
-            Arc::new(Binding::new(Rules::read(&sources, shelf, problems), &self.skills, &self.inputs, problems))
+            Arc::new(Binding::new(Rules::read(sources, shelf, problems), &self.skills, &self.inputs, problems))
         });
         binding.clone()
     }

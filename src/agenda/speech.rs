@@ -116,7 +116,7 @@ impl<Payload> Speech<Payload> {
 }
 
 /// The paper's Q, and a record of what left it in this cycle.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Queues<Payload> {
     pub(super) incoming: VecDeque<Message<Payload>>,
     /// Each with the first cycle in which it is too late to send it.

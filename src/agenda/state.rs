@@ -11,7 +11,7 @@ use crate::fuzzy::Evaluator;
 const DEFAULT_MESSAGE_LIFETIME: u64 = 5;
 
 /// What never changes about a slot.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Links {
     pub(super) is_initial: bool,
     /// Slots, all later than this one.
@@ -19,19 +19,19 @@ pub(super) struct Links {
 }
 
 /// One agent's acts and message queues. Once it is made, nothing that it does allocates.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Agenda<Payload> {
     pub(super) number: u8,
     pub(super) now: u64,
     /// One for each of the agent's skills, each before those that it needs.
     pub(super) slots: Vec<Slot<Payload>>,
-    pub(super) links: Vec<Links>,
+    pub(super) links: Arc<[Links]>,
     /// By skill.
     pub(super) slot_of: Vec<Option<usize>>,
     /// By skill, the team-mates that have it.
-    yellow_pages: Vec<Vec<u8>>,
+    yellow_pages: Arc<[Vec<u8>]>,
     pub(super) binding: Arc<Binding>,
-    pub(super) evaluator: Evaluator,
+    pub(crate) evaluator: Evaluator,
     pub(super) queues: Queues<Payload>,
     message_lifetime: u64,
     /// At most one a skill.
@@ -66,7 +66,7 @@ impl<Payload: Copy> Agenda<Payload> {
             slots: definition.skills.iter().map(|skill| Slot::new(skill.skill, skill.priority.value)).collect(),
             links: links.collect(),
             slot_of,
-            yellow_pages,
+            yellow_pages: yellow_pages.into(),
             binding: definition.binding.clone(),
             evaluator: Evaluator::new(definition.rules()),
             queues: Queues::new(),

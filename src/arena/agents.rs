@@ -1,17 +1,22 @@
 //! Our own players and coach, as the agents of an in-process match.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Context;
 use rand::{Rng, SeedableRng};
 
 use super::Entrant;
+use super::fixture::derived_seed;
 use crate::coach::Coach;
+use crate::gamelog::Frame;
 use crate::physics::Random;
 use crate::player::{Player, Setup};
-use crate::protocol::{CoachCommand, CoachMessage, Commands, Message};
-use crate::sim::{CoachAgent, Lineup, PlayerAgent};
-use crate::team::Team;
+use crate::protocol::{CoachCommand, CoachMessage, Commands, Message, Side};
+use crate::sim::{CoachAgent, Lineup, Match, PlayerAgent, Settings};
+use crate::team::{Choice, Error, Team};
+use crate::text::Problem;
+use crate::trace::{TraceError, Tracer};
 
 impl PlayerAgent for Player {
     fn receive(&mut self, message: &Message) {
@@ -55,11 +60,63 @@ impl Entrant {
     }
 }
 
+/// Plays one match on the embedded server, without extra time, and gives the goals of `left` and `right`.
+///
+/// A team is its folder, or `builtin`. The same `seed` gives the same match. Each of `options` is a setting of
+/// rcssserver's, such as `server::half_time=60`.
+///
+/// # Errors
+/// If a team's files have a mistake, or an option is not one that the embedded server takes.
+pub fn play_match(
+    left: impl AsRef<Path>,
+    right: impl AsRef<Path>,
+    seed: u64,
+    options: &[&str],
+) -> Result<[u32; 2], Error> {
+    let options = ["server::nr_extra_halfs=0", "server::penalty_shoot_outs=false"].iter().chain(options);
+    let settings = Settings::with(options).map_err(|error| Problem::in_file("options", error.to_string()))?;
+    let lineup = |team: &Path, side: Side| {
+        let team = Arc::new(Choice::resolve(Some(team)).load()?);
+        Ok::<_, Error>(Lineup::of(
+            &team,
+            ["Left", "Right"][side.index()],
+            derived_seed(seed, "team", side.index() as u64),
+        ))
+    };
+    let mut game =
+        Match::new(&settings, seed, [lineup(left.as_ref(), Side::Left)?, lineup(right.as_ref(), Side::Right)?]);
+    while game.step() {}
+    Ok(game.stadium().outcome().goals)
+}
+
+/// Writes the traces of all the players of an in-process match.
+pub(super) struct Tracers(Vec<Tracer>);
+
+impl Tracers {
+    pub(super) fn new(game: &mut Match<Player>, folder: PathBuf) -> Result<Self, TraceError> {
+        for (side, number) in Side::BOTH.into_iter().flat_map(|side| (1..=11).map(move |number| (side, number))) {
+            game.agent_mut(side, number).into_iter().for_each(Player::explain_itself);
+        }
+        std::iter::repeat_n(folder, 22).map(Tracer::new).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// Call it after each step.
+    pub(super) fn record(&mut self, game: &Match<Player>) -> Result<(), TraceError> {
+        game.commands().try_for_each(|(side, number, commands)| {
+            let traced = Frame::index(side, number).zip(game.agent(side, number));
+            traced.map_or(Ok(()), |(index, player)| self.0[index].record(player, commands))
+        })
+    }
+
+    pub(super) fn finish(mut self) -> Result<(), TraceError> {
+        self.0.iter_mut().try_for_each(Tracer::finish)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::protocol::Side;
-    use crate::sim::{Event, Match, Settings};
+    use crate::sim::Event;
 
     #[test]
     fn a_drawn_match_is_settled_by_a_shoot_out_without_a_foul() {

@@ -15,9 +15,12 @@ mod slurm;
 mod stop;
 mod store;
 mod summary;
+#[cfg(test)]
+mod trace_tests;
 mod tune;
 mod venue;
 
+pub use agents::play_match;
 pub(crate) use entrant::Entrant;
 pub(crate) use fixture::{Conditions, Keep, Server, fresh_seed};
 pub(crate) use league::{League, Meeting, Member, Outcome, Projector, Row, Standings};

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
-use crate::team::{self, Choice};
+use crate::skills::catalogue;
+use crate::team::Choice;
 
 /// Find the errors in a team folder, or in one ADL, rule or formation file
 #[derive(clap::Args)]
@@ -16,7 +17,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let (subject, warnings) = team::check(&Choice::resolve(arguments.path.as_deref()))?;
+    let (subject, warnings) = catalogue().language.check(&Choice::resolve(arguments.path.as_deref()))?;
     warnings.iter().for_each(|warning| println!("{warning}"));
     match warnings.len() {
         0 => println!("No errors in {subject}."),

@@ -7,12 +7,12 @@ use serde_json::{Map, Value, json};
 
 use crate::gamelog::{Moment, printable};
 use crate::protocol::Side;
-use crate::trace::{self, Header, Record, Summary, Trace};
+use crate::trace::{self, Header, Record, Rule, Summary, Trace};
 
 /// Say why a player did what it did, or sum up the decisions of a match played with --trace
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  abc2 explain game.rcg                           each skill's share, and the rules that never fired
+  abc2 explain game.rcg                           each skill's share, and how often each rule fired and mattered
   abc2 explain game.rcg --player l7               the same for the left team's number 7
   abc2 explain traces/ --player 7 --cycle 1200    one decision")]
 pub(crate) struct Arguments {
@@ -95,6 +95,11 @@ fn summarise(traces: &[Trace], is_json: bool) -> anyhow::Result<()> {
         for share in &summary.skills {
             lines.push(format!("  {:<24}{:>8}{:>8.1}%", share.skill, share.decisions, share.percent));
         }
+        lines.push(format!("{:>8}{:>9}  rule", "fired", "changed"));
+        for used in &summary.rules {
+            let (rule, changed) = (&used.rule, used.changed.map_or("?".into(), |count| count.to_string()));
+            lines.push(format!("{:>8}{changed:>9}  {}:{}  {}", used.fired, rule.file, rule.line, rule.text));
+        }
         lines.push(format!("Rules that never fired: {} of {}", summary.never_fired.len(), summary.rule_count));
         lines.extend(summary.never_fired.iter().map(|rule| format!("  {}:{}  {}", rule.file, rule.line, rule.text)));
         object.insert(side_word(side).into(), json!(summary));
@@ -116,6 +121,16 @@ fn decision_to_json(header: &Header, record: &Record) -> Value {
     let rules = record.fired(header).into_iter().map(|(rule, strength)| {
         json!({ "strength": strength, "file": rule.file, "line": rule.line, "text": rule.text, "comment": rule.comment })
     });
+    let candidates = record.candidates.iter().map(|candidate| {
+        let effects = candidate.effects.iter().map(|effect| {
+            json!({ "file": header.rules[effect.rule].file, "line": header.rules[effect.rule].line, "amount": effect.amount })
+        });
+        let mut object = json!(candidate);
+        (object["skill"], object["effects"]) = (json!(header.skills[candidate.skill]), effects.collect());
+        object
+    });
+    let place_of = |rule: &usize| json!({ "file": header.rules[*rule].file, "line": header.rules[*rule].line });
+    let deciding = record.deciding_rules.as_ref().map(|rules| rules.iter().map(place_of));
     let inputs = record.inputs_read(header).map(|(name, value)| (name.clone(), json!(value)));
     json!({
         "player": format!("{}{}", header.side(), header.number),
@@ -127,6 +142,7 @@ fn decision_to_json(header: &Header, record: &Record) -> Value {
         "heard": record.heard,
         "agenda": agenda.collect::<Vec<_>>(),
         "rules": rules.collect::<Vec<_>>(),
+        "deciding_rules": deciding.map(Iterator::collect::<Vec<_>>),
         "inputs": inputs.collect::<Map<_, _>>(),
         "position": record.position,
         "body_degrees": record.body_degrees,
@@ -134,8 +150,33 @@ fn decision_to_json(header: &Header, record: &Record) -> Value {
         "players": record.players,
         "target": record.target,
         "passes": record.passes,
+        "candidates": candidates.collect::<Vec<_>>(),
         "field": record.field,
     })
+}
+
+/// Whether the decision would have been another without the rule, if the trace says.
+fn is_deciding(header: &Header, record: &Record, rule: &Rule) -> Option<bool> {
+    Some(record.deciding_rules.as_ref()?.iter().any(|index| header.rules[*index] == *rule))
+}
+
+fn candidates(header: &Header, record: &Record) -> Vec<String> {
+    let rows = record.candidates.iter().map(|candidate| {
+        let (mark, skill) = (if candidate.is_chosen { '>' } else { ' ' }, &header.skills[candidate.skill]);
+        let subject = candidate.player.map_or_else(|| skill.clone(), |number| format!("{skill} {number}"));
+        let weight = candidate.weight.map_or("forbidden".into(), |weight| format!("{weight:.2}"));
+        let effects = candidate.effects.iter().map(|effect| {
+            let (rule, amount) =
+                (&header.rules[effect.rule], effect.amount.map_or("no".into(), |amount| format!("{amount:+.2}")));
+            format!("  {amount} {}:{}", rule.file.rsplit('/').next().unwrap_or_default(), rule.line)
+        });
+        let (target, percent, worth) = (place(candidate.target), candidate.chance * 100.0, candidate.worth);
+        format!(
+            "{mark} {subject:<24}{target:<15}{percent:>5.0}%{worth:>8.3}{weight:>10}{}",
+            effects.collect::<String>()
+        )
+    });
+    rows.collect()
 }
 
 fn place([x, y]: [f64; 2]) -> String {
@@ -167,10 +208,12 @@ fn describe(header: &Header, record: &Record) -> Vec<String> {
     section("Agenda                    ready  priority  weight", acts.collect());
     let rules = record.fired(header).into_iter().flat_map(|(rule, strength)| {
         let comment = (!rule.comment.is_empty()).then(|| format!("        * {}", rule.comment));
-        [format!("  {strength:.2}  {}:{}  {}", rule.file, rule.line, rule.text)].into_iter().chain(comment)
+        let mark = if is_deciding(header, record, rule) == Some(true) { '>' } else { ' ' };
+        [format!("{mark} {strength:.2}  {}:{}  {}", rule.file, rule.line, rule.text)].into_iter().chain(comment)
     });
-    section("Rules that fired", rules.collect());
-    let passes = record.passes.iter().map(|pass| {
+    section("Rules that fired (> changed the decision)", rules.collect());
+    section("Candidates                target          chance   worth    weight  rules", candidates(header, record));
+    let passes = record.passes.iter().filter(|_| record.candidates.is_empty()).map(|pass| {
         format!(
             "  to {:<2} at {:<15}{:>6.0}%{:>8.3}",
             pass.receiver,

@@ -1,27 +1,48 @@
 use std::path::PathBuf;
 
-use crate::team::{Team, is_team_folder};
+use crate::team::{Files, LAYER_FILE, Team, is_team_folder};
 
-/// Write the built-in team into a folder, for editing
+const STARTING_LAYER: &str = "\
+* A team that plays as the built-in one does, except for what this file says.
+* `abc2 show` prints the two merged, and `abc2 check` finds mistakes.
+
+* Extends
+builtin
+
+* Rules
+* Take the star off a rule to try it.
+* if Pass.Receiver is 9 => Pass is Up
+* if Goal_Difference is Ahead & Cycles_Left is Few => Formation is low_block
+";
+
+/// Start a team of your own in a folder
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  abc2 init my-team
-  abc2 check my-team            after editing its files
-  abc2 match my-team builtin    to see whether the edit helped")]
+  abc2 init my-team --layer     one short file that extends the built-in team
+  abc2 init my-copy             a copy of all the built-in team's files
+  abc2 match my-team builtin    to see whether an edit helped")]
 pub(super) struct Arguments {
     /// The folder to write to. It is made if need be, and no file in it is overwritten
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    /// Write one file that says only how the team differs from the built-in one
+    #[arg(long)]
+    layer: bool,
 }
 
-pub(super) fn run(Arguments { folder }: Arguments) -> anyhow::Result<()> {
+pub(super) fn run(Arguments { folder, layer }: Arguments) -> anyhow::Result<()> {
     let shown = folder.display();
     anyhow::ensure!(!is_team_folder(&folder), "{shown} holds a team already, and nothing was written");
+    if layer {
+        Team::from_files(&Files::from([(LAYER_FILE.into(), STARTING_LAYER.into())]))?.write(&folder)?;
+        println!("Wrote {}, which extends the built-in team", folder.join(LAYER_FILE).display());
+        return Ok(());
+    }
     let team = Team::builtin()?;
     team.write(&folder)?;
     println!("Wrote the built-in team's {} files to {shown}", team.files().len());
     println!("  players/     each role's skills, priorities and parameters");
-    println!("  heuristics/  the fuzzy rules that choose between skills");
+    println!("  heuristics/  the fuzzy rules that weigh what the skills offer");
     println!("  formations/  where the players stand");
     Ok(())
 }

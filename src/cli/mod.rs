@@ -15,6 +15,7 @@ mod r#match;
 mod player;
 mod playing;
 mod serve;
+mod show;
 mod stats;
 mod steering;
 mod task;
@@ -48,6 +49,7 @@ enum Command {
     Task(task::Arguments),
     Init(init::Arguments),
     Check(check::Arguments),
+    Show(show::Arguments),
     Eval(eval::Arguments),
     Serve(serve::Arguments),
     Stats(stats::Arguments),
@@ -72,6 +74,7 @@ impl Command {
             Self::Task(arguments) => task::run(arguments),
             Self::Init(arguments) => init::run(arguments),
             Self::Check(arguments) => check::run(arguments),
+            Self::Show(arguments) => show::run(arguments),
             Self::Eval(arguments) => eval::run(arguments),
             Self::Serve(arguments) => serve::run(arguments),
             Self::Stats(arguments) => stats::run(arguments),
@@ -88,9 +91,9 @@ impl Command {
     }
 }
 
-/// Runs the `abc2` program. It is public only so that the binary can call it.
+/// Runs the `abc2` program on this process's arguments, with any skills that have been added.
 ///
-/// The status is 0 for success, 2 for bad usage (a `clap::Error`, from parsing or from a subcommand), and 1 otherwise.
+/// The status is 0 for success, 2 for bad usage, and 1 otherwise.
 pub fn run_command_line() -> ExitCode {
     let command_line = CommandLine::parse();
     start_logging(command_line.verbose);

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::connection::Connection;
 use crate::net::{PlayerAgent, Seat};
-use crate::player::{Player, Setup, Tracer};
+use crate::player::{Player, Setup};
+use crate::trace::Tracer;
 
 /// The first protocol with `(dash (l ...) (r ...))`.
 const TWO_LEG_PROTOCOL: u8 = 19;

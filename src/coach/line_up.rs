@@ -1,7 +1,8 @@
 //! Which player type suits which role.
 
 use crate::physics::{PlayerType, ServerParameters};
-use crate::skills::Tactics;
+use crate::skills::settings::*;
+use crate::vocabulary::Tactics;
 
 const QUALITIES: usize = 5;
 
@@ -19,13 +20,13 @@ pub(super) struct Wishes {
 impl Wishes {
     pub(super) fn of(tactics: &Tactics) -> Self {
         let weights = [
-            tactics.prefers_speed,
-            tactics.prefers_acceleration,
-            tactics.prefers_stamina,
-            tactics.prefers_kick_reach,
-            tactics.prefers_catch_reach,
+            tactics[&PREFERS_SPEED],
+            tactics[&PREFERS_ACCELERATION],
+            tactics[&PREFERS_STAMINA],
+            tactics[&PREFERS_KICK_REACH],
+            tactics[&PREFERS_CATCH_REACH],
         ];
-        Self { order: tactics.line_up_order, weights, least_capacity: tactics.substitute_below_capacity }
+        Self { order: tactics[&LINE_UP_ORDER], weights, least_capacity: tactics[&SUBSTITUTE_BELOW_CAPACITY] }
     }
 }
 

@@ -19,7 +19,6 @@ use crate::physics::{PlayerType, ServerParameters};
 use crate::protocol::{
     Call, CoachCommand, CoachMessage, GlobalSight, OpponentTypes, PlayMode, Side, encode_opponent_types,
 };
-use crate::skills::Tactics;
 use crate::team::Team;
 
 /// Cycles to wait for the server to confirm a change of type.
@@ -67,9 +66,7 @@ pub(crate) struct Coach {
 
 impl Coach {
     pub(crate) fn new(team: Arc<Team>) -> Self {
-        Self::with_wishes(std::array::from_fn(|index| {
-            Wishes::of(&Tactics::new(team.role(index as u8 + 1).parameters()))
-        }))
+        Self::with_wishes(std::array::from_fn(|index| Wishes::of(team.role(index as u8 + 1).parameters())))
     }
 
     fn with_wishes(wishes: [Wishes; 11]) -> Self {

@@ -229,7 +229,7 @@ fn the_reckoned_capacity_finds_the_exhausted_and_half_time_restores_it() {
 
 #[test]
 fn the_timetable_holds_under_a_slow_down() {
-    let server = ServerParameters { half_time: 30, simulator_step: 300, slow_down_factor: 3, ..Default::default() };
+    let server = ServerParameters { half_time: 30, simulator_step: 100, slow_down_factor: 3, ..Default::default() };
     assert_eq!([10, 590, 600, 2700].map(|time| Timetable::new(&server).cycles_to_rest(time)), [290, 10, 2000, 0]);
 }
 

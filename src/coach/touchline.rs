@@ -69,7 +69,8 @@ pub(super) struct Timetable {
 
 impl Timetable {
     pub(super) fn new(server: &ServerParameters) -> Self {
-        let cycles_a_second = 1000.0 * f64::from(server.slow_down_factor) / f64::from(server.simulator_step);
+        // The server announces its step as it was set, however much it is slowed down.
+        let cycles_a_second = 1000.0 / f64::from(server.simulator_step);
         // A negative length means a half without end.
         let cycles = |seconds| if seconds < 0 { u32::MAX } else { (f64::from(seconds) * cycles_a_second) as u32 };
         let half = cycles(server.half_time).max(1);

@@ -54,6 +54,10 @@ impl Formation {
             || lines.iter().any(csv::is_method_row)
     }
 
+    pub(crate) fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
     /// Whether the ball makes no difference.
     pub(crate) fn is_static(&self) -> bool {
         self.positions.len() == 1

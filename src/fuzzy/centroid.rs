@@ -59,7 +59,7 @@ impl Integral {
 }
 
 /// Working space, kept so that a centroid allocates nothing.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Centroid {
     shapes: Vec<Clipped>,
     corners: Vec<f64>,

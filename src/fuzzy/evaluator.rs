@@ -1,19 +1,21 @@
 use super::centroid::Centroid;
 use super::parse_variables::MOST_LABELS;
-use super::rules::{Condition, Rule, Rules};
+use super::rules::{Rule, Rules};
 
 /// Works out outputs on demand, without allocating.
 ///
 /// Inputs come from a callback that is given the input's index. Between two calls of [`reset`](Self::reset) it
 /// is asked for each input at most once, and only for those that the result can depend on. NaN stands for
 /// an unknown value, which fails every test, with or without `not`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Evaluator {
     rules: Rules,
     inputs: Vec<Option<f64>>,
     /// By rule; negative until worked out.
     strengths: Vec<f64>,
     centroid: Centroid,
+    /// A rule that is taken never to fire, to see what difference it makes.
+    pub(crate) muted: Option<usize>,
 }
 
 /// A rule whose condition holds to some degree.
@@ -36,6 +38,7 @@ impl Evaluator {
             inputs: vec![None; rules.inputs().len()],
             strengths: vec![-1.0; rules.rules().len()],
             centroid: Centroid::for_labels(MOST_LABELS),
+            muted: None,
         }
     }
 
@@ -43,6 +46,9 @@ impl Evaluator {
     pub fn reset(&mut self) {
         self.inputs.fill(None);
         self.strengths.fill(-1.0);
+        if let Some(strength) = self.muted.and_then(|rule| self.strengths.get_mut(rule)) {
+            *strength = 0.0;
+        }
     }
 
     /// The value of one output: the centroid of its fired labels, or 0 if none fires.
@@ -55,7 +61,8 @@ impl Evaluator {
             let mut height = 0.0;
             for &rule in &conclusion.rules {
                 if self.strengths[rule] < 0.0 {
-                    self.strengths[rule] = strength(&base.rules[rule].condition, &mut self.inputs, fetch);
+                    let read = &mut |input: usize| Some(*self.inputs[input].get_or_insert_with(|| fetch(input)));
+                    self.strengths[rule] = base.rules[rule].condition.strength(read);
                 }
                 height = self.strengths[rule].max(height);
             }
@@ -75,43 +82,5 @@ impl Evaluator {
     /// The name and value of each input that was fetched since the last reset.
     pub fn inputs_read(&self) -> impl Iterator<Item = (&str, f64)> {
         self.rules.inputs().zip(&self.inputs).filter_map(|(name, value)| Some((name, (*value)?)))
-    }
-}
-
-/// Plain tests are the usual case, and are done in place rather than by a recursive call.
-#[inline(always)]
-fn strength(condition: &Condition, inputs: &mut [Option<f64>], fetch: &mut impl FnMut(usize) -> f64) -> f64 {
-    match condition {
-        Condition::Is { input, shape, is_negated } => {
-            let value = *inputs[*input].get_or_insert_with(|| fetch(*input));
-            if *is_negated && !value.is_nan() { 1.0 - shape.membership(value) } else { shape.membership(value) }
-        }
-        _ => compound_strength(condition, inputs, fetch),
-    }
-}
-
-fn compound_strength(condition: &Condition, inputs: &mut [Option<f64>], fetch: &mut impl FnMut(usize) -> f64) -> f64 {
-    match condition {
-        Condition::Is { .. } => strength(condition, inputs, fetch),
-        Condition::All(parts) => {
-            let mut least = 1.0;
-            for part in parts {
-                least = strength(part, inputs, fetch).min(least);
-                if least == 0.0 {
-                    break;
-                }
-            }
-            least
-        }
-        Condition::Any(parts) => {
-            let mut most = 0.0;
-            for part in parts {
-                most = strength(part, inputs, fetch).max(most);
-                if most == 1.0 {
-                    break;
-                }
-            }
-            most
-        }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::rules::{Condition, Label};
+use super::Condition;
+use super::rules::Label;
 use super::{Rule, Rules, Variable};
 use crate::text::{Problem, Problems};
 
@@ -70,7 +71,8 @@ impl Rules {
     ) {
         let mut probes = Vec::new();
         for ((input, &range), &is_yes_or_no) in self.input_variables().iter().zip(ranges).zip(yes_or_no) {
-            let values = if is_yes_or_no { vec![0.0, 1.0] } else { telling_values(input, range) };
+            let corners = input.labels.iter().flat_map(|label| &label.corners).map(|corner| corner.value);
+            let values = if is_yes_or_no { vec![0.0, 1.0] } else { telling_values(corners, range) };
             if let Some(range) = range {
                 let used = input.labels.iter().filter(|label| label.is_used);
                 used.filter_map(|label| misfit(input, label, range, &values)).for_each(|it| problems.warn(it));
@@ -89,7 +91,7 @@ impl Rules {
     fn warn_of_repeats(&self, problems: &mut Problems) {
         let mut said: HashMap<String, HashMap<usize, (usize, &Rule)>> = HashMap::new();
         for rule in self.rules() {
-            let conclusions = said.entry(canonical(&rule.condition)).or_default();
+            let conclusions = said.entry(rule.condition.canonical()).or_default();
             for &(output, label) in &rule.conclusions {
                 let Some((earlier_label, earlier)) = conclusions.insert(output, (label, rule)) else { continue };
                 let name = self.output_variables()[output].name.text();
@@ -106,10 +108,9 @@ impl Rules {
     }
 }
 
-/// A value at every corner of the input's labels and between each two, so that every overlap of labels holds one.
-fn telling_values(input: &Variable, range: Option<(f64, f64)>) -> Vec<f64> {
+/// A value at every corner of an input's labels and between each two, so that every overlap of labels holds one.
+fn telling_values(corners: impl Iterator<Item = f64>, range: Option<(f64, f64)>) -> Vec<f64> {
     let (low, high) = range.unwrap_or((f64::MIN, f64::MAX));
-    let corners = input.labels.iter().flat_map(|label| &label.corners).map(|corner| corner.value);
     let mut values: Vec<f64> = corners.chain([low, high]).map(|value| value.clamp(low, high)).collect();
     values.sort_by(f64::total_cmp);
     values.dedup();
@@ -149,6 +150,7 @@ fn possible_values(condition: &Condition, probes: &[Vec<f64>]) -> Result<BTreeMa
             // A label that never holds has a warning of its own.
             Ok((*is_negated || passes.contains(&true)).then_some((*input, passes)).into_iter().collect())
         }
+        Condition::Compare { .. } => Ok(BTreeMap::new()),
         Condition::All(parts) => {
             let mut all: BTreeMap<usize, Vec<bool>> = BTreeMap::new();
             for part in parts {
@@ -179,16 +181,36 @@ fn possible_values(condition: &Condition, probes: &[Vec<f64>]) -> Result<BTreeMa
     }
 }
 
-/// The same text for conditions that differ only in the order of their parts.
-fn canonical(condition: &Condition) -> String {
-    let joined = |parts: &[Condition], operator| {
-        let mut parts: Vec<String> = parts.iter().map(canonical).collect();
-        parts.sort();
-        format!("({})", parts.join(operator))
-    };
-    match condition {
-        Condition::Is { .. } => format!("{condition:?}"),
-        Condition::All(parts) => joined(parts, "&"),
-        Condition::Any(parts) => joined(parts, "|"),
+impl Condition {
+    /// The same text for conditions that differ only in the order of their parts.
+    pub(crate) fn canonical(&self) -> String {
+        let joined = |parts: &[Self], operator| {
+            let mut parts: Vec<String> = parts.iter().map(Self::canonical).collect();
+            parts.sort();
+            format!("({})", parts.join(operator))
+        };
+        match self {
+            Self::All(parts) => joined(parts, "&"),
+            Self::Any(parts) => joined(parts, "|"),
+            _ => format!("{self:?}"),
+        }
+    }
+
+    /// An input whose tests contradict each other. `values` gives an input's range, and whether it is a whole number.
+    pub(crate) fn impossible_input(&self, values: impl Fn(usize) -> ((f64, f64), bool)) -> Option<usize> {
+        let mut probes: Vec<Vec<f64>> = Vec::new();
+        self.visit(&mut |input, shape| {
+            probes.resize(probes.len().max(input + 1), Vec::new());
+            probes[input].extend(shape.into_iter().flat_map(|shape| shape.0));
+        });
+        for (input, probes) in probes.iter_mut().enumerate().filter(|(_, corners)| !corners.is_empty()) {
+            *probes = match values(input) {
+                ((low, high), true) => (low as i32..=high as i32).take(MOST_WHOLE_PROBES).map(f64::from).collect(),
+                (range, false) => telling_values(probes.iter().copied(), Some(range)),
+            };
+        }
+        possible_values(self, &probes).err()
     }
 }
+
+const MOST_WHOLE_PROBES: usize = 10_000;

@@ -18,6 +18,7 @@
 //! ```
 
 mod centroid;
+mod condition;
 mod evaluator;
 mod lint;
 mod parse_rules;
@@ -28,7 +29,11 @@ pub(crate) mod tests;
 mod trapezoid;
 
 pub use crate::text::{Error, Problem};
+pub(crate) use condition::{Condition, Cursor};
 pub use evaluator::{Evaluator, Firing};
 pub(crate) use lint::{warn_of_gaps, warn_of_unused_labels};
-pub(crate) use rules::Variable;
+pub(crate) use parse_rules::split_rules;
+pub(crate) use parse_variables::parse as parse_variables;
+pub(crate) use rules::{Label, Token, Variable, Variables, stretches};
 pub use rules::{Rule, Rules};
+pub(crate) use trapezoid::Trapezoid;

@@ -7,7 +7,7 @@ const MOST_VARIABLES: usize = 2000;
 pub(super) const MOST_LABELS: usize = 32;
 const KEYWORDS: [&str; 6] = ["if", "is", "not", "and", "or", "then"];
 
-pub(super) fn parse(tokens: &[Token], variables: &mut Variables, problems: &mut Problems) {
+pub(crate) fn parse(tokens: &[Token], variables: &mut Variables, problems: &mut Problems) {
     let mut rest = tokens;
     while let [first, after @ ..] = rest
         && !problems.is_full()
@@ -36,8 +36,10 @@ fn block(opening: &Span, tokens: &[Token], variables: &mut Variables, problems: 
     let (names, rest) = tokens.split_at(tokens.len().min(2 * commas + 1));
     let words: Vec<&Span> = rest.iter().map(|token| &token.span).filter(|word| !word.is(",")).collect();
     let errors_before = problems.error_count();
-    let mut labels: Vec<Label> =
-        words.chunk_by(|_, next| next.looks_numeric()).filter_map(|words| problems.keep(label(words))).collect();
+    let mut labels: Vec<Label> = words
+        .chunk_by(|_, next| next.looks_numeric())
+        .filter_map(|words| problems.keep(label(words, variables.takes_points)))
+        .collect();
     labels.truncate(MOST_LABELS + 1);
     if words.is_empty() {
         problems.error(opening.problem("a variable needs at least one label, such as `Near 0 0 5 10`"));
@@ -67,10 +69,13 @@ fn check_name(name: &Span) -> Result<(), Problem> {
     }
 }
 
-fn label(words: &[&Span]) -> Result<Label, Problem> {
+fn label(words: &[&Span], takes_points: bool) -> Result<Label, Problem> {
     let name = words[0];
     check_name(name)?;
-    let numbers = words[1..].iter().map(|word| word.number()).collect::<Result<Vec<_>, _>>()?;
+    let mut numbers = words[1..].iter().map(|word| word.number()).collect::<Result<Vec<_>, _>>()?;
+    if let ([point], true) = (&numbers[..], takes_points) {
+        numbers = vec![point.clone(); 4];
+    }
     let mut corners = <[Number; 4]>::try_from(numbers).map_err(|numbers| {
         let hint = if numbers.is_empty() { " (variables that share labels need commas between them)" } else { "" };
         name.problem(format!("label `{}` needs four corners, and has {}{hint}", name.text(), numbers.len()))

@@ -2,6 +2,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::condition::Condition;
 use super::trapezoid::Trapezoid;
 use super::{Error, parse_rules, parse_variables};
 use crate::text::{Entry, Format, Number, Problems, Shelf, Source, Span, name_key};
@@ -21,9 +22,10 @@ const FORMAT: Format<Section> = Format {
 };
 
 /// A word of a rule file, with the comment on its line.
-pub(super) struct Token {
-    pub(super) span: Span,
-    pub(super) comment: Arc<str>,
+#[derive(Clone)]
+pub(crate) struct Token {
+    pub(crate) span: Span,
+    pub(crate) comment: Arc<str>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,7 +37,7 @@ pub(crate) struct Label {
 }
 
 impl Label {
-    pub(super) fn shape(&self) -> Trapezoid {
+    pub(crate) fn shape(&self) -> Trapezoid {
         Trapezoid(self.corners.each_ref().map(|corner| corner.value))
     }
 }
@@ -50,27 +52,16 @@ pub(crate) struct Variable {
 
 /// The inputs, or the outputs.
 #[derive(Debug, Default)]
-pub(super) struct Variables {
-    pub(super) list: Vec<Variable>,
+pub(crate) struct Variables {
+    pub(crate) list: Vec<Variable>,
     pub(super) by_key: HashMap<String, usize>,
+    /// Whether a label may be one number instead of four.
+    pub(super) takes_points: bool,
 }
 
-#[derive(Debug)]
-pub(super) enum Condition {
-    Is { input: usize, shape: Trapezoid, is_negated: bool },
-    All(Vec<Condition>),
-    Any(Vec<Condition>),
-}
-
-impl Condition {
-    /// Pushes `not` down to the tests by De Morgan's laws, so that an unknown input fails a test either way round.
-    pub(super) fn negated(self) -> Self {
-        let all_negated = |parts: Vec<Self>| parts.into_iter().map(Self::negated).collect();
-        match self {
-            Self::Is { input, shape, is_negated } => Self::Is { input, shape, is_negated: !is_negated },
-            Self::All(parts) => Self::Any(all_negated(parts)),
-            Self::Any(parts) => Self::All(all_negated(parts)),
-        }
+impl Variables {
+    pub(crate) fn taking_points() -> Self {
+        Self { takes_points: true, ..Self::default() }
     }
 }
 
@@ -94,6 +85,10 @@ impl Rule {
     /// The line on which the rule starts, counted from 1.
     pub fn line(&self) -> usize {
         self.start.line
+    }
+
+    pub(crate) fn start(&self) -> &Span {
+        &self.start
     }
 
     /// The rule as written, on one line.
@@ -156,10 +151,10 @@ impl Rules {
     pub(crate) fn read(sources: &[Arc<Source>], shelf: &mut Shelf, problems: &mut Problems) -> Self {
         let entries = FORMAT.read(sources, shelf, problems);
         let (mut inputs, mut outputs, mut rules) = (Variables::default(), Variables::default(), Vec::new());
-        for tokens in stretches(&entries, Section::Inputs) {
+        for tokens in stretches(&entries, Section::Inputs, SYMBOLS) {
             parse_variables::parse(&tokens, &mut inputs, problems);
         }
-        for tokens in stretches(&entries, Section::Outputs) {
+        for tokens in stretches(&entries, Section::Outputs, SYMBOLS) {
             parse_variables::parse(&tokens, &mut outputs, problems);
         }
         for label in outputs.list.iter().flat_map(|output| &output.labels) {
@@ -167,7 +162,7 @@ impl Rules {
                 problems.error(label.name.problem("an output's label needs some width, or it has no centroid"));
             }
         }
-        for tokens in stretches(&entries, Section::Rules) {
+        for tokens in stretches(&entries, Section::Rules, SYMBOLS) {
             parse_rules::parse(&tokens, &mut inputs, &mut outputs, &mut rules, problems);
         }
         let conclusions = conclusions_by_output(&outputs.list, &rules);
@@ -209,11 +204,15 @@ impl Rules {
 }
 
 /// The words of each unbroken run of one section in one file, so that a missing brace spoils nothing beyond it.
-fn stretches(entries: &[Entry<Section>], section: Section) -> impl Iterator<Item = Vec<Token>> {
+pub(crate) fn stretches<Section: PartialEq>(
+    entries: &[Entry<Section>],
+    section: Section,
+    symbols: &[&str],
+) -> impl Iterator<Item = Vec<Token>> {
     let runs = entries.chunk_by(|one, next| one.section == next.section && one.line.is_in_file_of(&next.line));
-    let tokens = |entry: &Entry<Section>| {
+    let tokens = move |entry: &Entry<Section>| {
         let comment = entry.comment.clone();
-        entry.line.words(SYMBOLS).into_iter().map(move |span| Token { span, comment: comment.clone() })
+        entry.line.words(symbols).into_iter().map(move |span| Token { span, comment: comment.clone() })
     };
     runs.filter(move |run| run[0].section == section).map(move |run| run.iter().flat_map(tokens).collect())
 }

@@ -194,7 +194,8 @@ fn limits_are_enforced() {
     }
     let labels: String = (0..33).map(|label| format!("L{label} 0 1 2 3\n")).collect();
     assert!(errors(&format!("* Inputs\n{{ A {labels} }}")).contains("limit of 32"));
-    assert!(errors(&"stray\n".repeat(5000)).starts_with("stopped after 100 errors"));
+    assert!(errors(&"stray\n".repeat(5000)).starts_with("found 1 error"));
+    assert!(errors(&format!("{HEADER}{}", "if stray\n".repeat(5000))).starts_with("stopped after 100 errors"));
     let chain: Vec<_> = (0..20).map(|link| (link.to_string(), format!("* Include\n{}", link + 1))).collect();
     let chain: Vec<_> = chain.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
     assert!(from_files(&chain).unwrap_err().to_string().contains("deeper than the limit of 16"));

@@ -1,6 +1,6 @@
 /// A membership function of height 1. The corners ascend.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Trapezoid(pub(super) [f64; 4]);
+pub(crate) struct Trapezoid(pub(crate) [f64; 4]);
 
 impl Trapezoid {
     /// A value that is not a number belongs to nothing.

@@ -4,4 +4,5 @@ mod angle;
 mod vector;
 
 pub(crate) use angle::Angle;
-pub(crate) use vector::{Body, Pose, Vector};
+pub use vector::Vector;
+pub(crate) use vector::{Body, Pose};

@@ -6,7 +6,7 @@ use super::Angle;
 /// Origin at the centre spot, +x toward the goal under attack, +y to the attacker's right.
 /// A player holds this frame from its own team's side; the server and the logs hold it from the left team's.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Pitch;
+pub struct Pitch;
 
 /// Origin at a player's centre, +x the way its body faces, +y to its right.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -14,16 +14,19 @@ pub(crate) struct Body;
 
 /// A point or displacement in metres, or a velocity in metres a cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Vector<Frame = Pitch> {
-    pub(crate) x: f64,
-    pub(crate) y: f64,
+pub struct Vector<Frame = Pitch> {
+    /// Along the pitch, from -52.5 at our goal line to 52.5 at theirs.
+    pub x: f64,
+    /// Across it, from -34 on our left to 34 on our right.
+    pub y: f64,
     frame: PhantomData<Frame>,
 }
 
 impl Vector {
     pub(crate) const ZERO: Self = Self::new(0.0, 0.0);
 
-    pub(crate) const fn new(x: f64, y: f64) -> Self {
+    /// The point or displacement with these coordinates.
+    pub const fn new(x: f64, y: f64) -> Self {
         Self::in_frame(x, y)
     }
 
@@ -42,11 +45,13 @@ impl<Frame: Copy> Vector<Frame> {
         self.dot(self)
     }
 
-    pub(crate) fn length(self) -> f64 {
+    /// Its length.
+    pub fn length(self) -> f64 {
         self.length_squared().sqrt()
     }
 
-    pub(crate) fn distance(self, other: Self) -> f64 {
+    /// The distance between two points.
+    pub fn distance(self, other: Self) -> f64 {
         (self - other).length()
     }
 
@@ -78,7 +83,7 @@ impl<Frame: Copy> Vector<Frame> {
     }
 
     /// The same direction at another length. The zero vector is taken to point along +x.
-    pub(crate) fn with_length(self, length: f64) -> Self {
+    pub fn with_length(self, length: f64) -> Self {
         let current = self.length();
         if current > 1e-12 { self * (length / current) } else { Self::in_frame(length, 0.0) }
     }

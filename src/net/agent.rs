@@ -4,11 +4,12 @@ use super::client::Ending;
 use super::pace::Beat;
 use crate::coach::Coach;
 use crate::physics::ServerParameters;
-use crate::player::{Player, Tracer};
+use crate::player::Player;
 use crate::protocol::{
     Call, CoachCommand, CoachMessage, CommandCounts, Commands, Message, PlayMode, Side, parse_coach_message,
     parse_message,
 };
+use crate::trace::Tracer;
 
 /// What a session itself needs to know of a message.
 pub(crate) enum Gist<'a> {
@@ -52,7 +53,10 @@ pub(crate) struct PlayerAgent {
 }
 
 impl PlayerAgent {
-    pub(crate) fn new(player: Player, team_name: &str, number: u8, tracer: Option<Tracer>) -> Self {
+    pub(crate) fn new(mut player: Player, team_name: &str, number: u8, tracer: Option<Tracer>) -> Self {
+        if tracer.is_some() {
+            player.explain_itself();
+        }
         Self { player, team_name: team_name.to_owned(), number, side: None, is_sent_off: false, tracer }
     }
 }

@@ -1,5 +1,7 @@
 //! UDP clients for the players and the coach, and the launcher that runs a team of them.
 
+#[cfg(test)]
+mod accuracy;
 mod agent;
 mod client;
 mod histogram;

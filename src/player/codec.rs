@@ -2,7 +2,7 @@
 
 use crate::agenda::{Content, Message};
 use crate::geometry::{Angle, Vector};
-use crate::skills::{PASS, RECEIVE, TAKE_RESTART};
+use crate::skills::{PASS, RECEIVE, TAKE_RESTART, vocabulary};
 
 const ALPHABET: &[u8; 74] = b"0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ().+-*/?<>_ ";
 /// For each byte, its place in the alphabet.
@@ -234,6 +234,25 @@ pub(super) fn decode(sender: u8, words: &str) -> Option<Message<Note>> {
         _ => Content::Award { skill: TAKE_RESTART, payload: None },
     };
     (fields.0 == 0).then(|| Message::new(sender, receiver, content))
+}
+
+/// A message's coded words, and what they are about.
+pub(crate) fn gloss(sender: u8, words: &str) -> String {
+    let Some(message) = decode(sender, words) else { return words.into() };
+    let name = |skill: usize| vocabulary().skills.get(skill).map_or("?", |skill| skill.name);
+    let gist = match message.content {
+        Content::Information(Note::Ball { .. } | Note::Pass { .. }) => "the ball".into(),
+        Content::Information(Note::Taker) => "takes the restart".into(),
+        Content::Information(_) => "players' places".into(),
+        Content::Request { skill, .. } => format!("requests {}", name(skill)),
+        Content::Announcement { skill, .. } => format!("seeks bids for {}", name(skill)),
+        Content::Bid { skill, .. } => format!("bids for {}", name(skill)),
+        Content::Award { skill, .. } => format!("awards {}", name(skill)),
+    };
+    match message.receiver {
+        Some(receiver) => format!("{words} (to {receiver}: {gist})"),
+        None => format!("{words} ({gist})"),
+    }
 }
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! Where to look next: the neck and the view width, chosen beside every body command.
 
+use super::Doing;
 use crate::geometry::{Angle, Vector};
 use crate::physics::body::Motion;
 use crate::physics::pitch;
 use crate::physics::vision::ViewWidth;
-use crate::skills::Mind;
 use crate::world::{Track, World};
 
 const SECTORS: usize = 36;
@@ -56,12 +56,12 @@ impl Gaze {
         }
     }
 
-    pub(super) fn choose(&self, mind: &Mind) -> Look {
-        let world = &mind.world;
-        let next = mind.command.map_or(world.me.motion, |command| mind.motion_after(command));
-        let ball = world.ball.position + mind.play.map_or(world.ball.velocity, |play| play.ball_step);
+    pub(super) fn choose(&self, doing: &Doing) -> Look {
+        let world = doing.world;
+        let next = doing.next;
+        let ball = world.ball.position + doing.intent.play.map_or(world.ball.velocity, |play| play.ball_step);
         let ball_bearing = next.pose.bearing(ball);
-        let ball_need = ball_need(mind, next, ball);
+        let ball_need = ball_need(doing, next, ball);
 
         // The narrow view shows something every cycle. A wider one is only for a ball that the neck cannot reach.
         let neck_limit = world.server.maxneckang.abs();
@@ -72,7 +72,7 @@ impl Gaze {
         let view =
             if is_overdue { widths.into_iter().find(reaches).unwrap_or(ViewWidth::Wide) } else { ViewWidth::Narrow };
 
-        let interest = self.interest(mind, next.pose.position);
+        let interest = self.interest(doing, next.pose.position);
         let half = half_window(world, view);
         let ball_slack =
             view.degrees(&world.server) / 2.0 - ball_doubt_degrees(world, next.pose.position.distance(ball));
@@ -93,8 +93,8 @@ impl Gaze {
     }
 
     /// How much a look into each sector would tell.
-    fn interest(&self, mind: &Mind, position: Vector) -> [f64; SECTORS] {
-        let world = &mind.world;
+    fn interest(&self, doing: &Doing, position: Vector) -> [f64; SECTORS] {
+        let world = doing.world;
         let is_next_on_ball = world.is_attacking && world.race.own_cycles <= world.race.team_mate.cycles.min(8.0);
         let mut interest = self.last_seen.map(|cycle| 0.012 * f64::from((world.cycle - cycle).min(25)));
         if !world.knows_ball() || world.ball.misses > 0 {
@@ -116,7 +116,7 @@ impl Gaze {
             } else {
                 0.3 * nearness(track, 14.0)
             };
-            if mind.watched_opponent == Some(track.number) {
+            if doing.intent.watched_opponent == Some(track.number) {
                 weight += 1.2;
             }
             // A forward has to know where the offside line is.
@@ -129,7 +129,7 @@ impl Gaze {
             add(track.position, track.age, weight);
         }
         for track in world.team_mates.tracks.iter().filter(|track| track.number != world.number && !track.is_sent_off) {
-            let place = if track.is_known() { track.position } else { mind.home_of(track.number) };
+            let place = if track.is_known() { track.position } else { doing.orders.home_of(track.number) };
             let ahead = if place.x > position.x - 8.0 { 1.0 } else { 0.5 };
             let near = 1.0 / (1.0 + place.distance_squared(position) / 500.0);
             add(place, track.age, near * if is_next_on_ball { 0.5 * ahead } else { 0.08 });
@@ -138,7 +138,7 @@ impl Gaze {
             let goalie = world.opponents.get(world.opponents.goalie).filter(|track| track.is_known());
             add(goalie.map_or(pitch::THEIR_GOAL, |track| track.position), goalie.map_or(12, |track| track.age), 1.5);
         }
-        if let Some(play) = mind.play.filter(|play| play.is_set_up || play.receiver.is_none()) {
+        if let Some(play) = doing.intent.play.filter(|play| play.is_set_up || play.receiver.is_none()) {
             add(play.point, 3, if play.is_set_up { 3.0 } else { 0.5 });
         }
         interest
@@ -157,8 +157,8 @@ fn ball_doubt_degrees(world: &World, distance: f64) -> f64 {
 }
 
 /// How much it matters to see the ball next cycle, on the scale of `Gaze::interest`.
-fn ball_need(mind: &Mind, next: Motion, ball: Vector) -> f64 {
-    let world = &mind.world;
+fn ball_need(doing: &Doing, next: Motion, ball: Vector) -> f64 {
+    let world = doing.world;
     let distance = next.pose.position.distance(ball);
     if !world.knows_ball() || world.ball.misses > 0 {
         return 0.0;
@@ -176,7 +176,7 @@ fn ball_need(mind: &Mind, next: Motion, ball: Vector) -> f64 {
     if !world.referee.is_open_play() {
         return if world.referee.mode.restart_taker().is_some() && others_cycles < 1.0 { 5.0 * age } else { 1.5 * age };
     }
-    let is_chasing = world.race.own_cycles <= world.race.team_mate.cycles + 1.0 || mind.promised_pass.is_some();
+    let is_chasing = world.race.own_cycles <= world.race.team_mate.cycles + 1.0 || doing.expects_pass;
     let stake = if world.is_goalie { 60.0 } else { 22.0 } / (distance + 6.0);
     let unsettled = if others_cycles < 1.0 || world.ball.unwatched_cycles > 0 {
         9.0

@@ -1,27 +1,36 @@
 //! One player: sensor messages in, commands out. It has no socket, clock or thread, and no other source of knowledge.
 
-#[cfg(test)]
-mod accuracy;
+mod account;
 mod codec;
-mod explain;
 mod gaze;
+mod judge;
 mod laws;
+mod planning;
 mod radio;
+#[cfg(test)]
+mod tests;
 mod thought;
+mod weighing;
 
 use std::sync::Arc;
 
-use crate::agenda::Agenda;
+use crate::agenda::Act;
 use crate::geometry::Vector;
-use crate::protocol::{Attention, Commands, Message, PlayMode, Side, Speaker, decode_opponent_types};
-use crate::skills::{LineUp, Mind, SKILLS, Tactics};
-use crate::steering::{MotorMap, Settings, Steering};
-use crate::team::Team;
-use crate::world::World;
+use crate::physics::body::Motion;
+use crate::protocol::{
+    Attention, BodyCommand, BodySense, Commands, Message, PlayMode, Side, Sight, Speaker, decode_opponent_types,
+};
+use crate::skills::settings::{USE_RADIO, steering_settings};
+use crate::skills::shape::Orders;
+use crate::skills::{Catalogue, Intent, Movement, RECEIVE, Skill, TAKE_RESTART, catalogue, runner, steer};
+use crate::steering::{MotorMap, Runner, Steering};
+use crate::team::{Role, Team};
+use crate::world::{Report, Senses, World};
+pub(crate) use account::{Account, Weighed};
 use codec::Note;
-pub(crate) use explain::Tracer;
+pub(crate) use codec::gloss;
 use gaze::Gaze;
-use thought::{Listed, Thought};
+use thought::{Given, Thought};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Setup {
@@ -33,30 +42,35 @@ pub(crate) struct Setup {
 
 pub(crate) struct Player {
     team: Arc<Team>,
+    catalogue: &'static Catalogue,
     setup: Setup,
+    world: World,
+    /// The senses of this cycle, which wait for the news so that what was heard and what was seen go in together.
+    body: Option<BodySense>,
+    sight: Sight,
+    has_sight: bool,
+    reports: Vec<Report>,
     thought: Thought,
-    agenda: Agenda<Note>,
-    skills: Vec<Listed>,
+    skills: Vec<Box<dyn Skill>>,
+    steering: Steering,
     gaze: Gaze,
     /// The team-mate that the server has this player listening to.
     attention: Option<u8>,
     /// What a team-mate said in this cycle.
     heard: Option<(u8, String)>,
+    /// Of the last decision, if the player is explaining itself.
+    account: Option<Account>,
 }
 
-fn steering(team: &Team, tactics: &Tactics) -> Steering {
-    let settings = Settings {
-        use_maps: tactics.use_maps >= 0.5,
-        target_field_degrees: tactics.target_field_degrees,
-        obstacle_field_metres: tactics.obstacle_field_metres,
-        kin_field_metres: tactics.kin_field_metres,
-        learning_rate: tactics.map_learning_rate,
-    };
-    // The team's loader has refused any map that does not parse.
-    Steering::new(
-        settings,
-        team.motor_map().and_then(|text| MotorMap::parse(text).ok()).unwrap_or_else(MotorMap::builtin),
-    )
+/// What the body is about to do, which the eyes and the radio allow for.
+struct Doing<'a> {
+    world: &'a World,
+    orders: &'a Orders,
+    intent: Intent,
+    /// The player's pose and velocity next cycle.
+    next: Motion,
+    /// A team-mate has announced a pass to it.
+    expects_pass: bool,
 }
 
 impl Player {
@@ -65,114 +79,202 @@ impl Player {
     }
 
     fn admitted(team: Arc<Team>, setup: Setup, side: Side, mode: PlayMode) -> Self {
-        let number = setup.number.clamp(1, 11);
+        let (number, catalogue) = (setup.number.clamp(1, 11), catalogue());
         let role = team.role(number);
         let mut world = World::new(side, number, role.is_goal_keeper(), mode);
-        world.team_mates.goalie =
-            team.roles().iter().find(|role| role.is_goal_keeper()).map_or(0, |role| role.number());
-        let line_up = Arc::new(LineUp::new(team.clone()));
-        let steering = steering(&team, line_up.tactics(number));
-        let mut agenda = role.agenda();
-        // News that misses its cycle is stale.
-        agenda.set_message_lifetime(1);
+        world.has_two_leg_dash = setup.has_two_leg_dash;
+        world.team_mates.goalie = team.roles().iter().find(|role| role.is_goal_keeper()).map_or(0, Role::number);
+        let map = team.motor_map().cloned().map_or_else(MotorMap::builtin, MotorMap);
         Self {
-            thought: Thought::new(Mind::new(world, line_up, steering, setup.has_two_leg_dash, setup.seed)),
-            agenda,
-            skills: (0..SKILLS.len()).map(Listed).collect(),
+            world,
+            body: None,
+            sight: Sight::default(),
+            has_sight: false,
+            reports: Vec::new(),
+            thought: Thought::new(&team, number, catalogue),
+            skills: catalogue.skills.iter().map(|listed| (listed.make)()).collect(),
+            steering: Steering::new(steering_settings(role.parameters()), map),
             gaze: Gaze::new(),
             attention: None,
             heard: None,
+            account: None,
             team,
+            catalogue,
             setup,
         }
     }
 
-    fn world(&self) -> &World {
-        &self.thought.mind.world
+    fn readmit(&mut self, setup: Setup, side: Side, mode: PlayMode) {
+        *self = Self { account: self.account.take(), ..Self::admitted(self.team.clone(), setup, side, mode) };
     }
 
     pub(crate) fn receive(&mut self, message: &Message) {
-        let mind = &mut self.thought.mind;
         match message {
-            &Message::Init { side, number, mode } => {
-                *self = Self::admitted(self.team.clone(), Setup { number, ..self.setup }, side, mode)
-            }
-            &Message::Reconnect { side, mode } => *self = Self::admitted(self.team.clone(), self.setup, side, mode),
+            &Message::Init { side, number, mode } => self.readmit(Setup { number, ..self.setup }, side, mode),
+            &Message::Reconnect { side, mode } => self.readmit(self.setup, side, mode),
             Message::Body(body) => {
                 // A cycle that passed without a decision still moved everything.
-                self.thought.awake();
-                (self.thought.body, self.thought.has_sight) = (Some(*body), false);
+                self.perceive();
+                (self.body, self.has_sight) = (Some(*body), false);
                 (self.attention, self.heard) = (body.attention, None);
             }
             Message::See(sight) => {
-                let kept = &mut self.thought.sight;
+                let kept = &mut self.sight;
                 kept.landmarks.clone_from(&sight.landmarks);
                 kept.lines.clone_from(&sight.lines);
                 kept.players.clone_from(&sight.players);
-                (kept.time, kept.ball, self.thought.has_sight) = (sight.time, sight.ball, true);
+                (kept.time, kept.ball, self.has_sight) = (sight.time, sight.ball, true);
             }
-            Message::Speech { speaker: Speaker::TeamMate(sender), text, .. } if mind.tactics.use_radio >= 0.5 => {
-                radio::hear(&mut self.agenda, *sender, text);
+            Message::Speech { speaker: Speaker::TeamMate(sender), text, .. } if self.uses_radio() => {
+                radio::hear(&mut self.thought.agenda, *sender, text);
                 self.heard = Some((*sender, text.clone()));
             }
-            Message::Speech { speaker: Speaker::Coach(side), text, .. } if *side == mind.world.side => {
-                for (track, type_id) in
-                    mind.world.opponents.tracks.iter_mut().zip(decode_opponent_types(text).unwrap_or_default())
-                {
+            Message::Speech { speaker: Speaker::Coach(side), text, .. } if *side == self.world.side => {
+                let types = decode_opponent_types(text).unwrap_or_default();
+                for (track, type_id) in self.world.opponents.tracks.iter_mut().zip(types) {
                     track.type_id = type_id.or(track.type_id);
                 }
             }
-            _ => mind.world.learn(message),
+            _ => self.world.learn(message),
         }
     }
 
-    /// This cycle's commands. There is always one for the body, unless the body cannot obey.
+    fn uses_radio(&self) -> bool {
+        self.thought.plan.orders.tactics_of(self.world.number).is_on(&USE_RADIO)
+    }
+
+    /// Brings the world model up to date, and lets the motor map learn from what the last command did.
+    fn perceive(&mut self) {
+        let Some(body) = self.body.take() else { return };
+        let world = &mut self.world;
+        let (motion, fitness, was_sure) = (world.me.motion, world.me.fitness, world.me.age == 0);
+        let command =
+            world.update(&Senses { body: &body, sight: self.has_sight.then_some(&self.sight), reports: &self.reports });
+        self.reports.clear();
+        let is_clean = was_sure && world.me.age == 0 && body.collisions == Default::default();
+        if let Some(command) = command.filter(|_| is_clean && world.referee.is_open_play()) {
+            self.steering.learn(&Runner { motion, fitness, ..runner(world) }, command, world.me.motion);
+        }
+    }
+
+    /// This cycle's commands. There is always one for the body, once the body has been sensed.
     pub(crate) fn decide(&mut self) -> Commands {
-        let has_seen = self.thought.has_sight;
-        if self.thought.body.is_none() {
+        if self.body.is_none() {
             return Commands::default();
         }
-        self.agenda.cycle(u64::from(self.world().cycle) + 1, &mut self.skills, &mut self.thought);
-        let mind = self.thought.awake();
-        laws::obey(mind);
-        if mind.command.is_none() || mind.world.me.frozen_cycles > 0 {
-            mind.play = None;
-            mind.face_play();
+        self.thought.agenda.begin(u64::from(self.world.cycle) + 1);
+        self.thought
+            .agenda
+            .take_information(|sender, note| radio::take_in(&mut self.world, sender, note, &mut self.reports));
+        self.perceive();
+
+        let given = Given {
+            world: &self.world,
+            team: &self.team,
+            catalogue: self.catalogue,
+            steering: &self.steering,
+            seed: self.setup.seed,
+        };
+        if let Some(account) = &mut self.account {
+            *account = Account::of(&self.thought, given, &mut self.skills);
         }
-        self.gaze.note(&mind.world, has_seen);
-        let look = self.gaze.choose(mind);
+        let intent = self.thought.decide(given, &mut self.skills, None).intent;
+
+        self.steering.settings = steering_settings(self.thought.plan.orders.tactics_of(self.world.number));
+        let command = steer(intent.movement, &self.world, &mut self.steering);
+        if let (Some(account), Movement::Run { .. }) = (&mut self.account, intent.movement)
+            && account.field.is_empty()
+        {
+            account.field = self.steering.picture(&self.steering.fields);
+        }
+        let commands = self.accompany(intent, command);
+        self.world.remember(&commands);
+        commands
+    }
+
+    /// Adds the neck, the view and the radio to the body's command.
+    fn accompany(&mut self, intent: Intent, command: BodyCommand) -> Commands {
+        let is_requested = |skill: usize| self.thought.stalls[skill].offers.request.is_some();
+        let (expects_pass, uses_radio) = (is_requested(RECEIVE), self.uses_radio());
+        if is_requested(TAKE_RESTART) && self.world.is_our_restart() {
+            self.world.history.restart_award = Some(self.world.number);
+        }
+        let (world, Thought { agenda, plan, .. }) = (&self.world, &mut self.thought);
+        if world.has_ball() || !world.is_attacking {
+            agenda.withdraw(RECEIVE);
+        }
+        let doing = Doing { world, orders: &plan.orders, intent, next: world.motion_after(command), expects_pass };
+        self.gaze.note(world, self.has_sight);
+        let look = self.gaze.choose(&doing);
         let mut commands = Commands {
-            body: mind.command,
+            body: Some(command),
             turn_neck_degrees: Some(look.neck_turn_degrees).filter(|degrees| *degrees != 0.0),
-            view: Some(look.view).filter(|view| *view != mind.world.me.view),
+            view: Some(look.view).filter(|view| *view != world.me.view),
             ..Commands::default()
         };
-        if mind.tactics.use_radio >= 0.5 && mind.world.referee.shoot_out_goal.is_none() {
-            commands.say = radio::speak(&mut self.agenda, mind);
+        if uses_radio && world.referee.shoot_out_goal.is_none() {
+            commands.say = radio::speak(agenda, &doing);
             let present = self.attention.map_or(Attention::Off, Attention::TeamMate);
-            commands.attention = Some(radio::attention(mind)).filter(|wanted| *wanted != present);
+            commands.attention = Some(radio::attention(&doing)).filter(|wanted| *wanted != present);
         }
-        mind.world.remember(&commands);
         commands
     }
 
     /// Whether a `see` is still due in this cycle.
     pub(crate) fn expects_sight(&self) -> bool {
-        !self.thought.has_sight && self.thought.body.is_some_and(|body| self.gaze.is_sight_due(body.view))
+        !self.has_sight && self.body.is_some_and(|body| self.gaze.is_sight_due(body.view))
     }
 
     pub(crate) fn is_finished(&self) -> bool {
-        self.world().referee.mode == PlayMode::TimeOver
-    }
-
-    /// The skill that the last decision chose.
-    pub(crate) fn chosen_skill(&self) -> Option<&str> {
-        self.agenda.winner().map(|act| SKILLS[act.skill].term.name)
+        self.world.referee.mode == PlayMode::TimeOver
     }
 
     /// Where the player takes the ball to be, in its team's frame.
     pub(crate) fn believed_ball(&self) -> Option<Vector> {
-        let world = self.world();
-        (world.ball.age < crate::world::NEVER).then(|| world.ball.position * world.usual_frame_sign())
+        (self.world.ball.age < crate::world::NEVER).then(|| self.world.ball.position * self.world.usual_frame_sign())
+    }
+}
+
+/// What a trace or a drill may see of a player's mind.
+impl Player {
+    /// Has it give an account of every decision from now on. It plays just as it would without.
+    pub(crate) fn explain_itself(&mut self) {
+        self.account.get_or_insert_default();
+    }
+
+    pub(crate) fn account(&self) -> Option<&Account> {
+        self.account.as_ref()
+    }
+
+    pub(crate) fn world(&self) -> &World {
+        &self.world
+    }
+
+    pub(crate) fn team(&self) -> &Team {
+        &self.team
+    }
+
+    pub(crate) fn heard(&self) -> Option<&(u8, String)> {
+        self.heard.as_ref()
+    }
+
+    /// The last cycle's acts, each with whether it won.
+    pub(crate) fn acts(&self) -> impl Iterator<Item = (&Act<Note>, bool)> {
+        let winner = self.thought.agenda.winner().map(|act| act.skill);
+        self.thought.agenda.acts().map(move |act| (act, winner == Some(act.skill)))
+    }
+
+    pub(crate) fn chosen_skill(&self) -> Option<&str> {
+        self.thought.agenda.winner().map(|act| self.catalogue.skills[act.skill].declaration.term.name)
+    }
+
+    /// Replays a recording: the player is told what it sent then, in place of what it would send now.
+    #[cfg(test)]
+    pub(crate) fn relive(&mut self, sent: &Commands) -> bool {
+        let has_decided = self.decide().body.is_some();
+        if has_decided {
+            self.world.remember(sent);
+        }
+        has_decided
     }
 }

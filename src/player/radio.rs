@@ -1,10 +1,11 @@
 //! What to say each cycle, whom to listen to, and what a team-mate's words mean.
 
+use super::Doing;
 use super::codec::{self, BALL_ERRORS, BallNote, Note, OpponentNote, SelfNote};
 use crate::agenda::{Agenda, Content, Message};
 use crate::geometry::Vector;
 use crate::protocol::{Attention, PlayMode};
-use crate::skills::{Mind, PASS, RECEIVE, TAKE_RESTART};
+use crate::skills::{PASS, RECEIVE, TAKE_RESTART};
 use crate::world::{Report, Track, World};
 
 /// The cycle of a restart in which it is put out to contract, by when everybody has found the ball.
@@ -22,7 +23,7 @@ pub(super) fn hear(agenda: &mut Agenda<Note>, sender: u8, words: &str) {
 }
 
 /// What a note tells the world model.
-pub(super) fn reports(world: &World, sender: u8, note: Note, reports: &mut Vec<Report>) {
+pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut Vec<Report>) {
     let sender_position = world.team_mates.get(sender).map_or(Vector::ZERO, |track| track.position);
     let of_opponent = |note: OpponentNote| Report::Opponent {
         number: note.number,
@@ -47,32 +48,32 @@ pub(super) fn reports(world: &World, sender: u8, note: Note, reports: &mut Vec<R
         }
         Note::Pass { ball, .. } => reports.extend([of_ball(ball, BALL_ERRORS[0]), Report::Kick { number: sender }]),
         Note::Call(speaker) => reports.push(of_speaker(speaker)),
-        Note::Taker => {}
+        Note::Taker => world.history.restart_award = Some(sender),
     }
 }
 
 /// Queues this cycle's speech acts, and returns the words of the most urgent.
-pub(super) fn speak(agenda: &mut Agenda<Note>, mind: &Mind) -> Option<String> {
-    let world = &mind.world;
-    let step = mind.play.map_or(world.ball.velocity, |play| play.ball_step);
+pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<String> {
+    let world = doing.world;
+    let step = doing.intent.play.map_or(world.ball.velocity, |play| play.ball_step);
     let ball = BallNote { position: world.ball.position + step, velocity: step * world.server.ball_decay };
-    let next = mind.command.map_or(world.me.motion, |command| mind.motion_after(command));
+    let next = doing.next;
     let is_running = next.velocity.dot(Vector::polar(1.0, next.pose.heading)) > 0.22;
     let speaker = SelfNote { position: next.pose.position, heading: next.pose.heading, is_running };
 
-    if let Some((play, receiver)) = mind.play.and_then(|play| Some((play, play.receiver?))) {
+    if let Some((play, receiver)) = doing.intent.play.and_then(|play| Some((play, play.receiver?))) {
         agenda.request(receiver, RECEIVE, Some(Note::Pass { point: play.point, ball, is_set_up: play.is_set_up }));
     }
-    if world.referee.mode_age == ANNOUNCEMENT_CYCLE && contract_manager(mind) == Some(world.number) {
+    if world.referee.mode_age == ANNOUNCEMENT_CYCLE && contract_manager(doing) == Some(world.number) {
         agenda.announce(TAKE_RESTART, None, u64::from(BIDDING_TURNS) + 2);
     }
-    if mind.restart_award == Some(world.number) && world.referee.mode_age < 16 {
+    if world.history.restart_award == Some(world.number) && world.referee.mode_age < 16 {
         agenda.supply_information(None, Note::Taker);
     }
-    if mind.wants_ball && world.race.team_mate.cycles < 2.0 && world.cycle.is_multiple_of(2) {
+    if doing.intent.wants_ball && world.race.team_mate.cycles < 2.0 && world.cycle.is_multiple_of(2) {
         agenda.request(world.race.team_mate.number, PASS, Some(Note::Call(speaker)));
     }
-    agenda.supply_information(None, news(mind, ball, speaker));
+    agenda.supply_information(None, news(doing, ball, speaker));
 
     let is_bidding_turn = u32::from(world.number) % BIDDING_TURNS == world.referee.mode_age % BIDDING_TURNS;
     let message =
@@ -81,8 +82,8 @@ pub(super) fn speak(agenda: &mut Agenda<Note>, mind: &Mind) -> Option<String> {
 }
 
 /// The ball, from whoever knows it best; otherwise the speaker and the opponents that it has just seen.
-fn news(mind: &Mind, ball: BallNote, speaker: SelfNote) -> Note {
-    let world = &mind.world;
+fn news(doing: &Doing, ball: BallNote, speaker: SelfNote) -> Note {
+    let world = doing.world;
     let position = world.me.position();
     let dullness = |track: &Track| {
         let goalie_bonus =
@@ -107,18 +108,18 @@ fn news(mind: &Mind, ball: BallNote, speaker: SelfNote) -> Note {
 }
 
 /// Who puts our restart out to contract: the player whose place in the formation is nearest the ball.
-fn contract_manager(mind: &Mind) -> Option<u8> {
-    let world = &mind.world;
+fn contract_manager(doing: &Doing) -> Option<u8> {
+    let world = doing.world;
     let is_goalies = world.referee.catcher.is_some() || matches!(world.referee.mode, PlayMode::GoalKick(_));
     if !world.is_our_restart() || is_goalies || !world.knows_ball() {
         return None;
     }
-    let cost = |number: &u8| mind.restart_cost(*number, mind.home_of(*number));
+    let cost = |number: &u8| doing.orders.restart_cost(world.ball.position, *number, doing.orders.home_of(*number));
     (1..=11).min_by(|a, b| cost(a).total_cmp(&cost(b)))
 }
 
-pub(super) fn attention(mind: &Mind) -> Attention {
-    let world = &mind.world;
+pub(super) fn attention(doing: &Doing) -> Attention {
+    let world = doing.world;
     let age = world.referee.mode_age;
     let nearest_to = |point: Vector, is_wanted: &dyn Fn(&Track) -> bool| {
         let wanted = world.team_mates.known().filter(|track| is_wanted(track));
@@ -126,7 +127,7 @@ pub(super) fn attention(mind: &Mind) -> Attention {
             .min_by(|a, b| a.position.distance_squared(point).total_cmp(&b.position.distance_squared(point)))
             .map(|track| track.number)
     };
-    let manager = if age < ANNOUNCEMENT_CYCLE + BIDDING_TURNS + 4 { contract_manager(mind) } else { None };
+    let manager = if age < ANNOUNCEMENT_CYCLE + BIDDING_TURNS + 4 { contract_manager(doing) } else { None };
     let is_next_on_ball = world.is_attacking && world.race.own_cycles <= world.race.team_mate.cycles;
     let number = if manager == Some(world.number) {
         nearest_to(world.ball.position, &|track| u32::from(track.number) % BIDDING_TURNS == age % BIDDING_TURNS)
@@ -137,7 +138,7 @@ pub(super) fn attention(mind: &Mind) -> Attention {
         let ahead = world.race.meeting_point() + Vector::new(8.0, 0.0);
         let others = world.team_mates.tracks.iter().filter(|track| track.number != world.number && !track.is_sent_off);
         let urgency = |track: &&Track| {
-            let place = if track.is_known() { track.position } else { mind.home_of(track.number) };
+            let place = if track.is_known() { track.position } else { doing.orders.home_of(track.number) };
             (f64::from(track.age.min(8)) + 3.0 * track.seen_error) / (100.0 + place.distance_squared(ahead))
         };
         others.max_by(|a, b| urgency(a).total_cmp(&urgency(b))).map(|track| track.number)

@@ -1,96 +1,91 @@
-//! Joins the skills and the world model to the agenda engine.
+//! One decision, from the world model to an intent.
 
+use super::account::Weighed;
 use super::codec::Note;
-use super::radio;
-use crate::agenda::{self, Act, Agenda};
-use crate::protocol::{BodySense, Sight};
-use crate::skills::{INPUTS, Mind, PASS, RECEIVE, SKILLS, TAKE_RESTART, runner};
-use crate::world::{Report, Senses};
+use super::judge::{Judge, Log, Notes};
+use super::laws;
+use super::planning::Plan;
+use super::weighing::{Stall, Weigher};
+use crate::agenda::Agenda;
+use crate::skills::{Candidate, Catalogue, Intent, Situation, Skill};
+use crate::steering::Steering;
+use crate::team::Team;
+use crate::world::World;
 
-/// A team-mate's request lasts this long: about the flight of a pass, or the call of a moment.
-const RECEIVE_CYCLES: u64 = 25;
-const CALL_CYCLES: u64 = 2;
+/// What a decision is made from.
+#[derive(Clone, Copy)]
+pub(super) struct Given<'a> {
+    pub(super) world: &'a World,
+    pub(super) team: &'a Team,
+    pub(super) catalogue: &'static Catalogue,
+    pub(super) steering: &'a Steering,
+    pub(super) seed: u64,
+}
 
-/// The mind, and the senses that it has yet to take in. It waits until the agenda has
-/// evaluated the cycle's INFORMED acts, so that what was heard and what was seen go in together.
+/// A decision that is made only to be looked at. The skills remember nothing of it.
+#[derive(Default)]
+pub(super) struct Trial<'a> {
+    /// A rule of the player's playbook that is taken never to fire.
+    pub(super) muted: Option<usize>,
+    /// Searches that are known to come out the same.
+    pub(super) searched: Option<&'a [Stall]>,
+    pub(super) log: Option<&'a mut Log>,
+    pub(super) weighed: Option<&'a mut Vec<Weighed>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Decision {
+    pub(super) choice: Option<(usize, Candidate)>,
+    pub(super) intent: Intent,
+}
+
+/// All that a decision changes, apart from the skills' memories.
+#[derive(Clone, Debug)]
 pub(super) struct Thought {
-    pub(super) mind: Mind,
-    pub(super) body: Option<BodySense>,
-    pub(super) sight: Sight,
-    pub(super) has_sight: bool,
-    reports: Vec<Report>,
+    pub(super) agenda: Agenda<Note>,
+    pub(super) plan: Plan,
+    /// By skill.
+    pub(super) stalls: Vec<Stall>,
+    pub(super) notes: Notes,
+    merits: Vec<Option<f64>>,
 }
 
 impl Thought {
-    pub(super) fn new(mind: Mind) -> Self {
-        Self { mind, body: None, sight: Sight::default(), has_sight: false, reports: Vec::new() }
-    }
-
-    /// The mind, up to date with this cycle's senses.
-    pub(super) fn awake(&mut self) -> &mut Mind {
-        if let Some(body) = self.body.take() {
-            let mind = &mut self.mind;
-            let (motion, fitness) = (mind.world.me.motion, mind.world.me.fitness);
-            let was_sure = mind.world.me.age == 0;
-            let senses = Senses { body: &body, sight: self.has_sight.then_some(&self.sight), reports: &self.reports };
-            let command = mind.world.update(&senses);
-            self.reports.clear();
-            let is_clean = was_sure && mind.world.me.age == 0 && body.collisions == Default::default();
-            if let Some(command) = command.filter(|_| is_clean && mind.world.referee.is_open_play()) {
-                let before = crate::steering::Runner { motion, fitness, ..runner(&mind.world, mind.has_two_leg_dash) };
-                mind.steering.learn(&before, command, mind.world.me.motion);
-            }
-            mind.begin_cycle();
+    pub(super) fn new(team: &Team, number: u8, catalogue: &Catalogue) -> Self {
+        let role = team.role(number);
+        let mut agenda = role.agenda();
+        // News that misses its cycle is stale.
+        agenda.set_message_lifetime(1);
+        let mut stalls = vec![Stall::default(); catalogue.skills.len()];
+        for (stall, rules) in stalls.iter_mut().zip(&role.playbook().by_skill) {
+            stall.offers.wants_spread = rules.weighings.iter().any(|weighing| weighing.reads_candidate);
         }
-        &mut self.mind
-    }
-}
-
-impl agenda::Context for Thought {
-    type Payload = Note;
-
-    fn input(&mut self, input: usize) -> f64 {
-        INPUTS[input].read(self.awake())
+        let mut notes = Notes::default();
+        notes.values.resize(catalogue.inputs.len(), None);
+        Self { agenda, plan: Plan::new(team, number), stalls, notes, merits: Vec::new() }
     }
 
-    fn inform(&mut self, sender: u8, note: Note) {
-        if note == Note::Taker {
-            self.mind.restart_award = Some(sender);
+    /// Ends the cycle that the agenda has begun.
+    pub(super) fn decide(&mut self, given: Given, skills: &mut [Box<dyn Skill>], trial: Option<Trial>) -> Decision {
+        let (Given { world, team, catalogue, steering, seed }, is_trial) = (given, trial.is_some());
+        let Trial { muted, searched, log, weighed } = trial.unwrap_or_default();
+        self.notes.values.fill(None);
+        self.stalls.iter_mut().for_each(|stall| (stall.is_searched, stall.offers.request) = (false, None));
+        searched.into_iter().for_each(|searched| self.stalls.clone_from_slice(searched));
+
+        let mut judge = Judge { world, team, catalogue, notes: &mut self.notes, muted, log, marker: world.number };
+        self.plan.update(&mut judge);
+        let situation = &Situation::new(world, &self.plan.orders, steering, seed, &mut judge);
+        let (playbook, stalls, merits) = (team.role(world.number).playbook(), &mut self.stalls, &mut self.merits);
+        self.agenda.choose(&mut Weigher { situation, playbook, skills, stalls, judge: &mut judge, merits, weighed });
+
+        let heaviest = |skill: usize| (skill, self.stalls[skill].offers.candidates[self.stalls[skill].heaviest]);
+        let choice = self.agenda.winner().map(|act| heaviest(act.skill));
+        let intent =
+            choice.map_or_else(|| situation.face_play(), |(skill, chosen)| skills[skill].intent(situation, &chosen));
+        if let Some((skill, chosen)) = choice.filter(|_| !is_trial) {
+            skills[skill].remember(situation, &chosen);
         }
-        radio::reports(&self.mind.world, sender, note, &mut self.reports);
-    }
-}
-
-/// A skill, by its place in `SKILLS`.
-pub(super) struct Listed(pub(super) usize);
-
-impl agenda::Skill<Thought> for Listed {
-    fn ready(&mut self, thought: &mut Thought, act: &Act<Note>) -> bool {
-        let mind = thought.awake();
-        match (self.0, act.requester, act.payload) {
-            (RECEIVE, Some(_), Some(Note::Pass { point, .. })) => mind.expect_pass(point),
-            (PASS, Some(caller), _) => mind.favour_pass_to(caller),
-            (TAKE_RESTART, Some(_), _) if mind.world.is_our_restart() => mind.restart_award = Some(mind.world.number),
-            _ => {}
-        }
-        (SKILLS[self.0].ready)(mind)
-    }
-
-    fn execute(&mut self, thought: &mut Thought, _: &Act<Note>, agenda: &mut Agenda<Note>) {
-        let mind = thought.awake();
-        (SKILLS[self.0].execute)(mind);
-        if mind.world.has_ball() || !mind.world.is_attacking {
-            agenda.withdraw(RECEIVE);
-        }
-    }
-
-    fn bid(&mut self, thought: &mut Thought, _: Option<Note>) -> Option<f64> {
-        let mind = thought.awake();
-        let is_possible = self.0 == TAKE_RESTART && mind.world.is_our_restart() && mind.world.ball_distance() < 30.0;
-        is_possible.then(|| -mind.restart_cost(mind.world.number, mind.world.me.position()))
-    }
-
-    fn request_lifetime(&self) -> u64 {
-        if self.0 == RECEIVE { RECEIVE_CYCLES } else { CALL_CYCLES }
+        Decision { choice, intent: laws::obeyed(situation, intent) }
     }
 }

@@ -165,7 +165,6 @@ impl<P: PlayerAgent> Match<P> {
         self.agents[Frame::index(side, number)?].as_ref()
     }
 
-    #[cfg(test)]
     pub(crate) fn agent_mut(&mut self, side: Side, number: u8) -> Option<&mut P> {
         self.agents[Frame::index(side, number)?].as_mut()
     }

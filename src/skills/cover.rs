@@ -1,32 +1,43 @@
 //! Cover: a defender with nobody to mark moves toward the attackers that its team-mates leave free.
 //! The maps find the place, as the multi-robot paper's robots track moving targets.
 
-use super::Mind;
-use super::craft::running::{movers, runner};
-use super::craft::value::place_value;
+use super::mark::{MARK_FAR_GAP, MARK_STEP_UP};
+use super::running::{movers, runner};
+use super::{Declaration, Offers, Situation, Skill};
 use crate::geometry::Vector;
 use crate::physics::pitch;
+use crate::prediction::value::place_value;
+use crate::vocabulary::parameters;
+use arrayvec::ArrayVec;
+
+parameters! {
+    COVER_RADIUS: Metres 0.0..=15.0, "How far from home Cover goes; 0 for not at all";
+}
 
 const SENSING_METRES: f64 = 14.0;
 
-pub(super) fn ready(mind: &Mind) -> bool {
-    let world = &mind.world;
-    let is_spare = !world.is_attacking && mind.duties.mark.is_none() && mind.tactics.cover_radius > 0.0;
-    is_spare && world.knows_ball() && world.nearest_opponent_distance(mind.home()) < SENSING_METRES
-}
+#[derive(Default)]
+pub(super) struct Cover;
 
-pub(super) fn execute(mind: &mut Mind) {
-    let (world, home) = (&mind.world, mind.home());
-    let (attackers, attacker_count) = movers(&world.opponents, home, SENSING_METRES);
-    let targets = attackers.map(|attacker| {
-        let goal_side =
-            attacker.position + (pitch::OUR_GOAL - attacker.position).with_length(mind.tactics.mark_far_gap);
-        (goal_side, place_value(&mind.tactics, -attacker.position))
-    });
-    let (kin, kin_count) = movers(&world.team_mates, home, SENSING_METRES);
-    let place =
-        mind.steering.cover(&runner(world, mind.has_two_leg_dash), &targets[..attacker_count], &kin[..kin_count]);
-    let shift = (place.unwrap_or(home) - home).capped(mind.tactics.cover_radius);
-    let point = mind.legal(home + Vector::new(shift.x.min(mind.tactics.mark_step_up), shift.y));
-    mind.take_place(point, mind.positioning_pace(point), mind.place_tolerance(), 0.0);
+impl Skill for Cover {
+    fn declaration() -> Declaration {
+        Declaration::new("Cover", "Moves toward the attackers that nobody marks").parameters(PARAMETERS)
+    }
+
+    fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        let (world, tactics, home) = (situation.world, situation.tactics, situation.home());
+        let is_spare = !world.is_attacking && situation.duties.mark.is_none() && tactics[&COVER_RADIUS] > 0.0;
+        if !is_spare || !world.knows_ball() || world.nearest_opponent_distance(home) >= SENSING_METRES {
+            return;
+        }
+        let attackers = movers(&world.opponents, home, SENSING_METRES).into_iter().map(|attacker| attacker.position);
+        let goal_side = |attacker: Vector| attacker + (pitch::OUR_GOAL - attacker).with_length(tactics[&MARK_FAR_GAP]);
+        let targets: ArrayVec<_, 11> =
+            attackers.map(|attacker| (goal_side(attacker), place_value(tactics, -attacker))).collect();
+        let (place, fields) =
+            situation.maps.cover(&runner(world), &targets, &movers(&world.team_mates, home, SENSING_METRES));
+        let shift = (place.unwrap_or(home) - home).capped(tactics[&COVER_RADIUS]);
+        offers.push(situation.run(home + Vector::new(shift.x.min(tactics[&MARK_STEP_UP]), shift.y), 0.0));
+        offers.fields = Some(fields);
+    }
 }

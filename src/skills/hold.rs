@@ -1,29 +1,56 @@
 //! Hold: keeps the ball at the feet and away from opponents, turning to face goal when that is safe.
 
-use super::Mind;
-use super::craft::contest::Field;
-use super::craft::kicking::{Foot, Lie, keeping_risk};
-use super::craft::options::Play;
-use super::craft::value::{aim_from, loss_cost};
+use super::inputs::{BEST_RISK, Reading, edge, risk};
+use super::running::BODY_GAP_METRES;
+use super::{Declaration, Offers, Situation, Skill};
 use crate::physics::body::moment_for;
+use crate::prediction::Play;
+use crate::prediction::contest::Field;
+use crate::prediction::kicking::{Foot, Lie, keeping_risk};
+use crate::prediction::value::{aim_from, loss_cost};
 use crate::protocol::BodyCommand;
+use crate::vocabulary::parameters;
 
-pub(super) fn ready(mind: &Mind) -> bool {
-    mind.options.hold.is_some()
+parameters! {
+    HOLD_SHARE: Share 0.5..=1.0, "The share of a place's worth that standing on the ball keeps";
 }
 
-pub(super) fn execute(mind: &mut Mind) {
-    mind.make_play(mind.options.hold);
+/// The risk that a metre of touch is as bad as, and that a metre of room makes up for, up to so many metres.
+const TOUCH_COST: f64 = 0.01;
+const ROOM_WORTH: f64 = 0.02;
+const AMPLE_ROOM_METRES: f64 = 4.0;
+const REACH_MARGIN_METRES: f64 = 0.15;
+/// A player further than this from facing goal turns, if that adds no more than this to the risk.
+const FACING_DEGREES: f64 = 20.0;
+const TURNING_RISK: f64 = 0.01;
+/// Opponents close in for this long on a player that stands still.
+const CLOSING_CYCLES: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Hold;
+
+impl Skill for Hold {
+    fn declaration() -> Declaration {
+        Declaration::new("Hold", "Shields the ball")
+            .parameters(PARAMETERS)
+            .finds(risk("Hold_Risk", "The chance of losing the ball by holding it for a cycle"), BEST_RISK)
+            .finds(edge("Hold_Edge", "The same as Pass_Edge, for holding"), Reading::Edge)
+    }
+
+    fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        offers
+            .push_kicks(situation, situation.prediction.foot.as_ref().and_then(|foot| search(situation.field(), foot)));
+    }
 }
 
-pub(super) fn search(mind: &Mind, field: &Field, foot: &Foot) -> Option<Play> {
+fn search(field: &Field, foot: &Foot) -> Option<Play> {
     let (world, tactics) = (field.world, field.tactics);
     let motion = world.me.motion;
     let next = motion.pose.position + motion.velocity;
     // Among safe places, the one that needs the gentlest touch leaves the ball stillest.
     let trouble = |lie: &Lie| {
-        let room = world.nearest_opponent_distance(lie.position).min(4.0);
-        lie.risk + 0.01 * lie.position.distance(foot.now.position) - 0.02 * room
+        let room = world.nearest_opponent_distance(lie.position).min(AMPLE_ROOM_METRES);
+        lie.risk + TOUCH_COST * lie.position.distance(foot.now.position) - ROOM_WORTH * room
     };
     let lie = foot.stages.iter().min_by(|a, b| trouble(a).total_cmp(&trouble(b)))?;
     let (mut command, mut ball_step) = foot.command(world, lie, lie.position);
@@ -31,15 +58,19 @@ pub(super) fn search(mind: &Mind, field: &Field, foot: &Foot) -> Option<Play> {
 
     let untouched = world.ball.position + world.ball.velocity;
     let turn = motion.pose.bearing(aim_from(next));
-    let stays_in_reach = (0.45..world.athlete().kick_reach - 0.15).contains(&untouched.distance(next));
-    if stays_in_reach && turn.abs_degrees() > 20.0 && keeping_risk(world, tactics, untouched) < risk + 0.01 {
+    let stays_in_reach =
+        (BODY_GAP_METRES..world.athlete().kick_reach - REACH_MARGIN_METRES).contains(&untouched.distance(next));
+    if stays_in_reach
+        && turn.abs_degrees() > FACING_DEGREES
+        && keeping_risk(world, tactics, untouched) < risk + TURNING_RISK
+    {
         command = BodyCommand::Turn {
             moment: moment_for(&world.server, &world.athlete().kind, turn, motion.velocity.length()),
         };
         (ball_step, risk) = (world.ball.velocity, keeping_risk(world, tactics, untouched));
     }
     let chance = 1.0 - risk;
-    let gain = tactics.hold_share * mind.freshness_on_ball() * field.value(next, 3);
+    let gain = tactics[&HOLD_SHARE] * field.freshness() * field.value(next, CLOSING_CYCLES);
     let worth = chance * gain - risk * loss_cost(tactics, next);
     Some(Play { command, ball_step, point: lie.position, cycles: 1, receiver: None, is_set_up: false, chance, worth })
 }

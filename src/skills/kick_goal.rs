@@ -1,44 +1,80 @@
-//! Kick_Goal: shoots at the point of the goal that is likeliest to score.
+//! Kick_Goal: shoots at the points of the goal that are likeliest to score.
 
-use super::Mind;
-use super::craft::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES};
-use super::craft::kicking::{Foot, Lie};
-use super::craft::logistic;
-use super::craft::options::{Play, keep_best};
+use super::inputs::{Reading, SHARE, edge};
+use super::labels;
+use super::{Declaration, Offers, Situation, Skill};
 use crate::geometry::Vector;
 use crate::physics::pitch;
+use crate::prediction::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES, SET_UP_DELAY};
+use crate::prediction::kicking::{Foot, Lie};
+use crate::prediction::value::loss_cost;
+use crate::prediction::{Play, logistic};
+use crate::vocabulary::{Term, Unit, parameters};
 
-const AIMING_POINTS: u32 = 21;
-const LONGEST_METRES: f64 = 32.0;
-
-pub(super) fn ready(mind: &Mind) -> bool {
-    mind.options.shot.is_some()
+parameters! {
+    SHOT_SURPRISE: Cycles -1.0..=1.0, "Cycles that opponents are expected to lose against a shot";
+    SHOT_LOSS_SHARE: Share 0.0..=2.0 .or(0.0), "What a missed shot costs, as a share of losing the ball where it was shot from";
+    SHOT_RANGE_METRES: Metres 5.0..=45.0 .or(32.0), "No shot is tried from further out";
 }
 
-pub(super) fn execute(mind: &mut Mind) {
-    mind.make_play(mind.options.shot);
-}
+const AIMING_POINTS: usize = 21;
+/// A spread has the best shot at each of these parts of the goal.
+const PARTS: usize = 3;
+/// The widest aim is this far inside the post, and the ball must pass this far inside it.
+const WIDEST_AIM_METRES: f64 = 0.4;
+const POST_METRES: f64 = 0.1;
+/// The speed, in metres a cycle, that a set-up must gain to be worth certain loss of the ball.
+const RISK_SPEED: f64 = 2.0;
+const SLOWEST_ARRIVAL: f64 = 0.4;
+/// The standard deviation to one side, for each unit of the kick's noise and of the ball's.
+const KICK_SPREAD: f64 = 0.6;
+const ROLL_SPREAD: f64 = 0.41;
+const LEAST_SPREAD_METRES: f64 = 0.05;
+const LEAST_SLANT: f64 = 0.05;
+/// Makes the logistic curve stand in for the normal one.
+const NORMAL_TO_LOGISTIC: f64 = 1.7;
+const HOPELESS_CHANCE: f64 = 0.02;
+/// A shot now beats one as good a cycle later.
+const SET_UP_SHARE: f64 = 0.96;
 
-pub(super) fn search(field: &Field, foot: &Foot) -> Option<Play> {
-    let world = field.world;
-    if world.ball.position.distance(pitch::THEIR_GOAL) > LONGEST_METRES || world.referee.is_indirect {
-        return None;
+#[derive(Default)]
+pub(super) struct KickGoal;
+
+impl Skill for KickGoal {
+    fn declaration() -> Declaration {
+        Declaration::new("Kick_Goal", "Shoots")
+            .also(&["Shoot"])
+            .parameters(PARAMETERS)
+            .finds(
+                Term::new("Shot_Chance", Unit::Chance, SHARE, "The chance that the best shot scores")
+                    .labelled(labels::CHANCE),
+                Reading::Offers(|offers| offers.best().map_or(0.0, |best| best.chance)),
+            )
+            .finds(edge("Shot_Edge", "The same as Pass_Edge, for shooting"), Reading::Edge)
     }
-    let mut best = None;
-    for index in 0..AIMING_POINTS {
-        let across = 2.0 * f64::from(index) / f64::from(AIMING_POINTS - 1) - 1.0;
-        let point = Vector::new(pitch::HALF_LENGTH, across * (world.server.goal_width / 2.0 - 0.4));
-        let speed_from =
-            |lie: &Lie| lie.top_speed((point - lie.position).with_length(1.0)).min(world.server.ball_speed_max);
-        let promise = |lie: &Lie| speed_from(lie) - 2.0 * lie.risk;
-        let stage = foot.stages.iter().max_by(|a, b| promise(a).total_cmp(&promise(b)));
-        for lie in [Some(&foot.now), stage].into_iter().flatten() {
-            if let Some(play) = weigh(field, foot, lie, point, speed_from(lie)) {
-                keep_best(&mut best, play);
+
+    fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        let (world, Some(foot)) = (situation.world, &situation.prediction.foot) else { return };
+        if situation.ball().distance(pitch::THEIR_GOAL) > situation.tactics[&SHOT_RANGE_METRES]
+            || world.referee.is_indirect
+        {
+            return;
+        }
+        let mut best = [None; PARTS];
+        for index in 0..AIMING_POINTS {
+            let across = 2.0 * index as f64 / (AIMING_POINTS - 1) as f64 - 1.0;
+            let point = Vector::new(pitch::HALF_LENGTH, across * (world.server.goal_width / 2.0 - WIDEST_AIM_METRES));
+            let speed_from =
+                |lie: &Lie| lie.top_speed((point - lie.position).with_length(1.0)).min(world.server.ball_speed_max);
+            let promise = |lie: &Lie| speed_from(lie) - RISK_SPEED * lie.risk;
+            let stage = foot.stages.iter().max_by(|a, b| promise(a).total_cmp(&promise(b)));
+            let lies = [Some(&foot.now), stage].into_iter().flatten();
+            for play in lies.filter_map(|lie| weigh(situation.field(), foot, lie, point, speed_from(lie))) {
+                play.contend(&mut best[if offers.wants_spread { index * PARTS / AIMING_POINTS } else { 0 }]);
             }
         }
+        offers.push_kicks(situation, best.into_iter().flatten());
     }
-    best
 }
 
 fn weigh(field: &Field, foot: &Foot, lie: &Lie, point: Vector, speed: f64) -> Option<Play> {
@@ -46,22 +82,23 @@ fn weigh(field: &Field, foot: &Foot, lie: &Lie, point: Vector, speed: f64) -> Op
     let distance = lie.position.distance(point);
     let direction = (point - lie.position).with_length(1.0);
     let arrival_speed = speed - distance * (1.0 - world.server.ball_decay);
-    if arrival_speed < 0.4 || (!lie.is_next_cycle && foot.hits_self(direction * speed)) {
+    if arrival_speed < SLOWEST_ARRIVAL || (!lie.is_next_cycle && foot.hits_self(direction * speed)) {
         return None;
     }
     let flight = Flight::new(world, lie.position, direction * speed, LONGEST_FLIGHT_CYCLES);
     let cycles = flight.points().len() + 1;
     // The kick's own noise turns the whole flight, and each step's noise turns the rest of it.
-    let kick_spread = 0.6 * world.athlete().kind.kick_rand / speed;
-    let roll_spread = 0.41 * world.server.ball_rand * (cycles as f64 / 3.0).sqrt();
-    let spread = 0.05 + distance * kick_spread.hypot(roll_spread) / direction.x.max(0.05);
-    let on_target = logistic(1.7 * (world.server.goal_width / 2.0 - 0.1 - point.y.abs()) / spread);
-    let delay = if lie.is_next_cycle { tactics.set_up_delay } else { 0.0 } - tactics.shot_surprise;
-    let chance = (1.0 - lie.risk) * on_target * field.threat(&flight, cycles, delay, 0.02).safety;
+    let kick_spread = KICK_SPREAD * world.athlete().kind.kick_rand / speed;
+    let roll_spread = ROLL_SPREAD * world.server.ball_rand * (cycles as f64 / 3.0).sqrt();
+    let spread = LEAST_SPREAD_METRES + distance * kick_spread.hypot(roll_spread) / direction.x.max(LEAST_SLANT);
+    let on_target =
+        logistic(NORMAL_TO_LOGISTIC * (world.server.goal_width / 2.0 - POST_METRES - point.y.abs()) / spread);
+    let delay = if lie.is_next_cycle { tactics[&SET_UP_DELAY] } else { 0.0 } - tactics[&SHOT_SURPRISE];
+    let chance = (1.0 - lie.risk) * on_target * field.threat(&flight, cycles, delay, HOPELESS_CHANCE).safety;
     let (command, ball_step) = foot.command(world, lie, direction * speed);
-    let hurry = if lie.is_next_cycle { 0.96 } else { 1.0 };
-    let worth = hurry * chance;
-    (chance > 0.02).then_some(Play {
+    let hurry = if lie.is_next_cycle { SET_UP_SHARE } else { 1.0 };
+    let worth = hurry * chance - (1.0 - chance) * tactics[&SHOT_LOSS_SHARE] * loss_cost(tactics, lie.position);
+    (chance > HOPELESS_CHANCE).then_some(Play {
         command,
         ball_step,
         point,

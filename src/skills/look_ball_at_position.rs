@@ -1,11 +1,23 @@
 //! Look_Ball_at_Position: stays in place and keeps the ball in view.
 
-use super::{Mind, go_position};
+use super::go_position::is_home;
+use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 
-pub(super) fn ready(mind: &Mind) -> bool {
-    mind.world.knows_ball() && !go_position::ready(mind)
-}
+#[derive(Default)]
+pub(super) struct LookBallAtPosition;
 
-pub(super) fn execute(mind: &mut Mind) {
-    mind.face_play();
+impl Skill for LookBallAtPosition {
+    fn declaration() -> Declaration {
+        Declaration::new("Look_Ball_at_Position", "Waits in place, facing the play").also(&["Keep_Looking_at_Ball"])
+    }
+
+    fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        if situation.world.knows_ball() && is_home(situation) {
+            offers.push(situation.run(situation.position(), 0.0));
+        }
+    }
+
+    fn intent(&self, situation: &Situation, _: &Candidate) -> Intent {
+        situation.face_play()
+    }
 }

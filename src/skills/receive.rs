@@ -1,27 +1,46 @@
 //! Receive: runs onto the pass that a team-mate has announced.
 
-use super::Mind;
+use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::geometry::Vector;
 
-impl Mind {
-    pub(crate) fn expect_pass(&mut self, point: Vector) {
-        self.promised_pass = Some(point);
-    }
-}
+/// A request lasts for about the flight of a pass.
+const FLIGHT_CYCLES: u64 = 25;
+/// A ball slower than this, in metres a cycle, that the passer reaches this soon, is still being set up.
+const SET_UP_SPEED: f64 = 1.2;
+const SET_UP_CYCLES: f64 = 0.5;
+const ONSIDE_METRES: f64 = 0.3;
+const TOLERANCE_METRES: f64 = 1.0;
 
-pub(super) fn ready(mind: &Mind) -> bool {
-    mind.promised_pass.is_some() && mind.world.may_play_ball() && !mind.world.has_ball() && !mind.is_marked_offside
-}
+#[derive(Default)]
+pub(super) struct Receive;
 
-pub(super) fn execute(mind: &mut Mind) {
-    let race = &mind.world.race;
-    // While the passer is still setting the ball up, only its word says where to go.
-    let is_still_at_passer = race.team_mate.cycles < 0.5 && mind.world.ball.velocity.length() < 1.2;
-    match mind.promised_pass {
-        Some(point) if is_still_at_passer => {
-            let onside = Vector::new(point.x.min(mind.world.offside_line - 0.3), point.y);
-            mind.take_place(onside, mind.sprint_power(), 1.0, 0.0);
+impl Skill for Receive {
+    fn declaration() -> Declaration {
+        Declaration {
+            request_cycles: FLIGHT_CYCLES,
+            ..Declaration::new("Receive", "Runs onto a pass that has been announced")
         }
-        _ => mind.chase_ball(),
+    }
+
+    fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        let world = situation.world;
+        if let Some(point) = offers.request.and_then(|request| request.point)
+            && world.may_play_ball()
+            && !world.has_ball()
+            && !world.history.is_marked_offside
+        {
+            offers.push(situation.run(point, 0.0));
+        }
+    }
+
+    fn intent(&self, situation: &Situation, candidate: &Candidate) -> Intent {
+        let (world, point) = (situation.world, candidate.target);
+        // While the passer is still setting the ball up, only its word says where to go.
+        if world.race.team_mate.cycles < SET_UP_CYCLES && world.ball.velocity.length() < SET_UP_SPEED {
+            let onside = Vector::new(point.x.min(world.offside_line - ONSIDE_METRES), point.y);
+            situation.take_place(onside, world.sprint_power(), TOLERANCE_METRES, 0.0)
+        } else {
+            situation.chase_ball()
+        }
     }
 }

@@ -1,56 +1,94 @@
 //! Tackle: slides in and knocks the ball the most useful way. Hit or miss, it costs ten cycles on the ground.
 
-use super::Mind;
-use super::craft::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES};
+use super::inputs::{Reading, SHARE};
+use super::labels;
+use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::geometry::{Angle, Vector};
 use crate::physics::{ball, pitch};
+use crate::prediction::WITHIN_PLAY_METRES;
+use crate::prediction::contest::{Flight, LONGEST_FLIGHT_CYCLES};
 use crate::protocol::{BodyCommand, PlayMode};
+use crate::vocabulary::{Term, Unit, parameters};
 
-pub(super) fn chance(mind: &Mind) -> f64 {
-    let world = &mind.world;
-    if world.ball_distance() > 3.0 || !world.may_play_ball() || !world.referee.is_open_play() || world.ball.age > 0 {
+parameters! {
+    FOUL_BEYOND_METRES: Metres 0.0..=120.0, "Beyond this distance from our goal, a player without a card tackles hard and risks a foul";
+}
+
+/// To each side of straight ahead.
+const DIRECTIONS: i32 = 9;
+const STEP_DEGREES: f64 = 12.0;
+/// A tackle is too rough to count as a pass in full.
+const LOOSE_BALL_SHARE: f64 = 0.7;
+/// Goals for each metre a cycle of push.
+const STRENGTH_WORTH: f64 = 0.01;
+
+#[derive(Default)]
+pub(super) struct Tackle;
+
+impl Skill for Tackle {
+    fn declaration() -> Declaration {
+        Declaration::new("Tackle", "Slides in").parameters(PARAMETERS).finds(
+            Term::new("Tackle_Chance", Unit::Chance, SHARE, "The chance that a tackle now reaches the ball")
+                .labelled(labels::CHANCE),
+            Reading::Situation(chance),
+        )
+    }
+
+    fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        let (world, chance) = (situation.world, chance(situation));
+        // In a shoot-out, a tackle that is whistled forfeits the attempt.
+        let is_taking_penalty = world.referee.mode == PlayMode::PenaltyTaken(world.side);
+        if chance > 0.0 && !world.history.is_marked_offside && !is_taking_penalty {
+            offers.push(Candidate { chance, ..situation.run(situation.ball(), 0.0) });
+        }
+    }
+
+    fn intent(&self, situation: &Situation, _: &Candidate) -> Intent {
+        let (world, field, receivers) = (situation.world, situation.field(), &situation.prediction.receivers);
+        let pose = world.me.motion.pose;
+        let relative = pose.to_body(world.ball.position);
+        let weigh = |direction: Angle| {
+            let push =
+                Vector::polar(ball::tackle_acceleration(&world.server, relative, direction), pose.heading + direction);
+            let velocity = (world.ball.velocity + push).capped(world.server.ball_speed_max);
+            let (_, _, lost) = field.weigh_clearance(world.ball.position, velocity);
+            let flight = Flight::new(world, world.ball.position, velocity, LONGEST_FLIGHT_CYCLES);
+            let won = field.reception(&flight, receivers).map_or(0.0, |reception| {
+                let safety = field.threat(&flight, reception.index, 0.0, 0.0).safety;
+                LOOSE_BALL_SHARE * safety * field.value(flight.points()[reception.index], reception.index + 1)
+            });
+            // The carrier may kick at the same moment, and only a strong tackle outweighs that.
+            lost + won + STRENGTH_WORTH * push.length()
+        };
+        let directions = (-DIRECTIONS..=DIRECTIONS).map(|step| Angle::from_degrees(f64::from(step) * STEP_DEGREES));
+        let best = directions.map(|direction| (direction, weigh(direction))).max_by(|a, b| a.1.total_cmp(&b.1));
+        BodyCommand::Tackle {
+            direction: best.map_or(Angle::ZERO, |(direction, _)| direction),
+            foul: is_hard(situation),
+        }
+        .into()
+    }
+}
+
+fn chance(situation: &Situation) -> f64 {
+    let world = situation.world;
+    if world.ball_distance() > WITHIN_PLAY_METRES
+        || !world.may_play_ball()
+        || !world.referee.is_open_play()
+        || world.ball.age > 0
+    {
         return 0.0;
     }
-    let exponent = if is_hard(mind) { world.server.foul_exponent } else { world.server.tackle_exponent };
+    let exponent = if is_hard(situation) { world.server.foul_exponent } else { world.server.tackle_exponent };
     ball::tackle_chance(&world.server, world.me.motion.pose.to_body(world.ball.position), exponent)
 }
 
 /// A hard tackle on the carrier reaches further and keeps the tackler on its feet, but may be whistled.
-fn is_hard(mind: &Mind) -> bool {
-    let world = &mind.world;
-    let is_far_from_goal = world.ball.position.distance(pitch::OUR_GOAL) > mind.tactics.foul_beyond_metres;
+fn is_hard(situation: &Situation) -> bool {
+    let world = situation.world;
+    let is_far_from_goal = world.ball.position.distance(pitch::OUR_GOAL) > situation.tactics[&FOUL_BEYOND_METRES];
     world.referee.mode == PlayMode::PlayOn
         && world.race.opponent.cycles == 0.0
         && is_far_from_goal
         && !world.me.is_booked
-}
-
-pub(super) fn ready(mind: &Mind) -> bool {
-    // In a shoot-out, a tackle that is whistled forfeits the attempt.
-    let is_taking_penalty = mind.world.referee.mode == PlayMode::PenaltyTaken(mind.world.side);
-    chance(mind) > 0.0 && !mind.is_marked_offside && !is_taking_penalty
-}
-
-pub(super) fn execute(mind: &mut Mind) {
-    let world = &mind.world;
-    let field = Field::new(world, &mind.tactics);
-    let receivers = field.receivers();
-    let pose = world.me.motion.pose;
-    let relative = pose.to_body(world.ball.position);
-    let weigh = |direction: Angle| {
-        let push =
-            Vector::polar(ball::tackle_acceleration(&world.server, relative, direction), pose.heading + direction);
-        let velocity = (world.ball.velocity + push).capped(world.server.ball_speed_max);
-        let (_, _, lost) = field.weigh_clearance(world.ball.position, velocity);
-        let flight = Flight::new(world, world.ball.position, velocity, LONGEST_FLIGHT_CYCLES);
-        let won = field.reception(&flight, &receivers).map_or(0.0, |reception| {
-            let safety = field.threat(&flight, reception.index, 0.0, 0.0).safety;
-            0.7 * safety * field.value(flight.points()[reception.index], reception.index + 1)
-        });
-        // The carrier may kick at the same moment, and only a strong tackle outweighs that.
-        lost + won + 0.01 * push.length()
-    };
-    let directions = (-9..=9).map(|step| Angle::from_degrees(f64::from(step) * 12.0));
-    let best = directions.map(|direction| (direction, weigh(direction))).max_by(|a, b| a.1.total_cmp(&b.1));
-    mind.command = best.map(|(direction, _)| BodyCommand::Tackle { direction, foul: is_hard(mind) });
 }

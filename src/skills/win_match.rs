@@ -1,13 +1,23 @@
 //! Win_Match: the goal that is not ready until the final whistle, and so keeps its needs on the agenda.
 
-use super::Mind;
+use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::protocol::PlayMode;
 
-pub(super) fn ready(mind: &Mind) -> bool {
-    mind.world.referee.mode == PlayMode::TimeOver
-}
+#[derive(Default)]
+pub(super) struct WinMatch;
 
-pub(super) fn execute(mind: &mut Mind) {
-    let [left, right] = mind.world.referee.goals;
-    tracing::debug!("the match is over: {left}-{right}");
+impl Skill for WinMatch {
+    fn declaration() -> Declaration {
+        Declaration::new("Win_Match", "Keeps its needs on the agenda until the final whistle")
+    }
+
+    fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        if situation.world.referee.mode == PlayMode::TimeOver {
+            offers.push(situation.run(situation.position(), 0.0));
+        }
+    }
+
+    fn intent(&self, situation: &Situation, _: &Candidate) -> Intent {
+        situation.face_play()
+    }
 }

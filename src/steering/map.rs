@@ -19,7 +19,7 @@ const DASHES_PER_STAGE: usize = 20_000;
 
 /// What a player knows of its legs when a match starts.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct MotorMap(pub(super) ekm::MotorMap);
+pub(crate) struct MotorMap(pub(crate) ekm::MotorMap);
 
 impl MotorMap {
     /// Training with this seed gives the shipped map.

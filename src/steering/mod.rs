@@ -58,23 +58,26 @@ impl Default for Settings {
     }
 }
 
+/// The fields that one choice raised, and where on the pitch they lie.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fields {
+    integrator: Integrator,
+    sheet: Sheet,
+}
+
 /// One player's steering.
 #[derive(Clone, Debug)]
 pub(crate) struct Steering {
-    settings: Settings,
+    pub(crate) settings: Settings,
     map: ekm::MotorMap,
-    learning: Learning,
-    integrator: Integrator,
-    /// Where the integrator's fields lie.
-    sheet: Option<Sheet>,
+    /// Those of the last run.
+    pub(crate) fields: Fields,
 }
 
 impl Steering {
     pub(crate) fn new(settings: Settings, MotorMap(mut map): MotorMap) -> Self {
         map.anchor();
-        let learning =
-            Learning::new(LOCAL_SHARE * settings.learning_rate, NEIGHBOURHOOD).with_shared_rate(settings.learning_rate);
-        Self { settings, map, learning, integrator: Integrator::default(), sheet: None }
+        Self { settings, map, fields: Fields::default() }
     }
 
     /// This cycle's command. A player that has arrived gets a turn of 0.
@@ -85,9 +88,10 @@ impl Steering {
         if !self.settings.use_maps {
             return plain::turn_then_dash(runner, &approach);
         }
-        let (sheet, is_blocked) = traffic::sense_run(&mut self.integrator, &self.map, &self.settings, runner, run);
-        self.sheet = Some(sheet);
-        let approach = match is_blocked.then(|| self.integrator.choose(&self.map)).flatten() {
+        let (sheet, is_blocked) =
+            traffic::sense_run(&mut self.fields.integrator, &self.map, &self.settings, runner, run);
+        self.fields.sheet = sheet;
+        let approach = match is_blocked.then(|| self.fields.integrator.choose(&self.map)).flatten() {
             Some(detour) => Approach::new(runner, &Run { tolerance: 0.0, ..*run }, sheet.point(detour.aim)),
             None => Some(approach),
         };
@@ -99,31 +103,60 @@ impl Steering {
         if self.settings.use_maps
             && let Some((displacement, powers)) = legs::lesson(before, command, after)
         {
-            self.map.learn(displacement, powers, &self.learning);
+            let rate = self.settings.learning_rate;
+            self.map.learn(
+                displacement,
+                powers,
+                &Learning::new(LOCAL_SHARE * rate, NEIGHBOURHOOD).with_shared_rate(rate),
+            );
         }
     }
 
+    /// The neurons' places on the pitch and their activities under `fields`, for traces.
+    pub(crate) fn picture(&self, fields: &Fields) -> Vec<(Vector, f64)> {
+        if fields.sheet.radius == 0.0 {
+            return Vec::new();
+        }
+        self.map
+            .neurons()
+            .map(|neuron| fields.sheet.point(neuron))
+            .zip(fields.integrator.activities(&self.map))
+            .collect()
+    }
+
+    /// The maps, for choosing a place under `settings`.
+    pub(crate) fn maps(&self, settings: Settings) -> Maps<'_> {
+        Maps { settings, map: &self.map }
+    }
+}
+
+/// A player's maps, to be read but not changed.
+#[derive(Clone, Copy)]
+pub(crate) struct Maps<'a> {
+    settings: Settings,
+    map: &'a ekm::MotorMap,
+}
+
+impl Maps<'_> {
     /// The nearby point to dribble toward, on the way to `goal`. Plain steering goes straight.
-    pub(crate) fn way_past(&mut self, runner: &Runner, goal: Vector, opponents: &[Mover]) -> Vector {
+    pub(crate) fn way_past(&self, runner: &Runner, goal: Vector, opponents: &[Mover]) -> (Vector, Fields) {
         let opponents = if self.settings.use_maps { opponents } else { &[] };
-        let sheet = traffic::sense_dribble(&mut self.integrator, &self.map, &self.settings, runner, goal, opponents);
-        self.sheet = Some(sheet);
-        self.integrator.choose(&self.map).map_or(goal, |choice| sheet.point(choice.aim))
+        let mut integrator = Integrator::default();
+        let sheet = traffic::sense_dribble(&mut integrator, self.map, &self.settings, runner, goal, opponents);
+        (integrator.choose(self.map).map_or(goal, |choice| sheet.point(choice.aim)), Fields { integrator, sheet })
     }
 
     /// Where to go to cover the weighted `targets` that `team_mates` do not, if there is any such place.
     /// It chooses a place and not a way there, so it is the same under plain steering.
-    pub(crate) fn cover(&mut self, runner: &Runner, targets: &[(Vector, f64)], team_mates: &[Mover]) -> Option<Vector> {
-        let (sheet, place) =
-            cover::choose(&mut self.integrator, &self.map, &self.settings, runner, targets, team_mates);
-        self.sheet = Some(sheet);
-        place
-    }
-
-    /// The neurons' places on the pitch and their last activities, for traces.
-    pub(crate) fn field(&self) -> Vec<(Vector, f64)> {
-        let Some(sheet) = self.sheet else { return Vec::new() };
-        self.map.neurons().map(|neuron| sheet.point(neuron)).zip(self.integrator.activities(&self.map)).collect()
+    pub(crate) fn cover(
+        &self,
+        runner: &Runner,
+        targets: &[(Vector, f64)],
+        team_mates: &[Mover],
+    ) -> (Option<Vector>, Fields) {
+        let mut integrator = Integrator::default();
+        let (sheet, place) = cover::choose(&mut integrator, self.map, &self.settings, runner, targets, team_mates);
+        (place, Fields { integrator, sheet })
     }
 }
 

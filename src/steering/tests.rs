@@ -226,26 +226,29 @@ fn leaves_a_forbidden_area_and_waits_at_its_edge_for_a_target_inside() {
 
 #[test]
 fn a_dribble_takes_the_open_side_and_the_field_shows_why() {
-    let (athlete, goal, mut steering) = (usual_athlete(), Vector::new(40.0, 0.0), maps());
-    assert!(steering.way_past(&athlete.runner(), goal, &[standing(-3.0, 0.0)]).distance(Vector::new(9.0, 0.0)) < 1e-6);
+    let (athlete, goal, steering) = (usual_athlete(), Vector::new(40.0, 0.0), maps());
+    let (maps, plain) = (steering.maps(steering.settings), steering.maps(plain().settings));
+    assert!(maps.way_past(&athlete.runner(), goal, &[standing(-3.0, 0.0)]).0.distance(Vector::new(9.0, 0.0)) < 1e-6);
     let opponents = [standing(5.0, 0.0), standing(4.0, 4.0)];
-    let way = steering.way_past(&athlete.runner(), goal, &opponents);
+    let (way, fields) = maps.way_past(&athlete.runner(), goal, &opponents);
     assert!(way.x > 2.0 && way.y < -4.0, "{way:?}");
-    let (brightest, _) = steering.field().into_iter().max_by(|one, other| one.1.total_cmp(&other.1)).unwrap();
+    let (brightest, _) = steering.picture(&fields).into_iter().max_by(|one, other| one.1.total_cmp(&other.1)).unwrap();
     assert!(brightest.distance(way) < 1.5);
-    assert!(plain().way_past(&athlete.runner(), goal, &opponents).y.abs() < 1e-6);
+    assert!(plain.way_past(&athlete.runner(), goal, &opponents).0.y.abs() < 1e-6);
 }
 
 #[test]
 fn covers_the_attacker_that_team_mates_do_not() {
     let athlete = usual_athlete();
     let (dangerous, other) = (Vector::new(8.0, 5.0), Vector::new(-4.0, -9.0));
-    let cover = |mates: &[Mover]| maps().cover(&athlete.runner(), &[(dangerous, 1.0), (other, 0.6)], mates);
+    let cover = |mates: &[Mover]| {
+        maps().maps(Settings::default()).cover(&athlete.runner(), &[(dangerous, 1.0), (other, 0.6)], mates).0
+    };
     assert!(cover(&[]).unwrap().distance(dangerous) < 0.1);
     assert!(cover(&[standing(9.0, 6.0)]).unwrap().distance(other) < 0.1);
     assert!(cover(&[standing(20.0, 10.0)]).unwrap().distance(dangerous) < 0.1, "the nearer of two keeps its man");
     assert_eq!(cover(&[standing(9.0, 6.0), standing(-5.0, -9.0)]), None);
-    assert_eq!(maps().cover(&athlete.runner(), &[], &[]), None);
+    assert_eq!(maps().maps(Settings::default()).cover(&athlete.runner(), &[], &[]).0, None);
 }
 
 #[test]

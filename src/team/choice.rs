@@ -1,7 +1,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::{Error, Team, is_team_folder};
+use super::is_team_folder;
 
 /// Which of our teams a command line's `TEAM` means. Its `Display` says which was taken.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,13 +19,6 @@ impl Choice {
             Some(path) => Self::Path(path.into()),
             None if is_team_folder(Path::new(".")) => Self::Path(".".into()),
             None => Self::Builtin,
-        }
-    }
-
-    pub(crate) fn load(&self) -> Result<Team, Error> {
-        match self {
-            Self::Builtin => Team::builtin(),
-            Self::Path(path) => Team::load(path),
         }
     }
 

@@ -30,8 +30,7 @@ pub(super) fn builtin_shelf() -> Shelf {
 }
 
 /// Also takes in the text files that no role uses, such as a spare formation, so that a copy of the team has them.
-pub(super) fn shelf(folder: &Path) -> Shelf {
-    let mut shelf = Shelf::on_disk(folder);
+pub(super) fn stocked(mut shelf: Shelf) -> Shelf {
     for subfolder in SUBFOLDERS.into_iter().chain(["players/shared"]) {
         for path in shelf.list(subfolder) {
             // A file that cannot be read is reported if a role turns out to use it.
@@ -49,7 +48,8 @@ pub(super) fn role_files(shelf: &Shelf) -> Vec<String> {
 }
 
 pub(crate) fn is_team_folder(folder: &Path) -> bool {
-    !role_files(&Shelf::on_disk(folder)).is_empty()
+    let mut shelf = Shelf::on_disk(folder);
+    !role_files(&shelf).is_empty() || super::layer::find(&mut shelf).is_some()
 }
 
 impl Team {

@@ -3,8 +3,11 @@
 mod check;
 mod choice;
 mod folder;
+mod layer;
 mod lint;
 mod loader;
+mod merged;
+mod playbook;
 mod role;
 #[cfg(test)]
 mod tests;
@@ -12,19 +15,24 @@ mod tunable;
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-pub(crate) use check::{LoneFile, check};
+pub(crate) use check::LoneFile;
 pub(crate) use choice::Choice;
 pub(crate) use folder::is_team_folder;
+pub(crate) use layer::LAYER_FILE;
 use loader::Loader;
+pub(crate) use playbook::{Conclusion, DECISIVE_STRENGTH, Playbook, Rule, Source, Weighing};
+#[cfg(test)]
+pub(crate) use playbook::{PARAMETER_LABELS, WEIGHT_LABELS};
 pub(crate) use role::{FormationSlot, Role};
 
 pub(crate) use tunable::{Tunable, Written};
 
-use crate::skills::vocabulary;
+use crate::ekm::MotorMap;
 pub(crate) use crate::text::Error;
-use crate::text::{Problem, Shelf};
+use crate::text::{self, Problem, Shelf, Span};
+use crate::vocabulary::Vocabulary;
 
 /// The text of each file, by its path within the team folder.
 pub(crate) type Files = BTreeMap<String, String>;
@@ -35,35 +43,59 @@ pub(crate) struct Team {
     /// In number order.
     roles: Vec<Role>,
     files: Files,
+    /// Those of its own folder, and not of a team that it extends.
+    own_sources: Vec<Arc<text::Source>>,
+    motor_map: Option<Arc<MotorMap>>,
     fingerprint: String,
     warnings: Vec<Problem>,
 }
 
-impl Team {
-    /// The team that is compiled into the program.
-    pub(crate) fn builtin() -> Result<Self, Error> {
-        builtin().cloned()
+/// Reads teams that use one vocabulary.
+#[derive(Default)]
+pub(crate) struct Language {
+    pub(crate) vocabulary: Vocabulary,
+    builtin: OnceLock<Result<Team, Error>>,
+}
+
+impl Language {
+    pub(crate) fn new(vocabulary: Vocabulary) -> Self {
+        Self { vocabulary, builtin: OnceLock::new() }
     }
 
-    /// Reads a team folder, or a single ADL file whose role then goes to whichever number plays.
-    pub(crate) fn load(path: &Path) -> Result<Self, Error> {
-        let (vocabulary, builtin) = (vocabulary(), &|| builtin().ok());
-        if path.is_dir() {
-            return Loader::new(folder::shelf(path), &vocabulary, builtin).team();
+    /// The team that is compiled into the program.
+    pub(crate) fn builtin(&self) -> Result<&Team, Error> {
+        let load = || Loader::new(folder::builtin_shelf(), &self.vocabulary, &|| None).team();
+        self.builtin.get_or_init(load).as_ref().map_err(Error::clone)
+    }
+
+    /// Reads a team folder, its layer file, or a single ADL file whose role then goes to whichever number plays.
+    pub(crate) fn load(&self, path: &Path) -> Result<Team, Error> {
+        let builtin = &|| self.builtin().ok();
+        if let Some(folder) = Some(path).filter(|path| path.is_dir()).or_else(|| layer::folder_of(path)) {
+            return Loader::new(folder::stocked(Shelf::on_disk(folder)), &self.vocabulary, builtin).team();
         }
         if !path.exists() {
             return Err(Problem::in_file(&path.display().to_string(), "no such file or folder").into());
         }
         let (shelf, file) = Shelf::around(path, &folder::SUBFOLDERS);
-        Loader::new(shelf, &vocabulary, builtin).one_role(&file)
+        Loader::new(shelf, &self.vocabulary, builtin).one_role(&file)
     }
 
-    /// Reads a team folder that is held in memory, such as an edited copy of [`files`](Self::files).
-    pub(crate) fn from_files(files: &Files) -> Result<Self, Error> {
+    /// Reads a team folder that is held in memory, such as an edited copy of [`Team::files`].
+    pub(crate) fn read_files(&self, files: &Files) -> Result<Team, Error> {
         let shelf = Shelf::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
-        Loader::new(shelf, &vocabulary(), &|| builtin().ok()).team()
+        Loader::new(shelf, &self.vocabulary, &|| self.builtin().ok()).team()
     }
 
+    pub(crate) fn choose(&self, choice: &Choice) -> Result<Team, Error> {
+        match choice {
+            Choice::Builtin => self.builtin().cloned(),
+            Choice::Path(path) => self.load(path),
+        }
+    }
+}
+
+impl Team {
     /// The role of shirt `number`, from 1 to 11.
     pub(crate) fn role(&self, number: u8) -> &Role {
         &self.roles[usize::from(number).clamp(1, self.roles.len()) - 1]
@@ -94,7 +126,8 @@ impl Team {
             let usual = [one, other].map(|number| (number, number.to_string()));
             let entries = role.directory.iter().cloned().chain(usual);
             role.directory = entries.map(|(number, name)| (swapped(number), name)).collect();
-            for formation in role.formations.iter_mut().flatten() {
+            let named = role.named_formations.iter_mut().map(|(_, formation)| formation);
+            for formation in role.formations.iter_mut().flatten().chain(named) {
                 *formation = formation.with_players_swapped(one, other).into();
             }
         }
@@ -108,30 +141,26 @@ impl Team {
     }
 
     /// Every text file of the team, decoded, with its comments and line ends as they were.
+    /// A folder that it extends is among them, as `base`.
     pub(crate) fn files(&self) -> &Files {
         &self.files
     }
 
-    /// The text of `players/motor-map.json`, if the team has one.
-    pub(crate) fn motor_map(&self) -> Option<&str> {
-        self.files.get(folder::MOTOR_MAP).map(String::as_str)
+    /// From `players/motor-map.json`, if the team or one that it extends has that file.
+    pub(crate) fn motor_map(&self) -> Option<&MotorMap> {
+        self.motor_map.as_deref()
+    }
+
+    fn owns(&self, source: &Arc<text::Source>) -> bool {
+        self.own_sources.iter().any(|own| Arc::ptr_eq(own, source))
+    }
+
+    /// The file that holds `span`: by its path in the team's folder, unless it comes from another team.
+    pub(crate) fn file_of<'a>(&self, span: &'a Span) -> &'a str {
+        if self.owns(&span.source) { &span.source.path } else { &span.source.shown }
     }
 
     pub(crate) fn warnings(&self) -> &[Problem] {
         &self.warnings
     }
-}
-
-/// The name and aliases of the rule input that goes by `name`, or none if there is no such input.
-pub(crate) fn input_spellings(name: &str) -> Vec<&'static str> {
-    let vocabulary = vocabulary();
-    vocabulary.input_names().get(name).into_iter().flat_map(|index| vocabulary.inputs[index].spellings()).collect()
-}
-
-fn builtin() -> Result<&'static Team, Error> {
-    static BUILTIN: OnceLock<Result<Team, Error>> = OnceLock::new();
-    BUILTIN
-        .get_or_init(|| Loader::new(folder::builtin_shelf(), &vocabulary(), &|| None).team())
-        .as_ref()
-        .map_err(Error::clone)
 }

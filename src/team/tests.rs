@@ -5,7 +5,7 @@ use crate::fuzzing::fuzz;
 use crate::fuzzy::Evaluator;
 use crate::geometry::Vector;
 use crate::text::{Shelf, decode};
-use crate::vocabulary::{Term, Vocabulary};
+use crate::vocabulary::{Term, Unit, Vocabulary};
 
 const GOALIE_ADL: &str = include_str!("../../tests/fixtures/goalie/goalie.adl");
 const GOALIE_RULES: &str = crate::fuzzy::tests::GOALIE;
@@ -21,8 +21,12 @@ const RULES: &str = "* Inputs\n{ DB\nNear 0 0 5 10\nFar 5 10 50 50 }\n* Outputs\
 fn vocabulary() -> Vocabulary {
     Vocabulary {
         skills: ["Run", "Pass", "Win", "Rest"].map(|name| Term::skill(name, "")).into(),
-        inputs: vec![Term::new("Ball_Distance", (0.0, 50.0), "").also(&["DB"])],
-        parameters: vec![Term::new("Pace", (0.0, 100.0), "dash power"), Term::new("Care", (0.0, 1.0), "")],
+        inputs: vec![Term::new("Ball_Distance", Unit::Metres, (0.0, 50.0), "").also(&["DB"])],
+        features: Vec::new(),
+        parameters: vec![
+            Term::new("Pace", Unit::Number, (0.0, 100.0), "dash power"),
+            Term::new("Care", Unit::Share, (0.0, 1.0), ""),
+        ],
     }
 }
 
@@ -66,7 +70,10 @@ fn a_team_has_numbers_parameters_formations_and_yellow_pages() {
     let team = edited(&[("field j", "field j\n* Number\n3")]).unwrap();
     assert_eq!(warnings(&team), "");
     assert_eq!([1, 2, 3, 4].map(|number| team.role(number).name()), ["Goal Keeper", "field a", "field j", "field b"]);
-    assert_eq!((team.role(1).parameters(), team.role(2).parameters()), (&[90.0, 0.5][..], &[60.0, 0.5][..]));
+    assert_eq!(
+        (&team.role(1).parameters().0[..], &team.role(2).parameters().0[..]),
+        (&[90.0, 0.5][..], &[60.0, 0.5][..])
+    );
     let role = team.role(4);
     assert_eq!((role.home(), role.definition().tolerance()), (Vector::new(-10.0, 5.0), 2.0));
     assert_eq!(role.formation(FormationSlot::Attack).unwrap().positions(Vector::ZERO)[3], Vector::new(-20.5, -2.0));
@@ -83,13 +90,16 @@ fn a_role_keeps_its_places_and_parameters_in_another_shirt() {
         team.role(number).formation(FormationSlot::Attack).unwrap().positions(Vector::ZERO)[usize::from(number) - 1].y
     };
     assert_eq!([1, 2, 4].map(|number| team.role(number).name()), ["field c", "field a", "Goal Keeper"]);
-    assert_eq!(([1, 2, 4].map(place), team.role(4).parameters()[0]), ([-2.0, -4.0, -5.0], 90.0));
+    assert_eq!(([1, 2, 4].map(place), team.role(4).parameters().0[0]), ([-2.0, -4.0, -5.0], 90.0));
 }
 
 #[test]
 fn what_a_team_leaves_out_comes_from_the_builtin_team() {
     let team = edited(&[("Pace 60", ""), ("Pace 90", "Care 1")]).unwrap();
-    assert_eq!((team.role(1).parameters(), team.role(2).parameters()), (&[90.0, 1.0][..], &[60.0, 0.5][..]));
+    assert_eq!(
+        (&team.role(1).parameters().0[..], &team.role(2).parameters().0[..]),
+        (&[90.0, 1.0][..], &[60.0, 0.5][..])
+    );
     let mut without_keeper = files();
     without_keeper.remove("players/z.adl");
     let team = load(&without_keeper, Some(&team)).unwrap();
@@ -114,7 +124,6 @@ fn errors_in_every_file_come_at_once_and_once_each() {
         ("formations/line.conf", 4, "expected a number, found `west`"),
         ("heuristics/all.heuristics", 2, "there is no input called `Ball_Distanse`; did you mean `Ball_Distance`?"),
         ("players/b.adl", 4, "a shirt number is a whole number from 1 to 11, not `12`"),
-        ("players/b.adl", 6, "there is no formation slot called `atack`; did you mean `attack`?"),
         ("players/b.adl", 7, "cannot find `lime.conf` beside this file or in formations/; did you mean `line.conf`?"),
         ("players/shared/all.adl", 12, "`Pace` must be from 0 to 100, not 160 (dash power)"),
         ("players/shared/all.adl", 13, "there is no parameter called `Cre`; did you mean `Care`?"),
@@ -135,6 +144,7 @@ fn what_is_likely_a_slip_gets_a_warning() {
             "Everyone, feild a: Pass",
             "called `feild a`, so it is never asked; did you mean `field a`?",
         ),
+        ("attack line.conf", "attack line.conf\natack line.conf", "is never used; did you mean `attack`?"),
         ("Care 0.5", "Care 0.5\nCare 0.6", "`Care` is also set on line 13"),
         ("Run 0.25", "* End_of_File\nRun 0.25", "lines after `* End_of_File` are ignored"),
     ] {
@@ -147,13 +157,15 @@ fn what_is_likely_a_slip_gets_a_warning() {
 fn every_tunable_number_can_be_rewritten_in_place() {
     let numbers = |team: &Team| -> Vec<Written> {
         let of = |tunable| match tunable {
-            Tunable::Priority { number, .. } | Tunable::Parameter { number, .. } => vec![number],
+            Tunable::Priority { number, .. } | Tunable::Parameter { number, .. } | Tunable::InRule { number, .. } => {
+                vec![number]
+            }
             Tunable::Trapezoid { corners, .. } => corners.into(),
             Tunable::Position { point, mirror, .. } => {
                 [Some(point.clone()), mirror.filter(|it| *it != point)].into_iter().flatten().flatten().collect()
             }
         };
-        team.tunables().into_iter().flat_map(of).collect()
+        team.tunables_in(&vocabulary()).into_iter().flat_map(of).collect()
     };
     let team = load(&files(), None).unwrap();
     let before = numbers(&team);
@@ -233,7 +245,11 @@ fn the_builtin_team_survives_writing_and_takes_the_papers_goalie() {
     std::fs::write(folder.path().join(folder::MOTOR_MAP), &map).unwrap();
     let team = Team::load(folder.path()).unwrap();
     assert_is_the_papers_goalie(&team, 1);
-    assert_eq!((team.role(1).parameters(), team.motor_map()), (builtin.role(1).parameters(), Some(map.as_str())));
+    // The paper's files say nothing of worth, so they get what has a default, and the rest from the built-in goalie.
+    let differing =
+        team.role(1).parameters().0.iter().zip(&builtin.role(1).parameters().0).filter(|(own, other)| own != other);
+    assert!(differing.count() < 30 && team.role(1).parameters().0.starts_with(&builtin.role(1).parameters().0[..10]));
+    assert_eq!(team.motor_map().unwrap().to_json(), map);
 }
 
 #[test]
@@ -260,7 +276,10 @@ fn fuzz_team_folders() {
         files.insert("players/a.adl".into(), decode(bytes).unwrap_or_default());
         match load(&files, Some(&builtin)) {
             Ok(team) => {
-                assert!(team.roles().iter().map(|role| role.number()).eq(1..=11) && !team.tunables().is_empty())
+                assert!(
+                    team.roles().iter().map(|role| role.number()).eq(1..=11)
+                        && !team.tunables_in(&vocabulary()).is_empty()
+                )
             }
             Err(error) => assert!(error.problems().iter().any(|problem| !problem.is_warning())),
         }

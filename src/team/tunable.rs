@@ -7,6 +7,7 @@ use super::Team;
 use crate::formation::Point;
 use crate::geometry::Vector;
 use crate::text::Number;
+use crate::vocabulary::Vocabulary;
 
 /// A number in one of [`Team::files`].
 #[derive(Clone, Debug, PartialEq)]
@@ -35,12 +36,19 @@ pub(crate) enum Tunable {
         range: (f64, f64),
         number: Written,
     },
+    /// A number that a rule compares with, or concludes. One without a range adds to a weight.
+    InRule {
+        subject: String,
+        range: Option<(f64, f64)>,
+        number: Written,
+    },
     /// A label that some rule uses. Its corners ascend and must go on doing so; an output's must keep some width.
     Trapezoid {
         /// All that share the label; one at least.
         variables: Vec<String>,
         label: String,
-        is_output: bool,
+        /// An input's; an output has none.
+        range: Option<(f64, f64)>,
         corners: [Written; 4],
     },
     /// One player's x and y in one sample of a formation.
@@ -57,7 +65,7 @@ impl Tunable {
     /// The first of its numbers.
     pub(crate) fn first(&self) -> &Written {
         match self {
-            Self::Priority { number, .. } | Self::Parameter { number, .. } => number,
+            Self::Priority { number, .. } | Self::Parameter { number, .. } | Self::InRule { number, .. } => number,
             Self::Trapezoid { corners, .. } => &corners[0],
             Self::Position { point, .. } => &point[0],
         }
@@ -66,34 +74,48 @@ impl Tunable {
 
 impl Team {
     /// Every number in force in the team's own files, once each however many roles share it, in file order.
-    pub(crate) fn tunables(&self) -> Vec<Tunable> {
-        let vocabulary = super::vocabulary();
-        let mut tunables = Vec::new();
-        let mut seen_formations = HashSet::new();
-        for role in self.roles.iter().filter(|role| role.file.is_some()) {
+    pub(crate) fn tunables_in(&self, vocabulary: &Vocabulary) -> Vec<Tunable> {
+        let (mut tunables, mut seen_formations, input_names) = (Vec::new(), HashSet::new(), vocabulary.input_names());
+        let is_own = |number: &Number| self.owns(&number.span.source);
+        for role in &self.roles {
+            let skills = role.definition.skills.iter().filter(|skill| is_own(&skill.priority));
             tunables.extend(
-                role.definition.skills.iter().map(|skill| Tunable::Priority {
+                skills.map(|skill| Tunable::Priority {
                     skill: skill.name.text().into(),
                     number: (&skill.priority).into(),
                 }),
             );
-            tunables.extend(role.written_parameters.iter().map(|(index, number)| Tunable::Parameter {
-                name: vocabulary.parameters[*index].name,
-                range: vocabulary.parameters[*index].range,
-                number: number.into(),
-            }));
+            for (index, number) in role.written_parameters.iter().filter(|(_, number)| is_own(number)) {
+                let term = vocabulary.parameters[*index];
+                // Switches and codes have nothing between their values.
+                tunables.extend((!term.unit.is_whole()).then(|| Tunable::Parameter {
+                    name: term.name,
+                    range: term.range,
+                    number: number.into(),
+                }));
+            }
             let rules = role.definition.rules();
-            let inputs = rules.input_variables().iter().map(|variable| (variable, false));
-            for (variable, is_output) in inputs.chain(rules.output_variables().iter().map(|variable| (variable, true)))
-            {
-                tunables.extend(variable.labels.iter().filter(|label| label.is_used).map(|label| Tunable::Trapezoid {
+            // An input that is not in the vocabulary tells a skill's state, which is a yes or no.
+            let range = |name: &str| input_names.get(name).map_or((0.0, 1.0), |input| vocabulary.inputs[input].range);
+            let inputs = rules.input_variables().iter().map(|variable| (variable, Some(range(variable.name.text()))));
+            for (variable, range) in inputs.chain(rules.output_variables().iter().map(|variable| (variable, None))) {
+                let labels = variable.labels.iter().filter(|label| label.is_used && is_own(&label.corners[0]));
+                tunables.extend(labels.map(|label| Tunable::Trapezoid {
                     variables: vec![variable.name.text().into()],
                     label: label.name.text().into(),
-                    is_output,
+                    range,
                     corners: label.corners.each_ref().map(Written::from),
                 }));
             }
-            let formations = role.formations.iter().flatten();
+            tunables.extend(
+                role.playbook
+                    .tunables
+                    .iter()
+                    .filter(|(span, _)| self.owns(&span.source))
+                    .map(|(_, tunable)| tunable.clone()),
+            );
+            let formations =
+                role.all_formations().map(|(_, formation)| formation).filter(|formation| self.owns(formation.source()));
             for formation in formations.filter(|formation| seen_formations.insert(std::sync::Arc::as_ptr(formation))) {
                 let written = |point: Point| [(&point.x).into(), (&point.y).into()];
                 tunables.extend(formation.placements().into_iter().map(|placement| Tunable::Position {

@@ -86,6 +86,8 @@ impl<Section: Copy> Reader<'_, Section> {
 
     fn lines(&mut self, source: &Arc<Source>) {
         let mut heading = None;
+        // One missing heading is one mistake, however many lines stand under it.
+        let mut has_stray_line = false;
         let mut included = HashSet::new();
         let mut comment_lines: Vec<String> = Vec::new();
         let mut paragraph_comment: Arc<str> = "".into();
@@ -121,6 +123,7 @@ impl<Section: Copy> Reader<'_, Section> {
                 Some(Heading::End) => {
                     return self.problems.warn(line.problem("lines after `* End_of_File` are ignored"));
                 }
+                None if std::mem::replace(&mut has_stray_line, true) => {}
                 None => self.problems.error(line.problem(format!(
                     "this line is in no section; put a heading such as `* {}` above it, or `*` before a comment",
                     self.headings[0].0

@@ -47,6 +47,17 @@ impl Shelf {
         shelf
     }
 
+    /// The shelf of the folder at `path` from this one, if there is such a folder. On disk it may lie outside.
+    pub(crate) fn inner(&self, path: &str) -> Option<Self> {
+        if let Some(folder) = &self.folder {
+            return Some(folder.join(path)).filter(|inner| inner.is_dir()).map(|inner| Self::on_disk(&inner));
+        }
+        let start = format!("{}/", join("", path)?);
+        let files =
+            self.sources.iter().filter_map(|(path, source)| Some((path.strip_prefix(&start)?, source.text.as_str())));
+        Some(Self::in_memory(&self.shown(path), files)).filter(|shelf| !shelf.sources.is_empty())
+    }
+
     fn insert(&mut self, path: &str, text: String) {
         self.sources.insert(path.into(), Arc::new(Source { path: path.into(), shown: self.shown(path), text }));
     }

@@ -13,7 +13,8 @@ use super::{Header, Record};
 use crate::gamelog::Moment;
 
 const MAGIC: &str = "abc2 trace ";
-const VERSION: u32 = 1;
+/// Version 2 adds candidates and deciding rules to the end of each chunk.
+const VERSION: u32 = 2;
 const EXTENSION: &str = "trace";
 /// About sixty times a full match.
 const MAX_FILE_BYTES: u64 = 64 << 20;
@@ -128,7 +129,8 @@ impl Trace {
         let mut traces = Vec::new();
         for entry in fs::read_dir(path).map_err(|cause| error(path, cause))? {
             let file = entry.map_err(|cause| error(path, cause))?.path();
-            if file.extension().is_some_and(|extension| extension == EXTENSION) {
+            let is_hidden = file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            if !is_hidden && file.extension().is_some_and(|extension| extension == EXTENSION) {
                 traces.push(Self::open(&file)?);
             }
         }
@@ -150,9 +152,12 @@ impl Trace {
         let mut parts = bytes.splitn(3, |byte| *byte == b'\n');
         let [first_line, header, mut rest] = std::array::from_fn(|_| parts.next().unwrap_or_default());
         match str::from_utf8(first_line).ok().and_then(|line| line.strip_prefix(MAGIC)?.parse::<u32>().ok()) {
-            Some(VERSION) => {}
+            Some(1..=VERSION) => {}
             Some(other) => {
-                return Err(error(path, format!("this trace has version {other}, and this abc2 reads {VERSION}")));
+                return Err(error(
+                    path,
+                    format!("this trace has version {other}, and this abc2 reads up to {VERSION}"),
+                ));
             }
             None => return Err(error(path, "this is not a decision trace")),
         }

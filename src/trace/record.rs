@@ -65,6 +65,32 @@ pub(crate) struct WeighedPass {
     pub(crate) score: f64,
 }
 
+/// One thing that a skill offered.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Candidate {
+    /// An index in the header's skills.
+    pub(crate) skill: usize,
+    pub(crate) target: [f64; 2],
+    /// The receiver, or the opponent.
+    pub(crate) player: Option<u8>,
+    pub(crate) chance: f64,
+    /// In goals.
+    pub(crate) worth: f64,
+    /// Its skill's priority, its worth and the rules' effects together. A forbidden one has none.
+    pub(crate) weight: Option<f64>,
+    pub(crate) is_chosen: bool,
+    pub(crate) effects: Vec<Effect>,
+}
+
+/// What one rule did to one candidate.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct Effect {
+    /// An index in the header's rules.
+    pub(crate) rule: usize,
+    /// What it added to the weight; nothing if it forbade the candidate.
+    pub(crate) amount: Option<f64>,
+}
+
 /// One neuron of the steering field.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct Neuron {
@@ -81,6 +107,8 @@ pub(crate) struct Record {
     pub(crate) acts: Vec<Act>,
     /// One for each of the header's rules; 0 if it did not fire.
     pub(crate) strengths: Vec<f64>,
+    /// The rules without each of which the decision would have been another. Version 1 does not say.
+    pub(crate) deciding_rules: Option<Vec<usize>>,
     /// One for each of the header's inputs; `None` if no rule needed it, or if it was unknown.
     pub(crate) inputs: Vec<Option<f64>>,
     pub(crate) position: [f64; 2],
@@ -90,6 +118,8 @@ pub(crate) struct Record {
     pub(crate) target: Option<[f64; 2]>,
     /// The best first.
     pub(crate) passes: Vec<WeighedPass>,
+    /// Skill by skill, the heaviest first.
+    pub(crate) candidates: Vec<Candidate>,
     pub(crate) field: Vec<Neuron>,
     pub(crate) command: String,
     pub(crate) said: String,

@@ -1,10 +1,16 @@
 //! Records to bytes and back, by way of rounded whole numbers. src/viewer/page/trace.js reads the same layout.
 
-use super::{Act, BelievedPlayer, Header, Neuron, Record, WeighedPass, columns};
+use super::{Act, BelievedPlayer, Candidate, Effect, Header, Neuron, Record, WeighedPass, columns};
 use crate::gamelog::Moment;
 
 pub(super) const RECORDS_PER_CHUNK: usize = 250;
 const SECTIONS: usize = 10;
+/// Those that version 2 adds after the texts.
+const LATER_SECTIONS: usize = 3;
+
+/// In the state of an act or a candidate.
+const FORBIDDEN: i32 = 8;
+const CHOSEN: i32 = 2;
 
 /// Steps to a metre, for the player itself, the ball and what it aims at.
 const FINE: f64 = 10.0;
@@ -53,6 +59,7 @@ fn to_sections(record: &Record) -> [Vec<i32>; SECTIONS] {
     let (Moment { time, stoppage }, [x, y]) = (record.moment, fine(record.position));
     let act = |act: &Act| {
         let state = i32::from(act.is_ready) + 2 * i32::from(act.is_winner) + 4 * i32::from(act.is_purged);
+        let state = state + FORBIDDEN * i32::from(act.is_ready && !act.is_purged && act.weight.is_none());
         [act.skill as i32, state, round(act.priority, PERCENT), round(act.weight.unwrap_or(act.priority), PERCENT)]
     };
     let player = |player: &BelievedPlayer| {
@@ -93,7 +100,7 @@ fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record
     let act = |&[skill, state, priority, weight]: &[i32; 4]| {
         let skill = usize::try_from(skill).ok().filter(|skill| *skill < header.skills.len())?;
         let [is_ready, is_winner, is_purged] = [1, 2, 4].map(|bit| state & bit != 0);
-        let weight = (is_ready && !is_purged).then(|| share(weight));
+        let weight = (is_ready && !is_purged && state & FORBIDDEN == 0).then(|| share(weight));
         Some(Act { skill, is_ready, is_winner, is_purged, priority: share(priority), weight })
     };
     let player = |&[identity, x, y]: &[i32; 3]| {
@@ -126,20 +133,82 @@ fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record
     })
 }
 
-/// The count of records, each section's columns, and then the commands, what was said and what was heard.
+/// The candidates; the rules' effects on them, where an amount of 0 forbids; and the deciding rules.
+fn to_later_sections(record: &Record) -> [Vec<i32>; LATER_SECTIONS] {
+    let candidate = |candidate: &Candidate| {
+        let [x, y] = candidate.target.map(|metres| round(metres, FINE));
+        let state = CHOSEN * i32::from(candidate.is_chosen) + FORBIDDEN * i32::from(candidate.weight.is_none());
+        let (worth, weight) = (round(candidate.worth, SCORE_STEPS), round(candidate.weight.unwrap_or(0.0), PERCENT));
+        [
+            candidate.skill as i32,
+            state,
+            x,
+            y,
+            candidate.player.unwrap_or(0).into(),
+            round(candidate.chance, PERCENT),
+            worth,
+            weight,
+        ]
+    };
+    let effects = record.candidates.iter().enumerate().flat_map(|(index, candidate)| {
+        let amount = |amount: f64| (amount.abs() * PERCENT).round().max(1.0).copysign(amount) as i32;
+        candidate
+            .effects
+            .iter()
+            .flat_map(move |effect| [index as i32, effect.rule as i32, effect.amount.map_or(0, amount)])
+    });
+    let deciding_rules = record.deciding_rules.iter().flatten().map(|rule| *rule as i32);
+    [record.candidates.iter().flat_map(candidate).collect(), effects.collect(), deciding_rules.collect()]
+}
+
+fn add_later_sections(
+    record: &mut Record,
+    [candidates, effects, deciding]: [&[i32]; LATER_SECTIONS],
+    header: &Header,
+) -> Option<()> {
+    let index = |number: i32, count: usize| usize::try_from(number).ok().filter(|index| *index < count);
+    for &[skill, state, x, y, player, chance, worth, weight] in candidates.as_chunks().0 {
+        record.candidates.push(Candidate {
+            skill: index(skill, header.skills.len())?,
+            target: point(&[x, y], FINE)?,
+            player: u8::try_from(player).ok().filter(|number| *number > 0),
+            chance: f64::from(chance) / PERCENT,
+            worth: f64::from(worth) / SCORE_STEPS,
+            weight: (state & FORBIDDEN == 0).then(|| f64::from(weight) / PERCENT),
+            is_chosen: state & CHOSEN != 0,
+            effects: Vec::new(),
+        });
+    }
+    for &[candidate, rule, amount] in effects.as_chunks().0 {
+        let effect = Effect {
+            rule: index(rule, header.rules.len())?,
+            amount: (amount != 0).then(|| f64::from(amount) / PERCENT),
+        };
+        record.candidates.get_mut(usize::try_from(candidate).ok()?)?.effects.push(effect);
+    }
+    record.deciding_rules = Some(deciding.iter().map(|rule| index(*rule, header.rules.len())).collect::<Option<_>>()?);
+    Some(())
+}
+
+fn write_sections<const COUNT: usize>(out: &mut Vec<u8>, records: &[Record], split: fn(&Record) -> [Vec<i32>; COUNT]) {
+    let rows: Vec<_> = records.iter().map(split).collect();
+    for section in 0..COUNT {
+        columns::write(out, &rows.iter().map(|row| &row[section]).collect::<Vec<_>>());
+    }
+}
+
+/// The count of records, each section's columns, the commands, what was said and heard, and the later sections.
 pub(super) fn pack(records: &[Record]) -> Vec<u8> {
     let mut out = Vec::new();
     columns::write_number(&mut out, records.len() as i32);
-    let rows: Vec<_> = records.iter().map(to_sections).collect();
-    for section in 0..SECTIONS {
-        columns::write(&mut out, &rows.iter().map(|row| &row[section]).collect::<Vec<_>>());
-    }
+    write_sections(&mut out, records, to_sections);
     for kind in 0..3 {
         for text in records.iter().map(|record| [&record.command, &record.said, &record.heard][kind]) {
             columns::write_number(&mut out, text.len() as i32);
             out.extend(text.bytes());
         }
     }
+    write_sections(&mut out, records, to_later_sections);
     out
 }
 
@@ -154,6 +223,12 @@ pub(super) fn unpack(mut bytes: &[u8], header: &Header) -> Option<Vec<Record>> {
             let length = usize::try_from(columns::read_number(&mut bytes)?).ok()?;
             let text = String::from_utf8_lossy(bytes.split_off(..length)?).into_owned();
             *[&mut record.command, &mut record.said, &mut record.heard][kind] = text;
+        }
+    }
+    if !bytes.is_empty() {
+        let sections = (0..LATER_SECTIONS).map(|_| columns::read(&mut bytes, count)).collect::<Option<Vec<_>>>()?;
+        for (row, record) in records.iter_mut().enumerate() {
+            add_later_sections(record, std::array::from_fn(|section| sections[section][row].as_slice()), header)?;
         }
     }
     Some(records)

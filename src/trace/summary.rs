@@ -1,4 +1,4 @@
-//! What a team's traces add up to: each skill's share of the decisions, and the rules that never fired.
+//! What a team's traces add up to: each skill's share of the decisions, and what each rule did.
 
 use std::collections::BTreeMap;
 
@@ -13,6 +13,16 @@ pub(crate) struct SkillShare {
     pub(crate) percent: f64,
 }
 
+/// Counted in decisions, over all the players that have the rule.
+#[derive(Debug, PartialEq, Serialize)]
+pub(crate) struct RuleUse {
+    #[serde(flatten)]
+    pub(crate) rule: Rule,
+    pub(crate) fired: u64,
+    /// How often the decision would have been another without it. A trace of version 1 does not say.
+    pub(crate) changed: Option<u64>,
+}
+
 #[derive(Debug, PartialEq, Serialize)]
 pub(crate) struct Summary {
     pub(crate) players: usize,
@@ -23,6 +33,8 @@ pub(crate) struct Summary {
     pub(crate) rule_count: usize,
     /// The rules that fired for none of the players that have them, by file and line.
     pub(crate) never_fired: Vec<Rule>,
+    /// All of them, by file and line.
+    pub(crate) rules: Vec<RuleUse>,
 }
 
 impl Summary {
@@ -31,20 +43,27 @@ impl Summary {
         let mut rules = BTreeMap::new();
         for trace in traces {
             let header = &trace.header;
-            let (mut own_wins, mut has_fired) = (vec![0; header.skills.len()], vec![false; header.rules.len()]);
+            let (mut own_wins, mut counts) = (vec![0; header.skills.len()], vec![(0, 0); header.rules.len()]);
+            let mut tells_changes = true;
             for chunk in &trace.chunks {
                 for record in trace.records(chunk)? {
                     record.acts.iter().filter(|act| act.is_winner).for_each(|act| own_wins[act.skill] += 1);
-                    for (has_fired, strength) in has_fired.iter_mut().zip(&record.strengths) {
-                        *has_fired |= *strength > 0.0;
-                    }
+                    counts
+                        .iter_mut()
+                        .zip(&record.strengths)
+                        .for_each(|((fired, _), strength)| *fired += u64::from(*strength > 0.0));
+                    record.deciding_rules.iter().flatten().for_each(|rule| counts[*rule].1 += 1);
+                    tells_changes &= record.deciding_rules.is_some();
                 }
             }
             for (skill, count) in header.skills.iter().zip(own_wins) {
                 *wins.entry(skill).or_default() += count;
             }
-            for (rule, has_fired) in header.rules.iter().zip(has_fired) {
-                rules.entry((&rule.file, rule.line, &rule.text)).or_insert((rule, false)).1 |= has_fired;
+            for (rule, (fired, changed)) in header.rules.iter().zip(counts) {
+                let unused = || RuleUse { rule: rule.clone(), fired: 0, changed: Some(0) };
+                let total = rules.entry((&rule.file, rule.line, &rule.text)).or_insert_with(unused);
+                total.fired += fired;
+                total.changed = total.changed.filter(|_| tells_changes).map(|total| total + changed);
             }
         }
         let total: u64 = wins.values().sum();
@@ -55,7 +74,8 @@ impl Summary {
         };
         let mut skills: Vec<_> = wins.into_iter().map(share).collect();
         skills.sort_by_key(|share| std::cmp::Reverse(share.decisions));
-        let never_fired = rules.values().filter(|(_, has_fired)| !has_fired).map(|(rule, _)| (*rule).clone()).collect();
-        Ok(Self { players: traces.len(), decisions: total, skills, rule_count: rules.len(), never_fired })
+        let rules: Vec<RuleUse> = rules.into_values().collect();
+        let never_fired = rules.iter().filter(|used| used.fired == 0).map(|used| used.rule.clone()).collect();
+        Ok(Self { players: traces.len(), decisions: total, skills, rule_count: rules.len(), never_fired, rules })
     }
 }

@@ -42,6 +42,20 @@ fn record(time: u32) -> Record {
         ],
         target: Some([52.5, 0.0]),
         passes: vec![WeighedPass { point: [3.0, 4.0], receiver: 9, chance: 0.9, score: -1.5 }],
+        deciding_rules: Some(if time == 2 { vec![0] } else { Vec::new() }),
+        candidates: vec![
+            Candidate {
+                skill: 1,
+                target: [3.0, -4.5],
+                player: Some(9),
+                chance: 0.5,
+                worth: 0.125,
+                weight: (time != 2).then_some(5.25),
+                is_chosen: time == 1,
+                effects: vec![Effect { rule: 0, amount: Some(-0.3) }, Effect { rule: 2, amount: None }]
+            };
+            time as usize % 3
+        ],
         field: vec![Neuron { offset: [4.0, -3.0], activity: -0.4 }],
         command: "kick 100 -5".into(),
         said: "é".into(),
@@ -91,12 +105,14 @@ fn a_rule_never_fired_only_if_it_fired_for_nobody_however_weakly() {
     let shares: Vec<_> = summary.skills.iter().map(|share| (share.skill.as_str(), share.percent)).collect();
     assert_eq!(shares, [("Pass", 75.0), ("Shoot", 25.0)]);
     assert_eq!(summary.never_fired, header(2).rules[1..2]);
+    let counts: Vec<_> = summary.rules.iter().map(|used| (used.fired, used.changed)).collect();
+    assert_eq!(counts, [(3, Some(1)), (0, Some(0)), (1, Some(0))]);
 }
 
 #[test]
 fn newer_foreign_and_damaged_files_are_refused() {
     let refusal = |bytes: &[u8]| Trace::parse(Path::new("a"), bytes).unwrap_err().to_string();
-    assert_eq!(refusal(b"abc2 trace 2\n{}\n"), "a: this trace has version 2, and this abc2 reads 1");
+    assert_eq!(refusal(b"abc2 trace 3\n{}\n"), "a: this trace has version 3, and this abc2 reads up to 2");
     assert_eq!(refusal(b"ULG6\n"), "a: this is not a decision trace");
     let mut bytes = write(tempfile::tempdir().unwrap().path(), 7, [record(5)]);
     *bytes.iter_mut().nth_back(20).unwrap() ^= 1;

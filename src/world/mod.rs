@@ -1,9 +1,11 @@
 //! The language L: what one player believes about the match. It always attacks toward +x.
 
+mod abilities;
 mod athlete;
 mod ball;
 mod eye;
 mod filter;
+mod history;
 mod myself;
 mod players;
 mod race;
@@ -20,6 +22,7 @@ use crate::physics::{PlayerType, ServerParameters, pitch};
 use crate::protocol::{Call, Message, PlayMode, Side};
 use ball::Ball;
 use eye::Ranges;
+use history::History;
 use myself::Myself;
 use race::Race;
 use referee::Referee;
@@ -35,6 +38,8 @@ pub(crate) struct World {
     pub(crate) side: Side,
     pub(crate) number: u8,
     pub(crate) is_goalie: bool,
+    /// Whether the server takes a power for each leg.
+    pub(crate) has_two_leg_dash: bool,
     /// The server's clock, which stands still in stoppages.
     pub(crate) time: u32,
     /// Cycles sensed so far, stoppages included.
@@ -45,6 +50,7 @@ pub(crate) struct World {
     pub(crate) team_mates: Squad,
     pub(crate) opponents: Squad,
     pub(crate) race: Race,
+    pub(crate) history: History,
     /// A team-mate beyond this x is offside.
     pub(crate) offside_line: f64,
     /// Whether the ball is ours, or is on its way to being so.
@@ -69,6 +75,7 @@ impl World {
             side,
             number,
             is_goalie,
+            has_two_leg_dash: true,
             time: 0,
             cycle: 0,
             referee: Referee::new(mode),
@@ -77,6 +84,7 @@ impl World {
             team_mates: Squad::new(pitch::OUR_GOAL, Some(number)),
             opponents: Squad::new(pitch::THEIR_GOAL, None),
             race: Race::default(),
+            history: History::default(),
             offside_line: 0.0,
             is_attacking: false,
             we_kicked_last: false,
@@ -146,6 +154,11 @@ impl World {
 
     pub(crate) fn ball_distance(&self) -> f64 {
         self.me.position().distance(self.ball.position)
+    }
+
+    /// The number of the first of us to the ball, who may be this player.
+    pub(crate) fn first_of_us(&self) -> u8 {
+        if self.race.own_cycles <= self.race.team_mate.cycles { self.number } else { self.race.team_mate.number }
     }
 
     pub(crate) fn is_our_restart(&self) -> bool {

@@ -258,6 +258,7 @@ impl World {
             None => lead > 1.0,
         };
         self.offside_line = self.find_offside_line();
+        self.history = self.history.clone().after(self);
     }
 
     fn find_offside_line(&self) -> f64 {

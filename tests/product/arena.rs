@@ -287,7 +287,7 @@ fn a_killed_tuning_resumes_to_the_same_end_and_spares_later_edits() {
     killed.kill().unwrap();
     killed.wait().unwrap();
     desk.run(tune, &["--out=resumed"]);
-    for file in ["tuning/search/games/00008.json", "changes.txt", "progress.svg", "heuristics/common.heuristics"] {
+    for file in ["tuning/search/games/00008.json", "changes.txt", "progress.svg", "players/shared/outfield.adl"] {
         assert_eq!(desk.read(&format!("whole/{file}")), desk.read(&format!("resumed/{file}")));
     }
     let [first, third] = [1, 3].map(|number| json(&desk.read(&format!("whole/tuning/search/games/0000{number}.json"))));

@@ -10,6 +10,8 @@ mod parse;
 mod play;
 mod report;
 #[cfg(test)]
+mod tactics_tests;
+#[cfg(test)]
 mod tests;
 mod words;
 

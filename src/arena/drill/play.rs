@@ -9,10 +9,10 @@ use rand::SeedableRng;
 use super::casting::Cast;
 use super::judge::Judge;
 use super::{Drill, Subject};
+use crate::arena::agents::Tracers;
 use crate::arena::fixture::derived_seed;
-use crate::gamelog::Frame;
 use crate::physics::Random;
-use crate::player::{Player, Tracer};
+use crate::player::Player;
 use crate::protocol::Side;
 use crate::sim::{Lineup, Match, Recorder};
 use crate::team::Team;
@@ -63,22 +63,17 @@ impl Drill {
     pub(crate) fn record(&self, teams: &[Arc<Team>; 2], seed: u64, number: u32, stem: &Path) -> anyhow::Result<Run> {
         let (mut game, cast) = self.set_up(teams, seed, number);
         let mut recorder = Recorder::create(stem, game.stadium())?;
-        let tracers = std::iter::repeat_n(crate::trace::folder_beside(stem), 22).map(Tracer::new);
-        let mut tracers = tracers.collect::<Result<Vec<_>, _>>()?;
+        let mut tracers = Tracers::new(&mut game, crate::trace::folder_beside(stem))?;
         let mut outcome: anyhow::Result<()> = Ok(());
         let mut step = |game: &mut Match<Player>| {
-            let written = game.step_recorded(&mut recorder).map_err(anyhow::Error::from).and_then(|_| {
-                game.commands().try_for_each(|(side, number, commands)| {
-                    let traced = Frame::index(side, number).zip(game.agent(side, number));
-                    Ok(traced.map_or(Ok(()), |(index, player)| tracers[index].record(player, commands))?)
-                })
-            });
+            let written =
+                game.step_recorded(&mut recorder).map_err(anyhow::Error::from).and_then(|_| Ok(tracers.record(game)?));
             outcome = std::mem::replace(&mut outcome, Ok(())).and(written);
         };
         let run = self.play_out(&mut game, &cast, &mut step);
         (0..REPLAY_TAIL_CYCLES).for_each(|_| step(&mut game));
         outcome?;
-        tracers.iter_mut().try_for_each(Tracer::finish)?;
+        tracers.finish()?;
         recorder.finish()?;
         Ok(run)
     }

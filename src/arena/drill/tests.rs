@@ -60,7 +60,7 @@ fn the_shipped_drills_expect_every_skill_that_the_team_has() {
         Subject::Skill(_, skill) if wanted.is_minimum => Some(skill),
         _ => None,
     }));
-    let skills = crate::skills::vocabulary().skills;
+    let skills = &crate::skills::vocabulary().skills;
     let missing: Vec<_> = skills.iter().map(|skill| skill.name).filter(|name| !drilled.contains(name)).collect();
     assert!(missing.is_empty(), "no drill expects {missing:?}");
 }

@@ -1,21 +1,16 @@
 //! A game between two of our teams, with no socket or process.
 
-use std::sync::Arc;
-
-use anyhow::Context;
-
 use super::{Game, LOG_STEM, Measured};
 use crate::arena::Entrant;
+use crate::arena::agents::Tracers;
 use crate::arena::fixture::derived_seed;
-use crate::gamelog::{Frame, Tally};
-use crate::player::{Player, Tracer};
+use crate::gamelog::Tally;
+use crate::player::Player;
 use crate::protocol::{PlayMode, Side};
 use crate::sim::{Lineup, Match, Recorder};
-use crate::team::Team;
 
 fn lineup(entrant: &Entrant, side: Side, seed: u64) -> anyhow::Result<Lineup<Player>> {
-    let team = Arc::new(Team::from_files(entrant.files().context("a foreign team cannot play in process")?)?);
-    Ok(Lineup::of(&team, &entrant.name, derived_seed(seed, "team", side.index() as u64)))
+    Ok(Lineup::of(&entrant.team()?, &entrant.name, derived_seed(seed, "team", side.index() as u64)))
 }
 
 pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
@@ -25,9 +20,7 @@ pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
     let recorder = game.fixture.keep.logs.then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
     let mut recorder = recorder.transpose()?;
     let (mut tally, mut errors) = (Tally::default(), BallErrors::default());
-    // One for each place in a frame, or none at all.
-    let tracers = game.traces().into_iter().flat_map(|folder| std::iter::repeat_n(folder, 22).map(Tracer::new));
-    let mut tracers = tracers.collect::<Result<Vec<_>, _>>()?;
+    let mut tracers = game.traces().map(|folder| Tracers::new(&mut contest, folder)).transpose()?;
     let mut goes_on = true;
     while goes_on {
         game.stop.check()?;
@@ -37,22 +30,11 @@ pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
         };
         tally.observe(&contest.stadium().frame());
         errors.observe(&contest);
-        if !tracers.is_empty() {
-            trace(&contest, &mut tracers)?;
-        }
+        tracers.as_mut().map(|tracers| tracers.record(&contest)).transpose()?;
     }
-    tracers.iter_mut().try_for_each(Tracer::finish)?;
+    tracers.map(Tracers::finish).transpose()?;
     recorder.map(Recorder::finish).transpose()?;
     Ok(Measured { statistics: tally.finish(), ball_errors: Some(errors.means()) })
-}
-
-fn trace(contest: &Match<Player>, tracers: &mut [Tracer]) -> anyhow::Result<()> {
-    for (side, number, commands) in contest.commands() {
-        if let Some((index, player)) = Frame::index(side, number).zip(contest.agent(side, number)) {
-            tracers[index].record(player, commands)?;
-        }
-    }
-    Ok(())
 }
 
 /// For each side, the sum of metres and the number of beliefs.

@@ -5,17 +5,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::knob::{Kind, Knob, Panel, Part};
 use crate::geometry::Vector;
 use crate::physics::pitch::{HALF_LENGTH, HALF_WIDTH};
-use crate::skills::vocabulary;
 use crate::team::{Team, Tunable, Written};
 
 const UNLIMITED: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
-/// Switches and codes, which have nothing between their values.
-const NOT_QUANTITIES: [&str; 4] = ["line", "line_up_order", "use_maps", "use_radio"];
 /// The smallest move is the range over this; the longest is this share of the way to the range's end.
 const STEPS_IN_RANGE: f64 = 25.0;
 const SHARE_OF_ROOM: f64 = 0.85;
 /// The smallest and longest moves of a weight, in multiples of what a rule typically adds to one.
 const WEIGHT_MOVES: (f64, f64) = (0.25, 3.0);
+/// A smaller weight than this moves as if it were this.
+const LEAST_WEIGHT: f64 = 0.05;
 const POSITION_MOVES_METRES: (f64, f64) = (1.0, 12.0);
 /// Across this width around the halfway line, the knob for the ball in one half hands over to that for the other.
 const HANDOVER_METRES: f64 = 40.0;
@@ -64,6 +63,20 @@ impl Survey {
     fn add_weight(&mut self, kind: Kind, names: Vec<String>, title: String, numbers: &[Written], scale: f64) {
         let (step, reach) = (WEIGHT_MOVES.0 * scale, [WEIGHT_MOVES.1 * scale; 2]);
         self.add_written(&names.join(" "), Knob { kind, names, title, parts: whole(numbers, UNLIMITED), step, reach });
+    }
+
+    /// Each number in a rule is a knob of its own, and moves by steps of its own size.
+    fn add_in_rule(&mut self, subject: &str, range: Option<(f64, f64)>, number: &Written) {
+        let size = number.value.abs().max(LEAST_WEIGHT);
+        let (step, reach) = match range {
+            Some(range) => ((range.1 - range.0) / STEPS_IN_RANGE, room(number.value, range)),
+            None => (WEIGHT_MOVES.0 * size, [WEIGHT_MOVES.1 * size; 2]),
+        };
+        let kind = if subject.ends_with("bound") { Kind::InputEdge } else { Kind::OutputLabel };
+        let (names, title) =
+            (subject.split(' ').take(1).map(String::from).collect(), format!("{subject} on line {}", number.line));
+        let parts = whole(std::slice::from_ref(number), range.unwrap_or(UNLIMITED));
+        self.add(format!("{} {}", number.file, number.bytes.start), Knob { kind, names, title, parts, step, reach });
     }
 
     /// Each slope is a knob. Where one label takes over from another, their slopes move as one.
@@ -115,7 +128,8 @@ impl Survey {
 /// The median size of what an output label adds to a priority.
 fn weight_scale(tunables: &[Tunable]) -> f64 {
     let sizes = tunables.iter().filter_map(|tunable| match tunable {
-        Tunable::Trapezoid { is_output: true, corners, .. } => Some(centre(corners).abs()),
+        Tunable::Trapezoid { range: None, corners, .. } => Some(centre(corners).abs()),
+        Tunable::InRule { range: None, number, .. } => Some(number.value.abs()),
         _ => None,
     });
     let mut sizes: Vec<f64> = sizes.filter(|size| *size > 1e-3).collect();
@@ -124,8 +138,8 @@ fn weight_scale(tunables: &[Tunable]) -> f64 {
 }
 
 pub(super) fn survey(team: &Team) -> Panel {
-    let (tunables, vocabulary) = (team.tunables(), vocabulary());
-    let (scale, inputs) = (weight_scale(&tunables), vocabulary.input_names());
+    let tunables = team.tunables();
+    let scale = weight_scale(&tunables);
     let is_moving = |tunable: &&Tunable| matches!(tunable, Tunable::Position { ball, .. } if *ball != Vector::ZERO);
     let moving: BTreeSet<&String> = tunables.iter().filter(is_moving).map(|tunable| &tunable.first().file).collect();
     let (mut survey, mut trapezoids) = (Survey::default(), Vec::new());
@@ -135,22 +149,20 @@ pub(super) fn survey(team: &Team) -> Panel {
             Tunable::Priority { skill, .. } => {
                 survey.add_weight(Kind::Priority, vec![skill.clone()], format!("priority of {skill}"), number, scale);
             }
-            Tunable::Parameter { name, .. } if NOT_QUANTITIES.contains(name) => {}
             &Tunable::Parameter { name, range, .. } => {
                 let (step, reach) = ((range.1 - range.0) / STEPS_IN_RANGE, room(number[0].value, range));
                 let (names, title, parts) = (vec![name.to_owned()], name.to_owned(), whole(number, range));
                 survey.add_written(name, Knob { kind: Kind::Parameter, names, title, parts, step, reach });
             }
             // Only an output's centroid counts, so it moves as a whole.
-            Tunable::Trapezoid { variables, label, is_output: true, corners } => {
+            Tunable::Trapezoid { variables, label, range: None, corners } => {
                 let names = variables.iter().chain([label]).cloned().collect();
                 let title = format!("output {} {label}", variables.join("/"));
                 survey.add_weight(Kind::OutputLabel, names, title, corners, scale);
             }
-            Tunable::Trapezoid { variables, label, corners, .. } => {
-                // An input that is not in the vocabulary tells a skill's state, which is a yes or no.
-                let range = inputs.get(&variables[0]).map_or((0.0, 1.0), |input| vocabulary.inputs[input].range);
-                survey.add_edges(variables, label, corners, range);
+            Tunable::InRule { subject, range, number } => survey.add_in_rule(subject, *range, number),
+            Tunable::Trapezoid { variables, label, corners, range: Some(range) } => {
+                survey.add_edges(variables, label, corners, *range);
                 trapezoids.push(corners.clone());
             }
             Tunable::Position { number, ball, point, mirror } => {
@@ -169,6 +181,10 @@ mod tests {
     use crate::physics::Random;
     use crate::team::Files;
     use rand::{Rng, SeedableRng};
+
+    fn released() -> Team {
+        Team::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-1/team").as_ref()).unwrap()
+    }
 
     fn mirrored_positions(team: &Team) -> usize {
         team.tunables().iter().filter(|tunable| matches!(tunable, Tunable::Position { mirror: Some(_), .. })).count()
@@ -196,7 +212,7 @@ mod tests {
 
     #[test]
     fn a_shared_label_is_one_knob_under_every_name_that_it_moves() {
-        let knobs = survey(&Team::builtin().unwrap()).knobs;
+        let knobs = survey(&released()).knobs;
         for (kind, names) in
             [(Kind::OutputLabel, ["Kick_Goal", "Block"]), (Kind::InputEdge, ["Shot_Edge", "Hold_Edge"])]
         {
@@ -210,7 +226,7 @@ mod tests {
 
     /// Adds `text` to each file, and gives what is left of it after turning the one knob that `pattern` matches.
     fn turn_added(files: &[&str], text: &str, pattern: &str, level: Level) -> Vec<String> {
-        let mut edited = Team::builtin().unwrap().files().clone();
+        let mut edited = released().files().clone();
         for file in files {
             let old = edited[*file].replace("* End_of_File", "");
             edited.insert((*file).to_owned(), format!("{old}\n* added\n{text}"));

@@ -7,9 +7,9 @@ use crate::text::{Problem, Problems, Shelf, suggestion};
 
 /// Folders below the team's own are searched this deep.
 const DEEPEST_FOLDER: usize = 3;
-const TEAM_EXTENSIONS: [&str; 3] = [".adl", ".heuristics", ".conf"];
+const TEAM_EXTENSIONS: [&str; 4] = [".adl", ".heuristics", ".tactics", ".conf"];
 
-pub(super) fn warn_of_unread(shelf: &mut Shelf, problems: &mut Problems) {
+pub(super) fn warn_of_unread(is_layer: bool, shelf: &mut Shelf, problems: &mut Problems) {
     let used: BTreeSet<String> = shelf.used().map(|source| source.path.clone()).collect();
     let mut paths: BTreeSet<String> = shelf.sources().map(|source| source.path.clone()).collect();
     for path in shelf.list("") {
@@ -20,10 +20,11 @@ pub(super) fn warn_of_unread(shelf: &mut Shelf, problems: &mut Problems) {
             paths.insert(path);
         }
     }
-    for path in paths.difference(&used).filter(|path| !is_for_people(path)) {
+    for path in paths.difference(&used).filter(|path| !is_for_people(path) && !(is_layer && path.starts_with("base/")))
+    {
         // What is no text, such as a picture, was not meant to be read.
         let Ok(source) = shelf.fetch(path) else { continue };
-        let cause = format!("this file is never read: {}", reason(path, &used));
+        let cause = format!("this file is never read: {}", reason(path, &used, is_layer));
         let first = source.lines().into_iter().map(|line| line.trimmed()).find(|line| !line.is_empty());
         problems.warn(first.map_or_else(|| Problem::in_file(&source.shown, &cause), |line| line.problem(&cause)));
     }
@@ -47,7 +48,7 @@ fn is_for_people(path: &str) -> bool {
         || [".md", "~"].iter().any(|end| name.ends_with(end))
 }
 
-fn reason(path: &str, used: &BTreeSet<String>) -> String {
+fn reason(path: &str, used: &BTreeSet<String>, is_layer: bool) -> String {
     let name = file_name(path);
     let stem = |name: &str| name.split(['.', ' ']).next().unwrap_or_default().to_owned();
     let is_original = |other: &&String| {
@@ -58,6 +59,8 @@ fn reason(path: &str, used: &BTreeSet<String>) -> String {
         format!("the team reads {original} instead")
     } else if name.contains("motor") {
         format!("the steering map is read from {MOTOR_MAP}")
+    } else if is_layer {
+        "this team extends another, and reads only what it names under `* Include`, `* Formations` or `* Roles`".into()
     } else if path.matches('/').count() == 1 && path.starts_with("players/") {
         "a role's file must end in `.adl`, and no role includes this one".into()
     } else {

@@ -3,6 +3,7 @@
 mod files;
 mod outline;
 mod overrides;
+mod playbooks;
 mod roles;
 mod rules;
 #[cfg(test)]
@@ -10,36 +11,42 @@ mod tests;
 
 pub(super) use rules::warn_of_inputs;
 
+use std::sync::Arc;
+
 use super::Role;
-use crate::text::{Problems, Shelf};
+use crate::text::{Problems, Shelf, Source, Span};
 use crate::vocabulary::Vocabulary;
 
 /// A team under examination.
-struct Subject<'a> {
-    roles: &'a [Role],
+pub(super) struct Subject<'a> {
+    pub(super) roles: &'a [Role],
     /// If not, its shared files may serve roles that are not here, so less can be said of them.
-    is_whole: bool,
-    vocabulary: &'a Vocabulary,
-}
-
-/// This opens files that the team does not use, so ask the shelf what was used first.
-pub(super) fn warn(
-    roles: &[Role],
-    is_whole: bool,
-    vocabulary: &Vocabulary,
-    shelf: &mut Shelf,
-    problems: &mut Problems,
-) {
-    let team = Subject { roles, is_whole, vocabulary };
-    if is_whole {
-        files::warn_of_unread(shelf, problems);
-    }
-    roles::warn(&team, problems);
-    rules::warn(&team, problems);
-    overrides::warn(&team, shelf, problems);
+    pub(super) is_whole: bool,
+    pub(super) vocabulary: &'a Vocabulary,
+    /// The files that it reads from its own folder.
+    pub(super) own_sources: &'a [Arc<Source>],
 }
 
 impl Subject<'_> {
+    /// This opens files that the team does not use, so ask the shelf what was used first.
+    pub(super) fn warn(&self, is_layer: bool, shelf: &mut Shelf, problems: &mut Problems) {
+        if self.is_whole {
+            files::warn_of_unread(is_layer, shelf, problems);
+        }
+        roles::warn(self, problems);
+        rules::warn(self, problems);
+        playbooks::warn(self, problems);
+        overrides::warn(self, shelf, problems);
+    }
+
+    fn is_own(&self, span: &Span) -> bool {
+        self.owns(&span.source)
+    }
+
+    fn owns(&self, source: &Arc<Source>) -> bool {
+        self.own_sources.iter().any(|own| Arc::ptr_eq(own, source))
+    }
+
     /// Those that the team's own files define.
     fn own_roles(&self) -> impl Iterator<Item = &Role> {
         self.roles.iter().filter(|role| role.file.is_some())
@@ -72,10 +79,6 @@ impl Subject<'_> {
 }
 
 impl Role {
-    fn names(&self) -> impl Iterator<Item = &str> {
-        self.directory.iter().filter(|(number, _)| *number == self.number).map(|(_, name)| name.as_str())
-    }
-
     fn has_skill(&self, skill: usize) -> bool {
         self.definition.skills.iter().any(|declaration| declaration.skill == skill)
     }

@@ -6,8 +6,9 @@ use super::Subject;
 use super::outline::{self, Line, Section};
 use crate::agenda::{Binding, Names};
 use crate::fuzzy::Rules;
-use crate::team::Role;
+use crate::team::playbook::script::{Script, is_script};
 use crate::team::role::slot_names;
+use crate::team::{Conclusion, Playbook, Role};
 use crate::text::{Problems, Shelf, Span};
 
 /// What a line sets. Of two with the same subject, the later wins.
@@ -149,12 +150,16 @@ fn warn_of_lost_rules(
     let ignored = &mut Problems::default();
     let sources = shelf.open_all(inherited.iter().map(|line| &line.span), "heuristics", ignored);
     let (skills, inputs) = (team.vocabulary.skill_names(), team.vocabulary.input_names());
+    let (scripts, sources): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| is_script(&source.path));
+    let old_playbook =
+        Playbook::new(&Script::read(&scripts, shelf, ignored), team.vocabulary, &role.directory, ignored);
     let old = Binding::new(Rules::read(&sources, shelf, ignored), &skills, &inputs, ignored);
-    let ruled = |binding: &Binding| -> HashSet<usize> {
+    let ruled = |binding: &Binding, playbook: &Playbook| -> HashSet<usize> {
         let outputs: HashSet<usize> = binding.rules.rules().iter().flat_map(|rule| rule.outputs()).collect();
-        outputs.into_iter().filter_map(|output| binding.skill_of(output)).collect()
+        let added = playbook.rules.iter().flat_map(|rule| &rule.conclusions).filter_map(Conclusion::skill);
+        outputs.into_iter().filter_map(|output| binding.skill_of(output)).chain(added).collect()
     };
-    let (before, now) = (ruled(&old), ruled(&role.definition.binding));
+    let (before, now) = (ruled(&old, &old_playbook), ruled(&role.definition.binding, &role.playbook));
     let mut lost = team.reached_skills(role);
     lost.retain(|skill| before.contains(skill) && !now.contains(skill));
     lost.sort_unstable();

@@ -21,9 +21,10 @@ pub(super) fn warn(team: &Subject, problems: &mut Problems) {
         if team.is_whole {
             warn_of_goal_keeping(role, problems);
         }
-        for formation in role.formations.iter().flatten().filter(|it| formations.insert(std::sync::Arc::as_ptr(it))) {
-            warn_of_formation(formation, problems);
-        }
+    }
+    let all = team.roles.iter().flat_map(Role::all_formations).map(|(_, formation)| formation);
+    for formation in all.filter(|it| team.owns(it.source()) && formations.insert(std::sync::Arc::as_ptr(it))) {
+        warn_of_formation(formation, problems);
     }
 }
 

@@ -7,7 +7,7 @@ use crate::agenda::{Binding, InputSource};
 use crate::fuzzy::{Variable, warn_of_gaps, warn_of_unused_labels};
 use crate::team::Role;
 use crate::text::{Problem, Problems};
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::{Unit, Vocabulary};
 
 pub(super) fn warn(team: &Subject, problems: &mut Problems) {
     let mut readers: Vec<(&Binding, Vec<&Role>)> = Vec::new();
@@ -25,15 +25,19 @@ pub(super) fn warn(team: &Subject, problems: &mut Problems) {
         warn_of_inputs(binding, team.vocabulary, problems);
         examine(team, binding, roles, &mut doubts);
     }
-    doubts.0.into_iter().filter(|(_, stands)| *stands).for_each(|(problem, _)| problems.warn(problem));
+    doubts.report(problems);
 }
 
 /// Roles share rule files, so a warning stands only if it is true for every role that reads the line.
 #[derive(Default)]
-struct Doubts(BTreeMap<Problem, bool>);
+pub(super) struct Doubts(BTreeMap<Problem, bool>);
 
 impl Doubts {
-    fn note(&mut self, problem: Problem, is_true_here: bool) {
+    pub(super) fn report(self, problems: &mut Problems) {
+        self.0.into_iter().filter(|(_, stands)| *stands).for_each(|(problem, _)| problems.warn(problem));
+    }
+
+    pub(super) fn note(&mut self, problem: Problem, is_true_here: bool) {
         *self.0.entry(problem).or_insert(true) &= is_true_here;
     }
 }
@@ -100,7 +104,7 @@ pub(in crate::team) fn warn_of_inputs(binding: &Binding, vocabulary: &Vocabulary
             "age" | "called" => Some((0.0, f64::INFINITY)),
             _ => None,
         }));
-        yes_or_no.push(attribute == "ready" || term.is_some_and(|term| term.meaning.starts_with("Whether")));
+        yes_or_no.push(attribute == "ready" || term.is_some_and(|term| term.unit == Unit::YesNo));
     }
     binding.rules.warn_of_idle_parts(&ranges, &yes_or_no, problems);
 }

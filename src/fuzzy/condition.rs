@@ -1,0 +1,186 @@
+//! The `if` part of a rule: its grammar, and how far it holds.
+
+use std::cmp::Ordering;
+
+use super::rules::Token;
+use super::trapezoid::Trapezoid;
+use crate::text::{Problem, Span};
+
+const DEEPEST_NESTING: usize = 32;
+
+#[derive(Debug)]
+pub(crate) enum Condition {
+    Is {
+        input: usize,
+        shape: Trapezoid,
+        is_negated: bool,
+    },
+    /// Holds fully when one input stands in that order to the other.
+    Compare {
+        inputs: [usize; 2],
+        order: Ordering,
+        is_negated: bool,
+    },
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+impl Condition {
+    /// Pushes `not` down to the tests by De Morgan's laws, so that an unknown input fails a test either way round.
+    pub(crate) fn negated(self) -> Self {
+        let all_negated = |parts: Vec<Self>| parts.into_iter().map(Self::negated).collect();
+        match self {
+            Self::Is { input, shape, is_negated } => Self::Is { input, shape, is_negated: !is_negated },
+            Self::Compare { inputs, order, is_negated } => Self::Compare { inputs, order, is_negated: !is_negated },
+            Self::All(parts) => Self::Any(all_negated(parts)),
+            Self::Any(parts) => Self::All(all_negated(parts)),
+        }
+    }
+
+    /// How far it holds, from 0 to 1. An input that is NaN fails its tests. One that `read` leaves open passes
+    /// them, which gives the most that the condition could come to.
+    // Plain tests are the usual case, and are done in place rather than by a recursive call.
+    #[inline(always)]
+    pub(crate) fn strength(&self, read: &mut impl FnMut(usize) -> Option<f64>) -> f64 {
+        let Self::Is { input, shape, is_negated } = self else { return self.compound_strength(read) };
+        let Some(value) = read(*input) else { return 1.0 };
+        if *is_negated && !value.is_nan() { 1.0 - shape.membership(value) } else { shape.membership(value) }
+    }
+
+    fn compound_strength(&self, read: &mut impl FnMut(usize) -> Option<f64>) -> f64 {
+        match self {
+            Self::Is { .. } => self.strength(read),
+            Self::Compare { inputs: [one, other], order, is_negated } => {
+                read(*one).zip(read(*other)).map_or(1.0, |(one, other)| {
+                    f64::from(one.partial_cmp(&other).is_some_and(|found| (found == *order) != *is_negated))
+                })
+            }
+            Self::All(parts) => {
+                let mut least = 1.0;
+                for part in parts {
+                    least = part.strength(read).min(least);
+                    if least == 0.0 {
+                        break;
+                    }
+                }
+                least
+            }
+            Self::Any(parts) => {
+                let mut most = 0.0;
+                for part in parts {
+                    most = part.strength(read).max(most);
+                    if most == 1.0 {
+                        break;
+                    }
+                }
+                most
+            }
+        }
+    }
+
+    /// Calls `visit` for each input that it tests, with the shape if the test has one.
+    pub(crate) fn visit(&self, visit: &mut impl FnMut(usize, Option<&Trapezoid>)) {
+        match self {
+            Self::Is { input, shape, .. } => visit(*input, Some(shape)),
+            Self::Compare { inputs, .. } => inputs.iter().for_each(|input| visit(*input, None)),
+            Self::All(parts) | Self::Any(parts) => parts.iter().for_each(|part| part.visit(visit)),
+        }
+    }
+
+    /// `parts` joined by `join`, unless there is only one.
+    pub(crate) fn of(mut parts: Vec<Self>, join: fn(Vec<Self>) -> Self) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { join(parts) }
+    }
+}
+
+/// Reads one test, such as `A is X`.
+type ReadTest<'a, 'b> = &'b mut dyn FnMut(&mut Cursor<'a>) -> Result<Condition, Problem>;
+
+/// A place among the words of one rule, of which there is at least one.
+pub(crate) struct Cursor<'a> {
+    tokens: &'a [Token],
+    position: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(crate) fn new(tokens: &'a [Token]) -> Self {
+        Self { tokens, position: 0 }
+    }
+
+    /// Reads tests joined by `&`, `or`, `not` and brackets.
+    pub(crate) fn condition(&mut self, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
+        self.any(0, test)
+    }
+
+    fn any(&mut self, depth: usize, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
+        let mut parts = vec![self.all(depth, test)?];
+        while self.accept(&["or", "|"]) {
+            parts.push(self.all(depth, test)?);
+        }
+        Ok(Condition::of(parts, Condition::Any))
+    }
+
+    fn all(&mut self, depth: usize, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
+        let mut parts = vec![self.single(depth, test)?];
+        while self.accept(&["&", "and"]) {
+            parts.push(self.single(depth, test)?);
+        }
+        Ok(Condition::of(parts, Condition::All))
+    }
+
+    fn single(&mut self, depth: usize, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
+        if depth > DEEPEST_NESTING {
+            let cause = format!("the condition is nested deeper than the limit of {DEEPEST_NESTING}");
+            return Err(self.tokens[0].span.problem(cause));
+        }
+        if self.accept(&["not"]) {
+            return Ok(self.single(depth + 1, test)?.negated());
+        }
+        if self.accept(&["("]) {
+            let inner = self.any(depth + 1, test)?;
+            self.expect(&[")"])?;
+            return Ok(inner);
+        }
+        test(self)
+    }
+
+    /// The word so many places on.
+    pub(crate) fn peek(&self, ahead: usize) -> Option<&'a Span> {
+        self.tokens.get(self.position + ahead).map(|token| &token.span)
+    }
+
+    pub(crate) fn accept(&mut self, spellings: &[&str]) -> bool {
+        let is_there = self.peek(0).is_some_and(|next| spellings.iter().any(|spelling| next.is(spelling)));
+        self.position += usize::from(is_there);
+        is_there
+    }
+
+    pub(crate) fn expect(&mut self, spellings: &[&str]) -> Result<(), Problem> {
+        if self.accept(spellings) { Ok(()) } else { Err(self.unexpected(&format!("`{}`", spellings[0]))) }
+    }
+
+    /// The next word, if it is a name or a number. `what` says what is wanted.
+    pub(crate) fn name(&mut self, what: &str) -> Result<&'a Span, Problem> {
+        let name = self.peek(0).filter(|next| next.text().contains(char::is_alphanumeric));
+        let name = name.ok_or_else(|| self.unexpected(what))?;
+        self.position += 1;
+        Ok(name)
+    }
+
+    pub(crate) fn unexpected(&self, wanted: &str) -> Problem {
+        match self.peek(0) {
+            Some(next) => next.problem(format!("expected {wanted}, found `{}`", next.text())),
+            None => self.tokens[self.position - 1].span.problem(format!("expected {wanted}, but the rule ends")),
+        }
+    }
+
+    /// Ends the rule, and gives its text on one line.
+    pub(crate) fn finish(self) -> Result<String, Problem> {
+        if self.position < self.tokens.len() {
+            return Err(self.unexpected("`&`, or `if` to start a new rule"));
+        }
+        let lines = self.tokens.chunk_by(|one, next| one.span.line == next.span.line);
+        let lines = lines.map(|line| line[0].span.through(&line[line.len() - 1].span).single_spaced());
+        Ok(lines.collect::<Vec<_>>().join(" "))
+    }
+}

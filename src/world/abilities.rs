@@ -1,0 +1,64 @@
+//! What the player's own body can do now, and what the laws let its hands do.
+
+use super::World;
+use crate::physics::body::{self, Motion, Stride};
+use crate::physics::pitch;
+use crate::protocol::BodyCommand;
+
+/// This near a break, stamina is of no further use.
+const LAST_SPURT_CYCLES: f64 = 60.0;
+/// Stamina kept above the level at which recovery is harmed.
+const STAMINA_MARGIN: f64 = 20.0;
+const LEAST_POWER: f64 = 20.0;
+/// A team-mate's ball that heads for goal faster than this, in metres a cycle, is caught even so.
+const LAST_RESORT_SPEED: f64 = 1.5;
+/// A ball that would miss by less than this may still go in.
+const NEAR_MISS_METRES: f64 = 1.0;
+
+impl World {
+    /// The player's pose and velocity next cycle, if it sends `command`.
+    pub(crate) fn motion_after(&self, command: BodyCommand) -> Motion {
+        let (server, kind, me) = (&self.server, &self.athlete().kind, &self.me);
+        let dash = |legs| body::stride(server, kind, &me.fitness, me.motion.pose.heading, legs);
+        let stride = match command {
+            BodyCommand::Dash(leg) => dash([leg; 2]),
+            BodyCommand::TwoLegDash(legs) => dash(legs),
+            BodyCommand::Turn { moment } => Stride {
+                rotation_degrees: body::turn_degrees(kind, moment, me.motion.velocity.length()),
+                ..Stride::default()
+            },
+            _ => Stride::default(),
+        };
+        me.motion.after(server, kind, stride)
+    }
+
+    /// The most power that does no lasting harm to recovery.
+    pub(crate) fn sprint_power(&self) -> f64 {
+        let (server, fitness) = (&self.server, self.me.fitness);
+        let is_nothing_to_save = fitness.capacity == 0.0 || self.cycles_to_refill() < LAST_SPURT_CYCLES;
+        let floor = if is_nothing_to_save { 0.0 } else { server.recover_dec_thr * server.stamina_max + STAMINA_MARGIN };
+        (fitness.stamina - floor).max(LEAST_POWER).min(server.max_dash_power)
+    }
+
+    /// Whether this player could legally catch the ball, were it in reach inside the area.
+    pub(crate) fn may_catch(&self) -> bool {
+        let is_banned = self
+            .last_catch_cycle
+            .is_some_and(|cycle| i64::from(self.cycle - cycle) <= i64::from(self.server.catch_ban_cycle));
+        // A free kick against us is better than a goal.
+        let is_last_resort = self.is_goal_bound() && self.ball.velocity.length() > LAST_RESORT_SPEED;
+        let is_defending = self.referee.mode.shoot_out_taker().map(|taker| taker != self.side);
+        self.is_goalie
+            && self.referee.is_open_play()
+            && !is_banned
+            && is_defending.unwrap_or(!self.we_kicked_last || is_last_resort)
+    }
+
+    /// Whether the ball, left alone, rolls into our goal or just wide of it.
+    pub(crate) fn is_goal_bound(&self) -> bool {
+        let ball = &self.ball;
+        let share = (-pitch::HALF_LENGTH - ball.position.x) / ball.velocity.x.min(-1e-6);
+        let crossing = ball.position.y + share * ball.velocity.y;
+        share * (1.0 - self.server.ball_decay) < 1.0 && crossing.abs() < self.server.goal_width / 2.0 + NEAR_MISS_METRES
+    }
+}

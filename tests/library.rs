@@ -1,0 +1,46 @@
+//! A skill from outside the crate, through the public interface alone.
+
+use abc2::skill::{Candidate, Declaration, Offers, Parameter, Situation, Skill, Unit};
+use abc2::{Vector, add_skill, play_match};
+
+static AIM: Parameter = Parameter::new("Aim_X", Unit::Metres, -60.0..=60.0, 55.0, "The x to kick at");
+
+/// Counts its kicks, and gives up after a while.
+#[derive(Default)]
+struct Hoof(u32);
+
+impl Skill for Hoof {
+    fn declaration() -> Declaration {
+        let declaration = Declaration::new("Hoof", "Kicks at a goal").parameters(&[&AIM]);
+        declaration.input("Ball_Off_Centre", Unit::Metres, 0.0..=70.0, "From the centre spot", |situation| {
+            situation.ball().length()
+        })
+    }
+
+    fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        let kick = situation.kick(Vector::new(situation.parameter(&AIM), 5.0), 2.2).filter(|_| self.0 < 1000);
+        kick.into_iter().for_each(|kick| offers.push(kick));
+    }
+
+    fn remember(&mut self, _: &Situation, _: &Candidate) {
+        self.0 += 1;
+    }
+}
+
+#[test]
+fn a_new_skill_plays_when_the_files_name_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let play = |text: &str| {
+        std::fs::write(folder.path().join("team.tactics"), format!("* Extends\nbuiltin\n* Skills\nHoof 9\n{text}"))
+            .unwrap();
+        play_match(folder.path(), "builtin", 1, &["server::half_time=40"])
+    };
+    assert!(play("").unwrap_err().to_string().contains("there is no skill called `Hoof`"));
+    add_skill::<Hoof>().unwrap();
+    assert!(add_skill::<Hoof>().unwrap_err().to_string().contains("the name `Hoof` is taken"));
+
+    let unused = play("* Rules\nif Ball_Off_Centre >= 0 => Hoof is Forbidden").unwrap();
+    assert_eq!(unused, play_match("builtin", "builtin", 1, &["server::half_time=40"]).unwrap());
+    let [ours, theirs] = play("* Parameters\nAim_X -55").unwrap();
+    assert!(ours == 0 && theirs >= unused[1] + 2, "{ours}-{theirs} after {unused:?}");
+}
