@@ -44,6 +44,9 @@
 // Each module imports only from those above it in docs/architecture.md, and a test holds that.
 pub mod agenda;
 mod arena;
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub mod benchmarks;
 mod cli;
 mod coach;
 pub mod ekm;

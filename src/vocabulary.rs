@@ -34,6 +34,8 @@ pub enum Unit {
     TheirShirt,
     /// One of a few named cases.
     Name,
+    /// One of the team's set pieces.
+    Routine,
     /// Any other number.
     Number,
 }
@@ -41,7 +43,7 @@ pub enum Unit {
 impl Unit {
     /// Whether a rule may ask if it is exactly some number.
     pub(crate) fn is_whole(self) -> bool {
-        matches!(self, Self::YesNo | Self::Count | Self::OurShirt | Self::TheirShirt | Self::Name)
+        matches!(self, Self::YesNo | Self::Count | Self::OurShirt | Self::TheirShirt | Self::Name | Self::Routine)
     }
 
     pub(crate) fn word(self) -> &'static str {
@@ -58,6 +60,7 @@ impl Unit {
             Self::OurShirt => "our shirt",
             Self::TheirShirt => "their shirt",
             Self::Name => "name",
+            Self::Routine => "routine",
             Self::Number => "number",
         }
     }
@@ -137,7 +140,7 @@ impl Term {
         match self.unit {
             _ if !self.labels.is_empty() => self.labels.into(),
             Unit::YesNo => vec![exactly("No", 0.0), exactly("Yes", 1.0)],
-            Unit::OurShirt | Unit::TheirShirt => Vec::new(),
+            Unit::OurShirt | Unit::TheirShirt | Unit::Routine => Vec::new(),
             _ => vec![
                 ("Low", [-END, -END, at(0.2), at(0.4)]),
                 ("Medium", [at(0.2), at(0.4), at(0.6), at(0.8)]),

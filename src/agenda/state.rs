@@ -110,6 +110,11 @@ impl<Payload: Copy> Agenda<Payload> {
         is_listed
     }
 
+    /// Queues a REQUEST act for whoever hears it.
+    pub(crate) fn request_of_all(&mut self, skill: usize, payload: Option<Payload>) {
+        self.send(None, Content::Request { skill, payload });
+    }
+
     /// Queues a SUPPLY_INFO act, for one agent or for all.
     pub fn supply_information(&mut self, agent: Option<u8>, information: Payload) {
         self.send(agent, Content::Information(information));

@@ -104,6 +104,10 @@ impl Conditions {
                 "cannot set `{option}`: ports, seeds, kick-off and the game log are set for each game"
             );
         }
+        ensure!(
+            self.switch("coach") != Some(true) || self.switch("coach_w_referee") == Some(true),
+            "`server::coach` hands the refereeing to a trainer, so no game would end; use server::coach_w_referee"
+        );
         let is_shoot_out = self.has_no_halves() && self.switch("penalty_shoot_outs") != Some(false);
         ensure!(is_shoot_out || !self.has_no_halves(), "with no halves and no shoot-out there is nothing to play");
         // The server cuts off the fraction, and takes a negative length for a half without end.

@@ -28,5 +28,5 @@ pub(crate) use series::Series;
 pub(crate) use slurm::{Slurm, run_task};
 pub(crate) use stop::catch_signals;
 pub(crate) use store::fresh_folder;
-pub(crate) use tune::{Budget, Subject, Tuning};
+pub(crate) use tune::{Budget, DrillTuning, Subject, Tuning};
 pub(crate) use venue::Venue;

@@ -151,6 +151,8 @@ fn decision_to_json(header: &Header, record: &Record) -> Value {
         "target": record.target,
         "passes": record.passes,
         "candidates": candidates.collect::<Vec<_>>(),
+        "set_piece": record.set_piece,
+        "plan": record.plan,
         "field": record.field,
     })
 }
@@ -189,6 +191,7 @@ fn describe(header: &Header, record: &Record) -> Vec<String> {
     let facts = [
         ("Command", record.command.clone()),
         ("Target", record.target.map(place).unwrap_or_default()),
+        ("Routine", record.set_piece.clone()),
         ("Said", record.said.clone()),
         ("Heard", record.heard.clone()),
     ];

@@ -44,5 +44,6 @@ pub(super) fn run(Arguments { folder, layer }: Arguments) -> anyhow::Result<()> 
     println!("  players/     each role's skills, priorities and parameters");
     println!("  heuristics/  the fuzzy rules that weigh what the skills offer");
     println!("  formations/  where the players stand");
+    println!("  set-pieces/  the routines for restarts");
     Ok(())
 }

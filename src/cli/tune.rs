@@ -6,21 +6,25 @@ use std::path::{Path, PathBuf};
 use clap::value_parser;
 
 use super::playing::{Playing, bad_usage, positive_number};
-use crate::arena::{self, Budget, Entrant, Subject, Tuning, Venue};
+use crate::arena::{self, Budget, DrillTuning, Entrant, Subject, Tuning, Venue};
 
 /// Search for better numbers in a team's files, and write the result as a new team
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   abc2 tune my-team --against builtin --out tuned --minutes 30
   abc2 tune my-team --against builtin --out tuned --only heuristics --only Pass
+  abc2 tune my-team --drill drills/our-corner.drill --only corner --out tuned
   abc2 tune my-team --only heuristics --list            what would be tuned
   abc2 tune --against a --against b --out tuned --games 50000 --on slurm --sbatch=--time=30")]
 pub(super) struct Arguments {
     /// A team folder or `builtin` [default: the current folder if it is a team, else builtin]
     team: Option<OsString>,
     /// An opponent, as for `abc2 match`; repeat it for a pool
-    #[arg(long, value_name = "TEAM", required_unless_present = "list")]
+    #[arg(long, value_name = "TEAM", required_unless_present_any = ["list", "drill"])]
     against: Vec<OsString>,
+    /// Tune for the successes of this drill and not in matches, with 25 runs for a game; may be repeated
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["self_play", "split", "round", "set", "server", "on"])]
+    drill: Vec<PathBuf>,
     /// A new folder for the tuned team; a tuning that is there already is resumed
     #[arg(long, value_name = "DIR", required_unless_present = "list")]
     out: Option<PathBuf>,
@@ -57,7 +61,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let team = Entrant::resolve(arguments.team.as_deref())?;
-    let against = arguments.against.iter().filter(|_| !arguments.list);
+    let usual = (arguments.against.is_empty()).then(|| OsString::from("builtin"));
+    let against = arguments.against.iter().chain(&usual).filter(|_| !arguments.list);
     let opponents: Vec<_> = against.map(|team| Entrant::resolve(Some(team))).collect::<Result<_, _>>()?;
     Entrant::show_warnings(opponents.iter().chain([&team]));
     let mut subject = Subject::new(team)?;
@@ -71,11 +76,19 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         return Err(bad_usage("--out must be another folder than the team's, which is never overwritten"));
     }
     let venue = arguments.playing.venue()?;
+    let budget = arguments.minutes.map_or(Budget::Games(arguments.games.into()), Budget::Minutes);
+    if let (Venue::Local { jobs }, false) = (&venue, arguments.drill.is_empty()) {
+        let (drills, seed, final_games) = (arguments.drill, arguments.playing.seed, arguments.final_games);
+        arena::catch_signals()?;
+        let report = DrillTuning { subject, drills, opponents, budget, seed, jobs: *jobs, final_games }.run(&folder)?;
+        println!("{report}The team is in {}, with changes.txt", folder.display());
+        return Ok(());
+    }
     let tuning = Tuning {
         subject,
         opponents,
         conditions: arguments.playing.conditions()?,
-        budget: arguments.minutes.map_or(Budget::Games(arguments.games.into()), Budget::Minutes),
+        budget,
         seed: arguments.playing.seed,
         round: arguments.round.unwrap_or(if matches!(venue, Venue::Slurm(_)) { 400 } else { 40 }),
         self_play_percent: arguments.self_play,

@@ -149,6 +149,11 @@ impl<'a> Cursor<'a> {
         self.tokens.get(self.position + ahead).map(|token| &token.span)
     }
 
+    /// The word that was read last.
+    pub(crate) fn previous(&self) -> Option<&'a Span> {
+        Some(&self.tokens[self.position.checked_sub(1)?].span)
+    }
+
     pub(crate) fn accept(&mut self, spellings: &[&str]) -> bool {
         let is_there = self.peek(0).is_some_and(|next| spellings.iter().any(|spelling| next.is(spelling)));
         self.position += usize::from(is_there);
@@ -167,10 +172,16 @@ impl<'a> Cursor<'a> {
         Ok(name)
     }
 
+    fn is_rule(&self) -> bool {
+        self.tokens.iter().any(|token| token.span.is("if") || token.span.is("always"))
+    }
+
     pub(crate) fn unexpected(&self, wanted: &str) -> Problem {
         match self.peek(0) {
             Some(next) => next.problem(format!("expected {wanted}, found `{}`", next.text())),
-            None => self.tokens[self.position - 1].span.problem(format!("expected {wanted}, but the rule ends")),
+            None => self.tokens[self.position - 1]
+                .span
+                .problem(format!("expected {wanted}, but the {} ends", if self.is_rule() { "rule" } else { "line" })),
         }
     }
 

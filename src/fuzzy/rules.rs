@@ -22,7 +22,7 @@ const FORMAT: Format<Section> = Format {
 };
 
 /// A word of a rule file, with the comment on its line.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Token {
     pub(crate) span: Span,
     pub(crate) comment: Arc<str>,

@@ -128,7 +128,8 @@ fn is_same(given: Given, [(one_thought, one), (other_thought, other)]: [(&Though
         }
         _ => false,
     };
-    let [subject, other_subject] = [one, other].map(|it| it.choice.map(|(skill, candidate)| (skill, candidate.player)));
+    let [subject, other_subject] =
+        [one, other].map(|it| it.choice.map(|(skill, candidate)| (skill, candidate.player, candidate.call)));
     let is_same_target =
         one.intent.target.zip(other.intent.target).is_none_or(|(one, other)| one.distance(other) < SAME_METRES);
     subject == other_subject

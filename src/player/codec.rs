@@ -2,7 +2,9 @@
 
 use crate::agenda::{Content, Message};
 use crate::geometry::{Angle, Vector};
-use crate::skills::{PASS, RECEIVE, TAKE_RESTART, vocabulary};
+use crate::skills::set_piece::Call;
+use crate::skills::{PASS, RECEIVE, SET_PIECE_RUN, TAKE_RESTART, vocabulary};
+use crate::team::routine::{MOST_PARTS, MOST_ROUTINES};
 
 const ALPHABET: &[u8; 74] = b"0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ().+-*/?<>_ ";
 /// For each byte, its place in the alphabet.
@@ -19,6 +21,9 @@ const KINDS: u64 = 8;
 /// A prime that does not divide the base, so that most changes of one character fail the check.
 const CHECK: u64 = 5;
 const CHECK_REMAINDER: u64 = 3;
+/// The first stands for a taker that has called none.
+const ROUTINES: u64 = MOST_ROUTINES as u64 + 1;
+const COUNTDOWNS: u64 = 256;
 const HEADINGS: u64 = 16;
 /// The errors, in metres, that a report of the ball can own up to.
 pub(super) const BALL_ERRORS: [f64; 4] = [0.25, 0.5, 1.0, 2.0];
@@ -85,6 +90,8 @@ pub(crate) enum Note {
     Call(SelfNote),
     /// The speaker has won the contract for the restart.
     Taker,
+    /// With a request to all to play a set piece.
+    Routine(Call),
 }
 
 impl Scale {
@@ -184,6 +191,12 @@ pub(super) fn encode(message: &Message<Note>) -> Option<String> {
             packer.digit(1, KINDS).speaker(speaker).opponent(first).opponent(second)
         }
         Content::Information(Note::Taker) => packer.digit(2, KINDS),
+        Content::Request { skill: SET_PIECE_RUN, payload: Some(Note::Routine(call)) } => {
+            packer.digit(2, KINDS).digit(u64::from(call.routine) + 1, ROUTINES).digit(call.is_mirrored.into(), 2);
+            call.holders.iter().fold(packer.digit(call.cycles_to_kick.into(), COUNTDOWNS), |packer, holder| {
+                packer.shirt(Some(*holder))
+            })
+        }
         Content::Request { skill: RECEIVE, payload: Some(Note::Pass { point, ball, is_set_up }) } => {
             packer.digit(3, KINDS).shirt(receiver).vector(point, OTHER_PLACE).ball(ball).digit(is_set_up.into(), 2)
         }
@@ -222,7 +235,15 @@ pub(super) fn decode(sender: u8, words: &str) -> Option<Message<Note>> {
             speaker: fields.speaker(),
             opponents: [fields.opponent(), fields.opponent()],
         }),
-        2 => Content::Information(Note::Taker),
+        2 => match fields.digit(ROUTINES).checked_sub(1) {
+            None => Content::Information(Note::Taker),
+            Some(routine) => {
+                let (is_mirrored, cycles_to_kick) = (fields.digit(2) == 1, fields.digit(COUNTDOWNS) as u8);
+                let holders = [(); MOST_PARTS].map(|()| fields.shirt().unwrap_or(0));
+                let call = Call { routine: routine as u8, is_mirrored, holders, cycles_to_kick };
+                Content::Request { skill: SET_PIECE_RUN, payload: Some(Note::Routine(call)) }
+            }
+        },
         3 => {
             let pass =
                 Note::Pass { point: fields.vector(OTHER_PLACE), ball: fields.ball(), is_set_up: fields.digit(2) == 1 };

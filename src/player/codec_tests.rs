@@ -125,3 +125,14 @@ fn most_garbled_messages_are_ignored() {
     let accepted = garbled.filter(|garbled| *garbled != words && decode(4, garbled).is_some()).count();
     assert!(accepted < LENGTH * ALPHABET.len() / 20, "{accepted} were taken for messages");
 }
+
+#[test]
+fn a_call_with_every_field_at_its_greatest_fits_and_comes_back() {
+    for call in [
+        Call { routine: MOST_ROUTINES as u8 - 1, is_mirrored: true, holders: [11; MOST_PARTS], cycles_to_kick: 255 },
+        Call { routine: 0, is_mirrored: false, holders: [9, 7, 0, 2, 0, 0, 0, 0, 0, 10], cycles_to_kick: 0 },
+    ] {
+        let content = Content::Request { skill: SET_PIECE_RUN, payload: Some(Note::Routine(call)) };
+        assert_eq!(relay(None, content), content);
+    }
+}

@@ -7,6 +7,7 @@ mod judge;
 mod laws;
 mod planning;
 mod radio;
+mod routine;
 #[cfg(test)]
 mod tests;
 mod thought;
@@ -20,17 +21,19 @@ use crate::physics::body::Motion;
 use crate::protocol::{
     Attention, BodyCommand, BodySense, Commands, Message, PlayMode, Side, Sight, Speaker, decode_opponent_types,
 };
+use crate::skills::set_piece::SetPiece;
 use crate::skills::settings::{USE_RADIO, steering_settings};
 use crate::skills::shape::Orders;
 use crate::skills::{Catalogue, Intent, Movement, RECEIVE, Skill, TAKE_RESTART, catalogue, runner, steer};
 use crate::steering::{MotorMap, Runner, Steering};
+use crate::team::routine::Routine;
 use crate::team::{Role, Team};
 use crate::world::{Report, Senses, World};
 pub(crate) use account::{Account, Weighed};
 use codec::Note;
 pub(crate) use codec::gloss;
 use gaze::Gaze;
-use thought::{Given, Thought};
+use thought::{Decision, Given, Thought};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Setup {
@@ -163,10 +166,13 @@ impl Player {
             return Commands::default();
         }
         self.thought.agenda.begin(u64::from(self.world.cycle) + 1);
-        self.thought
-            .agenda
-            .take_information(|sender, note| radio::take_in(&mut self.world, sender, note, &mut self.reports));
+        let mut call = None;
+        self.thought.agenda.take_information(|sender, note| {
+            radio::take_in(&mut self.world, sender, note, &mut self.reports);
+            call = if let Note::Routine(call) = note { Some(call) } else { call };
+        });
         self.perceive();
+        call.into_iter().for_each(|call| routine::hear(&mut self.thought.plan.orders, &self.world, call));
 
         let given = Given {
             world: &self.world,
@@ -178,7 +184,8 @@ impl Player {
         if let Some(account) = &mut self.account {
             *account = Account::of(&self.thought, given, &mut self.skills);
         }
-        let intent = self.thought.decide(given, &mut self.skills, None).intent;
+        let decision @ Decision { intent, .. } = self.thought.decide(given, &mut self.skills, None);
+        self.thought.keep_to_the_routine(&self.world, &decision);
 
         self.steering.settings = steering_settings(self.thought.plan.orders.tactics_of(self.world.number));
         let command = steer(intent.movement, &self.world, &mut self.steering);
@@ -254,6 +261,12 @@ impl Player {
         &self.team
     }
 
+    /// The set piece that it is playing or has just ended, with its routine.
+    pub(crate) fn set_piece(&self) -> Option<(&SetPiece, &Routine)> {
+        let piece = self.thought.plan.orders.set_piece.as_ref()?;
+        Some((piece, self.team.routines().get(usize::from(piece.call.routine))?))
+    }
+
     pub(crate) fn heard(&self) -> Option<&(u8, String)> {
         self.heard.as_ref()
     }
@@ -266,6 +279,20 @@ impl Player {
 
     pub(crate) fn chosen_skill(&self) -> Option<&str> {
         self.thought.agenda.winner().map(|act| self.catalogue.skills[act.skill].declaration.term.name)
+    }
+
+    /// Makes the last decision once more, and forgets it.
+    #[cfg(feature = "benchmarks")]
+    pub(crate) fn think_again(&mut self) -> Intent {
+        let given = Given {
+            world: &self.world,
+            team: &self.team,
+            catalogue: self.catalogue,
+            steering: &self.steering,
+            seed: self.setup.seed,
+        };
+        self.thought.agenda.begin(u64::from(self.world.cycle));
+        self.thought.decide(given, &mut self.skills, Some(Default::default())).intent
     }
 
     /// Replays a recording: the player is told what it sent then, in place of what it would send now.

@@ -6,6 +6,7 @@ use super::judge::Judge;
 use crate::formation::Formation;
 use crate::geometry::Vector;
 use crate::physics::pitch;
+use crate::skills::MARK_RADIUS;
 use crate::skills::shape::{FORMATION_CHANGE_CYCLES, Orders, is_kick_off, usual_formation};
 use crate::team::{Conclusion, Rule, Source, Team};
 use crate::vocabulary::Scope;
@@ -36,7 +37,7 @@ impl Plan {
         let blend =
             |name| Blend { formation: role.formation_called(name).cloned(), shares: [0.0; 11], wanted: [0.0; 11] };
         Self {
-            orders: Orders::new(team.roles(), number),
+            orders: Orders::new(team, number),
             blends: playbook.formations.iter().map(blend).collect(),
             own_strengths: vec![0.0; playbook.rules.len()],
         }
@@ -50,6 +51,9 @@ impl Plan {
         }
         let places = self.places(judge);
         self.orders.stand(judge.world, places);
+        if !self.orders.routines.is_empty() {
+            super::routine::follow(&mut self.orders, judge);
+        }
     }
 
     /// Rules act in the order of the files, so of two that set the same thing the later has the last word.
@@ -57,7 +61,8 @@ impl Plan {
         let (seat, playbook, terms) =
             (usize::from(number) - 1, judge.playbook(number), &judge.catalogue.language.vocabulary.parameters);
         let (is_own, has_same_rules) = (number == judge.world.number, judge.shares_rules_with(number));
-        for &parameter in &playbook.parameters {
+        // A routine may have changed the marking radius.
+        for parameter in playbook.parameters.iter().copied().chain([MARK_RADIUS.index()]) {
             self.orders.tactics[seat].0[parameter] = judge.team.role(number).parameters().0[parameter];
         }
         for &index in if is_own { &playbook.planning } else { &playbook.team_planning } {

@@ -5,7 +5,7 @@ use super::codec::{self, BALL_ERRORS, BallNote, Note, OpponentNote, SelfNote};
 use crate::agenda::{Agenda, Content, Message};
 use crate::geometry::Vector;
 use crate::protocol::{Attention, PlayMode};
-use crate::skills::{PASS, RECEIVE, TAKE_RESTART};
+use crate::skills::{PASS, RECEIVE, SET_PIECE_RUN, TAKE_RESTART};
 use crate::world::{Report, Track, World};
 
 /// The cycle of a restart in which it is put out to contract, by when everybody has found the ball.
@@ -48,7 +48,7 @@ pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut V
         }
         Note::Pass { ball, .. } => reports.extend([of_ball(ball, BALL_ERRORS[0]), Report::Kick { number: sender }]),
         Note::Call(speaker) => reports.push(of_speaker(speaker)),
-        Note::Taker => world.history.restart_award = Some(sender),
+        Note::Taker | Note::Routine(_) => world.history.restart_award = Some(sender),
     }
 }
 
@@ -63,6 +63,9 @@ pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<String> 
 
     if let Some((play, receiver)) = doing.intent.play.and_then(|play| Some((play, play.receiver?))) {
         agenda.request(receiver, RECEIVE, Some(Note::Pass { point: play.point, ball, is_set_up: play.is_set_up }));
+    }
+    if let Some(call) = super::routine::call_to_repeat(doing.orders, world) {
+        agenda.request_of_all(SET_PIECE_RUN, Some(Note::Routine(call)));
     }
     if world.referee.mode_age == ANNOUNCEMENT_CYCLE && contract_manager(doing) == Some(world.number) {
         agenda.announce(TAKE_RESTART, None, u64::from(BIDDING_TURNS) + 2);
@@ -133,6 +136,10 @@ pub(super) fn attention(doing: &Doing) -> Attention {
         nearest_to(world.ball.position, &|track| u32::from(track.number) % BIDDING_TURNS == age % BIDDING_TURNS)
     } else if manager.is_some() {
         manager
+    } else if let Some(taker) =
+        world.history.restart_award.filter(|taker| *taker != world.number && !doing.orders.routines.is_empty())
+    {
+        Some(taker)
     } else if is_next_on_ball {
         // Those who might get the next pass are heard in turn, the least well known first.
         let ahead = world.race.meeting_point() + Vector::new(8.0, 0.0);

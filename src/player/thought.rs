@@ -3,13 +3,14 @@
 use super::account::Weighed;
 use super::codec::Note;
 use super::judge::{Judge, Log, Notes};
-use super::laws;
 use super::planning::Plan;
 use super::weighing::{Stall, Weigher};
+use super::{laws, routine};
 use crate::agenda::Agenda;
-use crate::skills::{Candidate, Catalogue, Intent, Situation, Skill};
+use crate::skills::{Candidate, Catalogue, Intent, SET_PIECE_KICK, SET_PIECE_RUN, Situation, Skill};
 use crate::steering::Steering;
 use crate::team::Team;
+use crate::team::routine::TAKER;
 use crate::world::World;
 
 /// What a decision is made from.
@@ -63,6 +64,19 @@ impl Thought {
         let mut notes = Notes::default();
         notes.values.resize(catalogue.inputs.len(), None);
         Self { agenda, plan: Plan::new(team, number), stalls, notes, merits: Vec::new() }
+    }
+
+    /// Notes what a decision does to the set piece, and keeps its run on the agenda for just as long as it lasts.
+    pub(super) fn keep_to_the_routine(&mut self, world: &World, decision: &Decision) {
+        let kicks = &self.stalls[SET_PIECE_KICK];
+        routine::note(&mut self.plan.orders, world, decision, kicks.is_searched && !kicks.offers.candidates.is_empty());
+        match self.plan.orders.under_way() {
+            Some((piece, _)) if piece.call.holders[TAKER] == world.number => {
+                _ = self.agenda.insert(SET_PIECE_RUN, None, 1)
+            }
+            Some(_) => {}
+            None => self.agenda.withdraw(SET_PIECE_RUN),
+        }
     }
 
     /// Ends the cycle that the agenda has begun.

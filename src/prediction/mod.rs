@@ -16,6 +16,7 @@ use crate::vocabulary::{Parameter, Tactics, parameters};
 use crate::world::World;
 
 parameters! {
+    LEAVE_WHEN_OFFSIDE: YesNo 0.0..=1.0 .or(0.0), "Whether a player that was offside at the last kick leaves even a ball at its feet";
     CONTEST_COST: Chance 0.0..=1.0, "The chance that a gentle touch is overridden when an opponent can kick too";
 }
 
@@ -51,7 +52,8 @@ impl<'a> Prediction<'a> {
     pub(crate) fn new(world: &'a World, tactics: &'a Tactics) -> Self {
         let field = Field::new(world, tactics);
         let receivers = if world.ball_distance() <= WITHIN_PLAY_METRES { field.receivers() } else { Racers::new() };
-        Self { field, receivers, foot: world.has_ball().then(|| Foot::new(world, tactics)) }
+        let is_barred = world.history.is_marked_offside && tactics.is_on(&LEAVE_WHEN_OFFSIDE);
+        Self { field, receivers, foot: (world.has_ball() && !is_barred).then(|| Foot::new(world, tactics)) }
     }
 }
 

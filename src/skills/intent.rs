@@ -1,5 +1,6 @@
 //! What the chosen skill wants of the body, the eyes and the radio.
 
+use super::set_piece::Call;
 use crate::geometry::Vector;
 use crate::prediction::Play;
 use crate::protocol::BodyCommand;
@@ -14,6 +15,8 @@ pub struct Intent {
     pub(crate) watched_opponent: Option<u8>,
     /// The player is free, and asks for a pass.
     pub(crate) wants_ball: bool,
+    /// The player calls a set piece.
+    pub(crate) call: Option<Call>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,7 +42,7 @@ impl Intent {
 
 impl From<Movement> for Intent {
     fn from(movement: Movement) -> Self {
-        Self { movement, target: None, play: None, watched_opponent: None, wants_ball: false }
+        Self { movement, target: None, play: None, watched_opponent: None, wants_ball: false, call: None }
     }
 }
 

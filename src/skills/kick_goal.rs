@@ -54,27 +54,34 @@ impl Skill for KickGoal {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        let (world, Some(foot)) = (situation.world, &situation.prediction.foot) else { return };
-        if situation.ball().distance(pitch::THEIR_GOAL) > situation.tactics[&SHOT_RANGE_METRES]
-            || world.referee.is_indirect
-        {
-            return;
-        }
-        let mut best = [None; PARTS];
-        for index in 0..AIMING_POINTS {
-            let across = 2.0 * index as f64 / (AIMING_POINTS - 1) as f64 - 1.0;
-            let point = Vector::new(pitch::HALF_LENGTH, across * (world.server.goal_width / 2.0 - WIDEST_AIM_METRES));
-            let speed_from =
-                |lie: &Lie| lie.top_speed((point - lie.position).with_length(1.0)).min(world.server.ball_speed_max);
-            let promise = |lie: &Lie| speed_from(lie) - RISK_SPEED * lie.risk;
-            let stage = foot.stages.iter().max_by(|a, b| promise(a).total_cmp(&promise(b)));
-            let lies = [Some(&foot.now), stage].into_iter().flatten();
-            for play in lies.filter_map(|lie| weigh(situation.field(), foot, lie, point, speed_from(lie))) {
-                play.contend(&mut best[if offers.wants_spread { index * PARTS / AIMING_POINTS } else { 0 }]);
-            }
-        }
-        offers.push_kicks(situation, best.into_iter().flatten());
+        shots(situation, offers.wants_spread).for_each(|shot| offers.push(situation.play(shot)));
     }
+}
+
+pub(super) fn shots(situation: &Situation, is_spread: bool) -> impl Iterator<Item = Play> {
+    search(situation, is_spread).into_iter().flatten().map(|shot| situation.field().against_a_rival_kick(shot))
+}
+
+fn search(situation: &Situation, is_spread: bool) -> [Option<Play>; PARTS] {
+    let (world, Some(foot)) = (situation.world, &situation.prediction.foot) else { return [None; PARTS] };
+    if situation.ball().distance(pitch::THEIR_GOAL) > situation.tactics[&SHOT_RANGE_METRES] || world.referee.is_indirect
+    {
+        return [None; PARTS];
+    }
+    let mut best = [None; PARTS];
+    for index in 0..AIMING_POINTS {
+        let across = 2.0 * index as f64 / (AIMING_POINTS - 1) as f64 - 1.0;
+        let point = Vector::new(pitch::HALF_LENGTH, across * (world.server.goal_width / 2.0 - WIDEST_AIM_METRES));
+        let speed_from =
+            |lie: &Lie| lie.top_speed((point - lie.position).with_length(1.0)).min(world.server.ball_speed_max);
+        let promise = |lie: &Lie| speed_from(lie) - RISK_SPEED * lie.risk;
+        let stage = foot.stages.iter().max_by(|a, b| promise(a).total_cmp(&promise(b)));
+        let lies = [Some(&foot.now), stage].into_iter().flatten();
+        for play in lies.filter_map(|lie| weigh(situation.field(), foot, lie, point, speed_from(lie))) {
+            play.contend(&mut best[if is_spread { index * PARTS / AIMING_POINTS } else { 0 }]);
+        }
+    }
+    best
 }
 
 fn weigh(field: &Field, foot: &Foot, lie: &Lie, point: Vector, speed: f64) -> Option<Play> {

@@ -2,6 +2,7 @@
 
 mod advance_towards_goal;
 mod block;
+mod call_set_piece;
 mod catalogue;
 mod catch;
 mod clear;
@@ -28,6 +29,9 @@ mod matching;
 mod pass;
 mod receive;
 mod running;
+pub(crate) mod set_piece;
+mod set_piece_kick;
+mod set_piece_run;
 pub(crate) mod settings;
 pub(crate) mod shape;
 mod situation;
@@ -37,9 +41,11 @@ mod take_restart;
 mod win_match;
 
 pub use catalogue::add_skill;
-pub(crate) use catalogue::{Catalogue, MARK, PASS, RECEIVE, TAKE_RESTART, catalogue, vocabulary};
+pub(crate) use catalogue::{
+    Catalogue, MARK, PASS, RECEIVE, SET_PIECE_KICK, SET_PIECE_RUN, TAKE_RESTART, catalogue, vocabulary,
+};
 use catalogue::{Listed, listed};
-pub(crate) use duties::{MarkRules, believed_place};
+pub(crate) use duties::{MARK_RADIUS, MarkRules, believed_place};
 pub(crate) use inputs::{Reading, Viewpoint};
 pub use intent::Intent;
 pub(crate) use intent::Movement;
@@ -71,6 +77,9 @@ fn shipped() -> Vec<Listed> {
         listed::<come_out::ComeOut>(),
         listed::<catch::Catch>(),
         listed::<win_match::WinMatch>(),
+        listed::<call_set_piece::CallSetPiece>(),
+        listed::<set_piece_run::SetPieceRun>(),
+        listed::<set_piece_kick::SetPieceKick>(),
     ]
 }
 
@@ -80,7 +89,8 @@ mod tests {
 
     #[test]
     fn the_skills_that_others_name_are_where_the_constants_say() {
-        let names = [PASS, RECEIVE, TAKE_RESTART, MARK].map(|skill| vocabulary().skills[skill].name);
-        assert_eq!(names, ["Pass", "Receive", "Take_Restart", "Mark"]);
+        let names = [PASS, RECEIVE, TAKE_RESTART, MARK, SET_PIECE_RUN, SET_PIECE_KICK]
+            .map(|skill| vocabulary().skills[skill].name);
+        assert_eq!(names, ["Pass", "Receive", "Take_Restart", "Mark", "Set_Piece_Run", "Set_Piece_Kick"]);
     }
 }

@@ -30,6 +30,13 @@ pub(super) struct Pass {
     set_up: Option<(u32, u8)>,
 }
 
+impl Pass {
+    /// The receiver of the pass that the last cycle's touch set up.
+    pub(super) fn planned(&self, situation: &Situation) -> Option<u8> {
+        self.set_up.filter(|(cycle, _)| cycle + 1 == situation.world.cycle).map(|(_, receiver)| receiver)
+    }
+}
+
 impl Skill for Pass {
     fn declaration() -> Declaration {
         Declaration::new("Pass", "Plays the ball to a team-mate, to feet or into space")
@@ -54,10 +61,9 @@ impl Skill for Pass {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        let planned = self.set_up.filter(|(cycle, _)| cycle + 1 == situation.world.cycle).map(|(_, receiver)| receiver);
         // A team-mate that asks for the ball has seen that it is free, which the passer may not have.
         let caller = offers.request.map(|request| request.sender);
-        for mut play in passes(&situation.prediction, planned, offers.wants_spread) {
+        for mut play in passes(&situation.prediction, self.planned(situation), offers.wants_spread) {
             if play.receiver == caller {
                 play.worth += situation.tactics[&CALL_BONUS];
             }

@@ -1,9 +1,13 @@
 //! Where the eleven stand: the formation for the state of play, bent by the parameters and kept onside.
 
+use std::sync::Arc;
+
+use super::set_piece::SetPiece;
 use crate::formation::Formation;
 use crate::geometry::Vector;
 use crate::physics::pitch;
 use crate::protocol::PlayMode;
+use crate::team::routine::Routine;
 use crate::team::{FormationSlot, Role};
 use crate::vocabulary::Scope::Team;
 use crate::vocabulary::{Label, Tactics, exactly, parameters};
@@ -42,6 +46,10 @@ pub(crate) struct Orders {
     pub(super) onside_limit: f64,
     /// Metres from home that count as there, from the role's initial parameters.
     pub(super) tolerance: f64,
+    pub(crate) routines: Arc<[Routine]>,
+    /// By routine, whether its `if` held when a restart was last due.
+    pub(crate) routine_conditions: Vec<bool>,
+    pub(crate) set_piece: Option<SetPiece>,
 }
 
 fn seat(number: u8) -> usize {
@@ -49,12 +57,16 @@ fn seat(number: u8) -> usize {
 }
 
 impl Orders {
-    pub(crate) fn new(roles: &[Role], number: u8) -> Self {
+    pub(crate) fn new(team: &crate::team::Team, number: u8) -> Self {
+        let roles = team.roles();
         Self {
             tactics: std::array::from_fn(|index| roles[index].parameters().clone()),
             homes: std::array::from_fn(|index| roles[index].home()),
             onside_limit: 0.0,
             tolerance: roles[seat(number)].definition().tolerance(),
+            routines: team.routines().clone(),
+            routine_conditions: vec![false; team.routines().len()],
+            set_piece: None,
         }
     }
 
@@ -64,6 +76,10 @@ impl Orders {
 
     pub(crate) fn home_of(&self, number: u8) -> Vector {
         self.homes[seat(number)]
+    }
+
+    pub(crate) fn set_home(&mut self, number: u8, home: Vector) {
+        self.homes[seat(number)] = home;
     }
 
     pub(super) fn onside(&self, point: Vector) -> Vector {

@@ -1,6 +1,7 @@
 //! What a skill is: what it declares, the candidates that it offers, and the intent that comes of one.
 
 use super::inputs::{Input, Reading};
+use super::set_piece::Call;
 use super::{Intent, Situation};
 use crate::geometry::Vector;
 use crate::prediction::Play;
@@ -129,17 +130,18 @@ pub struct Candidate {
     /// The receiver, or the opponent.
     pub(crate) player: Option<u8>,
     pub(crate) play: Option<Play>,
+    pub(crate) call: Option<Call>,
 }
 
 impl Situation<'_> {
     /// A candidate that takes the player to `target`, for a gain of `worth` goals.
     pub fn run(&self, target: Vector, worth: f64) -> Candidate {
-        Candidate { target, worth, chance: 1.0, start: self.position(), player: None, play: None }
+        Candidate { target, worth, chance: 1.0, start: self.position(), player: None, play: None, call: None }
     }
 
     pub(super) fn play(&self, play: Play) -> Candidate {
         let Play { point: target, worth, chance, receiver: player, .. } = play;
-        Candidate { target, worth, chance, start: self.ball(), player, play: Some(play) }
+        Candidate { target, worth, chance, start: self.ball(), player, play: Some(play), call: None }
     }
 }
 

@@ -1,28 +1,30 @@
 //! Take_Restart: walks up to a dead ball, stands behind it and looks round. The kick itself is a pass or a shot.
 
 use super::running::{ATTACK_RESERVE, BODY_GAP_METRES};
+use super::set_piece_kick::planned_kicks;
 use super::shape::Orders;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::geometry::{Angle, Vector};
 use crate::physics::pitch;
 use crate::prediction::passing::passes;
 use crate::protocol::{BodyCommand, PlayMode};
+use crate::team::routine::{Kick, TAKER};
 use crate::vocabulary::{Scope, parameters};
 
 parameters! {
-    RESTART_WAIT_CYCLES: Cycles 5.0..=80.0, "How long a restart waits for team-mates to get into place";
+    RESTART_WAIT_CYCLES: Cycles 5.0..=40.0, "How long a restart waits for team-mates to get into place";
     RESTART_RELUCTANCE: Metres 0.0..=200.0 .scoped(Scope::Team), "Metres added to this player's claim to take a restart";
 }
 
 /// However little is ready, the ball is played this many cycles before the referee would drop it.
-const LAST_MOMENT_CYCLES: u32 = 15;
+pub(super) const LAST_MOMENT_CYCLES: u32 = 15;
 const OVERDUE_CYCLES: u32 = 55;
 /// A metre of running counts this share of a metre between the taker's home and the ball.
 const RUN_SHARE: f64 = 0.5;
 const TAKER_MEMORY_CYCLES: u32 = 15;
 const BIDDING_METRES: f64 = 30.0;
 /// The taker looks round for this long. Without a pass this safe, it waits this many times as long as usual.
-const LOOKING_CYCLES: u32 = 8;
+pub(super) const LOOKING_CYCLES: u32 = 8;
 const GOOD_CHANCE: f64 = 0.85;
 const LONGEST_WAITS: f64 = 2.5;
 /// It faces a point this far ahead, but not beyond this x, at this share of the ball's y.
@@ -73,34 +75,7 @@ impl Skill for TakeRestart {
     }
 
     fn intent(&self, situation: &Situation, _: &Candidate) -> Intent {
-        let world = situation.world;
-        let ball = world.ball.position;
-        let into_play =
-            (Vector::new((ball.x + AHEAD_METRES).min(FURTHEST_X), INWARD_SHARE * ball.y) - ball).with_length(1.0);
-        if world.referee.catcher == Some(world.side) {
-            return carry(situation);
-        }
-        let stand = ball - into_play * STAND_METRES;
-        let position = world.me.position();
-        let is_late =
-            i64::from(world.referee.mode_age + 2 * LAST_MOMENT_CYCLES) >= i64::from(world.server.drop_ball_time);
-        if position.distance(stand) < STANDING_METRES || (is_late && world.has_ball()) {
-            let sweep = if (world.cycle / GLANCE_CYCLES).is_multiple_of(2) && world.referee.mode_age < GLANCING_CYCLES {
-                GLANCE_DEGREES
-            } else {
-                0.0
-            };
-            return situation.turn_to(into_play.direction() + Angle::from_degrees(sweep));
-        }
-        // The way to the spot behind the ball leads round it.
-        let is_blocked = !is_late && ball.nearest_on_segment(position, stand).distance(ball) < BODY_GAP_METRES;
-        let side = into_play.perpendicular() * ROUND_METRES.copysign(into_play.cross(position - ball));
-        let point = if is_blocked { ball + side - into_play * STANDING_METRES } else { stand };
-        let is_pressed = position.distance(ball)
-            > JOG_SPEED
-                * (f64::from(world.server.drop_ball_time) - f64::from(world.referee.mode_age) - PREPARING_CYCLES);
-        let power = if is_pressed { world.sprint_power() } else { situation.pace(situation.tactics[&ATTACK_RESERVE]) };
-        situation.take_place(point, power, TOLERANCE_METRES, SHUFFLE_METRES)
+        walk_up(situation)
     }
 }
 
@@ -140,9 +115,52 @@ impl Situation<'_> {
         // If the chosen taker has not turned up, whoever is nearest steps in.
         let is_overdue =
             world.is_our_restart() && world.referee.mode_age > OVERDUE_CYCLES && world.referee.catcher.is_none();
+        let is_overdue = is_overdue && self.orders.under_way().is_none_or(|(piece, _)| world.cycle > piece.kick_cycle);
         let is_nearest = world.race.own_cycles <= world.race.team_mate.cycles;
         (is_overdue && is_nearest) || self.restart_taker() == Some(world.number)
     }
+}
+
+/// Gets behind the ball, facing the way that it is to go.
+pub(super) fn walk_up(situation: &Situation) -> Intent {
+    let world = situation.world;
+    let ball = world.ball.position;
+    let usual = Vector::new((ball.x + AHEAD_METRES).min(FURTHEST_X), INWARD_SHARE * ball.y);
+    let into_play = (planned_aim(situation).unwrap_or(usual) - ball).with_length(1.0);
+    if world.referee.catcher == Some(world.side) {
+        return carry(situation);
+    }
+    let stand = ball - into_play * STAND_METRES;
+    let position = world.me.position();
+    let is_late = i64::from(world.referee.mode_age + 2 * LAST_MOMENT_CYCLES) >= i64::from(world.server.drop_ball_time);
+    if position.distance(stand) < STANDING_METRES || (is_late && world.has_ball()) {
+        let sweep = if (world.cycle / GLANCE_CYCLES).is_multiple_of(2) && world.referee.mode_age < GLANCING_CYCLES {
+            GLANCE_DEGREES
+        } else {
+            0.0
+        };
+        return situation.turn_to(into_play.direction() + Angle::from_degrees(sweep));
+    }
+    // The way to the spot behind the ball leads round it.
+    let is_blocked = !is_late && ball.nearest_on_segment(position, stand).distance(ball) < BODY_GAP_METRES;
+    let side = into_play.perpendicular() * ROUND_METRES.copysign(into_play.cross(position - ball));
+    let point = if is_blocked { ball + side - into_play * STANDING_METRES } else { stand };
+    let is_pressed = position.distance(ball)
+        > JOG_SPEED * (f64::from(world.server.drop_ball_time) - f64::from(world.referee.mode_age) - PREPARING_CYCLES);
+    let power = if is_pressed { world.sprint_power() } else { situation.pace(situation.tactics[&ATTACK_RESERVE]) };
+    situation.take_place(point, power, TOLERANCE_METRES, SHUFFLE_METRES)
+}
+
+/// Where the routine's first pass is to go.
+fn planned_aim(situation: &Situation) -> Option<Vector> {
+    let (piece, routine) = situation.orders.under_way()?;
+    let Kick::Pass(receiver, place) = *situation.orders.next_step(situation.number())?.kicks.first()? else {
+        return None;
+    };
+    let part = &routine.parts[receiver];
+    Some(
+        piece.point(place.or(part.runs.first().filter(|run| run.start_cycles < 0.0).map(|run| run.to)).or(part.place)?),
+    )
 }
 
 fn bid(situation: &Situation) -> Option<f64> {
@@ -154,6 +172,13 @@ fn bid(situation: &Situation) -> Option<f64> {
 fn is_time_to_kick(situation: &Situation) -> bool {
     let (world, age) = (situation.world, situation.world.referee.mode_age);
     let is_last_moment = i64::from(age + LAST_MOMENT_CYCLES) >= i64::from(world.server.drop_ball_time);
+    if let Some((piece, routine)) =
+        situation.orders.under_way().filter(|(piece, _)| piece.call.holders[TAKER] == world.number)
+    {
+        let late = f64::from(world.cycle) - f64::from(piece.kick_cycle);
+        let is_on = || routine.steps.is_empty() || !planned_kicks(situation, None).is_empty();
+        return world.has_ball() && (is_last_moment || late >= routine.patience_cycles || (late >= 0.0 && is_on()));
+    }
     let waits = f64::from(age) / situation.tactics[&RESTART_WAIT_CYCLES].max(1.0);
     let has_good_kick =
         || passes(&situation.prediction, None, false).first().is_some_and(|pass| pass.chance > GOOD_CHANCE);

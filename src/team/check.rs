@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::playbook::script::{Script, is_script};
-use super::{Choice, Error, Language, Playbook, folder, layer, lint};
+use super::{Choice, Error, Language, Playbook, folder, layer, lint, routine};
 use crate::agenda::Binding;
 use crate::ekm::MotorMap;
 use crate::formation::Formation;
@@ -27,7 +27,8 @@ impl LoneFile {
         if is_script(&path) {
             let (script, directory) =
                 (Script::read(&[source], &mut shelf, &mut problems), &language.builtin()?.role(1).directory);
-            let playbook = Playbook::new(&script, &language.vocabulary, directory, &mut problems);
+            let playbook =
+                Playbook::new(&script, &language.vocabulary, directory, language.builtin()?.routines(), &mut problems);
             return problems.finish(Some(Self::Playbook(Box::new(playbook))));
         }
         let starred = source.lines().into_iter().filter(|line| line.trimmed().text().starts_with(['*', '∗']));
@@ -75,6 +76,18 @@ impl Language {
     /// What was checked, in words, and its warnings.
     pub(crate) fn check(&self, choice: &Choice) -> Result<(String, Vec<Problem>), Error> {
         match choice {
+            Choice::Path(file) if routine::is_routine(&file.to_string_lossy()) => {
+                let ((mut shelf, path), mut problems) = (Shelf::around(file, &folder::SUBFOLDERS), Problems::default());
+                let routine = routine::read(&shelf.open(&path)?, &mut shelf, &mut problems);
+                Playbook::new(
+                    &Script::default(),
+                    &self.vocabulary,
+                    &self.builtin()?.role(1).directory,
+                    routine.as_slice(),
+                    &mut problems,
+                );
+                Ok((format!("the set piece {}", file.display()), problems.finish(routine)?.1))
+            }
             Choice::Path(file) if folder::MOTOR_MAP.rsplit('/').next().is_some_and(|name| file.ends_with(name)) => {
                 let (mut shelf, path) = Shelf::around(file, &folder::SUBFOLDERS);
                 read_motor_map(&*shelf.open(&path)?)?;

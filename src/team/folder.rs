@@ -9,13 +9,14 @@ use include_dir::{Dir, include_dir};
 use super::Team;
 use crate::text::Shelf;
 
-pub(super) const SUBFOLDERS: [&str; 3] = ["players", "heuristics", "formations"];
+pub(super) const SUBFOLDERS: [&str; 4] = ["players", "heuristics", "formations", super::routine::FOLDER];
 pub(super) const MOTOR_MAP: &str = "players/motor-map.json";
 
-static BUILTIN: [Dir; 3] = [
+static BUILTIN: [Dir; 4] = [
     include_dir!("$CARGO_MANIFEST_DIR/players"),
     include_dir!("$CARGO_MANIFEST_DIR/heuristics"),
     include_dir!("$CARGO_MANIFEST_DIR/formations"),
+    include_dir!("$CARGO_MANIFEST_DIR/set-pieces"),
 ];
 
 pub(super) fn builtin_shelf() -> Shelf {

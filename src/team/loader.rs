@@ -9,8 +9,9 @@ use sha2::{Digest, Sha256};
 use super::check::read_motor_map;
 use super::layer::{self, Base};
 use super::playbook::Playbook;
-use super::playbook::script::{Script, is_script};
+use super::playbook::script::{Script, Section, is_script};
 use super::role::{SLOT_NAMES, slot_names};
+use super::routine::{self, Routine};
 use super::{Error, Files, Role, Team, folder, lint};
 use crate::agenda::{Names, Reader};
 use crate::formation::{Formation, PLAYERS};
@@ -119,7 +120,15 @@ impl<'a> Loader<'a> {
         base: Option<&Base>,
         is_whole: bool,
     ) -> Result<Team, Error> {
-        self.write_playbooks(&mut roles, layer);
+        let inherited = base.map_or(&[][..], |base| &base.team.routines);
+        let removed: Vec<Span> = layer.lines(Section::Remove).flat_map(Span::list).collect();
+        let is_kept = |routine: &Routine| !removed.iter().any(|word| routine.is_called(word));
+        let mut routines: Vec<Routine> = inherited.iter().filter(|routine| is_kept(routine)).cloned().collect();
+        routine::read_folder(&mut routines, &mut self.shelf, &mut self.problems);
+        // Without a team below, it is the folder's own routines that the layer speaks of.
+        let removable = if base.is_some() { inherited.into() } else { routines.clone() };
+        routines.retain(|routine| base.is_some() || is_kept(routine));
+        self.write_playbooks(&mut roles, layer, &routines, &removable);
         let mut motor_map = base.and_then(|base| base.team.motor_map.clone());
         if self.shelf.list("players").iter().any(|path| path == folder::MOTOR_MAP) {
             motor_map = self
@@ -134,28 +143,37 @@ impl<'a> Loader<'a> {
         let fingerprint = self.fingerprint(&files, base);
         files.extend(base.map(Base::files).unwrap_or_default());
         if self.problems.error_count() == 0 {
-            let subject =
-                lint::Subject { roles: &roles, is_whole, vocabulary: self.vocabulary, own_sources: &own_sources };
+            let subject = lint::Subject {
+                roles: &roles,
+                routines: &routines,
+                is_whole,
+                vocabulary: self.vocabulary,
+                own_sources: &own_sources,
+            };
             subject.warn(base.is_some(), &mut self.shelf, &mut self.problems);
         }
         let (roles, warnings) = self.problems.finish(Some(roles))?;
-        Ok(Team { roles, files, own_sources, motor_map, fingerprint, warnings })
+        Ok(Team { roles, files, own_sources, routines: routines.into(), motor_map, fingerprint, warnings })
     }
 
     /// Puts the layer's rules on top of each role's own. Roles that had the same rules share the result.
-    fn write_playbooks(&mut self, roles: &mut [Role], layer: &Script) {
+    fn write_playbooks(&mut self, roles: &mut [Role], layer: &Script, routines: &[Routine], removable: &[Routine]) {
         let mut written: Vec<(Arc<Script>, Arc<Script>, Arc<Playbook>)> = Vec::new();
         for role in roles.iter_mut() {
             let place = written.iter().position(|(below, ..)| Arc::ptr_eq(below, &role.script)).unwrap_or_else(|| {
                 let script = role.script.under(layer);
-                let playbook = Playbook::new(&script, self.vocabulary, &role.directory, &mut self.problems);
+                let playbook = Playbook::new(&script, self.vocabulary, &role.directory, routines, &mut self.problems);
                 written.push((role.script.clone(), script.into(), playbook.into()));
                 written.len() - 1
             });
             (_, role.script, role.playbook) = written[place].clone();
         }
         if !roles.is_empty() {
-            layer.check_targets(&written.iter().map(|(below, ..)| &**below).collect::<Vec<_>>(), &mut self.problems);
+            layer.check_targets(
+                &written.iter().map(|(below, ..)| &**below).collect::<Vec<_>>(),
+                removable,
+                &mut self.problems,
+            );
         }
         for name in written.iter().flat_map(|(.., playbook)| &playbook.formations) {
             if roles.iter().all(|role| role.formation_called(name).is_none()) {

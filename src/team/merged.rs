@@ -59,6 +59,9 @@ impl Team {
         section("Formations", false, &|role| {
             role.all_formations().map(|(name, formation)| (name.into(), formation.source().shown.clone())).collect()
         });
+        section("Set pieces", false, &|_| {
+            self.routines.iter().map(|routine| (routine.name.clone(), routine.source.shown.clone())).collect()
+        });
         section("Labels that the files draw", true, &|role| {
             let rules = role.definition.rules();
             let variables = rules.input_variables().iter().chain(rules.output_variables());

@@ -9,6 +9,7 @@ mod loader;
 mod merged;
 mod playbook;
 mod role;
+pub(crate) mod routine;
 #[cfg(test)]
 mod tests;
 mod tunable;
@@ -45,6 +46,7 @@ pub(crate) struct Team {
     files: Files,
     /// Those of its own folder, and not of a team that it extends.
     own_sources: Vec<Arc<text::Source>>,
+    routines: Arc<[routine::Routine]>,
     motor_map: Option<Arc<MotorMap>>,
     fingerprint: String,
     warnings: Vec<Problem>,
@@ -149,6 +151,11 @@ impl Team {
     /// From `players/motor-map.json`, if the team or one that it extends has that file.
     pub(crate) fn motor_map(&self) -> Option<&MotorMap> {
         self.motor_map.as_deref()
+    }
+
+    /// Its set pieces, those that it inherits first.
+    pub(crate) fn routines(&self) -> &Arc<[routine::Routine]> {
+        &self.routines
     }
 
     fn owns(&self, source: &Arc<text::Source>) -> bool {

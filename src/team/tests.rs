@@ -157,7 +157,10 @@ fn what_is_likely_a_slip_gets_a_warning() {
 fn every_tunable_number_can_be_rewritten_in_place() {
     let numbers = |team: &Team| -> Vec<Written> {
         let of = |tunable| match tunable {
-            Tunable::Priority { number, .. } | Tunable::Parameter { number, .. } | Tunable::InRule { number, .. } => {
+            Tunable::Priority { number, .. }
+            | Tunable::Parameter { number, .. }
+            | Tunable::InRule { number, .. }
+            | Tunable::InRoutine { number, .. } => {
                 vec![number]
             }
             Tunable::Trapezoid { corners, .. } => corners.into(),
@@ -284,4 +287,16 @@ fn fuzz_team_folders() {
             Err(error) => assert!(error.problems().iter().any(|problem| !problem.is_warning())),
         }
     });
+}
+
+#[test]
+fn the_shipped_teams_load_without_a_warning() {
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/teams").read_dir().unwrap();
+    let folders: Vec<_> = examples.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()).collect();
+    assert!(folders.len() > 8 && Team::builtin().unwrap().warnings().is_empty());
+    for folder in folders {
+        let team = Team::load(&folder).unwrap();
+        assert_eq!(team.warnings(), [], "{}", folder.display());
+        assert_eq!(team.routines().iter().all(|routine| !routine.is_ours), folder.ends_with("no-set-pieces"));
+    }
 }

@@ -42,6 +42,12 @@ pub(crate) enum Tunable {
         range: Option<(f64, f64)>,
         number: Written,
     },
+    /// A place, a moment or a chance in a set piece.
+    InRoutine {
+        subject: String,
+        range: (f64, f64),
+        number: Written,
+    },
     /// A label that some rule uses. Its corners ascend and must go on doing so; an output's must keep some width.
     Trapezoid {
         /// All that share the label; one at least.
@@ -65,7 +71,10 @@ impl Tunable {
     /// The first of its numbers.
     pub(crate) fn first(&self) -> &Written {
         match self {
-            Self::Priority { number, .. } | Self::Parameter { number, .. } | Self::InRule { number, .. } => number,
+            Self::Priority { number, .. }
+            | Self::Parameter { number, .. }
+            | Self::InRule { number, .. }
+            | Self::InRoutine { number, .. } => number,
             Self::Trapezoid { corners, .. } => &corners[0],
             Self::Position { point, .. } => &point[0],
         }
@@ -126,6 +135,12 @@ impl Team {
                 }));
             }
         }
+        tunables.extend(
+            self.routines
+                .iter()
+                .filter(|routine| self.owns(&routine.source))
+                .flat_map(|routine| routine.tunables.clone()),
+        );
         let place = |tunable: &Tunable| (tunable.first().file.clone(), tunable.first().bytes.start);
         tunables.sort_by_cached_key(place);
         tunables.dedup_by(|again, kept| {

@@ -10,6 +10,8 @@ mod tests;
 mod tracer;
 
 pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside, prepare_folder};
-pub(crate) use record::{Act, BelievedPlayer, Candidate, Effect, Header, Neuron, Record, Rule, WeighedPass};
+pub(crate) use record::{
+    Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule, WeighedPass,
+};
 pub(crate) use summary::Summary;
 pub(crate) use tracer::Tracer;

@@ -91,6 +91,13 @@ pub(crate) struct Effect {
     pub(crate) amount: Option<f64>,
 }
 
+/// A place that a set piece gives a player. Those of one player follow each other: where it waits, then its runs.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct PlannedPlace {
+    pub(crate) number: u8,
+    pub(crate) point: [f64; 2],
+}
+
 /// One neuron of the steering field.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct Neuron {
@@ -120,6 +127,9 @@ pub(crate) struct Record {
     pub(crate) passes: Vec<WeighedPass>,
     /// Skill by skill, the heaviest first.
     pub(crate) candidates: Vec<Candidate>,
+    /// The routine under way, or the one that has just ended and why; empty if there is none.
+    pub(crate) set_piece: String,
+    pub(crate) plan: Vec<PlannedPlace>,
     pub(crate) field: Vec<Neuron>,
     pub(crate) command: String,
     pub(crate) said: String,

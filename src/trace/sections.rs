@@ -1,12 +1,12 @@
 //! Records to bytes and back, by way of rounded whole numbers. src/viewer/page/trace.js reads the same layout.
 
-use super::{Act, BelievedPlayer, Candidate, Effect, Header, Neuron, Record, WeighedPass, columns};
+use super::{Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, WeighedPass, columns};
 use crate::gamelog::Moment;
 
 pub(super) const RECORDS_PER_CHUNK: usize = 250;
 const SECTIONS: usize = 10;
 /// Those that version 2 adds after the texts.
-const LATER_SECTIONS: usize = 3;
+const LATER_SECTIONS: usize = 5;
 
 /// In the state of an act or a candidate.
 const FORBIDDEN: i32 = 8;
@@ -133,7 +133,8 @@ fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record
     })
 }
 
-/// The candidates; the rules' effects on them, where an amount of 0 forbids; and the deciding rules.
+/// The candidates; the rules' effects on them, where an amount of 0 forbids; the deciding rules; the set piece's
+/// places; and the bytes of its name.
 fn to_later_sections(record: &Record) -> [Vec<i32>; LATER_SECTIONS] {
     let candidate = |candidate: &Candidate| {
         let [x, y] = candidate.target.map(|metres| round(metres, FINE));
@@ -158,12 +159,22 @@ fn to_later_sections(record: &Record) -> [Vec<i32>; LATER_SECTIONS] {
             .flat_map(move |effect| [index as i32, effect.rule as i32, effect.amount.map_or(0, amount)])
     });
     let deciding_rules = record.deciding_rules.iter().flatten().map(|rule| *rule as i32);
-    [record.candidates.iter().flat_map(candidate).collect(), effects.collect(), deciding_rules.collect()]
+    [
+        record.candidates.iter().flat_map(candidate).collect(),
+        effects.collect(),
+        deciding_rules.collect(),
+        record
+            .plan
+            .iter()
+            .flat_map(|place| [place.number.into(), round(place.point[0], FINE), round(place.point[1], FINE)])
+            .collect(),
+        record.set_piece.bytes().map(i32::from).collect(),
+    ]
 }
 
 fn add_later_sections(
     record: &mut Record,
-    [candidates, effects, deciding]: [&[i32]; LATER_SECTIONS],
+    [candidates, effects, deciding, plan, name]: [&[i32]; LATER_SECTIONS],
     header: &Header,
 ) -> Option<()> {
     let index = |number: i32, count: usize| usize::try_from(number).ok().filter(|index| *index < count);
@@ -186,6 +197,11 @@ fn add_later_sections(
         };
         record.candidates.get_mut(usize::try_from(candidate).ok()?)?.effects.push(effect);
     }
+    let place = |&[number, x, y]: &[i32; 3]| {
+        Some(PlannedPlace { number: number.try_into().ok()?, point: point(&[x, y], FINE)? })
+    };
+    record.plan = plan.as_chunks().0.iter().map(place).collect::<Option<_>>()?;
+    record.set_piece = String::from_utf8_lossy(&name.iter().map(|byte| *byte as u8).collect::<Vec<_>>()).into();
     record.deciding_rules = Some(deciding.iter().map(|rule| index(*rule, header.rules.len())).collect::<Option<_>>()?);
     Some(())
 }

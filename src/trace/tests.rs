@@ -56,6 +56,8 @@ fn record(time: u32) -> Record {
             };
             time as usize % 3
         ],
+        set_piece: if time == 2 { "cörner".into() } else { String::new() },
+        plan: vec![PlannedPlace { number: 9, point: [44.5, -3.0] }; time as usize % 2],
         field: vec![Neuron { offset: [4.0, -3.0], activity: -0.4 }],
         command: "kick 100 -5".into(),
         said: "é".into(),

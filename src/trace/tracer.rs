@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::{
-    Act, BelievedPlayer, Candidate, Effect, Header, Neuron, Record, Rule, TraceError, TraceWriter, WeighedPass,
+    Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule, TraceError, TraceWriter,
+    WeighedPass,
 };
 use crate::gamelog::Moment;
 use crate::geometry::{Angle, Vector};
@@ -139,6 +140,17 @@ fn record(player: &Player, account: &Account, commands: &Commands) -> Record {
         let offset = world.me.motion.pose.to_body(place);
         Neuron { offset: [offset.x, offset.y], activity: activity / strongest }
     });
+    let (mut set_piece, mut plan) = (String::new(), Vec::new());
+    if let Some((piece, routine)) = player.set_piece() {
+        set_piece = piece
+            .ending
+            .map_or_else(|| routine.name.clone(), |(ending, _)| format!("{}, {}", routine.name, ending.reason()));
+        for (part, number) in routine.parts.iter().zip(piece.call.holders).filter(|(_, number)| *number > 0) {
+            let start = part.place.map_or(piece.ball, |place| piece.point(place));
+            let points = std::iter::once(start).chain(part.runs.iter().map(|run| piece.point(run.to)));
+            plan.extend(points.map(|point| PlannedPlace { number, point: logged(point) }));
+        }
+    }
     let turn = if sign < 0.0 { Angle::HALF_TURN } else { Angle::ZERO };
     Record {
         moment: Moment::default(),
@@ -153,6 +165,8 @@ fn record(player: &Player, account: &Account, commands: &Commands) -> Record {
         target: account.target.map(logged),
         passes: passes.collect(),
         candidates,
+        set_piece,
+        plan,
         field: neurons.collect(),
         command: commands.body.map(|command| rounded(command).to_string()).unwrap_or_default(),
         said: commands.say.as_ref().map(|words| gloss(world.number, words)).unwrap_or_default(),

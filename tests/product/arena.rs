@@ -276,6 +276,22 @@ fn mistakes_are_named_before_anything_is_played() {
 }
 
 #[test]
+fn tuning_against_a_drill_mends_a_spoiled_number_and_resumes() {
+    let desk = Desk::new();
+    let drill = "* Ball\nat 42 -3..3\n* Our players\n11 by_ball -0.6 0\n* Endings\ncycles 8\n";
+    std::fs::write(desk.path().join("shot.drill"), drill).unwrap();
+    std::fs::create_dir(desk.path().join("team")).unwrap();
+    let shy = "* Extends\nbuiltin\n* Rules\nif Ball_X < 43.5 => Shoot is Forbidden & Dribble is Forbidden & Clear is Forbidden\n";
+    std::fs::write(desk.path().join("team/team.tactics"), shy).unwrap();
+    let tune = "tune team --drill shot.drill --games 48 --seed 1 --out tuned";
+    let [first, again] = [(); 2].map(|()| desk.start(tune, &[]).wait_with_output().unwrap().stdout);
+    let said = String::from_utf8(first).unwrap();
+    assert!(said.contains("Ball_X bound on line 4: 43.5 -> ") && said.contains("is better in these drills"), "{said}");
+    assert_eq!(said.into_bytes(), again);
+    assert!(!desk.read("tuned/team.tactics").contains("43.5"));
+}
+
+#[test]
 fn a_killed_tuning_resumes_to_the_same_end_and_spares_later_edits() {
     let desk = Desk::new();
     desk.run("init team", &[]);

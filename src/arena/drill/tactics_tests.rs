@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Drill;
 use crate::player::{Account, Player, Weighed};
-use crate::protocol::Side;
+use crate::protocol::{PlayMode, Side};
 use crate::sim::Match;
 use crate::skills::vocabulary;
 use crate::team::{Files, LAYER_FILE, Team};
@@ -105,4 +105,54 @@ fn explaining_itself_does_not_change_how_a_player_plays() {
     let (mut silent, _) = Drill::from_text("test.drill", DEFENDING).unwrap().0.set_up(&teams, 1, 0);
     (0..80).for_each(|_| _ = silent.step());
     assert_eq!(game(DEFENDING, "", 80).stadium().ball.position, silent.stadium().ball.position);
+}
+
+#[test]
+fn with_many_messages_lost_every_restart_is_still_taken_in_time() {
+    let teams = [(); 2].map(|()| Arc::new(Team::builtin().unwrap()));
+    for (mode, ball) in [
+        ("kick_off", ""),
+        ("corner_kick", ""),
+        ("goal_kick", ""),
+        ("kick_in", "* Ball\nat -45..45 34"),
+        ("free_kick", "* Ball\nat -35..35 0..30"),
+    ] {
+        let text = format!(
+            "* Situation\nmode {mode} us\nmirror yes\nlost_messages 30%\n{ball}\n* Our players\nrest scatter 1\n* Their players\nrest\n"
+        );
+        let drill = Drill::from_text("test.drill", &text).unwrap().0;
+        for run in 0..6 {
+            let (mut game, _) = drill.set_up(&teams, 1, run);
+            let mut events = Vec::new();
+            for cycle in 0.. {
+                game.step();
+                events.extend(game.events().iter().map(|(_, event)| format!("{event:?}")));
+                if game.stadium().mode == PlayMode::PlayOn {
+                    break;
+                }
+                assert!(cycle < 99, "{mode}, run {run}");
+            }
+            assert!(!events.iter().any(|event| event.contains("DropBall")), "{mode}, run {run}");
+        }
+    }
+}
+
+#[test]
+fn all_who_hear_a_call_agree_on_it_and_take_their_places() {
+    let drill = "* Situation\nmode corner_kick us\nwait 30\n* Our players\nrest\n* Their players\nrest\n";
+    let mut game = game(drill, "", 1);
+    let piece =
+        |game: &Match<Player>, number| game.agent(Side::Left, number).unwrap().set_piece().map(|(piece, _)| *piece);
+    while game.stadium().mode != PlayMode::PlayOn {
+        game.step();
+    }
+    let called = (2..=11).find_map(|number| piece(&game, number)).unwrap();
+    let team = Team::builtin().unwrap();
+    let routine = &team.routines()[usize::from(called.call.routine)];
+    assert_eq!(routine.name, "corner");
+    for (part, holder) in routine.parts.iter().zip(called.call.holders).skip(1) {
+        assert_eq!(piece(&game, holder).unwrap().call.holders, called.call.holders);
+        let place = game.stadium().players[usize::from(holder) - 1].motion.pose.position;
+        assert!(place.distance(called.point(part.place.unwrap())) < 3.0, "{:?} is at {place:?}", part.name);
+    }
 }

@@ -13,6 +13,8 @@ pub(super) enum Kind {
     InputEdge,
     OutputLabel,
     Position,
+    /// A lone number in a rule or a set piece.
+    Amount,
 }
 
 /// One written number that a knob moves.

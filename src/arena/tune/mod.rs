@@ -1,5 +1,6 @@
 //! Tuning: rounds of games choose changes to a team's numbers, and a final series judges them.
 
+mod drills;
 mod knob;
 mod output;
 mod plan;
@@ -23,6 +24,7 @@ use super::store::{Claim, Store};
 use super::summary::Margin;
 use super::{Conditions, Entrant, Venue, game};
 use crate::team::Team;
+pub(crate) use drills::DrillTuning;
 use knob::Panel;
 use report::{Comparison, Report};
 use search::Level;

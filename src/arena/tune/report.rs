@@ -33,10 +33,10 @@ pub(super) struct Report<'a> {
     pub(super) comparison: Option<Comparison>,
 }
 
-fn describe_move(knob: &Knob, offset: f64) -> String {
+pub(super) fn describe_move(knob: &Knob, offset: f64) -> String {
     let count = match knob.kind {
         Kind::Position => return format!("{offset:+} m, and its mirror image with it"),
-        Kind::Priority | Kind::Parameter => 1,
+        Kind::Priority | Kind::Parameter | Kind::Amount => 1,
         Kind::InputEdge => 2,
         Kind::OutputLabel => 4,
     };

@@ -72,11 +72,15 @@ impl Survey {
             Some(range) => ((range.1 - range.0) / STEPS_IN_RANGE, room(number.value, range)),
             None => (WEIGHT_MOVES.0 * size, [WEIGHT_MOVES.1 * size; 2]),
         };
-        let kind = if subject.ends_with("bound") { Kind::InputEdge } else { Kind::OutputLabel };
-        let (names, title) =
-            (subject.split(' ').take(1).map(String::from).collect(), format!("{subject} on line {}", number.line));
+        let (names, title) = (
+            subject.split([' ', '\'']).take(1).map(String::from).collect(),
+            format!("{subject} on line {}", number.line),
+        );
         let parts = whole(std::slice::from_ref(number), range.unwrap_or(UNLIMITED));
-        self.add(format!("{} {}", number.file, number.bytes.start), Knob { kind, names, title, parts, step, reach });
+        self.add(
+            format!("{} {}", number.file, number.bytes.start),
+            Knob { kind: Kind::Amount, names, title, parts, step, reach },
+        );
     }
 
     /// Each slope is a knob. Where one label takes over from another, their slopes move as one.
@@ -151,7 +155,7 @@ pub(super) fn survey(team: &Team) -> Panel {
             }
             &Tunable::Parameter { name, range, .. } => {
                 let (step, reach) = ((range.1 - range.0) / STEPS_IN_RANGE, room(number[0].value, range));
-                let (names, title, parts) = (vec![name.to_owned()], name.to_owned(), whole(number, range));
+                let (names, title, parts) = (vec![name.to_owned()], name.to_lowercase(), whole(number, range));
                 survey.add_written(name, Knob { kind: Kind::Parameter, names, title, parts, step, reach });
             }
             // Only an output's centroid counts, so it moves as a whole.
@@ -160,6 +164,7 @@ pub(super) fn survey(team: &Team) -> Panel {
                 let title = format!("output {} {label}", variables.join("/"));
                 survey.add_weight(Kind::OutputLabel, names, title, corners, scale);
             }
+            Tunable::InRoutine { subject, range, number } => survey.add_in_rule(subject, Some(*range), number),
             Tunable::InRule { subject, range, number } => survey.add_in_rule(subject, *range, number),
             Tunable::Trapezoid { variables, label, corners, range: Some(range) } => {
                 survey.add_edges(variables, label, corners, *range);

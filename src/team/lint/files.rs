@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use crate::team::folder::{MOTOR_MAP, SUBFOLDERS};
+use crate::team::routine;
 use crate::text::{Problem, Problems, Shelf, suggestion};
 
 /// Folders below the team's own are searched this deep.
 const DEEPEST_FOLDER: usize = 3;
-const TEAM_EXTENSIONS: [&str; 4] = [".adl", ".heuristics", ".tactics", ".conf"];
+const TEAM_EXTENSIONS: [&str; 5] = [".routine", ".adl", ".heuristics", ".tactics", ".conf"];
 
 pub(super) fn warn_of_unread(is_layer: bool, shelf: &mut Shelf, problems: &mut Problems) {
     let used: BTreeSet<String> = shelf.used().map(|source| source.path.clone()).collect();
@@ -20,8 +21,8 @@ pub(super) fn warn_of_unread(is_layer: bool, shelf: &mut Shelf, problems: &mut P
             paths.insert(path);
         }
     }
-    for path in paths.difference(&used).filter(|path| !is_for_people(path) && !(is_layer && path.starts_with("base/")))
-    {
+    let is_base = |path: &str| is_layer && path.starts_with("base/");
+    for path in paths.difference(&used).filter(|path| !is_for_people(path) && !is_base(path)) {
         // What is no text, such as a picture, was not meant to be read.
         let Ok(source) = shelf.fetch(path) else { continue };
         let cause = format!("this file is never read: {}", reason(path, &used, is_layer));
@@ -59,6 +60,8 @@ fn reason(path: &str, used: &BTreeSet<String>, is_layer: bool) -> String {
         format!("the team reads {original} instead")
     } else if name.contains("motor") {
         format!("the steering map is read from {MOTOR_MAP}")
+    } else if name.contains(".routine") || path.starts_with(routine::FOLDER) {
+        format!("a set piece is read from {}/, and its name ends in `.routine`", routine::FOLDER)
     } else if is_layer {
         "this team extends another, and reads only what it names under `* Include`, `* Formations` or `* Roles`".into()
     } else if path.matches('/').count() == 1 && path.starts_with("players/") {

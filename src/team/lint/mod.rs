@@ -20,6 +20,7 @@ use crate::vocabulary::Vocabulary;
 /// A team under examination.
 pub(super) struct Subject<'a> {
     pub(super) roles: &'a [Role],
+    pub(super) routines: &'a [super::routine::Routine],
     /// If not, its shared files may serve roles that are not here, so less can be said of them.
     pub(super) is_whole: bool,
     pub(super) vocabulary: &'a Vocabulary,

@@ -151,8 +151,13 @@ fn warn_of_lost_rules(
     let sources = shelf.open_all(inherited.iter().map(|line| &line.span), "heuristics", ignored);
     let (skills, inputs) = (team.vocabulary.skill_names(), team.vocabulary.input_names());
     let (scripts, sources): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| is_script(&source.path));
-    let old_playbook =
-        Playbook::new(&Script::read(&scripts, shelf, ignored), team.vocabulary, &role.directory, ignored);
+    let old_playbook = Playbook::new(
+        &Script::read(&scripts, shelf, ignored),
+        team.vocabulary,
+        &role.directory,
+        team.routines,
+        ignored,
+    );
     let old = Binding::new(Rules::read(&sources, shelf, ignored), &skills, &inputs, ignored);
     let ruled = |binding: &Binding, playbook: &Playbook| -> HashSet<usize> {
         let outputs: HashSet<usize> = binding.rules.rules().iter().flat_map(|rule| rule.outputs()).collect();

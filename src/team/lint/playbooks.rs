@@ -30,6 +30,15 @@ pub(super) fn warn(team: &Subject, problems: &mut Problems) {
         }
     }
     doubts.report(problems);
+    let calling = team.vocabulary.skill_names().get("Call_Set_Piece");
+    if team.is_whole
+        && !team.roles.iter().any(|role| team.reached_skills(role).iter().any(|skill| Some(*skill) == calling))
+    {
+        for routine in team.routines.iter().filter(|routine| routine.is_ours && team.owns(&routine.source)) {
+            problems
+                .warn(routine.source.problem("this routine is never played: no role has the skill `Call_Set_Piece`"));
+        }
+    }
 }
 
 fn examine(team: &Subject, playbook: &Playbook, reached: &[usize], doubts: &mut Doubts) {

@@ -9,6 +9,7 @@ mod words;
 use std::sync::Arc;
 
 use super::Tunable;
+use super::routine::Routine;
 use crate::agenda::{Attribute, Veto};
 use crate::fuzzy::{Condition, Label};
 use crate::text::{Problems, Span};
@@ -125,6 +126,8 @@ pub(crate) struct Playbook {
     pub(crate) team_planning: Vec<usize>,
     /// The parameters that they set.
     pub(crate) parameters: Vec<usize>,
+    /// By the team's routines.
+    pub(crate) routine_conditions: Vec<Condition>,
     pub(super) tunables: Vec<(Span, Tunable)>,
     /// The labels that the files draw, each with the name of its input or output.
     pub(super) drawn_labels: Vec<(Span, Label)>,
@@ -136,9 +139,10 @@ impl Playbook {
         script: &Script,
         vocabulary: &Vocabulary,
         directory: &[(u8, String)],
+        routines: &[Routine],
         problems: &mut Problems,
     ) -> Self {
-        let mut words = Words::new(script, vocabulary, directory, problems);
+        let mut words = Words::new(script, vocabulary, directory, routines, problems);
         let mut rules = Vec::new();
         for tokens in script.rules(problems) {
             if problems.is_full() {
@@ -147,8 +151,17 @@ impl Playbook {
             let rule = parse::rule(&tokens, &mut words, problems);
             rules.extend(problems.keep(rule));
         }
-        let mut playbook =
-            Self { rules, by_skill: vec![SkillRules::default(); vocabulary.skills.len()], ..words.finish() };
+        let conditions = routines.iter().map(|routine| {
+            let condition = parse::routine_condition(&routine.condition, &mut words, problems);
+            problems.keep(condition).unwrap_or(Condition::Any(Vec::new()))
+        });
+        let routine_conditions = conditions.collect();
+        let mut playbook = Self {
+            rules,
+            routine_conditions,
+            by_skill: vec![SkillRules::default(); vocabulary.skills.len()],
+            ..words.finish()
+        };
         playbook.index(vocabulary);
         playbook
     }

@@ -48,6 +48,21 @@ pub(super) fn rule(tokens: &[Token], words: &mut Words, problems: &mut Problems)
     })
 }
 
+/// Reads what follows the `if` of a set piece. With no words, it always holds.
+pub(super) fn routine_condition(
+    tokens: &[Token],
+    words: &mut Words,
+    problems: &mut Problems,
+) -> Result<Condition, Problem> {
+    if tokens.is_empty() {
+        return Ok(Condition::All(Vec::new()));
+    }
+    let (mut cursor, mut parser) = (Cursor::new(tokens), Parser { words, problems, tested: Vec::new() });
+    let condition = cursor.condition(&mut |cursor| parser.test(cursor))?;
+    parser.check_is_early("whether a routine applies")?;
+    cursor.peek(0).map_or(Ok(condition), |_| Err(cursor.unexpected("`&`, `or` or the end of the line")))
+}
+
 struct Parser<'a, 'b> {
     words: &'a mut Words<'b>,
     problems: &'a mut Problems,
@@ -203,9 +218,13 @@ impl Parser<'_, '_> {
                 name.problem(format!("`{name_text}` is read once, before the match; set it under `* Parameters`"))
             );
         }
+        self.check_is_early(&format!("`{name_text}`"))
+    }
+
+    fn check_is_early(&self, subject: &str) -> Result<(), Problem> {
         let Some((input, _)) = self.tested.iter().find(|(_, scope)| *scope == Scope::Search) else { return Ok(()) };
         Err(input.problem(format!(
-            "`{}` is worked out from the parameters and the formation, so it cannot decide `{name_text}`; it can only weigh a skill",
+            "`{}` is worked out from the parameters and the formation, so it cannot decide {subject}; it can only weigh a skill",
             input.text()
         )))
     }

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::fuzzy::{Token, split_rules, stretches};
+use crate::team::routine::Routine;
 use crate::text::{Entry, Format, Problems, Shelf, Source, Span, suggestion};
 
 pub(in crate::team) const EXTENSION: &str = ".tactics";
 
-const SYMBOLS: &[&str] =
+pub(in crate::team) const SYMBOLS: &[&str] =
     &["{", "}", "(", ")", "&", "|", ",", "=>", "⇒", "<=", ">=", "==", "!=", "≤", "≥", "≠", "<", ">", "=", ":"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,15 +107,22 @@ impl Script {
         rules.into_iter().flatten().collect()
     }
 
-    /// Checks that what this layer removes or replaces is among the rules of some role `below` it.
-    pub(in crate::team) fn check_targets(&self, below: &[&Self], problems: &mut Problems) {
+    /// Checks that what this layer removes or replaces is among the rules of some role `below` it, or the `routines` there.
+    pub(in crate::team) fn check_targets(&self, below: &[&Self], routines: &[Routine], problems: &mut Problems) {
         let rules: Vec<_> = below.iter().flat_map(|script| script.rules(&mut Problems::default())).collect();
         let names = || rules.iter().filter_map(|rule| name(rule)).map(Span::text);
         let files = rules.iter().map(|rule| file_name(&rule[0].span));
         for word in self.lines(Section::Remove).flat_map(Span::list) {
-            if !problems.is_full() && !rules.iter().any(|rule| is_called(rule, &word)) {
-                let hint = suggestion(word.text(), names().chain(files.clone()));
-                let cause = format!("there is no rule or {EXTENSION} file called `{}` to remove{hint}", word.text());
+            if !problems.is_full()
+                && !rules.iter().any(|rule| is_called(rule, &word))
+                && !routines.iter().any(|routine| routine.is_called(&word))
+            {
+                let hint = suggestion(
+                    word.text(),
+                    names().chain(files.clone()).chain(routines.iter().map(|routine| routine.name.as_str())),
+                );
+                let cause =
+                    format!("there is no rule, {EXTENSION} file or set piece called `{}` to remove{hint}", word.text());
                 problems.error(word.problem(cause));
             }
         }

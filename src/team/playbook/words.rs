@@ -4,6 +4,7 @@ use super::script::{Script, Section};
 use super::{Change, Playbook, Source};
 use crate::agenda::{ATTRIBUTES, Attribute, Names, Veto};
 use crate::fuzzy::{Label, Trapezoid, Variables, parse_variables};
+use crate::team::routine::Routine;
 use crate::team::{Tunable, Written};
 use crate::text::{Number, Problem, Problems, Span, name_key, suggestion};
 use crate::vocabulary::{END, Term, Unit, Vocabulary};
@@ -57,6 +58,7 @@ type Drawn<Owner> = (Owner, Span, Label);
 pub(super) struct Words<'a> {
     pub(super) vocabulary: &'a Vocabulary,
     directory: &'a [(u8, String)],
+    routines: &'a [Routine],
     skills: Names,
     inputs: Names,
     parameters: Names,
@@ -71,11 +73,13 @@ impl<'a> Words<'a> {
         script: &Script,
         vocabulary: &'a Vocabulary,
         directory: &'a [(u8, String)],
+        routines: &'a [Routine],
         problems: &mut Problems,
     ) -> Self {
         let mut words = Self {
             vocabulary,
             directory,
+            routines,
             skills: vocabulary.skill_names(),
             inputs: vocabulary.input_names(),
             parameters: vocabulary.parameter_names(),
@@ -171,7 +175,9 @@ impl<'a> Words<'a> {
         }
         let roles = self.directory.iter().filter(|_| term.unit == Unit::OurShirt);
         let roles = roles.map(|(number, name)| (name.as_str(), [f64::from(*number); 4]));
-        let ready: Vec<_> = term.input_labels().into_iter().chain(roles).collect();
+        let routines = (0..).zip(self.routines).filter(|_| term.unit == Unit::Routine);
+        let routines = routines.map(|(index, routine)| (routine.name.as_str(), [f64::from(index); 4]));
+        let ready: Vec<_> = term.input_labels().into_iter().chain(roles).chain(routines).collect();
         let found = ready.iter().find(|(name, _)| name_key(name) == key).map(|(_, corners)| Trapezoid(*corners));
         found.ok_or_else(|| {
             let drawn =
