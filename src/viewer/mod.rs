@@ -21,7 +21,7 @@ const STYLES: [&str; 4] = [
 ];
 
 /// The page's modules, each after those that it imports.
-const SCRIPTS: [&str; 13] = [
+const SCRIPTS: [&str; 15] = [
     include_str!("page/dom.js"),
     include_str!("page/unpack.js"),
     include_str!("page/match.js"),
@@ -29,6 +29,8 @@ const SCRIPTS: [&str; 13] = [
     include_str!("page/replay.js"),
     include_str!("page/pitch.js"),
     include_str!("page/overlay.js"),
+    include_str!("page/candidates.js"),
+    include_str!("page/setpiece.js"),
     include_str!("page/scene.js"),
     include_str!("page/inspector.js"),
     include_str!("page/timeline.js"),

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, afterEach, before, beforeEach, test } from "node:test";
@@ -12,10 +12,30 @@ import { chromium } from "playwright-core";
 
 const MARKUP = "</script><img/src=x/onerror=alert`1`>";
 const MEGABYTE = 1e6;
+/** Rules that raise, sink and forbid candidates, and a kick-off whose pass can never be played. */
+const LAYER = {
+  "team.tactics": `* Extends
+builtin
+* Remove
+kick-off
+* Rules
+Nine: if Pass.Receiver is 9 => Pass is Up
+Long: if Pass.Length > 15 => Pass is Down
+Onward: if Pass.Gain < -5 & Open_Play is Yes => Pass is Forbidden
+`,
+  "set-pieces/hopeless.routine": `* When
+our kick_off
+* Roles
+Runner at -3 20 then at 10 20 after 2
+* Steps
+Taker to Runner at 50 -30
+`,
+};
 
 const folder = mkdtempSync(join(tmpdir(), "abc2 viewer "));
 const team = join(folder, "team");
 const match = { page: "", log: "", traces: "" };
+const layered = { page: "", log: "" };
 /** @type {import("playwright-core").Browser} */
 let browser;
 /** @type {import("playwright-core").Page} */
@@ -29,8 +49,8 @@ function abc2(...words) {
 }
 
 /** @param {string} player @param {string} cycle */
-function explain(player, cycle) {
-  return JSON.parse(abc2("explain", match.log, "--player", player, "--cycle", cycle, "--json"));
+function explain(player, cycle, log = match.log) {
+  return JSON.parse(abc2("explain", log, "--player", player, "--cycle", cycle, "--json"));
 }
 
 /** @param {string} file @param {string} [hash] */
@@ -54,7 +74,7 @@ before(async () => {
     const file = join(team, "heuristics", name);
     writeFileSync(
       file,
-      readFileSync(file, "utf8").replace(/^\s*if .*$/gm, (rule) => `${rule} # ${MARKUP}`),
+      readFileSync(file, "utf8").replace(/^\s*(\w+: )?if .*$/gm, (rule) => `${rule} # ${MARKUP}`),
     );
   }
   // Which seed brings a goal depends on the team of the day.
@@ -66,6 +86,11 @@ before(async () => {
   }
   match.log = match.page.replace(/html$/, "rcg");
   match.traces = match.page.replace(/html$/, "traces");
+  mkdirSync(join(folder, "layer", "set-pieces"), { recursive: true });
+  for (const [name, text] of Object.entries(LAYER)) writeFileSync(join(folder, "layer", name), text);
+  const short = ["--trace", "--seed", "1", "--set", "server::half_time=30", "--out", join(folder, "short"), "--json"];
+  layered.page = JSON.parse(abc2("match", join(folder, "layer"), "builtin", ...short)).page;
+  layered.log = layered.page.replace(/html$/, "rcg");
   const args = ["--disable-gpu", "--disable-quic"];
   browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
 });
@@ -163,6 +188,10 @@ async function checkInspector(player, cycle) {
     const written = readFileSync(join(team, file), "utf8").split("\n")[line - 1];
     assert.ok(text.replace(/\s/g, "").startsWith(written.replace(/#.*|\s/g, "")), `${file}:${line}`);
   }
+  assert.deepEqual(
+    (await page.locator(".rule.deciding .place").allTextContents()).sort(),
+    traced.deciding_rules.map((/** @type {{file: string, line: number}} */ { file, line }) => `${file}:${line}`).sort(),
+  );
   const winner = traced.agenda.find((/** @type {{is_winner: boolean}} */ act) => act.is_winner);
   const row = [winner.skill, winner.priority.toFixed(2), winner.weight.toFixed(2), "chosen"];
   assert.deepEqual(await page.locator("#agenda .winner td").allTextContents(), row);
@@ -172,6 +201,97 @@ async function checkInspector(player, cycle) {
   );
   return fired.length;
 }
+
+/** The pitch as it is drawn, once the page has been redrawn. */
+async function pitchShown() {
+  await cycleShown();
+  return page.locator("#pitch").evaluate((canvas) => /** @type {HTMLCanvasElement} */ (canvas).toDataURL());
+}
+
+/** @param {string} cycle */
+const waitForSetPieces = (cycle) => page.waitForSelector(`#set-pieces[data-shows="${cycle}"]`, { state: "attached" });
+
+test("the candidates are listed as the trace holds them, and a row lights up its arrow", async () => {
+  /** @typedef {{line: number, amount: number | null}} Effect */
+  /** @typedef {{skill: string, player: number, chance: number, worth: number, weight: number | null, effects: Effect[]}} Candidate */
+  /** @type {{kind: string, side: number, player: number, frame: number}[]} */
+  const events = JSON.parse(/id="data">(.*?)<\/script>/.exec(readFileSync(layered.page, "utf8"))?.[1] ?? "").events;
+  await open(layered.page);
+  const seen = new Set();
+  for (const { player, frame } of events.filter(({ kind, side }) => kind === "pass" && side === 0)) {
+    await page.locator("#scrubber").fill(`${frame}`);
+    await page.selectOption("#player", `${player}`);
+    const cycle = await cycleShown();
+    await page.waitForSelector(`#details[data-shows="${player} at ${cycle}"]`);
+    await waitForSetPieces(cycle);
+    /** @type {Candidate[]} */
+    const candidates = explain(`l${player + 1}`, cycle, layered.log).candidates;
+    /** @param {Effect} effect */
+    const note = ({ line, amount }) => {
+      const name = LAYER["team.tactics"].split("\n")[line - 1].split(":")[0];
+      seen.add(name);
+      return `${amount === null ? "forbidden by" : (amount > 0 ? "+" : "−") + Math.abs(amount).toFixed(2)} ${name}`;
+    };
+    const rows = await page.locator("#candidates tbody").allTextContents();
+    const passes = candidates.filter(({ skill }) => skill === "Pass");
+    assert.equal(rows.length, candidates.length);
+    assert.deepEqual(
+      rows.filter((row) => row.startsWith("Pass to ")).sort(),
+      passes
+        .map(({ player, chance, worth, weight, effects }) =>
+          [
+            `Pass to ${player}`,
+            `${Math.round(chance * 100)}%`,
+            worth.toFixed(3),
+            weight?.toFixed(2) ?? "–",
+            ...effects.map(note),
+          ].join(""),
+        )
+        .sort(),
+    );
+    const forbidden = candidates.filter(({ weight }) => weight === null);
+    assert.equal(await page.locator("#candidates .forbidden").count(), forbidden.length);
+    if (seen.size === 3) break;
+  }
+  assert.deepEqual([...seen].sort(), ["Long", "Nine", "Onward"]);
+  assert.equal(await page.locator("#candidates .winner").count(), 1);
+
+  const [plain, row] = [await pitchShown(), page.locator("#candidates tbody", { hasText: "Pass to" }).last()];
+  await row.hover();
+  const lit = await pitchShown();
+  assert.ok(lit !== plain, "hovering changes nothing");
+  await page.mouse.move(0, 0);
+  assert.ok((await pitchShown()) === plain, "the arrow stays lit");
+  await row.focus();
+  assert.ok((await pitchShown()) === lit, "focus does not light the same arrow");
+});
+
+test("with no player selected, a set piece shows its plan and the reason that only its kicker knows", async () => {
+  await open(layered.page, "#cycle=0");
+  await page.keyboard.press("s");
+  const restart = await cycleShown();
+  await page.keyboard.press("ArrowRight");
+  await waitForSetPieces(await cycleShown());
+  assert.equal(await page.inputValue("#player"), "");
+  const banner = await textOf("#set-pieces .side-0");
+  const [, reason, kicker] = /^Set piece hopeless, (.*) \(layer #(\d+)\)$/.exec(banner) ?? assert.fail(banner);
+  assert.equal(reason, "given up: no planned kick was likely enough");
+  assert.equal(explain(`l${kicker}`, restart, layered.log).set_piece, `hopeless, ${reason}`);
+  const planned = await pitchShown();
+  await page.keyboard.press("r");
+  assert.ok((await pitchShown()) !== planned, "no plan is drawn");
+});
+
+test("a trace of version 1 still opens", async () => {
+  const [trace, file] = ["tests/fixtures/release-1/trace/l11.trace", join(folder, "old.html")];
+  abc2("view", layered.log, "--trace", trace, "--out", file);
+  await open(file, "#cycle=5&player=l11");
+  await page.waitForSelector("#agenda");
+  const { command, rules } = JSON.parse(readFileSync("tests/fixtures/release-1/trace/cycle-5.json", "utf8"));
+  assert.equal(await textOf(".facts dt:text-is('Command') + dd"), command);
+  assert.equal(await page.locator(".rule").count(), rules.length);
+  assert.equal(await page.locator("#candidates, .deciding").count(), 0);
+});
 
 /**
  * A copy of a trace in which a chunk's bytes are replaced by as many others.

@@ -15,8 +15,9 @@ const LAYERS = [
   { layer: "zoom", label: "Zoom", key: "z", help: "Zoom in on the player or ball" },
   { layer: "cones", label: "Cones", key: "c", help: "View cones" },
   { layer: "beliefs", label: "Beliefs", key: "b", help: "What the player believed", needsTrace: true },
-  { layer: "passes", label: "Passes", key: "w", help: "The passes that it weighed", needsTrace: true },
+  { layer: "candidates", label: "Candidates", key: "w", help: "The candidates that it weighed", needsTrace: true },
   { layer: "field", label: "Field", key: "f", help: "Its steering field", needsTrace: true },
+  { layer: "plan", label: "Plan", key: "r", help: "The plan of a set piece", needsTrace: true },
 ];
 
 /** @type {Record<string, string>} */
@@ -43,6 +44,11 @@ function playbackBindings(replay) {
       keys: ["j", "k"],
       help: "Previous, next player",
       act: (direction) => replay.select(replay.player === null ? 0 : (replay.player + direction + 22) % 22),
+    },
+    {
+      keys: ["s"],
+      help: "Next restart; previous with Shift",
+      act: (_, isShifted) => replay.showRestart(isShifted ? -1 : 1),
     },
     { keys: ["Escape"], help: "No player", act: () => replay.select(null) },
   ];

@@ -1,5 +1,6 @@
 // The panel that says why the chosen player did what it did.
 
+import { candidateTable } from "./candidates.js";
 import { bar, byId, make } from "./dom.js";
 import { momentText, sideOf } from "./match.js";
 
@@ -48,6 +49,10 @@ function agendaParts({ acts }) {
   return [
     figureTable("agenda", ["Ready", "Priority", "Weight", ""], rows),
     ...brief(
+      "Forbidden: ",
+      acts.filter(({ isForbidden }) => isForbidden),
+    ),
+    ...brief(
       "Not ready: ",
       acts.filter(({ isReady, isPurged }) => !isReady && !isPurged),
     ),
@@ -60,16 +65,16 @@ function agendaParts({ acts }) {
 
 /**
  * Those that moved the winner's weight come first.
- * @param {Decision} decision
+ * @param {Decision["fired"]} fired @param {Decision} decision
  */
-function ruleCards({ acts, fired }) {
+function ruleCards(fired, { acts }) {
   const winner = acts.find(({ isWinner }) => isWinner)?.skill ?? -1;
   const rules = fired.map((rule) => ({ ...rule, isForWinner: rule.skills.includes(winner) }));
   rules.sort((one, other) => Number(other.isForWinner) - Number(one.isForWinner));
-  return rules.map(({ file, line, text, comment, strength, isForWinner }) =>
+  return rules.map(({ file, line, text, comment, strength, isForWinner, isDeciding }) =>
     make(
       "div",
-      isForWinner ? "rule winner" : "rule",
+      `rule${isForWinner ? " winner" : ""}${isDeciding ? " deciding" : ""}`,
       make("header", "", make("span", "place", `${file}:${line}`), bar(strength), make("b", "", strength.toFixed(2))),
       make("code", "", text),
       make("p", "", comment),
@@ -77,7 +82,10 @@ function ruleCards({ acts, fired }) {
   );
 }
 
-/** @param {Decision} decision */
+/**
+ * For a trace of version 1, which has no other candidates.
+ * @param {Decision} decision
+ */
 function passTable({ passes }) {
   const rows = passes.map(({ receiver, point, chance, score }) => ({
     className: "",
@@ -91,15 +99,19 @@ function passTable({ passes }) {
   return figureTable("passes", ["Receiver", "Point", "Chance", "Score"], rows);
 }
 
-/** @param {Decision} decision */
-function explanation(decision) {
-  const { acts, fired, passes, inputs } = decision;
+/** @param {Decision} decision @param {import("./replay.js").Replay} replay */
+function explanation(decision, replay) {
+  const { acts, candidates, fired, passes, inputs } = decision;
   /** @param {string} title @param {unknown[]} items @param {Node[]} body */
   const section = (title, items, ...body) => (items.length ? [make("h3", "", title), ...body] : []);
+  const deciding = fired.filter(({ isDeciding }) => isDeciding);
+  const others = fired.filter(({ isDeciding }) => !isDeciding);
   return [
+    ...section("Rules that changed the decision", deciding, ...ruleCards(deciding, decision)),
+    ...section("Candidates", candidates, candidateTable(decision, replay)),
+    ...section(deciding.length ? "Other rules that fired" : "Rules that fired", others, ...ruleCards(others, decision)),
     ...section("Agenda", acts, ...agendaParts(decision)),
-    ...section("Rules that fired", fired, ...ruleCards(decision)),
-    ...section("Passes weighed", passes, passTable(decision)),
+    ...section("Passes weighed", candidates.length ? [] : passes, passTable(decision)),
     ...section(
       "Inputs that the rules read",
       inputs,
@@ -136,13 +148,15 @@ export function setUpInspector(replay, traces) {
     if (typeof decision === "string") return [pairList("facts", [state]), make("p", "note", NOTES[decision])];
     const { command, said, heard } = decision;
     const facts = [state, ["Command", command || "none"], ["Said", said || "–"], ["Heard", heard || "–"]];
-    return [pairList("facts", facts), ...explanation(decision)];
+    return [pairList("facts", facts), ...explanation(decision, replay)];
   };
 
   replay.views.push(() => {
     const shows = `${replay.player} at ${momentText(replay.match.frame(replay.index))}`;
     const children = details.dataset.shows === shows ? null : content();
     if (!children) return;
+    // A row that is taken away never hears that the pointer has left it.
+    if (replay.candidate !== null) replay.highlight(null);
     details.replaceChildren(...children);
     details.dataset.shows = shows;
     if (picker.value !== `${replay.player ?? ""}`) picker.value = `${replay.player ?? ""}`;

@@ -7,6 +7,7 @@ import { Match } from "./match.js";
 import { Replay } from "./replay.js";
 import { setUpReport } from "./report.js";
 import { setUpScene } from "./scene.js";
+import { setUpSetPieces } from "./setpiece.js";
 import { setUpLink, setUpTimeline } from "./timeline.js";
 import { Traces } from "./trace.js";
 
@@ -18,6 +19,7 @@ try {
   const traces = new Traces(data.traces, () => replay.redraw());
   setUpScene(replay, traces);
   setUpInspector(replay, traces);
+  setUpSetPieces(replay, traces);
   setUpTimeline(replay);
   setUpControls(replay, data.traces.length > 0);
   setUpReport(replay);

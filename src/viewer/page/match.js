@@ -61,6 +61,9 @@ export class Match {
     this.names = data.names.map((name, side) => name || ["Left", "Right"][side]);
     /** The events that the timeline shows, in order of time. */
     this.marks = data.events.filter(({ kind }) => kind !== "pass" && kind !== "stray");
+    const playOn = data.modes.indexOf("play_on");
+    /** The last frame of each stoppage, by when a set piece has been called. */
+    this.restarts = rows.flatMap((row, index) => (row[2] !== playOn && rows[index + 1]?.[2] === playOn ? [index] : []));
   }
 
   /** @param {number} index */

@@ -43,7 +43,7 @@ export function drawBeliefs(pitch, decision, frame, side, radius) {
 }
 
 /**
- * From red for a hopeless pass to green for a sure one. The best is bold.
+ * For a trace of version 1, which has no other candidates. From red for a hopeless pass to green for a sure one.
  * @param {Pitch} pitch @param {Decision} decision @param {number} radius
  */
 export function drawPasses(pitch, { passes, ball, position }, radius) {

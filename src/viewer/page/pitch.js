@@ -119,6 +119,22 @@ export class Pitch {
   }
 
   /**
+   * A label on a plate of its own, which can be read over anything.
+   * @param {string} text @param {Point} centre @param {number} height @param {string} colour @param {string} plate
+   */
+  tag(text, [x, y], height, colour, plate) {
+    const half = Math.max(0, text.length - 1) * height * 0.28;
+    this.line(
+      [
+        [x - half, y],
+        [x + half + 0.001, y],
+      ],
+      { stroke: plate, width: height * 1.3 },
+    );
+    this.label(text, [x, y], height, colour);
+  }
+
+  /**
    * The nearest of some places to a pointer, as an index; -1 if none is within a finger's reach.
    * @param {MouseEvent} event @param {(Point | null)[]} places
    */

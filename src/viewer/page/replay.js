@@ -16,7 +16,9 @@ export class Replay {
   speed = 1;
   /** @type {number | null} */
   player = null;
-  layers = { cones: true, beliefs: true, passes: true, field: true, zoom: false };
+  /** @type {number | null} The place in the panel's list of the candidate that is pointed at. */
+  candidate = null;
+  layers = { cones: true, beliefs: true, candidates: true, plan: true, field: true, zoom: false };
   /** @type {(() => void)[]} */
   views = [];
   #isRedrawDue = false;
@@ -61,6 +63,12 @@ export class Replay {
     this.redraw();
   }
 
+  /** @param {number | null} candidate */
+  highlight(candidate) {
+    this.candidate = candidate;
+    this.redraw();
+  }
+
   /** @param {Layer} layer */
   toggle(layer) {
     this.layers[layer] = !this.layers[layer];
@@ -78,6 +86,12 @@ export class Replay {
   showMark(direction, kind) {
     const marks = this.match.marks.filter((mark) => (mark.frame - this.index) * direction > 0);
     this.show(marks.filter((mark) => !kind || mark.kind === kind).at(direction > 0 ? 0 : -1));
+  }
+
+  /** @param {number} direction 1 for the next, and -1 for the previous. */
+  showRestart(direction) {
+    const frame = this.match.restarts.filter((each) => (each - this.index) * direction > 0).at(direction > 0 ? 0 : -1);
+    if (frame !== undefined) this.pauseAt(frame);
   }
 
   redraw() {

@@ -1,9 +1,11 @@
 // The main picture: players, ball and view cones, under the scoreboard.
 
+import { drawCandidates, drawWeights } from "./candidates.js";
 import { byId, clamp } from "./dom.js";
 import { FLAGS, momentText, numberOf, sideOf } from "./match.js";
 import { drawBeliefs, drawField, drawPasses, drawTarget } from "./overlay.js";
 import { GROUND, INK, Pitch, TEAM_COLOURS, WARNING, along, distance, radians } from "./pitch.js";
+import { drawPlan, setPiecesAt } from "./setpiece.js";
 
 /**
  * @typedef {import("./match.js").Point} Point
@@ -95,11 +97,13 @@ function drawScene(pitch, replay, traces) {
     else drawCone(pitch, player, radius * 3.6, TEAM_COLOURS[sideOf(index)], 0.13);
   });
   drawTrail(pitch, replay, frame.ball, radius);
+  if (layers.plan) for (const piece of setPiecesAt(replay, traces).pieces) drawPlan(pitch, piece, frame, radius);
   const decision = chosen === null ? "untraced" : traces.decision(chosen, frame);
   if (chosen !== null && typeof decision === "object") {
     if (layers.field) drawField(pitch, decision);
     if (layers.beliefs) drawBeliefs(pitch, decision, frame, sideOf(chosen), radius);
-    if (layers.passes) drawPasses(pitch, decision, radius);
+    if (layers.candidates && !decision.candidates.length) drawPasses(pitch, decision, radius);
+    if (layers.candidates) drawCandidates(pitch, decision, replay.candidate, radius);
     drawTarget(pitch, decision, radius);
   }
   frame.players.forEach((player, index) => player.isPlaying && drawPlayer(pitch, player, index, radius));
@@ -108,6 +112,7 @@ function drawScene(pitch, replay, traces) {
     drawPlayer(pitch, frame.players[chosen], chosen, radius);
   }
   pitch.circle(frame.ball, radius * 0.48, { fill: "#fff", stroke: INK, width: radius * 0.14 });
+  if (layers.candidates && typeof decision === "object") drawWeights(pitch, decision, replay.candidate, radius);
 }
 
 /** @param {Replay} replay */

@@ -10,11 +10,17 @@ import { Unpacker, runsOf } from "./unpack.js";
  * @typedef {Moment & {data: string}} Chunk
  * @typedef {{player: number, header: Header, chunks: Chunk[]}} TraceData
  * @typedef {ReturnType<typeof toDecision>} Decision
+ * @typedef {Decision["candidates"][number]} Candidate
  * @typedef {{sections: number[][][], texts: string[][]}} OpenChunk
  */
 
 const SECTIONS = 10;
-const CHUNKS_KEPT = 32;
+/** Those that version 2 adds after the texts. */
+const LATER_SECTIONS = 5;
+/** Enough for this chunk and the next of all 22 players, twice over. */
+const CHUNKS_KEPT = 88;
+/** The bits in the state of an act or a candidate. */
+const STATE = { ready: 1, chosen: 2, purged: 4, forbidden: 8 };
 const STEPS = { fine: 10, coarse: 4, percent: 100, score: 1000, activity: 5, radius: 30 };
 
 /** @param {number} stored Not 0, which stands for no value. */
@@ -24,43 +30,91 @@ function toInput(stored) {
   return Math.sign(number) * (steps < 200 ? steps / 100 : steps < 1180 ? (steps - 180) / 10 : steps - 1080);
 }
 
+/** @param {number[]} numbers */
+const toPoint = (numbers, steps = STEPS.fine) => [numbers[0] / steps, numbers[1] / steps];
+
+/**
+ * The chosen one first, then the heaviest, and last the forbidden, which have no weight. Nor has an effect that
+ * forbids any amount.
+ * @param {number[]} candidates @param {number[]} effects @param {Header} header
+ */
+function toCandidates(candidates, effects, header) {
+  const all = runsOf(candidates, 8).map(([skill, state, x, y, player, chance, worth, weight], index) => ({
+    name: header.skills[skill],
+    target: toPoint([x, y]),
+    player,
+    chance: chance / STEPS.percent,
+    worth: worth / STEPS.score,
+    weight: state & STATE.forbidden ? null : weight / STEPS.percent,
+    isChosen: (state & STATE.chosen) !== 0,
+    effects: runsOf(effects, 3)
+      .filter(([candidate]) => candidate === index)
+      .map(([, rule, amount]) => ({ rule: header.rules[rule], amount: amount ? amount / STEPS.percent : null })),
+  }));
+  const lightest = -Number.MAX_VALUE;
+  return all.sort(
+    (one, other) =>
+      Number(other.isChosen) - Number(one.isChosen) || (other.weight ?? lightest) - (one.weight ?? lightest),
+  );
+}
+
+/**
+ * A note is the routine's name, and once it is over, a comma and the reason.
+ * @param {number[]} plan @param {number[]} note
+ */
+function toSetPiece(plan, note) {
+  if (!note.length) return null;
+  const text = new TextDecoder().decode(Uint8Array.from(note));
+  const [, name = text, ending = ""] = /^(.*), ((?:played to|given up:) [^,]*)$/s.exec(text) ?? [];
+  /** @type {Map<number, number[][]>} For each shirt number, where it waits and then the end of each run. */
+  const routes = new Map();
+  for (const [number, ...place] of runsOf(plan, 3)) routes.set(number, [...(routes.get(number) ?? []), toPoint(place)]);
+  return { name, ending, routes };
+}
+
 /** @param {number[][]} sections @param {string[]} texts @param {Header} header */
 function toDecision(sections, [command, said, heard], header) {
   const [, pose, acts, strengths, inputs, ball, players, target, passes, field] = sections;
-  /** @param {number[]} numbers */
-  const point = (numbers, steps = STEPS.fine) => [numbers[0] / steps, numbers[1] / steps];
+  const [candidates = [], effects = [], deciding = [], plan = [], note = []] = sections.slice(SECTIONS);
   return {
     acts: runsOf(acts, 4).map(([skill, state, priority, weight]) => ({
       skill,
       name: header.skills[skill],
-      isReady: (state & 1) !== 0,
-      isWinner: (state & 2) !== 0,
-      isPurged: (state & 4) !== 0,
+      isReady: (state & STATE.ready) !== 0,
+      isWinner: (state & STATE.chosen) !== 0,
+      isPurged: (state & STATE.purged) !== 0,
+      isForbidden: (state & STATE.forbidden) !== 0,
       priority: priority / STEPS.percent,
-      weight: (state & 5) === 1 ? weight / STEPS.percent : null,
+      weight: (state & ~STATE.chosen) === STATE.ready ? weight / STEPS.percent : null,
     })),
     fired: strengths
-      .map((strength, index) => ({ ...header.rules[index], strength: strength / STEPS.percent }))
+      .map((strength, index) => ({
+        ...header.rules[index],
+        strength: strength / STEPS.percent,
+        isDeciding: deciding.includes(index),
+      }))
       .filter(({ strength }) => strength > 0)
       .sort((one, other) => other.strength - one.strength),
     inputs: inputs.flatMap((stored, index) => (stored ? [{ name: header.inputs[index], value: toInput(stored) }] : [])),
-    position: point(pose),
+    position: toPoint(pose),
     bodyDegrees: pose[2],
-    ball: ball.length ? point(ball) : null,
+    ball: ball.length ? toPoint(ball) : null,
     players: runsOf(players, 3).map(([identity, ...place]) => ({
       isTeamMate: (identity & 1) !== 0,
       number: identity >> 1,
-      position: point(place, STEPS.coarse),
+      position: toPoint(place, STEPS.coarse),
     })),
-    target: target.length ? point(target) : null,
+    target: target.length ? toPoint(target) : null,
     passes: runsOf(passes, 5).map(([x, y, receiver, chance, score]) => ({
-      point: point([x, y]),
+      point: toPoint([x, y]),
       receiver,
       chance: chance / STEPS.percent,
       score: score / STEPS.score,
     })),
+    candidates: toCandidates(candidates, effects, header),
+    setPiece: toSetPiece(plan, note),
     field: runsOf(field.slice(1), 3).map((neuron) => ({
-      offset: point(neuron, STEPS.radius / (field[0] / STEPS.fine)),
+      offset: toPoint(neuron, STEPS.radius / (field[0] / STEPS.fine)),
       activity: neuron[2] / STEPS.activity,
     })),
     command,
@@ -75,6 +129,9 @@ async function openChunk(chunk) {
   const count = unpacker.number();
   const sections = Array.from({ length: SECTIONS }, () => unpacker.rows(count));
   const texts = Array.from({ length: 3 }, () => Array.from({ length: count }, () => unpacker.text()));
+  if (unpacker.offset < unpacker.bytes.length) {
+    sections.push(...Array.from({ length: LATER_SECTIONS }, () => unpacker.rows(count)));
+  }
   return { sections, texts };
 }
 
