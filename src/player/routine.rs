@@ -5,7 +5,7 @@ use super::thought::Decision;
 use crate::protocol::PlayMode;
 use crate::skills::set_piece::{Call, Ending, SetPiece, restart};
 use crate::skills::shape::Orders;
-use crate::skills::{MARK_RADIUS, SET_PIECE_KICK};
+use crate::skills::{MARK_RADIUS, SET_PIECE_KICK, believed_place};
 use crate::team::routine::{MOST_PARTS, TAKER};
 use crate::team::{DECISIVE_STRENGTH, Source};
 use crate::world::World;
@@ -16,6 +16,10 @@ const MEMORY_CYCLES: u32 = 10;
 const RELEASING_SPEED: f64 = 1.6;
 /// The ball takes this long to leave the taker.
 const LEAVING_CYCLES: f64 = 2.0;
+/// A player further off than this share of a voice's range may not hear the taker.
+const EARSHOT_SHARE: f64 = 0.9;
+/// With this little time to the kick, news of the opponents is worth more than the call.
+const LAST_RELAY_CYCLES: u8 = 20;
 
 /// Call it once a cycle, when the formation's places have been set.
 pub(super) fn follow(orders: &mut Orders, judge: &mut Judge) {
@@ -136,11 +140,18 @@ pub(super) fn note(orders: &mut Orders, world: &World, decision: &Decision, had_
     .map(|ending| (ending, world.cycle));
 }
 
-/// What the taker says while it waits.
+/// What the taker says while it waits. The others pass it on while somebody with a part is out of the taker's earshot.
 pub(super) fn call_to_repeat(orders: &Orders, world: &World) -> Option<Call> {
     let (piece, routine) = orders.under_way()?;
     // It is heard a cycle after it is said.
     let cycles_to_kick = piece.kick_cycle.saturating_sub(world.cycle + 1) as u8;
-    (routine.is_ours && !piece.is_kicked && piece.call.holders[TAKER] == world.number)
+    let is_out_of_earshot = |number: &u8| {
+        let place = believed_place(world, *number).unwrap_or_else(|| orders.home_of(*number));
+        place.distance(piece.ball) > EARSHOT_SHARE * world.server.audio_cut_dist
+    };
+    let mut holders = piece.call.holders.iter().filter(|number| **number > 0);
+    let is_speaker = piece.call.holders[TAKER] == world.number
+        || (cycles_to_kick > LAST_RELAY_CYCLES && holders.any(is_out_of_earshot));
+    (routine.is_ours && !piece.is_kicked && is_speaker)
         .then_some(Call { cycles_to_kick, ..piece.call })
 }

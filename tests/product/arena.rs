@@ -33,7 +33,7 @@ impl Desk {
         let (subcommand, words) = words.split_once(' ').unwrap();
         let mut command = Command::new(PROGRAM);
         command.current_dir(self.path()).env("ABC2", PROGRAM).arg(subcommand);
-        if ["match", "league", "tune"].contains(&subcommand) {
+        if ["match", "league", "tune"].contains(&subcommand) && !words.contains("--drill") {
             command.args(["--set=server::half_time=1", "--set=server::kick_off_wait=3"]);
         }
         command.args(words.split(' ')).args(more).stdout(Stdio::piped()).stderr(Stdio::piped());

@@ -127,6 +127,8 @@ fn a_league_that_cannot_be_is_refused() {
     let draw = desk.read("out/draw.json");
     fs::write(desk.path().join("out/draw.json"), draw.replace(r#""version":1"#, r#""version":2"#)).unwrap();
     assert!(desk.refusal(1, league, &[]).contains("draw.json: it is of version 2"));
-    fs::write(desk.path().join("out/draw.json"), draw.replace("builtin-2", "another")).unwrap();
+    fs::write(desk.path().join("out/draw.json"), draw).unwrap();
+    let game = desk.read("out/games/00001.json").replace(r#""fingerprints":[""#, r#""fingerprints":["other"#);
+    fs::write(desk.path().join("out/games/00001.json"), game).unwrap();
     assert!(desk.refusal(1, league, &[]).contains("is not the one that draw.json lists"));
 }

@@ -28,7 +28,7 @@ fn the_users_settings_stay_out_and_bad_options_are_named_before_a_game() {
         ("server::half_time=0.5", "for penalties only"),
         ("server::half_time=-1", "at least 1 second"),
         ("server::coach=yes", "must be true or false"),
-        ("server::coach=on", "never end"),
+        ("server::coach=on", "no game would end"),
         ("server::send_step=0", "at least 1"),
         ("server::game_log_version=3", "1 to 3 are binary"),
         ("--server::port=7000", "set for each game"),

@@ -182,8 +182,10 @@ impl DrillTuning {
         for batch in (0..final_batches).filter(|_| !changes.is_empty()) {
             finals.extend(ground.play([&levels, &[]], derived_seed(seed, "final", 0), batch)?);
         }
-        let percent =
-            |of: fn(&[f64; 2]) -> f64| Margin::of(&finals.iter().map(|pair| 100.0 * of(pair)).collect::<Vec<_>>());
+        let percent = |of: fn(&[f64; 2]) -> f64| {
+            let Margin { mean, interval } = Margin::of(&finals.iter().map(of).collect::<Vec<_>>())?;
+            Some(Margin { mean: 100.0 * mean, interval: interval.map(|ends| ends.map(|end| 100.0 * end)) })
+        };
         let [tuned, original, gain] =
             [percent(|pair| pair[0]), percent(|pair| pair[1]), percent(|pair| pair[0] - pair[1])];
         let verdict = gain.map_or(Verdict::Unclear, |gain| gain.verdict());

@@ -58,7 +58,8 @@ struct Reader {
 }
 
 pub(super) fn routine(name: &str, source: &Arc<Source>, shelf: &mut Shelf, problems: &mut Problems) -> Option<Routine> {
-    let (entries, errors_before) = (FORMAT.read(std::slice::from_ref(source), shelf, problems), problems.error_count());
+    let errors_before = problems.error_count();
+    let entries = FORMAT.read(std::slice::from_ref(source), shelf, problems);
     let far = Vector::new(HALF_LENGTH + pitch::MARGIN, HALF_WIDTH + pitch::MARGIN);
     let routine = Routine {
         name: name.into(),
