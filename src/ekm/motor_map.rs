@@ -147,7 +147,7 @@ impl MotorMap {
         self.rings.anchor();
     }
 
-    pub(super) fn ring_count(&self) -> usize {
+    pub(crate) fn ring_count(&self) -> usize {
         self.rings.weights().len()
     }
 

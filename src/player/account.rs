@@ -87,7 +87,9 @@ impl Account {
             }
         }
         let fields = decision.choice.and_then(|(skill, _)| whole.stalls[skill].offers.fields.as_ref());
-        let field = fields.map(|fields| given.steering.picture(fields)).unwrap_or_default();
+        let field = fields.map(|fields| given.steering.picture(fields));
+        let survey = decision.choice.and_then(|(skill, _)| whole.stalls[skill].offers.survey.as_ref());
+        let field = survey.map(crate::steering::Survey::picture).or(field).unwrap_or_default();
         Self {
             candidates,
             strengths,

@@ -36,6 +36,7 @@ impl Weigher<'_, '_> {
         if !std::mem::replace(is_searched, true) {
             offers.candidates.clear();
             offers.fields = None;
+            offers.survey = None;
             self.skills[skill].offer(self.situation, offers);
         }
         offers

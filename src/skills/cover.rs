@@ -30,6 +30,13 @@ impl Skill for Cover {
         if !is_spare || !world.knows_ball() || world.nearest_opponent_distance(home) >= SENSING_METRES {
             return;
         }
+        if tactics[&super::lanes::LANE_COVER_RADIUS] > 0.0 {
+            let limits = [home.x - tactics[&super::mark::MARK_DROP], home.x + tactics[&MARK_STEP_UP]];
+            let survey = super::lanes::survey(situation, home, tactics[&super::lanes::LANE_COVER_RADIUS], limits);
+            offers.push(situation.run(survey.choose().0, 0.0));
+            offers.survey = Some(survey);
+            return;
+        }
         let attackers = movers(&world.opponents, home, SENSING_METRES).into_iter().map(|attacker| attacker.position);
         let goal_side = |attacker: Vector| attacker + (pitch::OUR_GOAL - attacker).with_length(tactics[&MARK_FAR_GAP]);
         let targets: ArrayVec<_, 11> =

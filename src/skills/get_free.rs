@@ -94,6 +94,18 @@ impl GetFree {
     }
 
     fn search(&self, situation: &Situation, offers: &mut Offers) {
+        if situation.tactics.is_on(&super::settings::USE_ROOM) {
+            let (ball, survey) = (situation.world.race.meeting_point(), super::room::survey(situation));
+            let winner @ (_, top) = survey.choose();
+            let goals = SERVED_CHANCE * crate::prediction::value::place_value(situation.tactics, situation.home());
+            let others = offers.wants_spread.then(|| survey.runners_up()).into_iter().flatten();
+            for (point, activity) in [winner].into_iter().chain(others) {
+                let chance = situation.lane_chance(ball, point);
+                offers.push(Candidate { chance, ..situation.run(point, goals * (activity - top)) });
+            }
+            offers.survey = Some(survey);
+            return;
+        }
         let (home, radius, (twist, _)) = (situation.home(), situation.tactics[&ROAM_RADIUS], self.twist(situation));
         let ring = |(share, offset): (f64, f64)| {
             let direction = move |step: u32| {

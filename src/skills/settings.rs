@@ -11,6 +11,10 @@ parameters! {
     TARGET_FIELD_DEGREES: Degrees 10.0..=180.0, "The width of a target's field";
     OBSTACLE_FIELD_METRES: Metres 0.1..=5.0, "The width of an opponent's field";
     KIN_FIELD_METRES: Metres 0.1..=8.0, "The width of a team-mate's field";
+    OPPONENT_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field that an opponent casts; 0 for none";
+    KIN_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field that a team-mate casts; 0 for none";
+    USE_ROOM: YesNo 0.0..=1.0 .or(0.0), "x";
+    USE_CARRY: YesNo 0.0..=1.0 .or(0.0), "x";
     MAP_LEARNING_RATE: Share 0.0..=0.2, "How fast the motor map adapts in play";
     USE_RADIO: YesNo 0.0..=1.0, "1 speaks and listens; 0 does neither";
     LINE_UP_ORDER: Count 0.0..=11.0 .scoped(Fixed), "When this role picks its type: 1 first, and 0 keeps the default type";
@@ -28,6 +32,8 @@ pub(crate) fn steering_settings(tactics: &Tactics) -> Settings {
         target_field_degrees: tactics[&TARGET_FIELD_DEGREES],
         obstacle_field_metres: tactics[&OBSTACLE_FIELD_METRES],
         kin_field_metres: tactics[&KIN_FIELD_METRES],
+        opponent_field: tactics[&OPPONENT_FIELD],
+        kin_field: tactics[&KIN_FIELD],
         learning_rate: tactics[&MAP_LEARNING_RATE],
     }
 }

@@ -161,6 +161,7 @@ pub struct Offers {
     pub(crate) wants_spread: bool,
     /// What the maps made of it, for traces.
     pub(crate) fields: Option<Fields>,
+    pub(crate) survey: Option<crate::steering::Survey>,
 }
 
 impl Offers {

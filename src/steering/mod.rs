@@ -9,6 +9,7 @@ mod map;
 mod plain;
 mod run;
 mod sheet;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod traffic;
@@ -19,6 +20,8 @@ pub(crate) use area::Area;
 pub(crate) use map::MotorMap;
 pub(crate) use run::{Mover, Run, Runner};
 use sheet::Sheet;
+use survey::Pattern;
+pub(crate) use survey::{Ridge, Survey};
 pub(crate) use trials::Trial;
 
 use crate::ekm::{self, Integrator, Learning};
@@ -42,6 +45,9 @@ pub(crate) struct Settings {
     pub(crate) obstacle_field_metres: f64,
     /// The same for a team-mate.
     pub(crate) kin_field_metres: f64,
+    /// Multiply the strengths of those two fields.
+    pub(crate) opponent_field: f64,
+    pub(crate) kin_field: f64,
     /// 0 keeps the map as it was shipped.
     pub(crate) learning_rate: f64,
 }
@@ -53,6 +59,8 @@ impl Default for Settings {
             target_field_degrees: 70.0,
             obstacle_field_metres: 0.7,
             kin_field_metres: 0.85,
+            opponent_field: 1.0,
+            kin_field: 1.0,
             learning_rate: 0.02,
         }
     }
@@ -70,6 +78,7 @@ pub(crate) struct Fields {
 pub(crate) struct Steering {
     pub(crate) settings: Settings,
     map: ekm::MotorMap,
+    pattern: Pattern,
     /// Those of the last run.
     pub(crate) fields: Fields,
 }
@@ -77,7 +86,7 @@ pub(crate) struct Steering {
 impl Steering {
     pub(crate) fn new(settings: Settings, MotorMap(mut map): MotorMap) -> Self {
         map.anchor();
-        Self { settings, map, fields: Fields::default() }
+        Self { settings, pattern: Pattern::of(&map), map, fields: Fields::default() }
     }
 
     /// This cycle's command. A player that has arrived gets a turn of 0.
@@ -126,7 +135,7 @@ impl Steering {
 
     /// The maps, for choosing a place under `settings`.
     pub(crate) fn maps(&self, settings: Settings) -> Maps<'_> {
-        Maps { settings, map: &self.map }
+        Maps { settings, map: &self.map, pattern: &self.pattern }
     }
 }
 
@@ -135,9 +144,15 @@ impl Steering {
 pub(crate) struct Maps<'a> {
     settings: Settings,
     map: &'a ekm::MotorMap,
+    pattern: &'a Pattern,
 }
 
 impl Maps<'_> {
+    /// A sheet of `radius` metres round `centre`, with no field raised yet. `allowed` moves a place to one that may be chosen.
+    pub(crate) fn survey(&self, centre: Vector, radius: f64, allowed: impl Fn(Vector) -> Vector) -> Survey {
+        self.pattern.lay(centre, radius, allowed)
+    }
+
     /// The nearby point to dribble toward, on the way to `goal`. Plain steering goes straight.
     pub(crate) fn way_past(&self, runner: &Runner, goal: Vector, opponents: &[Mover]) -> (Vector, Fields) {
         let opponents = if self.settings.use_maps { opponents } else { &[] };

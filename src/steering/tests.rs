@@ -260,6 +260,8 @@ fn absurd_settings_and_targets_still_give_commands_that_can_be_sent() {
             target_field_degrees: value,
             obstacle_field_metres: value,
             kin_field_metres: 1.0,
+            opponent_field: value,
+            kin_field: 1.0,
             learning_rate: value,
         };
         for run in [sprint_to(5.0, 1.0), sprint_to(value, 0.0), Run { max_power: value, ..sprint_to(5.0, 1.0) }] {

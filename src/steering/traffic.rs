@@ -84,8 +84,9 @@ pub(super) fn sense_run(
         cycles: (sheet.radius / speed).min(RUN_FORESIGHT),
         decay: runner.server.player_decay.max(0.01),
     };
-    let opponents = || course.encounters(run.opponents, settings.obstacle_field_metres);
-    let team_mates = || course.encounters(run.team_mates, settings.kin_field_metres);
+    let felt = |bodies, strength: f64| if strength > 0.0 { bodies } else { &[][..] };
+    let opponents = || course.encounters(felt(run.opponents, settings.opponent_field), settings.obstacle_field_metres);
+    let team_mates = || course.encounters(felt(run.team_mates, settings.kin_field), settings.kin_field_metres);
     let areas = || run.forbidden.iter().filter(|area| !area.contains(position));
     let crossed = areas().filter(|area| area.is_crossed(position, run.target));
     let barrier =
@@ -100,11 +101,13 @@ pub(super) fn sense_run(
         return (sheet, false);
     }
     let persistence = sheet.goal_field(heading, settings.target_field_degrees).with_strength(PERSISTENCE);
-    let shadow =
-        |encounter: Encounter| body_shadow(&sheet, encounter.place, encounter.clearance).with_strength(BODY_STRENGTH);
+    let shadow = |strength: f64| {
+        move |body: Encounter| body_shadow(&sheet, body.place, body.clearance).with_strength(strength * BODY_STRENGTH)
+    };
+    let area_shadows = areas().filter_map(|area| area_shadow(&sheet, area));
     integrator.sense_targets([goal, persistence]);
-    integrator.sense_obstacles(opponents().map(shadow).chain(areas().filter_map(|area| area_shadow(&sheet, area))));
-    integrator.sense_kin(team_mates().map(shadow));
+    integrator.sense_obstacles(opponents().map(shadow(settings.opponent_field)).chain(area_shadows));
+    integrator.sense_kin(team_mates().map(shadow(settings.kin_field)));
     (sheet, true)
 }
 
@@ -125,7 +128,7 @@ pub(super) fn sense_dribble(
         // A chaser is not expected to run through the dribbler and come out in front.
         let place = opponent.position + (opponent.velocity * cycles).capped(opponent.position.distance(position) / 2.0);
         (place.distance(position) < sheet.radius)
-            .then(|| body_shadow(&sheet, place, clearance).with_strength(TACKLER_STRENGTH))
+            .then(|| body_shadow(&sheet, place, clearance).with_strength(settings.opponent_field * TACKLER_STRENGTH))
     });
     integrator.sense_targets([sheet.goal_field((goal - position).direction(), settings.target_field_degrees)]);
     integrator.sense_obstacles(shadows);
