@@ -2,8 +2,9 @@
 """Moves many of a team's numbers at once, by simultaneous perturbation (Spall's SPSA).
 
 The template is a team's folder in which a number to be searched is written `{start~step}`, or `{start~step least..most}`.
+One that is written `{name=start~step}` can be used again further on, as `{name}`.
 Each trial moves every number one step up or down at random, and plays that team against its opposite: in a match, or
-each against `builtin` in the same runs of a drill. All the numbers then lean toward the winner.
+each against one opponent in the same runs of a drill. All the numbers then lean toward the winner.
 """
 
 import argparse
@@ -18,9 +19,9 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-KNOB = re.compile(r"\{(-?[\d.]+)~([\d.]+)(?: (-?[\d.]+?)\.\.(-?[\d.]+))?\}")
+KNOB = re.compile(r"\{(?:(\w+)=)?(-?[\d.]+)~([\d.]+)(?: (-?[\d.]+?)\.\.(-?[\d.]+))?\}")
 TRIALS_PER_ROUND = 20
-RUNS_PER_TRIAL = 15
+RUNS_PER_TRIAL = 30
 # Shots and entries into the area are commoner than goals, so counting them too takes some luck out of a match.
 WEIGHTS = {"goals": 0.6, "shots_on_target": 0.15, "penalty_area_entries": 0.06}
 
@@ -37,17 +38,23 @@ class Knob:
 
 
 def write(template: dict[Path, str], values: list[float], folder: Path) -> Path:
-    numbers = iter(values)
+    numbers, named = iter(values), dict[str, str]()
+
+    def fill(knob: re.Match[str]) -> str:
+        named[knob[1]] = f"{float(f'{next(numbers):.3g}'):g}"
+        return named[knob[1]]
+
     for name, text in template.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(KNOB.sub(lambda _: f"{float(f'{next(numbers):.3g}'):g}", text))
+        filled = KNOB.sub(fill, text)
+        (folder / name).write_text(re.sub(r"\{(\w+)\}", lambda use: named[use[1]], filled))
     return folder
 
 
 def lead(options: argparse.Namespace, template: dict[Path, str], pair: list[list[float]], seed: int) -> float:
     """By how much the first of two sets of values beats the second."""
     with tempfile.TemporaryDirectory() as scratch:
-        first, second = (write(template, values, Path(scratch, name)) for values, name in zip(pair, "ab", strict=True))
+        teams = [write(template, values, Path(scratch, name)) for values, name in zip(pair, "ab", strict=True)]
 
         def run(*words: str | Path) -> str:
             command = [options.binary, *words, "--seed", str(seed), "--jobs", "1", "--json"]
@@ -57,10 +64,11 @@ def lead(options: argparse.Namespace, template: dict[Path, str], pair: list[list
             return result.stdout
 
         if options.drill:
-            played = (run("drill", options.drill, team, "--runs", str(RUNS_PER_TRIAL)) for team in (first, second))
-            ours, theirs = (json.loads(text)["outcomes"]["goal"] for text in played)
-            return float(ours - theirs)
-        means = json.loads(run("match", first, second, "--games", "2", "--out", Path(scratch, "series")))["means"]
+            drill = options.drill[seed % len(options.drill)]
+            played = (run("drill", drill, team, options.against, "--runs", str(RUNS_PER_TRIAL)) for team in teams)
+            ours, theirs = (json.loads(text)["outcomes"] for text in played)
+            return float(ours["goal"] - ours["conceded"] - theirs["goal"] + theirs["conceded"])
+        means = json.loads(run("match", *teams, "--games", "2", "--out", Path(scratch, "series")))["means"]
         return float(2 * sum(weight * (means[name][0] - means[name][1]) for name, weight in WEIGHTS.items()))
 
 
@@ -68,7 +76,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("template", type=Path)
     parser.add_argument("--out", type=Path, required=True, help="where the team is written, after every round")
-    parser.add_argument("--drill", type=Path, help="count this drill's goals, and play no matches")
+    parser.add_argument("--drill", type=Path, action="append", help="count this drill's goals, and play no matches")
+    parser.add_argument("--against", default="builtin", help="the opponent in drills")
     parser.add_argument("--rounds", type=int, default=20, help=f"of {TRIALS_PER_ROUND} trials each")
     parser.add_argument("--rate", type=float, default=0.015, help="steps that a number moves for each goal of lead")
     parser.add_argument("--binary", default="target/release/abc2")
@@ -81,7 +90,7 @@ def main() -> None:
     knobs = [
         Knob(float(start), float(step), float(least or -math.inf), float(most or math.inf))
         for text in template.values()
-        for start, step, least, most in KNOB.findall(text)
+        for _, start, step, least, most in KNOB.findall(text)
     ]
     draws, history = random.Random(options.seed), []
     for number in range(1, options.rounds + 1):

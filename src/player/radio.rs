@@ -6,6 +6,7 @@ use crate::agenda::{Agenda, Content, Message};
 use crate::geometry::Vector;
 use crate::protocol::{Attention, PlayMode};
 use crate::skills::{PASS, RECEIVE, SET_PIECE_RUN, TAKE_RESTART};
+use crate::team::routine::TAKER;
 use crate::world::{Report, Track, World};
 
 /// The cycle of a restart in which it is put out to contract, by when everybody has found the ball.
@@ -48,7 +49,9 @@ pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut V
         }
         Note::Pass { ball, .. } => reports.extend([of_ball(ball, BALL_ERRORS[0]), Report::Kick { number: sender }]),
         Note::Call(speaker) => reports.push(of_speaker(speaker)),
-        Note::Taker | Note::Routine(_) => world.history.restart_award = Some(sender),
+        Note::Taker => world.history.restart_award = Some(sender),
+        // The speaker may only be passing the call on.
+        Note::Routine(call) => world.history.restart_award = Some(call.holders[TAKER]),
     }
 }
 
