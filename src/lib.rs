@@ -65,6 +65,7 @@ mod protocol;
 mod sim;
 mod skills;
 mod steering;
+mod studio;
 mod team;
 mod text;
 mod trace;

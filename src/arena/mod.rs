@@ -26,7 +26,7 @@ pub(crate) use fixture::{Conditions, Keep, Server, fresh_seed};
 pub(crate) use league::{League, Meeting, Member, Outcome, Projector, Row, Standings};
 pub(crate) use series::Series;
 pub(crate) use slurm::{Slurm, run_task};
-pub(crate) use stop::catch_signals;
+pub(crate) use stop::{Stop, catch_signals};
 pub(crate) use store::fresh_folder;
 pub(crate) use tune::{Budget, DrillTuning, Subject, Tuning};
 pub(crate) use venue::Venue;

@@ -122,6 +122,11 @@ impl Series {
         Ok(summary)
     }
 
+    /// How many results `folder` holds so far.
+    pub(crate) fn games_played(folder: &Path) -> u64 {
+        Store::new(folder.to_owned()).numbers().count() as u64
+    }
+
     /// The game log of a game in `folder`, if logs were kept.
     pub(crate) fn game_log(folder: &Path, number: u64) -> PathBuf {
         Store::new(folder.to_owned()).logs(number).join(LOG_STEM).with_extension("rcg")

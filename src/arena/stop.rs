@@ -1,6 +1,7 @@
 //! Stopping in good order: on a signal, or when enough games are in.
 
 use std::io;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -42,15 +43,24 @@ pub(super) fn is_interrupted() -> bool {
 
 /// Tells the games under way to give up.
 #[derive(Default)]
-pub(super) struct Stop(AtomicBool);
+pub(crate) struct Stop {
+    is_requested: AtomicBool,
+    /// A request to this one counts too.
+    outer: Option<Arc<Self>>,
+}
 
 impl Stop {
-    pub(super) fn request(&self) {
-        self.0.store(true, Ordering::Relaxed);
+    pub(super) fn within(outer: Option<Arc<Self>>) -> Self {
+        Self { outer, ..Self::default() }
     }
 
-    pub(super) fn is_requested(&self) -> bool {
-        self.0.load(Ordering::Relaxed) || is_interrupted()
+    pub(crate) fn request(&self) {
+        self.is_requested.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_requested(&self) -> bool {
+        let is_outer_requested = self.outer.as_ref().is_some_and(|outer| outer.is_requested());
+        self.is_requested.load(Ordering::Relaxed) || is_outer_requested || is_interrupted()
     }
 
     /// For a game, which can only end early with an error.

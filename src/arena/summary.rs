@@ -150,7 +150,7 @@ impl Summary {
         sums.map(|(sum, count)| (count > 0).then(|| sum / f64::from(count)))
     }
 
-    fn conclusion(&self) -> String {
+    pub(crate) fn conclusion(&self) -> String {
         let [first, second] = &self.names;
         match (self.verdict(), self.sequential) {
             (Verdict::Better, _) => format!("{first} is better than {second}: the difference is real."),

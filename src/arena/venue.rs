@@ -1,6 +1,6 @@
 //! Where games are played: on this machine's cores, or on a cluster.
 
-use std::sync::{Mutex, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 
 use anyhow::{bail, ensure};
 
@@ -13,7 +13,14 @@ use super::{Conditions, Slurm, game};
 const MOST_INVALID_IN_A_ROW: usize = 5;
 
 pub(crate) enum Venue {
-    Local { jobs: usize },
+    Local {
+        jobs: usize,
+    },
+    /// On this machine until `stop` is requested, which drops the games under way and is no error.
+    Stoppable {
+        jobs: usize,
+        stop: Arc<Stop>,
+    },
     Slurm(Slurm),
 }
 
@@ -52,7 +59,10 @@ impl Venue {
             Ok(wants_more)
         };
         let outcome = match self {
-            Self::Local { jobs } => play_here(*jobs, conditions, store, fixtures, &mut watchful),
+            Self::Local { jobs } => play_here(*jobs, None, conditions, store, fixtures, &mut watchful),
+            Self::Stoppable { jobs, stop } => {
+                play_here(*jobs, Some(Arc::clone(stop)), conditions, store, fixtures, &mut watchful)
+            }
             Self::Slurm(slurm) => slurm.play(conditions, store, fixtures, &mut watchful),
         };
         game::Seconds::of_series(&store.folder).forget();
@@ -66,12 +76,13 @@ impl Venue {
 
 pub(super) fn play_here(
     jobs: usize,
+    outer_stop: Option<Arc<Stop>>,
     conditions: &Conditions,
     store: &Store,
     fixtures: impl Iterator<Item = Fixture> + Send,
     listener: Listener,
 ) -> anyhow::Result<()> {
-    let (queue, stop) = (Mutex::new(fixtures), Stop::default());
+    let (queue, stop) = (Mutex::new(fixtures), Stop::within(outer_stop));
     let next = || queue.lock().ok()?.next().filter(|_| !stop.is_requested());
     let (sender, results) = mpsc::channel();
     std::thread::scope(|scope| {

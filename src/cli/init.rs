@@ -1,19 +1,6 @@
 use std::path::PathBuf;
 
-use crate::team::{Files, LAYER_FILE, Team, is_team_folder};
-
-const STARTING_LAYER: &str = "\
-* A team that plays as the built-in one does, except for what this file says.
-* `abc2 show` prints the two merged, and `abc2 check` finds mistakes.
-
-* Extends
-builtin
-
-* Rules
-* Take the star off a rule to try it.
-* if Pass.Receiver is 9 => Pass is Up
-* if Goal_Difference is Ahead & Cycles_Left is Few => Formation is low_block
-";
+use crate::team::{LAYER_FILE, Team, is_team_folder, starting_files};
 
 /// Start a team of your own in a folder
 #[derive(clap::Args)]
@@ -34,7 +21,7 @@ pub(super) fn run(Arguments { folder, layer }: Arguments) -> anyhow::Result<()> 
     let shown = folder.display();
     anyhow::ensure!(!is_team_folder(&folder), "{shown} holds a team already, and nothing was written");
     if layer {
-        Team::from_files(&Files::from([(LAYER_FILE.into(), STARTING_LAYER.into())]))?.write(&folder)?;
+        Team::from_files(&starting_files())?.write(&folder)?;
         println!("Wrote {}, which extends the built-in team", folder.join(LAYER_FILE).display());
         return Ok(());
     }

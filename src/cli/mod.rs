@@ -18,6 +18,7 @@ mod serve;
 mod show;
 mod stats;
 mod steering;
+mod studio;
 mod task;
 mod team;
 mod tune;
@@ -42,6 +43,7 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    Studio(studio::Arguments),
     Match(r#match::Arguments),
     Drill(drill::Arguments),
     League(league::Arguments),
@@ -67,6 +69,7 @@ enum Command {
 impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Studio(arguments) => studio::run(arguments),
             Self::Match(arguments) => r#match::run(arguments),
             Self::Drill(arguments) => drill::run(arguments),
             Self::League(arguments) => league::run(arguments),

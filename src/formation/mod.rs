@@ -1,6 +1,7 @@
 //! From the ball's position to each player's home position, in the file formats of the league's librcsc.
 
 mod csv;
+mod edit;
 mod json;
 mod mesh;
 mod plain;

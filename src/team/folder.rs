@@ -9,7 +9,7 @@ use include_dir::{Dir, include_dir};
 use super::Team;
 use crate::text::Shelf;
 
-pub(super) const SUBFOLDERS: [&str; 4] = ["players", "heuristics", "formations", super::routine::FOLDER];
+pub(crate) const SUBFOLDERS: [&str; 4] = ["players", "heuristics", "formations", super::routine::FOLDER];
 pub(super) const MOTOR_MAP: &str = "players/motor-map.json";
 
 static BUILTIN: [Dir; 4] = [
@@ -28,6 +28,11 @@ pub(super) fn builtin_shelf() -> Shelf {
         files.extend(texts.map(|(path, text)| (format!("{top}/{path}"), text)));
     }
     Shelf::in_memory("builtin", files.iter().map(|(path, text)| (path.as_str(), *text)))
+}
+
+/// Each by the name that messages give it, such as `builtin/formations/attack.conf`.
+pub(crate) fn builtin_files() -> super::Files {
+    builtin_shelf().sources().map(|source| (source.shown.clone(), source.text.clone())).collect()
 }
 
 /// Also takes in the text files that no role uses, such as a spare formation, so that a copy of the team has them.

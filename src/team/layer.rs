@@ -7,15 +7,44 @@ use super::loader::{Loader, settings};
 use super::playbook::script::{EXTENSION, Script, Section, is_script};
 use super::{Files, Role, Team};
 use crate::formation::PLAYERS;
-use crate::text::{Problem, Shelf, Source, Span, is_blank, name_key, suggestion};
+use crate::text::{Problem, Problems, Shelf, Source, Span, is_blank, name_key, suggestion};
 
 pub(crate) const LAYER_FILE: &str = "team.tactics";
 const BUILTIN: &str = "builtin";
 /// Where a copy of a team keeps the folder that it extends, so that it is whole.
-const BASE_FOLDER: &str = "base";
+pub(crate) const BASE_FOLDER: &str = "base";
 const MOST_LAYERS: usize = 8;
 /// The groups that a line may be for, by the value of `Line`.
 const LINES: [&str; 4] = ["Goalies", "Defenders", "Midfielders", "Forwards"];
+
+const STARTING_LAYER: &str = "\
+* A team that plays as the built-in one does, except for what this file says.
+* `abc2 show` prints the two merged, and `abc2 check` finds mistakes.
+
+* Extends
+builtin
+
+* Rules
+* Take the star off a rule to try it.
+* if Pass.Receiver is 9 => Pass is Up
+* if Goal_Difference is Ahead & Cycles_Left is Few => Formation is low_block
+";
+
+/// The files of a new layer over the built-in team.
+pub(crate) fn starting_files() -> Files {
+    Files::from([(LAYER_FILE.into(), STARTING_LAYER.into())])
+}
+
+/// The folder that the shelf's layer extends, as it is written there.
+pub(crate) fn extended_folder(shelf: &mut Shelf) -> Option<String> {
+    let source = find(shelf).and_then(|file| shelf.fetch(&file).ok())?;
+    let layer = Script::read(&[source], shelf, &mut Problems::default());
+    layer.lines(Section::Extends).next().filter(|line| !line.is(BUILTIN)).map(written_path)
+}
+
+fn written_path(line: &Span) -> String {
+    line.text().trim_matches(['"', '“', '”']).replace('\\', "/")
+}
 
 /// The layer file: `team.tactics`, or else a file of that kind that extends something.
 pub(super) fn find(shelf: &mut Shelf) -> Option<String> {
@@ -66,7 +95,7 @@ impl Loader<'_> {
                 .problem("a team extends one other; is a heading such as `* Rules` missing above this line?")
                 .into());
         }
-        let written = line.text().trim_matches(['"', '“', '”']).replace('\\', "/");
+        let written = written_path(&line);
         let team = if line.is(BUILTIN) {
             (self.builtin)().cloned().ok_or_else(|| line.problem("the built-in team cannot extend itself"))?
         } else if self.depth + 1 >= MOST_LAYERS {
@@ -74,8 +103,11 @@ impl Loader<'_> {
                 format!("teams extend each other in a circle, or more deeply than the limit of {MOST_LAYERS} layers");
             return Err(line.problem(cause).into());
         } else {
-            let shelf = self.shelf.inner(&written).map(super::folder::stocked).ok_or_else(|| {
-                let hint = suggestion(&written, [BUILTIN]);
+            let shelf = self.shelf.inner(&written, BASE_FOLDER).map(super::folder::stocked).ok_or_else(|| {
+                let mut hint = suggestion(&written, [BUILTIN]);
+                if hint.is_empty() && self.shelf.is_fenced() {
+                    hint = "; for one outside this team's, save and start the studio again".into();
+                }
                 line.problem(format!("there is no folder `{written}`, counting from this team's; write `{BUILTIN}` or a team's folder{hint}"))
             })?;
             let mut loader = Loader::new(shelf, self.vocabulary, self.builtin);

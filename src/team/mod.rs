@@ -1,7 +1,9 @@
 //! Reads, checks and writes a team folder.
 
+mod adoption;
 mod check;
 mod choice;
+mod contents;
 mod folder;
 mod layer;
 mod lint;
@@ -20,11 +22,10 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use check::LoneFile;
 pub(crate) use choice::Choice;
-pub(crate) use folder::is_team_folder;
-pub(crate) use layer::LAYER_FILE;
+pub(crate) use folder::{SUBFOLDERS, builtin_files, is_team_folder};
+pub(crate) use layer::{BASE_FOLDER, LAYER_FILE, extended_folder, starting_files};
 use loader::Loader;
 pub(crate) use playbook::{Conclusion, DECISIVE_STRENGTH, Playbook, Rule, Source, Weighing};
-#[cfg(test)]
 pub(crate) use playbook::{PARAMETER_LABELS, WEIGHT_LABELS};
 pub(crate) use role::{FormationSlot, Role};
 
@@ -74,13 +75,17 @@ impl Language {
     pub(crate) fn load(&self, path: &Path) -> Result<Team, Error> {
         let builtin = &|| self.builtin().ok();
         if let Some(folder) = Some(path).filter(|path| path.is_dir()).or_else(|| layer::folder_of(path)) {
-            return Loader::new(folder::stocked(Shelf::on_disk(folder)), &self.vocabulary, builtin).team();
+            return self.read_shelf(Shelf::on_disk(folder));
         }
         if !path.exists() {
             return Err(Problem::in_file(&path.display().to_string(), "no such file or folder").into());
         }
         let (shelf, file) = Shelf::around(path, &folder::SUBFOLDERS);
         Loader::new(shelf, &self.vocabulary, builtin).one_role(&file)
+    }
+
+    pub(crate) fn read_shelf(&self, shelf: Shelf) -> Result<Team, Error> {
+        Loader::new(folder::stocked(shelf), &self.vocabulary, &|| self.builtin().ok()).team()
     }
 
     /// Reads a team folder that is held in memory, such as an edited copy of [`Team::files`].

@@ -2,15 +2,18 @@
 //! Rule, ADL and formation files are all read through here.
 
 mod decode;
+mod edit;
+mod fence;
 mod problem;
 mod sections;
 mod shelf;
 mod span;
 
-#[cfg(test)]
 pub(crate) use decode::decode;
+pub(crate) use edit::{Edits, metres_text, with_line_feeds};
+pub(crate) use fence::Fence;
 pub use problem::{Error, Problem};
 pub(crate) use problem::{Problems, suggestion};
 pub(crate) use sections::{Entry, Format};
-pub(crate) use shelf::Shelf;
+pub(crate) use shelf::{LARGEST_FILE_BYTES, Lent, Shelf, read_bytes};
 pub(crate) use span::{Number, Source, Span, is_blank, name_key, parse_number};

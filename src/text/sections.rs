@@ -62,6 +62,27 @@ impl<Section: Copy> Format<'_, Section> {
         sources.iter().for_each(|source| reader.file(source));
         reader.entries
     }
+
+    /// The lines of one file, without those that it includes.
+    pub(crate) fn own_entries(&self, source: &Arc<Source>) -> Vec<Entry<Section>> {
+        self.read(std::slice::from_ref(source), &mut Shelf::default(), &mut Problems::default())
+    }
+
+    /// The file's text with `lines` at the end of a section, which is started if it has none. Also their line number.
+    pub(crate) fn with_lines(&self, source: &Arc<Source>, section: Section, lines: &str) -> (String, usize)
+    where
+        Section: PartialEq,
+    {
+        let all = source.lines();
+        let last = self.own_entries(source).into_iter().rfind(|entry| entry.section == section);
+        let is_end = |line: &Span| line.trimmed().text().starts_with(['*', '∗']) && line.key().ends_with("end_of_file");
+        let kept = last.as_ref().map_or(all.iter().position(is_end).unwrap_or(all.len()), |last| last.line.line);
+        let (before, after) = source.text.split_at(all.get(kept).map_or(source.text.len(), |next| next.bytes.start));
+        let gap = if before.is_empty() || before.ends_with(['\n', '\r']) { "" } else { "\n" };
+        let name = self.headings.iter().find(|(_, known)| *known == section).filter(|_| last.is_none());
+        let heading = name.map_or(String::new(), |(name, _)| format!("\n* {name}\n"));
+        (format!("{before}{gap}{heading}{lines}\n{after}"), kept + heading.lines().count() + 1)
+    }
 }
 
 struct Reader<'a, Section> {

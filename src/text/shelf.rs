@@ -4,9 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::decode::decode;
-use super::{Problem, Problems, Source, Span, suggestion};
+use super::{Fence, Problem, Problems, Source, Span, suggestion};
 
-const LARGEST_FILE_BYTES: usize = 2 << 20;
+pub(crate) const LARGEST_FILE_BYTES: usize = 2 << 20;
+
+/// A folder beyond a fence that was read beforehand: the path by which files name it, and the text of each file in it.
+pub(crate) type Lent = Arc<(String, BTreeMap<String, String>)>;
 
 /// The files of one folder, on disk or in memory, each read at most once.
 #[derive(Debug, Default)]
@@ -17,6 +20,9 @@ pub(crate) struct Shelf {
     prefix: PathBuf,
     sources: BTreeMap<String, Arc<Source>>,
     used: BTreeSet<String>,
+    /// With one, nothing beyond it is read or listed.
+    fence: Option<Fence>,
+    lent: Option<Lent>,
 }
 
 impl Shelf {
@@ -47,8 +53,34 @@ impl Shelf {
         shelf
     }
 
-    /// The shelf of the folder at `path` from this one, if there is such a folder. On disk it may lie outside.
-    pub(crate) fn inner(&self, path: &str) -> Option<Self> {
+    /// The folder within `fence`, in which `drafts` stand in for the files of their paths.
+    pub(crate) fn fenced<'a>(
+        fence: &Fence,
+        drafts: impl IntoIterator<Item = (&'a str, &'a str)>,
+        lent: Option<Lent>,
+    ) -> Self {
+        Self { folder: Some(fence.folder().into()), fence: Some(fence.clone()), lent, ..Self::in_memory("", drafts) }
+    }
+
+    pub(crate) fn is_fenced(&self) -> bool {
+        self.fence.is_some()
+    }
+
+    fn may_read(&self, path: &Path) -> bool {
+        self.fence.as_ref().is_none_or(|fence| fence.holds(path))
+    }
+
+    /// The shelf of the folder at `path` from this one, if there is such a folder. On disk it may lie outside, unless
+    /// there is a fence; then messages call it `alias`.
+    pub(crate) fn inner(&self, path: &str, alias: &str) -> Option<Self> {
+        if let Some((_, files)) = self.lent.as_deref().filter(|(written, _)| written == path) {
+            return Some(Self::in_memory(alias, files.iter().map(|(path, text)| (path.as_str(), text.as_str()))));
+        }
+        if let (Some(folder), Some(fence)) = (&self.folder, &self.fence) {
+            let inner = Some(folder.join(path)).filter(|inner| fence.holds(inner) && inner.is_dir())?;
+            let (prefix, fence) = (self.prefix.join(alias), Some(fence.clone()));
+            return Some(Self { folder: Some(inner), prefix, fence, ..Self::default() });
+        }
         if let Some(folder) = &self.folder {
             return Some(folder.join(path)).filter(|inner| inner.is_dir()).map(|inner| Self::on_disk(&inner));
         }
@@ -69,7 +101,11 @@ impl Shelf {
     /// Brings a file into memory without counting it as used.
     pub(crate) fn fetch(&mut self, path: &str) -> Result<Arc<Source>, Problem> {
         if !self.sources.contains_key(path) {
-            let text = self.folder.as_ref().map_or(Err("no such file".into()), |folder| read_text(&folder.join(path)));
+            let text = match self.folder.as_ref().map(|folder| folder.join(path)) {
+                Some(file) if self.may_read(&file) => read_bytes(&file).and_then(|bytes| decode(&bytes)),
+                Some(_) => Err("this is a link that leads out of the folder; put the file itself here".into()),
+                None => Err("no such file".into()),
+            };
             self.insert(path, text.map_err(|cause| Problem::in_file(&self.shown(path), cause))?);
         }
         Ok(self.sources[path].clone())
@@ -124,7 +160,8 @@ impl Shelf {
     pub(crate) fn list(&self, folder: &str) -> Vec<String> {
         let mut paths: BTreeSet<String> =
             self.sources.keys().filter(|path| folder_of(path) == folder).cloned().collect();
-        let entries = self.folder.as_ref().and_then(|top| Path::new(".").join(top).join(folder).read_dir().ok());
+        let place = self.folder.as_ref().map(|top| Path::new(".").join(top).join(folder));
+        let entries = place.filter(|place| self.may_read(place)).and_then(|place| place.read_dir().ok());
         let names = entries.into_iter().flatten().flatten().map(|entry| entry.file_name());
         paths.extend(names.filter_map(|name| join(folder, &name.to_string_lossy())));
         paths.into_iter().filter(|path| !file_name(path).starts_with('.')).collect()
@@ -141,7 +178,7 @@ impl Shelf {
     }
 }
 
-fn read_text(file: &Path) -> Result<String, String> {
+pub(crate) fn read_bytes(file: &Path) -> Result<Vec<u8>, String> {
     let unreadable = |error| format!("cannot read the file: {error}");
     // Opening a pipe would wait for ever.
     if !file.metadata().map_err(unreadable)?.is_file() {
@@ -153,7 +190,7 @@ fn read_text(file: &Path) -> Result<String, String> {
     if bytes.len() > LARGEST_FILE_BYTES {
         return Err(format!("the file is larger than the limit of {} MiB", LARGEST_FILE_BYTES >> 20));
     }
-    decode(&bytes)
+    Ok(bytes)
 }
 
 fn folder_of(path: &str) -> &str {

@@ -17,6 +17,11 @@ pub(crate) struct Source {
 }
 
 impl Source {
+    /// A file that messages name by its path.
+    pub(crate) fn named(path: &str, text: &str) -> Arc<Self> {
+        Arc::new(Self { path: path.into(), shown: path.into(), text: text.into() })
+    }
+
     /// Every line, blank ones too, without its LF, CRLF or CR.
     pub(crate) fn lines(self: &Arc<Self>) -> Vec<Span> {
         let mut lines = Vec::new();

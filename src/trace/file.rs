@@ -79,13 +79,10 @@ impl TraceWriter {
     /// Writes out the records so far. Call it after the last.
     pub(crate) fn flush(&mut self) -> Result<(), TraceError> {
         let records = std::mem::take(&mut self.pending);
-        let Some(first) = records.first() else { return Ok(()) };
-        let mut write = || {
-            let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-            encoder.write_all(&sections::pack(&records))?;
-            Chunk { first: first.moment, packed: encoder.finish()? }.write_to(&mut self.file)
-        };
-        write().map_err(|cause| error(&self.path, cause))
+        if records.is_empty() {
+            return Ok(());
+        }
+        Chunk::of(&records).and_then(|chunk| chunk.write_to(&mut self.file)).map_err(|cause| error(&self.path, cause))
     }
 }
 
@@ -106,6 +103,15 @@ pub(crate) struct Chunk {
 }
 
 impl Chunk {
+    fn of(records: &[Record]) -> io::Result<Self> {
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+        encoder.write_all(&sections::pack(records))?;
+        Ok(Self {
+            first: records.first().map_or_else(Moment::default, |first| first.moment),
+            packed: encoder.finish()?,
+        })
+    }
+
     fn write_to(&self, file: &mut File) -> io::Result<()> {
         let lead = [self.first.time, self.first.stoppage, self.packed.len() as u32].map(u32::to_le_bytes);
         file.write_all(&[lead.as_flattened(), &self.packed].concat())
@@ -121,6 +127,11 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
+    /// One that is in no file, of no more records than a chunk holds.
+    pub(super) fn of(header: Header, records: &[Record]) -> io::Result<Self> {
+        Ok(Self { path: PathBuf::new(), header, chunks: vec![Chunk::of(records)?] })
+    }
+
     /// One file, or all those in a folder: the left team first, in number order.
     pub(crate) fn open_all(path: &Path) -> Result<Vec<Self>, TraceError> {
         if !path.is_dir() {

@@ -14,4 +14,4 @@ pub(crate) use record::{
     Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule, WeighedPass,
 };
 pub(crate) use summary::Summary;
-pub(crate) use tracer::Tracer;
+pub(crate) use tracer::{Tracer, last_decision};

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{
-    Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule, TraceError, TraceWriter,
+    Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule, Trace, TraceError, TraceWriter,
     WeighedPass,
 };
 use crate::gamelog::Moment;
@@ -64,6 +64,11 @@ impl Tracer {
     pub(crate) fn finish(&mut self) -> Result<(), TraceError> {
         self.writer.as_mut().map_or(Ok(()), TraceWriter::flush)
     }
+}
+
+/// A trace, in memory, of the one decision that the player has just explained.
+pub(crate) fn last_decision(player: &Player, commands: &Commands, moment: Moment) -> Option<Trace> {
+    Trace::of(header(player), &[Record { moment, ..record(player, player.account()?, commands) }]).ok()
 }
 
 fn header(player: &Player) -> Header {

@@ -42,6 +42,19 @@ pub(super) fn gather(mut log: GameLogReader<'_>, traces: &[Trace]) -> anyhow::Re
     }))
 }
 
+/// A match of one frame.
+pub(crate) fn still(frame: &Frame, traces: &[Trace]) -> std::io::Result<Value> {
+    Ok(json!({
+        "names": frame.names,
+        "isFinished": false,
+        "modes": [frame.mode.to_string()],
+        "frames": [pack(&[row(frame, &[frame.mode])])?],
+        "measures": [],
+        "events": [],
+        "traces": traces.iter().map(trace).collect::<Vec<_>>(),
+    }))
+}
+
 fn centimetres(point: Vector) -> [i32; 2] {
     [point.x, point.y].map(|metres| (metres * 100.0).round() as i32)
 }

@@ -8,35 +8,35 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
+use include_dir::{Dir, include_dir};
 
 use crate::gamelog::GameLogReader;
 use crate::trace::{self, Trace};
+pub(crate) use data::still;
 pub(crate) use league::write_league_page;
 
-const STYLES: [&str; 4] = [
-    include_str!("page/base.css"),
-    include_str!("page/stage.css"),
-    include_str!("page/panels.css"),
-    include_str!("page/narrow.css"),
-];
+/// The page's source, which the studio serves too.
+pub(crate) static PAGE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/viewer/page");
+
+const STYLES: [&str; 4] = ["base.css", "stage.css", "panels.css", "narrow.css"];
 
 /// The page's modules, each after those that it imports.
 const SCRIPTS: [&str; 15] = [
-    include_str!("page/dom.js"),
-    include_str!("page/unpack.js"),
-    include_str!("page/match.js"),
-    include_str!("page/trace.js"),
-    include_str!("page/replay.js"),
-    include_str!("page/pitch.js"),
-    include_str!("page/overlay.js"),
-    include_str!("page/candidates.js"),
-    include_str!("page/setpiece.js"),
-    include_str!("page/scene.js"),
-    include_str!("page/inspector.js"),
-    include_str!("page/timeline.js"),
-    include_str!("page/report.js"),
-    include_str!("page/controls.js"),
-    include_str!("page/main.js"),
+    "dom.js",
+    "unpack.js",
+    "match.js",
+    "trace.js",
+    "replay.js",
+    "pitch.js",
+    "overlay.js",
+    "candidates.js",
+    "setpiece.js",
+    "scene.js",
+    "inspector.js",
+    "timeline.js",
+    "report.js",
+    "controls.js",
+    "main.js",
 ];
 
 /// Where a game log's page goes unless told otherwise: `game.html` for `game.rcg` or `game.rcg.gz`.
@@ -46,9 +46,7 @@ pub(crate) fn page_beside(log: &Path) -> PathBuf {
 
 /// Writes the page of a game log. With no `traces` given, it takes those beside the log, if there are any.
 pub(crate) fn write_page(log: &Path, traces: Option<&Path>, page: &Path) -> anyhow::Result<()> {
-    let beside = trace::folder_beside(log);
-    let traces = traces.or(beside.is_dir().then_some(&beside)).map(Trace::open_all).transpose()?;
-    let html = render(GameLogReader::open(log)?, &traces.unwrap_or_default())?;
+    let html = page_of(log, traces)?;
     let write = || {
         if let Some(folder) = page.parent() {
             fs::create_dir_all(folder)?;
@@ -58,11 +56,22 @@ pub(crate) fn write_page(log: &Path, traces: Option<&Path>, page: &Path) -> anyh
     write().with_context(|| format!("cannot write {}", page.display()))
 }
 
+/// What [`write_page`] writes.
+pub(crate) fn page_of(log: &Path, traces: Option<&Path>) -> anyhow::Result<String> {
+    let beside = trace::folder_beside(log);
+    let traces = traces.or(beside.is_dir().then_some(&beside)).map(Trace::open_all).transpose()?;
+    render(GameLogReader::open(log)?, &traces.unwrap_or_default())
+}
+
+fn source(name: &str) -> &'static str {
+    PAGE.get_file(name).and_then(|file| file.contents_utf8()).expect("the page's files are compiled in")
+}
+
 fn render(log: GameLogReader<'_>, traces: &[Trace]) -> anyhow::Result<String> {
     // With no `<` left in it, no name or comment can close the element that holds it.
     let data = data::gather(log, traces)?.to_string().replace('<', "\\u003c");
-    Ok(include_str!("page/index.html")
-        .replace("<!-- style -->", &format!("<style>\n{}</style>", STYLES.concat()))
+    Ok(source("index.html")
+        .replace("<!-- style -->", &format!("<style>\n{}</style>", STYLES.map(source).concat()))
         .replace("<!-- script -->", &format!("<script type=\"module\">\n{}</script>", bundle()))
         .replace("<!-- data -->", &format!("<script type=\"application/json\" id=\"data\">{data}</script>")))
 }
@@ -70,7 +79,7 @@ fn render(log: GameLogReader<'_>, traces: &[Trace]) -> anyhow::Result<String> {
 /// Joins the modules into one, by dropping their imports and exports.
 fn bundle() -> String {
     let (mut script, mut is_in_import) = (String::new(), false);
-    for line in SCRIPTS.iter().flat_map(|module| module.lines()) {
+    for line in SCRIPTS.map(source).into_iter().flat_map(str::lines) {
         if is_in_import || line.starts_with("import ") {
             is_in_import = !line.ends_with(';');
         } else {

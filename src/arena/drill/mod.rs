@@ -4,11 +4,13 @@
 
 mod casting;
 mod cut;
+mod edit;
 mod judge;
 mod layout;
 mod parse;
 mod play;
 mod report;
+mod still;
 #[cfg(test)]
 mod tactics_tests;
 #[cfg(test)]
@@ -20,6 +22,7 @@ use std::fmt;
 use rand::Rng;
 
 pub(crate) use cut::{CutPoint, cut};
+pub(crate) use edit::Rearrangement;
 pub(crate) use play::Run;
 pub(crate) use report::Report;
 

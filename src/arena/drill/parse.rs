@@ -24,7 +24,7 @@ const USUAL_CYCLES: u32 = 100;
 const RESERVED: [&str; 10] = ["us", "them", "our", "their", "player", "or", "at", "runs", "cycles", "success"];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Section {
+pub(super) enum Section {
     Situation,
     Ball,
     OurPlayers,
@@ -34,7 +34,7 @@ enum Section {
     Options,
 }
 
-const FORMAT: Format<Section> = Format {
+pub(super) const FORMAT: Format<Section> = Format {
     headings: &[
         ("Situation", Section::Situation),
         ("Ball", Section::Ball),
@@ -59,6 +59,11 @@ impl Drill {
     /// As [`Self::load`], for a file in memory. `name` is for messages.
     pub(crate) fn from_text(name: &str, text: &str) -> Result<(Self, Vec<Problem>), Error> {
         read(Shelf::in_memory("", [(name, text)]), name)
+    }
+
+    /// As [`Self::load`], for the file at `path` on a shelf.
+    pub(crate) fn from_shelf(shelf: Shelf, path: &str) -> Result<(Self, Vec<Problem>), Error> {
+        read(shelf, path)
     }
 }
 

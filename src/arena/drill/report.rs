@@ -114,6 +114,17 @@ impl Report<'_> {
         )
     }
 
+    /// The comparison in one sentence.
+    pub(crate) fn conclusion(&self) -> Option<String> {
+        let (us, (rival, others)) = (self.names[0], self.rival?);
+        let (lead, verdict) = self.verdict(others);
+        let finding = match verdict {
+            "unclear" => format!("These runs do not tell {us} from {rival}"),
+            _ => format!("{us} is {verdict} than {rival}"),
+        };
+        Some(format!("{finding}: its lead in {} is {}.", self.success_words(), lead.signed()))
+    }
+
     fn by_outcome(&self, value: impl Fn(usize) -> Value) -> Value {
         Value::Object(
             self.drill
@@ -186,13 +197,8 @@ impl fmt::Display for Report<'_> {
             }
         }
         writeln!(out)?;
-        if let Some((rival, others)) = self.rival {
-            let (lead, verdict) = self.verdict(others);
-            match verdict {
-                "unclear" => write!(out, "\nThese runs do not tell {us} from {rival}")?,
-                _ => write!(out, "\n{us} is {verdict} than {rival}")?,
-            }
-            writeln!(out, ": its lead in {} is {}.", self.success_words(), lead.signed())?;
+        if let Some(conclusion) = self.conclusion() {
+            writeln!(out, "\n{conclusion}")?;
         }
         for (index, (wanted, share, is_met)) in self.checks().enumerate() {
             let (gap, mark) = (if index == 0 { "\n" } else { "" }, if is_met { "met   " } else { "FAILED" });

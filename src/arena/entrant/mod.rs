@@ -76,7 +76,7 @@ impl Entrant {
         }
     }
 
-    pub(super) fn ours(name: &str, description: String, team: &Team) -> Self {
+    pub(crate) fn ours(name: &str, description: String, team: &Team) -> Self {
         Self {
             name: safe_name(name),
             description,
@@ -116,7 +116,7 @@ impl Entrant {
     }
 
     /// Changes the name until it is none of `taken`, since the server tells teams apart by name.
-    pub(super) fn named_apart_from(mut self, taken: &[&str]) -> Self {
+    pub(crate) fn named_apart_from(mut self, taken: &[&str]) -> Self {
         let stem = self.name.clone();
         for number in 2.. {
             if !taken.contains(&self.name.as_str()) {

@@ -60,7 +60,7 @@ pub(crate) fn run_task(file: &Path) -> anyhow::Result<()> {
             fixtures.push(fixture.with_teams([team(&fixture.teams[0])?, team(&fixture.teams[1])?]));
         }
     }
-    play_here(1, &task.conditions, &store, fixtures.into_iter(), &mut |_| Ok(true))?;
+    play_here(1, None, &task.conditions, &store, fixtures.into_iter(), &mut |_| Ok(true))?;
     ensure!(!is_interrupted(), "interrupted");
     Ok(())
 }

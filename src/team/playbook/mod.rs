@@ -16,7 +16,6 @@ use crate::text::{Problems, Span};
 use crate::vocabulary::{Scope, Term, Vocabulary};
 use script::Script;
 use words::Words;
-#[cfg(test)]
 pub(crate) use words::{PARAMETER_LABELS, WEIGHT_LABELS};
 
 /// A rule forbids, purges or refuses when it holds at least this far.

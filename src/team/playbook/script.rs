@@ -26,7 +26,7 @@ pub(in crate::team) enum Section {
     Replace,
 }
 
-const FORMAT: Format<Section> = Format {
+pub(in crate::team) const FORMAT: Format<Section> = Format {
     headings: &[
         ("Rules", Section::Rules),
         ("Inputs", Section::Inputs),
@@ -77,7 +77,7 @@ impl Script {
     }
 
     /// The words of each rule in force, in order.
-    pub(super) fn rules(&self, problems: &mut Problems) -> Vec<Vec<Token>> {
+    pub(in crate::team) fn rules(&self, problems: &mut Problems) -> Vec<Vec<Token>> {
         let (mut rules, mut named) = (Vec::<Option<Vec<Token>>>::new(), HashMap::<String, usize>::new());
         for run in self.0.chunk_by(|one, next| one.section == next.section && one.line.is_in_file_of(&next.line)) {
             let section = run[0].section;
@@ -151,7 +151,7 @@ fn starts_rule(tokens: &[Token], index: usize) -> bool {
     is(index + 1, ":") || ((is(index, "if") || is(index, "always")) && !is_prefixed)
 }
 
-pub(super) fn name(rule: &[Token]) -> Option<&Span> {
+pub(in crate::team) fn name(rule: &[Token]) -> Option<&Span> {
     rule.get(1).filter(|second| second.span.is(":")).map(|_| &rule[0].span)
 }
 

@@ -1,5 +1,6 @@
 //! Set pieces as data: when a routine applies, who stands and runs where, and the order of the kicks.
 
+mod edit;
 mod parse;
 #[cfg(test)]
 mod tests;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 use super::Tunable;
 use crate::fuzzy::Token;
 use crate::geometry::Vector;
+use crate::physics::pitch::{self, HALF_LENGTH, HALF_WIDTH};
 use crate::text::{Problems, Shelf, Source, Span};
 
 pub(super) const FOLDER: &str = "set-pieces";
@@ -42,6 +44,8 @@ pub(crate) enum Origin {
 pub(crate) struct Place {
     pub(crate) origin: Origin,
     pub(crate) offset: Vector,
+    /// Where its x is among the routine's tunables. Its y is the next.
+    written: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -111,6 +115,19 @@ impl Routine {
         self.is_ours == is_ours && self.restarts.contains(&restart) && is_in_zone
     }
 
+    /// Where the ball can lie when the routine applies.
+    pub(crate) fn ball_zone(&self) -> [Vector; 2] {
+        let Routine { is_ours, restarts, zone, .. } = self;
+        let end = if *is_ours { 1.0 } else { -1.0 };
+        let point = |x: f64, y: f64| [Vector::new(x, y); 2];
+        match restarts[..] {
+            [Restart::KickOff] => point(0.0, 0.0),
+            [Restart::Corner] => point(end * (HALF_LENGTH - 1.0), HALF_WIDTH - 1.0),
+            [Restart::KickIn] => zone.map(|corner| pitch::clamp(Vector::new(corner.x, HALF_WIDTH), 0.0)),
+            _ => zone.map(|corner| pitch::clamp(corner, 0.0)),
+        }
+    }
+
     /// Whether `word` is its name or its file's.
     pub(super) fn is_called(&self, word: &Span) -> bool {
         let text = word.text().to_lowercase();
@@ -142,7 +159,7 @@ pub(super) fn is_routine(path: &str) -> bool {
     path.to_lowercase().ends_with(EXTENSION)
 }
 
-pub(super) fn read(source: &Arc<Source>, shelf: &mut Shelf, problems: &mut Problems) -> Option<Routine> {
+pub(crate) fn read(source: &Arc<Source>, shelf: &mut Shelf, problems: &mut Problems) -> Option<Routine> {
     let file = source.path.rsplit('/').next().unwrap_or_default();
     parse::routine(file.rsplit_once('.').map_or(file, |(stem, _)| stem), source, shelf, problems)
 }

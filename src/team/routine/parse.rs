@@ -12,14 +12,14 @@ use crate::team::playbook::script::SYMBOLS;
 use crate::text::{Format, Problem, Problems, Shelf, Source, Span, suggestion};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Section {
+pub(super) enum Section {
     When,
     Roles,
     Steps,
     GiveUp,
 }
 
-const FORMAT: Format<Section> = Format {
+pub(super) const FORMAT: Format<Section> = Format {
     headings: &[
         ("When", Section::When),
         ("Roles", Section::Roles),
@@ -40,7 +40,7 @@ const ORIGINS: [(&str, Origin); 3] = [("at", Origin::Pitch), ("by_ball", Origin:
 const LINES: [&[&str]; 3] = [&["Defenders", "Defender"], &["Midfielders", "Midfielder"], &["Forwards", "Forward"]];
 const TAKER_NAME: &str = "Taker";
 const MOST_STEPS: usize = 20;
-const MOST_RUNS: usize = 4;
+pub(super) const MOST_RUNS: usize = 4;
 /// What a file that does not say gets.
 const USUAL_WORTH: f64 = 0.1;
 const USUAL_CYCLES: f64 = 30.0;
@@ -195,28 +195,15 @@ impl Reader {
                 None => problem,
             })?;
         }
-        let place = Place { origin, offset: Vector::new(offset[0], offset[1]) };
+        let place = Place { origin, offset: Vector::new(offset[0], offset[1]), written: noted };
         self.limit_tuning(origin, noted);
         self.places.extend(first.map(|first| (first.clone(), place)));
         Ok(Some(place))
     }
 
-    /// Where the ball can lie when the routine applies.
-    fn ball_zone(&self) -> [Vector; 2] {
-        let Routine { is_ours, restarts, zone, .. } = &self.routine;
-        let end = if *is_ours { 1.0 } else { -1.0 };
-        let point = |x: f64, y: f64| [Vector::new(x, y); 2];
-        match restarts[..] {
-            [Restart::KickOff] => point(0.0, 0.0),
-            [Restart::Corner] => point(end * (HALF_LENGTH - 1.0), HALF_WIDTH - 1.0),
-            [Restart::KickIn] => zone.map(|corner| pitch::clamp(Vector::new(corner.x, HALF_WIDTH), 0.0)),
-            _ => zone.map(|corner| pitch::clamp(corner, 0.0)),
-        }
-    }
-
     /// The tuner must not move a place by the ball to where it is off the pitch.
     fn limit_tuning(&mut self, origin: Origin, from: usize) {
-        let [least, most] = self.ball_zone();
+        let [least, most] = self.routine.ball_zone();
         let limits = [(-HALF_LENGTH - most.x, HALF_LENGTH - least.x), (-HALF_WIDTH - most.y, HALF_WIDTH - least.y)];
         for (tunable, limits) in self.routine.tunables[from..].iter_mut().zip(limits) {
             if let (Origin::Ball, Tunable::InRoutine { range, .. }) = (origin, tunable) {
@@ -351,7 +338,7 @@ impl Reader {
         if parts.len() <= usize::from(*is_ours) && steps.is_empty() {
             problems.error(source.problem("the routine has no `* Roles`"));
         }
-        let [least, most] = self.ball_zone();
+        let [least, most] = self.routine.ball_zone();
         for (word, Place { offset, .. }) in self.places.iter().filter(|(_, place)| place.origin == Origin::Ball) {
             let nearest = Vector::new((-offset.x).clamp(least.x, most.x), (-offset.y).clamp(least.y, most.y)) + *offset;
             if !pitch::contains(nearest, -1e-9) {

@@ -100,13 +100,19 @@ function effectNote({ rule, amount }) {
   return Object.assign(note, { title: rule.text });
 }
 
+/** Such as "Pass to 9". @param {Candidate} candidate */
+export function candidateName({ name, player }) {
+  const whom = player ? ` ${KICKING_SKILLS.includes(name) ? "to" : "their"} ${player}` : "";
+  return (SHORT_NAMES.get(name) ?? name) + whom;
+}
+
 /** @param {Decision} decision @param {import("./replay.js").Replay} replay */
 export function candidateTable({ candidates }, replay) {
   const headings = ["Skill", "Chance", "Worth", "Weight"].map((heading) => make("th", "", heading));
-  const groups = candidates.map(({ name, player, chance, worth, weight, isChosen, effects }, rank) => {
-    const whom = player ? ` ${KICKING_SKILLS.includes(name) ? "to" : "their"} ${player}` : "";
+  const groups = candidates.map((candidate, rank) => {
+    const { chance, worth, weight, isChosen, effects } = candidate;
     const cells = [
-      (SHORT_NAMES.get(name) ?? name) + whom,
+      candidateName(candidate),
       `${Math.round(chance * 100)}%`,
       worth.toFixed(3),
       weight?.toFixed(2) ?? "–",

@@ -100,7 +100,7 @@ function passTable({ passes }) {
 }
 
 /** @param {Decision} decision @param {import("./replay.js").Replay} replay */
-function explanation(decision, replay) {
+export function explanation(decision, replay) {
   const { acts, candidates, fired, passes, inputs } = decision;
   /** @param {string} title @param {unknown[]} items @param {Node[]} body */
   const section = (title, items, ...body) => (items.length ? [make("h3", "", title), ...body] : []);

@@ -134,14 +134,18 @@ export class Pitch {
     this.label(text, [x, y], height, colour);
   }
 
+  /** From metres in the picture last drawn to CSS pixels on the canvas. */
+  toCanvas() {
+    const ratio = this.canvas.clientWidth / this.canvas.width;
+    return new DOMMatrix().scale(ratio).multiply(this.context.getTransform());
+  }
+
   /**
    * The nearest of some places to a pointer, as an index; -1 if none is within a finger's reach.
    * @param {MouseEvent} event @param {(Point | null)[]} places
    */
   nearest(event, places) {
-    const ratio = this.canvas.width / this.canvas.clientWidth;
-    const inverse = this.context.getTransform().inverse();
-    const { x, y } = inverse.transformPoint({ x: event.offsetX * ratio, y: event.offsetY * ratio });
+    const { x, y } = this.toCanvas().inverse().transformPoint({ x: event.offsetX, y: event.offsetY });
     const distances = places.map((place) => (place ? distance(place, [x, y]) : Infinity));
     const least = distances.reduce((one, other) => Math.min(one, other), Infinity);
     return least * this.scale < 24 ? distances.indexOf(least) : -1;

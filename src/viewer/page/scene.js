@@ -13,7 +13,7 @@ import { drawPlan, setPiecesAt } from "./setpiece.js";
  * @typedef {import("./replay.js").Replay} Replay
  */
 
-const GRASS = ["#1b5e3c", "#1e6742"];
+export const GRASS = ["#1b5e3c", "#1e6742"];
 const GOALIE_COLOURS = ["#ff9440", "#c4a8ff"];
 const ZOOM = 2.6;
 const TRAIL_CYCLES = 12;
@@ -45,8 +45,11 @@ function drawCone(pitch, { position: [x, y], bodyDegrees, neckDegrees, viewDegre
   });
 }
 
-/** @param {Pitch} pitch @param {PlayerFrame} player @param {number} index @param {number} radius */
-function drawPlayer(pitch, { position, bodyDegrees, flags }, index, radius) {
+/**
+ * @param {Pitch} pitch @param {Pick<PlayerFrame, "position" | "bodyDegrees" | "flags">} player
+ * @param {number} index @param {number} radius
+ */
+export function drawPlayer(pitch, { position, bodyDegrees, flags }, index, radius) {
   const [x, y] = position;
   const heading = radians(bodyDegrees);
   const fill = (flags & FLAGS.goalie ? GOALIE_COLOURS : TEAM_COLOURS)[sideOf(index)];
@@ -65,6 +68,11 @@ function drawPlayer(pitch, { position, bodyDegrees, flags }, index, radius) {
   }
 }
 
+/** @param {Pitch} pitch @param {Point} ball @param {number} radius Of a player. */
+export function drawBall(pitch, ball, radius) {
+  pitch.circle(ball, radius * 0.48, { fill: "#fff", stroke: INK, width: radius * 0.14 });
+}
+
 /** @param {Pitch} pitch @param {Replay} replay @param {Point} ball @param {number} radius */
 function drawTrail(pitch, { match, index }, ball, radius) {
   for (let age = 0, later = ball; age < TRAIL_CYCLES && age <= index; age++) {
@@ -77,7 +85,7 @@ function drawTrail(pitch, { match, index }, ball, radius) {
 }
 
 /** @param {Pitch} pitch @param {Replay} replay @param {import("./trace.js").Traces} traces */
-function drawScene(pitch, replay, traces) {
+export function drawScene(pitch, replay, traces) {
   const { layers, player: chosen } = replay;
   const frame = glidingFrame(replay);
   const zoom = layers.zoom ? ZOOM : 1;
@@ -111,7 +119,7 @@ function drawScene(pitch, replay, traces) {
     pitch.circle(focus, radius * 1.7, { stroke: "#fff", width: radius * 0.16 });
     drawPlayer(pitch, frame.players[chosen], chosen, radius);
   }
-  pitch.circle(frame.ball, radius * 0.48, { fill: "#fff", stroke: INK, width: radius * 0.14 });
+  drawBall(pitch, frame.ball, radius);
   if (layers.candidates && typeof decision === "object") drawWeights(pitch, decision, replay.candidate, radius);
 }
 

@@ -1,0 +1,76 @@
+// Opens the team and joins the page's parts.
+
+import { byId } from "../../viewer/page/dom.js";
+import { Refusal, call } from "./api.js";
+import { Board } from "./board.js";
+import { setUpDesk } from "./desk.js";
+import { Editor } from "./editor.js";
+import { FormationView } from "./formation.js";
+import { setUpKeys } from "./keys.js";
+import { MomentView } from "./moment.js";
+import { messageOf, tell } from "./notices.js";
+import { RoutineView } from "./routine.js";
+import { setUpSaving } from "./saving.js";
+import { Tabs } from "./tabs.js";
+import { Team, kindOf } from "./team.js";
+import { Theatre } from "./theatre.js";
+import { setUpTree } from "./tree.js";
+import { Trial } from "./trial.js";
+import { offerToStart } from "./welcome.js";
+import { Words } from "./words.js";
+
+/** @param {Team} team @param {Editor} editor */
+function setUpSide(team, editor) {
+  const board = new Board();
+  const moment = new MomentView(team, board, editor);
+  /** @type {Record<string, import("./view.js").View | undefined>} */
+  const views = {
+    moment,
+    formation: new FormationView(team, board),
+    routine: new RoutineView(team, board),
+    trial: undefined,
+  };
+  const theatre = new Theatre((name, text, player) => {
+    const path = `${name}.drill`;
+    team.edit({ [path]: text }, "scratch");
+    void moment.choose(path, player);
+    tabs.show("moment").focus();
+  });
+  const trial = new Trial(team, moment, theatre);
+  const tabs = new Tabs(Object.keys(views), (name) => {
+    board.show(views[name] ?? null);
+    trial.update();
+    return views[name]?.refresh();
+  });
+  editor.addEventListener("open", () => {
+    const [name, view] = Object.entries(views).find(([, view]) => view?.kind === kindOf(editor.path)) ?? [];
+    void view?.choose(editor.path);
+    if (name) tabs.show(name);
+  });
+  byId("ask", HTMLElement).onclick = () => {
+    tabs.show("trial");
+    return trial.play();
+  };
+  setUpKeys(() => views[tabs.current]?.undo());
+  tabs.show("moment");
+  return moment;
+}
+
+addEventListener("unhandledrejection", (event) => {
+  if (event.reason instanceof Refusal) event.preventDefault();
+  tell(messageOf(event.reason), "fault");
+});
+
+const [vocabulary, found] = await Promise.all([call("words"), call("team")]);
+byId("status", HTMLElement).hidden = true;
+const team = new Team(found.isTeam ? found : await offerToStart(found));
+document.title = `${team.listing.name} · abc2 studio`;
+Object.assign(byId("team-name", HTMLElement), { textContent: team.listing.name, title: team.listing.folder });
+byId("studio", HTMLElement).hidden = false;
+
+const editor = new Editor(team, new Words(vocabulary, team));
+setUpTree(team, editor);
+setUpDesk(team, editor, setUpSide(team, editor));
+setUpSaving(team);
+editor.openFirst();
+editor.open(editor.path, Infinity);

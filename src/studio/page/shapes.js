@@ -1,0 +1,133 @@
+// Labels drawn as shapes: for the word under the pointer, and for the rule that the cursor is in.
+
+import { clamp, make } from "../../viewer/page/dom.js";
+import { hoverTooltip } from "../vendor/codemirror.js";
+import { statementAt } from "./syntax.js";
+import { NAME, keyOf } from "./words.js";
+
+/**
+ * @typedef {import("./api.js").Word} Word
+ * @typedef {import("./words.js").Words} Words
+ * @typedef {import("./syntax.js").Text} Text
+ */
+
+/** In the picture's own units. */
+const FRAME = { width: 240, height: 78, inset: 6, top: 24, base: 62 };
+const LETTER_WIDTH = 5.6;
+
+/** @param {string} tag @param {Record<string, string | number>} attributes @param {(Node | string)[]} children */
+function drawn(tag, attributes, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, `${value}`);
+  made.append(...children);
+  return made;
+}
+
+/** Writes texts along rows, and leaves out one for which no row has room. @param {number[]} heights */
+function captioner(...heights) {
+  const rows = heights.map((y) => ({ y, taken: /** @type {number[][]} */ ([]) }));
+  /** @param {string} text @param {number} centre @param {string} className */
+  return (text, centre, className) => {
+    const half = (text.length * LETTER_WIDTH) / 2 + 2;
+    const x = clamp(centre, half, FRAME.width - half);
+    const row = rows.find(({ taken }) => taken.every(([other, reach]) => Math.abs(other - x) >= half + reach));
+    row?.taken.push([x, half]);
+    return row ? [drawn("text", { x, y: row.y, class: className }, text)] : [];
+  };
+}
+
+/**
+ * @param {Word} word @param {import("./api.js").Label[]} labels @param {Set<string>} used Keys of those to stress.
+ * @param {number} [value] Where to draw a marker.
+ */
+function picture(word, labels, used, value) {
+  const finite = labels.flatMap(({ corners }) => corners.filter((corner) => corner !== null));
+  const [least, most] = [Math.min(...finite), Math.max(...finite)];
+  const margin = (most - least) * 0.25 || 1;
+  const low = Math.min(least, Math.max(least - margin, word.range[0]));
+  const high = Math.max(most, Math.min(most + margin, word.range[1]));
+  const xOf = (/** @type {number} */ at) =>
+    FRAME.inset + (FRAME.width - 2 * FRAME.inset) * clamp((at - low) / (high - low || 1), 0, 1);
+  const [name, tick] = [captioner(FRAME.top - 4, FRAME.top - 15), captioner(FRAME.base + 12)];
+  const isUsed = (/** @type {import("./api.js").Label} */ label) => used.has(keyOf(label.name));
+  const round = (/** @type {number} */ at) => `${Number(at.toFixed(2))}`;
+  const marker =
+    value === undefined
+      ? []
+      : [
+          drawn("path", { class: "now", d: `M${xOf(value)} ${FRAME.top}V${FRAME.base + 2}` }),
+          ...tick(round(value), xOf(value), "now"),
+        ];
+  // Those in use get the room for their names first, and are painted last.
+  const parts = labels
+    .toSorted((one, other) => Number(isUsed(other)) - Number(isUsed(one)))
+    .map((label) => {
+      const className = isUsed(label) ? "used" : "";
+      const xs = label.corners.map((corner, index) => xOf(corner ?? (index < 2 ? low : high)));
+      const points = xs.map((x, index) => `${x},${index % 3 ? FRAME.top : FRAME.base}`).join(" ");
+      const ticks = label.corners.flatMap((corner) => (corner === null ? [] : tick(round(corner), xOf(corner), "")));
+      return [
+        drawn("polygon", { points, class: className }),
+        ...name(label.name, (xs[1] + xs[2]) / 2, className),
+        ...ticks,
+      ];
+    });
+  const description = `The labels of ${word.names[0]}: ${labels.map((label) => label.name).join(", ")}`;
+  const axis = drawn("path", { class: "axis", d: `M0 ${FRAME.base}H${FRAME.width}` });
+  const attributes = { viewBox: `0 0 ${FRAME.width} ${FRAME.height}`, role: "img", "aria-label": description };
+  return drawn("svg", attributes, axis, ...parts.reverse().flat(), ...marker);
+}
+
+/**
+ * Each name in the statement at a place, with the keys of the other words that follow it.
+ * @param {Words} words @param {Text} text @param {number} position
+ */
+function mentions(words, text, position) {
+  const { from, to } = statementAt(text, position);
+  const statement = text.sliceString(from, to).replace(/#.*/g, (comment) => " ".repeat(comment.length));
+  /** @type {{word: Word, name: string, from: number, to: number, used: Set<string>}[]} */
+  const found = [];
+  let previous = "";
+  for (const { 0: name, index } of statement.matchAll(NAME)) {
+    const [word, last] = [previous === "is" ? undefined : words.find(name), found.at(-1)];
+    if (word) found.push({ word, name, from: from + index, to: from + index + name.length, used: new Set() });
+    else if (last && words.labelNames(last.name).some((label) => keyOf(label) === keyOf(name))) {
+      last.used.add(keyOf(name));
+      last.to = from + index + name.length;
+    }
+    previous = keyOf(name);
+  }
+  return found;
+}
+
+/** @param {Words} words @param {ReturnType<typeof mentions>[number]} mention @param {number} [value] */
+function card(words, { word, name, used }, value) {
+  const labels = words.shapes(word);
+  const scale = word.kind === "skill" ? "added weight" : `${word.unit}, ${word.range.join(" to ")}`;
+  return make(
+    "figure",
+    "shape",
+    make("figcaption", "", make("b", `token-${word.kind}`, name), make("span", "", scale)),
+    ...(labels.length ? [picture(word, labels, used, value)] : []),
+    make("p", labels.length ? "" : "alone", word.meaning),
+  );
+}
+
+/** @param {Words} words */
+export function hoverHelp(words) {
+  return hoverTooltip(({ state }, position) => {
+    const mention = mentions(words, state.doc, position).find(({ from, to }) => from <= position && position <= to);
+    return mention ? { pos: mention.from, end: mention.to, create: () => ({ dom: card(words, mention) }) } : null;
+  });
+}
+
+/**
+ * @param {Words} words @param {Text} text @param {number} position
+ * @param {{name: string, value: number}[]} inputs Their values in the moment on the board.
+ */
+export function cardsAt(words, text, position, inputs) {
+  // A feature differs from one candidate to the next, so it has no one value.
+  const valueOf = (/** @type {Word} */ word) =>
+    inputs.find(({ name }) => !name.includes(".") && words.find(name) === word)?.value;
+  return mentions(words, text, position).map((mention) => card(words, mention, valueOf(mention.word)));
+}

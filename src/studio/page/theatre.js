@@ -1,0 +1,57 @@
+// Shows the replay page over the studio, and takes a moment from it.
+
+import { byId, make } from "../../viewer/page/dom.js";
+import { sideOf } from "../../viewer/page/match.js";
+import { Refusal, call } from "./api.js";
+import { messageOf } from "./notices.js";
+
+export class Theatre {
+  #dialog = byId("theatre", HTMLDialogElement);
+  #screen = byId("screen", HTMLIFrameElement);
+  #hint = byId("theatre-hint", HTMLElement);
+  #log = "";
+
+  /** @param {(name: string, text: string, player: number | null) => void} onMoment Gets a drill and one of its players. */
+  constructor(onMoment) {
+    byId("leave", HTMLElement).onclick = () => this.#dialog.close();
+    byId("take", HTMLElement).onclick = () =>
+      this.#take(onMoment).catch((error) => (this.#hint.textContent = messageOf(error)));
+    this.#dialog.onclose = () => this.#screen.removeAttribute("src");
+    // Then the replay page's own keys work at once.
+    this.#screen.onload = () => this.#dialog.open && this.#screen.focus();
+    const earlier = byId("earlier", HTMLDetailsElement);
+    earlier.ontoggle = async () => {
+      const links = (earlier.open ? await call("replays") : []).map((log) => this.link(log, log));
+      byId("earlier-list", HTMLElement).replaceChildren(
+        ...(links.length ? links : [make("p", "note", "There are none yet.")]),
+      );
+    };
+  }
+
+  /** A plain click opens it here, and any other does what it does on every link. @param {string} title @param {string} log */
+  link(title, log) {
+    const link = Object.assign(make("a", "", title), {
+      href: `replay/${log.split("/").map(encodeURIComponent).join("/")}`,
+    });
+    link.onclick = (event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      [this.#log, this.#screen.src] = [log, link.href];
+      byId("theatre-title", HTMLElement).textContent = title;
+      this.#hint.textContent = "Pause, and click the player whose place your team should take.";
+      this.#dialog.showModal();
+    };
+    return link;
+  }
+
+  /** @param {ConstructorParameters<typeof Theatre>[0]} onMoment */
+  async #take(onMoment) {
+    const shows = this.#screen.contentDocument?.getElementById("details")?.dataset.shows;
+    const [, chosen, cycle] = /^(\w+) at (\d+)/.exec(shows ?? "") ?? [];
+    if (!cycle) throw new Refusal("The replay is not open yet.");
+    const player = chosen === "null" ? null : Number(chosen);
+    const { text } = await call("cut", { log: this.#log, cycle: Number(cycle), isLeft: !sideOf(player ?? 0) });
+    this.#dialog.close();
+    onMoment(`cycle-${cycle}`, text, player === null ? null : player % 11);
+  }
+}

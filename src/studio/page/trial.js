@@ -1,0 +1,116 @@
+// "Did it help?": starts a drill or a series, follows it, and shows the verdict.
+
+import { byId, make } from "../../viewer/page/dom.js";
+import { call } from "./api.js";
+import { counted, messageOf } from "./notices.js";
+import { verdictParts } from "./verdict.js";
+import { fileOptions, fill } from "./view.js";
+
+const POLL_MILLISECONDS = 250;
+
+export class Trial {
+  #kind = byId("kind", HTMLSelectElement);
+  #drill = byId("trial-drill", HTMLSelectElement);
+  #rival = byId("rival", HTMLSelectElement);
+  #result = byId("result", HTMLElement);
+  #form = byId("plan", HTMLFormElement);
+  #isRivalChosen = false;
+  #isUnderWay = false;
+
+  /**
+   * @param {import("./team.js").Team} team @param {import("./moment.js").MomentView} moment Its drill is the one played.
+   * @param {import("./theatre.js").Theatre} theatre
+   */
+  constructor(team, moment, theatre) {
+    this.team = team;
+    this.moment = moment;
+    this.theatre = theatre;
+    this.#kind.onchange = () => this.update();
+    this.#drill.onchange = () => moment.choose(this.#drill.value);
+    this.#rival.onchange = () => (this.#isRivalChosen = true);
+    this.#form.onsubmit = (event) => {
+      event.preventDefault();
+      return this.play();
+    };
+    byId("stop", HTMLElement).onclick = () => call("stop");
+    team.on("check", () => this.update());
+    // A trial outlives the page that began it.
+    void this.#follow(null);
+  }
+
+  update() {
+    const { team } = this;
+    for (const label of this.#form.querySelectorAll("label")) {
+      label.hidden = (label.dataset.kind ?? this.#kind.value) !== this.#kind.value;
+    }
+    fill(this.#drill, fileOptions(team.filesOf("drill")), this.moment.path);
+    const isEdited = Object.keys(team.drafts).some((path) => !path.endsWith(".drill"));
+    /** @type {[string, string][]} */
+    const rivals = team.listing.rivals.map((name, index) => [`${index}`, name]);
+    rivals.unshift(["saved", "the saved version"], ["builtin", "the built-in team"]);
+    fill(this.#rival, rivals, this.#isRivalChosen ? this.#rival.value : isEdited ? "saved" : "builtin");
+  }
+
+  async play() {
+    if (this.#isUnderWay || !this.#form.reportValidity()) return;
+    const isDrill = this.#kind.value === "drill";
+    const request = {
+      drafts: this.team.drafts,
+      rival: /^\d/.test(this.#rival.value) ? { given: Number(this.#rival.value) } : this.#rival.value,
+      count: byId(isDrill ? "runs" : "games", HTMLInputElement).valueAsNumber,
+      plan: isDrill
+        ? { kind: "drill", subject: this.team.subject(this.moment.path) }
+        : { kind: "series", halfSeconds: Number(byId("half", HTMLSelectElement).value) },
+    };
+    this.#result.replaceChildren();
+    await this.#follow(request);
+  }
+
+  /** @param {object | null} request With none, it follows whatever trial there is. */
+  async #follow(request) {
+    const progressBox = byId("progress", HTMLElement);
+    try {
+      this.#isUnderWay = request !== null;
+      if (request) await call("play", request);
+      for (let progress; (progress = await call("progress"));) {
+        if (progress.isOver) return this.#showOutcome(progress);
+        const { done, total, isStopped } = progress;
+        [this.#isUnderWay, progressBox.hidden] = [true, false];
+        byId("play", HTMLElement).ariaDisabled = "true";
+        Object.assign(byId("progress-bar", HTMLProgressElement), { max: total, value: done });
+        const text = isStopped ? "Stopping…" : done < total ? `${done} of ${total}` : "Recording replays…";
+        byId("progress-text", HTMLElement).textContent = text;
+        await new Promise((wake) => setTimeout(wake, POLL_MILLISECONDS));
+      }
+    } catch (error) {
+      this.#showFailure(messageOf(error));
+    } finally {
+      [this.#isUnderWay, progressBox.hidden] = [false, true];
+      byId("play", HTMLElement).ariaDisabled = "false";
+    }
+  }
+
+  /** @param {string} reason */
+  #showFailure(reason) {
+    this.#result.replaceChildren(
+      make("div", "verdict worse", make("h2", "", "It could not be played"), make("pre", "", reason)),
+    );
+  }
+
+  /** @param {import("./api.js").Progress} progress */
+  #showOutcome({ result, failure, isStopped, done, total, folder }) {
+    if (!result) return this.#showFailure(failure ?? "The trial broke off. The terminal may say why.");
+    const { replays, decisions, rules } = result.evidence;
+    const stopped = isStopped && done < total ? [make("p", "note stopped", `Stopped after ${done} of ${total}.`)] : [];
+    const usage = `Each rule now shows in the editor what it did in these replays' ${counted(decisions, "decision")}.`;
+    const links = make("div", "links", ...replays.map(({ title, log }) => this.theatre.link(title, log)));
+    const report = make("pre", "", `${result.report}\nThe results are in ${folder}`);
+    this.#result.replaceChildren(
+      ...stopped,
+      ...verdictParts(result),
+      ...(replays.length ? [make("h3", "", "Replays"), links, make("p", "note", usage)] : []),
+      make("details", "", make("summary", "", "The whole report"), report),
+    );
+    this.team.setUsage(rules);
+  }
+}

@@ -1,0 +1,95 @@
+//! Saving: each file is replaced whole or not at all, and only if it is still as the page last saw it.
+
+use std::fs::{self, Permissions};
+use std::io::Write;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, anyhow, ensure};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+use tempfile::NamedTempFile;
+
+use super::encoding::encode_like;
+use super::{Studio, folder};
+use crate::text::{Fence, decode, read_bytes, with_line_feeds};
+
+/// Two tabs must not both find a file unchanged, and then both write it.
+static SAVING: Mutex<()> = Mutex::new(());
+
+/// A file as the page holds it, with LF for line endings.
+#[derive(Deserialize, Serialize)]
+pub(super) struct PageFile {
+    path: String,
+    text: String,
+    /// A digest of the bytes on disk that the text is, or that it was edited from. Nothing if there is no such file.
+    version: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Request {
+    files: Vec<PageFile>,
+}
+
+fn version_of(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
+}
+
+/// Where the file really is, and its bytes if it exists.
+fn locate(fence: &Fence, path: &str) -> anyhow::Result<(PathBuf, Option<Vec<u8>>)> {
+    let place = fence.place(path).with_context(|| format!("{path} is outside the team's folder"))?;
+    let Ok(real) = place.canonicalize() else { return Ok((place, None)) };
+    let bytes = read_bytes(&real).map_err(|cause| anyhow!("{path}: {cause}"))?;
+    Ok((real, Some(bytes)))
+}
+
+fn page_file(path: &str, bytes: Option<&[u8]>) -> anyhow::Result<PageFile> {
+    let text = decode(bytes.unwrap_or_default()).map_err(|cause| anyhow!("{path}: {cause}"))?;
+    Ok(PageFile { path: path.into(), text: with_line_feeds(&text), version: bytes.map(version_of) })
+}
+
+pub(super) fn stored(fence: &Fence, path: &str) -> anyhow::Result<Option<PageFile>> {
+    locate(fence, path)?.1.map(|bytes| page_file(path, Some(&bytes))).transpose()
+}
+
+/// If any of the files has changed on disk, none is written, and the answer has those files as they now are.
+pub(super) fn save(studio: &Studio, Request { files }: Request) -> anyhow::Result<Value> {
+    let _turn = SAVING.lock().unwrap_or_else(PoisonError::into_inner);
+    let (fence, mut conflicts, mut writes) = (studio.folder.fence()?, Vec::new(), Vec::new());
+    for PageFile { path, text, version } in files {
+        ensure!(folder::is_own(&path), "{path} is not a name that the studio can give one of the team's own files");
+        ensure!(!text.contains('\0'), "{path} holds a zero byte, which no text file may");
+        folder::check_size(&path, &text)?;
+        let (place, old) = locate(&fence, &path)?;
+        if old.as_deref().map(version_of) != version {
+            conflicts.push(page_file(&path, old.as_deref())?);
+        }
+        let bytes = encode_like(old.as_deref().unwrap_or_default(), &with_line_feeds(&text));
+        writes.push((page_file(&path, Some(&bytes))?, place, bytes));
+    }
+    if !conflicts.is_empty() {
+        return Ok(json!({ "saved": [], "conflicts": conflicts }));
+    }
+    // All are written out before any is put in place, so that a full disk leaves the team as it was.
+    let drafts = writes
+        .iter()
+        .map(|(file, place, bytes)| draft(place, bytes).with_context(|| format!("cannot write {}", file.path)));
+    for (draft, (file, place, _)) in drafts.collect::<anyhow::Result<Vec<_>>>()?.into_iter().zip(&writes) {
+        draft.persist(place).with_context(|| format!("cannot replace {}", file.path))?;
+    }
+    Ok(json!({ "saved": writes.iter().map(|(file, ..)| file).collect::<Vec<_>>(), "conflicts": [] }))
+}
+
+/// A hidden file beside `place`, with the same permissions.
+fn draft(place: &Path, bytes: &[u8]) -> anyhow::Result<NamedTempFile> {
+    let (folder, old) = (place.parent().context("it has no folder")?, place.metadata().ok());
+    ensure!(old.as_ref().is_none_or(|old| !old.permissions().readonly()), "it is read-only");
+    fs::create_dir_all(folder)?;
+    let mut draft = tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
+    old.map(|old| draft.as_file().set_permissions(old.permissions())).transpose()?;
+    draft.write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    Ok(draft)
+}

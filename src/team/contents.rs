@@ -1,0 +1,43 @@
+//! What a loaded team has in force, and where each thing is written.
+
+use std::collections::BTreeSet;
+
+use super::Team;
+use crate::text::Span;
+
+impl Team {
+    /// The file, line and text of each rule, as a trace gives them.
+    pub(crate) fn rules(&self) -> BTreeSet<(&str, usize, &str)> {
+        let rules = self.roles.iter().flat_map(|role| {
+            let centroid = role.definition.rules().rules().iter().map(|rule| (rule.start(), rule.text()));
+            centroid.chain(role.playbook.rules.iter().map(|rule| (&rule.start, rule.text.as_str())))
+        });
+        rules.map(|(start, text)| (self.file_of(start), start.line, text)).collect()
+    }
+
+    /// Each label that the files draw: its input or output, its name and its corners. Of two alike, the later counts.
+    pub(crate) fn drawn_labels(&self) -> Vec<(&str, &str, [f64; 4])> {
+        let mut seen = BTreeSet::new();
+        let labels = self.roles.iter().flat_map(|role| {
+            let rules = role.definition.rules();
+            let variables = rules.input_variables().iter().chain(rules.output_variables());
+            let centroid = variables.flat_map(|variable| variable.labels.iter().map(|label| (&variable.name, label)));
+            centroid.chain(role.playbook.drawn_labels.iter().map(|(owner, label)| (owner, label)))
+        });
+        let labels = labels.filter(|(owner, label)| seen.insert((owner.key(), label.name.place())));
+        labels.map(|(owner, label)| (owner.text(), label.name.text(), label.shape().0)).collect()
+    }
+
+    /// The files of the teams below from which something is in force, as messages name them.
+    pub(crate) fn inherited_files(&self) -> BTreeSet<&str> {
+        let sources = self.roles.iter().flat_map(|role| {
+            let parameters = role.written_parameters.iter().map(|(_, number)| &number.span);
+            let skills = role.definition.skills.iter().map(|skill| &skill.name);
+            let spans = parameters.chain(skills).chain(role.playbook.rules.iter().map(|rule| &rule.start));
+            let formations = role.all_formations().map(|(_, formation)| formation.source());
+            spans.map(|span: &Span| &span.source).chain(formations)
+        });
+        let sources = sources.chain(self.routines.iter().map(|routine| &routine.source));
+        sources.filter(|source| !self.owns(source)).map(|source| source.shown.as_str()).collect()
+    }
+}

@@ -1,0 +1,20 @@
+// The parts of CodeMirror that the studio uses. bundle.js makes src/studio/vendor/ from this.
+
+export { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+export { defaultKeymap, history, historyKeymap, isolateHistory, toggleComment } from "@codemirror/commands";
+export { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+export { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
+export { searchKeymap } from "@codemirror/search";
+export { ChangeSet, EditorState, StateEffect, StateField } from "@codemirror/state";
+export {
+  Decoration,
+  EditorView,
+  WidgetType,
+  drawSelection,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  hoverTooltip,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
+export { tags } from "@lezer/highlight";

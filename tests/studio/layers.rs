@@ -1,0 +1,77 @@
+//! Checking drafts, and editing what a layer inherits.
+
+use serde_json::{Value, json};
+
+use crate::desk::{Desk, LAYER};
+
+const BASE: &str =
+    "* Extends\nbuiltin\n* Rules\nNine: if Pass.Receiver is 9\n  => Pass is Up # why\nif Number is 2 => Mark is Up\n";
+
+#[test]
+fn drafts_get_the_errors_that_check_gives_once_they_are_saved() {
+    let desk = Desk::with_layer();
+    let drafts = json!({ "team.tactics": format!("{LAYER}* Rules\nif Bal_X > 3 => Pass is Up\n"), "drills/a.drill": "* Ball\nat 0\n" });
+    let problems = desk.call("check", json!({ "drafts": drafts }))["problems"].clone();
+    assert_eq!([&problems[1]["file"], &problems[1]["line"]], [&json!("drills/a.drill"), &json!(2)]);
+    desk.save(&drafts);
+    let printed = String::from_utf8(desk.abc2(&["check", "team"]).output().unwrap().stderr).unwrap();
+    let [file, line, cause] = ["file", "line", "cause"].map(|key| problems[0][key].to_string().replace('"', ""));
+    assert!(printed.contains(&format!("{file}:{line}: error: {cause}")) && cause.contains("`Ball_X`"), "{printed}");
+}
+
+/// What `abc2 show` says is in force, without where it is written.
+fn in_force(desk: &Desk) -> Vec<String> {
+    let shown = desk.output(&["show", "team"]);
+    let mut lines: Vec<_> =
+        shown.lines().skip(1).map(|line| line.split('#').next().unwrap().trim().to_owned()).collect();
+    lines.sort();
+    lines
+}
+
+#[test]
+fn whatever_is_inherited_can_go_into_the_layer_without_changing_the_team() {
+    let desk = Desk::with_layer();
+    let (before, inherited) = (in_force(&desk), desk.call("team", json!({}))["inherited"].clone());
+    let rules = desk.call("check", json!({}))["contents"]["rules"].clone();
+    let goalies =
+        rules.as_array().unwrap().iter().find(|rule| rule["file"] == "builtin/heuristics/goalie.tactics").unwrap();
+    let line_of = |path: &str, start| {
+        inherited[path].as_str().unwrap().lines().position(|line| line.starts_with(start)).unwrap() + 1
+    };
+    let (forward, outfield) = ("builtin/players/shared/forward.adl", "builtin/players/shared/outfield.adl");
+    let wishes = [
+        ("builtin/heuristics/goalie.tactics", goalies["line"].as_u64().unwrap() as usize, "* Replace\n"),
+        (forward, line_of(forward, "Mark_Radius"), "* Parameters\n9, 10, 11: Mark_Radius"),
+        (outfield, line_of(outfield, "Go_Ball"), "* Skills\nOutfield: Go_Ball"),
+        ("builtin/formations/attack.conf", 1, "* Formations\nOutfield: attack attack.conf\n"),
+        ("builtin/formations/low-block.conf", 1, "attack.conf\nOutfield: low_block low-block.conf\n"),
+        ("builtin/set-pieces/corner.routine", 1, "* Remove\ncorner\n"),
+    ];
+    for (path, line, expected) in wishes {
+        let request = json!({ "drafts": {}, "path": path, "line": line });
+        let adoption = desk.call("adopt", request.clone());
+        desk.save(&adoption["files"]);
+        let (layer, copy) =
+            (desk.read("team/team.tactics"), desk.read(&format!("team/{}", adoption["path"].as_str().unwrap())));
+        let from_line: String =
+            copy.split_inclusive('\n').skip(adoption["line"].as_u64().unwrap() as usize - 1).collect();
+        assert!(layer.contains(expected) && from_line.contains(adoption["copied"].as_str().unwrap()), "{layer}");
+        assert!(desk.refusal("adopt", request).contains("in force"));
+    }
+    assert!(desk.output(&["check", "team"]).starts_with("No errors in"));
+    assert_eq!(in_force(&desk), before);
+}
+
+#[test]
+fn a_team_below_is_inherited_whether_it_lies_inside_or_beside() {
+    for (written, folder) in [("../club", "club"), ("base", "team/base"), ("club", "team/club")] {
+        let (layer, base) = (format!("* Extends\n{written}\n* End_of_File"), format!("{folder}/team.tactics"));
+        let desk = Desk::with(&[("team/team.tactics", &layer), (&base, BASE)]).open(&["team"]);
+        assert_eq!(desk.call("team", json!({}))["inherited"]["base/team.tactics"], BASE);
+        let at = |line: u32| -> Value { json!({ "drafts": {}, "path": "base/team.tactics", "line": line }) };
+        assert!(desk.refusal("adopt", at(6)).contains("only a rule with a name"));
+        desk.save(&desk.call("adopt", at(5))["files"]);
+        let expected = layer.replace("* End", "\n* Replace\nNine: if Pass.Receiver is 9\n  => Pass is Up\n* End");
+        assert_eq!((desk.read("team/team.tactics"), desk.read(&base)), (expected, BASE.into()));
+    }
+}

@@ -1,0 +1,8 @@
+//! `abc2 studio`, spoken to over HTTP as its page does. tests/browser/studio.test.js uses the page itself.
+
+mod board;
+mod desk;
+mod guards;
+mod layers;
+mod saving;
+mod trials;
