@@ -22,11 +22,11 @@ export async function openStudio(browser, files) {
   const folder = mkdtempSync(join(tmpdir(), "abc2 studio "));
   const team = join(folder, "team");
   /** @param {string} path @param {string} text */
-  const write = (path, text) => {
+  const put = (path, text) => {
     mkdirSync(dirname(join(team, path)), { recursive: true });
     writeFileSync(join(team, path), text);
   };
-  for (const [path, text] of Object.entries(files)) write(path, text);
+  for (const [path, text] of Object.entries(files)) put(path, text);
   const studio = spawn(PROGRAM, ["studio", "team", "--no-open"], { cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
   const [address] = await once(createInterface(studio.stdout), "line");
 
@@ -51,7 +51,7 @@ export async function openStudio(browser, files) {
     page,
     team,
     mishaps,
-    write,
+    put,
     read: (/** @type {string} */ path) => readFileSync(join(team, path), "utf8"),
     abc2: (/** @type {string[]} */ ...words) => execFileSync(PROGRAM, words, { cwd: folder, encoding: "utf8" }),
     /** Waits for an element with a text. @param {string} selector @param {string | RegExp} hasText */
