@@ -33,7 +33,7 @@ export async function openStudio(browser, files) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   /** @type {string[]} Errors, alerts and requests to anywhere else: all that must not happen. */
   const mishaps = [];
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
   // A refusal by the studio is an answer like any other, though the browser logs it.
   page.on("console", (note) => note.type() === "error" && !note.text().includes("422") && mishaps.push(note.text()));
   page.on("pageerror", (error) => mishaps.push(error.message));

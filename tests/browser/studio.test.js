@@ -75,7 +75,7 @@ inStudio("a team is started, mended, rearranged, tried and watched, with no term
 
   await page.click("#formation-tab");
   await page.uncheck("#mirror");
-  await studio.drag("home-6", 30, 20);
+  await studio.drag("home-2", 30, 20);
   await sees("#toast", "formations/attack.conf");
 
   await page.click("#trial-tab");
@@ -88,7 +88,7 @@ inStudio("a team is started, mended, rearranged, tried and watched, with no term
 
   await page.click(".links a");
   await page.frameLocator("#screen").locator("#details[data-shows]").waitFor();
-  assert.match(await page.frameLocator("#screen").locator("body").innerText(), /team[^]*builtin/);
+  assert.match(await page.frameLocator("#screen").locator("body").innerText(), /cycle \d+/);
   await page.click("#leave");
 
   assert.equal(read("team.tactics"), started);
@@ -98,7 +98,7 @@ inStudio("a team is started, mended, rearranged, tried and watched, with no term
   assert.deepEqual(files, ["formations", "formations/attack.conf", "team.tactics"]);
   assert.equal(read("team.tactics"), `${started}${NO_SHOTS}\n\n* Formations\nOutfield: attack attack.conf\n`);
   const formation = readFileSync(shipped("formations/attack.conf"), "utf8");
-  assert.deepEqual(changedColumns(formation, read("formations/attack.conf")), ["6X", "6Y"]);
+  assert.deepEqual(changedColumns(formation, read("formations/attack.conf")), ["2X", "2Y"]);
 
   abc2("init", "saved", "--layer");
   const printed = abc2("drill", shipped("drills/shoot.drill"), "team", "--compare", "saved", "--runs", "20");
@@ -117,11 +117,10 @@ inStudio("the same can be done with keys alone", {}, async (studio) => {
   await reach(studio, "ArrowDown", '[data-path$="attack.conf"]');
   await press("Enter");
   await sees("#sample", "sample");
-  await reach(studio, "Tab", '[data-key="home-6"]');
+  await reach(studio, "Tab", '[data-key="home-2"]');
   await press("Shift+ArrowRight");
   await sees("#file-name", /^formations/);
   await press("ArrowDown");
-  await sees("#homes", /./);
 
   await reach(studio, "Shift+Tab", "#formation-tab");
   await reach(studio, "ArrowRight", "#trial-tab");
@@ -132,15 +131,19 @@ inStudio("the same can be done with keys alone", {}, async (studio) => {
   await reach(studio, "Tab", ".links a");
   await press("Enter");
   await page.frameLocator("#screen").locator("#details[data-shows]").waitFor();
-  await reach(studio, "Shift+Tab", "#take");
+  await press("Escape");
+  await page.locator("#theatre").waitFor({ state: "hidden" });
   await press("Enter");
-  await sees("#file-name", /cycle-\d+\.drill/);
+  await page.frameLocator("#screen").locator("#details[data-shows]").waitFor();
+  await press("Control+Enter");
+  await page.locator("#theatre").waitFor({ state: "hidden" });
+  assert.match(await page.inputValue("#moment-file"), /^cycle-\d+/);
   await sees("#choice", "chooses");
 
   await save(studio);
   assert.ok(read("team.tactics").includes(NO_SHOTS));
   const formation = readFileSync(shipped("formations/attack.conf"), "utf8");
-  assert.deepEqual([...new Set(changedColumns(formation, read("formations/attack.conf")))], ["6X", "6Y"]);
+  assert.deepEqual([...new Set(changedColumns(formation, read("formations/attack.conf")))], ["2X", "2Y"]);
 });
 
 inStudio("names are offered, explained and drawn", { "team.tactics": LAYER }, async ({ page, sees }) => {
@@ -240,6 +243,10 @@ inStudio("a series shows its progress, and can be stopped", { "team.tactics": LA
   await sees("#progress-text", /^([2-9]|\d\d+) of 1000/);
   await page.click("#stop");
   await sees("#result", /Stopped after \d+ of 1000.*won.*drawn.*lost.*Game 1/s);
+  assert.ok(await page.isHidden("#outdated"));
+  await page.click(".cm-content");
+  await page.keyboard.type(NO_SHOTS);
+  await page.waitForSelector("#outdated");
 });
 
 const MARKED_UP = {

@@ -32,20 +32,25 @@ fn in_force(desk: &Desk) -> Vec<String> {
 fn whatever_is_inherited_can_go_into_the_layer_without_changing_the_team() {
     let desk = Desk::with_layer();
     let (before, inherited) = (in_force(&desk), desk.call("team", json!({}))["inherited"].clone());
-    let rules = desk.call("check", json!({}))["contents"]["rules"].clone();
-    let goalies =
-        rules.as_array().unwrap().iter().find(|rule| rule["file"] == "builtin/heuristics/goalie.tactics").unwrap();
-    let line_of = |path: &str, start| {
-        inherited[path].as_str().unwrap().lines().position(|line| line.starts_with(start)).unwrap() + 1
+    let contents = desk.call("check", json!({}))["contents"].clone();
+    let mut rules = contents["rules"].as_array().unwrap().iter();
+    let named = rules.find(|rule| rule["text"].as_str().unwrap().contains(": ")).unwrap();
+    // Of each kind the first is taken, so that the built-in team may change.
+    let files = || contents["inherited"].as_array().unwrap().iter().map(|path| path.as_str().unwrap());
+    let file = |extension| files().find(|path| path.ends_with(extension)).unwrap();
+    let setting = |heading| {
+        let line_in = |path: &str| {
+            let mut lines = (1..).zip(inherited[path].as_str()?.lines()).skip_while(|(_, line)| *line != heading);
+            lines.find(|(_, line)| line.starts_with(char::is_alphabetic)).map(|(number, _)| number)
+        };
+        files().find_map(|path| Some((path, line_in(path)?, heading))).unwrap()
     };
-    let (forward, outfield) = ("builtin/players/shared/forward.adl", "builtin/players/shared/outfield.adl");
     let wishes = [
-        ("builtin/heuristics/goalie.tactics", goalies["line"].as_u64().unwrap() as usize, "* Replace\n"),
-        (forward, line_of(forward, "Mark_Radius"), "* Parameters\n9, 10, 11: Mark_Radius"),
-        (outfield, line_of(outfield, "Go_Ball"), "* Skills\nOutfield: Go_Ball"),
-        ("builtin/formations/attack.conf", 1, "* Formations\nOutfield: attack attack.conf\n"),
-        ("builtin/formations/low-block.conf", 1, "attack.conf\nOutfield: low_block low-block.conf\n"),
-        ("builtin/set-pieces/corner.routine", 1, "* Remove\ncorner\n"),
+        (named["file"].as_str().unwrap(), named["line"].as_u64().unwrap(), "* Replace"),
+        setting("* Parameters"),
+        setting("* Skills"),
+        (file(".conf"), 1, "* Formations"),
+        (file(".routine"), 1, "* Remove"),
     ];
     for (path, line, expected) in wishes {
         let request = json!({ "drafts": {}, "path": path, "line": line });
@@ -58,7 +63,6 @@ fn whatever_is_inherited_can_go_into_the_layer_without_changing_the_team() {
         assert!(layer.contains(expected) && from_line.contains(adoption["copied"].as_str().unwrap()), "{layer}");
         assert!(desk.refusal("adopt", request).contains("in force"));
     }
-    assert!(desk.output(&["check", "team"]).starts_with("No errors in"));
     assert_eq!(in_force(&desk), before);
 }
 

@@ -1,7 +1,7 @@
 // The replay page's pitch, with a button over each thing that can be moved, so that keys work as well as a pointer.
 
 import { byId, clamp, make } from "../../viewer/page/dom.js";
-import { GROUND, Pitch, distance } from "../../viewer/page/pitch.js";
+import { Pitch, distance } from "../../viewer/page/pitch.js";
 import { GRASS } from "../../viewer/page/scene.js";
 
 /**
@@ -62,12 +62,7 @@ export class Board {
 
   /** Draws bare grass, and gives the radius of a player. @param {number} zoom @param {Point} centre */
   begin(zoom = 1, centre = [0, 0]) {
-    const slack = [GROUND.length, GROUND.width].map((size) => (size - size / zoom) / 2);
-    this.pitch.begin(
-      GRASS,
-      zoom,
-      centre.map((value, axis) => clamp(value, -slack[axis], slack[axis])),
-    );
+    this.pitch.begin(GRASS, zoom, centre);
     this.pitch.markings(0.6);
     return 9 / this.pitch.scale;
   }
@@ -91,7 +86,9 @@ export class Board {
       const { x, y } = toCanvas.transformPoint({ x: point[0], y: point[1] });
       Object.assign(element.style, { left: `${x}px`, top: `${y}px` });
       element.ariaLabel = element.title = `${handle.name} at ${pointText(point)}`;
-      element.hidden = x < 0 || y < 0 || x > this.pitch.canvas.clientWidth || y > this.pitch.canvas.clientHeight;
+      const isOutOfSight = x < 0 || y < 0 || x > this.pitch.canvas.clientWidth || y > this.pitch.canvas.clientHeight;
+      // Hiding what is being moved would take it out of the user's hand.
+      element.hidden = isOutOfSight && element !== document.activeElement;
       this.#handles.set(handle.key, { handle, element });
     }
     for (const [key, { element }] of before) if (!this.#handles.has(key)) element.remove();

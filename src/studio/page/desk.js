@@ -12,7 +12,7 @@ import { isDraft, kindOf, stemOf } from "./team.js";
 
 const NOTES = {
   own: "",
-  inherited: "Inherited. What you change goes into your own files.",
+  inherited: "Inherited: edits go to your layer.",
   scratch: "A moment from a replay. It is in no file.",
 };
 const INVITATION =

@@ -5,7 +5,7 @@ import { ask } from "./notices.js";
 
 const KEYS = [
   ["Ctrl S", "Save every changed file"],
-  ["Ctrl Enter", "Did it help?"],
+  ["Ctrl Enter", "Did it help? In a replay: what would it do here?"],
   ["F6", "Go to the files, the editor or the tabs, in turn"],
   ["Ctrl Space", "Offer the names that can come next; Tab or Enter takes one"],
   ["F8", "Go to the next error in this file"],
@@ -14,6 +14,7 @@ const KEYS = [
   ["Ctrl Z", "Undo, in the editor or on the board"],
   ["Tab", "On the board, go to the next player; Enter selects it"],
   ["← ↑ ↓ →", "Move it by half a metre; by 5 m with Shift"],
+  ["Esc", "Close a replay"],
 ];
 
 function showKeys() {

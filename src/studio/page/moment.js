@@ -8,6 +8,7 @@ import { distance } from "../../viewer/page/pitch.js";
 import { Replay } from "../../viewer/page/replay.js";
 import { drawScene } from "../../viewer/page/scene.js";
 import { call } from "./api.js";
+import { Camera } from "./camera.js";
 import { button, counted } from "./notices.js";
 import { Still, handleKey } from "./still.js";
 import { stemOf } from "./team.js";
@@ -43,6 +44,8 @@ export class MomentView extends View {
   inputs = [];
   layers = { cones: false, beliefs: false, candidates: true, plan: true, field: true, zoom: false };
   onDecision = () => {};
+  #camera = new Camera();
+  #framed = "";
   #cycles = byId("cycles", HTMLInputElement);
 
   /** @param {import("./team.js").Team} team @param {import("./board.js").Board} board @param {import("./editor.js").Editor} editor */
@@ -92,6 +95,10 @@ export class MomentView extends View {
     // The old picture stays until the new one is whole.
     await edited.decision(replay.player);
     this.shown = { edited, saved, replay, cycles };
+    const points = [ball, ...players.flatMap(({ isPlaying, position }) => (isPlaying ? [position] : []))];
+    if (stemOf(path) === this.#framed) this.#camera.keepInSight(points);
+    else this.#camera.frame(points);
+    this.#framed = stemOf(path);
     const role = (/** @type {number} */ player) => edited.traces.byPlayer.get(player)?.header.role.replaceAll("_", " ");
     fill(
       byId("player", HTMLSelectElement),
@@ -165,7 +172,7 @@ export class MomentView extends View {
       return [];
     }
     const { edited, replay, cycles } = this.shown;
-    drawScene(this.board.pitch, replay, edited.traces);
+    drawScene(this.board.pitch, replay, edited.traces, this.#camera);
     const { ball, players } = edited.frame();
     /** @param {number | null} player @param {Point} point @returns {import("./board.js").Handle} */
     const handle = (player, point) => ({

@@ -1,9 +1,10 @@
 // A set piece on the board: where each role waits, its runs, and the planned kicks.
 
 import { byId, clamp, make } from "../../viewer/page/dom.js";
-import { GROUND, INK, TEAM_COLOURS, along, distance } from "../../viewer/page/pitch.js";
+import { INK, TEAM_COLOURS, along, distance } from "../../viewer/page/pitch.js";
 import { drawBall } from "../../viewer/page/scene.js";
 import { call } from "./api.js";
+import { Camera } from "./camera.js";
 import { counted } from "./notices.js";
 import { stemOf } from "./team.js";
 import { View } from "./view.js";
@@ -16,15 +17,13 @@ import { View } from "./view.js";
 const THEIR_GOAL = [52.5, 0];
 /** Until it is moved, the line from which `by_line` places are measured is drawn this far beyond the ball. */
 const LINE_LEAD_METRES = 14;
-const CLOSEST_ZOOM = 1.7;
-const MARGIN_METRES = 22;
 
 export class RoutineView extends View {
   /** @type {import("./api.js").Routine} */
   routine = { isOurs: true, zone: [], parts: [], kicks: [] };
   ball = [0, 0];
   lineX = 0;
-  camera = { zoom: 1, centre: [0, 0] };
+  camera = new Camera();
   part = 0;
   #framed = "";
 
@@ -49,6 +48,7 @@ export class RoutineView extends View {
     // The picture keeps still while one routine is being edited.
     const subject = JSON.stringify([stemOf(path), this.routine.zone]);
     if (subject !== this.#framed) this.#frame();
+    else this.camera.keepInSight(this.#points());
     this.#framed = subject;
     this.#pick(Math.min(this.part, this.routine.parts.length - 1));
   }
@@ -59,15 +59,7 @@ export class RoutineView extends View {
     const [x] = this.ball;
     this.lineX = isOurs ? Math.max(x, clamp(x + LINE_LEAD_METRES, 0, 42)) : clamp(x - LINE_LEAD_METRES, -46, 0);
     this.part = Number(isOurs && parts.length > 1);
-    const points = [this.ball, ...this.#routes().flat()];
-    const ends = [0, 1].map((axis) => [Math.min, Math.max].map((end) => end(...points.map((point) => point[axis]))));
-    const fits = [GROUND.length, GROUND.width].map(
-      (size, axis) => size / (ends[axis][1] - ends[axis][0] + MARGIN_METRES / 2),
-    );
-    this.camera = {
-      zoom: clamp(Math.min(...fits), 1, CLOSEST_ZOOM),
-      centre: ends.map(([least, most]) => (least + most) / 2),
-    };
+    this.camera.frame(this.#points());
   }
 
   /** @param {number} part */
@@ -82,7 +74,7 @@ export class RoutineView extends View {
 
   /** @param {Point} point */
   #freePlaceNear(point) {
-    const taken = [this.ball, ...this.#routes().flat()];
+    const taken = this.#points();
     const ring = Array.from({ length: 12 }, (_, step) => along(point, (step * Math.PI) / 6, 7).map(Math.round));
     const room = (/** @type {Point} */ place) => Math.min(...taken.map((other) => distance(other, place)));
     const inside = ring.filter(([x, y]) => Math.abs(x) < 52 && Math.abs(y) < 33);
@@ -101,6 +93,10 @@ export class RoutineView extends View {
       ...(isTaker ? [this.ball] : []),
       ...places.map((place, index) => this.board.placeOf(`place-${part}-${index}`, this.#pointOf(place))),
     ]);
+  }
+
+  #points() {
+    return [this.ball, ...this.#routes().flat()];
   }
 
   /** @param {number} radius */

@@ -11,8 +11,9 @@ import { NAME, keyOf } from "./words.js";
  * @typedef {import("./syntax.js").Text} Text
  */
 
-/** In the picture's own units. */
-const FRAME = { width: 240, height: 78, inset: 6, top: 24, base: 62 };
+/** In pixels. Three narrow pictures fit under the editor on a laptop. */
+const FRAME = { height: 78, inset: 6, top: 24, base: 62 };
+const WIDTHS = { narrow: 158, wide: 244 };
 const LETTER_WIDTH = 5.6;
 
 /** @param {string} tag @param {Record<string, string | number>} attributes @param {(Node | string)[]} children */
@@ -23,13 +24,13 @@ function drawn(tag, attributes, ...children) {
   return made;
 }
 
-/** Writes texts along rows, and leaves out one for which no row has room. @param {number[]} heights */
-function captioner(...heights) {
+/** Writes texts along rows, and leaves out one for which no row has room. @param {number} width @param {number[]} heights */
+function captioner(width, ...heights) {
   const rows = heights.map((y) => ({ y, taken: /** @type {number[][]} */ ([]) }));
   /** @param {string} text @param {number} centre @param {string} className */
   return (text, centre, className) => {
     const half = (text.length * LETTER_WIDTH) / 2 + 2;
-    const x = clamp(centre, half, FRAME.width - half);
+    const x = clamp(centre, half, width - half);
     const row = rows.find(({ taken }) => taken.every(([other, reach]) => Math.abs(other - x) >= half + reach));
     row?.taken.push([x, half]);
     return row ? [drawn("text", { x, y: row.y, class: className }, text)] : [];
@@ -38,17 +39,17 @@ function captioner(...heights) {
 
 /**
  * @param {Word} word @param {import("./api.js").Label[]} labels @param {Set<string>} used Keys of those to stress.
- * @param {number} [value] Where to draw a marker.
+ * @param {number} width @param {number} [value] Where to draw a marker.
  */
-function picture(word, labels, used, value) {
+function picture(word, labels, used, width, value) {
   const finite = labels.flatMap(({ corners }) => corners.filter((corner) => corner !== null));
   const [least, most] = [Math.min(...finite), Math.max(...finite)];
   const margin = (most - least) * 0.25 || 1;
   const low = Math.min(least, Math.max(least - margin, word.range[0]));
   const high = Math.max(most, Math.min(most + margin, word.range[1]));
   const xOf = (/** @type {number} */ at) =>
-    FRAME.inset + (FRAME.width - 2 * FRAME.inset) * clamp((at - low) / (high - low || 1), 0, 1);
-  const [name, tick] = [captioner(FRAME.top - 4, FRAME.top - 15), captioner(FRAME.base + 12)];
+    FRAME.inset + (width - 2 * FRAME.inset) * clamp((at - low) / (high - low || 1), 0, 1);
+  const [name, tick] = [captioner(width, FRAME.top - 4, FRAME.top - 15), captioner(width, FRAME.base + 12)];
   const isUsed = (/** @type {import("./api.js").Label} */ label) => used.has(keyOf(label.name));
   const round = (/** @type {number} */ at) => `${Number(at.toFixed(2))}`;
   const marker =
@@ -73,8 +74,8 @@ function picture(word, labels, used, value) {
       ];
     });
   const description = `The labels of ${word.names[0]}: ${labels.map((label) => label.name).join(", ")}`;
-  const axis = drawn("path", { class: "axis", d: `M0 ${FRAME.base}H${FRAME.width}` });
-  const attributes = { viewBox: `0 0 ${FRAME.width} ${FRAME.height}`, role: "img", "aria-label": description };
+  const axis = drawn("path", { class: "axis", d: `M0 ${FRAME.base}H${width}` });
+  const attributes = { width, height: FRAME.height, role: "img", "aria-label": description };
   return drawn("svg", attributes, axis, ...parts.reverse().flat(), ...marker);
 }
 
@@ -100,24 +101,32 @@ function mentions(words, text, position) {
   return found;
 }
 
-/** @param {Words} words @param {ReturnType<typeof mentions>[number]} mention @param {number} [value] */
-function card(words, { word, name, used }, value) {
+/**
+ * @param {Words} words @param {ReturnType<typeof mentions>[number]} mention
+ * @param {number} width @param {number} [value]
+ */
+function card(words, { word, name, used }, width, value) {
   const labels = words.shapes(word);
-  const scale = word.kind === "skill" ? "added weight" : `${word.unit}, ${word.range.join(" to ")}`;
-  return make(
+  const range = width === WIDTHS.wide ? `, ${word.range.join(" to ")}` : "";
+  const scale = word.kind === "skill" ? "added weight" : word.unit + range;
+  const figure = make(
     "figure",
     "shape",
     make("figcaption", "", make("b", `token-${word.kind}`, name), make("span", "", scale)),
-    ...(labels.length ? [picture(word, labels, used, value)] : []),
+    ...(labels.length ? [picture(word, labels, used, width, value)] : []),
     make("p", labels.length ? "" : "alone", word.meaning),
   );
+  figure.style.width = `${width}px`;
+  return figure;
 }
 
 /** @param {Words} words */
 export function hoverHelp(words) {
   return hoverTooltip(({ state }, position) => {
     const mention = mentions(words, state.doc, position).find(({ from, to }) => from <= position && position <= to);
-    return mention ? { pos: mention.from, end: mention.to, create: () => ({ dom: card(words, mention) }) } : null;
+    return mention
+      ? { pos: mention.from, end: mention.to, create: () => ({ dom: card(words, mention, WIDTHS.wide) }) }
+      : null;
   });
 }
 
@@ -129,5 +138,7 @@ export function cardsAt(words, text, position, inputs) {
   // A feature differs from one candidate to the next, so it has no one value.
   const valueOf = (/** @type {Word} */ word) =>
     inputs.find(({ name }) => !name.includes(".") && words.find(name) === word)?.value;
-  return mentions(words, text, position).map((mention) => card(words, mention, valueOf(mention.word)));
+  const all = mentions(words, text, position);
+  const width = all.length > 2 ? WIDTHS.narrow : WIDTHS.wide;
+  return all.map((mention) => card(words, mention, width, valueOf(mention.word)));
 }

@@ -17,8 +17,12 @@ export class Theatre {
     byId("take", HTMLElement).onclick = () =>
       this.#take(onMoment).catch((error) => (this.#hint.textContent = messageOf(error)));
     this.#dialog.onclose = () => this.#screen.removeAttribute("src");
-    // Then the replay page's own keys work at once.
-    this.#screen.onload = () => this.#dialog.open && this.#screen.focus();
+    this.#screen.onload = () => {
+      // Keys pressed in the frame do not reach this page. With the focus there, the replay's own work at once.
+      this.#screen.contentWindow?.addEventListener("keydown", (event) => this.#hear(event), { capture: true });
+      if (this.#dialog.open) this.#screen.focus();
+    };
+    this.#dialog.onkeydown = (event) => this.#hear(event);
     const earlier = byId("earlier", HTMLDetailsElement);
     earlier.ontoggle = async () => {
       const links = (earlier.open ? await call("replays") : []).map((log) => this.link(log, log));
@@ -44,13 +48,29 @@ export class Theatre {
     return link;
   }
 
-  /** @param {ConstructorParameters<typeof Theatre>[0]} onMoment */
-  async #take(onMoment) {
+  /** Nothing until the replay is open. */
+  #shown() {
     const shows = this.#screen.contentDocument?.getElementById("details")?.dataset.shows;
     const [, chosen, cycle] = /^(\w+) at (\d+)/.exec(shows ?? "") ?? [];
-    if (!cycle) throw new Refusal("The replay is not open yet.");
-    const player = chosen === "null" ? null : Number(chosen);
-    const { text } = await call("cut", { log: this.#log, cycle: Number(cycle), isLeft: !sideOf(player ?? 0) });
+    return cycle ? { player: chosen === "null" ? null : Number(chosen), cycle: Number(cycle) } : null;
+  }
+
+  /** @param {KeyboardEvent} event */
+  #hear(event) {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
+      event.preventDefault();
+      byId("take", HTMLElement).click();
+    }
+    // With a player selected, Esc is the replay's, and lets go of the player.
+    if (event.key === "Escape" && (this.#shown()?.player ?? null) === null) this.#dialog.close();
+  }
+
+  /** @param {ConstructorParameters<typeof Theatre>[0]} onMoment */
+  async #take(onMoment) {
+    const shown = this.#shown();
+    if (!shown) throw new Refusal("The replay is not open yet.");
+    const { player, cycle } = shown;
+    const { text } = await call("cut", { log: this.#log, cycle, isLeft: !sideOf(player ?? 0) });
     this.#dialog.close();
     onMoment(`cycle-${cycle}`, text, player === null ? null : player % 11);
   }

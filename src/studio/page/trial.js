@@ -3,6 +3,7 @@
 import { byId, make } from "../../viewer/page/dom.js";
 import { call } from "./api.js";
 import { counted, messageOf } from "./notices.js";
+import { kindOf } from "./team.js";
 import { verdictParts } from "./verdict.js";
 import { fileOptions, fill } from "./view.js";
 
@@ -16,6 +17,8 @@ export class Trial {
   #form = byId("plan", HTMLFormElement);
   #isRivalChosen = false;
   #isUnderWay = false;
+  /** @type {string | null} The team's texts when this page last played it. */
+  #played = null;
 
   /**
    * @param {import("./team.js").Team} team @param {import("./moment.js").MomentView} moment Its drill is the one played.
@@ -43,12 +46,18 @@ export class Trial {
     for (const label of this.#form.querySelectorAll("label")) {
       label.hidden = (label.dataset.kind ?? this.#kind.value) !== this.#kind.value;
     }
+    byId("outdated", HTMLElement).hidden = [null, this.#texts()].includes(this.#played);
     fill(this.#drill, fileOptions(team.filesOf("drill")), this.moment.path);
-    const isEdited = Object.keys(team.drafts).some((path) => !path.endsWith(".drill"));
+    const isEdited = Object.keys(team.drafts).some((path) => kindOf(path) !== "drill");
     /** @type {[string, string][]} */
     const rivals = team.listing.rivals.map((name, index) => [`${index}`, name]);
     rivals.unshift(["saved", "the saved version"], ["builtin", "the built-in team"]);
     fill(this.#rival, rivals, this.#isRivalChosen ? this.#rival.value : isEdited ? "saved" : "builtin");
+  }
+
+  #texts() {
+    const files = [...this.team.files.values()].filter(({ path, home }) => home === "own" && kindOf(path) !== "drill");
+    return JSON.stringify(files.map(({ path, text }) => [path, text]).sort());
   }
 
   async play() {
@@ -62,7 +71,9 @@ export class Trial {
         ? { kind: "drill", subject: this.team.subject(this.moment.path) }
         : { kind: "series", halfSeconds: Number(byId("half", HTMLSelectElement).value) },
     };
+    this.#played = this.#texts();
     this.#result.replaceChildren();
+    this.update();
     await this.#follow(request);
   }
 
@@ -107,7 +118,7 @@ export class Trial {
     const report = make("pre", "", `${result.report}\nThe results are in ${folder}`);
     this.#result.replaceChildren(
       ...stopped,
-      ...verdictParts(result),
+      ...verdictParts(result, this.team.listing.rivals),
       ...(replays.length ? [make("h3", "", "Replays"), links, make("p", "note", usage)] : []),
       make("details", "", make("summary", "", "The whole report"), report),
     );

@@ -5,12 +5,17 @@ import { bar, make } from "../../viewer/page/dom.js";
 /** @typedef {import("./api.js").Result} Result */
 
 const HEADLINES = { better: "Yes, it helped", worse: "No, it did harm", unclear: "No clear difference" };
+/** To beat another team says nothing of whether an edit helped. */
+const RIVAL_HEADLINES = { ...HEADLINES, better: "Your team did better", worse: "Your team did worse" };
 
 /** @param {number} share */
 const percent = (share) => `${Math.round(share * 100)}%`;
 
 /** @param {number} value @param {number} digits */
-const signed = (value, digits) => (value < 0 ? "−" : "+") + Math.abs(value).toFixed(digits);
+function signed(value, digits) {
+  const size = Math.abs(value).toFixed(digits);
+  return Number(size) ? (value < 0 ? "−" : "+") + size : size;
+}
 
 /** An estimate with its 95% interval, on a scale with 0 in the middle. @param {number[]} values Low, estimate, high. @param {number} digits */
 function interval(values, digits) {
@@ -65,9 +70,10 @@ function seriesFigures({ wins, draws, losses, margin }) {
   return make("div", "tiles", ...tiles.map(([figure, name]) => make("p", "", make("b", "", figure), name)));
 }
 
-/** @param {Result} result */
-export function verdictParts({ verdict, conclusion, drill, series }) {
-  const card = make("div", `verdict ${verdict}`, make("h2", "", HEADLINES[verdict]), make("p", "", conclusion));
+/** @param {Result} result @param {string[]} rivals The teams that the command line named. */
+export function verdictParts({ verdict, conclusion, drill, series }, rivals) {
+  const headlines = rivals.includes(drill?.comparison.team ?? series?.teams[1] ?? "") ? RIVAL_HEADLINES : HEADLINES;
+  const card = make("div", `verdict ${verdict}`, make("h2", "", headlines[verdict]), make("p", "", conclusion));
   const [lead, margin] = [drill?.comparison.lead, series?.margin];
   if (lead)
     card.append(

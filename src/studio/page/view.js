@@ -68,12 +68,19 @@ export class View {
       if (this.path) await this.load();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      fault = error.message.replace(/^found .*\n/, "").split("\n")[0];
+      fault = this.#reason(error);
     }
     if (!this.board.shows(this)) return;
     Object.assign(byId("board-fault", HTMLElement), { textContent: fault, hidden: !fault });
     this.board.redraw();
   });
+
+  /** An error that is listed under the editor is only pointed to. @param {Refusal} refusal */
+  #reason({ message }) {
+    const [first] = message.replace(/^found .*\n/, "").split("\n");
+    const listed = this.team.problems.find(({ file, line }) => first.startsWith(`${file}:${line}: `));
+    return listed ? `Paused until line ${listed.line} of ${listed.file} is mended.` : first;
+  }
 
   /** Has the server make a change in the file's text. Changes are made in turn. @param {object} change */
   change(change) {

@@ -1,5 +1,7 @@
 // A canvas that is drawn on in metres, and the pitch's markings.
 
+import { clamp } from "./dom.js";
+
 /**
  * @typedef {import("./match.js").Point} Point
  * @typedef {{fill?: string, stroke?: string, width?: number, dash?: number[], alpha?: number}} Paint
@@ -10,6 +12,7 @@ export const INK = "#0d1217";
 export const WARNING = "#ff7a7a";
 /** The part of the ground that a canvas shows. */
 export const GROUND = { length: 113, width: 74 };
+const LABEL_FONT = "bold 20px system-ui, 'Liberation Sans', sans-serif";
 
 /** @param {number} degrees */
 export const radians = (degrees) => (degrees * Math.PI) / 180;
@@ -35,9 +38,12 @@ export class Pitch {
   /**
    * Starts a new picture with bare grass.
    * @param {string[]} stripes Two colours.
+   * @param {number} zoom @param {Point} focus It is as near to the middle as the edges of the ground allow.
    */
-  begin(stripes, zoom = 1, centre = [0, 0]) {
+  begin(stripes, zoom = 1, focus = [0, 0]) {
     const { canvas, context } = this;
+    const slack = [GROUND.length, GROUND.width].map((size) => (size - size / zoom) / 2);
+    const centre = focus.map((metres, axis) => clamp(metres, -slack[axis], slack[axis]));
     const width = Math.round(canvas.clientWidth * devicePixelRatio);
     const height = Math.round((width * GROUND.width) / GROUND.length);
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
@@ -113,7 +119,7 @@ export class Pitch {
     context.save();
     context.transform(height / 20, 0, 0, height / 20, x, y);
     Object.assign(context, { globalAlpha: 1, fillStyle: colour, textAlign: "center" });
-    context.font = "bold 20px system-ui, 'Liberation Sans', sans-serif";
+    context.font = LABEL_FONT;
     context.fillText(text, 0, 7);
     context.restore();
   }
@@ -123,7 +129,8 @@ export class Pitch {
    * @param {string} text @param {Point} centre @param {number} height @param {string} colour @param {string} plate
    */
   tag(text, [x, y], height, colour, plate) {
-    const half = Math.max(0, text.length - 1) * height * 0.28;
+    this.context.font = LABEL_FONT;
+    const half = Math.max(0, this.context.measureText(text).width / 20 - 0.6) * (height / 2);
     this.line(
       [
         [x - half, y],

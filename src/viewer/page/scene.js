@@ -1,10 +1,10 @@
 // The main picture: players, ball and view cones, under the scoreboard.
 
 import { drawCandidates, drawWeights } from "./candidates.js";
-import { byId, clamp } from "./dom.js";
+import { byId } from "./dom.js";
 import { FLAGS, momentText, numberOf, sideOf } from "./match.js";
 import { drawBeliefs, drawField, drawPasses, drawTarget } from "./overlay.js";
-import { GROUND, INK, Pitch, TEAM_COLOURS, WARNING, along, distance, radians } from "./pitch.js";
+import { INK, Pitch, TEAM_COLOURS, WARNING, along, distance, radians } from "./pitch.js";
 import { drawPlan, setPiecesAt } from "./setpiece.js";
 
 /**
@@ -84,18 +84,16 @@ function drawTrail(pitch, { match, index }, ball, radius) {
   }
 }
 
-/** @param {Pitch} pitch @param {Replay} replay @param {import("./trace.js").Traces} traces */
-export function drawScene(pitch, replay, traces) {
+/**
+ * @param {Pitch} pitch @param {Replay} replay @param {import("./trace.js").Traces} traces
+ * @param {{zoom: number, centre: Point}} wideShot What is shown while it is not zoomed in.
+ */
+export function drawScene(pitch, replay, traces, wideShot = { zoom: 1, centre: [0, 0] }) {
   const { layers, player: chosen } = replay;
   const frame = glidingFrame(replay);
-  const zoom = layers.zoom ? ZOOM : 1;
   const focus = chosen === null ? frame.ball : frame.players[chosen].position;
-  const slack = [GROUND.length, GROUND.width].map((size) => (size - size / zoom) / 2);
-  pitch.begin(
-    GRASS,
-    zoom,
-    focus.map((value, axis) => clamp(value, -slack[axis], slack[axis])),
-  );
+  const { zoom, centre } = layers.zoom ? { zoom: ZOOM, centre: focus } : wideShot;
+  pitch.begin(GRASS, zoom, centre);
   pitch.markings(0.6);
   // Larger than life, so that the numbers can be read at any size.
   const radius = Math.max(layers.zoom ? 0.7 : 1.15, 6.5 / pitch.scale);
