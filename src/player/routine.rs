@@ -152,6 +152,5 @@ pub(super) fn call_to_repeat(orders: &Orders, world: &World) -> Option<Call> {
     let mut holders = piece.call.holders.iter().filter(|number| **number > 0);
     let is_speaker = piece.call.holders[TAKER] == world.number
         || (cycles_to_kick > LAST_RELAY_CYCLES && holders.any(is_out_of_earshot));
-    (routine.is_ours && !piece.is_kicked && is_speaker)
-        .then_some(Call { cycles_to_kick, ..piece.call })
+    (routine.is_ours && !piece.is_kicked && is_speaker).then_some(Call { cycles_to_kick, ..piece.call })
 }

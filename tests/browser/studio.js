@@ -33,12 +33,13 @@ export async function openStudio(browser, files) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   /** @type {string[]} Errors, alerts and requests to anywhere else: all that must not happen. */
   const mishaps = [];
-  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
+  page.setDefaultTimeout(60_000);
   // A refusal by the studio is an answer like any other, though the browser logs it.
   page.on("console", (note) => note.type() === "error" && !note.text().includes("422") && mishaps.push(note.text()));
   page.on("pageerror", (error) => mishaps.push(error.message));
   page.on("dialog", (dialog) => mishaps.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
   page.on("request", (request) => request.url().startsWith(address) || mishaps.push(`request: ${request.url()}`));
+  // The page is compiled in, so without this each change to it would need a build.
   if (process.env.PAGE_FROM_SOURCE) {
     await page.route(/\/page\/|\/$/, (route) => {
       const path = route.request().url().slice(address.length) || "studio/page/index.html";

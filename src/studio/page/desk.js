@@ -74,7 +74,9 @@ export function setUpDesk(team, editor, moment) {
   const showShapes = () => {
     const { doc, selection } = editor.view.state;
     shapes.hidden = ["formation", "drill"].includes(kindOf(editor.path));
-    const cards = shapes.hidden ? [] : cardsAt(editor.words, doc, selection.main.head, moment.inputs);
+    const cards = shapes.hidden
+      ? []
+      : cardsAt(editor.words, doc, selection.main.head, moment.inputs, shapes.clientWidth);
     shapes.replaceChildren(...(cards.length ? cards : [make("p", "note", INVITATION)]));
   };
   editor.addEventListener("open", () => showHeading(team, editor));

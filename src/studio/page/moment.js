@@ -123,7 +123,7 @@ export class MomentView extends View {
     byId("player", HTMLSelectElement).value = `${player}`;
     const [choice, earlier] = [choiceOf(decision), choiceOf(before)];
     const change = before
-      ? [make("span", "before", earlier === choice ? "as in the saved version" : `saved version: ${earlier}`)]
+      ? [" ", make("span", "before", earlier === choice ? "as in the saved version" : `saved version: ${earlier}`)]
       : [];
     const words = decision
       ? [`Number ${numberOf(player)} chooses `, make("b", "", choice), ...change]

@@ -11,9 +11,9 @@ import { NAME, keyOf } from "./words.js";
  * @typedef {import("./syntax.js").Text} Text
  */
 
-/** In pixels. Three narrow pictures fit under the editor on a laptop. */
+/** In pixels. */
 const FRAME = { height: 78, inset: 6, top: 24, base: 62 };
-const WIDTHS = { narrow: 158, wide: 244 };
+const WIDTHS = { narrow: 140, wide: 244, margin: 8 };
 const LETTER_WIDTH = 5.6;
 
 /** @param {string} tag @param {Record<string, string | number>} attributes @param {(Node | string)[]} children */
@@ -117,6 +117,7 @@ function card(words, { word, name, used }, width, value) {
     make("p", labels.length ? "" : "alone", word.meaning),
   );
   figure.style.width = `${width}px`;
+  figure.style.marginInline = `${WIDTHS.margin}px`;
   return figure;
 }
 
@@ -133,12 +134,13 @@ export function hoverHelp(words) {
 /**
  * @param {Words} words @param {Text} text @param {number} position
  * @param {{name: string, value: number}[]} inputs Their values in the moment on the board.
+ * @param {number} room The width in pixels that the cards share.
  */
-export function cardsAt(words, text, position, inputs) {
+export function cardsAt(words, text, position, inputs, room) {
   // A feature differs from one candidate to the next, so it has no one value.
   const valueOf = (/** @type {Word} */ word) =>
     inputs.find(({ name }) => !name.includes(".") && words.find(name) === word)?.value;
   const all = mentions(words, text, position);
-  const width = all.length > 2 ? WIDTHS.narrow : WIDTHS.wide;
+  const width = clamp(Math.floor(room / all.length) - 2 * WIDTHS.margin, WIDTHS.narrow, WIDTHS.wide);
   return all.map((mention) => card(words, mention, width, valueOf(mention.word)));
 }

@@ -118,7 +118,7 @@ export class Trial {
     const report = make("pre", "", `${result.report}\nThe results are in ${folder}`);
     this.#result.replaceChildren(
       ...stopped,
-      ...verdictParts(result, this.team.listing.rivals),
+      ...(done ? verdictParts(result, this.team.listing.rivals) : []),
       ...(replays.length ? [make("h3", "", "Replays"), links, make("p", "note", usage)] : []),
       make("details", "", make("summary", "", "The whole report"), report),
     );
