@@ -1,6 +1,6 @@
 // Runs `abc2 studio` in a scratch folder and opens it in Chromium, for the tests and the benchmark.
 
-import { execFileSync, spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -54,7 +54,8 @@ export async function openStudio(browser, files) {
     mishaps,
     put,
     read: (/** @type {string} */ path) => readFileSync(join(team, path), "utf8"),
-    abc2: (/** @type {string[]} */ ...words) => execFileSync(PROGRAM, words, { cwd: folder, encoding: "utf8" }),
+    /** A command's standard output, whatever its status: a drill whose expectations fail still has a verdict. */
+    abc2: (/** @type {string[]} */ ...words) => spawnSync(PROGRAM, words, { cwd: folder, encoding: "utf8" }).stdout,
     /** Waits for an element with a text. @param {string} selector @param {string | RegExp} hasText */
     sees: (selector, hasText) => page.locator(selector, { hasText }).first().waitFor(),
     /** Drags a thing on the board. @param {string} key @param {number} right In pixels. @param {number} down */

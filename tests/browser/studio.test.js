@@ -136,7 +136,7 @@ inStudio("the same can be done with keys alone", {}, async (studio) => {
   await press("Enter");
   await page.frameLocator("#screen").locator("#details[data-shows]").waitFor();
   await press("Control+Enter");
-  await page.locator("#theatre").waitFor({ state: "hidden" });
+  await sees("#moment-file", /cycle-\d+/);
   assert.match(await page.inputValue("#moment-file"), /^cycle-\d+/);
   await sees("#choice", "chooses");
 

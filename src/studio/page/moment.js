@@ -26,6 +26,9 @@ const LAYERS = [
   ["field", "Field"],
 ];
 
+/** Kept in sight round the ball, where most candidates lie. */
+const BALL_ROOM_METRES = 6;
+
 /** @param {Decision | null | undefined} decision */
 function choiceOf(decision) {
   const chosen = decision?.candidates.find(({ isChosen }) => isChosen);
@@ -97,7 +100,7 @@ export class MomentView extends View {
     this.shown = { edited, saved, replay, cycles };
     const points = [ball, ...players.flatMap(({ isPlaying, position }) => (isPlaying ? [position] : []))];
     if (stemOf(path) === this.#framed) this.#camera.keepInSight(points);
-    else this.#camera.frame(points);
+    else this.#camera.frame([...points, ...[-1, 1].map((way) => ball.map((at) => at + way * BALL_ROOM_METRES))]);
     this.#framed = stemOf(path);
     const role = (/** @type {number} */ player) => edited.traces.byPlayer.get(player)?.header.role.replaceAll("_", " ");
     fill(

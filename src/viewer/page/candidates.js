@@ -71,17 +71,23 @@ export function drawCandidates(pitch, decision, pointed, radius) {
 /**
  * Each weight stands beyond its arrow's tip, unless a heavier one is there already.
  * @param {Pitch} pitch @param {Decision} decision @param {number | null} pointed @param {number} radius
+ * @param {import("./match.js").Point[]} players Their places, which a weight moves on a little to leave in sight.
  */
-export function drawWeights(pitch, decision, pointed, radius) {
+export function drawWeights(pitch, decision, pointed, radius, players) {
   const { candidates, position } = decision;
   const height = Math.min(12 / pitch.scale, radius * 1.4);
   const taken = [position];
+  const hidesPlayer = (/** @type {number[]} */ [x, y]) =>
+    players.some(
+      (player) => Math.abs(player[0] - x) < 1.4 * height + radius && Math.abs(player[1] - y) < height + radius,
+    );
   for (const rank of new Set([pointed ?? 0, ...candidates.keys()])) {
     const candidate = candidates.at(rank);
     if (!candidate || candidate.weight === null) continue;
     const [start, isBold] = [startOf(candidate, decision), candidate.isChosen || rank === pointed];
     const reach = Math.max(distance(start, candidate.target), radius) + (candidate.name === "Mark" ? radius : 0);
-    const place = along(start, bearingOf(candidate, decision), reach + 2 * height);
+    const places = [2, 3, 4, 5].map((steps) => along(start, bearingOf(candidate, decision), reach + steps * height));
+    const place = places.find((each) => !hidesPlayer(each)) ?? places[0];
     const isCrowded = taken.some(
       ([x, y]) => Math.abs(x - place[0]) < 3 * height && Math.abs(y - place[1]) < 1.5 * height,
     );

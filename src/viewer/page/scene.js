@@ -118,7 +118,10 @@ export function drawScene(pitch, replay, traces, wideShot = { zoom: 1, centre: [
     drawPlayer(pitch, frame.players[chosen], chosen, radius);
   }
   drawBall(pitch, frame.ball, radius);
-  if (layers.candidates && typeof decision === "object") drawWeights(pitch, decision, replay.candidate, radius);
+  if (layers.candidates && typeof decision === "object") {
+    const places = frame.players.filter(({ isPlaying }) => isPlaying).map(({ position }) => position);
+    drawWeights(pitch, decision, replay.candidate, radius, places);
+  }
 }
 
 /** @param {Replay} replay */
