@@ -117,6 +117,8 @@ inStudio("the same can be done with keys alone", {}, async (studio) => {
   await reach(studio, "ArrowDown", '[data-path$="attack.conf"]');
   await press("Enter");
   await sees("#sample", "sample");
+  await reach(studio, "Tab", "#mirror");
+  await press("Space");
   await reach(studio, "Tab", '[data-key="home-2"]');
   await press("Shift+ArrowRight");
   await sees("#file-name", /^formations/);
@@ -143,7 +145,7 @@ inStudio("the same can be done with keys alone", {}, async (studio) => {
   await save(studio);
   assert.ok(read("team.tactics").includes(NO_SHOTS));
   const formation = readFileSync(shipped("formations/attack.conf"), "utf8");
-  assert.deepEqual([...new Set(changedColumns(formation, read("formations/attack.conf")))], ["2X", "2Y"]);
+  assert.deepEqual(changedColumns(formation, read("formations/attack.conf")), ["2X", "2Y"]);
 });
 
 inStudio("names are offered, explained and drawn", { "team.tactics": LAYER }, async ({ page, sees }) => {

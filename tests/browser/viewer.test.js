@@ -162,6 +162,8 @@ test("at a goal, a clicked player shows the rules that its trace holds", async (
   const goalie = explain(name, cycle);
   const { width, height } = (await page.locator("#pitch").boundingBox()) ?? assert.fail("no pitch");
   const [x, y] = goalie.position.map((/** @type {number} */ metres) => (metres * width) / 113);
+  // The list names the scorer only once its trace has been unpacked.
+  await page.waitForSelector(`#details[data-shows$=" at ${cycle}"]`);
   const scorer = Number(await page.inputValue("#player"));
   assert.ok((await checkInspector(scorer, cycle)) > 0, "no rule fired for the scorer");
   await page.click("#pitch", { position: { x: width / 2 + x, y: height / 2 + y } });
