@@ -4,11 +4,14 @@ use std::collections::{HashMap, VecDeque};
 
 use crate::text::{Source, decode};
 
+/// It gives nothing for a text with a letter that its encoding lacks.
+type Encoder = fn(&str) -> Option<Vec<u8>>;
+
 /// `text`, whose lines end in LF, as the bytes that follow `original`.
 pub(super) fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
     let Ok(old) = decode(original) else { return text.into() };
     let text = with_endings_of(&old, text);
-    let encoders: [fn(&str) -> Option<Vec<u8>>; 7] = [
+    let encoders: [Encoder; 7] = [
         |text| Some(text.into()),
         |text| Some(format!("\u{feff}{text}").into()),
         |text| Some(utf16(&format!("\u{feff}{text}"), u16::to_le_bytes)),
