@@ -1,10 +1,10 @@
 // The main picture: players, ball and view cones, under the scoreboard.
 
 import { drawCandidates, drawWeights } from "./candidates.js";
-import { byId, clamp } from "./dom.js";
+import { byId } from "./dom.js";
 import { FLAGS, momentText, numberOf, sideOf } from "./match.js";
 import { drawBeliefs, drawField, drawPasses, drawTarget } from "./overlay.js";
-import { GROUND, INK, Pitch, TEAM_COLOURS, WARNING, along, distance, radians } from "./pitch.js";
+import { INK, Pitch, TEAM_COLOURS, WARNING, along, distance, radians } from "./pitch.js";
 import { drawPlan, setPiecesAt } from "./setpiece.js";
 
 /**
@@ -13,7 +13,7 @@ import { drawPlan, setPiecesAt } from "./setpiece.js";
  * @typedef {import("./replay.js").Replay} Replay
  */
 
-const GRASS = ["#1b5e3c", "#1e6742"];
+export const GRASS = ["#1b5e3c", "#1e6742"];
 const GOALIE_COLOURS = ["#ff9440", "#c4a8ff"];
 const ZOOM = 2.6;
 const TRAIL_CYCLES = 12;
@@ -45,8 +45,11 @@ function drawCone(pitch, { position: [x, y], bodyDegrees, neckDegrees, viewDegre
   });
 }
 
-/** @param {Pitch} pitch @param {PlayerFrame} player @param {number} index @param {number} radius */
-function drawPlayer(pitch, { position, bodyDegrees, flags }, index, radius) {
+/**
+ * @param {Pitch} pitch @param {Pick<PlayerFrame, "position" | "bodyDegrees" | "flags">} player
+ * @param {number} index @param {number} radius
+ */
+export function drawPlayer(pitch, { position, bodyDegrees, flags }, index, radius) {
   const [x, y] = position;
   const heading = radians(bodyDegrees);
   const fill = (flags & FLAGS.goalie ? GOALIE_COLOURS : TEAM_COLOURS)[sideOf(index)];
@@ -65,6 +68,11 @@ function drawPlayer(pitch, { position, bodyDegrees, flags }, index, radius) {
   }
 }
 
+/** @param {Pitch} pitch @param {Point} ball @param {number} radius Of a player. */
+export function drawBall(pitch, ball, radius) {
+  pitch.circle(ball, radius * 0.48, { fill: "#fff", stroke: INK, width: radius * 0.14 });
+}
+
 /** @param {Pitch} pitch @param {Replay} replay @param {Point} ball @param {number} radius */
 function drawTrail(pitch, { match, index }, ball, radius) {
   for (let age = 0, later = ball; age < TRAIL_CYCLES && age <= index; age++) {
@@ -76,18 +84,16 @@ function drawTrail(pitch, { match, index }, ball, radius) {
   }
 }
 
-/** @param {Pitch} pitch @param {Replay} replay @param {import("./trace.js").Traces} traces */
-function drawScene(pitch, replay, traces) {
+/**
+ * @param {Pitch} pitch @param {Replay} replay @param {import("./trace.js").Traces} traces
+ * @param {{zoom: number, centre: Point}} wideShot What is shown while it is not zoomed in.
+ */
+export function drawScene(pitch, replay, traces, wideShot = { zoom: 1, centre: [0, 0] }) {
   const { layers, player: chosen } = replay;
   const frame = glidingFrame(replay);
-  const zoom = layers.zoom ? ZOOM : 1;
   const focus = chosen === null ? frame.ball : frame.players[chosen].position;
-  const slack = [GROUND.length, GROUND.width].map((size) => (size - size / zoom) / 2);
-  pitch.begin(
-    GRASS,
-    zoom,
-    focus.map((value, axis) => clamp(value, -slack[axis], slack[axis])),
-  );
+  const { zoom, centre } = layers.zoom ? { zoom: ZOOM, centre: focus } : wideShot;
+  pitch.begin(GRASS, zoom, centre);
   pitch.markings(0.6);
   // Larger than life, so that the numbers can be read at any size.
   const radius = Math.max(layers.zoom ? 0.7 : 1.15, 6.5 / pitch.scale);
@@ -111,8 +117,11 @@ function drawScene(pitch, replay, traces) {
     pitch.circle(focus, radius * 1.7, { stroke: "#fff", width: radius * 0.16 });
     drawPlayer(pitch, frame.players[chosen], chosen, radius);
   }
-  pitch.circle(frame.ball, radius * 0.48, { fill: "#fff", stroke: INK, width: radius * 0.14 });
-  if (layers.candidates && typeof decision === "object") drawWeights(pitch, decision, replay.candidate, radius);
+  drawBall(pitch, frame.ball, radius);
+  if (layers.candidates && typeof decision === "object") {
+    const places = frame.players.filter(({ isPlaying }) => isPlaying).map(({ position }) => position);
+    drawWeights(pitch, decision, replay.candidate, radius, places);
+  }
 }
 
 /** @param {Replay} replay */
