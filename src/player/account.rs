@@ -86,10 +86,8 @@ impl Account {
                 weighed.effects.iter_mut().for_each(|(rule, _)| *rule += first_adding);
             }
         }
-        let fields = decision.choice.and_then(|(skill, _)| whole.stalls[skill].offers.fields.as_ref());
-        let field = fields.map(|fields| given.steering.picture(fields));
-        let survey = decision.choice.and_then(|(skill, _)| whole.stalls[skill].offers.survey.as_ref());
-        let field = survey.map(crate::steering::Survey::picture).or(field).unwrap_or_default();
+        let activity = decision.choice.and_then(|(skill, _)| whole.stalls[skill].offers.activity.as_ref());
+        let field = activity.map(|activity| activity.picture(given.steering)).unwrap_or_default();
         Self {
             candidates,
             strengths,

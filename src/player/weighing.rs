@@ -35,8 +35,7 @@ impl Weigher<'_, '_> {
         let Stall { offers, is_searched, .. } = &mut self.stalls[skill];
         if !std::mem::replace(is_searched, true) {
             offers.candidates.clear();
-            offers.fields = None;
-            offers.survey = None;
+            offers.activity = None;
             self.skills[skill].offer(self.situation, offers);
         }
         offers

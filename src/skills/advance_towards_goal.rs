@@ -11,6 +11,7 @@ use crate::prediction::kicking::Foot;
 use crate::prediction::value::{aim_from, loss_cost};
 use crate::prediction::{Play, WORTHLESS};
 use crate::protocol::BodyCommand;
+use crate::steering::Activity;
 use crate::vocabulary::parameters;
 
 parameters! {
@@ -78,8 +79,7 @@ impl Skill for AdvanceTowardsGoal {
         let position = situation.position();
         let opponents = movers(&world.opponents, position, 2.0 * TRAFFIC_METRES);
         let (ahead, fields) = situation.maps.way_past(&runner(world), aim_from(position), &opponents);
-        offers.fields = Some(fields);
-        let ahead = if situation.tactics.is_on(&super::settings::USE_CARRY) { super::room::ahead(situation).choose().0 } else { ahead };
+        offers.activity = Some(Activity::Traffic(fields));
         let dribbler = Dribbler { field, foot, legs: Legs::new(world), way: (ahead - position).with_length(1.0) };
         let heading = world.me.motion.pose.heading;
         let all_round = (0..DIRECTIONS)

@@ -5,7 +5,7 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use super::inputs::{INPUTS, Input};
 use super::skill::Feature;
-use super::{lanes, room, Declaration, Skill, duties, features, running, settings, shape};
+use super::{Declaration, Skill, duties, features, running, settings, shape};
 use crate::agenda::Names;
 use crate::team::{Choice, Error, Files, Language, Team, Tunable};
 use crate::text::{Problem, name_key};
@@ -45,7 +45,7 @@ impl Catalogue {
         let mut inputs: Vec<_> = INPUTS.iter().map(|input| (None, *input)).collect();
         let mut features: Vec<_> = features::FEATURES.iter().map(|feature| (None, *feature)).collect();
         let mut vocabulary = Vocabulary::default();
-        let shared = [shape::PARAMETERS, running::PARAMETERS, duties::PARAMETERS, settings::PARAMETERS, room::PARAMETERS, lanes::PARAMETERS];
+        let shared = [shape::PARAMETERS, running::PARAMETERS, duties::PARAMETERS, settings::PARAMETERS];
         crate::prediction::all_parameters().chain(shared.concat()).for_each(|parameter| vocabulary.declare(parameter));
         for (index, Listed { declaration, .. }) in skills.iter().enumerate() {
             vocabulary.skills.push(declaration.term);

@@ -1,19 +1,11 @@
-//! Cover: a defender with nobody to mark moves toward the attackers that its team-mates leave free.
-//! The maps find the place, as the multi-robot paper's robots track moving targets.
+//! Cover: a player with nobody to mark stands in the dangerous passing lanes that its team-mates leave open.
+//! The maps find the place, as the multi-robot paper's robots share out moving targets.
 
-use super::mark::{MARK_FAR_GAP, MARK_STEP_UP};
-use super::running::{movers, runner};
+use super::lane_fields::{self, COVER_RADIUS};
 use super::{Declaration, Offers, Situation, Skill};
-use crate::geometry::Vector;
-use crate::physics::pitch;
-use crate::prediction::value::place_value;
-use crate::vocabulary::parameters;
-use arrayvec::ArrayVec;
+use crate::steering::Activity;
 
-parameters! {
-    COVER_RADIUS: Metres 0.0..=15.0, "How far from home Cover goes; 0 for not at all";
-}
-
+/// With no opponent this near home, there is nothing to cover.
 const SENSING_METRES: f64 = 14.0;
 
 #[derive(Default)]
@@ -21,30 +13,18 @@ pub(super) struct Cover;
 
 impl Skill for Cover {
     fn declaration() -> Declaration {
-        Declaration::new("Cover", "Moves toward the attackers that nobody marks").parameters(PARAMETERS)
+        Declaration::new("Cover", "Stands in the passing lanes that no team-mate cuts")
+            .parameters(lane_fields::PARAMETERS)
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        let (world, tactics, home) = (situation.world, situation.tactics, situation.home());
+        if !situation.tactics.is_on(&super::settings::USE_ROOM) { return super::legacy_cover::Cover.offer(situation, offers); } // LEGACY
+        let (world, tactics) = (situation.world, situation.tactics);
         let is_spare = !world.is_attacking && situation.duties.mark.is_none() && tactics[&COVER_RADIUS] > 0.0;
-        if !is_spare || !world.knows_ball() || world.nearest_opponent_distance(home) >= SENSING_METRES {
-            return;
-        }
-        if tactics[&super::lanes::LANE_COVER_RADIUS] > 0.0 {
-            let limits = [home.x - tactics[&super::mark::MARK_DROP], home.x + tactics[&MARK_STEP_UP]];
-            let survey = super::lanes::survey(situation, home, tactics[&super::lanes::LANE_COVER_RADIUS], limits);
+        if is_spare && world.knows_ball() && world.nearest_opponent_distance(situation.home()) < SENSING_METRES {
+            let survey = lane_fields::survey(situation);
             offers.push(situation.run(survey.choose().0, 0.0));
-            offers.survey = Some(survey);
-            return;
+            offers.activity = Some(Activity::Survey(survey));
         }
-        let attackers = movers(&world.opponents, home, SENSING_METRES).into_iter().map(|attacker| attacker.position);
-        let goal_side = |attacker: Vector| attacker + (pitch::OUR_GOAL - attacker).with_length(tactics[&MARK_FAR_GAP]);
-        let targets: ArrayVec<_, 11> =
-            attackers.map(|attacker| (goal_side(attacker), place_value(tactics, -attacker))).collect();
-        let (place, fields) =
-            situation.maps.cover(&runner(world), &targets, &movers(&world.team_mates, home, SENSING_METRES));
-        let shift = (place.unwrap_or(home) - home).capped(tactics[&COVER_RADIUS]);
-        offers.push(situation.run(home + Vector::new(shift.x.min(tactics[&MARK_STEP_UP]), shift.y), 0.0));
-        offers.fields = Some(fields);
     }
 }

@@ -1,35 +1,16 @@
-//! Get_Free: finds the places near home that a pass could best reach, and asks for the ball there.
+//! Get_Free: makes for the place near home that the fields favour, and asks for the ball there.
 
-use super::situation::PASS_SPEED;
+use super::room_fields::{self, ROAM_RADIUS};
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
-use crate::geometry::{Angle, Vector};
-use crate::physics::{Random, pitch};
+use crate::prediction::value::place_value;
+use crate::steering::Activity;
 use crate::vocabulary::parameters;
-use rand::{Rng, SeedableRng};
 
 parameters! {
-    ROAM_RADIUS: Metres 0.0..=20.0, "How far from home Get_Free looks; 0 for not at all";
-    ROAM_COST: Share 0.0..=0.1, "The share of a place's worth lost for each metre of running to it";
-    BLIND_HOPE: Chance 0.0..=2.0, "How much a place counts even though no pass could reach it now";
     RETHINK_CYCLES: Cycles 1.0..=30.0, "How long Get_Free keeps a place before it looks for a better one";
     SUPPORT_METRES: Metres 0.0..=120.0, "Get_Free is ready when the ball is this near home";
-    TEAM_MATE_SPACE_METRES: Metres 1.0..=20.0 .or(7.0), "Get_Free shuns places this near a team-mate's home";
-    CARRIER_SPACE_METRES: Metres 1.0..=20.0 .or(8.0), "Get_Free shuns places this near the ball";
 }
 
-const DIRECTIONS: u32 = 8;
-/// The rings that are tried, as shares of the radius. The outer one lies between the inner one's directions.
-const RINGS: [(f64, f64); 2] = [(0.5, 0.0), (1.0, 0.5)];
-/// The last place is tried again unless home has moved this much beyond the radius from it.
-const KEPT_METRES: f64 = 1.0;
-const INSET_METRES: f64 = 1.5;
-/// The share of its worth that a place loses for being on top of a team-mate.
-const CROWDING_COST: f64 = 0.6;
-/// A metre from home costs this share of a metre of running.
-const STRAYING_SHARE: f64 = 0.7;
-/// Opponents close in on a place for this many cycles, and one more for each so many metres of the pass.
-const CLOSING_CYCLES: usize = 2;
-const METRES_PER_CLOSING_CYCLE: f64 = 4.0;
 /// The chance that the ball comes this player's way, which makes a better place worth goals.
 const SERVED_CHANCE: f64 = 0.3;
 /// A player this far beyond the limit hurries back, exactly and facing the ball.
@@ -44,16 +25,18 @@ const CALLING_CHANCE: f64 = 0.8;
 pub(super) struct GetFree {
     /// The place that the player is making for, and the cycle in which it was found.
     chosen: Option<(u32, Candidate)>,
-    random: Option<Random>,
+    legacy: super::legacy_free::GetFree, // LEGACY
 }
 
 impl Skill for GetFree {
     fn declaration() -> Declaration {
         Declaration::new("Get_Free", "Finds room for a pass, and asks for it; its chance is that of the pass")
             .parameters(PARAMETERS)
+            .parameters(room_fields::PARAMETERS)
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        if !situation.tactics.is_on(&super::settings::USE_ROOM) { return self.legacy.offer(situation, offers); } // LEGACY
         let (world, tactics) = (situation.world, situation.tactics);
         let is_near_play = world.race.meeting_point().distance(situation.home()) < tactics[&SUPPORT_METRES];
         if !world.is_attacking || !world.knows_ball() || tactics[&ROAM_RADIUS] <= 0.0 || !is_near_play {
@@ -61,7 +44,7 @@ impl Skill for GetFree {
         }
         match self.recent(situation) {
             Some(kept) => offers.push(Candidate { start: situation.position(), ..kept }),
-            None => self.search(situation, offers),
+            None => search(situation, offers),
         }
     }
 
@@ -74,7 +57,7 @@ impl Skill for GetFree {
     }
 
     fn remember(&mut self, situation: &Situation, candidate: &Candidate) {
-        self.random = Some(self.twist(situation).1);
+        if !situation.tactics.is_on(&super::settings::USE_ROOM) { return self.legacy.remember(situation, candidate); } // LEGACY
         if self.recent(situation).is_none() {
             self.chosen = Some((situation.world.cycle, *candidate));
         }
@@ -86,62 +69,17 @@ impl GetFree {
         let (cycle, chosen) = self.chosen?;
         (f64::from(situation.world.cycle - cycle) < situation.tactics[&RETHINK_CYCLES]).then_some(chosen)
     }
-
-    /// Each search turns its pattern by chance, so that a few of them cover the whole neighbourhood.
-    fn twist(&self, situation: &Situation) -> (f64, Random) {
-        let mut random = self.random.clone().unwrap_or_else(|| Random::seed_from_u64(situation.seed));
-        (random.random(), random)
-    }
-
-    fn search(&self, situation: &Situation, offers: &mut Offers) {
-        if situation.tactics.is_on(&super::settings::USE_ROOM) {
-            let (ball, survey) = (situation.world.race.meeting_point(), super::room::survey(situation));
-            let winner @ (_, top) = survey.choose();
-            let goals = SERVED_CHANCE * crate::prediction::value::place_value(situation.tactics, situation.home());
-            let others = offers.wants_spread.then(|| survey.runners_up()).into_iter().flatten();
-            for (point, activity) in [winner].into_iter().chain(others) {
-                let chance = situation.lane_chance(ball, point);
-                offers.push(Candidate { chance, ..situation.run(point, goals * (activity - top)) });
-            }
-            offers.survey = Some(survey);
-            return;
-        }
-        let (home, radius, (twist, _)) = (situation.home(), situation.tactics[&ROAM_RADIUS], self.twist(situation));
-        let ring = |(share, offset): (f64, f64)| {
-            let direction = move |step: u32| {
-                Angle::from_degrees((f64::from(step) + (twist + offset)) * 360.0 / f64::from(DIRECTIONS))
-            };
-            (0..DIRECTIONS).map(move |step| home + Vector::polar(share * radius, direction(step)))
-        };
-        let kept =
-            self.chosen.map(|(_, chosen)| chosen.target).filter(|point| point.distance(home) < radius + KEPT_METRES);
-        let (at_home, first) = weigh(situation, home, f64::MIN);
-        let mut best = at_home;
-        offers.push(first);
-        for point in RINGS.into_iter().flat_map(ring).chain(kept) {
-            let (promise, candidate) = weigh(situation, point, if offers.wants_spread { f64::MIN } else { best });
-            if offers.wants_spread || promise > best {
-                offers.push(Candidate { worth: SERVED_CHANCE * (promise - at_home), ..candidate });
-            }
-            best = best.max(promise);
-        }
-    }
 }
 
-/// What a place promises. The lane costs most, so it is followed only while the promise can still pass `to_beat`.
-fn weigh(situation: &Situation, point: Vector, to_beat: f64) -> (f64, Candidate) {
-    let (world, tactics, field) = (situation.world, situation.tactics, situation.field());
-    let (ball, point) = (world.race.meeting_point(), pitch::clamp(situation.onside(point), INSET_METRES));
-    let length = point.distance(ball);
-    let homes = (1..=11).filter(|number| *number != world.number).map(|number| situation.orders.home_of(number));
-    let nearest_home = homes.map(|home| home.distance_squared(point)).fold(f64::MAX, f64::min).sqrt();
-    let crowding = (1.0 - nearest_home / tactics[&TEAM_MATE_SPACE_METRES]).max(0.0)
-        + (1.0 - length / tactics[&CARRIER_SPACE_METRES]).max(0.0);
-    let effort = tactics[&ROAM_COST]
-        * (point.distance(situation.position()) + STRAYING_SHARE * point.distance(situation.home()));
-    let value = field.value(point, CLOSING_CYCLES + (length / METRES_PER_CLOSING_CYCLE) as usize);
-    let (ease, hope) = (1.0 - CROWDING_COST * crowding - effort, tactics[&BLIND_HOPE]);
-    let needed = if value * ease > 0.0 { to_beat / (value * ease) - hope } else { 0.0 };
-    let chance = if needed > 1.0 { 0.0 } else { field.lane_chance(ball, point, PASS_SPEED, 0.0, needed) };
-    ((hope + chance) * value * ease, Candidate { chance, ..situation.run(point, 0.0) })
+/// The winner is worth 0, so that the skill's priority says how it compares with other skills. The rest are worth less.
+fn search(situation: &Situation, offers: &mut Offers) {
+    let survey = room_fields::survey(situation);
+    let winner @ (_, top) = survey.choose();
+    let goals_per_activity = SERVED_CHANCE * place_value(situation.tactics, situation.home());
+    let runners_up = offers.wants_spread.then(|| survey.runners_up()).into_iter().flatten();
+    for (point, activity) in [winner].into_iter().chain(runners_up) {
+        let chance = situation.lane_chance(situation.world.race.meeting_point(), point);
+        offers.push(Candidate { chance, ..situation.run(point, goals_per_activity * (activity - top)) });
+    }
+    offers.activity = Some(Activity::Survey(survey));
 }

@@ -9,12 +9,11 @@ parameters! {
     COUNT_WORTH: YesNo 0.0..=1.0 .or(0.0), "Whether a candidate's worth counts against other skills, and not only within its own";
     USE_MAPS: YesNo 0.0..=1.0, "1 steers by the Kohonen maps; 0 turns and then dashes";
     TARGET_FIELD_DEGREES: Degrees 10.0..=180.0, "The width of a target's field";
-    OBSTACLE_FIELD_METRES: Metres 0.1..=5.0, "The width of an opponent's field";
-    KIN_FIELD_METRES: Metres 0.1..=8.0, "The width of a team-mate's field";
-    OPPONENT_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field that an opponent casts; 0 for none";
-    KIN_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field that a team-mate casts; 0 for none";
+    OBSTACLE_FIELD_METRES: Metres 0.1..=5.0, "The width of an opponent's field, for running past it";
+    KIN_FIELD_METRES: Metres 0.1..=8.0, "The same for a team-mate";
+    OPPONENT_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field by which an opponent inhibits; 0 for none";
+    KIN_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field by which a team-mate inhibits; 0 for none";
     USE_ROOM: YesNo 0.0..=1.0 .or(0.0), "x";
-    USE_CARRY: YesNo 0.0..=1.0 .or(0.0), "x";
     MAP_LEARNING_RATE: Share 0.0..=0.2, "How fast the motor map adapts in play";
     USE_RADIO: YesNo 0.0..=1.0, "1 speaks and listens; 0 does neither";
     LINE_UP_ORDER: Count 0.0..=11.0 .scoped(Fixed), "When this role picks its type: 1 first, and 0 keeps the default type";

@@ -5,7 +5,7 @@ use super::set_piece::Call;
 use super::{Intent, Situation};
 use crate::geometry::Vector;
 use crate::prediction::Play;
-use crate::steering::Fields;
+use crate::steering::Activity;
 use crate::vocabulary::{Parameter, Scope, Term, Unit};
 use std::ops::RangeInclusive;
 
@@ -160,8 +160,7 @@ pub struct Offers {
     pub(crate) request: Option<Request>,
     pub(crate) wants_spread: bool,
     /// What the maps made of it, for traces.
-    pub(crate) fields: Option<Fields>,
-    pub(crate) survey: Option<crate::steering::Survey>,
+    pub(crate) activity: Option<Activity>,
 }
 
 impl Offers {

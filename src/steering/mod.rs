@@ -73,6 +73,23 @@ pub(crate) struct Fields {
     sheet: Sheet,
 }
 
+/// What the maps made of a skill's question.
+#[derive(Clone, Debug)]
+pub(crate) enum Activity {
+    Traffic(Fields),
+    Survey(Survey),
+}
+
+impl Activity {
+    /// The neurons' places on the pitch and their activities, for traces.
+    pub(crate) fn picture(&self, steering: &Steering) -> Vec<(Vector, f64)> {
+        match self {
+            Self::Traffic(fields) => steering.picture(fields),
+            Self::Survey(survey) => survey.picture(),
+        }
+    }
+}
+
 /// One player's steering.
 #[derive(Clone, Debug)]
 pub(crate) struct Steering {
@@ -148,7 +165,8 @@ pub(crate) struct Maps<'a> {
 }
 
 impl Maps<'_> {
-    /// A sheet of `radius` metres round `centre`, with no field raised yet. `allowed` moves a place to one that may be chosen.
+    /// A sheet of `radius` metres round `centre`, with no field raised yet. `allowed` moves a place to one that may
+    /// be chosen. It chooses a place and not a way there, so it is the same under plain steering.
     pub(crate) fn survey(&self, centre: Vector, radius: f64, allowed: impl Fn(Vector) -> Vector) -> Survey {
         self.pattern.lay(centre, radius, allowed)
     }

@@ -177,7 +177,7 @@ impl Survey {
     }
 
     /// Each neuron's place, and its activity stretched to run from -1 to 1.
-    pub(crate) fn picture(&self) -> Vec<(Vector, f64)> {
+    pub(super) fn picture(&self) -> Vec<(Vector, f64)> {
         let widen = |(least, most): (f64, f64), (_, activity): (Vector, f64)| (least.min(activity), most.max(activity));
         let (least, most) = self.activities().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
         let stretched = |activity: f64| (2.0 * activity - least - most) / (most - least).max(1e-9);

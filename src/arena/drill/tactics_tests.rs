@@ -150,6 +150,8 @@ fn all_who_hear_a_call_agree_on_it_and_take_their_places() {
     let team = Team::builtin().unwrap();
     let routine = &team.routines()[usize::from(called.call.routine)];
     assert_eq!(routine.name, "corner");
+    // Those who pass the call on are not mistaken for the taker, who would then kick at once.
+    assert_eq!(game.agent(Side::Left, called.call.holders[0]).unwrap().set_piece().unwrap().0.ending, None);
     for (part, holder) in routine.parts.iter().zip(called.call.holders).skip(1) {
         assert_eq!(piece(&game, holder).unwrap().call.holders, called.call.holders);
         let place = game.stadium().players[usize::from(holder) - 1].motion.pose.position;

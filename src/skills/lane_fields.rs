@@ -2,6 +2,7 @@
 
 use arrayvec::ArrayVec;
 
+use super::mark::{MARK_DROP, MARK_STEP_UP};
 use super::settings::KIN_FIELD;
 use super::{Situation, believed_place};
 use crate::geometry::Vector;
@@ -11,28 +12,33 @@ use crate::steering::{Ridge, Survey};
 use crate::vocabulary::parameters;
 
 parameters! {
+    COVER_RADIUS: Metres 0.0..=15.0, "How far from home Cover goes; 0 for not at all";
     COVER_FEET_PULL: Share 0.0..=5.0, "The pull of the lane to an attacker's feet";
     COVER_THROUGH_PULL: Share 0.0..=5.0, "The pull of the lane of a ball played ahead of an attacker";
     COVER_THROUGH_METRES: Metres 2.0..=20.0, "How far ahead that ball is expected";
     COVER_WIDENING: Share 0.0..=0.6, "Metres of width that a lane gains for each metre from the ball";
     COVER_GREED: Number 0.0..=5.0, "The power to which a pass's gain in worth is raised, to give its pull";
-    COVER_COST: Share 0.0..=1.0, "The pull lost for each metre from the player's own place";
+    COVER_COST: Share 0.0..=1.0, "The pull lost for each metre from home";
     COVER_RUN_COST: Share 0.0..=1.0, "The pull lost for each metre of running";
-    COVER_KIN_SHARE: Share 0.0..=1.0, "x";
-    LANE_COVER_RADIUS: Metres 0.0..=15.0, "x";
+    COVER_KIN_SHARE: Share 0.0..=1.0, "The share of a lane's pull that a team-mate in it takes away";
 }
 
+/// A ball this near is cut out without a step.
 const REACH_METRES: f64 = 1.0;
 const LONGEST_PASS_METRES: f64 = 38.0;
+/// A lane to feet is no wider than this, and ends this far short of the attacker.
 const WIDEST_AT_FEET_METRES: f64 = 2.5;
+/// An attacker this far behind our line gets no pass.
 const OFFSIDE_METRES: f64 = 1.5;
+/// No pass counts as making the ball worth more than this many times as much.
 const GREATEST_GAIN: f64 = 2.0;
 
-/// The sheet round `place`, with every field raised. It reaches no further back than `deepest_x`.
-pub(super) fn survey(situation: &Situation, place: Vector, radius: f64, [deepest_x, highest_x]: [f64; 2]) -> Survey {
-    let (world, tactics) = (situation.world, situation.tactics);
+/// The sheet round home, with every field raised. Like a marker, the player stays near its line.
+pub(super) fn survey(situation: &Situation) -> Survey {
+    let (world, tactics, home) = (situation.world, situation.tactics, situation.home());
+    let (deepest_x, highest_x) = (home.x - tactics[&MARK_DROP], home.x + tactics[&MARK_STEP_UP]);
     let allowed = |point: Vector| pitch::clamp(Vector::new(point.x.max(deepest_x).min(highest_x), point.y), 0.0);
-    let mut survey = situation.maps.survey(place, radius, allowed);
+    let mut survey = situation.maps.survey(home, tactics[&COVER_RADIUS], allowed);
     let ball = world.race.meeting_point();
     let outfield = (1..=11).filter(|number| *number != world.number && *number != world.team_mates.goalie);
     let team_mates: ArrayVec<Vector, 11> = outfield.filter_map(|number| believed_place(world, number)).collect();
@@ -62,7 +68,7 @@ pub(super) fn survey(situation: &Situation, place: Vector, radius: f64, [deepest
             }
         }
     }
-    survey.tether(place, tactics[&COVER_COST]);
+    survey.tether(home, tactics[&COVER_COST]);
     survey.tether(situation.position(), tactics[&COVER_RUN_COST]);
     survey
 }
