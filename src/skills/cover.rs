@@ -18,7 +18,6 @@ impl Skill for Cover {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        if !situation.tactics.is_on(&super::settings::USE_ROOM) { return super::legacy_cover::Cover.offer(situation, offers); } // LEGACY
         let (world, tactics) = (situation.world, situation.tactics);
         let is_spare = !world.is_attacking && situation.duties.mark.is_none() && tactics[&COVER_RADIUS] > 0.0;
         if is_spare && world.knows_ball() && world.nearest_opponent_distance(situation.home()) < SENSING_METRES {

@@ -25,7 +25,6 @@ const CALLING_CHANCE: f64 = 0.8;
 pub(super) struct GetFree {
     /// The place that the player is making for, and the cycle in which it was found.
     chosen: Option<(u32, Candidate)>,
-    legacy: super::legacy_free::GetFree, // LEGACY
 }
 
 impl Skill for GetFree {
@@ -36,7 +35,6 @@ impl Skill for GetFree {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        if !situation.tactics.is_on(&super::settings::USE_ROOM) { return self.legacy.offer(situation, offers); } // LEGACY
         let (world, tactics) = (situation.world, situation.tactics);
         let is_near_play = world.race.meeting_point().distance(situation.home()) < tactics[&SUPPORT_METRES];
         if !world.is_attacking || !world.knows_ball() || tactics[&ROAM_RADIUS] <= 0.0 || !is_near_play {
@@ -57,7 +55,6 @@ impl Skill for GetFree {
     }
 
     fn remember(&mut self, situation: &Situation, candidate: &Candidate) {
-        if !situation.tactics.is_on(&super::settings::USE_ROOM) { return self.legacy.remember(situation, candidate); } // LEGACY
         if self.recent(situation).is_none() {
             self.chosen = Some((situation.world.cycle, *candidate));
         }

@@ -62,7 +62,8 @@ pub(super) fn survey(situation: &Situation) -> Survey {
         ] {
             if survey.is_reached_by(&lane) {
                 let kinship = tactics[&KIN_FIELD] * tactics[&COVER_KIN_SHARE];
-                let open: f64 = team_mates.iter().map(|mate| 1.0 - (kinship * lane.height_at(*mate)).min(1.0)).product();
+                let open: f64 =
+                    team_mates.iter().map(|mate| 1.0 - (kinship * lane.height_at(*mate)).min(1.0)).product();
                 let gain = (place_value(tactics, -end) / at_ball).clamp(0.0, GREATEST_GAIN);
                 survey.raise(&lane, tactics[pull] * open * gain.powf(tactics[&COVER_GREED]));
             }

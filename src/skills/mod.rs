@@ -20,8 +20,6 @@ mod keep_goal;
 mod kick_goal;
 mod labels;
 mod lane_fields;
-mod legacy_cover;
-mod legacy_free;
 mod look_ball_at_position;
 mod look_for_ball;
 mod look_for_team_mate;

@@ -13,7 +13,6 @@ parameters! {
     KIN_FIELD_METRES: Metres 0.1..=8.0, "The same for a team-mate";
     OPPONENT_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field by which an opponent inhibits; 0 for none";
     KIN_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field by which a team-mate inhibits; 0 for none";
-    USE_ROOM: YesNo 0.0..=1.0 .or(0.0), "x";
     MAP_LEARNING_RATE: Share 0.0..=0.2, "How fast the motor map adapts in play";
     USE_RADIO: YesNo 0.0..=1.0, "1 speaks and listens; 0 does neither";
     LINE_UP_ORDER: Count 0.0..=11.0 .scoped(Fixed), "When this role picks its type: 1 first, and 0 keeps the default type";

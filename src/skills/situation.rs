@@ -24,8 +24,7 @@ pub struct Situation<'a> {
     pub(crate) prediction: Prediction<'a>,
     pub(crate) duties: Duties,
     pub(crate) maps: Maps<'a>,
-    /// The player's own, for a skill that needs chance.
-    pub(crate) seed: u64,
+    seed: u64,
 }
 
 impl<'a> Situation<'a> {
@@ -55,6 +54,11 @@ impl<'a> Situation<'a> {
     /// The player's shirt number.
     pub fn number(&self) -> u8 {
         self.world.number
+    }
+
+    /// The player's own seed, for a skill that makes random choices.
+    pub fn seed(&self) -> u64 {
+        self.seed
     }
 
     /// Where the player is.

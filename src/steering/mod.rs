@@ -3,7 +3,6 @@
 mod approach;
 mod area;
 mod athlete;
-mod cover;
 mod legs;
 mod map;
 mod plain;
@@ -177,19 +176,6 @@ impl Maps<'_> {
         let mut integrator = Integrator::default();
         let sheet = traffic::sense_dribble(&mut integrator, self.map, &self.settings, runner, goal, opponents);
         (integrator.choose(self.map).map_or(goal, |choice| sheet.point(choice.aim)), Fields { integrator, sheet })
-    }
-
-    /// Where to go to cover the weighted `targets` that `team_mates` do not, if there is any such place.
-    /// It chooses a place and not a way there, so it is the same under plain steering.
-    pub(crate) fn cover(
-        &self,
-        runner: &Runner,
-        targets: &[(Vector, f64)],
-        team_mates: &[Mover],
-    ) -> (Option<Vector>, Fields) {
-        let mut integrator = Integrator::default();
-        let (sheet, place) = cover::choose(&mut integrator, self.map, &self.settings, runner, targets, team_mates);
-        (place, Fields { integrator, sheet })
     }
 }
 

@@ -21,11 +21,6 @@ impl Sheet {
         Polar::new((direction - self.pose.heading).radians(), self.units(metres))
     }
 
-    pub(super) fn place(&self, point: Vector) -> Polar {
-        let offset = point - self.pose.position;
-        self.toward(offset.direction(), offset.length())
-    }
-
     pub(super) fn point(&self, place: Polar) -> Vector {
         let direction = self.pose.heading + Angle::from_radians(place.direction);
         self.pose.position + Vector::polar(place.distance / self.units_per_metre, direction)

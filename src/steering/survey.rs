@@ -189,7 +189,8 @@ impl Survey {
         let mut best = [None::<(Vector, f64)>; 8];
         for (place, activity) in self.activities() {
             let Vector { x, y, .. } = place - self.centre;
-            let sector = &mut best[usize::from(x > 0.0) + 2 * usize::from(y > 0.0) + 4 * usize::from(x.abs() > y.abs())];
+            let sector =
+                &mut best[usize::from(x > 0.0) + 2 * usize::from(y > 0.0) + 4 * usize::from(x.abs() > y.abs())];
             if sector.is_none_or(|(_, most)| activity > most) {
                 *sector = Some((place, activity));
             }

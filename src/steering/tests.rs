@@ -237,18 +237,37 @@ fn a_dribble_takes_the_open_side_and_the_field_shows_why() {
     assert!(plain.way_past(&athlete.runner(), goal, &opponents).0.y.abs() < 1e-6);
 }
 
+/// A survey of 6 m round the origin, on which every place is allowed.
+fn survey() -> Survey {
+    maps().maps(Settings::default()).survey(Vector::ZERO, 6.0, |place| place)
+}
+
 #[test]
-fn covers_the_attacker_that_team_mates_do_not() {
-    let athlete = usual_athlete();
-    let (dangerous, other) = (Vector::new(8.0, 5.0), Vector::new(-4.0, -9.0));
-    let cover = |mates: &[Mover]| {
-        maps().maps(Settings::default()).cover(&athlete.runner(), &[(dangerous, 1.0), (other, 0.6)], mates).0
-    };
-    assert!(cover(&[]).unwrap().distance(dangerous) < 0.1);
-    assert!(cover(&[standing(9.0, 6.0)]).unwrap().distance(other) < 0.1);
-    assert!(cover(&[standing(20.0, 10.0)]).unwrap().distance(dangerous) < 0.1, "the nearer of two keeps its man");
-    assert_eq!(cover(&[standing(9.0, 6.0), standing(-5.0, -9.0)]), None);
-    assert_eq!(maps().maps(Settings::default()).cover(&athlete.runner(), &[], &[]).0, None);
+fn a_survey_finds_its_target_between_neurons_and_leaves_it_for_kin() {
+    let (best, second) = (Vector::new(3.0, 2.0), Vector::new(-3.0, -1.0));
+    let mut survey = survey();
+    survey.raise(&Ridge::hill(best, 2.0), 1.0);
+    survey.raise(&Ridge::hill(second, 2.0), 0.6);
+    assert!(survey.choose().0.distance(best) < 0.6, "{:?}", survey.choose());
+    survey.raise(&Ridge::hill(best, 2.5), -0.8);
+    assert!(survey.choose().0.distance(second) < 1.0, "{:?}", survey.choose());
+}
+
+#[test]
+fn a_shadow_falls_behind_its_body_and_widens_with_distance() {
+    let shadow = Ridge::shadow(Vector::new(-10.0, 0.0), Vector::ZERO, 1.0, 40.0);
+    let height = |x, y| shadow.height_at(Vector::new(x, y));
+    assert!(height(20.0, 0.0) == 1.0 && height(-4.0, 0.0) < 0.01);
+    assert!((height(0.0, 1.0) - 0.5).abs() < 1e-9 && (height(10.0, 2.0) - 0.5).abs() < 1e-9);
+}
+
+#[test]
+fn a_survey_chooses_only_what_is_allowed() {
+    let onside = |place: Vector| Vector::new(place.x.min(2.0), place.y);
+    let mut survey = maps().maps(Settings::default()).survey(Vector::ZERO, 6.0, onside);
+    survey.excite(|place| 1.0 + 0.1 * place.x, []);
+    assert!((1.8..2.001).contains(&survey.choose().0.x), "{:?}", survey.choose());
+    assert!(survey.runners_up().all(|(place, _)| place.x <= 2.0));
 }
 
 #[test]

@@ -5,6 +5,8 @@
 mod casting;
 mod cut;
 mod edit;
+#[cfg(test)]
+mod field_tests;
 mod judge;
 mod layout;
 mod parse;

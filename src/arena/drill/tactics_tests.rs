@@ -14,7 +14,7 @@ const PRESSED: &str = "* Ball\nat 0 0\n* Our players\n6 by_ball -0.6 0\n9 at 12 
                        * Their players\n1 at 50 0\n2 at 25 0\n6 at 2.2 0\n";
 const DEFENDING: &str = "* Ball\nat 5 20\n* Our players\nrest\n* Their players\n7 by_ball 0.6 0\n11 at -8 -28\nrest\n";
 
-fn game(drill: &str, rules: &str, cycles: u32) -> Match<Player> {
+pub(super) fn game(drill: &str, rules: &str, cycles: u32) -> Match<Player> {
     let files = Files::from([(LAYER_FILE.into(), format!("* Extends\nbuiltin\n* Rules\n{rules}"))]);
     let teams = [Team::from_files(&files).unwrap(), Team::builtin().unwrap()].map(Arc::new);
     let (mut game, _) = Drill::from_text("test.drill", drill).unwrap().0.set_up(&teams, 1, 0);
@@ -23,15 +23,15 @@ fn game(drill: &str, rules: &str, cycles: u32) -> Match<Player> {
     game
 }
 
-fn account(game: &Match<Player>, number: u8) -> &Account {
+pub(super) fn account(game: &Match<Player>, number: u8) -> &Account {
     game.agent(Side::Left, number).unwrap().account().unwrap()
 }
 
-fn chosen(account: &Account) -> &Weighed {
+pub(super) fn chosen(account: &Account) -> &Weighed {
     account.candidates.iter().find(|weighed| weighed.is_chosen).unwrap()
 }
 
-fn act(weighed: &Weighed) -> (&'static str, Option<u8>) {
+pub(super) fn act(weighed: &Weighed) -> (&'static str, Option<u8>) {
     (vocabulary().skills[weighed.skill].name, weighed.candidate.player)
 }
 
