@@ -49,7 +49,7 @@ class Trainer:
             if message.startswith("(think)"):
                 self.send("(done)")
                 cycles -= 1
-            elif call := re.match(r"\(hear \d+ referee (\w+)", message):
+            elif call := re.match(r"\(hear referee \d+ (\w+)", message):
                 self.mode = call[1]
             elif sight := re.match(r"\(see_global (\d+) .*\(\(b\) (\S+)", message):
                 teams = re.findall(r'\(\(p "([^"]+)"', message)
