@@ -15,6 +15,8 @@ use super::fixture::GameResult;
 
 pub(super) const VERSION: u64 = 1;
 const LOCK: &str = ".lock";
+/// The keys of a manifest that list the fingerprints of teams that a run only plays, and does not write.
+const TEAM_KEYS: [&str; 2] = ["fingerprints", "against"];
 
 pub(super) fn write_whole(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
     write_whole_with(path, |file| Ok(file.write_all(bytes)?))
@@ -94,7 +96,7 @@ pub(super) struct Claim {
 
 impl Claim {
     /// Takes an empty folder, or one whose manifest says the same as `run`. Without a `seed`, any stored one will do.
-    /// Another `program` seals it.
+    /// Another `program` seals it. Its teams may then differ too, because the built-in team is part of the program.
     pub(super) fn new(folder: &Path, manifest: &str, mut run: Value, seed: Option<u64>) -> anyhow::Result<Self> {
         let (shown, manifest) = (folder.display(), folder.join(manifest));
         fs::create_dir_all(folder).with_context(|| format!("cannot create {shown}"))?;
@@ -112,15 +114,20 @@ impl Claim {
         let Some(stored) = stored else {
             return write_json(&manifest, &run).map(|()| Self { seed, is_sealed: false, _lock: lock });
         };
+        let is_sealed = stored["program"] != run["program"];
         for (key, value) in run.as_object().into_iter().flatten().filter(|(key, _)| *key != "program") {
             let before = &stored[key];
+            if is_sealed && before != value && TEAM_KEYS.contains(&key.as_str()) {
+                eprintln!("warning: the games in {shown} are of other versions of these teams: {before}, not {value}");
+                continue;
+            }
             ensure!(
                 before == value,
                 "{shown} holds games that cannot be mixed with these: `{key}` was {before} and is now {value}; \
                  give another --out"
             );
         }
-        Ok(Self { seed, is_sealed: stored["program"] != run["program"], _lock: lock })
+        Ok(Self { seed, is_sealed, _lock: lock })
     }
 }
 

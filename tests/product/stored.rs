@@ -32,12 +32,29 @@ fn a_released_series_is_reported_whole() {
 }
 
 #[test]
+fn a_series_of_the_released_built_in_team_is_still_reported() {
+    let desk = desk_with_released_files();
+    // The released folder is that release's built-in team, so only the names differ.
+    let manifest = released("results/series.json").replace("my_team", "builtin");
+    fs::write(desk.path().join("results/series.json"), manifest).unwrap();
+    fs::remove_file(desk.path().join("results/games.csv")).unwrap();
+    let command = "match builtin builtin --set=server::half_time=30 --out results";
+    let output = desk.start(command, &["--games=2"]).wait_with_output().unwrap();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success() && said.contains("other versions of these teams"), "{said}");
+    assert_eq!(desk.read("results/games.csv"), released("results/games.csv"));
+    assert!(desk.refusal(1, command, &["--games=3"]).contains("another build"));
+}
+
+#[test]
 fn a_league_of_version_1_is_reported_whole() {
     let desk = desk_with_released_files();
     let frozen = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/league-1");
     for (from, to) in [("team", "a"), ("team", "b"), (frozen, "league")] {
         assert!(Command::new("cp").args(["-R", from, to]).current_dir(desk.path()).status().unwrap().success());
     }
+    // A team that leans on the built-in one changes with each release.
+    fs::write(desk.path().join("b/team.tactics"), "* Parameters\nWidth 1.1\n").unwrap();
     desk.write_script("c/start.sh", "echo no such library; exit 3");
     let mut league = Command::new(env!("CARGO_BIN_EXE_abc2"));
     league.args("league a b c --games 1 --set server::half_time=10 --out league".split(' '));

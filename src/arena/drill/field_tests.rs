@@ -16,7 +16,8 @@ fn room(ours: &str, theirs: &str, rules: &str) -> Vector {
         "* Ball\nat 0 0\n* Our players\n6 by_ball -0.6 0\n11 at 18 0\n{ours}\n\
          * Their players\n1 at 50 0\n2 at 45 30\n{theirs}"
     );
-    place(&drill, &format!("always => Hold up 9 & Roam_Cost is 0.005 & Kin_Seen_Share is 1\n{rules}"), 11, "Get_Free")
+    let free_to_roam = "always => Hold up 9 & Roam_Cost is 0.005 & Home_Cost is 0.012 & Kin_Seen_Share is 1";
+    place(&drill, &format!("{free_to_roam}\n{rules}"), 11, "Get_Free")
 }
 
 fn distance_from_lane(point: Vector, start: Vector, end: Vector) -> f64 {
@@ -26,12 +27,11 @@ fn distance_from_lane(point: Vector, start: Vector, end: Vector) -> f64 {
 
 #[test]
 fn a_forward_steps_out_of_an_opponents_shadow() {
-    let open = room("", "", "");
-    let blocker = open * 0.6;
+    let blocker = room("", "", "always => Opponent_Field is 0") * 0.6;
     let theirs = format!("5 at {} {}", blocker.x, blocker.y);
     let clearance = |rules| distance_from_lane(blocker, Vector::ZERO, room("", &theirs, rules));
     let [heeded, ignored] = ["", "always => Opponent_Field is 0"].map(clearance);
-    assert!(heeded > 1.5 && ignored < 0.5, "{heeded}, {ignored}");
+    assert!(heeded > 3.0 && ignored < 1.0, "{heeded}, {ignored}");
 }
 
 #[test]

@@ -40,6 +40,26 @@ impl Draw {
         write_json(&folder.join(FILE), self)
     }
 
+    /// Takes each changed member for the last version of it that played. Another build has another built-in team, so
+    /// every team that leans on that has changed. Tells which they are.
+    pub(super) fn recall(&self, members: &mut [Member]) -> Vec<String> {
+        let mut news = Vec::new();
+        for member in members {
+            let (folder, Ok(entrant)) = (member.folder.to_string_lossy(), &mut member.entrant) else { continue };
+            let has_moved = self.entries.iter().all(|entry| entry.folder != folder);
+            let is_namesake = |entry: &Entry| Path::new(&entry.folder).file_name() == member.folder.file_name();
+            let mut versions =
+                self.entries.iter().filter(|entry| entry.folder == folder || (has_moved && is_namesake(entry)));
+            if versions.clone().all(|entry| entry.fingerprint != entrant.fingerprint)
+                && let Some(last) = versions.next_back()
+            {
+                news.push(format!("warning: the games of {} are of another version of it", member.label));
+                Arc::make_mut(entrant).fingerprint.clone_from(&last.fingerprint);
+            }
+        }
+        news
+    }
+
     /// Gives each member that can play its entry and its name on the server. Also tells what has changed.
     pub(super) fn enter(&mut self, members: &mut [Member]) -> (Vec<Option<usize>>, Vec<String>) {
         let folders: Vec<String> = members.iter().map(|member| member.folder.to_string_lossy().into_owned()).collect();

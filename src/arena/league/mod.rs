@@ -55,6 +55,9 @@ impl League {
         let claim = Claim::new(folder, MANIFEST, manifest, self.seed)?;
         let store = Store { folder: folder.to_owned(), is_sealed: claim.is_sealed };
         let mut draw = Draw::read(folder)?;
+        if store.is_sealed {
+            draw.recall(&mut self.members).iter().for_each(|warning| eprintln!("{warning}"));
+        }
         let (entries, news) = draw.enter(&mut self.members);
         let mut meetings = draw.meetings(&self.members, &entries, self.games, claim.seed);
         let due = self.resume(&store, &mut meetings)?;
