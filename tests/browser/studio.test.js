@@ -173,6 +173,8 @@ inStudio("a rule changes the choice in a moment, and a drag changes the drill", 
   await sees("#choice", /chooses (?!Shoot).*saved version: Shoot/);
   await sees("#decision .rule.deciding", NO_SHOTS);
 
+  // The save is asked for while the drag is still on its way to the server.
+  await page.route("**/api/edit", (route) => setTimeout(() => route.continue(), 500));
   await studio.drag("player-12", -40, 0);
   await save(studio);
   assert.equal(studio.read("drills/open-goal.drill").replace(/^2 at 1?\d(\.\d)? 10$/m, "2 at 20 10"), OPEN_GOAL);

@@ -46,7 +46,7 @@ async function save(team) {
 /** @param {Team} team */
 export function setUpSaving(team) {
   const button = byId("save", HTMLButtonElement);
-  button.onclick = coalesced(() => save(team));
+  button.onclick = coalesced(() => team.inTurn(() => save(team)));
   team.on("edit", () => {
     const count = Object.keys(team.drafts).length;
     button.textContent = count ? `Save ${counted(count, "file")}` : "Saved";

@@ -52,6 +52,7 @@ export class Team extends EventTarget {
   /** @type {import("./api.js").RuleUse[]} From the last trial. */
   usage = [];
   #edits = 0;
+  #turns = Promise.resolve();
 
   /** @param {import("./api.js").Listing} listing */
   constructor(listing) {
@@ -101,6 +102,11 @@ export class Team extends EventTarget {
       this.files.set(path, { path, home, saved: null, version: null, ...this.files.get(path), text });
     }
     this.#changed();
+  }
+
+  /** Drags and saves wait for the server, so each waits for those before it. @param {() => Promise<void>} work */
+  inTurn(work) {
+    return (this.#turns = this.#turns.then(work, work));
   }
 
   /** Takes a file as it now is on disk. @param {import("./api.js").StoredFile} file @param {boolean} keepsEdits */

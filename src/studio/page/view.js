@@ -22,7 +22,6 @@ export class View {
   path = "";
   /** @type {{path: string, before: string, after: string}[]} */
   #history = [];
-  #changes = Promise.resolve();
 
   /**
    * @param {import("./team.js").Team} team @param {import("./board.js").Board} board
@@ -99,7 +98,7 @@ export class View {
       }
       await this.refresh();
     };
-    return (this.#changes = this.#changes.then(make, make));
+    return this.team.inTurn(make);
   }
 
   /** Takes back the last change, unless the file has been edited in another way since. */
