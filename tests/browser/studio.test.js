@@ -120,9 +120,18 @@ inStudio("the same can be done with keys alone", {}, async (studio) => {
   await reach(studio, "Tab", "#mirror");
   await press("Space");
   await reach(studio, "Tab", '[data-key="home-2"]');
+  // The second key comes after the first move has settled, but before the next frame.
+  const resumeFrames = await page.evaluateHandle(() => {
+    const usual = window.requestAnimationFrame.bind(window);
+    const due = /** @type {FrameRequestCallback[]} */ ([]);
+    window.requestAnimationFrame = (callback) => due.push(callback);
+    return () => due.forEach((window.requestAnimationFrame = usual));
+  });
   await press("Shift+ArrowRight");
   await sees("#file-name", /^formations/);
+  await page.waitForTimeout(500);
   await press("ArrowDown");
+  await resumeFrames.evaluate((resume) => resume());
 
   await reach(studio, "Shift+Tab", "#formation-tab");
   await reach(studio, "ArrowRight", "#trial-tab");

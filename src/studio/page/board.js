@@ -72,8 +72,12 @@ export class Board {
     this.#isRedrawDue = true;
     requestAnimationFrame(() => {
       this.#isRedrawDue = false;
-      if (this.#picture && this.pitch.canvas.clientWidth) this.#lay(this.#picture.draw());
+      this.#draw();
     });
+  }
+
+  #draw() {
+    if (this.#picture && this.pitch.canvas.clientWidth) this.#lay(this.#picture.draw());
   }
 
   /** @param {Handle[]} handles */
@@ -117,7 +121,8 @@ export class Board {
         await handle()?.onDrop?.(start, to, isByPointer);
       } finally {
         if (this.#held.get(key) === to) this.#held.delete(key);
-        this.redraw();
+        // A move that began before the next frame would start from the handle's old place.
+        this.#draw();
       }
     };
     element.onclick = () => handle()?.onPick?.();
