@@ -3,8 +3,7 @@
 use crate::geometry::Vector;
 use crate::physics::pitch;
 use crate::protocol::{BodyCommand, PlayMode};
-use crate::skills::{ATTACK_RESERVE, Intent, Situation};
-use crate::world::World;
+use crate::skills::{ATTACK_RESERVE, Intent, Situation, shoot_out_taker};
 
 /// `intent`, unless the laws or a fall decide what the body does.
 pub(super) fn obeyed(situation: &Situation, intent: Intent) -> Intent {
@@ -30,13 +29,6 @@ fn line_up(situation: &Situation) -> Intent {
     }
 }
 
-/// Forwards shoot first, and nobody shoots twice until all have.
-fn shoot_out_taker(world: &World) -> Option<u8> {
-    let on_pitch = world.team_mates.tracks.iter().rev().filter(|track| !track.is_sent_off);
-    let attempt = world.referee.attempts[world.side.index()].saturating_sub(1);
-    on_pitch.cycle().nth(attempt as usize).map(|track| track.number)
-}
-
 /// Nothing for a player who is free to play.
 fn shoot_out_part(situation: &Situation) -> Option<Intent> {
     let (world, mode) = (situation.world, situation.world.referee.mode);
@@ -51,7 +43,7 @@ fn shoot_out_part(situation: &Situation) -> Option<Intent> {
         }
         (true, PlayMode::PenaltySetup(_) | PlayMode::PenaltyReady(_)) => {
             let furthest_out = world.server.pen_max_goalie_dist_x - pitch::HALF_LENGTH;
-            situation.take_place(Vector::new(furthest_out - 5.0, 0.0), power, 0.5, 1.5)
+            situation.take_place(Vector::new(furthest_out - 1.0, 0.0), power, 0.5, 1.5)
         }
         (false, _) if !world.is_goalie => {
             // The same spot in the centre circle, whichever way round the frame is.

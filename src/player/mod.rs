@@ -2,6 +2,7 @@
 
 mod account;
 mod codec;
+mod duel_gaze;
 mod gaze;
 mod judge;
 mod laws;
@@ -212,7 +213,8 @@ impl Player {
         }
         let doing = Doing { world, orders: &plan.orders, intent, next: world.motion_after(command), expects_pass };
         self.gaze.note(world, self.has_sight);
-        let look = self.gaze.choose(&doing);
+        let mut look = self.gaze.choose(&doing);
+        duel_gaze::watch(&doing, &mut look);
         let mut commands = Commands {
             body: Some(command),
             turn_neck_degrees: Some(look.neck_turn_degrees).filter(|degrees| *degrees != 0.0),

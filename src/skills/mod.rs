@@ -8,7 +8,9 @@ mod catch;
 mod clear;
 mod come_out;
 mod cover;
+mod duel;
 mod duties;
+mod face_penalty;
 mod features;
 mod get_free;
 mod go_ball;
@@ -39,6 +41,7 @@ pub(crate) mod shape;
 mod situation;
 mod skill;
 mod tackle;
+mod take_penalty;
 mod take_restart;
 mod win_match;
 
@@ -55,6 +58,7 @@ pub(crate) use running::{ATTACK_RESERVE, runner, steer};
 pub use situation::Situation;
 pub use skill::{Candidate, Declaration, Offers, Skill};
 pub(crate) use skill::{Request, WEIGHT_PER_GOAL};
+pub(crate) use take_penalty::shoot_out_taker;
 
 fn shipped() -> Vec<Listed> {
     vec![
@@ -82,6 +86,8 @@ fn shipped() -> Vec<Listed> {
         listed::<call_set_piece::CallSetPiece>(),
         listed::<set_piece_run::SetPieceRun>(),
         listed::<set_piece_kick::SetPieceKick>(),
+        listed::<take_penalty::TakePenalty>(),
+        listed::<face_penalty::FacePenalty>(),
     ]
 }
 
