@@ -57,6 +57,7 @@ mod fuzzing;
 pub mod fuzzy;
 mod gamelog;
 mod geometry;
+mod model;
 mod net;
 mod physics;
 mod player;

@@ -1,8 +1,9 @@
-//! Matches, drills, series and tuning: who plays whom, where, and what the results mean.
+//! Matches, drills, series, fitting and tuning: who plays whom, where, and what the results mean.
 
 mod agents;
 pub(crate) mod drill;
 mod entrant;
+mod fit;
 mod fixture;
 mod game;
 mod league;
@@ -15,6 +16,7 @@ mod slurm;
 mod stop;
 mod store;
 mod summary;
+mod threads;
 #[cfg(test)]
 mod trace_tests;
 mod tune;
@@ -22,6 +24,7 @@ mod venue;
 
 pub use agents::play_match;
 pub(crate) use entrant::Entrant;
+pub(crate) use fit::Fitting;
 pub(crate) use fixture::{Conditions, Keep, Server, fresh_seed};
 pub(crate) use league::{League, Meeting, Member, Outcome, Projector, Row, Standings};
 pub(crate) use series::Series;

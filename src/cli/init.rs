@@ -32,5 +32,6 @@ pub(super) fn run(Arguments { folder, layer }: Arguments) -> anyhow::Result<()> 
     println!("  heuristics/  the fuzzy rules that weigh what the skills offer");
     println!("  formations/  where the players stand");
     println!("  set-pieces/  the routines for restarts");
+    println!("  models/      the chances of kicks and the worth of places, as `abc2 fit` learnt them");
     Ok(())
 }

@@ -9,6 +9,7 @@ mod drill;
 mod eval;
 mod explain;
 mod export;
+mod fit;
 mod init;
 mod league;
 mod r#match;
@@ -48,6 +49,7 @@ enum Command {
     Drill(drill::Arguments),
     League(league::Arguments),
     Tune(tune::Arguments),
+    Fit(fit::Arguments),
     Task(task::Arguments),
     Init(init::Arguments),
     Check(check::Arguments),
@@ -74,6 +76,7 @@ impl Command {
             Self::Drill(arguments) => drill::run(arguments),
             Self::League(arguments) => league::run(arguments),
             Self::Tune(arguments) => tune::run(arguments),
+            Self::Fit(arguments) => fit::run(arguments),
             Self::Task(arguments) => task::run(arguments),
             Self::Init(arguments) => init::run(arguments),
             Self::Check(arguments) => check::run(arguments),

@@ -56,6 +56,10 @@ pub(super) fn positive_number(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|number| *number > 0.0 && *number < 1e9).ok_or("it must be a number above 0")
 }
 
+pub(super) fn jobs_or_cores(jobs: Option<u16>) -> usize {
+    jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+}
+
 impl Playing {
     pub(super) fn conditions(&self) -> anyhow::Result<Conditions> {
         let server = match self.server {
@@ -76,6 +80,6 @@ impl Playing {
         if !self.sbatch.is_empty() || self.games_per_task.is_some() {
             return Err(bad_usage("--sbatch and --games-per-task need --on slurm"));
         }
-        Ok(Venue::Local { jobs: jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)) })
+        Ok(Venue::Local { jobs: jobs_or_cores(self.jobs) })
     }
 }

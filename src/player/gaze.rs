@@ -4,11 +4,13 @@ use super::Doing;
 use crate::geometry::{Angle, Vector};
 use crate::physics::body::Motion;
 use crate::physics::pitch;
-use crate::physics::vision::ViewWidth;
+use crate::physics::vision::{FURTHEST_FOCUS_METRES, ViewWidth};
+use crate::skills::settings::FOCUS_METRES;
 use crate::world::{Track, World};
 
 const SECTORS: usize = 36;
 const SECTOR_DEGREES: f64 = 10.0;
+const BEYOND_BALL_SHARE: f64 = 1.3;
 
 pub(super) struct Gaze {
     /// The cycle in which each sector round the player was last in view. Sector 0 is centred on +x.
@@ -19,6 +21,7 @@ pub(super) struct Gaze {
 pub(super) struct Look {
     pub(super) neck_turn_degrees: f64,
     pub(super) view: ViewWidth,
+    pub(super) focus_metres: f64,
 }
 
 fn sector_of(direction: Angle) -> i32 {
@@ -89,7 +92,9 @@ impl Gaze {
         let necks = at_ball.into_iter().chain((-steps..=steps).map(|step| f64::from(step) * 15.0));
         let scored = necks.map(|neck| neck.min(neck_limit).max(-neck_limit)).map(|neck| (neck, score(neck)));
         let (neck, _) = scored.fold((0.0, f64::MIN), |best, next| if next.1 > best.1 { next } else { best });
-        Look { neck_turn_degrees: neck - world.me.neck.degrees(), view }
+        let sees_ball = (ball_bearing - Angle::from_degrees(neck)).abs_degrees() < view.degrees(&world.server) / 2.0;
+        let focus_metres = focus_metres(doing, next.pose.position.distance(ball), sees_ball);
+        Look { neck_turn_degrees: neck - world.me.neck.degrees(), view, focus_metres }
     }
 
     /// How much a look into each sector would tell.
@@ -142,6 +147,21 @@ impl Gaze {
             add(play.point, 3, if play.is_set_up { 3.0 } else { 0.5 });
         }
         interest
+    }
+}
+
+/// Things are seen best near the focus. It goes just beyond a ball that others may kick, and else among the players.
+fn focus_metres(doing: &Doing, ball_metres: f64, sees_ball: bool) -> f64 {
+    let world = doing.world;
+    let usual = doing.orders.tactics_of(world.number)[&FOCUS_METRES];
+    let others_cycles = world.race.team_mate.cycles.min(world.race.opponent.cycles);
+    let is_doubtful = others_cycles < 1.0 || world.ball.unwatched_cycles > 0 || world.ball.velocity_error() > 0.15;
+    if usual == 0.0 || (is_doubtful && ball_metres < world.server.visible_distance) {
+        0.0
+    } else if is_doubtful && sees_ball {
+        (BEYOND_BALL_SHARE * ball_metres).round().min(FURTHEST_FOCUS_METRES)
+    } else {
+        usual
     }
 }
 

@@ -19,6 +19,8 @@ use std::sync::Arc;
 use crate::agenda::Act;
 use crate::geometry::Vector;
 use crate::physics::body::Motion;
+use crate::prediction::judging::Evidence;
+use crate::prediction::{Play, Prediction};
 use crate::protocol::{
     Attention, BodyCommand, BodySense, Commands, Message, PlayMode, Side, Sight, Speaker, decode_opponent_types,
 };
@@ -64,6 +66,8 @@ pub(crate) struct Player {
     heard: Option<(u8, String)>,
     /// Of the last decision, if the player is explaining itself.
     account: Option<Account>,
+    /// What it meant to do with the ball in the last decision.
+    play: Option<Play>,
 }
 
 /// What the body is about to do, which the eyes and the radio allow for.
@@ -88,6 +92,8 @@ impl Player {
         let mut world = World::new(side, number, role.is_goal_keeper(), mode);
         world.has_two_leg_dash = setup.has_two_leg_dash;
         world.team_mates.goalie = team.roles().iter().find(|role| role.is_goal_keeper()).map_or(0, Role::number);
+        let lab = role.parameters().is_on(&crate::skills::settings::LAB_TRACK);
+        (world.team_mates.lab, world.opponents.lab) = (lab, lab);
         let map = team.motor_map().cloned().map_or_else(MotorMap::builtin, MotorMap);
         Self {
             world,
@@ -102,6 +108,7 @@ impl Player {
             attention: None,
             heard: None,
             account: None,
+            play: None,
             team,
             catalogue,
             setup,
@@ -195,6 +202,7 @@ impl Player {
         {
             account.field = self.steering.picture(&self.steering.fields);
         }
+        self.play = intent.play;
         let commands = self.accompany(intent, command);
         self.world.remember(&commands);
         commands
@@ -219,6 +227,7 @@ impl Player {
             body: Some(command),
             turn_neck_degrees: Some(look.neck_turn_degrees).filter(|degrees| *degrees != 0.0),
             view: Some(look.view).filter(|view| *view != world.me.view),
+            refocus_metres: world.me.focus_metres.map(|now| look.focus_metres - now).filter(|step| step.abs() > 0.01),
             ..Commands::default()
         };
         if uses_radio && world.referee.shoot_out_goal.is_none() {
@@ -257,6 +266,20 @@ impl Player {
 
     pub(crate) fn world(&self) -> &World {
         &self.world
+    }
+
+    pub(crate) fn plays_the_ball(&self) -> bool {
+        self.play.is_some()
+    }
+
+    /// What the models read of the kick or the tackle that it has just decided on, which is `command`.
+    pub(crate) fn evidence(&self, command: BodyCommand) -> Option<Evidence> {
+        let orders = &self.thought.plan.orders;
+        let prediction = || Prediction::new(&self.world, orders.tactics_of(self.world.number), &orders.models, 0);
+        match command {
+            BodyCommand::Tackle { foul, .. } => Some(prediction().tackle_evidence(foul)),
+            _ => self.play.and_then(|play| prediction().evidence(&play)),
+        }
     }
 
     pub(crate) fn team(&self) -> &Team {

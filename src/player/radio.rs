@@ -26,10 +26,11 @@ pub(super) fn hear(agenda: &mut Agenda<Note>, sender: u8, words: &str) {
 /// What a note tells the world model.
 pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut Vec<Report>) {
     let sender_position = world.team_mates.get(sender).map_or(Vector::ZERO, |track| track.position);
+    let lab = world.opponents.lab;
     let of_opponent = |note: OpponentNote| Report::Opponent {
         number: note.number,
         position: note.position,
-        error: 0.25 + 0.025 * note.position.distance(sender_position).min(40.0),
+        error: 0.25 + if lab { 0.012 } else { 0.025 } * note.position.distance(sender_position).min(40.0),
     };
     let of_speaker = |note: SelfNote| Report::TeamMate {
         number: sender,
@@ -100,7 +101,10 @@ fn news(doing: &Doing, ball: BallNote, speaker: SelfNote) -> Note {
     let best_but = |taken: Option<OpponentNote>| {
         let others = fresh.clone().filter(|track| taken.is_none_or(|note| note.number != track.number));
         let best = others.min_by(|a, b| dullness(a).total_cmp(&dullness(b)));
-        best.map(|track| OpponentNote { number: track.number, position: track.position })
+        best.map(|track| OpponentNote {
+            number: track.number,
+            position: if world.opponents.lab { track.next_position() } else { track.position },
+        })
     };
     let first = best_but(None);
     let error =

@@ -27,8 +27,6 @@ pub(crate) const LONGEST_FLIGHT_CYCLES: usize = 36;
 const HARMLESS_MARGIN: f64 = -4.5;
 /// And one this many doubts clear is a certain interception.
 const CERTAIN_MARGIN: f64 = 3.0;
-/// The share of its velocity that a player is expected to have a cycle later.
-const KEPT_VELOCITY: f64 = 0.75;
 /// An opponent unseen for longer than this is granted no more.
 const LONGEST_UNSEEN_CYCLES: u32 = 8;
 /// A team-mate unseen for longer than this is not passed to, nor one less likely than this to be onside.
@@ -135,7 +133,7 @@ pub(crate) struct Field<'a> {
 pub(crate) type Racers<'a> = ArrayVec<Racer<'a>, 11>;
 
 fn one_cycle_on<'a>(racer: Racer<'a>, track: &Track) -> Racer<'a> {
-    Racer { position: track.next_position(), velocity: track.velocity * KEPT_VELOCITY, ..racer }
+    Racer { position: track.next_position(), velocity: track.next_velocity(), ..racer }
 }
 
 impl<'a> Field<'a> {

@@ -3,14 +3,18 @@
 pub(crate) mod chase;
 mod clearing;
 pub(crate) mod contest;
+mod inputs;
+pub(crate) mod judging;
 pub(crate) mod kicking;
 pub(crate) mod passing;
 pub(crate) mod value;
 
 use contest::{Field, Racers};
+use judging::Stakes;
 use kicking::Foot;
 
 use crate::geometry::Vector;
+use crate::model::Models;
 use crate::protocol::BodyCommand;
 use crate::vocabulary::{Parameter, Tactics, parameters};
 use crate::world::World;
@@ -35,6 +39,7 @@ pub(crate) fn all_parameters() -> impl Iterator<Item = &'static Parameter> {
         kicking::PARAMETERS,
         PARAMETERS,
         chase::PARAMETERS,
+        judging::PARAMETERS,
     ];
     lists.into_iter().flatten().copied()
 }
@@ -46,14 +51,17 @@ pub(crate) struct Prediction<'a> {
     pub(crate) receivers: Racers<'a>,
     /// What the player can do with the ball, if it has it.
     pub(crate) foot: Option<Foot>,
+    models: &'a Models,
+    seed: u64,
 }
 
 impl<'a> Prediction<'a> {
-    pub(crate) fn new(world: &'a World, tactics: &'a Tactics) -> Self {
+    pub(crate) fn new(world: &'a World, tactics: &'a Tactics, models: &'a Models, seed: u64) -> Self {
         let field = Field::new(world, tactics);
         let receivers = if world.ball_distance() <= WITHIN_PLAY_METRES { field.receivers() } else { Racers::new() };
         let is_barred = world.history.is_marked_offside && tactics.is_on(&LEAVE_WHEN_OFFSIDE);
-        Self { field, receivers, foot: (world.has_ball() && !is_barred).then(|| Foot::new(world, tactics)) }
+        let foot = (world.has_ball() && !is_barred).then(|| Foot::new(world, tactics));
+        Self { field, receivers, foot, models, seed }
     }
 }
 
@@ -72,6 +80,8 @@ pub(crate) struct Play {
     pub(crate) chance: f64,
     /// The goals to expect from it, less those to fear.
     pub(crate) worth: f64,
+    /// Of a play that the models can judge.
+    pub(crate) stakes: Option<Stakes>,
 }
 
 impl Play {

@@ -2,10 +2,12 @@
 //! That finds passes to feet, lead passes, through balls and crosses alike.
 
 use super::contest::{Field, Flight, SET_UP_DELAY};
+use super::judging::Stakes;
 use super::kicking::{Foot, Lie};
 use super::value::{LONGEST_WARNING_CYCLES, PATIENCE, aim_from, loss_cost};
 use super::{Play, Prediction, logistic};
 use crate::geometry::{Angle, Vector};
+use crate::model::Topic;
 use crate::physics::pitch;
 use crate::protocol::PlayMode;
 use crate::vocabulary::parameters;
@@ -63,7 +65,7 @@ const DISTRACTION: usize = 3;
 /// The best few passes to each team-mate, the best of all first. `planned` is the receiver of a pass that the last
 /// touch set up. With `is_spread`, more are kept, so that a rule has a choice.
 pub(crate) fn passes(prediction: &Prediction, planned: Option<u8>, is_spread: bool) -> Vec<Play> {
-    let Prediction { field, receivers, foot: Some(foot) } = prediction else { return Vec::new() };
+    let Prediction { field, receivers, foot: Some(foot), .. } = prediction else { return Vec::new() };
     let to_feet = receivers.iter().map(|racer| (racer.position - foot.now.position).with_length(1.0));
     let all_round =
         (0..DIRECTIONS).map(|step| Vector::polar(1.0, Angle::from_degrees(f64::from(step * 360 / DIRECTIONS))));
@@ -101,11 +103,15 @@ pub(crate) fn passes(prediction: &Prediction, planned: Option<u8>, is_spread: bo
         *count <= FINALISTS_EACH || is_new_zone
     });
     for play in &mut passes {
-        play.worth += play.chance * field.follow_up_gain(play, receivers);
-        *play = field.against_a_rival_kick(*play);
+        *play = prediction.judged(*play);
     }
     passes.sort_by(by_worth);
     passes
+}
+
+/// The pass that a kick at `velocity` would be.
+pub(crate) fn weigh_kick(field: &Field, foot: &Foot, receivers: &[Racer], velocity: Vector) -> Option<Play> {
+    weigh(field, foot, &foot.now, velocity, &mut Lane { receivers, open_metres: f64::INFINITY, planned: None })
 }
 
 /// One direction of passing.
@@ -157,9 +163,15 @@ fn weigh(field: &Field, foot: &Foot, lie: &Lie, velocity: Vector, lane: &mut Lan
         (true, _) => 1.0 - tactics[&COMMITMENT] / 2.0,
         (false, false) => 1.0,
     };
-    let feared =
-        lie.risk * loss_cost(tactics, lie.position) + (1.0 - chance - lie.risk) * loss_cost(tactics, threat.point);
-    let worth = resolve * chance * field.value(point, cycles) - feared;
+    let (value, loss) = (field.value(point, cycles), loss_cost(tactics, threat.point));
+    let feared = lie.risk * loss_cost(tactics, lie.position) + (1.0 - chance - lie.risk) * loss;
+    let worth = resolve * chance * value - feared;
+    let stakes = Stakes {
+        delay,
+        risk: lie.risk,
+        favour: resolve,
+        ..Stakes::new(Topic::Pass, lie.position, velocity, value, loss)
+    };
     let (command, ball_step) = foot.command(world, lie, velocity);
     Some(Play {
         command,
@@ -170,14 +182,15 @@ fn weigh(field: &Field, foot: &Foot, lie: &Lie, velocity: Vector, lane: &mut Lan
         is_set_up: lie.is_next_cycle,
         chance,
         worth,
+        stakes: Some(stakes),
     })
 }
 
 impl Field<'_> {
     /// How much more the place that `play` leads to is worth for the next pass that could be played from it.
-    pub(crate) fn follow_up_gain(&self, play: &Play, team_mates: &[Racer]) -> f64 {
+    pub(super) fn follow_up_gain(&self, play: &Play, team_mates: &[Racer]) -> f64 {
         let tactics = self.tactics;
-        let alone = self.value(play.point, play.cycles);
+        let alone = play.stakes.map_or(0.0, |stakes| stakes.value);
         let warning = (FOLLOW_UP_WARNING_SHARE * play.cycles as f64).min(LONGEST_WARNING_CYCLES);
         let onside_limit = self.world.offside_line.max(play.point.x);
         let mut best = alone;

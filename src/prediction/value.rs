@@ -75,11 +75,22 @@ pub(crate) fn aim_from(point: Vector) -> Vector {
 impl Field<'_> {
     /// The worth of having the ball at `point` after `cycles`, while the opponents close in.
     pub(crate) fn value(&self, point: Vector, cycles: usize) -> f64 {
-        let tactics = self.tactics;
+        let (tactics, (free_run, room)) = (self.tactics, self.free_run(point, cycles));
+        let here = place_value(tactics, point);
+        let ahead = place_value(tactics, point + (aim_from(point) - point).with_length(free_run));
+        let crowding = tactics[&PRESSURE_COST] * (-room.max(0.0) / PRESSURE_METRES).exp();
+        let cramping = if pitch::contains(point, CRAMPED_METRES) { 0.0 } else { CRAMPED_COST };
+        let carrying = (here + tactics[&FREE_RUN_SHARE] * (ahead - here)) * (1.0 - crowding - cramping);
+        let shot = tactics[&NEXT_SHOT_SHARE] * self.next_shot(point, cycles);
+        (carrying + shot * (1.0 - carrying)) * tactics[&PATIENCE].powi(cycles as i32)
+    }
+
+    /// The metres that a player with the ball at `point` after `cycles` could run at goal, and those of room round it.
+    pub(super) fn free_run(&self, point: Vector, cycles: usize) -> (f64, f64) {
         let to_aim = aim_from(point) - point;
         let direction = to_aim.with_length(1.0);
         let (mut free_run, mut room) = (to_aim.length(), f64::INFINITY);
-        let closing_share = tactics[&CLOSING_SHARE];
+        let closing_share = self.tactics[&CLOSING_SHARE];
         for racer in &self.opponents {
             let is_goalie = racer.catch_reach > 0.0;
             let closed = racer.athlete.sprint(cycles as f64 - CLOSING_DELAY_CYCLES)
@@ -89,14 +100,12 @@ impl Field<'_> {
             let pace = if is_goalie { GOALIE_PACE } else { CHASER_PACE };
             free_run = free_run.min(run_until_caught(offset, direction, closed + CHASER_REACH_METRES, pace));
         }
-        let here = place_value(tactics, point);
-        let ahead = place_value(tactics, point + direction * free_run);
-        let crowding = tactics[&PRESSURE_COST] * (-room.max(0.0) / PRESSURE_METRES).exp();
-        let cramping = if pitch::contains(point, CRAMPED_METRES) { 0.0 } else { CRAMPED_COST };
-        let carrying = (here + tactics[&FREE_RUN_SHARE] * (ahead - here)) * (1.0 - crowding - cramping);
-        let shot = tactics[&NEXT_SHOT_SHARE]
-            * self.shot_estimate(point, (SHOT_WARNING_SHARE * cycles as f64).min(LONGEST_WARNING_CYCLES));
-        (carrying + shot * (1.0 - carrying)) * tactics[&PATIENCE].powi(cycles as i32)
+        (free_run, room)
+    }
+
+    /// The chance of scoring from `point` once the ball has taken `cycles` to get there.
+    pub(super) fn next_shot(&self, point: Vector, cycles: usize) -> f64 {
+        self.shot_estimate(point, (SHOT_WARNING_SHARE * cycles as f64).min(LONGEST_WARNING_CYCLES))
     }
 
     /// 1 for a ball just won or moved on, and less the longer it has stayed in one place.

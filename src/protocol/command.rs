@@ -42,6 +42,8 @@ pub(crate) struct Commands {
     pub(crate) body: Option<BodyCommand>,
     pub(crate) turn_neck_degrees: Option<f64>,
     pub(crate) view: Option<ViewWidth>,
+    /// How much further along the gaze the point of focus is to be.
+    pub(crate) refocus_metres: Option<f64>,
     pub(crate) say: Option<String>,
     pub(crate) attention: Option<Attention>,
 }

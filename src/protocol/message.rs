@@ -97,6 +97,8 @@ pub(crate) struct BodySense {
     pub(crate) speed_degrees: f64,
     /// From the body's heading, truncated to whole degrees.
     pub(crate) neck_degrees: f64,
+    /// How far along the gaze the point of focus is. Servers before version 18 have none.
+    pub(crate) focus_metres: Option<f64>,
     pub(crate) counts: CommandCounts,
     /// The team-mate that `attentionto` names.
     pub(crate) attention: Option<u8>,

@@ -81,6 +81,9 @@ impl Display for Commands {
             Some(ViewWidth::Wide) => out.write_str("(change_view wide)")?,
             None => {}
         }
+        if let Some(metres) = self.refocus_metres {
+            command(out, "change_focus", &[metres, 0.0], "")?;
+        }
         if let Some(text) = self.say.as_ref().filter(|text| can_be_said(text, LONGEST_SAY)) {
             write!(out, "(say \"{text}\")")?;
         }

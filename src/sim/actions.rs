@@ -7,10 +7,9 @@ use crate::gamelog::{Flags, Frame};
 use crate::geometry::{Angle, Pose, Vector};
 use crate::physics::ball::{kick_noise, kick_rate, tackle_acceleration, tackle_chance};
 use crate::physics::body::{Leg, turn_degrees};
-use crate::physics::vision::ViewWidth;
+use crate::physics::vision::{FURTHEST_FOCUS_METRES, ViewWidth};
 use crate::protocol::{Attention, BodyCommand, Commands, PlayMode, Side};
 
-const MAX_FOCUS_DISTANCE: f64 = 40.0;
 const MAX_NECK_MOMENT: f64 = 180.0;
 /// A `move` goes no farther, so that sums and squares of positions cannot overflow.
 const MAX_COORDINATE: f64 = 1e6;
@@ -44,7 +43,8 @@ fn is_finite(command: BodyCommand) -> bool {
 impl Stadium {
     /// Carries out all that one of our own players sends in a cycle.
     pub(super) fn obey(&mut self, player: usize, commands: &Commands) -> Result<(), Complaint> {
-        if !commands.body.is_none_or(is_finite) || !commands.turn_neck_degrees.is_none_or(f64::is_finite) {
+        let mut numbers = [commands.turn_neck_degrees, commands.refocus_metres].into_iter().flatten();
+        if !commands.body.is_none_or(is_finite) || !numbers.all(f64::is_finite) {
             return Err(Complaint::Error("illegal_command_form"));
         }
         let outcome = commands.body.map_or(Ok(()), |command| self.act(player, command));
@@ -53,6 +53,9 @@ impl Stadium {
         }
         if let Some(view) = commands.view {
             self.change_view(player, view);
+        }
+        if let Some(metres) = commands.refocus_metres {
+            self.change_focus(player, metres, 0.0);
         }
         match commands.attention {
             Some(Attention::Off) => self.attend(player, None),
@@ -267,7 +270,7 @@ impl Stadium {
     fn shift_focus(&mut self, slot: usize, distance: f64, degrees: f64) {
         let player = &mut self.players[slot];
         let edge = player.view_degrees(&self.settings.server) / 2.0;
-        player.focus_distance = bound(0.0, player.focus_distance + distance, MAX_FOCUS_DISTANCE);
+        player.focus_distance = bound(0.0, player.focus_distance + distance, FURTHEST_FOCUS_METRES);
         player.focus_degrees = bound(-edge, Angle::from_degrees(player.focus_degrees + degrees).degrees(), edge);
     }
 

@@ -221,6 +221,7 @@ impl Footballer {
             speed: quantise(velocity.length(), 0.01),
             speed_degrees: (course - self.gaze()).degrees().trunc(),
             neck_degrees: self.neck_degrees.trunc(),
+            focus_metres: (self.protocol >= 18).then_some(self.focus_distance),
             counts: self.counts,
             attention: self
                 .attention

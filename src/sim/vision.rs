@@ -4,12 +4,12 @@ use rand::Rng;
 
 use super::Settings;
 use super::footballer::{Footballer, SLOTS};
-use super::readings::{Scale, direction_degrees};
+use super::readings::direction_degrees;
 use super::stadium::{Stadium, Stream};
 use crate::geometry::{Angle, Vector};
 use crate::physics::Random;
 use crate::physics::pitch::{HALF_LENGTH, HALF_WIDTH, LANDMARKS, Line};
-use crate::physics::vision::{blur, quantise};
+use crate::physics::vision::{Blur, quantise};
 use crate::protocol::{Change, SeenPlayer, Sight, Sighting};
 
 /// Numbers and velocities always show up to the first distance, and never beyond the second.
@@ -78,12 +78,13 @@ pub(super) struct Senses {
     pub(super) random: Random,
     cycles_unseen: [u32; SLOTS],
     /// For things that move, and for landmarks.
-    scales: [Scale; 2],
+    blurs: [Blur; 2],
 }
 
 impl Senses {
     pub(super) fn new(match_seed: u64) -> Self {
-        Self { random: Stream::Senses.random(match_seed), cycles_unseen: [0; SLOTS], scales: Default::default() }
+        let blurs = [0.0; 2].map(Blur::new);
+        Self { random: Stream::Senses.random(match_seed), cycles_unseen: [0; SLOTS], blurs }
     }
 
     /// Counts a cycle or a tick of the timer, and says whether this is one in which the player sees.
@@ -98,7 +99,12 @@ impl Senses {
     }
 
     pub(super) fn look(&mut self, stadium: &Stadium, slot: usize, retina: &mut impl Retina) {
-        let seer = &stadium.players[slot];
+        let (seer, server) = (&stadium.players[slot], &stadium.settings.server);
+        for (blur, step) in self.blurs.iter_mut().zip([server.quantize_step, server.quantize_step_l]) {
+            if blur.step() != step {
+                *blur = Blur::new(step);
+            }
+        }
         let mut eye = Eye::new(&stadium.settings, seer, self);
         for (index, landmark) in LANDMARKS.iter().enumerate() {
             if let Some((clarity, sighting)) = eye.observe(landmark.position, None) {
@@ -184,7 +190,7 @@ impl<'a> Eye<'a> {
     }
 
     fn blurred(&mut self, truth: f64, from_focus: Option<f64>, is_landmark: bool) -> f64 {
-        let Settings { server, rules, .. } = self.settings;
+        let rules = &self.settings.rules;
         if self.seer.has_gaussian_sight {
             let (rate, focus_rate) = if is_landmark {
                 (rules.land_dist_noise_rate, rules.land_focus_dist_noise_rate)
@@ -194,11 +200,7 @@ impl<'a> Eye<'a> {
             let deviation = truth * rate + from_focus.unwrap_or(truth) * focus_rate;
             return (truth + deviation * gaussian(&mut self.senses.random)).max(0.0);
         }
-        let step = if is_landmark { server.quantize_step_l } else { server.quantize_step };
-        match from_focus {
-            Some(far) => quantise(((truth + blur(truth, step) + blur(far, step) - far) / 2.0).max(0.0), 0.1),
-            None => self.senses.scales[usize::from(is_landmark)].distance(truth, step),
-        }
+        self.senses.blurs[usize::from(is_landmark)].reported(truth, from_focus)
     }
 
     /// A line is seen where the gaze itself crosses it.
@@ -215,7 +217,7 @@ impl<'a> Eye<'a> {
         }
         let to_normal = self.forward.cross(normal).atan2(approach).to_degrees();
         Some(Sighting {
-            distance: quantise(blur(distance, self.settings.server.quantize_step_l), 0.1),
+            distance: self.senses.blurs[1].reported(distance, None),
             degrees: (if to_normal > 0.0 { to_normal - 90.0 } else { to_normal + 90.0 }).round_ties_even(),
             change: None,
         })

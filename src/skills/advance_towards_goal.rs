@@ -4,9 +4,11 @@ use super::inputs::{BEST_RISK, Reading, edge, risk};
 use super::running::{TRAFFIC_METRES, movers, runner};
 use super::{Declaration, Offers, Situation, Skill};
 use crate::geometry::{Angle, Vector};
+use crate::model::Topic;
 use crate::physics::{ball, pitch};
 use crate::prediction::chase::Legs;
 use crate::prediction::contest::{Field, Flight};
+use crate::prediction::judging::Stakes;
 use crate::prediction::kicking::Foot;
 use crate::prediction::value::{aim_from, loss_cost};
 use crate::prediction::{Play, WORTHLESS};
@@ -108,12 +110,14 @@ impl Skill for AdvanceTowardsGoal {
                 plays[place] = Some(Play { worth: play.worth.max(best), ..play });
             }
         }
-        let followed = |play: Play| Play {
-            worth: play.worth + play.chance * field.follow_up_gain(&play, &situation.prediction.receivers),
-            ..play
-        };
-        offers.push_kicks(situation, plays.into_iter().flatten().map(followed));
+        offers.push_kicks(situation, plays.into_iter().flatten());
     }
+}
+
+/// A touch at `velocity` that the player is to catch up with after `cycles`.
+pub(super) fn weigh_touch(field: &Field, foot: &Foot, velocity: Vector, cycles: usize) -> Option<Play> {
+    let dribbler = Dribbler { field, foot, legs: Legs::new(field.world), way: velocity.with_length(1.0) };
+    dribbler.weigh(foot.command(field.world, &foot.now, velocity).0, velocity, cycles)
 }
 
 struct Dribbler<'a> {
@@ -210,8 +214,21 @@ impl Dribbler<'_> {
         }
         let chance = threat.safety * (1.0 - MISHAP_CHANCE * cycles as f64);
         let favour = 1.0 + tactics[&DRIBBLE_WAY_BONUS] * (self.way.dot(velocity.with_length(1.0)) - 1.0);
-        let gain = favour * self.field.freshness() * self.field.value(point, cycles);
-        let worth = chance * gain - (1.0 - chance) * loss_cost(tactics, threat.point);
-        Some(Play { command, ball_step: velocity, point, cycles, receiver: None, is_set_up: false, chance, worth })
+        let (favour, value) = (favour * self.field.freshness(), self.field.value(point, cycles));
+        let loss = loss_cost(tactics, threat.point);
+        let worth = chance * favour * value - (1.0 - chance) * loss;
+        let stakes =
+            Some(Stakes { favour, ..Stakes::new(Topic::Dribble, self.foot.now.position, velocity, value, loss) });
+        Some(Play {
+            command,
+            ball_step: velocity,
+            point,
+            cycles,
+            receiver: None,
+            is_set_up: false,
+            chance,
+            worth,
+            stakes,
+        })
     }
 }

@@ -42,6 +42,7 @@ impl Skill for Clear {
                 is_set_up: false,
                 chance,
                 worth,
+                stakes: None,
             };
             play.contend(&mut best[if offers.wants_spread { step * SECTORS / DIRECTIONS } else { 0 }]);
         }

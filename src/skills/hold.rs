@@ -3,9 +3,11 @@
 use super::inputs::{BEST_RISK, Reading, edge, risk};
 use super::running::BODY_GAP_METRES;
 use super::{Declaration, Offers, Situation, Skill};
+use crate::model::Topic;
 use crate::physics::body::moment_for;
 use crate::prediction::Play;
 use crate::prediction::contest::Field;
+use crate::prediction::judging::Stakes;
 use crate::prediction::kicking::{Foot, Lie, keeping_risk};
 use crate::prediction::value::{aim_from, loss_cost};
 use crate::protocol::BodyCommand;
@@ -70,7 +72,11 @@ fn search(field: &Field, foot: &Foot) -> Option<Play> {
         (ball_step, risk) = (world.ball.velocity, keeping_risk(world, tactics, untouched));
     }
     let chance = 1.0 - risk;
-    let gain = tactics[&HOLD_SHARE] * field.freshness() * field.value(next, CLOSING_CYCLES);
-    let worth = chance * gain - risk * loss_cost(tactics, next);
-    Some(Play { command, ball_step, point: lie.position, cycles: 1, receiver: None, is_set_up: false, chance, worth })
+    let (favour, value) = (tactics[&HOLD_SHARE] * field.freshness(), field.value(next, CLOSING_CYCLES));
+    let loss = loss_cost(tactics, next);
+    let worth = chance * favour * value - risk * loss;
+    let stakes =
+        Stakes { is_hold: true, favour, ..Stakes::new(Topic::Dribble, foot.now.position, ball_step, value, loss) };
+    let (point, stakes) = (lie.position, Some(stakes));
+    Some(Play { command, ball_step, point, cycles: 1, receiver: None, is_set_up: false, chance, worth, stakes })
 }

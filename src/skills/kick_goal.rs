@@ -4,8 +4,10 @@ use super::inputs::{Reading, SHARE, edge};
 use super::labels;
 use super::{Declaration, Offers, Situation, Skill};
 use crate::geometry::Vector;
+use crate::model::Topic;
 use crate::physics::pitch;
 use crate::prediction::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES, SET_UP_DELAY};
+use crate::prediction::judging::Stakes;
 use crate::prediction::kicking::{Foot, Lie};
 use crate::prediction::value::loss_cost;
 use crate::prediction::{Play, logistic};
@@ -59,7 +61,7 @@ impl Skill for KickGoal {
 }
 
 pub(super) fn shots(situation: &Situation, is_spread: bool) -> impl Iterator<Item = Play> {
-    search(situation, is_spread).into_iter().flatten().map(|shot| situation.field().against_a_rival_kick(shot))
+    search(situation, is_spread).into_iter().flatten().map(|shot| situation.prediction.judged(shot))
 }
 
 fn search(situation: &Situation, is_spread: bool) -> [Option<Play>; PARTS] {
@@ -84,7 +86,7 @@ fn search(situation: &Situation, is_spread: bool) -> [Option<Play>; PARTS] {
     best
 }
 
-fn weigh(field: &Field, foot: &Foot, lie: &Lie, point: Vector, speed: f64) -> Option<Play> {
+pub(super) fn weigh(field: &Field, foot: &Foot, lie: &Lie, point: Vector, speed: f64) -> Option<Play> {
     let (world, tactics) = (field.world, field.tactics);
     let distance = lie.position.distance(point);
     let direction = (point - lie.position).with_length(1.0);
@@ -104,7 +106,9 @@ fn weigh(field: &Field, foot: &Foot, lie: &Lie, point: Vector, speed: f64) -> Op
     let chance = (1.0 - lie.risk) * on_target * field.threat(&flight, cycles, delay, HOPELESS_CHANCE).safety;
     let (command, ball_step) = foot.command(world, lie, direction * speed);
     let hurry = if lie.is_next_cycle { SET_UP_SHARE } else { 1.0 };
-    let worth = hurry * chance - (1.0 - chance) * tactics[&SHOT_LOSS_SHARE] * loss_cost(tactics, lie.position);
+    let loss = tactics[&SHOT_LOSS_SHARE] * loss_cost(tactics, lie.position);
+    let worth = hurry * chance - (1.0 - chance) * loss;
+    let stakes = Stakes::new(Topic::Shot, lie.position, direction * speed, 1.0, loss);
     (chance > HOPELESS_CHANCE).then_some(Play {
         command,
         ball_step,
@@ -114,5 +118,6 @@ fn weigh(field: &Field, foot: &Foot, lie: &Lie, point: Vector, speed: f64) -> Op
         is_set_up: lie.is_next_cycle,
         chance,
         worth,
+        stakes: Some(Stakes { delay, risk: lie.risk, favour: hurry, ..stakes }),
     })
 }

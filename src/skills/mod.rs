@@ -15,6 +15,7 @@ mod features;
 mod get_free;
 mod go_ball;
 mod go_position;
+mod hindsight;
 mod hold;
 mod inputs;
 mod intent;
@@ -51,6 +52,7 @@ pub(crate) use catalogue::{
 };
 use catalogue::{Listed, listed};
 pub(crate) use duties::{MARK_RADIUS, MarkRules, believed_place};
+pub(crate) use hindsight::evidence_of_kick;
 pub(crate) use inputs::{Reading, Viewpoint};
 pub use intent::Intent;
 pub(crate) use intent::Movement;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::set_piece::SetPiece;
 use crate::formation::Formation;
 use crate::geometry::Vector;
+use crate::model::Models;
 use crate::physics::pitch;
 use crate::protocol::PlayMode;
 use crate::team::routine::Routine;
@@ -46,6 +47,7 @@ pub(crate) struct Orders {
     pub(super) onside_limit: f64,
     /// Metres from home that count as there, from the role's initial parameters.
     pub(super) tolerance: f64,
+    pub(crate) models: Arc<Models>,
     pub(crate) routines: Arc<[Routine]>,
     /// By routine, whether its `if` held when a restart was last due.
     pub(crate) routine_conditions: Vec<bool>,
@@ -64,6 +66,7 @@ impl Orders {
             homes: std::array::from_fn(|index| roles[index].home()),
             onside_limit: 0.0,
             tolerance: roles[seat(number)].definition().tolerance(),
+            models: team.models().clone(),
             routines: team.routines().clone(),
             routine_conditions: vec![false; team.routines().len()],
             set_piece: None,

@@ -36,7 +36,8 @@ impl<'a> Situation<'a> {
         rules: &mut impl MarkRules,
     ) -> Self {
         let tactics = orders.tactics_of(world.number);
-        let (prediction, maps) = (Prediction::new(world, tactics), steering.maps(steering_settings(tactics)));
+        let prediction = Prediction::new(world, tactics, &orders.models, seed);
+        let maps = steering.maps(steering_settings(tactics));
         let mut situation = Self { world, tactics, orders, prediction, duties: Duties::default(), maps, seed };
         situation.duties = Duties::work_out(&situation, rules);
         situation
@@ -119,8 +120,17 @@ impl<'a> Situation<'a> {
         let chance = (1.0 - lie.risk) * threat.safety;
         let worth = chance * field.value(point, cycles) - (1.0 - chance) * loss_cost(self.tactics, threat.point);
         let (command, ball_step) = foot.command(self.world, lie, velocity);
-        let play =
-            Play { command, ball_step, point, cycles, receiver: None, is_set_up: lie.is_next_cycle, chance, worth };
+        let play = Play {
+            command,
+            ball_step,
+            point,
+            cycles,
+            receiver: None,
+            is_set_up: lie.is_next_cycle,
+            chance,
+            worth,
+            stakes: None,
+        };
         Some(self.play(field.against_a_rival_kick(play)))
     }
 

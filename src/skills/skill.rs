@@ -182,10 +182,10 @@ impl Offers {
         self.candidates.iter().reduce(|best, next| if next.worth > best.worth { next } else { best })
     }
 
-    /// Adds kicks that take no account yet of an opponent's kick in the same cycle.
+    /// Adds kicks that have yet to be judged.
     pub(super) fn push_kicks(&mut self, situation: &Situation, plays: impl IntoIterator<Item = Play>) {
         for play in plays {
-            self.push(situation.play(situation.field().against_a_rival_kick(play)));
+            self.push(situation.play(situation.prediction.judged(play)));
         }
     }
 }

@@ -79,8 +79,7 @@ fn chance(situation: &Situation) -> f64 {
     {
         return 0.0;
     }
-    let exponent = if is_hard(situation) { world.server.foul_exponent } else { world.server.tackle_exponent };
-    ball::tackle_chance(&world.server, world.me.motion.pose.to_body(world.ball.position), exponent)
+    situation.prediction.tackle_chance(is_hard(situation))
 }
 
 /// A hard tackle on the carrier reaches further and keeps the tackler on its feet, but may be whistled.

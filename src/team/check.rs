@@ -8,6 +8,7 @@ use crate::agenda::Binding;
 use crate::ekm::MotorMap;
 use crate::formation::Formation;
 use crate::fuzzy::{Rules, warn_of_unused_labels};
+use crate::model::{Model, Topic};
 use crate::text::{Problem, Problems, Shelf, Source, name_key};
 use crate::vocabulary::Vocabulary;
 
@@ -68,6 +69,10 @@ pub(super) fn read_motor_map(source: &Source) -> Result<MotorMap, Problem> {
     MotorMap::from_json(&source.text).map_err(|error| source.problem(error.to_string()))
 }
 
+pub(super) fn read_model(source: &Source, topic: Topic) -> Result<Model, Problem> {
+    Model::from_json(&source.text, topic).map_err(|cause| source.problem(cause))
+}
+
 fn has_extension(file: &Path, extensions: &[&str]) -> bool {
     file.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }
@@ -75,6 +80,13 @@ fn has_extension(file: &Path, extensions: &[&str]) -> bool {
 impl Language {
     /// What was checked, in words, and its warnings.
     pub(crate) fn check(&self, choice: &Choice) -> Result<(String, Vec<Problem>), Error> {
+        if let Choice::Path(file) = choice
+            && let Some(topic) = Topic::ALL.into_iter().find(|topic| file.ends_with(format!("{}.json", topic.name())))
+        {
+            let (mut shelf, path) = Shelf::around(file, &folder::SUBFOLDERS);
+            read_model(&*shelf.open(&path)?, topic)?;
+            return Ok((format!("the {} model {}", topic.name(), file.display()), Vec::new()));
+        }
         match choice {
             Choice::Path(file) if routine::is_routine(&file.to_string_lossy()) => {
                 let ((mut shelf, path), mut problems) = (Shelf::around(file, &folder::SUBFOLDERS), Problems::default());

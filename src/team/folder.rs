@@ -9,14 +9,16 @@ use include_dir::{Dir, include_dir};
 use super::Team;
 use crate::text::Shelf;
 
-pub(crate) const SUBFOLDERS: [&str; 4] = ["players", "heuristics", "formations", super::routine::FOLDER];
+pub(crate) const SUBFOLDERS: [&str; 5] =
+    ["players", "heuristics", "formations", super::routine::FOLDER, crate::model::FOLDER];
 pub(super) const MOTOR_MAP: &str = "players/motor-map.json";
 
-static BUILTIN: [Dir; 4] = [
+static BUILTIN: [Dir; 5] = [
     include_dir!("$CARGO_MANIFEST_DIR/players"),
     include_dir!("$CARGO_MANIFEST_DIR/heuristics"),
     include_dir!("$CARGO_MANIFEST_DIR/formations"),
     include_dir!("$CARGO_MANIFEST_DIR/set-pieces"),
+    include_dir!("$CARGO_MANIFEST_DIR/models"),
 ];
 
 pub(super) fn builtin_shelf() -> Shelf {

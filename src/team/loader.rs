@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
-use super::check::read_motor_map;
+use super::check::{read_model, read_motor_map};
 use super::layer::{self, Base};
 use super::playbook::Playbook;
 use super::playbook::script::{Script, Section, is_script};
@@ -15,6 +15,7 @@ use super::routine::{self, Routine};
 use super::{Error, Files, Role, Team, folder, lint};
 use crate::agenda::{Names, Reader};
 use crate::formation::{Formation, PLAYERS};
+use crate::model::{self, Models, Topic};
 use crate::text::{Problem, Problems, Shelf, Span, is_blank, suggestion};
 use crate::vocabulary::{Tactics, Vocabulary};
 
@@ -136,6 +137,7 @@ impl<'a> Loader<'a> {
                 .keep(self.shelf.open(folder::MOTOR_MAP).and_then(|source| read_motor_map(&source)))
                 .map(Arc::new);
         }
+        let models = Arc::new(self.models(base));
         let own_sources: Vec<_> = self.shelf.used().cloned().collect();
         let copied =
             |source: &Arc<crate::text::Source>| base.map_or_else(|| source.text.clone(), |base| base.copied(source));
@@ -153,7 +155,17 @@ impl<'a> Loader<'a> {
             subject.warn(base.is_some(), &mut self.shelf, &mut self.problems);
         }
         let (roles, warnings) = self.problems.finish(Some(roles))?;
-        Ok(Team { roles, files, own_sources, routines: routines.into(), motor_map, fingerprint, warnings })
+        Ok(Team { roles, files, own_sources, routines: routines.into(), motor_map, models, fingerprint, warnings })
+    }
+
+    fn models(&mut self, base: Option<&Base>) -> Models {
+        let mut models = base.map_or_else(Models::default, |base| (*base.team.models).clone());
+        let paths = self.shelf.list(model::FOLDER);
+        for topic in Topic::ALL.into_iter().filter(|topic| paths.contains(&topic.path())) {
+            let model = self.shelf.open(&topic.path()).and_then(|source| read_model(&source, topic));
+            models.0[topic as usize] = self.problems.keep(model);
+        }
+        models
     }
 
     /// Puts the layer's rules on top of each role's own. Roles that had the same rules share the result.

@@ -32,9 +32,10 @@ pub(crate) use role::{FormationSlot, Role};
 pub(crate) use tunable::{Tunable, Written};
 
 use crate::ekm::MotorMap;
+use crate::model::Models;
 pub(crate) use crate::text::Error;
 use crate::text::{self, Problem, Shelf, Span};
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::{Parameter, Vocabulary};
 
 /// The text of each file, by its path within the team folder.
 pub(crate) type Files = BTreeMap<String, String>;
@@ -49,6 +50,7 @@ pub(crate) struct Team {
     own_sources: Vec<Arc<text::Source>>,
     routines: Arc<[routine::Routine]>,
     motor_map: Option<Arc<MotorMap>>,
+    models: Arc<Models>,
     fingerprint: String,
     warnings: Vec<Problem>,
 }
@@ -142,6 +144,17 @@ impl Team {
         self
     }
 
+    /// The same team with other models. Its files stay as they were.
+    pub(crate) fn with_models(self, models: Models) -> Self {
+        Self { models: models.into(), ..self }
+    }
+
+    /// The same team with one value of `parameter` for all. Its files stay as they were.
+    pub(crate) fn with_parameter(mut self, parameter: &Parameter, value: f64) -> Self {
+        self.roles.iter_mut().for_each(|role| role.parameters[parameter] = value);
+        self
+    }
+
     /// Twelve hex digits that change with any file that the team uses.
     pub(crate) fn fingerprint(&self) -> String {
         self.fingerprint.clone()
@@ -156,6 +169,11 @@ impl Team {
     /// From `players/motor-map.json`, if the team or one that it extends has that file.
     pub(crate) fn motor_map(&self) -> Option<&MotorMap> {
         self.motor_map.as_deref()
+    }
+
+    /// Those in `models/`, and those that it inherits.
+    pub(crate) fn models(&self) -> &Arc<Models> {
+        &self.models
     }
 
     /// Its set pieces, those that it inherits first.

@@ -93,6 +93,8 @@ impl Ball {
     }
 
     pub(super) fn see(&mut self, server: &ServerParameters, glimpse: &Glimpse) {
+        let doubt = self.position_error().powi(2) + KICK_VARIANCE * f64::from(self.unwatched_cycles).powi(2);
+        let glimpse = &glimpse.near(self.position, doubt);
         let (mut belief, surprise) = self.weigh(glimpse);
         let limit = if self.unwatched_cycles > 0 { LIKELY_TOUCH_SURPRISE } else { TOUCH_SURPRISE };
         if surprise > limit {

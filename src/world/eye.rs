@@ -1,45 +1,14 @@
 //! From a sighting to a place on the pitch.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
+use super::depth::{Depths, Ranges};
 use super::filter::uniform_variance;
 use crate::geometry::{Angle, Vector};
-use crate::physics::ServerParameters;
-use crate::physics::vision::distance_bounds;
 use crate::protocol::Sighting;
 
 /// The variance of a direction that was rounded to a whole degree, in radians squared.
 pub(super) const BEARING_VARIANCE: f64 = 2.54e-5;
-const FURTHEST_DECIMETRES: usize = 1500;
-
-/// What each reported distance says about the true one. A table, because every `see` needs dozens.
-#[derive(Clone, Debug)]
-pub(super) struct Ranges(Arc<[(f64, f64)]>);
-
-impl Ranges {
-    /// The usual steps' tables are shared, so that the players of one process keep them in the cache.
-    pub(super) fn new(quantise_step: f64) -> Self {
-        static USUAL: LazyLock<[(f64, Ranges); 2]> = LazyLock::new(|| {
-            let server = ServerParameters::default();
-            [server.quantize_step, server.quantize_step_l].map(|step| (step, Ranges::work_out(step)))
-        });
-        let usual = USUAL.iter().find(|(step, _)| *step == quantise_step);
-        usual.map_or_else(|| Self::work_out(quantise_step), |(_, ranges)| ranges.clone())
-    }
-
-    fn work_out(quantise_step: f64) -> Self {
-        let entry = |decimetres: usize| {
-            let (lower, upper) = distance_bounds(decimetres as f64 / 10.0, quantise_step.max(1e-4));
-            ((lower + upper) / 2.0, uniform_variance(upper - lower))
-        };
-        Self((0..=FURTHEST_DECIMETRES).map(entry).collect())
-    }
-
-    /// The likeliest true distance, and its variance.
-    pub(super) fn read(&self, reported: f64) -> (f64, f64) {
-        self.0[((reported * 10.0 + 0.5) as usize).min(FURTHEST_DECIMETRES)]
-    }
-}
 
 /// The unit vector `degrees` to the right of the unit vector `gaze`. A `see` has dozens of angles, all whole.
 pub(super) fn turned(gaze: Vector, degrees: f64) -> Vector {
@@ -61,6 +30,7 @@ pub(super) struct Eye<'a> {
     pub(super) half_cone_degrees: f64,
     /// Things this near are felt even outside the cone.
     pub(super) feel_distance: f64,
+    pub(super) focus_metres: f64,
     pub(super) ranges: &'a Ranges,
 }
 
@@ -73,6 +43,8 @@ pub(super) struct Glimpse {
     pub(super) distance: f64,
     pub(super) distance_variance: f64,
     pub(super) motion: Option<GlimpsedMotion>,
+    /// The distances that fit, when the focus leaves several.
+    pub(super) depths: Option<Depths>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -83,6 +55,20 @@ pub(super) struct GlimpsedMotion {
 }
 
 impl Glimpse {
+    /// The same, with less weight on the distances that lie far from `expected`, which has this variance.
+    pub(super) fn near(&self, expected: Vector, variance: f64) -> Self {
+        let expected = self.distance + (expected - self.position).dot(self.outward);
+        let Some((distance, distance_variance)) = self.depths.map(|depths| depths.near(expected, variance)) else {
+            return *self;
+        };
+        Self {
+            position: self.position + self.outward * (distance - self.distance),
+            distance,
+            distance_variance,
+            ..*self
+        }
+    }
+
     pub(super) fn across_variance(&self) -> f64 {
         1.3 * BEARING_VARIANCE * self.distance * self.distance + 1e-4
     }
@@ -90,8 +76,10 @@ impl Glimpse {
 
 impl Eye<'_> {
     pub(super) fn glimpse(&self, sighting: &Sighting) -> Glimpse {
-        let (distance, distance_variance) = self.ranges.read(sighting.distance);
         let outward = turned(self.gaze, sighting.degrees);
+        let focus = Vector::new(self.gaze.dot(outward), self.gaze.cross(outward)) * self.focus_metres;
+        let depths = (self.focus_metres > 0.0).then(|| self.ranges.depths(sighting.distance, focus));
+        let (distance, distance_variance) = depths.map_or_else(|| self.ranges.read(sighting.distance), Depths::spread);
         let motion = sighting.change.filter(|_| sighting.distance > 0.0).map(|change| {
             // Both changes are rates for each metre of distance, so the distance's error scales them.
             let (outward_rate, across_rate) = (change.distance / sighting.distance, change.degrees.to_radians());
@@ -105,7 +93,7 @@ impl Eye<'_> {
                 across_variance: variance(across_rate, 0.1_f64.to_radians(), outward_rate),
             }
         });
-        Glimpse { position: self.position + outward * distance, outward, distance, distance_variance, motion }
+        Glimpse { position: self.position + outward * distance, outward, distance, distance_variance, motion, depths }
     }
 
     /// A test of whether something within `doubt` metres of a point must have been seen.

@@ -3,16 +3,19 @@
 mod abilities;
 mod athlete;
 mod ball;
+mod depth;
 mod eye;
 mod filter;
 mod history;
 mod myself;
+mod picture;
 mod players;
 mod race;
 mod referee;
 mod update;
 
 pub(crate) use athlete::{Athlete, HORIZON};
+pub(crate) use picture::Picture;
 pub(crate) use players::{Squad, Track};
 pub(crate) use race::Racer;
 pub(crate) use update::{Report, Senses};
@@ -21,7 +24,7 @@ use crate::geometry::Vector;
 use crate::physics::{PlayerType, ServerParameters, pitch};
 use crate::protocol::{Call, Message, PlayMode, Side};
 use ball::Ball;
-use eye::Ranges;
+use depth::Ranges;
 use history::History;
 use myself::Myself;
 use race::Race;

@@ -1,6 +1,7 @@
 //! The player's own pose, velocity and condition.
 
-use super::eye::{BEARING_VARIANCE, Ranges, turned};
+use super::depth::Ranges;
+use super::eye::{BEARING_VARIANCE, turned};
 use super::filter::{Evidence, Gaussian};
 use crate::geometry::{Angle, Pose, Vector};
 use crate::physics::body::{self, Fitness, Motion};
@@ -17,6 +18,8 @@ pub(crate) struct Myself {
     pub(crate) motion: Motion,
     pub(crate) neck: Angle,
     pub(crate) view: ViewWidth,
+    /// How far along the gaze it sees best, if the server lets it choose.
+    pub(crate) focus_metres: Option<f64>,
     pub(crate) fitness: Fitness,
     /// Cycles until the body obeys again after a tackle or a foul.
     pub(crate) frozen_cycles: u32,
@@ -42,6 +45,7 @@ impl Myself {
             motion: Motion::default(),
             neck: Angle::ZERO,
             view: ViewWidth::default(),
+            focus_metres: None,
             fitness: Fitness::fresh(server, &PlayerType::default()),
             frozen_cycles: 0,
             is_booked: false,
@@ -113,7 +117,7 @@ impl Myself {
         let expected = (self.neck.degrees() + neck_turn_degrees).min(server.maxneckang).max(-server.maxneckang);
         let agrees = (expected - body.neck_degrees).abs() < 1.01;
         self.neck = Angle::from_degrees(if agrees { expected } else { body.neck_degrees });
-        self.view = body.view;
+        (self.view, self.focus_metres) = (body.view, body.focus_metres);
         self.is_booked = body.card != Card::None;
         self.fitness = Fitness { stamina: body.stamina, effort: body.effort, capacity: body.capacity, ..self.fitness };
         self.frozen_cycles = body.tackle_cycles.max(body.fouled_cycles);
@@ -161,12 +165,16 @@ impl Myself {
     /// The corrections that the landmarks call for, and their mean squared surprise.
     fn weigh_landmarks(&self, bearings: &Bearings, sight: &Sight) -> (Gaussian<3>, f64) {
         let (mut evidence, gaze) = (Evidence::default(), Vector::polar(1.0, self.face()));
+        let focus = self.focus_metres.filter(|metres| *metres > 0.0).map(|metres| gaze * metres);
         for (index, sighting) in &sight.landmarks {
             let Some(place) = place(bearings, *index) else { continue };
             let offset = place - self.position();
             let distance = offset.length().max(0.05);
             let toward = offset / distance;
-            let (range, variance) = bearings.ranges.read(sighting.distance);
+            let (range, variance) = match focus {
+                Some(focus) => (sighting.distance, bearings.ranges.variance(offset, focus)),
+                None => bearings.ranges.read(sighting.distance),
+            };
             evidence.add([-toward.x, -toward.y, 0.0], range - distance, variance);
             let (across, seen) = (-toward.perpendicular() / distance, turned(gaze, sighting.degrees));
             evidence.add([across.x, across.y, -1.0], toward.cross(seen), BEARING_VARIANCE);

@@ -2,11 +2,26 @@
 
 use super::NEVER;
 use super::eye::{Eye, Glimpse, turned};
+use super::filter::Gaussian;
 use crate::geometry::Vector;
 use crate::protocol::SeenPlayer;
 
-/// The share of its last step that an unseen player is taken to repeat.
-const PERSISTENCE: f64 = 0.75;
+/// The share of its last step that an unseen player is taken to repeat, and how much less that is right at the ball.
+const PERSISTENCE: [f64; 2] = [0.82, 0.14];
+/// The metres a cycle by which it is drawn to where the ball will be played: if it is its team's first there, and if
+/// it is right by it. Then the same toward its own goal, for a defender by the ball.
+const FIRST_PULL: f64 = 0.2;
+const NEAR_PULL: f64 = 0.08;
+const GOAL_PULL: f64 = 0.06;
+const NEAR_METRES: f64 = 6.0;
+/// A team shifts with the play: by these shares of the flow, along the pitch and across it.
+const FLOW_PULL: Vector = Vector::new(0.1, 0.07);
+/// After this long unseen, a player is left to come to a stop.
+const DRIFT_CYCLES: u32 = 12;
+/// Standard errors of a player's velocity, in metres a cycle: of a forecast, and across the way that it faces.
+const FORECAST_DOUBT: f64 = 0.16;
+const SIDEWAYS_DOUBT: f64 = 0.08;
+const FASTEST: f64 = 0.45;
 /// A typical player's velocity after a step, as a share of that step.
 const TYPICAL_DECAY: f64 = 0.4;
 /// A track older than this says too little to plan with.
@@ -19,6 +34,8 @@ pub(crate) struct Track {
     pub(crate) number: u8,
     pub(crate) position: Vector,
     pub(crate) velocity: Vector,
+    /// Where it is likely to go in the next cycle.
+    step: Vector,
     /// The unit vector of its body's heading, while that is recent.
     pub(crate) facing: Option<Vector>,
     /// Cycles since it was seen or heard of.
@@ -46,7 +63,26 @@ impl Track {
 
     /// Where it is likely to be in one cycle.
     pub(crate) fn next_position(&self) -> Vector {
-        self.position + self.velocity * (PERSISTENCE / TYPICAL_DECAY)
+        self.position + self.step
+    }
+
+    pub(crate) fn next_velocity(&self) -> Vector {
+        self.step * TYPICAL_DECAY
+    }
+
+    /// A belief about its velocity, on finding it at `position`. `error` is the variance of that along `outward`, and across.
+    fn velocity_on_finding(&self, position: Vector, outward: Vector, error: [f64; 2]) -> Gaussian<2> {
+        let mut belief = Gaussian::new([self.velocity.x, self.velocity.y], [FORECAST_DOUBT.powi(2); 2]);
+        if (1..=4).contains(&self.age) {
+            let (cycles, rate) = (f64::from(self.age), TYPICAL_DECAY / f64::from(self.age));
+            let moved = self.velocity + (position - self.position) * rate;
+            let earlier = [self.seen_error.powi(2), 0.3 * self.seen_error.powi(2)];
+            for (index, way) in [outward, outward.perpendicular()].into_iter().enumerate() {
+                let variance = rate * rate * (error[index] + earlier[index]) + 0.005 * (cycles - 0.8);
+                belief.observe([way.x, way.y], moved.dot(way), variance);
+            }
+        }
+        belief
     }
 
     /// How far from `position` it may be by now.
@@ -66,16 +102,30 @@ impl Track {
             + BEYOND_REACH_MISFIT * beyond_reach
     }
 
-    fn see(&mut self, seen: &SeenPlayer, glimpse: &Glimpse, gaze: Vector, tackle_cycles: u32) {
+    fn see(&mut self, seen: &SeenPlayer, glimpse: &Glimpse, gaze: Vector, tackle_cycles: u32, lab: bool) {
         // The bearing is sharp but the distance is not, so a recent track helps to place it within its interval.
         let prior = self.seen_error.powi(2) + (0.4 * f64::from(self.age)).powi(2);
+        let glimpse = &glimpse.near(self.position, prior);
         let trust = glimpse.distance_variance / (glimpse.distance_variance + prior).max(1e-9);
         let half_interval = (3.0 * glimpse.distance_variance).sqrt();
         let pull = (self.position - glimpse.position).dot(glimpse.outward);
         let fits = pull.abs() < half_interval + self.doubt();
         let shift = if fits { (pull * trust).min(half_interval).max(-half_interval) } else { 0.0 };
         let position = glimpse.position + glimpse.outward * shift;
-        if let Some(motion) = glimpse.motion {
+        if lab {
+            let errors = [glimpse.distance_variance + if fits { 0.0 } else { 1e3 }, glimpse.across_variance()];
+            let mut belief = self.velocity_on_finding(position, glimpse.outward, errors);
+            let mut observe =
+                |way: Vector, velocity: Vector, variance| belief.observe([way.x, way.y], velocity.dot(way), variance);
+            if let Some(motion) = glimpse.motion {
+                observe(glimpse.outward, motion.velocity, motion.outward_variance);
+                observe(glimpse.outward.perpendicular(), motion.velocity, motion.across_variance);
+            }
+            if let Some(degrees) = seen.body_degrees {
+                observe(turned(gaze, degrees).perpendicular(), Vector::ZERO, SIDEWAYS_DOUBT.powi(2));
+            }
+            self.velocity = Vector::new(belief.mean[0], belief.mean[1]).capped(FASTEST);
+        } else if let Some(motion) = glimpse.motion {
             let outward_trust = 0.04 / (0.04 + motion.outward_variance);
             let doubtful = (motion.velocity - self.velocity).dot(glimpse.outward) * (1.0 - outward_trust);
             self.velocity = (motion.velocity - glimpse.outward * doubtful).capped(0.5);
@@ -97,6 +147,10 @@ impl Track {
         (self.position, self.age, self.is_lost) = (position, 0, false);
     }
 
+    pub(super) fn turn_frame(&mut self) {
+        (self.position, self.velocity, self.step, self.facing) = (-self.position, Vector::ZERO, Vector::ZERO, None);
+    }
+
     /// Exchanges what is known of two players whose numbers turn out to have been confused.
     fn take_place_of(&mut self, other: Self) {
         *self = Self { number: self.number, type_id: self.type_id, is_sent_off: self.is_sent_off, ..other };
@@ -110,6 +164,19 @@ pub(crate) struct Squad {
     pub(crate) goalie: u8,
     /// The player who holds this belief, if it plays for this team.
     own_number: Option<u8>,
+    pub(crate) lab: bool,
+}
+
+/// What draws one team's players.
+pub(super) struct Drift {
+    pub(super) is_open: bool,
+    /// Where the ball will next be played, and who of the team is first there.
+    pub(super) meeting: Vector,
+    pub(super) first: u8,
+    /// The way in which play is moving, with a length of at most 1.
+    pub(super) flow: Vector,
+    /// Its own goal, if the other team has the ball.
+    pub(super) defended_goal: Option<Vector>,
 }
 
 /// A sighting that has yet to be matched with a track.
@@ -122,6 +189,7 @@ impl Squad {
             number: index as u8 + 1,
             position: goal * if index == 0 { 0.95 } else { 0.4 - 0.03 * index as f64 },
             velocity: Vector::ZERO,
+            step: Vector::ZERO,
             facing: None,
             age: NEVER,
             seen_error: 0.0,
@@ -131,7 +199,7 @@ impl Squad {
             type_id: Some(0),
             number_age: NEVER,
         });
-        Self { tracks, goalie: 1, own_number }
+        Self { tracks, goalie: 1, own_number, lab: false }
     }
 
     pub(crate) fn get(&self, number: u8) -> Option<&Track> {
@@ -150,12 +218,39 @@ impl Squad {
     pub(super) fn advance(&mut self) {
         for track in &mut self.tracks {
             track.position = track.next_position();
-            track.velocity = track.velocity * PERSISTENCE;
+            track.velocity = track.next_velocity();
             track.age = track.age.saturating_add(1);
             track.number_age = track.number_age.saturating_add(1);
             track.frozen_cycles = track.frozen_cycles.saturating_sub(1);
             if track.age > 3 {
                 track.facing = None;
+            }
+        }
+    }
+
+    /// Works out where each is likely to go next.
+    pub(super) fn foresee(&mut self, play: &Drift) {
+        for track in &mut self.tracks {
+            let last_step = track.velocity / TYPICAL_DECAY;
+            if !self.lab {
+                track.step = last_step * 0.75;
+                continue;
+            }
+            let to_ball = play.meeting - track.position;
+            let near = 1.0 / (1.0 + to_ball.length_squared() / (NEAR_METRES * NEAR_METRES));
+            track.step = last_step * (PERSISTENCE[0] - PERSISTENCE[1] * near);
+            if track.age > DRIFT_CYCLES || track.frozen_cycles > 0 || !play.is_open {
+                continue;
+            }
+            if track.number != self.goalie {
+                track.step += Vector::new(FLOW_PULL.x * play.flow.x, FLOW_PULL.y * play.flow.y);
+            }
+            if near > 0.1 || track.number == play.first {
+                let pull = NEAR_PULL * near + if track.number == play.first { FIRST_PULL } else { 0.0 };
+                let retreat = play
+                    .defended_goal
+                    .map_or(Vector::ZERO, |goal| (goal - track.position).with_length(GOAL_PULL * near));
+                track.step = (track.step + to_ball.capped(1.0) * pull + retreat).capped(FASTEST / TYPICAL_DECAY);
             }
         }
     }
@@ -170,10 +265,26 @@ impl Squad {
         if Some(number) == self.own_number {
             return None;
         }
-        let glimpse =
-            Glimpse { position, outward: Vector::new(1.0, 0.0), distance: 0.0, distance_variance: 0.0, motion: None };
+        let glimpse = Glimpse {
+            position,
+            outward: Vector::new(1.0, 0.0),
+            distance: 0.0,
+            distance_variance: 0.0,
+            motion: None,
+            depths: None,
+        };
         let index = self.claim(number, &glimpse)?;
         let track = &mut self.tracks[index];
+        if self.lab && !track.is_lost && track.age <= 4 && track.position.distance(position) < track.doubt() + error {
+            let (own, heard) = (track.seen_error.powi(2) + (0.3 * f64::from(track.age)).powi(2), error * error);
+            let belief = track.velocity_on_finding(position, Vector::new(1.0, 0.0), [heard; 2]);
+            track.velocity = Vector::new(belief.mean[0], belief.mean[1]).capped(FASTEST);
+            track.position += (position - track.position) * (own / (own + heard));
+            if own > heard {
+                (track.age, track.seen_error) = (1, error.min(track.seen_error + 0.2 * f64::from(track.age)));
+            }
+            return (own > heard).then_some(track);
+        }
         if track.is_lost || track.seen_error + 0.4 * f64::from(track.age) > error + 0.4 {
             if track.age > 3 {
                 track.velocity = Vector::ZERO;
@@ -235,7 +346,7 @@ pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], t
         };
         let squad = &mut squads[usize::from(!is_team_mate)];
         if let Some(index) = squad.claim(number, &glimpse).filter(|_| Some(number) != squad.own_number) {
-            squad.tracks[index].see(player, &glimpse, eye.gaze, tackle_cycles);
+            squad.tracks[index].see(player, &glimpse, eye.gaze, tackle_cycles, squad.lab);
             squad.goalie = if player.is_goalie { number } else { squad.goalie };
         }
     }
@@ -245,7 +356,7 @@ pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], t
             let may_be = |team: &usize| player.is_team_mate.is_none_or(|is_ours| is_ours == (*team == 0));
             let fits = (0..2).filter(may_be).filter_map(|team| Some((team, squads[team].best_fit(glimpse, limit)?)));
             let Some((team, (index, _))) = fits.min_by(|a, b| a.1.1.total_cmp(&b.1.1)) else { return true };
-            squads[team].tracks[index].see(player, glimpse, eye.gaze, tackle_cycles);
+            squads[team].tracks[index].see(player, glimpse, eye.gaze, tackle_cycles, squads[team].lab);
             false
         });
     }

@@ -2,11 +2,16 @@
 
 use super::eye::Eye;
 use super::myself::Bearings;
+use super::players::Drift;
 use super::race::Race;
 use super::{Track, World, players};
 use crate::geometry::{Angle, Vector};
 use crate::physics::{ball, pitch};
 use crate::protocol::{BodyCommand, BodySense, CommandCounts, Commands, PlayMode, Sight};
+
+/// The flow of play is measured from where the ball was about this long ago, and is at its fullest from this far.
+const FLOW_CYCLES: f64 = 5.0;
+const FULL_FLOW_METRES: f64 = 8.0;
 
 /// Something that a team-mate said about the last cycle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,6 +56,7 @@ pub(super) struct Memory {
     mode: Option<PlayMode>,
     /// Whether a team-mate was the nearest to the ball when somebody last had it in reach.
     team_mate_was_nearest: bool,
+    ball_lately: Vector,
 }
 
 impl World {
@@ -120,7 +126,7 @@ impl World {
             self.me.turn_frame();
             self.ball.place(-self.ball.position, 5.0);
             for track in self.team_mates.tracks.iter_mut().chain(&mut self.opponents.tracks) {
-                (track.position, track.velocity, track.facing) = (-track.position, Vector::ZERO, None);
+                track.turn_frame();
             }
         }
     }
@@ -231,6 +237,7 @@ impl World {
             gaze: Vector::polar(1.0, self.me.face()),
             half_cone_degrees: self.me.view.degrees(&self.server) / 2.0,
             feel_distance: self.server.visible_distance,
+            focus_metres: self.me.focus_metres.unwrap_or(0.0),
             ranges: &self.object_ranges,
         };
         match &sight.ball {
@@ -243,7 +250,7 @@ impl World {
         players::see([&mut self.team_mates, &mut self.opponents], &eye, &sight.players, tackle_cycles);
     }
 
-    fn draw_conclusions(&mut self) {
+    pub(super) fn draw_conclusions(&mut self) {
         if self.ball.was_deflected {
             self.we_kicked_last = self.senses.team_mate_was_nearest;
             self.referee.note_touch();
@@ -259,6 +266,18 @@ impl World {
         };
         self.offside_line = self.find_offside_line();
         self.history = self.history.clone().after(self);
+        self.foresee();
+    }
+
+    fn foresee(&mut self) {
+        let (is_open, meeting) = (self.referee.is_open_play(), self.race.meeting_point());
+        let lately = self.senses.ball_lately + (self.ball.position - self.senses.ball_lately) / FLOW_CYCLES;
+        self.senses.ball_lately = if is_open { lately } else { self.ball.position };
+        let flow = ((meeting - self.senses.ball_lately) / FULL_FLOW_METRES).capped(1.0);
+        let drift = |first, defended_goal| Drift { is_open, meeting, first, flow, defended_goal };
+        let ours = drift(self.first_of_us(), (!self.is_attacking).then_some(pitch::OUR_GOAL));
+        self.team_mates.foresee(&ours);
+        self.opponents.foresee(&drift(self.race.opponent.number, self.is_attacking.then_some(pitch::THEIR_GOAL)));
     }
 
     fn find_offside_line(&self) -> f64 {

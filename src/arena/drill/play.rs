@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::path::Path;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use rand::SeedableRng;
 
@@ -11,6 +11,7 @@ use super::judge::Judge;
 use super::{Drill, Subject};
 use crate::arena::agents::Tracers;
 use crate::arena::fixture::derived_seed;
+use crate::arena::threads::in_parallel;
 use crate::physics::Random;
 use crate::player::Player;
 use crate::protocol::Side;
@@ -41,22 +42,26 @@ impl Drill {
         jobs: usize,
         tick: impl Fn() + Sync,
     ) -> Vec<Run> {
-        let mut runs = vec![Run { ending: 0, cycles: 0, skills_played: 0 }; numbers.len()];
-        let jobs = jobs.min(runs.len());
-        let queue = Mutex::new(numbers.zip(&mut runs));
-        let work = || {
-            while let Some((number, run)) = queue.lock().ok().and_then(|mut queue| queue.next()) {
-                let (mut game, cast) = self.set_up(teams, seed, number);
-                *run = self.play_out(&mut game, &cast, |game| _ = game.step());
-                tick();
-            }
-        };
-        std::thread::scope(|scope| {
-            // If the system has no more threads to give, those that there are do all the work.
-            (1..jobs).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
-            work();
-        });
-        runs
+        in_parallel(numbers.len(), jobs, |index| {
+            let run = self.watch(teams, seed, numbers.start + index as u32, |_| ());
+            tick();
+            run
+        })
+    }
+
+    /// Plays one run, and shows `watcher` each cycle.
+    pub(crate) fn watch(
+        &self,
+        teams: &[Arc<Team>; 2],
+        seed: u64,
+        number: u32,
+        mut watcher: impl FnMut(&Match<Player>),
+    ) -> Run {
+        let (mut game, cast) = self.set_up(teams, seed, number);
+        self.play_out(&mut game, &cast, |game| {
+            game.step();
+            watcher(game);
+        })
     }
 
     /// Plays one run again, and keeps `STEM.rcg`, `STEM.rcl` and the players' traces beside them.

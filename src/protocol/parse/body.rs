@@ -33,6 +33,7 @@ fn part<'a>(input: &'a [u8], name: &[u8], body: &mut BodySense) -> Parsed<'a, ()
         }
         b"speed" => (rest, (body.speed, body.speed_degrees)) = (number, number).parse_complete(input)?,
         b"head_angle" => (rest, body.neck_degrees) = number(input)?,
+        b"focus_point" => (rest, body.focus_metres) = number.map(Some).parse_complete(input)?,
         b"kick" => (rest, counts.kick) = count(input)?,
         b"dash" => (rest, counts.dash) = count(input)?,
         b"turn" => (rest, counts.turn) = count(input)?,

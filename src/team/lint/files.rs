@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::model::{self, Topic};
 use crate::team::folder::{MOTOR_MAP, SUBFOLDERS};
 use crate::team::routine;
 use crate::text::{Problem, Problems, Shelf, suggestion};
@@ -60,6 +61,8 @@ fn reason(path: &str, used: &BTreeSet<String>, is_layer: bool) -> String {
         format!("the team reads {original} instead")
     } else if name.contains("motor") {
         format!("the steering map is read from {MOTOR_MAP}")
+    } else if path.starts_with(model::FOLDER) {
+        format!("the models are read from {}", Topic::ALL.map(Topic::path).join(", "))
     } else if name.contains(".routine") || path.starts_with(routine::FOLDER) {
         format!("a set piece is read from {}/, and its name ends in `.routine`", routine::FOLDER)
     } else if is_layer {
