@@ -23,11 +23,12 @@ pub(crate) enum Topic {
 
 /// `prediction::inputs` works these out, in this order. The first of each list is the log odds of the hand-set curve.
 const KICK_INPUTS: &str = "curve speed length cycles arrival_speed end_x end_width forward near_line push \
-    rival_in_reach rival_tackle rival_near ball_doubt first_step_risk is_restart is_hold is_running_on unknown_opponents \
+    rival_in_reach rival_tackle rival_near ball_doubt first_step_risk is_restart is_hold is_running_on unknown_opponents lane_unseen \
     receiver_slack receiver_later_slack receiver_unseen receiver_onside receiver_run \
     first_margin first_end_margin first_share first_cycles first_unseen first_blur first_facing_known first_facing first_is_goalie \
     second_margin second_end_margin second_share second_cycles second_unseen second_blur second_facing_known second_facing second_is_goalie";
-const TACKLE_INPUTS: &str = "curve ahead aside place_doubt speed_doubt ball_speed is_hard rival_in_reach";
+const TACKLE_INPUTS: &str = "curve ahead aside ball_speed is_hard rival_in_reach rival_cycles rival_ahead rival_tackled_through \
+    own_cycles team_mate_cycles x facing_forward opponents_ahead team_mates_ahead";
 const VALUE_INPUTS: &str = "curve follow_up x width goal_distance near_goal near_line cycles arrival_speed is_pass is_hold \
     is_restart dwelling stamina room second_room nearest nearest_ahead nearest_pace free_run shot goalie_distance goalie_off_line \
     to_offside_line offside_line goal_side_opponents crowd support team_mates_ahead team_mates_in_box opponents_in_box \

@@ -13,6 +13,7 @@ use crate::arena::{self, Budget, DrillTuning, Entrant, Subject, Tuning, Venue};
 #[command(after_help = "Examples:
   abc2 tune my-team --against builtin --out tuned --minutes 30
   abc2 tune my-team --against builtin --out tuned --only heuristics --only Pass
+  abc2 tune my-team --polish --against a --against b --out tuned --minutes 120
   abc2 tune my-team --drill drills/our-corner.drill --only corner --out tuned
   abc2 tune my-team --only heuristics --list            what would be tuned
   abc2 tune --against a --against b --out tuned --games 50000 --on slurm --sbatch=--time=30")]
@@ -40,6 +41,9 @@ pub(super) struct Arguments {
     /// Leave alone what matches in that way; may be repeated
     #[arg(long, value_name = "TEXT")]
     skip: Vec<String>,
+    /// Move many numbers a little, for a team that is good already; otherwise it looks for a few large gains
+    #[arg(long)]
+    polish: bool,
     /// List what would be tuned, and play nothing
     #[arg(long)]
     list: bool,
@@ -67,6 +71,9 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     Entrant::show_warnings(opponents.iter().chain([&team]));
     let mut subject = Subject::new(team)?;
     subject.narrow(&arguments.only, &arguments.skip).map_err(bad_usage)?;
+    if arguments.polish {
+        subject.polish();
+    }
     let Some(folder) = arguments.out.filter(|_| !arguments.list) else {
         subject.list().for_each(|line| println!("{line}"));
         return Ok(());

@@ -5,16 +5,14 @@ use crate::geometry::{Angle, Vector};
 use crate::physics::body::Motion;
 use crate::physics::pitch;
 use crate::physics::vision::{FURTHEST_FOCUS_METRES, ViewWidth};
-use crate::skills::settings::FOCUS_METRES;
+use crate::skills::watching::*;
+use crate::world::looks::{SECTORS, half_window, sector_of, sector_toward, wrapped};
 use crate::world::{Track, World};
 
-const SECTORS: usize = 36;
-const SECTOR_DEGREES: f64 = 10.0;
+/// The focus is this much further off than a ball that others may kick, where the blur of its distance is least.
 const BEYOND_BALL_SHARE: f64 = 1.3;
 
 pub(super) struct Gaze {
-    /// The cycle in which each sector round the player was last in view. Sector 0 is centred on +x.
-    last_seen: [u32; SECTORS],
     cycles_since_sight: u32,
 }
 
@@ -24,39 +22,17 @@ pub(super) struct Look {
     pub(super) focus_metres: f64,
 }
 
-fn sector_of(direction: Angle) -> i32 {
-    (direction.degrees() / SECTOR_DEGREES).round() as i32
-}
-
-fn wrapped(sector: i32) -> usize {
-    sector.rem_euclid(SECTORS as i32) as usize
-}
-
-/// The sector that `offset` points into. Within a degree is near enough, and far cheaper than an arctangent.
-fn sector_toward(offset: Vector) -> usize {
-    let (along, across) = (offset.x.abs(), offset.y.abs());
-    let slope = along.min(across) / along.max(across).max(1e-9);
-    let from_axis = slope * (45.0 + 15.6 * (1.0 - slope));
-    let in_quadrant = if across > along { 90.0 - from_axis } else { from_axis };
-    let degrees = if offset.x < 0.0 { 180.0 - in_quadrant } else { in_quadrant }.copysign(offset.y);
-    ((degrees + 365.0) / SECTOR_DEGREES) as usize % SECTORS
-}
-
 impl Gaze {
     pub(super) fn new() -> Self {
-        Self { last_seen: [0; SECTORS], cycles_since_sight: 0 }
+        Self { cycles_since_sight: 0 }
     }
 
     pub(super) fn is_sight_due(&self, view: ViewWidth) -> bool {
         self.cycles_since_sight + 1 >= view.period()
     }
 
-    pub(super) fn note(&mut self, world: &World, has_seen: bool) {
+    pub(super) fn note(&mut self, has_seen: bool) {
         self.cycles_since_sight = if has_seen { 0 } else { self.cycles_since_sight.saturating_add(1) };
-        if has_seen {
-            let (centre, half) = (sector_of(world.me.face()), half_window(world, world.me.view));
-            (centre - half..=centre + half).for_each(|sector| self.last_seen[wrapped(sector)] = world.cycle);
-        }
     }
 
     pub(super) fn choose(&self, doing: &Doing) -> Look {
@@ -76,7 +52,7 @@ impl Gaze {
             if is_overdue { widths.into_iter().find(reaches).unwrap_or(ViewWidth::Wide) } else { ViewWidth::Narrow };
 
         let interest = self.interest(doing, next.pose.position);
-        let half = half_window(world, view);
+        let half = half_window(view.degrees(&world.server));
         let ball_slack =
             view.degrees(&world.server) / 2.0 - ball_doubt_degrees(world, next.pose.position.distance(ball));
         // Twice round, so that any window is one slice.
@@ -100,48 +76,60 @@ impl Gaze {
     /// How much a look into each sector would tell.
     fn interest(&self, doing: &Doing, position: Vector) -> [f64; SECTORS] {
         let world = doing.world;
-        let is_next_on_ball = world.is_attacking && world.race.own_cycles <= world.race.team_mate.cycles.min(8.0);
-        let mut interest = self.last_seen.map(|cycle| 0.012 * f64::from((world.cycle - cycle).min(25)));
+        let tactics = doing.orders.tactics_of(world.number);
+        let is_next_on_ball =
+            world.is_attacking && world.race.own_cycles <= world.race.team_mate.cycles.min(tactics[&SCAN_CYCLES]);
+        let mut interest =
+            world.looks.0.map(|cycle| tactics[&WATCH_ALL_ROUND] * f64::from((world.cycle - cycle).min(25)));
         if !world.knows_ball() || world.ball.misses > 0 {
             interest = interest.map(|staleness| 40.0 * staleness);
             interest[sector_toward(world.ball.position - position)] *= 2.0;
         }
         let mut add = |place: Vector, age: u32, weight: f64| {
             let sector = sector_toward(place - position);
-            let unlooked = (world.cycle - self.last_seen[sector]).min(age).min(12);
+            let unlooked = (world.cycle - world.looks.0[sector]).min(age).min(12);
             interest[sector] += weight * (f64::from(unlooked) + 0.3);
         };
         let nearness =
             |track: &Track, metres: f64| 1.0 / (1.0 + track.position.distance_squared(position) / (metres * metres));
         let is_wanted = |track: &&Track| track.age < 60 && !track.is_sent_off;
         for track in world.opponents.tracks.iter().filter(is_wanted) {
-            let ahead = if track.position.x > position.x - 3.0 { 1.0 } else { 0.5 };
+            let ahead = if track.position.x > position.x - 3.0 { 1.0 } else { tactics[&SCAN_BEHIND_SHARE] };
             let mut weight = if is_next_on_ball {
-                0.6 * ahead * nearness(track, 18.0) + 1.5 * nearness(track, 4.0)
+                tactics[&SCAN_OPPONENTS] * ahead * nearness(track, tactics[&SCAN_METRES])
+                    + tactics[&SCAN_PRESSERS] * nearness(track, 4.0)
             } else {
-                0.3 * nearness(track, 14.0)
+                tactics[if world.is_attacking { &WATCH_DEFENDERS } else { &WATCH_ATTACKERS }] * nearness(track, 14.0)
             };
             if doing.intent.watched_opponent == Some(track.number) {
-                weight += 1.2;
+                weight += tactics[&WATCH_MARKED];
             }
             // A forward has to know where the offside line is.
             if world.is_attacking
                 && (track.position.x - world.offside_line).abs() < 2.0
                 && position.x > world.offside_line - 6.0
             {
-                weight += 0.4;
+                weight += tactics[&WATCH_OFFSIDE_LINE];
             }
             add(track.position, track.age, weight);
         }
         for track in world.team_mates.tracks.iter().filter(|track| track.number != world.number && !track.is_sent_off) {
             let place = if track.is_known() { track.position } else { doing.orders.home_of(track.number) };
-            let ahead = if place.x > position.x - 8.0 { 1.0 } else { 0.5 };
+            let ahead = if place.x > position.x - 8.0 { 1.0 } else { tactics[&SCAN_BEHIND_SHARE] };
             let near = 1.0 / (1.0 + place.distance_squared(position) / 500.0);
-            add(place, track.age, near * if is_next_on_ball { 0.5 * ahead } else { 0.08 });
+            add(
+                place,
+                track.age,
+                near * if is_next_on_ball { tactics[&SCAN_TEAM_MATES] * ahead } else { tactics[&WATCH_TEAM_MATES] },
+            );
         }
         if is_next_on_ball && position.distance(pitch::THEIR_GOAL) < 25.0 {
             let goalie = world.opponents.get(world.opponents.goalie).filter(|track| track.is_known());
-            add(goalie.map_or(pitch::THEIR_GOAL, |track| track.position), goalie.map_or(12, |track| track.age), 1.5);
+            add(
+                goalie.map_or(pitch::THEIR_GOAL, |track| track.position),
+                goalie.map_or(12, |track| track.age),
+                tactics[&SCAN_GOALIE],
+            );
         }
         if let Some(play) = doing.intent.play.filter(|play| play.is_set_up || play.receiver.is_none()) {
             add(play.point, 3, if play.is_set_up { 3.0 } else { 0.5 });
@@ -163,11 +151,6 @@ fn focus_metres(doing: &Doing, ball_metres: f64, sees_ball: bool) -> f64 {
     } else {
         usual
     }
-}
-
-/// The whole sectors to each side of the middle one that a view surely covers.
-fn half_window(world: &World, view: ViewWidth) -> i32 {
-    ((view.degrees(&world.server) / 2.0 - 5.0) / SECTOR_DEGREES).clamp(0.0, 17.0) as i32
 }
 
 fn ball_doubt_degrees(world: &World, distance: f64) -> f64 {
@@ -197,24 +180,12 @@ fn ball_need(doing: &Doing, next: Motion, ball: Vector) -> f64 {
         return if world.referee.mode.restart_taker().is_some() && others_cycles < 1.0 { 5.0 * age } else { 1.5 * age };
     }
     let is_chasing = world.race.own_cycles <= world.race.team_mate.cycles + 1.0 || doing.expects_pass;
-    let stake = if world.is_goalie { 60.0 } else { 22.0 } / (distance + 6.0);
+    let watching = if world.is_attacking { &WATCH_OUR_BALL } else { &WATCH_THEIR_BALL };
+    let stake = if world.is_goalie { 60.0 } else { doing.orders.tactics_of(world.number)[watching] } / (distance + 6.0);
     let unsettled = if others_cycles < 1.0 || world.ball.unwatched_cycles > 0 {
         9.0
     } else {
         1.5 + 15.0 * world.ball.velocity_error()
     };
     age * (stake * unsettled + if is_chasing { 2.0 + 50.0 * world.ball.velocity_error() } else { 0.0 })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_quick_sector_agrees_with_the_exact_one() {
-        for degrees in (-180..180).filter(|degrees: &i32| degrees.rem_euclid(10) != 5) {
-            let direction = Angle::from_degrees(f64::from(degrees));
-            assert_eq!(sector_toward(Vector::polar(7.0, direction)), wrapped(sector_of(direction)), "{degrees}");
-        }
-    }
 }

@@ -92,8 +92,6 @@ impl Player {
         let mut world = World::new(side, number, role.is_goal_keeper(), mode);
         world.has_two_leg_dash = setup.has_two_leg_dash;
         world.team_mates.goalie = team.roles().iter().find(|role| role.is_goal_keeper()).map_or(0, Role::number);
-        let lab = role.parameters().is_on(&crate::skills::settings::LAB_TRACK);
-        (world.team_mates.lab, world.opponents.lab) = (lab, lab);
         let map = team.motor_map().cloned().map_or_else(MotorMap::builtin, MotorMap);
         Self {
             world,
@@ -220,7 +218,7 @@ impl Player {
             agenda.withdraw(RECEIVE);
         }
         let doing = Doing { world, orders: &plan.orders, intent, next: world.motion_after(command), expects_pass };
-        self.gaze.note(world, self.has_sight);
+        self.gaze.note(self.has_sight);
         let mut look = self.gaze.choose(&doing);
         duel_gaze::watch(&doing, &mut look);
         let mut commands = Commands {

@@ -5,6 +5,7 @@ use super::codec::{self, BALL_ERRORS, BallNote, Note, OpponentNote, SelfNote};
 use crate::agenda::{Agenda, Content, Message};
 use crate::geometry::Vector;
 use crate::protocol::{Attention, PlayMode};
+use crate::skills::settings::NEWS_BALL_WEIGHT;
 use crate::skills::{PASS, RECEIVE, SET_PIECE_RUN, TAKE_RESTART};
 use crate::team::routine::TAKER;
 use crate::world::{Report, Track, World};
@@ -13,6 +14,8 @@ use crate::world::{Report, Track, World};
 const ANNOUNCEMENT_CYCLE: u32 = 2;
 /// Bidders take turns by number over this many cycles, because only one can be heard in each.
 const BIDDING_TURNS: u32 = 5;
+/// An opponent seen a cycle earlier is as dull to tell of as one this much further off.
+const STALE_NEWS_METRES: f64 = 12.0;
 
 /// Hands a team-mate's words to the agenda. Whoever they are meant for, all can learn from what they reveal.
 pub(super) fn hear(agenda: &mut Agenda<Note>, sender: u8, words: &str) {
@@ -26,11 +29,10 @@ pub(super) fn hear(agenda: &mut Agenda<Note>, sender: u8, words: &str) {
 /// What a note tells the world model.
 pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut Vec<Report>) {
     let sender_position = world.team_mates.get(sender).map_or(Vector::ZERO, |track| track.position);
-    let lab = world.opponents.lab;
     let of_opponent = |note: OpponentNote| Report::Opponent {
         number: note.number,
         position: note.position,
-        error: 0.25 + if lab { 0.012 } else { 0.025 } * note.position.distance(sender_position).min(40.0),
+        error: 0.25 + 0.012 * note.position.distance(sender_position).min(40.0),
     };
     let of_speaker = |note: SelfNote| Report::TeamMate {
         number: sender,
@@ -92,19 +94,20 @@ pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<String> 
 fn news(doing: &Doing, ball: BallNote, speaker: SelfNote) -> Note {
     let world = doing.world;
     let position = world.me.position();
+    let (ball_weight, meeting) = (doing.orders.tactics_of(world.number)[&NEWS_BALL_WEIGHT], world.race.meeting_point());
     let dullness = |track: &Track| {
         let goalie_bonus =
             if track.number == world.opponents.goalie && world.ball.position.x > 25.0 { 12.0 } else { 0.0 };
-        track.position.distance(position) + 0.3 * track.position.distance(world.ball.position) - goalie_bonus
+        track.position.distance(position)
+            + ball_weight * track.position.distance(meeting)
+            + STALE_NEWS_METRES * f64::from(track.age)
+            - goalie_bonus
     };
-    let fresh = world.opponents.known().filter(|track| track.age == 0 && track.is_number_sure());
+    let fresh = world.opponents.known().filter(|track| track.is_news() && track.is_number_sure());
     let best_but = |taken: Option<OpponentNote>| {
         let others = fresh.clone().filter(|track| taken.is_none_or(|note| note.number != track.number));
         let best = others.min_by(|a, b| dullness(a).total_cmp(&dullness(b)));
-        best.map(|track| OpponentNote {
-            number: track.number,
-            position: if world.opponents.lab { track.next_position() } else { track.position },
-        })
+        best.map(|track| OpponentNote { number: track.number, position: track.next_position() })
     };
     let first = best_but(None);
     let error =

@@ -5,6 +5,11 @@ use super::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES, Threat};
 use super::value::loss_cost;
 use crate::geometry::Vector;
 use crate::physics::pitch;
+use crate::vocabulary::parameters;
+
+parameters! {
+    RESTART_COST_SHARE: Share 0.0..=4.0 .or(0.8), "What giving a restart away costs, as a share of losing the ball in play there";
+}
 
 /// The ball is lost where it is first likely to be, so the flight is judged up to each of these cycles in turn.
 const STAGES: [usize; 5] = [3, 6, 10, 15, 22];
@@ -14,8 +19,6 @@ const OWN_GOAL_MARGIN_METRES: f64 = 2.0;
 const INSIDE_POST_METRES: f64 = 0.7;
 const SCORING_METRES: f64 = 20.0;
 const SCORING_WORTH: f64 = 0.7;
-/// A restart gives the defence time to get back, so it costs only this share of a ball lost in play.
-const RESTART_SHARE: f64 = 0.8;
 
 impl Field<'_> {
     /// Where a ball that is hit away will be lost, the chance that it runs its course, and its worth.
@@ -34,7 +37,9 @@ impl Field<'_> {
         let at_end = match (crosses_goal_line, end.x > 0.0) {
             (true, false) if off_centre < OWN_GOAL_MARGIN_METRES => WORTHLESS,
             (true, true) if off_centre < -INSIDE_POST_METRES && start.distance(end) < SCORING_METRES => SCORING_WORTH,
-            _ if goes_out => -RESTART_SHARE * loss_cost(self.tactics, Vector::new(end.x, pitch::HALF_WIDTH)),
+            _ if goes_out => {
+                -self.tactics[&RESTART_COST_SHARE] * loss_cost(self.tactics, Vector::new(end.x, pitch::HALF_WIDTH))
+            }
             _ => -loss_cost(self.tactics, end),
         };
         let worth = threat.safety * at_end - (1.0 - threat.safety) * loss_cost(self.tactics, threat.point);

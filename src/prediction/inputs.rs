@@ -11,7 +11,8 @@ use crate::geometry::Vector;
 use crate::model::{Inputs, Topic};
 use crate::physics::{ball, pitch};
 use crate::protocol::BodyCommand;
-use crate::world::{Racer, Track};
+use crate::world::looks::sector_toward;
+use crate::world::{Racer, Squad, Track};
 
 /// An opponent that falls short by this much is no threat, and one with this much to spare is a sure one.
 const MARGIN_METRES: [f64; 2] = [-3.0, 1.5];
@@ -88,6 +89,7 @@ impl Prediction<'_> {
             f64::from(stakes.is_hold),
             f64::from(!is_kick),
             11_usize.saturating_sub(self.field.opponents.len()) as f64 / 3.0,
+            f64::from((world.cycle - world.looks.0[sector_toward(stakes.velocity)]).min(12)) / 6.0,
         ];
         let (receiver, track) = (self.receiver(play), play.receiver.and_then(|number| world.team_mates.get(number)));
         let slack = |point: Vector, index: usize| receiver.surplus(point, index).clamp(-2.0, 3.0);
@@ -141,17 +143,29 @@ impl Prediction<'_> {
     }
 
     pub(super) fn tackle_inputs(&self, is_hard: bool) -> Inputs {
-        let world = self.field.world;
-        let ball = world.me.motion.pose.to_body(world.ball.position);
+        let (world, pose) = (self.field.world, self.field.world.me.motion.pose);
+        let (ball, facing) = (pose.to_body(world.ball.position), Vector::polar(1.0, pose.heading));
+        let rival = world.opponents.get(world.race.opponent.number).map_or(pose.position, |track| track.position);
+        let ahead = |squad: &Squad| {
+            let landing = world.ball.position + facing * 9.0;
+            squad.known().map(|track| nearness(track.position.distance(landing), 7.0)).sum()
+        };
         listed([
-            log_odds(self.tackle_curve(is_hard)),
+            log_odds(self.tackle_chance(is_hard)),
             ball.x,
             ball.y.abs(),
-            (10.0 * world.ball.position_error()).min(2.0),
-            (5.0 * world.ball.velocity_error()).min(2.0),
             world.ball.velocity.length(),
             f64::from(is_hard),
             f64::from(world.race.opponent.cycles == 0.0),
+            nearness(world.race.opponent.cycles, 3.0),
+            facing.dot((rival - world.ball.position).capped(1.0)),
+            nearness(rival.distance(rival.nearest_on_segment(pose.position, world.ball.position)), 0.5),
+            nearness(world.race.own_cycles, 3.0),
+            nearness(world.race.team_mate.cycles, 5.0),
+            world.ball.position.x / 50.0,
+            facing.x,
+            ahead(&world.opponents),
+            ahead(&world.team_mates),
         ])
     }
 

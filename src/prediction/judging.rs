@@ -116,15 +116,17 @@ impl Prediction<'_> {
         Some(Evidence { topic: stakes.topic, chance: self.kick_inputs(play, &stakes), value })
     }
 
-    /// The chance that a tackle now reaches the ball.
-    pub(crate) fn tackle_chance(&self, is_hard: bool) -> f64 {
-        let curve = self.tackle_curve(is_hard);
+    /// The chance that a tackle now leads to our team playing the ball next. Its curve is the chance of reaching the ball.
+    pub(crate) fn tackle_win_chance(&self, is_hard: bool) -> f64 {
+        let curve = self.tackle_chance(is_hard);
         self.models.get(Topic::Tackle).filter(|_| curve > 0.0).map_or(curve, |model| {
-            curve + self.field.tactics[&CHANCE_MODEL_SHARE] * (model.chance(&self.tackle_inputs(is_hard)) - curve)
+            let fitted = model.chance(&self.tackle_inputs(is_hard)).min(curve);
+            curve + self.field.tactics[&CHANCE_MODEL_SHARE] * (fitted - curve)
         })
     }
 
-    pub(super) fn tackle_curve(&self, is_hard: bool) -> f64 {
+    /// The chance that a tackle now reaches the ball.
+    pub(crate) fn tackle_chance(&self, is_hard: bool) -> f64 {
         let world = self.field.world;
         let exponent = if is_hard { world.server.foul_exponent } else { world.server.tackle_exponent };
         ball::tackle_chance(&world.server, world.me.motion.pose.to_body(world.ball.position), exponent)

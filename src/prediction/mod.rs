@@ -40,6 +40,7 @@ pub(crate) fn all_parameters() -> impl Iterator<Item = &'static Parameter> {
         PARAMETERS,
         chase::PARAMETERS,
         judging::PARAMETERS,
+        clearing::PARAMETERS,
     ];
     lists.into_iter().flatten().copied()
 }

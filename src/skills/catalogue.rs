@@ -45,7 +45,13 @@ impl Catalogue {
         let mut inputs: Vec<_> = INPUTS.iter().map(|input| (None, *input)).collect();
         let mut features: Vec<_> = features::FEATURES.iter().map(|feature| (None, *feature)).collect();
         let mut vocabulary = Vocabulary::default();
-        let shared = [shape::PARAMETERS, running::PARAMETERS, duties::PARAMETERS, settings::PARAMETERS];
+        let shared = [
+            shape::PARAMETERS,
+            running::PARAMETERS,
+            duties::PARAMETERS,
+            super::watching::PARAMETERS,
+            settings::PARAMETERS,
+        ];
         crate::prediction::all_parameters().chain(shared.concat()).for_each(|parameter| vocabulary.declare(parameter));
         for (index, Listed { declaration, .. }) in skills.iter().enumerate() {
             vocabulary.skills.push(declaration.term);

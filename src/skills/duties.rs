@@ -12,6 +12,7 @@ use crate::world::{HORIZON, Racer, Track, World};
 
 parameters! {
     CARRIER_SPEED: MetresPerCycle 0.3..=1.1, "How fast the ball's carrier is expected to dribble";
+    BYLINE_SHARE: Share 0.0..=1.0 .or(0.0), "How far a carrier on the wing is expected to run for the goal line, and not for the goal";
     BLOCK_RADIUS: Metres 0.0..=60.0 .scoped(Team), "How far from home this player blocks without reluctance";
     BLOCK_RELUCTANCE: Cycles 0.0..=30.0 .scoped(Team), "Cycles added to this player's claim to block";
     BLOCK_LAST_METRES: Metres 0.0..=25.0, "A blocker that cannot get in the way before this distance from goal cuts across anyway";
@@ -29,6 +30,10 @@ pub(super) const GOALS_PER_METRE: f64 = 0.001;
 const CARRIER_AIM_X: f64 = -50.0;
 const CARRIER_AIM_SHARE: f64 = 0.25;
 const CARRIER_AIM_METRES: f64 = 4.0;
+/// It is on the wing beyond this far from the middle, until it turns in at this x. Both hold fully so many metres on.
+const WING_METRES: f64 = 10.0;
+const TURNING_IN_X: f64 = -46.0;
+const EASING_METRES: f64 = 8.0;
 /// A blocker is in the way once it is this near the carrier's line.
 const IN_THE_WAY_METRES: f64 = 0.5;
 /// The most that a blocker and a carrier close on each other in a cycle.
@@ -95,7 +100,9 @@ fn share_out_block(situation: &Situation) -> (Option<Block>, u8) {
     let (world, speed) = (situation.world, situation.tactics[&CARRIER_SPEED]);
     let start_cycles = world.race.opponent.cycles.min(HORIZON as f64);
     let start = world.race.ball_after(start_cycles);
-    let goal = Vector::new(CARRIER_AIM_X, (CARRIER_AIM_SHARE * start.y).clamp(-CARRIER_AIM_METRES, CARRIER_AIM_METRES));
+    let aim_y = (CARRIER_AIM_SHARE * start.y).clamp(-CARRIER_AIM_METRES, CARRIER_AIM_METRES);
+    let on_wing = ((start.y.abs() - WING_METRES).min(start.x - TURNING_IN_X) / EASING_METRES).clamp(0.0, 1.0);
+    let goal = Vector::new(CARRIER_AIM_X, aim_y + on_wing * situation.tactics[&BYLINE_SHARE] * (start.y - aim_y));
     let (step, most_steps) = ((goal - start).with_length(speed), start.distance(goal) / speed);
     let last_steps = (most_steps - situation.tactics[&BLOCK_LAST_METRES] / speed).max(FEWEST_STEPS);
     // A cost is at least its steps, so the search can stop at `limit`.

@@ -1,5 +1,6 @@
-//! Keep_Goal: stands on the line that halves the shooting angle, facing the ball.
+//! Keep_Goal: stands where it covers most of the goal, near the line that halves the shooting angle.
 
+use super::goal_threats::{self, bisector_foot, safest_place};
 use super::running::{BLOCK_RESERVE, DEFENCE_RESERVE};
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::geometry::Vector;
@@ -39,30 +40,30 @@ pub(super) struct KeepGoal;
 
 impl Skill for KeepGoal {
     fn declaration() -> Declaration {
-        Declaration::new("Keep_Goal", "Halves the shooting angle").parameters(PARAMETERS)
+        Declaration::new("Keep_Goal", "Halves the shooting angle")
+            .parameters(PARAMETERS)
+            .parameters(goal_threats::PARAMETERS)
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
         if situation.world.knows_ball() {
-            offers.push(situation.run(place(situation).0, 0.0));
+            offers.push(situation.run(place(situation), 0.0));
         }
     }
 
-    fn intent(&self, situation: &Situation, _: &Candidate) -> Intent {
-        let (tactics, (point, distance)) = (situation.tactics, place(situation));
+    fn intent(&self, situation: &Situation, candidate: &Candidate) -> Intent {
+        let (tactics, point) = (situation.tactics, candidate.target);
+        let distance = situation.world.race.meeting_point().distance(pitch::OUR_GOAL);
         let power = situation.pace(tactics[if distance < URGENT_METRES { &BLOCK_RESERVE } else { &DEFENCE_RESERVE }]);
         situation.take_place(point, power, TOLERANCE[0] + TOLERANCE[1] * distance, tactics[&KEEPER_SHUFFLE_METRES])
     }
 }
 
-/// Where to stand, and how far the ball is from the goal.
-fn place(situation: &Situation) -> (Vector, f64) {
+fn place(situation: &Situation) -> Vector {
     let (world, tactics) = (situation.world, situation.tactics);
     let ball = pitch::clamp(world.race.meeting_point(), BALL_INSET_METRES);
     let half_width = world.server.goal_width / 2.0;
-    let [near_top, near_bottom] = [-half_width, half_width].map(|y| ball.distance(Vector::new(-pitch::HALF_LENGTH, y)));
-    let foot =
-        Vector::new(-pitch::HALF_LENGTH, half_width * (near_top - near_bottom) / (near_top + near_bottom).max(0.1));
+    let foot = bisector_foot(ball, half_width);
     let distance = ball.distance(foot);
     let is_covering =
         |track: &Track| track.position.distance(track.position.nearest_on_segment(ball, foot)) < COVERING_METRES;
@@ -80,5 +81,5 @@ fn place(situation: &Situation) -> (Vector, f64) {
     let is_wide = ((ball.y.abs() - (ball.x + pitch::HALF_LENGTH) - WIDE_METRES[0]) / WIDE_METRES[1]).clamp(0.0, 1.0);
     let middle = Vector::new(-pitch::HALF_LENGTH + CROSS_DEPTH_METRES, foot.y);
     let point = point + (middle - point) * (is_wide * tactics[&KEEPER_CROSS_SHARE]);
-    (point, distance)
+    safest_place(situation, point, ball)
 }

@@ -15,6 +15,7 @@ mod features;
 mod get_free;
 mod go_ball;
 mod go_position;
+mod goal_threats;
 mod hindsight;
 mod hold;
 mod inputs;
@@ -44,6 +45,7 @@ mod skill;
 mod tackle;
 mod take_penalty;
 mod take_restart;
+pub(crate) mod watching;
 mod win_match;
 
 pub use catalogue::add_skill;

@@ -14,14 +14,7 @@ parameters! {
     OPPONENT_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field by which an opponent inhibits; 0 for none";
     KIN_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field by which a team-mate inhibits; 0 for none";
     MAP_LEARNING_RATE: Share 0.0..=0.2, "How fast the motor map adapts in play";
-    FOCUS_METRES: Metres 0.0..=40.0 .or(0.0), "How far off the player sees most sharply, unless it is watching the ball; 0 leaves the focus alone";
-    LAB_TRACK: YesNo 0.0..=1.0 .or(1.0), "LAB";
-    LAB_A: Number -100.0..=100.0 .or(0.0), "LAB";
-    LAB_B: Number -100.0..=100.0 .or(0.0), "LAB";
-    LAB_C: Number -100.0..=100.0 .or(0.0), "LAB";
-    LAB_D: Number -100.0..=100.0 .or(0.0), "LAB";
-    LAB_E: Number -100.0..=100.0 .or(0.0), "LAB";
-    LAB_F: Number -100.0..=100.0 .or(0.0), "LAB";
+    NEWS_BALL_WEIGHT: Share 0.0..=5.0 .or(0.3), "In choosing which opponents to tell of, how much nearness to the ball counts against nearness to the speaker";
     USE_RADIO: YesNo 0.0..=1.0, "1 speaks and listens; 0 does neither";
     LINE_UP_ORDER: Count 0.0..=11.0 .scoped(Fixed), "When this role picks its type: 1 first, and 0 keeps the default type";
     PREFERS_SPEED: Number 0.0..=10.0 .scoped(Fixed), "The weight of top speed in the coach's choice of type";

@@ -27,11 +27,25 @@ pub(super) struct Tackle;
 
 impl Skill for Tackle {
     fn declaration() -> Declaration {
-        Declaration::new("Tackle", "Slides in").parameters(PARAMETERS).finds(
-            Term::new("Tackle_Chance", Unit::Chance, SHARE, "The chance that a tackle now reaches the ball")
+        Declaration::new("Tackle", "Slides in")
+            .parameters(PARAMETERS)
+            .finds(
+                Term::new("Tackle_Chance", Unit::Chance, SHARE, "The chance that a tackle now reaches the ball")
+                    .labelled(labels::CHANCE),
+                Reading::Situation(chance),
+            )
+            .finds(
+                Term::new(
+                    "Tackle_Win_Chance",
+                    Unit::Chance,
+                    SHARE,
+                    "The chance that a tackle now wins the ball for our team",
+                )
                 .labelled(labels::CHANCE),
-            Reading::Situation(chance),
-        )
+                Reading::Situation(|situation| {
+                    chance(situation).min(situation.prediction.tackle_win_chance(is_hard(situation)))
+                }),
+            )
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {

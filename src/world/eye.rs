@@ -27,7 +27,8 @@ pub(super) struct Eye<'a> {
     pub(super) velocity: Vector,
     /// The unit vector along which the head faces.
     pub(super) gaze: Vector,
-    pub(super) half_cone_degrees: f64,
+    /// The unit vector along the edge of the view, less a degree, with x along the gaze.
+    pub(super) edge: Vector,
     /// Things this near are felt even outside the cone.
     pub(super) feel_distance: f64,
     pub(super) focus_metres: f64,
@@ -96,14 +97,16 @@ impl Eye<'_> {
         Glimpse { position: self.position + outward * distance, outward, distance, distance_variance, motion, depths }
     }
 
-    /// A test of whether something within `doubt` metres of a point must have been seen.
-    pub(super) fn certainty(&self) -> impl Fn(Vector, f64) -> bool {
-        let edge = Vector::polar(1.0, Angle::from_degrees(self.half_cone_degrees - 1.0));
-        move |point, doubt| {
-            let offset = point - self.position;
-            let inside_edge = self.gaze.dot(offset) * edge.y - self.gaze.cross(offset).abs() * edge.x;
-            inside_edge > doubt || offset.length() + doubt < self.feel_distance
+    /// The shortest move that takes a point in the view out of it.
+    pub(super) fn way_out(&self, point: Vector) -> Option<Vector> {
+        let offset = point - self.position;
+        let (ahead, aside) = (self.gaze.dot(offset), self.gaze.cross(offset));
+        let inside_edge = ahead * self.edge.y - aside.abs() * self.edge.x;
+        let outward = self.gaze.perpendicular() * (self.edge.x * aside.signum()) - self.gaze * self.edge.y;
+        if inside_edge > 0.0 {
+            return Some(outward * inside_edge);
         }
+        (offset.length_squared() < self.feel_distance.powi(2)).then(|| offset.with_length(self.feel_distance) - offset)
     }
 }
 

@@ -7,6 +7,7 @@ mod depth;
 mod eye;
 mod filter;
 mod history;
+pub(crate) mod looks;
 mod myself;
 mod picture;
 mod players;
@@ -26,6 +27,7 @@ use crate::protocol::{Call, Message, PlayMode, Side};
 use ball::Ball;
 use depth::Ranges;
 use history::History;
+use looks::{Looks, SECTORS};
 use myself::Myself;
 use race::Race;
 use referee::Referee;
@@ -54,6 +56,7 @@ pub(crate) struct World {
     pub(crate) opponents: Squad,
     pub(crate) race: Race,
     pub(crate) history: History,
+    pub(crate) looks: Looks,
     /// A team-mate beyond this x is offside.
     pub(crate) offside_line: f64,
     /// Whether the ball is ours, or is on its way to being so.
@@ -88,6 +91,7 @@ impl World {
             opponents: Squad::new(pitch::THEIR_GOAL, None),
             race: Race::default(),
             history: History::default(),
+            looks: Looks([0; SECTORS]),
             offside_line: 0.0,
             is_attacking: false,
             we_kicked_last: false,

@@ -13,7 +13,7 @@ pub(crate) struct Picture {
     pub(crate) stamina: f64,
     pub(crate) ball: Vector,
     pub(crate) ball_velocity: Vector,
-    /// Ours and theirs by shirt, as they were a cycle ago, each with whether it is a goalie.
+    /// Ours and theirs by shirt, each with whether it is a goalie.
     pub(crate) squads: [[Option<(Motion, bool)>; 11]; 2],
 }
 
@@ -33,9 +33,6 @@ impl World {
                 squad.goalie = if is_goalie { track.number } else { squad.goalie };
             }
         }
-        self.draw_conclusions();
-        self.team_mates.advance();
-        self.opponents.advance();
         self.draw_conclusions();
     }
 }

@@ -16,6 +16,8 @@ const GOAL_PULL: f64 = 0.06;
 const NEAR_METRES: f64 = 6.0;
 /// A team shifts with the play: by these shares of the flow, along the pitch and across it.
 const FLOW_PULL: Vector = Vector::new(0.1, 0.07);
+/// For each cycle unseen, how far beyond the edge of the view a player is who should have been in it.
+const BEYOND_VIEW_METRES: f64 = 0.25;
 /// After this long unseen, a player is left to come to a stop.
 const DRIFT_CYCLES: u32 = 12;
 /// Standard errors of a player's velocity, in metres a cycle: of a forecast, and across the way that it faces.
@@ -50,11 +52,17 @@ pub(crate) struct Track {
     pub(crate) type_id: Option<u8>,
     /// Cycles since its number was read.
     number_age: u32,
+    is_hearsay: bool,
 }
 
 impl Track {
     pub(crate) fn is_known(&self) -> bool {
         self.age <= STALE_CYCLES && !self.is_lost && !self.is_sent_off
+    }
+
+    /// Whether the player itself saw it, in this cycle or the last.
+    pub(crate) fn is_news(&self) -> bool {
+        self.age <= 1 && !self.is_hearsay
     }
 
     pub(crate) fn is_number_sure(&self) -> bool {
@@ -102,7 +110,7 @@ impl Track {
             + BEYOND_REACH_MISFIT * beyond_reach
     }
 
-    fn see(&mut self, seen: &SeenPlayer, glimpse: &Glimpse, gaze: Vector, tackle_cycles: u32, lab: bool) {
+    fn see(&mut self, seen: &SeenPlayer, glimpse: &Glimpse, gaze: Vector, tackle_cycles: u32) {
         // The bearing is sharp but the distance is not, so a recent track helps to place it within its interval.
         let prior = self.seen_error.powi(2) + (0.4 * f64::from(self.age)).powi(2);
         let glimpse = &glimpse.near(self.position, prior);
@@ -112,27 +120,18 @@ impl Track {
         let fits = pull.abs() < half_interval + self.doubt();
         let shift = if fits { (pull * trust).min(half_interval).max(-half_interval) } else { 0.0 };
         let position = glimpse.position + glimpse.outward * shift;
-        if lab {
-            let errors = [glimpse.distance_variance + if fits { 0.0 } else { 1e3 }, glimpse.across_variance()];
-            let mut belief = self.velocity_on_finding(position, glimpse.outward, errors);
-            let mut observe =
-                |way: Vector, velocity: Vector, variance| belief.observe([way.x, way.y], velocity.dot(way), variance);
-            if let Some(motion) = glimpse.motion {
-                observe(glimpse.outward, motion.velocity, motion.outward_variance);
-                observe(glimpse.outward.perpendicular(), motion.velocity, motion.across_variance);
-            }
-            if let Some(degrees) = seen.body_degrees {
-                observe(turned(gaze, degrees).perpendicular(), Vector::ZERO, SIDEWAYS_DOUBT.powi(2));
-            }
-            self.velocity = Vector::new(belief.mean[0], belief.mean[1]).capped(FASTEST);
-        } else if let Some(motion) = glimpse.motion {
-            let outward_trust = 0.04 / (0.04 + motion.outward_variance);
-            let doubtful = (motion.velocity - self.velocity).dot(glimpse.outward) * (1.0 - outward_trust);
-            self.velocity = (motion.velocity - glimpse.outward * doubtful).capped(0.5);
-        } else if self.age <= 3 && fits {
-            let gain = TYPICAL_DECAY * 0.3 / (0.5 + half_interval) / f64::from(self.age.max(1));
-            self.velocity = (self.velocity + (position - self.position) * gain).capped(0.4);
+        let errors = [if fits { glimpse.distance_variance } else { f64::MAX }, glimpse.across_variance()];
+        let mut belief = self.velocity_on_finding(position, glimpse.outward, errors);
+        let mut observe =
+            |way: Vector, velocity: Vector, variance| belief.observe([way.x, way.y], velocity.dot(way), variance);
+        if let Some(motion) = glimpse.motion {
+            observe(glimpse.outward, motion.velocity, motion.outward_variance);
+            observe(glimpse.outward.perpendicular(), motion.velocity, motion.across_variance);
         }
+        if let Some(degrees) = seen.body_degrees {
+            observe(turned(gaze, degrees).perpendicular(), Vector::ZERO, SIDEWAYS_DOUBT.powi(2));
+        }
+        self.velocity = Vector::new(belief.mean[0], belief.mean[1]).capped(FASTEST);
         if let Some(degrees) = seen.body_degrees {
             self.facing = Some(turned(gaze, degrees));
         } else if self.number_age > 2 {
@@ -144,7 +143,7 @@ impl Track {
             (true, left) => left,
         };
         self.seen_error = (glimpse.distance_variance * (1.0 - 0.5 * trust)).sqrt();
-        (self.position, self.age, self.is_lost) = (position, 0, false);
+        (self.position, self.age, self.is_lost, self.is_hearsay) = (position, 0, false, false);
     }
 
     pub(super) fn turn_frame(&mut self) {
@@ -164,7 +163,6 @@ pub(crate) struct Squad {
     pub(crate) goalie: u8,
     /// The player who holds this belief, if it plays for this team.
     own_number: Option<u8>,
-    pub(crate) lab: bool,
 }
 
 /// What draws one team's players.
@@ -198,8 +196,9 @@ impl Squad {
             frozen_cycles: 0,
             type_id: Some(0),
             number_age: NEVER,
+            is_hearsay: false,
         });
-        Self { tracks, goalie: 1, own_number, lab: false }
+        Self { tracks, goalie: 1, own_number }
     }
 
     pub(crate) fn get(&self, number: u8) -> Option<&Track> {
@@ -232,10 +231,6 @@ impl Squad {
     pub(super) fn foresee(&mut self, play: &Drift) {
         for track in &mut self.tracks {
             let last_step = track.velocity / TYPICAL_DECAY;
-            if !self.lab {
-                track.step = last_step * 0.75;
-                continue;
-            }
             let to_ball = play.meeting - track.position;
             let near = 1.0 / (1.0 + to_ball.length_squared() / (NEAR_METRES * NEAR_METRES));
             track.step = last_step * (PERSISTENCE[0] - PERSISTENCE[1] * near);
@@ -275,7 +270,8 @@ impl Squad {
         };
         let index = self.claim(number, &glimpse)?;
         let track = &mut self.tracks[index];
-        if self.lab && !track.is_lost && track.age <= 4 && track.position.distance(position) < track.doubt() + error {
+        track.is_hearsay = true;
+        if !track.is_lost && track.age <= 4 && track.position.distance(position) < track.doubt() + error {
             let (own, heard) = (track.seen_error.powi(2) + (0.3 * f64::from(track.age)).powi(2), error * error);
             let belief = track.velocity_on_finding(position, Vector::new(1.0, 0.0), [heard; 2]);
             track.velocity = Vector::new(belief.mean[0], belief.mean[1]).capped(FASTEST);
@@ -346,7 +342,7 @@ pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], t
         };
         let squad = &mut squads[usize::from(!is_team_mate)];
         if let Some(index) = squad.claim(number, &glimpse).filter(|_| Some(number) != squad.own_number) {
-            squad.tracks[index].see(player, &glimpse, eye.gaze, tackle_cycles, squad.lab);
+            squad.tracks[index].see(player, &glimpse, eye.gaze, tackle_cycles);
             squad.goalie = if player.is_goalie { number } else { squad.goalie };
         }
     }
@@ -356,12 +352,17 @@ pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], t
             let may_be = |team: &usize| player.is_team_mate.is_none_or(|is_ours| is_ours == (*team == 0));
             let fits = (0..2).filter(may_be).filter_map(|team| Some((team, squads[team].best_fit(glimpse, limit)?)));
             let Some((team, (index, _))) = fits.min_by(|a, b| a.1.1.total_cmp(&b.1.1)) else { return true };
-            squads[team].tracks[index].see(player, glimpse, eye.gaze, tackle_cycles, squads[team].lab);
+            squads[team].tracks[index].see(player, glimpse, eye.gaze, tackle_cycles);
             false
         });
     }
-    let must_have_shown = eye.certainty();
-    for track in squads.iter_mut().flat_map(|squad| &mut squad.tracks).filter(|track| track.age > 0) {
-        track.is_lost |= must_have_shown(track.position, 0.6 + 0.35 * f64::from(track.age.min(10)));
+    let unseen = squads.iter_mut().flat_map(|squad| &mut squad.tracks).filter(|track| track.age > 0 && !track.is_lost);
+    for track in unseen {
+        let Some(way_out) = eye.way_out(track.position) else { continue };
+        // A player that did not show is most likely just outside the view, if it can have got there.
+        track.is_lost = way_out.length() > 0.6 + 0.35 * f64::from(track.age.min(10));
+        if !track.is_lost {
+            track.position += way_out + way_out.with_length(BEYOND_VIEW_METRES * f64::from(track.age.min(6)));
+        }
     }
 }

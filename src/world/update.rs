@@ -235,7 +235,7 @@ impl World {
             position: self.me.position(),
             velocity: self.me.motion.velocity,
             gaze: Vector::polar(1.0, self.me.face()),
-            half_cone_degrees: self.me.view.degrees(&self.server) / 2.0,
+            edge: Vector::polar(1.0, Angle::from_degrees(self.me.view.degrees(&self.server) / 2.0 - 1.0)),
             feel_distance: self.server.visible_distance,
             focus_metres: self.me.focus_metres.unwrap_or(0.0),
             ranges: &self.object_ranges,
@@ -243,9 +243,12 @@ impl World {
         match &sight.ball {
             Some(_) if matches!(self.referee.mode, PlayMode::AfterGoal(_)) => {}
             Some(sighting) => self.ball.see(&self.server, &eye.glimpse(sighting)),
-            None if eye.certainty()(self.ball.position, 0.2) => self.ball.misses += 1,
+            None if eye.way_out(self.ball.position).is_some_and(|way_out| way_out.length() > 0.2) => {
+                self.ball.misses += 1
+            }
             None => {}
         }
+        self.looks.note(self.cycle, self.me.face(), self.me.view.degrees(&self.server));
         let tackle_cycles = self.server.tackle_cycles.max(0).unsigned_abs();
         players::see([&mut self.team_mates, &mut self.opponents], &eye, &sight.players, tackle_cycles);
     }

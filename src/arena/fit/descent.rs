@@ -157,14 +157,15 @@ mod tests {
     fn it_learns_a_chance_that_no_straight_line_gives() {
         let mut random = Random::seed_from_u64(1);
         let truth = |inputs: &[f32]| if (inputs[1] - 3.0).abs() < 0.5 { 0.9 } else { 0.2 };
-        let inputs: Vec<[f32; 8]> =
-            (0..4000).map(|_| [0.0, random.random_range(2.0..4.0), random.random(), 0.0, 0.0, 0.0, 0.0, 0.0]).collect();
+        let inputs: Vec<[f32; 15]> = (0..4000)
+            .map(|_| std::array::from_fn(|input| if input == 1 { random.random_range(2.0..4.0) } else { 0.0 }))
+            .collect();
         let examples: Vec<Example> =
             inputs.iter().map(|inputs| (&inputs[..], f32::from(random.random::<f32>() < truth(inputs)))).collect();
         let mut start = untrained(Topic::Tackle);
         start = shifted(start, [0.0, -3.0].into_iter());
         let model = fit(&start, &curve(Topic::Tackle), &examples, 100).unwrap();
-        let at = |ahead: f32| model.chance(&[0.0, ahead, 0.5]);
+        let at = |ahead: f32| model.chance(&[0.0, ahead]);
         assert!(at(3.0) > 0.8 && at(2.1) < 0.3 && at(3.9) < 0.3, "{:?}", [2.1, 3.0, 3.9].map(at));
     }
 }

@@ -21,9 +21,6 @@ pub(super) fn examples<'a>(
     models: Option<&Models>,
 ) -> Vec<Example<'a>> {
     match topic {
-        Topic::Tackle => {
-            game.tackles.iter().map(|(tackle, reached)| (&tackle.chance[..], f32::from(*reached))).collect()
-        }
         Topic::Value => values(game, patience, models),
         _ => {
             let kicks = game.entries.iter().filter_map(|entry| Some((entry.evidence.as_ref()?, entry.success(topic)?)));

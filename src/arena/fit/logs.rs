@@ -15,27 +15,27 @@ use crate::world::{Picture, World};
 /// With a name, only the kicks that were made against that team count.
 pub(super) fn read(path: &Path, team: &Team, facing: Option<&str>) -> anyhow::Result<Notebook> {
     let (mut reader, mut notebook) = (GameLogReader::open(path)?, Notebook::default());
-    let mut last_two = [Frame::default(), Frame::default()];
+    let mut last = Frame::default();
     while let Some(frame) = reader.next_frame()?.filter(|frame| frame.mode.shoot_out_taker().is_none()) {
         let kickers: Vec<usize> = (0..22).filter(|index| has_kicked(frame.players[*index].flags)).collect();
         for &index in &kickers {
             if facing.is_none_or(|name| frame.names[Frame::identity(index).0.other().index()] == name) {
                 // Where two kick at once, neither's kick can be read off the ball.
-                notebook.note(index, (kickers.len() == 1).then(|| evidence(team, &last_two, frame, index)).flatten());
+                notebook.note(index, (kickers.len() == 1).then(|| evidence(team, &last, frame, index)).flatten());
             }
         }
         notebook.observe(frame);
-        last_two.swap(0, 1);
-        last_two[1].clone_from(frame);
+        last.clone_from(frame);
     }
     Ok(notebook)
 }
 
-/// The kicker is taken to have seen the others a cycle before, since no player knows them better than that.
-fn evidence(team: &Team, [earlier, now]: &[Frame; 2], next: &Frame, kicker: usize) -> Option<Evidence> {
+/// The kicker is taken to know where everybody is. If the picture were poorer than its own, the kicks that it chose
+/// would come off more often than they look, and the models would learn to be rash.
+fn evidence(team: &Team, now: &Frame, next: &Frame, kicker: usize) -> Option<Evidence> {
     let (side, number) = Frame::identity(kicker);
-    let motion = |frame: &Frame, index: usize| {
-        let player = &frame.players[index];
+    let motion = |index: usize| {
+        let player = &now.players[index];
         let heading = Angle::from_degrees(player.body_degrees + if side == Side::Left { 0.0 } else { 180.0 });
         Motion {
             pose: Pose { position: player.position * side.sign(), heading },
@@ -44,14 +44,14 @@ fn evidence(team: &Team, [earlier, now]: &[Frame; 2], next: &Frame, kicker: usiz
     };
     let squad = |side: Side| {
         let seen = |index: usize| {
-            let player = &earlier.players[index];
-            player.is_playing().then(|| (motion(earlier, index), player.flags.has(Flags::GOALIE)))
+            let player = &now.players[index];
+            player.is_playing().then(|| (motion(index), player.flags.has(Flags::GOALIE)))
         };
         std::array::from_fn(|seat| seen(11 * side.index() + seat))
     };
     let mut world = World::new(side, number, now.players[kicker].flags.has(Flags::GOALIE), now.mode);
     world.take_for_granted(&Picture {
-        me: motion(now, kicker),
+        me: motion(kicker),
         stamina: now.players[kicker].stamina,
         ball: now.ball * side.sign(),
         ball_velocity: now.ball_velocity * side.sign(),

@@ -84,7 +84,6 @@ impl Fitting {
             self.write(folder, &models, &calibration)?;
             progress.advance_to(round as u64 + 1);
             progress.status(format!("Round {} of {} is written", round + 1, self.rounds));
-            tracing::info!("{report}");
         }
         Ok(report)
     }

@@ -38,50 +38,42 @@ impl Entry {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Notebook {
     pub(super) entries: Vec<Entry>,
-    /// Each with whether it reached the ball.
-    pub(super) tackles: Vec<(Evidence, bool)>,
     goals: [u32; 2],
-    /// By side: the entry whose outcome is still open, and the frames since it.
-    open: [Option<(usize, u32)>; 2],
-    /// Those that the next frame shows, each with its player's index in a frame.
-    sliding: Vec<(usize, Evidence)>,
+    /// By side: the entries whose outcome is still open, each with the frames since it.
+    open: [Vec<(usize, u32)>; 2],
     cycle: u32,
 }
 
 impl Notebook {
     /// Notes what the player at `index` of the last frame does with the ball.
     pub(super) fn note(&mut self, index: usize, evidence: Option<Evidence>) {
-        match evidence {
-            Some(tackle) if tackle.topic == Topic::Tackle => self.sliding.push((index, tackle)),
-            _ => {
-                let (side, next) = (Frame::identity(index).0, self.entries.len());
-                self.close(side, Outcome::Kept(next));
-                self.entries.push(Entry { cycle: self.cycle, evidence, outcome: Outcome::Unknown });
-                self.open[side.index()] = Some((next, 0));
-            }
+        let (side, next) = (Frame::identity(index).0, self.entries.len());
+        // A tackle is only an attempt to get the ball, so it settles nothing about an earlier play.
+        if evidence.as_ref().is_none_or(|evidence| evidence.topic != Topic::Tackle) {
+            self.close(side, Outcome::Kept(next));
         }
+        self.entries.push(Entry { cycle: self.cycle, evidence, outcome: Outcome::Unknown });
+        self.open[side.index()].push((next, 0));
     }
 
     /// Leaves open plays unknown, for the start of another run.
     pub(super) fn begin_afresh(&mut self) {
-        (self.open, self.sliding) = Default::default();
+        self.open = Default::default();
     }
 
     fn close(&mut self, side: Side, outcome: Outcome) {
-        if let Some((index, _)) = self.open[side.index()].take() {
+        for (index, _) in self.open[side.index()].drain(..) {
             self.entries[index].outcome = outcome;
         }
     }
 
     pub(super) fn observe(&mut self, frame: &Frame) {
         self.cycle += u32::from(frame.mode == PlayMode::PlayOn);
-        let reached = |index: usize| !frame.players[index].flags.has(Flags::TACKLE_FAULT);
-        self.tackles.extend(self.sliding.drain(..).map(|(index, evidence)| (evidence, reached(index))));
         for side in Side::BOTH {
             let goals = frame.scores[side.index()].goals;
             let has_scored = std::mem::replace(&mut self.goals[side.index()], goals) < goals;
-            let Some((_, frames)) = &mut self.open[side.index()] else { continue };
-            *frames += 1;
+            self.open[side.index()].iter_mut().for_each(|(_, frames)| *frames += 1);
+            let Some((_, frames)) = self.open[side.index()].first() else { continue };
             // An opponent's kick in the same cycle as ours settles nothing yet.
             let mut opponents = frame.players[11 * side.other().index()..][..11].iter();
             let is_touched = *frames > 1 && opponents.any(|player| has_kicked(player.flags));

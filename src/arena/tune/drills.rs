@@ -10,9 +10,9 @@ use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::knob::Knob;
+use super::optimiser::Optimiser;
 use super::report::describe_move;
-use super::search::{Level, Search};
+use super::search::Level;
 use super::{Budget, SEARCH_PER_FINAL, Subject, WORKINGS, output};
 use crate::arena::Entrant;
 use crate::arena::drill::Drill;
@@ -98,15 +98,14 @@ impl DrillTuning {
     }
 
     /// Gives the optimiser when the budget is spent, and the number of batches that it has seen.
-    fn search(&self, ground: &Ground, claim: &Claim, folder: &Path) -> anyhow::Result<(Search, u64)> {
+    fn search(&self, ground: &Ground, claim: &Claim, folder: &Path) -> anyhow::Result<(Optimiser, u64)> {
         let knobs = &self.subject.panel.knobs;
         let share = SEARCH_PER_FINAL as f64 / (SEARCH_PER_FINAL + 2) as f64;
         let used = |batches: u64, seconds: f64| match self.budget {
             Budget::Games(games) => (batches, (games as f64 * share) as u64),
             Budget::Minutes(minutes) => (seconds as u64, (minutes * 60.0 * share) as u64),
         };
-        let (mut search, mut batches, mut seconds) =
-            (Search::new(knobs.iter().map(Knob::dimension).collect(), 1), 0, 0.0);
+        let (mut search, mut batches, mut seconds) = (Optimiser::new(&self.subject, 1), 0, 0.0);
         let progress = Progress::new(0, used(0, 0.0).1);
         progress.say(&format!("Tuning {} knobs: {}", knobs.len(), self.subject.team.introduction()));
         for number in 1.. {
@@ -151,7 +150,7 @@ impl DrillTuning {
     fn report(
         &self,
         ground: &Ground,
-        search: &Search,
+        search: &Optimiser,
         batches: u64,
         seed: u64,
         folder: &Path,

@@ -3,8 +3,15 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use super::polish::NUDGE;
 use super::search::{self, Dimension, Level};
 use crate::team::{Files, Written};
+
+/// A nudge is this many smallest moves, within these shares of a parameter's value.
+const NUDGE_STEPS: f64 = 2.0;
+const NUDGE_SHARES: [f64; 2] = [0.1, 0.3];
+/// A priority's is only this share of one, since the order of priorities is a design and not a setting.
+const PRIORITY_NUDGE_STEPS: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
@@ -37,21 +44,44 @@ pub(super) struct Knob {
     pub(super) step: f64,
     /// The longest moves, downwards and upwards.
     pub(super) reach: [f64; 2],
+    /// In polishing, levels are evenly spaced, and this is the move that a candidate tries.
+    pub(super) nudge: Option<f64>,
 }
 
 impl Knob {
-    /// Each level goes the same multiple further than the last, so that some level is near any distance.
+    pub(super) fn prepare_for_polish(&mut self) {
+        let (usual, size) = (NUDGE_STEPS * self.step, self.parts[0].number.value.abs());
+        let room = self.reach[0].min(self.reach[1]);
+        self.nudge = Some(match self.kind {
+            Kind::Priority | Kind::OutputLabel => PRIORITY_NUDGE_STEPS * self.step,
+            // A weight on a skill is such an order too.
+            Kind::Amount if self.parts[0].limits.0.is_infinite() => self.step / 2.0,
+            Kind::Parameter | Kind::Amount if size > 0.0 => {
+                usual.max(NUDGE_SHARES[0] * size.min(room)).min((NUDGE_SHARES[1] * size).max(self.step / 4.0))
+            }
+            Kind::Position => usual,
+            _ => self.step,
+        });
+    }
+
+    /// Outside polishing, each level goes the same multiple further than the last, so that some level is near any distance.
     pub(super) fn offset(&self, level: Level) -> f64 {
+        if let Some(nudge) = self.nudge {
+            return two_digits(nudge * f64::from(level) / f64::from(NUDGE));
+        }
         let last = *search::levels().end();
         let reach = self.reach[usize::from(level > 0)];
         let step = self.step.min(reach / search::steps(last));
         let progress = f64::from((level.abs() - 1).max(0)) / f64::from(last - 1);
         let distance = step.powf(1.0 - progress) * reach.powf(progress);
-        // Two digits are all that the games can tell, and keep the files readable.
-        format!("{distance:.1e}").parse().unwrap_or(distance) * f64::from(level.signum())
+        two_digits(distance) * f64::from(level.signum())
     }
 
     pub(super) fn levels(&self) -> RangeInclusive<Level> {
+        if let Some(nudge) = self.nudge {
+            let [down, up] = self.reach.map(|reach| (reach / nudge * f64::from(NUDGE)) as Level);
+            return -down..=up;
+        }
         let [can_fall, can_rise] = self.reach.map(|reach| Level::from(reach > 1e-6));
         can_fall * search::levels().start()..=can_rise * search::levels().end()
     }
@@ -113,6 +143,11 @@ impl Panel {
         }
         files
     }
+}
+
+/// They are all that the games can tell, and keep the files readable.
+fn two_digits(value: f64) -> f64 {
+    format!("{value:.1e}").parse().unwrap_or(value)
 }
 
 /// Without an exponent, and without the noise that sums of decimal fractions have.

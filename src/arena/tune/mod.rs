@@ -2,9 +2,11 @@
 
 mod drills;
 mod knob;
+mod optimiser;
 mod output;
 mod plan;
 mod plot;
+mod polish;
 mod report;
 mod rounds;
 mod search;
@@ -69,11 +71,21 @@ impl Subject {
         Ok(())
     }
 
+    /// Has every knob moved a little, where a tuning would otherwise look for a few large gains.
+    pub(crate) fn polish(&mut self) {
+        self.panel.knobs.iter_mut().for_each(knob::Knob::prepare_for_polish);
+    }
+
+    fn is_polished(&self) -> bool {
+        self.panel.knobs.iter().any(|knob| knob.nudge.is_some())
+    }
+
     /// A line for each knob.
     pub(crate) fn list(&self) -> impl Iterator<Item = String> {
         self.panel.knobs.iter().map(|knob| {
             let [down, up] = [knob.levels().start(), knob.levels().end()].map(|level| knob.offset(*level) + 0.0);
-            format!("{}: {}, by {down:+} to {up:+}", knob.places(), knob.title)
+            let nudge = knob.nudge.map_or(String::new(), |_| format!(", in nudges of {}", knob.offset(polish::NUDGE)));
+            format!("{}: {}, by {down:+} to {up:+}{nudge}", knob.places(), knob.title)
         })
     }
 
@@ -132,7 +144,9 @@ impl Tuning {
         let self_play_percent =
             self.self_play_percent.unwrap_or(if is_in_process { DEFAULT_SELF_PLAY_PERCENT } else { 0 });
         // Starting two dozen processes would eat up what a short game saves.
-        let usual_split = if is_in_process { Split::finest(&self.conditions) } else { Split(1) };
+        // And a polish would learn from short games to run too much.
+        let usual_split =
+            if is_in_process && !self.subject.is_polished() { Split::finest(&self.conditions) } else { Split(1) };
         let split = self.split.map_or(usual_split, Split);
         let list: String = self.subject.list().collect();
         let manifest = json!({

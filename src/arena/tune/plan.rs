@@ -4,7 +4,8 @@ use anyhow::ensure;
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
-use super::search::{Level, Search};
+use super::optimiser::Optimiser;
+use super::search::Level;
 use super::{CANDIDATES, Run, pair_and_member};
 use crate::arena::fixture::{Fixture, Keep, derived_seed};
 use crate::arena::store::{Store, read_json, write_json};
@@ -34,7 +35,7 @@ struct Plan {
 }
 
 /// The round that follows the first `before` games.
-pub(super) fn round(run: &Run, store: &Store, search: &Search, before: u64) -> anyhow::Result<Vec<Trial>> {
+pub(super) fn round(run: &Run, store: &Store, search: &Optimiser, before: u64) -> anyhow::Result<Vec<Trial>> {
     let file = store.folder.join(format!("rounds/{:05}.json", before + 1));
     let Some(Plan { trials }) = read_json(&file)? else {
         let plan = Plan { trials: draw(run, search, before) };
@@ -63,7 +64,7 @@ fn fits(run: &Run, trial: &Trial) -> bool {
         }
 }
 
-fn draw(run: &Run, search: &Search, before: u64) -> Vec<Trial> {
+fn draw(run: &Run, search: &Optimiser, before: u64) -> Vec<Trial> {
     let size = run.tuning.round.max(before / ROUND_GROWTH).next_multiple_of(4);
     let against_pool = (size * (100 - run.self_play_percent)).div_ceil(100).next_multiple_of(4);
     let mut random = Random::seed_from_u64(derived_seed(run.seed, "round", before));

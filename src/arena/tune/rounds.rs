@@ -5,9 +5,9 @@ use std::time::Instant;
 use anyhow::ensure;
 use serde::{Deserialize, Serialize};
 
-use super::knob::Knob;
+use super::optimiser::Optimiser;
 use super::plan::{self, Opponent, Trial, fixture};
-use super::search::{Finding, Search};
+use super::search::Finding;
 use super::{Budget, Run, SEARCH_PER_FINAL};
 use crate::arena::fixture::Fixture;
 use crate::arena::progress::Progress;
@@ -97,7 +97,7 @@ pub(super) fn search(run: &Run) -> anyhow::Result<Course> {
     }
     progress.say(&format!("Seed {}; {} holds {stored} games so far", run.seed, run.folder.display()));
 
-    let mut search = Search::new(subject.panel.knobs.iter().map(Knob::dimension).collect(), run.split.0);
+    let mut search = Optimiser::new(subject, run.split.0);
     let conditions = run.split.shorten(&run.tuning.conditions);
     let mut course = Course::default();
     loop {

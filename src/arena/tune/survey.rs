@@ -62,7 +62,10 @@ impl Survey {
 
     fn add_weight(&mut self, kind: Kind, names: Vec<String>, title: String, numbers: &[Written], scale: f64) {
         let (step, reach) = (WEIGHT_MOVES.0 * scale, [WEIGHT_MOVES.1 * scale; 2]);
-        self.add_written(&names.join(" "), Knob { kind, names, title, parts: whole(numbers, UNLIMITED), step, reach });
+        self.add_written(
+            &names.join(" "),
+            Knob { kind, names, title, parts: whole(numbers, UNLIMITED), step, reach, nudge: None },
+        );
     }
 
     /// Each number in a rule is a knob of its own, and moves by steps of its own size.
@@ -79,7 +82,7 @@ impl Survey {
         let parts = whole(std::slice::from_ref(number), range.unwrap_or(UNLIMITED));
         self.add(
             format!("{} {}", number.file, number.bytes.start),
-            Knob { kind: Kind::Amount, names, title, parts, step, reach },
+            Knob { kind: Kind::Amount, names, title, parts, step, reach, nudge: None },
         );
     }
 
@@ -97,7 +100,7 @@ impl Survey {
             let step = ((edge[1].value - edge[0].value) / 2.0).max(span / 200.0).min(span / STEPS_IN_RANGE);
             let (names, title) = ([variables, &[label.to_owned()]].concat(), format!("where {subject} {label} {verb}"));
             let (parts, reach) = (whole(edge, UNLIMITED), room(centre(edge), range));
-            self.add_written(&subject, Knob { kind: Kind::InputEdge, names, title, parts, step, reach });
+            self.add_written(&subject, Knob { kind: Kind::InputEdge, names, title, parts, step, reach, nudge: None });
         }
     }
 
@@ -123,6 +126,7 @@ impl Survey {
                 parts: [part(point, share)].into_iter().chain(image).collect(),
                 step: POSITION_MOVES_METRES.0,
                 reach: [POSITION_MOVES_METRES.1; 2],
+                nudge: None,
             };
             self.add(format!("{} {number} {way}", point[0].file), knob);
         }
@@ -156,7 +160,7 @@ pub(super) fn survey(team: &Team) -> Panel {
             &Tunable::Parameter { name, range, .. } => {
                 let (step, reach) = ((range.1 - range.0) / STEPS_IN_RANGE, room(number[0].value, range));
                 let (names, title, parts) = (vec![name.to_owned()], name.to_lowercase(), whole(number, range));
-                survey.add_written(name, Knob { kind: Kind::Parameter, names, title, parts, step, reach });
+                survey.add_written(name, Knob { kind: Kind::Parameter, names, title, parts, step, reach, nudge: None });
             }
             // Only an output's centroid counts, so it moves as a whole.
             Tunable::Trapezoid { variables, label, range: None, corners } => {

@@ -3,6 +3,7 @@
 pub(super) mod dribbles;
 pub(super) mod guesses;
 pub(super) mod keeper;
+pub(super) mod saves;
 pub(super) mod shots;
 pub(super) mod strides;
 
