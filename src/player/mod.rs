@@ -4,6 +4,7 @@ mod account;
 mod codec;
 mod duel_gaze;
 mod gaze;
+mod habit;
 mod judge;
 mod laws;
 mod planning;
@@ -36,6 +37,7 @@ pub(crate) use account::{Account, Weighed};
 use codec::Note;
 pub(crate) use codec::gloss;
 use gaze::Gaze;
+use habit::Habit;
 use thought::{Decision, Given, Thought};
 
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +70,7 @@ pub(crate) struct Player {
     account: Option<Account>,
     /// What it meant to do with the ball in the last decision.
     play: Option<Play>,
+    habit: Option<Habit>,
 }
 
 /// What the body is about to do, which the eyes and the radio allow for.
@@ -107,6 +110,7 @@ impl Player {
             heard: None,
             account: None,
             play: None,
+            habit: None,
             team,
             catalogue,
             setup,
@@ -171,7 +175,7 @@ impl Player {
         if self.body.is_none() {
             return Commands::default();
         }
-        self.thought.agenda.begin(u64::from(self.world.cycle) + 1);
+        self.thought.agenda.listen(u64::from(self.world.cycle) + 1);
         let mut call = None;
         self.thought.agenda.take_information(|sender, note| {
             radio::take_in(&mut self.world, sender, note, &mut self.reports);
@@ -180,6 +184,24 @@ impl Player {
         self.perceive();
         call.into_iter().for_each(|call| routine::hear(&mut self.thought.plan.orders, &self.world, call));
 
+        let habit = self.habit.filter(|_| !self.thought.agenda.has_unanswered_acts());
+        let kept = habit.and_then(|habit| habit.kept(&self.world, &self.thought.plan.orders));
+        let intent = kept.unwrap_or_else(|| self.think());
+        self.steering.settings = steering_settings(self.thought.plan.orders.tactics_of(self.world.number));
+        let command = steer(intent.movement, &self.world, &mut self.steering);
+        if let (Some(account), Movement::Run { .. }) = (&mut self.account, intent.movement)
+            && account.field.is_empty()
+        {
+            account.field = self.steering.picture(&self.steering.fields);
+        }
+        self.play = intent.play;
+        let commands = self.accompany(intent, command);
+        self.world.remember(&commands);
+        commands
+    }
+
+    fn think(&mut self) -> Intent {
+        self.thought.agenda.reopen();
         let given = Given {
             world: &self.world,
             team: &self.team,
@@ -192,18 +214,8 @@ impl Player {
         }
         let decision @ Decision { intent, .. } = self.thought.decide(given, &mut self.skills, None);
         self.thought.keep_to_the_routine(&self.world, &decision);
-
-        self.steering.settings = steering_settings(self.thought.plan.orders.tactics_of(self.world.number));
-        let command = steer(intent.movement, &self.world, &mut self.steering);
-        if let (Some(account), Movement::Run { .. }) = (&mut self.account, intent.movement)
-            && account.field.is_empty()
-        {
-            account.field = self.steering.picture(&self.steering.fields);
-        }
-        self.play = intent.play;
-        let commands = self.accompany(intent, command);
-        self.world.remember(&commands);
-        commands
+        self.habit = Habit::of(intent, &self.world);
+        intent
     }
 
     /// Adds the neck, the view and the radio to the body's command.

@@ -62,8 +62,7 @@ const TACKLE_METRES: f64 = 0.6;
 
 /// The ball's places after a kick, one a cycle, for as long as it stays on the pitch.
 pub(crate) struct Flight {
-    points: [Vector; LONGEST_FLIGHT_CYCLES],
-    length: usize,
+    points: ArrayVec<Vector, LONGEST_FLIGHT_CYCLES>,
     start: Vector,
     direction: Vector,
     speed: f64,
@@ -76,20 +75,14 @@ impl Flight {
 
     /// The part of a flight that stays within `metres` of its start.
     pub(crate) fn within(world: &World, start: Vector, mut velocity: Vector, most_cycles: usize, metres: f64) -> Self {
-        let mut flight = Self {
-            points: [start; LONGEST_FLIGHT_CYCLES],
-            length: 0,
-            start,
-            direction: velocity.with_length(1.0),
-            speed: velocity.length(),
-        };
+        let mut flight =
+            Self { points: ArrayVec::new(), start, direction: velocity.with_length(1.0), speed: velocity.length() };
         let mut point = start + velocity;
-        while flight.length < most_cycles.min(LONGEST_FLIGHT_CYCLES)
+        while flight.points.len() < most_cycles.min(LONGEST_FLIGHT_CYCLES)
             && pitch::contains(point, -0.05)
             && point.distance_squared(start) < metres * metres
         {
-            flight.points[flight.length] = point;
-            flight.length += 1;
+            flight.points.push(point);
             velocity = velocity * world.server.ball_decay;
             point += velocity;
         }
@@ -99,7 +92,7 @@ impl Flight {
     /// The first is the ball one cycle after the kick, when players can first react to it.
     #[inline]
     pub(crate) fn points(&self) -> &[Vector] {
-        &self.points[..self.length]
+        &self.points
     }
 }
 
@@ -147,10 +140,16 @@ impl<'a> Field<'a> {
             let unseen = tactics[&UNSEEN_HEAD_START] * f64::from(track.age.min(LONGEST_UNSEEN_CYCLES));
             one_cycle_on(world.opponent_racer(track, tactics[&OPPONENT_HEAD_START] + unseen), track)
         };
+        let mut opponents: Racers = world.opponents.tracks.iter().filter(counts).map(racer).collect();
+        // The nearest are the likeliest to stop a kick, and one that does ends the search.
+        if world.has_ball() {
+            let gap = |racer: &Racer| racer.position.distance_squared(world.ball.position);
+            opponents.sort_unstable_by(|a, b| gap(a).total_cmp(&gap(b)));
+        }
         Self {
             world,
             tactics,
-            opponents: world.opponents.tracks.iter().filter(counts).map(racer).collect(),
+            opponents,
             least_doubt: tactics[&RACE_DOUBT],
             doubt_growth: tactics[&RACE_DOUBT_GROWTH],
             extra_reach: tactics[&OPPONENT_EXTRA_REACH],
@@ -193,7 +192,7 @@ impl<'a> Field<'a> {
                 .max((along - LONGEST_KICK_REACH_METRES - flight.speed) / (flight.speed + 1.0)))
                 as u32;
             let least_margin = self.tactics[&RECEIVER_MARGIN] + BLUR_MARGIN * racer.blur;
-            for step in earliest..first.map_or(flight.length, |reception| reception.index) as u32 {
+            for step in earliest..first.map_or(flight.points.len(), |reception| reception.index) as u32 {
                 let (index, margin) = (step as usize, least_margin + ROLL_MARGIN * flight.speed * f64::from(step));
                 let point = flight.points[index];
                 if racer.may_reach(point, index, margin) && racer.surplus(point, index) >= margin {
@@ -220,7 +219,7 @@ impl<'a> Field<'a> {
     /// The threat to a flight up to and including the place at `last`. `delay` is how long the opponents
     /// have before the ball sets off. The search gives up once the safety is below `hopeless`.
     pub(crate) fn threat(&self, flight: &Flight, last: usize, delay: f64, hopeless: f64) -> Threat {
-        let points = &flight.points[..flight.length.min(last + 1)];
+        let points = &flight.points[..flight.points.len().min(last + 1)];
         let mut threat = Threat { safety: 1.0, point: points.last().copied().unwrap_or(flight.start) };
         let Some(end) = points.len().checked_sub(1) else { return threat };
         let mut likeliest = HARMLESS_MARGIN;

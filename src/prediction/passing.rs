@@ -1,6 +1,8 @@
 //! The search for passes: it tries kicks in every direction at every speed, and sees which a team-mate gets to first.
 //! That finds passes to feet, lead passes, through balls and crosses alike.
 
+use std::sync::LazyLock;
+
 use super::contest::{Field, Flight, SET_UP_DELAY};
 use super::judging::Stakes;
 use super::kicking::{Foot, Lie};
@@ -21,7 +23,8 @@ parameters! {
     FOLLOW_UP_LEAD_METRES: Metres 0.0..=12.0, "How far ahead of a team-mate that next pass may be aimed";
 }
 
-const DIRECTIONS: u32 = 72;
+static ALL_ROUND: LazyLock<[Vector; 72]> =
+    LazyLock::new(|| std::array::from_fn(|step| Vector::polar(1.0, Angle::from_degrees(5.0 * step as f64))));
 /// The hardest first.
 const SPEEDS: [f64; 8] = [2.85, 2.55, 2.3, 2.05, 1.8, 1.55, 1.3, 1.0];
 const LONGEST_PASS_CYCLES: usize = 30;
@@ -67,8 +70,11 @@ const DISTRACTION: usize = 3;
 pub(crate) fn passes(prediction: &Prediction, planned: Option<u8>, is_spread: bool) -> Vec<Play> {
     let Prediction { field, receivers, foot: Some(foot), .. } = prediction else { return Vec::new() };
     let to_feet = receivers.iter().map(|racer| (racer.position - foot.now.position).with_length(1.0));
-    let all_round =
-        (0..DIRECTIONS).map(|step| Vector::polar(1.0, Angle::from_degrees(f64::from(step * 360 / DIRECTIONS))));
+    // A pass back is not threaded between opponents, so half as many directions do.
+    let is_fine = |step: usize, way: &Vector| {
+        step.is_multiple_of(2) || way.x > 0.0 || foot.now.position.x > pitch::PENALTY_AREA_X
+    };
+    let all_round = ALL_ROUND.iter().enumerate().filter(|(step, way)| is_fine(*step, way)).map(|(_, way)| *way);
     let (mut passes, mut in_line) = (Vec::new(), Vec::new());
     for direction in to_feet.chain(all_round) {
         in_line.clear();

@@ -10,6 +10,9 @@ use crate::protocol::Sighting;
 /// The variance of a direction that was rounded to a whole degree, in radians squared.
 pub(super) const BEARING_VARIANCE: f64 = 2.54e-5;
 
+/// Beyond this, a distance is not worth the work of reading it exactly.
+const EXACTING_METRES: f64 = 32.0;
+
 /// The unit vector `degrees` to the right of the unit vector `gaze`. A `see` has dozens of angles, all whole.
 pub(super) fn turned(gaze: Vector, degrees: f64) -> Vector {
     static WHOLE_DEGREES: LazyLock<[Vector; 361]> =
@@ -79,8 +82,14 @@ impl Eye<'_> {
     pub(super) fn glimpse(&self, sighting: &Sighting) -> Glimpse {
         let outward = turned(self.gaze, sighting.degrees);
         let focus = Vector::new(self.gaze.dot(outward), self.gaze.cross(outward)) * self.focus_metres;
-        let depths = (self.focus_metres > 0.0).then(|| self.ranges.depths(sighting.distance, focus));
-        let (distance, distance_variance) = depths.map_or_else(|| self.ranges.read(sighting.distance), Depths::spread);
+        let is_focused = self.focus_metres > 0.0;
+        let depths =
+            (is_focused && sighting.distance < EXACTING_METRES).then(|| self.ranges.depths(sighting.distance, focus));
+        let (distance, distance_variance) = match depths {
+            Some(depths) => depths.spread(),
+            None if is_focused => (sighting.distance, self.ranges.variance(Vector::new(sighting.distance, 0.0), focus)),
+            None => self.ranges.read(sighting.distance),
+        };
         let motion = sighting.change.filter(|_| sighting.distance > 0.0).map(|change| {
             // Both changes are rates for each metre of distance, so the distance's error scales them.
             let (outward_rate, across_rate) = (change.distance / sighting.distance, change.degrees.to_radians());
