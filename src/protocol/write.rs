@@ -149,10 +149,14 @@ mod tests {
             body: None,
             turn_neck_degrees: Some(-1e-9),
             view: Some(ViewWidth::Narrow),
+            refocus_metres: Some(-7.0),
             say: Some("a) (b".into()),
             attention: Some(Attention::TeamMate(7)),
         };
-        assert_eq!(commands.to_string(), "(turn_neck 0)(change_view narrow)(say \"a) (b\")(attentionto our 7)");
+        assert_eq!(
+            commands.to_string(),
+            "(turn_neck 0)(change_view narrow)(change_focus -7 0)(say \"a) (b\")(attentionto our 7)"
+        );
         assert_eq!(CoachCommand::Freeform("go".into()).to_string(), "(say (freeform \"go\"))");
     }
 

@@ -366,3 +366,49 @@ pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], t
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::depth::Ranges;
+    use super::*;
+    use crate::geometry::Angle;
+
+    /// One opponent, last seen at `position` three cycles ago.
+    fn opponents(position: Vector) -> Squad {
+        let mut squad = Squad::new(Vector::new(52.5, 0.0), None);
+        (squad.tracks[4].position, squad.tracks[4].age) = (position, 3);
+        squad
+    }
+
+    #[test]
+    fn a_player_that_does_not_show_is_just_out_of_view_if_it_can_be_and_else_lost() {
+        let (ranges, edge) = (Ranges::new(0.1), Vector::polar(1.0, Angle::from_degrees(30.0)));
+        let (position, velocity, gaze) = (Vector::ZERO, Vector::ZERO, Vector::new(1.0, 0.0));
+        let eye = Eye { position, velocity, gaze, edge, feel_distance: 3.0, focus_metres: 0.0, ranges: &ranges };
+        let after_a_look = |degrees: f64| {
+            let mut squad = opponents(Vector::polar(10.0, Angle::from_degrees(degrees)));
+            see([&mut Squad::new(Vector::ZERO, Some(1)), &mut squad], &eye, &[], 10);
+            squad.tracks[4].is_known().then(|| squad.tracks[4].position.direction().degrees().round())
+        };
+        assert_eq!([-25.0, 0.0, 25.0, 60.0].map(after_a_look), [Some(-34.0), None, Some(34.0), Some(60.0)]);
+    }
+
+    #[test]
+    fn the_first_to_the_ball_is_expected_to_run_for_it_unseen() {
+        let metres_gained = |first: u8| {
+            let mut squad = opponents(Vector::new(15.0, 0.0));
+            for _ in 0..6 {
+                squad.foresee(&Drift {
+                    is_open: true,
+                    meeting: Vector::ZERO,
+                    first,
+                    flow: Vector::ZERO,
+                    defended_goal: None,
+                });
+                squad.advance();
+            }
+            15.0 - squad.tracks[4].position.x
+        };
+        assert!(metres_gained(5) > 3.0 && metres_gained(6) < 0.3, "{} and {}", metres_gained(5), metres_gained(6));
+    }
+}

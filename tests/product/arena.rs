@@ -292,6 +292,23 @@ fn tuning_against_a_drill_mends_a_spoiled_number_and_resumes() {
 }
 
 #[test]
+fn a_polish_moves_a_number_by_degrees_and_is_not_resumed_as_a_search() {
+    let desk = Desk::new();
+    fs::write(
+        desk.path().join("shot.drill"),
+        "* Ball\nat 36..46 0\n* Our players\n11 by_ball -0.6 0\n* Endings\ncycles 10\n",
+    )
+    .unwrap();
+    fs::create_dir(desk.path().join("team")).unwrap();
+    let shy = "* Extends\nbuiltin\n* Rules\nif Ball_X < 43.5 => Shoot is Forbidden & Dribble is Forbidden & Clear is Forbidden\n";
+    fs::write(desk.path().join("team/team.tactics"), shy).unwrap();
+    let tune = "tune team --drill shot.drill --games 48 --seed 1 --out tuned";
+    let said = desk.run(tune, &["--polish"]);
+    assert!(said.contains("Ball_X bound on line 4: 43.5 -> ") && said.contains("is better in these drills"), "{said}");
+    assert!(desk.refusal(1, tune, &[]).contains("knobs"));
+}
+
+#[test]
 fn a_killed_tuning_resumes_to_the_same_end_and_spares_later_edits() {
     let desk = Desk::new();
     desk.run("init team", &[]);

@@ -4,6 +4,7 @@ mod arena;
 mod bundle;
 mod export;
 mod faults;
+mod fit;
 mod foreign;
 mod league;
 mod mock_server;

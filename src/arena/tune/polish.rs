@@ -57,7 +57,8 @@ impl Polish {
         let share = (MOST_AT_ONCE / self.tracks.len() as f64).min(1.0);
         let mut opposites = |track: &Track| {
             let way = f64::from(random.random_bool(share)) * if random.random() { 1.0 } else { -1.0 };
-            [way, -way].map(|way| track.level(track.centre + way * f64::from(NUDGE))).into()
+            let level = |way: f64| track.level(track.centre + way * f64::from(NUDGE));
+            (level(way), level(-way))
         };
         (0..pairs).map(|_| self.tracks.iter().map(&mut opposites).collect::<(Vec<_>, Vec<_>)>().into()).collect()
     }

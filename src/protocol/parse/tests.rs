@@ -16,7 +16,7 @@ const SEE: &str = "(see 41 ((f c) 12.3 -4 -0 0.1) ((F) 1.5 170) ((g r) 60.3 7) (
 const BODY: &str = "(sense_body 41 (view_mode high narrow) (stamina 7945.5 0.98 130555) (speed 0.24 -12) \
     (head_angle -30) (kick 1) (dash 2) (turn 3) (say 4) (turn_neck 5) (catch 6) (move 7) (change_view 8) \
     (change_focus 0) (arm (movable 0) (expires 0) (target 0 0) (count 0)) (focus (target l 9) (count 1)) \
-    (tackle (expires 3) (count 10)) (collision (ball) (post)) (foul (charged 2) (card yellow)) (focus_point 0 0))";
+    (tackle (expires 3) (count 10)) (collision (ball) (post)) (foul (charged 2) (card yellow)) (focus_point 12.5 0))";
 const SEE_GLOBAL: &str = "(see_global 9 ((g r) 52.5 0) ((g l) -52.5 0) ((b) 1 2 0.5 -0.25) \
     ((p \"ab-c_2\" 1 goalie) -50 0 0.1 0 90 0 k y) ((p \"them\" 11) 3 -4 0 1e-07 -180 10 45 t))";
 const SERVER: &str = "(server_param (ball_decay 0.9)(minneckang -90)(game_log_dir \"C:\\a (b;\\\")(new (a (b)))\
@@ -109,6 +109,7 @@ fn reads_the_body() {
         fouled_cycles: 2,
         collisions: Collisions { ball: true, player: false, post: true },
         card: Card::Yellow,
+        focus_metres: Some(12.5),
     };
     assert_eq!(read(BODY), Some(Message::Body(expected)));
     let calm = BODY.replace("(target l 9)", "(target none)").replace("(ball) (post)", "none");

@@ -1,0 +1,71 @@
+//! `abc2 fit`, and the models in a team's folder.
+
+use std::fs;
+
+use crate::arena::Desk;
+
+/// Believes that no shot ever scores.
+const HOPELESS_SHOTS: &str = r#"{"version": 1, "bias": [-6], "inputs": {}, "outputs": []}"#;
+const OPEN_GOAL: &str = "* Ball\nat 42 -3..3\n* Our players\n11 by_ball -0.6 0\n* Endings\ncycles 12\n";
+
+fn desk_with_a_shy_team() -> Desk {
+    let desk = Desk::new();
+    desk.run("init team --layer", &[]);
+    fs::create_dir(desk.path().join("team/models")).unwrap();
+    fs::write(desk.path().join("team/models/shot.json"), HOPELESS_SHOTS).unwrap();
+    fs::write(desk.path().join("shot.drill"), OPEN_GOAL).unwrap();
+    desk
+}
+
+#[test]
+fn a_team_plays_by_its_models_and_a_fit_mends_a_wrong_one() {
+    let desk = desk_with_a_shy_team();
+    let goals = |team: &str| {
+        let report = desk.run(&format!("drill shot.drill {team} builtin --runs 40 --seed 1 --json"), &[]);
+        serde_json::from_str::<serde_json::Value>(&report).unwrap()["outcomes"]["goal"].as_u64().unwrap()
+    };
+    let fit = "fit team --drill shot.drill --only shot --afresh --runs 250 --rounds 1 --seed 1";
+    let said = desk.run(fit, &["--out=fitted", "--jobs=1"]);
+    assert!(said.contains("from 4 games") && said.contains("in 1 games that no model has seen"), "{said}");
+    assert!(goals("team") < 15 && goals("fitted") > 30, "{} and {}", goals("team"), goals("fitted"));
+    assert!(
+        desk.read("fitted/calibration.svg").contains("<circle")
+            && !desk.path().join("fitted/models/pass.json").exists()
+    );
+    assert!(desk.run("check fitted", &[]).starts_with("No errors in"));
+
+    desk.run(fit, &["--out=again", "--jobs=3"]);
+    assert_eq!(desk.read("again/models/shot.json"), desk.read("fitted/models/shot.json"));
+    assert!(desk.refusal(1, fit, &["--out=team"]).contains("nothing was written"));
+    assert_eq!(desk.read("team/models/shot.json"), HOPELESS_SHOTS);
+}
+
+#[test]
+fn matches_and_logs_both_teach_the_models() {
+    let desk = Desk::new();
+    desk.run("init team", &[]);
+    desk.run("fit team --games 2 --rounds 2 --seed 1 --set server::half_time=15 --out played", &[]);
+    desk.run("match --games 1 --seed 1 --keep-logs --set server::half_time=20 --out logs", &[]);
+    desk.run("fit team --log logs --out read", &[]);
+    for file in ["played/models/pass.json", "played/models/value.json", "read/models/pass.json"] {
+        assert_ne!(desk.read(file), desk.read(&format!("team/{}", file.split_once('/').unwrap().1)), "{file}");
+    }
+    assert_eq!(desk.read("read/models/tackle.json"), desk.read("team/models/tackle.json"));
+    assert!(desk.refusal(1, "fit team --log logs --facing Nobody --out none", &[]).contains("no kick that counts"));
+    assert!(desk.refusal(2, "fit team --games 0 --out none", &[]).contains("nothing to learn from"));
+}
+
+#[test]
+fn a_bad_or_misplaced_model_is_named() {
+    let desk = desk_with_a_shy_team();
+    fs::write(desk.path().join("team/models/shots.json"), HOPELESS_SHOTS).unwrap();
+    assert!(desk.run("check team", &[]).contains("the models are read from models/pass.json"));
+    fs::write(desk.path().join("team/models/shot.json"), HOPELESS_SHOTS.replace("{}", "\n{\"sped\": [1]}")).unwrap();
+    for checked in ["team", "team/models/shot.json"] {
+        let said = desk.refusal(1, &format!("check {checked}"), &[]);
+        assert!(
+            said.contains("shot.json") && said.contains("no input called `sped`") && said.contains("`speed`"),
+            "{said}"
+        );
+    }
+}
