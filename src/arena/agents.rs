@@ -116,6 +116,7 @@ impl Tracers {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::protocol::PlayMode;
     use crate::sim::Event;
 
     #[test]
@@ -123,13 +124,23 @@ mod tests {
         let team = Arc::new(Team::builtin().unwrap());
         let settings = Settings::with(["server::half_time=1", "server::extra_half_time=1"]).unwrap();
         let mut game = Match::new(&settings, 4, [Lineup::of(&team, "left", 4), Lineup::of(&team, "right", !4)]);
+        let mut may_be_saved = None;
         while game.step() {
-            let is_foul =
-                |event: &Event| matches!(event, Event::Call(call) if call.to_string().starts_with("penalty_foul"));
+            // The referee calls a save with the feet a foul by the taker. No other is allowed.
+            let allowed = may_be_saved.map(|taker| format!("penalty_foul_{taker}"));
+            let is_foul = |event: &Event| {
+                matches!(event, Event::Call(call) if call.to_string().starts_with("penalty_foul") && Some(call.to_string()) != allowed)
+            };
             assert!(!game.events().iter().any(|(_, event)| is_foul(event)), "{:?}", game.events());
+            let stadium = game.stadium();
+            let is_saving = |taker: &Side| {
+                let goalie = &stadium.players[11 * taker.other().index()];
+                stadium.mode == PlayMode::PenaltyTaken(*taker) && goalie.position().distance(stadium.ball.position) < 2.4
+            };
+            may_be_saved = Side::BOTH.into_iter().find(is_saving);
         }
         let [left, right] = game.stadium().outcome().penalties.unwrap();
-        assert!(left > 0 && right > 0, "{left}-{right}");
+        assert!(left != right, "{left}-{right}");
         assert!(game.agent(Side::Left, 1).unwrap().is_finished());
     }
 }

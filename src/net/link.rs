@@ -15,7 +15,7 @@ use tokio::io::unix::AsyncFd;
 pub(super) const LONGEST_DATAGRAM: usize = 8192;
 
 /// The longest that `Link::receive_soon` holds the thread.
-const LONGEST_BLOCK: Duration = Duration::from_millis(20);
+const LONGEST_BLOCK: Duration = Duration::from_millis(100);
 
 /// Prefers IPv4, the only kind that rcssserver listens on.
 pub(crate) fn resolve(host: &str, port: u16) -> anyhow::Result<SocketAddr> {

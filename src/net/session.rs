@@ -21,7 +21,7 @@ const SILENT_TICKS: u32 = 4;
 const LONGEST_CYCLE: Duration = Duration::from_secs(86_400);
 
 /// How often a client in synch mode returns to the runtime.
-const RUNTIME_TURN: Duration = Duration::from_millis(100);
+const RUNTIME_TURN: Duration = Duration::from_millis(400);
 /// More than a player gets in an ordinary cycle; a coach hears every player.
 const DATAGRAMS_IN_A_CYCLE: usize = 32;
 

@@ -29,6 +29,8 @@ pub(super) struct Plan {
     blends: Vec<Blend>,
     /// By rule of the player's own playbook, in this cycle.
     own_strengths: Vec<f64>,
+    /// When it was last worked out.
+    cycle: Option<u32>,
 }
 
 impl Plan {
@@ -40,6 +42,7 @@ impl Plan {
             orders: Orders::new(team, number),
             blends: playbook.formations.iter().map(blend).collect(),
             own_strengths: vec![0.0; playbook.rules.len()],
+            cycle: None,
         }
     }
 
@@ -109,7 +112,8 @@ impl Plan {
             judge.playbook(world.number).rules[rule].conclusions.iter().any(|it| matches!(it, Conclusion::Formation(_)))
         };
         let cycles = self.orders.tactics_of(world.number)[&FORMATION_CHANGE_CYCLES];
-        let most_change = if judge.muted.is_some_and(is_choice) { 1.0 } else { 1.0 / cycles };
+        let elapsed = self.cycle.replace(world.cycle).map_or(1, |last| world.cycle.saturating_sub(last));
+        let most_change = if judge.muted.is_some_and(is_choice) { 1.0 } else { f64::from(elapsed) / cycles };
         let mut places = usual;
         for Blend { formation, shares, wanted } in &mut self.blends {
             shares

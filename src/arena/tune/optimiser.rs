@@ -17,7 +17,7 @@ impl Optimiser {
     pub(super) fn new(subject: &Subject, split: u64) -> Self {
         let knobs = subject.panel.knobs.iter();
         match subject.is_polished() {
-            true => Self::Polish(Polish::new(knobs.map(Knob::levels), split)),
+            true => Self::Polish(Polish::new(knobs.map(Knob::levels))),
             false => Self::Search(Search::new(knobs.map(Knob::dimension).collect(), split)),
         }
     }

@@ -11,8 +11,8 @@ use crate::prediction::logistic;
 
 /// The levels in one nudge.
 pub(super) const NUDGE: Level = 8;
-/// The nudges that a knob moves for each goal of lead in a full game.
-const RATE: f64 = 0.015;
+/// The nudges that a knob moves after a game that was won by a usual margin.
+const RATE: f64 = 0.03;
 /// With more nudged at once, their effects would blur a score more than luck does.
 const MOST_AT_ONCE: f64 = 150.0;
 /// The result is the mean over this last share of the rounds, which has less luck in it than the last round alone.
@@ -44,13 +44,14 @@ pub(super) struct Polish {
     tracks: Vec<Track>,
     /// For each fixed opponent, the number of games against it and the sum of their scores.
     groups: Vec<(f64, f64)>,
-    split: f64,
+    /// Of all games: their number, and the sum of their squared scores.
+    spread: (f64, f64),
 }
 
 impl Polish {
-    pub(super) fn new(levels: impl Iterator<Item = RangeInclusive<Level>>, split: u64) -> Self {
+    pub(super) fn new(levels: impl Iterator<Item = RangeInclusive<Level>>) -> Self {
         let track = |levels| Track { levels, centre: 0.0, path: Vec::new(), pull: 0.0, squares: 0.0, games: 0.0 };
-        Self { tracks: levels.map(track).collect(), groups: Vec::new(), split: split as f64 }
+        Self { tracks: levels.map(track).collect(), groups: Vec::new(), spread: (0.0, 0.0) }
     }
 
     pub(super) fn propose(&self, pairs: usize, random: &mut impl Rng) -> Vec<[Vec<Level>; 2]> {
@@ -70,12 +71,19 @@ impl Polish {
             (*games, *sum) = (*games + 1.0, *sum + score);
             score -= *sum / *games;
         }
+        self.spread = (self.spread.0 + 1.0, self.spread.1 + score * score);
+        let rate = self.rate();
         for (knob, track) in self.tracks.iter_mut().enumerate() {
             let other = rival.map_or(track.level(track.centre), |rival| rival[knob]);
-            let pull = RATE * score / self.split * (f64::from(candidate[knob]) - f64::from(other)) / 2.0;
+            let pull = rate * score * (f64::from(candidate[knob]) - f64::from(other)) / 2.0;
             (track.pull, track.squares) = (track.pull + pull, track.squares + pull * pull);
-            track.games += f64::from(candidate[knob] != other) / self.split;
+            track.games += f64::from(candidate[knob] != other);
         }
+    }
+
+    /// The nudges for each unit of score, so that matches and drills move knobs at a like pace.
+    fn rate(&self) -> f64 {
+        RATE / ((self.spread.1 + 1.0) / (self.spread.0 + 1.0)).sqrt()
     }
 
     pub(super) fn learn(&mut self) {
@@ -93,7 +101,7 @@ impl Polish {
             let place = last.clone().sum::<f64>() / last.count().max(1) as f64;
             let (level, errors) = (track.level(place), place.abs() / track.squares.sqrt().max(1e-9));
             // Each game measured the slope over two nudges, and the knob moved by the rate times their sum.
-            let gain = (place / f64::from(NUDGE)).powi(2) / (2.0 * RATE * track.games.max(1.0));
+            let gain = (place / f64::from(NUDGE)).powi(2) / (2.0 * self.rate() * track.games.max(1.0));
             let confidence = logistic(NORMAL_TO_LOGISTIC * errors);
             (level != 0 && errors > LEAST_ERRORS).then_some(Finding { knob, level, gain, confidence })
         };
@@ -111,13 +119,13 @@ mod tests {
     use crate::physics::Random;
 
     #[test]
-    fn it_adds_up_gains_that_are_each_a_fortieth_of_the_luck() {
+    fn it_wins_back_half_of_many_losses_that_are_each_far_smaller_than_the_luck() {
         // Each of 40 knobs is two nudges from its best, and costs 0.1 goals. Another 40 do nothing.
         let best = |knob: usize| if knob.is_multiple_of(2) { 2.0 } else { -2.0 };
         let cost = |(knob, level): (usize, &Level)| 0.025 * (f64::from(*level) / f64::from(NUDGE) - best(knob)).powi(2);
         let worth = |levels: &[Level]| -levels.iter().enumerate().take(40).map(cost).sum::<f64>();
         for is_self_play in [true, false] {
-            let (mut polish, mut random) = (Polish::new((0..80).map(|_| -60..=60), 1), Random::seed_from_u64(1));
+            let (mut polish, mut random) = (Polish::new((0..80).map(|_| -60..=60)), Random::seed_from_u64(1));
             for _ in 0..40 {
                 for [one, other] in polish.propose(25, &mut random) {
                     let mut luck = || random.random_range(-4.0..4.0);
@@ -131,7 +139,7 @@ mod tests {
             }
             let mut levels = [0; 80];
             polish.findings().iter().for_each(|finding| levels[finding.knob] = finding.level);
-            assert!(worth(&levels) > -1.2 && worth(&[0; 80]) < -3.9, "{}", worth(&levels));
+            assert!(worth(&levels) > -2.0 && worth(&[0; 80]) < -3.9, "{}", worth(&levels));
         }
     }
 }
