@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
+use crate::arena::drill::Drill;
 use crate::skills::catalogue;
 use crate::team::Choice;
 
-/// Find the errors in a team folder, or in one ADL, rule or formation file
+/// Find the errors in a team folder, or in one role, rule file, formation, set piece, model or drill
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   abc2 check my-team
@@ -17,7 +18,12 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let (subject, warnings) = catalogue().language.check(&Choice::resolve(arguments.path.as_deref()))?;
+    let (subject, warnings) = match arguments.path {
+        Some(file) if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("drill")) => {
+            (format!("the drill {}", file.display()), Drill::load(&file)?.1)
+        }
+        path => catalogue().language.check(&Choice::resolve(path.as_deref()))?,
+    };
     warnings.iter().for_each(|warning| println!("{warning}"));
     match warnings.len() {
         0 => println!("No errors in {subject}."),
