@@ -128,14 +128,13 @@ mod tests {
         while game.step() {
             // The referee calls a save with the feet a foul by the taker. No other is allowed.
             let allowed = may_be_saved.map(|taker| format!("penalty_foul_{taker}"));
-            let is_foul = |event: &Event| {
-                matches!(event, Event::Call(call) if call.to_string().starts_with("penalty_foul") && Some(call.to_string()) != allowed)
-            };
+            let is_foul = |event: &Event| matches!(event, Event::Call(call) if call.to_string().starts_with("penalty_foul") && Some(call.to_string()) != allowed);
             assert!(!game.events().iter().any(|(_, event)| is_foul(event)), "{:?}", game.events());
             let stadium = game.stadium();
             let is_saving = |taker: &Side| {
                 let goalie = &stadium.players[11 * taker.other().index()];
-                stadium.mode == PlayMode::PenaltyTaken(*taker) && goalie.position().distance(stadium.ball.position) < 2.4
+                stadium.mode == PlayMode::PenaltyTaken(*taker)
+                    && goalie.position().distance(stadium.ball.position) < 2.4
             };
             may_be_saved = Side::BOTH.into_iter().find(is_saving);
         }

@@ -32,7 +32,9 @@ fn a_team_plays_by_its_models_and_a_fit_mends_a_wrong_one() {
         desk.read("fitted/calibration.svg").contains("<circle")
             && !desk.path().join("fitted/models/pass.json").exists()
     );
-    assert!(["fitted", "shot.drill"].iter().all(|path| desk.run(&format!("check {path}"), &[]).starts_with("No errors in")));
+    assert!(
+        ["fitted", "shot.drill"].iter().all(|path| desk.run(&format!("check {path}"), &[]).starts_with("No errors in"))
+    );
 
     desk.run(fit, &["--out=again", "--jobs=3"]);
     assert_eq!(desk.read("again/models/shot.json"), desk.read("fitted/models/shot.json"));
