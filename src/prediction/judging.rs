@@ -18,6 +18,11 @@ parameters! {
 const WHIM_CYCLES: u32 = 8;
 const WHIM_METRES: f64 = 6.0;
 
+/// The value model has seen only whole teams. It counts for nothing with this few opponents known, and fully with that many.
+const FAMILIAR_OPPONENTS: [f64; 2] = [4.0, 8.0];
+/// No place is as good as a sure shot, or a player in front of an open goal would never take it.
+const MOST_VALUE: f64 = 0.88;
+
 /// What a search knows of a play, beyond its chance and its worth.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stakes {
@@ -79,9 +84,12 @@ impl Prediction<'_> {
             play.chance + share * (fitted - play.chance)
         });
         let gain = stakes.favour * stakes.value + stakes.follow_up;
-        let value_model = model(Topic::Value, tactics[&VALUE_MODEL_SHARE]).filter(|_| stakes.topic != Topic::Shot);
+        let [few, enough] = FAMILIAR_OPPONENTS;
+        let familiarity = ((self.field.opponents.len() as f64 - few) / (enough - few)).clamp(0.0, 1.0);
+        let value_model =
+            model(Topic::Value, familiarity * tactics[&VALUE_MODEL_SHARE]).filter(|_| stakes.topic != Topic::Shot);
         let fitted_gain = value_model.map_or(gain, |(model, share)| {
-            gain + share * (stakes.favour * model.chance(&self.value_inputs(&play, &stakes)) - gain)
+            gain + share * (stakes.favour * model.chance(&self.value_inputs(&play, &stakes)).min(MOST_VALUE) - gain)
         });
         play.worth += chance * fitted_gain * self.whim(&play, stakes.topic) - play.chance * gain
             + (chance - play.chance) * stakes.loss;

@@ -249,9 +249,9 @@ fn the_builtin_team_survives_writing_and_takes_the_papers_goalie() {
     let team = Team::load(folder.path()).unwrap();
     assert_is_the_papers_goalie(&team, 1);
     // The paper's files say nothing of worth, so they get what has a default, and the rest from the built-in goalie.
-    let differing =
-        team.role(1).parameters().0.iter().zip(&builtin.role(1).parameters().0).filter(|(own, other)| own != other);
-    assert!(differing.count() < 30 && team.role(1).parameters().0.starts_with(&builtin.role(1).parameters().0[..10]));
+    let [own, builtins] = [&team, &builtin].map(|team| &team.role(1).parameters().0);
+    let differing = own.iter().zip(builtins).filter(|(own, other)| own != other).count();
+    assert!((1..own.len() / 3).contains(&differing) && own.starts_with(&builtins[..10]), "{differing}");
     assert_eq!(team.motor_map().unwrap().to_json(), map);
 }
 

@@ -51,7 +51,8 @@ fn a_spare_defender_stands_in_a_passing_lane_unless_a_team_mate_does() {
              * Their players\n9 by_ball 0.6 0\n11 at -30 -12"
         );
         let rules = format!(
-            "always => Mark_Radius is 0 & Cover_Radius is 12 & Cover_Through_Pull is 0 & Cover_Kin_Share is 1\n{rules}"
+            "always => Mark_Radius is 0 & Cover_Radius is 12 & Cover_Through_Pull is 0 & Cover_Kin_Share is 1\n\
+             if Number is 2 => Shift is -5\n{rules}"
         );
         distance_from_lane(place(&drill, &rules, 2, "Cover"), ball, attacker)
     };
