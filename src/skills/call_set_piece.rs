@@ -69,13 +69,18 @@ fn plan(situation: &Situation, mut call: Call, worth: f64) -> Option<Candidate> 
     let (world, routine) = (situation.world, &situation.orders.routines[usize::from(call.routine)]);
     call.holders[TAKER] = world.number;
     let mut piece = SetPiece::new(call, world);
-    situation.orders.cast(world, &mut piece, |number| situation.place_of(number));
+    // A distant team-mate may have been taken for another, so one whose shirt was not read is taken to be at home.
+    let place_of = |number: u8| match world.team_mates.get(number) {
+        Some(track) if number != world.number && !track.is_number_sure() => situation.orders.home_of(number),
+        _ => situation.place_of(number),
+    };
+    situation.orders.cast(world, &mut piece, place_of);
 
     let cycles_for = |metres: f64| metres / situation.tactics[&SET_PIECE_SPEED] + SETTLING_CYCLES;
     let filled = routine.parts.iter().zip(piece.call.holders).filter(|(_, holder)| *holder > 0);
     let waits = filled.filter_map(|(part, holder)| {
         let run_up = part.runs.first().map_or(0.0, |run| (-run.start_cycles).max(0.0));
-        Some(cycles_for(situation.place_of(holder).distance(piece.point(part.place?))) + run_up)
+        Some(cycles_for(place_of(holder).distance(piece.point(part.place?))) + run_up)
     });
     let needed = waits.fold(cycles_for(world.ball_distance()) + f64::from(LOOKING_CYCLES), f64::max);
     let left = f64::from(world.server.drop_ball_time)

@@ -52,7 +52,7 @@ fn a_spare_defender_stands_in_a_passing_lane_unless_a_team_mate_does() {
         );
         let rules = format!(
             "always => Mark_Radius is 0 & Cover_Radius is 12 & Cover_Through_Pull is 0 & Cover_Kin_Share is 1\n\
-             if Number is 2 => Shift is -5\n{rules}"
+             if Number is 2 => Shift is -5 & Mark_Step_Up is 12 & Cover_Feet_Pull is 0.8 & Cover_Cost is 0.08\n{rules}"
         );
         distance_from_lane(place(&drill, &rules, 2, "Cover"), ball, attacker)
     };

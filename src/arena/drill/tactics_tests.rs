@@ -139,7 +139,7 @@ fn with_many_messages_lost_every_restart_is_still_taken_in_time() {
 
 #[test]
 fn all_who_hear_a_call_agree_on_it_and_take_their_places() {
-    let drill = "* Situation\nmode corner_kick us\nwait 70\n* Our players\nrest\n* Their players\nrest\n";
+    let drill = "* Situation\nmode corner_kick us\nwait 30\n* Our players\nrest\n* Their players\nrest\n";
     let mut game = game(drill, "", 1);
     let piece =
         |game: &Match<Player>, number| game.agent(Side::Left, number).unwrap().set_piece().map(|(piece, _)| *piece);
