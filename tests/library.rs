@@ -1,9 +1,13 @@
 //! A skill from outside the crate, through the public interface alone.
 
+use std::sync::Mutex;
+
 use abc2::skill::{Candidate, Declaration, Offers, Parameter, Situation, Skill, Unit};
 use abc2::{Vector, add_skill, play_match};
 
 static AIM: Parameter = Parameter::new("Aim_X", Unit::Metres, -60.0..=60.0, 55.0, "The x to kick at");
+
+static FIRST_WORTH: Mutex<Option<f64>> = Mutex::new(None);
 
 /// Counts its kicks, and gives up after a while.
 #[derive(Default)]
@@ -19,7 +23,10 @@ impl Skill for Hoof {
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
         let kick = situation.kick(Vector::new(situation.parameter(&AIM), 5.0), 2.2).filter(|_| self.0 < 1000);
-        kick.into_iter().for_each(|kick| offers.push(kick));
+        if let Some(kick) = kick {
+            FIRST_WORTH.lock().unwrap().get_or_insert(kick.worth);
+            offers.push(kick);
+        }
     }
 
     fn remember(&mut self, _: &Situation, _: &Candidate) {
@@ -43,4 +50,12 @@ fn a_new_skill_plays_when_the_files_name_it() {
     assert_eq!(unused, play_match("builtin", "builtin", 1, &["server::half_time=40"]).unwrap());
     let [ours, theirs] = play("* Parameters\nAim_X -55").unwrap();
     assert!(ours == 0 && theirs >= unused[1] + 2, "{ours}-{theirs} after {unused:?}");
+
+    // Its kick is priced like the shipped ones: by the models, as far as the files trust them.
+    let [by_curves, by_models] = [0, 1].map(|share| {
+        FIRST_WORTH.lock().unwrap().take();
+        play(&format!("* Parameters\nAim_X -10\nChance_Model_Share {share}\nValue_Model_Share {share}")).unwrap();
+        FIRST_WORTH.lock().unwrap().unwrap()
+    });
+    assert!((by_curves - by_models).abs() > 0.002, "{by_curves} and {by_models}");
 }

@@ -39,6 +39,11 @@ impl CoachAgent for Coach {
 }
 
 impl Lineup<Player> {
+    /// The two sides of the match with this `seed`, the left first.
+    pub(crate) fn both(teams: &[Arc<Team>; 2], names: [&str; 2], seed: u64) -> [Self; 2] {
+        [0, 1].map(|index| Self::of(&teams[index], names[index], derived_seed(seed, "team", index as u64)))
+    }
+
     /// All of a team's agents. Give the two teams of a match different seeds.
     pub(crate) fn of(team: &Arc<Team>, name: &str, seed: u64) -> Self {
         let mut random = Random::seed_from_u64(seed);
@@ -75,16 +80,9 @@ pub fn play_match(
 ) -> Result<[u32; 2], Error> {
     let options = ["server::nr_extra_halfs=0", "server::penalty_shoot_outs=false"].iter().chain(options);
     let settings = Settings::with(options).map_err(|error| Problem::in_file("options", error.to_string()))?;
-    let lineup = |team: &Path, side: Side| {
-        let team = Arc::new(Choice::resolve(Some(team)).load()?);
-        Ok::<_, Error>(Lineup::of(
-            &team,
-            ["Left", "Right"][side.index()],
-            derived_seed(seed, "team", side.index() as u64),
-        ))
-    };
-    let mut game =
-        Match::new(&settings, seed, [lineup(left.as_ref(), Side::Left)?, lineup(right.as_ref(), Side::Right)?]);
+    let load = |team: &Path| Choice::resolve(Some(team)).load().map(Arc::new);
+    let teams = [load(left.as_ref())?, load(right.as_ref())?];
+    let mut game = Match::new(&settings, seed, Lineup::both(&teams, ["Left", "Right"], seed));
     while game.step() {}
     Ok(game.stadium().outcome().goals)
 }

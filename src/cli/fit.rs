@@ -79,9 +79,8 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     if games == 0 && !is_given_material {
         return Err(bad_usage("with --games 0 there is nothing to learn from; add --log or --drill"));
     }
-    Conditions { server: Server::Embedded, options: arguments.set.clone(), patience_seconds: 0 }
-        .check()
-        .map_err(bad_usage)?;
+    let conditions = Conditions { server: Server::Embedded, options: arguments.set, patience_seconds: 0 };
+    conditions.check().map_err(bad_usage)?;
     let plays = games > 0 || !arguments.drill.is_empty();
     let fitting = Fitting {
         team: Choice::resolve(arguments.team.as_deref()).load()?,
@@ -99,7 +98,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         games: games.into(),
         runs: arguments.runs,
         whim: f64::from(arguments.whim) / 100.0,
-        options: arguments.set,
+        conditions,
         seed: arguments.seed.unwrap_or_else(fresh_seed),
         jobs: jobs_or_cores(arguments.jobs),
     };

@@ -1,6 +1,6 @@
 //! Where to look next: the neck and the view width, chosen beside every body command.
 
-use super::Doing;
+use super::{Doing, duel_gaze};
 use crate::geometry::{Angle, Vector};
 use crate::physics::body::Motion;
 use crate::physics::pitch;
@@ -36,9 +36,19 @@ impl Gaze {
     }
 
     pub(super) fn choose(&self, doing: &Doing) -> Look {
-        let world = doing.world;
-        let next = doing.next;
+        let (world, pose) = (doing.world, doing.next.pose);
         let ball = world.ball.position + doing.intent.play.map_or(world.ball.velocity, |play| play.ball_step);
+        let duel = duel_gaze::neck_degrees(doing, ball).map(|neck| (neck, ViewWidth::Narrow));
+        let (neck, view) = duel.unwrap_or_else(|| self.most_telling(doing, ball));
+        let sees_ball =
+            (pose.bearing(ball) - Angle::from_degrees(neck)).abs_degrees() < view.degrees(&world.server) / 2.0;
+        let focus_metres = focus_metres(doing, pose.position.distance(ball), sees_ball);
+        Look { neck_turn_degrees: neck - world.me.neck.degrees(), view, focus_metres }
+    }
+
+    /// The neck's angle in degrees, and the view, that would show most of what the player needs to know.
+    fn most_telling(&self, doing: &Doing, ball: Vector) -> (f64, ViewWidth) {
+        let (world, next) = (doing.world, doing.next);
         let ball_bearing = next.pose.bearing(ball);
         let ball_need = ball_need(doing, next, ball);
 
@@ -68,9 +78,7 @@ impl Gaze {
         let necks = at_ball.into_iter().chain((-steps..=steps).map(|step| f64::from(step) * 15.0));
         let scored = necks.map(|neck| neck.min(neck_limit).max(-neck_limit)).map(|neck| (neck, score(neck)));
         let (neck, _) = scored.fold((0.0, f64::MIN), |best, next| if next.1 > best.1 { next } else { best });
-        let sees_ball = (ball_bearing - Angle::from_degrees(neck)).abs_degrees() < view.degrees(&world.server) / 2.0;
-        let focus_metres = focus_metres(doing, next.pose.position.distance(ball), sees_ball);
-        Look { neck_turn_degrees: neck - world.me.neck.degrees(), view, focus_metres }
+        (neck, view)
     }
 
     /// How much a look into each sector would tell.

@@ -231,8 +231,7 @@ impl Player {
         }
         let doing = Doing { world, orders: &plan.orders, intent, next: world.motion_after(command), expects_pass };
         self.gaze.note(self.has_sight);
-        let mut look = self.gaze.choose(&doing);
-        duel_gaze::watch(&doing, &mut look);
+        let look = self.gaze.choose(&doing);
         let mut commands = Commands {
             body: Some(command),
             turn_neck_degrees: Some(look.neck_turn_degrees).filter(|degrees| *degrees != 0.0),

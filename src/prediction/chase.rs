@@ -50,6 +50,17 @@ pub(crate) struct Interception {
     pub(crate) cycles: usize,
 }
 
+/// A sprinting dash whose inner leg gives this share of the outer one's push. Below 0 it pushes backward.
+pub(crate) fn veering_dash(world: &World, inner_share: f64, is_to_the_right: bool) -> BodyCommand {
+    let outer = Leg { power: world.sprint_power(), direction: Angle::ZERO };
+    let inner = if inner_share >= 0.0 {
+        Leg { power: outer.power * inner_share, ..outer }
+    } else {
+        Leg { power: -outer.power * inner_share / world.server.back_dash_rate.max(0.01), direction: Angle::HALF_TURN }
+    };
+    BodyCommand::TwoLegDash(if is_to_the_right { [outer, inner] } else { [inner, outer] })
+}
+
 /// The player's legs as they are this cycle.
 pub(crate) struct Legs<'a> {
     world: &'a World,
@@ -139,14 +150,8 @@ impl<'a> Legs<'a> {
         let still_to_turn = wanted.abs() - radians;
         let dashes = if still_to_turn > VEER_SLACK_RADIANS { cycles - 2 } else { cycles - 1 };
         let inner_share = 1.0 - radians * width / self.acceleration;
-        let outer = Leg { power: self.max_power, direction: Angle::ZERO };
-        let inner = if inner_share >= 0.0 {
-            Leg { power: self.max_power * inner_share, direction: Angle::ZERO }
-        } else {
-            Leg { power: -self.max_power * inner_share / back_rate.max(0.01), direction: Angle::HALF_TURN }
-        };
         Some(Approach {
-            first_command: BodyCommand::TwoLegDash(if wanted > 0.0 { [outer, inner] } else { [inner, outer] }),
+            first_command: veering_dash(self.world, inner_share, wanted > 0.0),
             miss: rest_after(radians).length() - VEERED_SHARE * self.acceleration * self.athlete.dashes[dashes],
         })
     }

@@ -124,9 +124,8 @@ impl Prediction<'_> {
         Some(Evidence { topic: stakes.topic, chance: self.kick_inputs(play, &stakes), value })
     }
 
-    /// The chance that a tackle now leads to our team playing the ball next. Its curve is the chance of reaching the ball.
-    pub(crate) fn tackle_win_chance(&self, is_hard: bool) -> f64 {
-        let curve = self.tackle_chance(is_hard);
+    /// The chance that a tackle now leads to our team playing the ball next. `curve` is that of reaching the ball.
+    pub(crate) fn tackle_win_chance(&self, curve: f64, is_hard: bool) -> f64 {
         self.models.get(Topic::Tackle).filter(|_| curve > 0.0).map_or(curve, |model| {
             let fitted = model.chance(&self.tackle_inputs(is_hard)).min(curve);
             curve + self.field.tactics[&CHANCE_MODEL_SHARE] * (fitted - curve)

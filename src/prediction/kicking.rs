@@ -4,6 +4,7 @@
 use super::contest::BLUR_DOUBT;
 use super::logistic;
 use crate::geometry::{Angle, Pose, Vector};
+use crate::physics::body::Motion;
 use crate::physics::{ball, pitch};
 use crate::protocol::BodyCommand;
 use crate::vocabulary::{Tactics, parameters};
@@ -13,11 +14,11 @@ parameters! {
     TACKLE_FEAR: Chance 0.0..=1.0, "The chance that an opponent tackles a ball at the feet when it cannot miss";
 }
 
-const STAGE_DIRECTIONS: u32 = 16;
+pub(crate) const STAGE_DIRECTIONS: u32 = 16;
 /// A touch leaves the ball this far from the body, and from the end of its reach.
 const STAGE_MARGIN_METRES: f64 = 0.2;
 /// The ball must pass the kicker, and stay inside the lines, by this much.
-const CLEAR_METRES: f64 = 0.1;
+pub(crate) const CLEAR_METRES: f64 = 0.1;
 /// The touch is noisy, so its plan needs this speed in hand, in metres a cycle.
 const SPEED_IN_HAND: f64 = 0.08;
 /// Opponents further off cannot get at the ball in a cycle.
@@ -36,18 +37,39 @@ const TACKLE_CAUTION: i32 = 4;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lie {
     pub(crate) position: Vector,
-    velocity: Vector,
+    pub(crate) velocity: Vector,
     max_acceleration: f64,
+    /// Where the kicker will be a cycle later, and how far from there the ball must be.
+    kicker_next: Vector,
+    clear_metres: f64,
     /// The chance of losing the ball on the way to this lie.
     pub(crate) risk: f64,
     pub(crate) is_next_cycle: bool,
 }
 
 impl Lie {
-    fn new(world: &World, kicker: Pose, position: Vector, velocity: Vector) -> Self {
-        let rate = ball::kick_rate(&world.server, &world.athlete().kind, kicker.to_body(position));
-        let max_acceleration = (rate * world.server.maxpower).min(world.server.ball_accel_max);
-        Self { position, velocity, max_acceleration, risk: 0.0, is_next_cycle: false }
+    pub(crate) fn new(world: &World, kicker: Motion, position: Vector, velocity: Vector) -> Self {
+        let (server, kind) = (&world.server, &world.athlete().kind);
+        let rate = ball::kick_rate(server, kind, kicker.pose.to_body(position));
+        Self {
+            position,
+            velocity,
+            max_acceleration: (rate * server.maxpower).min(server.ball_accel_max),
+            kicker_next: kicker.pose.position + kicker.velocity,
+            clear_metres: kind.player_size + server.ball_size + CLEAR_METRES,
+            risk: 0.0,
+            is_next_cycle: false,
+        }
+    }
+
+    /// Whether a ball kicked at `velocity` would run into the kicker.
+    pub(crate) fn hits_kicker(&self, velocity: Vector) -> bool {
+        (self.position + velocity).distance_squared(self.kicker_next) < self.clear_metres * self.clear_metres
+    }
+
+    /// Whether one kick can give the ball `velocity`, without its running into the kicker.
+    pub(crate) fn allows(&self, velocity: Vector) -> bool {
+        self.can_reach(velocity) && !self.hits_kicker(velocity)
     }
 
     pub(crate) fn can_reach(&self, velocity: Vector) -> bool {
@@ -66,22 +88,20 @@ pub(crate) struct Foot {
     pub(crate) now: Lie,
     /// The lies that one touch can bring about, the safest first.
     pub(crate) stages: Vec<Lie>,
-    next_position: Vector,
-    contact_distance: f64,
 }
 
 impl Foot {
     pub(crate) fn new(world: &World, tactics: &Tactics) -> Self {
-        let (motion, athlete) = (world.me.motion, world.athlete());
-        let now = Lie::new(world, motion.pose, world.ball.position, world.ball.velocity);
-        let next = Pose { position: motion.pose.position + motion.velocity, ..motion.pose };
-        let contact_distance = athlete.kind.player_size + world.server.ball_size;
+        let motion = world.me.motion;
+        let now = Lie::new(world, motion, world.ball.position, world.ball.velocity);
+        let pose = Pose { position: now.kicker_next, ..motion.pose };
+        let next = Motion { pose, velocity: motion.velocity * world.athlete().kind.player_decay };
         let mut stages = Vec::new();
         // A second kick at a restart is legal, but opponents may close in after the first.
         for index in (0..STAGE_DIRECTIONS).filter(|_| world.referee.is_open_play()) {
-            let direction = next.heading + Angle::from_degrees(f64::from(index) * 360.0 / f64::from(STAGE_DIRECTIONS));
-            for radius in [contact_distance + STAGE_MARGIN_METRES, athlete.kick_reach - STAGE_MARGIN_METRES] {
-                let position = next.position + Vector::polar(radius, direction);
+            let direction = pose.heading + Angle::from_degrees(f64::from(index) * 360.0 / f64::from(STAGE_DIRECTIONS));
+            for radius in stage_radii(world) {
+                let position = pose.position + Vector::polar(radius, direction);
                 let step = position - now.position;
                 if now.can_reach(step) && pitch::contains(position, CLEAR_METRES) {
                     let lie = Lie::new(world, next, position, step * world.server.ball_decay);
@@ -90,18 +110,12 @@ impl Foot {
             }
         }
         stages.sort_by(|a, b| a.risk.total_cmp(&b.risk));
-        Self { now, stages, next_position: next.position, contact_distance }
-    }
-
-    /// Whether a ball kicked now at `velocity` would run into the kicker.
-    pub(crate) fn hits_self(&self, velocity: Vector) -> bool {
-        (self.now.position + velocity).distance(self.next_position) < self.contact_distance + CLEAR_METRES
+        Self { now, stages }
     }
 
     /// The lie from which to kick along `direction` at `speed`: the present one if it will do.
     pub(crate) fn lie_for(&self, direction: Vector, speed: f64) -> Option<&Lie> {
-        let velocity = direction * speed;
-        if self.now.can_reach(velocity) && !self.hits_self(velocity) {
+        if self.now.allows(direction * speed) {
             return Some(&self.now);
         }
         self.stages.iter().find(|lie| lie.can_reach(direction * (speed + SPEED_IN_HAND)))
@@ -110,12 +124,22 @@ impl Foot {
     /// This cycle's kick, for a ball that is to leave `lie` at `velocity`.
     pub(crate) fn command(&self, world: &World, lie: &Lie, velocity: Vector) -> (BodyCommand, Vector) {
         let velocity = if lie.is_next_cycle { lie.position - self.now.position } else { velocity };
-        let pose = world.me.motion.pose;
-        let acceleration = velocity - self.now.velocity;
-        let rate = ball::kick_rate(&world.server, &world.athlete().kind, pose.to_body(self.now.position));
-        let power = (acceleration.length() / rate.max(1e-6)).min(world.server.maxpower);
-        (BodyCommand::Kick { power, direction: acceleration.direction() - pose.heading }, velocity)
+        (kick(world, velocity), velocity)
     }
+}
+
+/// The kick that gives the ball `velocity` now.
+pub(crate) fn kick(world: &World, velocity: Vector) -> BodyCommand {
+    let (pose, acceleration) = (world.me.motion.pose, velocity - world.ball.velocity);
+    let rate = ball::kick_rate(&world.server, &world.athlete().kind, pose.to_body(world.ball.position));
+    let power = (acceleration.length() / rate.max(1e-6)).min(world.server.maxpower);
+    BodyCommand::Kick { power, direction: acceleration.direction() - pose.heading }
+}
+
+/// The two distances at which a touch can leave the ball.
+pub(crate) fn stage_radii(world: &World) -> [f64; 2] {
+    let athlete = world.athlete();
+    [athlete.kind.player_size + world.server.ball_size + STAGE_MARGIN_METRES, athlete.kick_reach - STAGE_MARGIN_METRES]
 }
 
 /// The chance that an opponent kicks or tackles a ball that lies at `point` next cycle.

@@ -109,6 +109,9 @@ impl Field<'_> {
     }
 }
 
+/// Makes the logistic curve stand in for the normal one.
+pub(crate) const NORMAL_TO_LOGISTIC: f64 = 1.7;
+
 /// Maps a margin, counted in units of its own doubt, to a chance.
 pub(crate) fn logistic(margin: f64) -> f64 {
     1.0 / (1.0 + (-margin).exp())

@@ -156,7 +156,7 @@ impl Dribbler<'_> {
             {
                 let point = end + direction * ahead + direction.perpendicular() * aside;
                 let velocity = (point - self.foot.now.position) / ball::roll_factor(&world.server, cycles as u32);
-                if self.foot.now.can_reach(velocity) && !self.foot.hits_self(velocity) {
+                if self.foot.now.allows(velocity) {
                     // Working out the kick is left until one has been chosen.
                     let command = BodyCommand::Kick { power: 0.0, direction: Angle::ZERO };
                     has_tried = true;

@@ -28,7 +28,7 @@ impl Skill for Clear {
         for step in 0..DIRECTIONS {
             let direction = Vector::polar(1.0, Angle::from_degrees((step * 360 / DIRECTIONS) as f64));
             let velocity = direction * foot.now.top_speed(direction).min(world.server.ball_speed_max);
-            if velocity.length() < SLOWEST_SPEED || foot.hits_self(velocity) {
+            if velocity.length() < SLOWEST_SPEED || foot.now.hits_kicker(velocity) {
                 continue;
             }
             let (point, chance, worth) = situation.field().weigh_clearance(foot.now.position, velocity);

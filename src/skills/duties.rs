@@ -20,6 +20,9 @@ parameters! {
     MARK_WORTH: Metres 5.0..=80.0 .scoped(Team), "Metres of running that marking one more opponent is worth";
     MARK_BOX_STRETCH: Share 0.0..=1.5 .scoped(Team), "The share by which the marking radius grows for an opponent near our goal";
     MARK_DANGER_WEIGHT: Metres 0.0..=2.0 .scoped(Team), "Metres of extra distance worth going for an opponent a metre nearer our goal";
+    MARK_RUNNER_WORTH: Metres 0.0..=60.0 .or(0.0).scoped(Team), "Metres of running that an opponent on our back line is worth beyond any other";
+    MARK_SHOOTER_WORTH: Metres 0.0..=100.0 .or(0.0).scoped(Team), "The same for an opponent in front of our goal";
+    MARK_TRAILING_COST: Share 0.0..=6.0 .or(0.0).scoped(Team), "What each metre by which a marker is upfield of a runner counts against it";
     MAN_MARKING_WEIGHT: Number 0.1..=10.0 .or(0.9).scoped(Team), "A player follows an opponent anywhere once the rules raise that mark by this much";
 }
 
@@ -47,6 +50,10 @@ const LONGEST_LEAD_CYCLES: f64 = 50.0;
 /// An opponent is a danger from this far from our goal, and fully so this much nearer.
 const DANGER_METRES: f64 = 40.0;
 const FULL_DANGER_METRES: f64 = 25.0;
+/// An opponent starts to be a runner this far short of our back line, and is fully one at the second distance.
+const RUNNER_METRES: [f64; 2] = [10.0, 3.0];
+/// It starts to be a shooter this far from the middle of our goal, and is fully one at the second distance.
+const SHOOTER_METRES: [f64; 2] = [22.0, 10.0];
 /// A team-mate unseen for this long is taken to be at home.
 const MARKER_MEMORY_CYCLES: u32 = 10;
 /// What a mark costs for each metre from home, for each of running, and for the square of that. Long runs cost
@@ -147,12 +154,37 @@ pub(crate) fn believed_place(world: &World, number: u8) -> Option<Vector> {
     (track.is_known() && track.age < MARKER_MEMORY_CYCLES).then_some(track.position)
 }
 
+/// How much harm an opponent could do from where it stands.
+#[derive(Clone, Copy)]
+struct Menace {
+    /// How far it is inside the range at which it is a danger.
+    danger_metres: f64,
+    /// From 0 to 1: how far it is placed to run behind our back line, and to shoot.
+    runner: f64,
+    shooter: f64,
+}
+
+impl Menace {
+    fn of(position: Vector, line_x: f64) -> Self {
+        let within = |metres: f64, [none, full]: [f64; 2]| ((none - metres) / (none - full)).clamp(0.0, 1.0);
+        let to_goal = position.distance(pitch::OUR_GOAL);
+        Self {
+            danger_metres: (DANGER_METRES - to_goal).max(0.0),
+            runner: within(position.x - line_x, RUNNER_METRES),
+            shooter: within(to_goal, SHOOTER_METRES),
+        }
+    }
+}
+
 /// This player's part in the best pairing of markers with opponents. Gains are counted in metres of running.
 fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRules) -> Option<Mark> {
     let world = situation.world;
     let outfield = world.opponents.known().filter(|track| track.number != world.opponents.goalie);
-    let opponents: ArrayVec<(&Track, f64), 11> =
-        outfield.map(|track| (track, (DANGER_METRES - track.position.distance(pitch::OUR_GOAL)).max(0.0))).collect();
+    let homes =
+        (1..=11).filter(|number| *number != world.team_mates.goalie).map(|number| situation.orders.home_of(number));
+    let line_x = homes.map(|home| home.x).fold(0.0, f64::min);
+    let opponents: ArrayVec<(&Track, Menace), 11> =
+        outfield.map(|track| (track, Menace::of(track.position, line_x))).collect();
     let mut own_marks = [None; 11];
     let mut gains_of = |team_mate: &Track| {
         let (number, mut row) = (team_mate.number, [0.0; 11]);
@@ -163,7 +195,7 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
         let (radius, man_marking) = (tactics[&MARK_RADIUS], tactics[&MAN_MARKING_WEIGHT]);
         let most = rules.turn_to(situation, number);
         let (home, start) = (situation.orders.home_of(number), situation.place_of(number));
-        for &(track, danger_metres) in &opponents {
+        for &(track, Menace { danger_metres, runner, shooter }) in &opponents {
             let target = track.position;
             let stretch = 1.0 + tactics[&MARK_BOX_STRETCH] * (danger_metres / FULL_DANGER_METRES).min(1.0);
             let is_in_zone = target.distance_squared(home) < (radius * stretch).powi(2)
@@ -172,7 +204,11 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
                 continue;
             }
             let (run, [from_home, running, long_running]) = (target.distance(start), MARK_COSTS);
-            let worth = tactics[&MARK_WORTH] + tactics[&MARK_DANGER_WEIGHT] * danger_metres;
+            let trailing = tactics[&MARK_TRAILING_COST] * (start.x - target.x).max(0.0);
+            let worth = tactics[&MARK_WORTH]
+                + tactics[&MARK_DANGER_WEIGHT] * danger_metres
+                + runner * (tactics[&MARK_RUNNER_WORTH] - trailing)
+                + shooter * tactics[&MARK_SHOOTER_WORTH];
             let gain = worth - from_home * target.distance(home) - run * (running + long_running * run);
             let worth = gain.max(0.0) * GOALS_PER_METRE;
             let candidate = Candidate { start, player: Some(track.number), ..situation.run(target, worth) };

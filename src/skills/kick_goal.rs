@@ -10,7 +10,7 @@ use crate::prediction::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES, SET_UP_DE
 use crate::prediction::judging::Stakes;
 use crate::prediction::kicking::{Foot, Lie};
 use crate::prediction::value::loss_cost;
-use crate::prediction::{Play, logistic};
+use crate::prediction::{NORMAL_TO_LOGISTIC, Play, logistic};
 use crate::vocabulary::{Term, Unit, parameters};
 
 parameters! {
@@ -33,8 +33,6 @@ const KICK_SPREAD: f64 = 0.6;
 const ROLL_SPREAD: f64 = 0.41;
 const LEAST_SPREAD_METRES: f64 = 0.05;
 const LEAST_SLANT: f64 = 0.05;
-/// Makes the logistic curve stand in for the normal one.
-const NORMAL_TO_LOGISTIC: f64 = 1.7;
 const HOPELESS_CHANCE: f64 = 0.02;
 /// A shot now beats one as good a cycle later.
 const SET_UP_SHARE: f64 = 0.96;
@@ -91,7 +89,7 @@ pub(super) fn weigh(field: &Field, foot: &Foot, lie: &Lie, point: Vector, speed:
     let distance = lie.position.distance(point);
     let direction = (point - lie.position).with_length(1.0);
     let arrival_speed = speed - distance * (1.0 - world.server.ball_decay);
-    if arrival_speed < SLOWEST_ARRIVAL || (!lie.is_next_cycle && foot.hits_self(direction * speed)) {
+    if arrival_speed < SLOWEST_ARRIVAL || (!lie.is_next_cycle && foot.now.hits_kicker(direction * speed)) {
         return None;
     }
     let flight = Flight::new(world, lie.position, direction * speed, LONGEST_FLIGHT_CYCLES);

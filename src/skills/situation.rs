@@ -5,12 +5,14 @@ use super::settings::steering_settings;
 use super::shape::Orders;
 use super::{Candidate, Intent};
 use crate::geometry::Vector;
+use crate::model::Topic;
 use crate::prediction::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES, SET_UP_DELAY};
+use crate::prediction::judging::Stakes;
 use crate::prediction::value::loss_cost;
 use crate::prediction::{Play, Prediction};
 use crate::steering::{Maps, Steering};
 use crate::vocabulary::{Parameter, Tactics};
-use crate::world::World;
+use crate::world::{Racer, World};
 
 /// The speed of an ordinary pass, in metres a cycle.
 pub(super) const PASS_SPEED: f64 = 2.5;
@@ -115,23 +117,29 @@ impl<'a> Situation<'a> {
         let (velocity, metres) = ((target - lie.position).with_length(speed), lie.position.distance(target));
         let flight = Flight::within(self.world, lie.position, velocity, LONGEST_FLIGHT_CYCLES, metres);
         let (point, cycles) = (*flight.points().last()?, flight.points().len());
-        let threat =
-            field.threat(&flight, cycles, if lie.is_next_cycle { self.tactics[&SET_UP_DELAY] } else { 0.0 }, 0.0);
-        let chance = (1.0 - lie.risk) * threat.safety;
-        let worth = chance * field.value(point, cycles) - (1.0 - chance) * loss_cost(self.tactics, threat.point);
+        let delay = if lie.is_next_cycle { self.tactics[&SET_UP_DELAY] } else { 0.0 };
+        let threat = field.threat(&flight, cycles, delay, 0.0);
+        let (chance, value) = ((1.0 - lie.risk) * threat.safety, field.value(point, cycles));
+        let loss = loss_cost(self.tactics, threat.point);
+        // The models judge it as a pass to whoever is nearest its end, or as a dribble if that is the kicker.
+        let gap = |racer: &&Racer| racer.position.distance(point);
+        let nearest = self.prediction.receivers.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let receiver = nearest.filter(|racer| gap(racer) < self.position().distance(point)).map(|racer| racer.number);
+        let topic = if receiver.is_some() { Topic::Pass } else { Topic::Dribble };
         let (command, ball_step) = foot.command(self.world, lie, velocity);
-        let play = Play {
+        let play = self.prediction.judged(Play {
             command,
             ball_step,
             point,
             cycles,
-            receiver: None,
+            receiver,
             is_set_up: lie.is_next_cycle,
             chance,
-            worth,
-            stakes: None,
-        };
-        Some(self.play(field.against_a_rival_kick(play)))
+            worth: chance * value - (1.0 - chance) * loss,
+            stakes: Some(Stakes { delay, risk: lie.risk, ..Stakes::new(topic, lie.position, velocity, value, loss) }),
+        });
+        // That was only a guess at the skill's intent, so nobody is told to receive it and no model learns from it.
+        Some(self.play(Play { receiver: None, stakes: None, ..play }))
     }
 
     /// Runs to `point` at the pace that stamina allows, as far as the laws let it, and there faces the play.

@@ -43,7 +43,7 @@ impl Skill for Tackle {
                 )
                 .labelled(labels::CHANCE),
                 Reading::Situation(|situation| {
-                    chance(situation).min(situation.prediction.tackle_win_chance(is_hard(situation)))
+                    situation.prediction.tackle_win_chance(chance(situation), is_hard(situation))
                 }),
             )
     }

@@ -1,14 +1,15 @@
 //! Take_Penalty: keeps the ball from the goalie until a shot is likely to score, and looks for the dribble that opens one.
 
-use super::duel::dribbles::{self, Dribble, coasted, lie_of, stage_radii};
+use super::duel::dribbles::{self, Dribble, coasted};
 use super::duel::guesses::{GUESSES, Guess, Record};
 use super::duel::keeper::{Keeper, Reach};
-use super::duel::shots::{Lie, Shot};
+use super::duel::shots::Shot;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::geometry::Vector;
-use crate::physics::{ball, pitch};
+use crate::physics::pitch;
 use crate::prediction::Play;
-use crate::protocol::{BodyCommand, PlayMode};
+use crate::prediction::kicking::{Lie, kick, stage_radii};
+use crate::protocol::PlayMode;
 use crate::vocabulary::{Tactics, parameters};
 use crate::world::World;
 
@@ -61,7 +62,7 @@ impl Skill for TakePenalty {
             return;
         }
         let duel = Duel::new(world, situation.tactics, self.record);
-        let lie = world.has_ball().then(|| lie_of(world, world.me.motion, world.ball.position, world.ball.velocity));
+        let lie = world.has_ball().then(|| Lie::new(world, world.me.motion, world.ball.position, world.ball.velocity));
         let mut options = lie.map_or_else(Vec::new, |lie| dribbles::touches(world, &lie));
         if world.referee.is_open_play() {
             options.extend(dribbles::runs_on(world));
@@ -124,7 +125,7 @@ impl<'a> Duel<'a> {
     fn best_shot(&self, lie: &Lie) -> Option<Play> {
         let mut best = None;
         let aims = (1 - AIMS..AIMS).map(|step| f64::from(step) / f64::from(AIMS));
-        for shot in aims.filter_map(|across| lie.shot(&self.world.server, &self.world.athlete().kind, across)) {
+        for shot in aims.filter_map(|across| Shot::hardest(self.world, lie, across)) {
             let against = |(_, chance, keeper): &(Guess, f64, Keeper)| {
                 let against = |lost_moves| shot.chance(&self.reach, keeper, lie.position, lost_moves);
                 let lapse = self.tactics[&PENALTY_LAPSE_CHANCE];
@@ -132,7 +133,7 @@ impl<'a> Duel<'a> {
             };
             let chance: f64 = self.guesses.iter().map(against).sum();
             let Shot { target: point, velocity: ball_step, cycles, .. } = shot;
-            let (command, worth) = (self.kick(ball_step), chance * (1.0 + PROMISE_SHARE));
+            let (command, worth) = (kick(self.world, ball_step), chance * (1.0 + PROMISE_SHARE));
             Play { command, ball_step, point, cycles, receiver: None, is_set_up: false, chance, worth, stakes: None }
                 .contend(&mut best);
         }
@@ -151,7 +152,7 @@ impl<'a> Duel<'a> {
             let chance = 1.0 - likely - self.tactics[&PENALTY_CAUTION] * (worst - likely);
             let ceiling = self.hope(lie.position, cycles).max(self.trust(cycles)) + PROMISE_SHARE;
             if best.is_none_or(|best| chance * ceiling > best.worth) {
-                let command = dribble.first_move.unwrap_or_else(|| self.kick(ball_step));
+                let command = dribble.first_move.unwrap_or_else(|| kick(self.world, ball_step));
                 let (point, worth) = (lie.position, chance * self.prospect(dribble));
                 Play {
                     command,
@@ -200,7 +201,7 @@ impl<'a> Duel<'a> {
     }
 
     fn later_shots(&self, lie: &Lie) -> [Option<Shot>; LATER_AIMS.len()] {
-        LATER_AIMS.map(|across| lie.shot(&self.world.server, &self.world.athlete().kind, across))
+        LATER_AIMS.map(|across| Shot::hardest(self.world, lie, across))
     }
 
     fn later_stages(&self, dribble: &Dribble) -> impl Iterator<Item = Lie> {
@@ -211,8 +212,7 @@ impl<'a> Duel<'a> {
             let radius = if aside == 0.0 { near } else { (near + far) / 2.0 };
             let position = taker.pose.position + (facing * ahead + facing.perpendicular() * aside) * radius;
             let step = position - lie.position;
-            let is_possible = lie.allows(&world.server, &world.athlete().kind, step);
-            is_possible.then(|| lie_of(world, taker, position, step * world.server.ball_decay))
+            lie.allows(step).then(|| Lie::new(world, taker, position, step * world.server.ball_decay))
         })
     }
 
@@ -229,14 +229,6 @@ impl<'a> Duel<'a> {
             + tactics[&PENALTY_WIDTH_COST] * point.y.abs();
         let time_share = (spare_cycles / tactics[&PENALTY_HURRY_CYCLES]).clamp(0.0, 1.0).sqrt();
         tactics[&PENALTY_HOPE] * (1.0 - cost).max(0.0) * time_share
-    }
-
-    fn kick(&self, velocity: Vector) -> BodyCommand {
-        let (world, pose) = (self.world, self.world.me.motion.pose);
-        let push = velocity - world.ball.velocity;
-        let rate = ball::kick_rate(&world.server, &world.athlete().kind, pose.to_body(world.ball.position));
-        let power = (push.length() / rate.max(1e-6)).min(world.server.maxpower);
-        BodyCommand::Kick { power, direction: push.direction() - pose.heading }
     }
 }
 

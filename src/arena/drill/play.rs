@@ -14,7 +14,6 @@ use crate::arena::fixture::derived_seed;
 use crate::arena::threads::in_parallel;
 use crate::physics::Random;
 use crate::player::Player;
-use crate::protocol::Side;
 use crate::sim::{Lineup, Match, Recorder};
 use crate::team::Team;
 
@@ -86,11 +85,7 @@ impl Drill {
     pub(super) fn set_up(&self, teams: &[Arc<Team>; 2], seed: u64, number: u32) -> (Match<Player>, Cast) {
         let seed = derived_seed(seed, "run", number.into());
         let (scene, cast) = self.cast(teams, &mut Random::seed_from_u64(derived_seed(seed, "scene", 0)));
-        let lineup = |side: Side| {
-            let index = side.index();
-            Lineup::of(&teams[index], ["Us", "Them"][index], derived_seed(seed, "team", index as u64))
-        };
-        let mut game = Match::new(&self.settings, seed, Side::BOTH.map(lineup));
+        let mut game = Match::new(&self.settings, seed, Lineup::both(teams, ["Us", "Them"], seed));
         game.stage(&scene);
         (game, cast)
     }

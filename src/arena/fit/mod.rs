@@ -11,15 +11,14 @@ use std::sync::Arc;
 
 use anyhow::{Context, ensure};
 
+use super::Conditions;
 use super::drill::Drill;
 use super::fixture::derived_seed;
 use super::progress::Progress;
 use super::threads::in_parallel;
-use super::{Conditions, Server};
 use crate::model::{self, Models, Topic};
 use crate::prediction::judging::WHIM;
 use crate::prediction::value::PATIENCE;
-use crate::protocol::Side;
 use crate::sim::{Lineup, Match};
 use crate::team::Team;
 use calibration::Calibration;
@@ -49,7 +48,7 @@ pub(crate) struct Fitting {
     /// Of each drill in each round.
     pub(crate) runs: u32,
     pub(crate) whim: f64,
-    pub(crate) options: Vec<String>,
+    pub(crate) conditions: Conditions,
     pub(crate) seed: u64,
     pub(crate) jobs: usize,
 }
@@ -109,8 +108,7 @@ impl Fitting {
         let (team, _) = prepared(&self.team);
         let pool = if self.opponents.is_empty() { std::slice::from_ref(&self.team) } else { &self.opponents };
         let pool: Vec<_> = pool.iter().map(prepared).collect();
-        let conditions = Conditions { server: Server::Embedded, options: self.options.clone(), patience_seconds: 0 };
-        let (settings, batches) = (conditions.settings([])?, self.runs.div_ceil(RUNS_PER_GAME) as usize);
+        let (settings, batches) = (self.conditions.settings([])?, self.runs.div_ceil(RUNS_PER_GAME) as usize);
         Ok(in_parallel(self.games + self.drills.len() * batches, self.jobs, |index| {
             let (opponent, counts) = &pool[index % pool.len()];
             let (teams, count) = ([team.clone(), opponent.clone()], [true, *counts]);
@@ -124,11 +122,7 @@ impl Fitting {
                 }
                 return notebook;
             }
-            let lineup = |side: Side| {
-                let index = side.index();
-                Lineup::of(&teams[index], ["Left", "Right"][index], derived_seed(seed, "team", index as u64))
-            };
-            let mut game = Match::new(&settings, seed, Side::BOTH.map(lineup));
+            let mut game = Match::new(&settings, seed, Lineup::both(&teams, ["Left", "Right"], seed));
             while game.step() {
                 notebook.watch(&game, count);
             }

@@ -1,21 +1,16 @@
 //! A game between two of our teams, with no socket or process.
 
 use super::{Game, LOG_STEM, Measured};
-use crate::arena::Entrant;
 use crate::arena::agents::Tracers;
-use crate::arena::fixture::derived_seed;
 use crate::gamelog::Tally;
 use crate::player::Player;
-use crate::protocol::{PlayMode, Side};
+use crate::protocol::PlayMode;
 use crate::sim::{Lineup, Match, Recorder};
-
-fn lineup(entrant: &Entrant, side: Side, seed: u64) -> anyhow::Result<Lineup<Player>> {
-    Ok(Lineup::of(&entrant.team()?, &entrant.name, derived_seed(seed, "team", side.index() as u64)))
-}
 
 pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
     let seed = game.fixture.seed;
-    let lineups = [lineup(game.sides[0], Side::Left, seed)?, lineup(game.sides[1], Side::Right, seed)?];
+    let [left, right] = game.sides;
+    let lineups = Lineup::both(&[left.team()?, right.team()?], [&left.name, &right.name], seed);
     let mut contest = Match::new(&game.conditions.settings([])?, seed, lineups);
     let recorder = game.fixture.keep.logs.then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
     let mut recorder = recorder.transpose()?;

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use rand::Rng;
 
 use super::search::{Finding, Level};
-use crate::prediction::logistic;
+use crate::prediction::{NORMAL_TO_LOGISTIC, logistic};
 
 /// The levels in one nudge.
 pub(super) const NUDGE: Level = 8;
@@ -19,8 +19,6 @@ const MOST_AT_ONCE: f64 = 150.0;
 const AVERAGED_SHARE: f64 = 0.25;
 /// A knob that has moved by fewer standard errors of luck is put back, which keeps the list of changes short.
 const LEAST_ERRORS: f64 = 0.8;
-/// Makes the logistic curve stand in for the normal one.
-const NORMAL_TO_LOGISTIC: f64 = 1.7;
 
 #[derive(Clone)]
 struct Track {

@@ -1,10 +1,10 @@
 //! The ways in which the taker can next have the ball at its feet: after a touch and a run, or a run alone.
 
-use super::shots::{CLEAR_METRES, Lie};
 use super::strides::{after, dash, turn, veer};
 use crate::geometry::{Angle, Vector};
 use crate::physics::body::Motion;
 use crate::physics::{ball, pitch};
+use crate::prediction::kicking::{CLEAR_METRES, Lie, STAGE_DIRECTIONS, stage_radii};
 use crate::protocol::BodyCommand;
 use crate::world::World;
 
@@ -17,9 +17,6 @@ const SIDE_STEP_CYCLES: usize = 2;
 /// Where a run is to find the ball: metres ahead of the player and to its right. A long run tries only the first.
 const CARRIES: [(f64, f64); 3] = [(0.65, 0.0), (0.2, 0.65), (0.2, -0.65)];
 const SHORT_CYCLES: usize = 4;
-/// A touch with no run leaves the ball in one of so many directions, this far from the body or from the end of reach.
-const STAGE_DIRECTIONS: u32 = 16;
-pub(crate) const STAGE_MARGIN_METRES: f64 = 0.2;
 /// The reach kept in hand: at least, and for each cycle of the run.
 const REACH_MARGIN: [f64; 2] = [0.12, 0.015];
 const LINE_MARGIN_METRES: f64 = 1.5;
@@ -35,20 +32,8 @@ pub(crate) struct Dribble {
     pub(crate) lie: Lie,
 }
 
-pub(crate) fn lie_of(world: &World, kicker: Motion, position: Vector, velocity: Vector) -> Lie {
-    let rate = ball::kick_rate(&world.server, &world.athlete().kind, kicker.pose.to_body(position));
-    let max_acceleration = (rate * world.server.maxpower).min(world.server.ball_accel_max);
-    Lie { position, velocity, max_acceleration, kicker_next: kicker.pose.position + kicker.velocity }
-}
-
 pub(crate) fn coasted(world: &World, motion: Motion) -> Motion {
     after(world, motion, BodyCommand::Turn { moment: 0.0 })
-}
-
-/// The two distances at which a touch can leave the ball.
-pub(crate) fn stage_radii(world: &World) -> [f64; 2] {
-    let athlete = world.athlete();
-    [athlete.kind.player_size + world.server.ball_size + STAGE_MARGIN_METRES, athlete.kick_reach - STAGE_MARGIN_METRES]
 }
 
 /// Those that begin with a touch of the ball as it `lies`.
@@ -56,7 +41,7 @@ pub(crate) fn touches(world: &World, lies: &Lie) -> Vec<Dribble> {
     let (mut found, kicked) = (Vec::new(), coasted(world, world.me.motion));
     let mut aim = |path: &[Motion], point: Vector| {
         let step = (point - lies.position) / ball::roll_factor(&world.server, path.len() as u32);
-        if lies.allows(&world.server, &world.athlete().kind, step) {
+        if lies.allows(step) {
             found.extend(along(world, None, step, path));
         }
     };
@@ -125,6 +110,6 @@ fn along(world: &World, first_move: Option<BodyCommand>, ball_step: Vector, path
         ball_step,
         cycles,
         taker,
-        lie: lie_of(world, taker, position, velocity),
+        lie: Lie::new(world, taker, position, velocity),
     })
 }

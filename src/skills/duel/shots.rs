@@ -3,8 +3,9 @@
 use super::chance_of;
 use super::keeper::{Keeper, Reach};
 use crate::geometry::Vector;
-use crate::physics::{PlayerType, ServerParameters, pitch};
-use crate::world::HORIZON;
+use crate::physics::pitch;
+use crate::prediction::kicking::Lie;
+use crate::world::{HORIZON, World};
 
 /// The standard deviation to one side, for each unit of the kick's noise and of the ball's.
 const KICK_SPREAD: f64 = 0.6;
@@ -13,18 +14,6 @@ const LEAST_SPREAD_METRES: f64 = 0.1;
 const LEAST_SLANT: f64 = 0.1;
 /// A ball that would cross the line slower than this, in metres a cycle, may stop short.
 const SLOWEST_ARRIVAL: f64 = 0.35;
-/// The ball must miss the kicker by this much.
-pub(super) const CLEAR_METRES: f64 = 0.1;
-
-/// The ball at the kicker's feet.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Lie {
-    pub(crate) position: Vector,
-    pub(crate) velocity: Vector,
-    pub(crate) max_acceleration: f64,
-    /// Where the kicker will be a cycle later.
-    pub(crate) kicker_next: Vector,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shot {
@@ -34,23 +23,16 @@ pub(crate) struct Shot {
     pub(crate) on_target: f64,
 }
 
-impl Lie {
-    /// Whether one kick can give the ball `velocity`, without its running into the kicker.
-    pub(crate) fn allows(&self, server: &ServerParameters, kind: &PlayerType, velocity: Vector) -> bool {
-        let contact = kind.player_size + server.ball_size + CLEAR_METRES;
-        self.velocity.distance_squared(velocity) <= self.max_acceleration.powi(2) + 1e-6
-            && (self.position + velocity).distance_squared(self.kicker_next) > contact * contact
-    }
-
+impl Shot {
     /// The hardest shot at the point of the goal line that is `across` of the way from the middle to a post.
-    pub(crate) fn shot(&self, server: &ServerParameters, kind: &PlayerType, across: f64) -> Option<Shot> {
+    pub(crate) fn hardest(world: &World, lie: &Lie, across: f64) -> Option<Self> {
+        let (server, kind) = (&world.server, &world.athlete().kind);
         let target = Vector::new(pitch::HALF_LENGTH, across * server.goal_width / 2.0);
-        let distance = self.position.distance(target).max(0.01);
-        let way = (target - self.position) / distance;
-        let spare = self.max_acceleration.powi(2) - self.velocity.cross(way).powi(2);
-        let speed = (self.velocity.dot(way) + spare.max(0.0).sqrt()).min(server.ball_speed_max);
+        let distance = lie.position.distance(target).max(0.01);
+        let way = (target - lie.position) / distance;
+        let speed = lie.top_speed(way).min(server.ball_speed_max);
         let arrival = speed - distance * (1.0 - server.ball_decay);
-        if arrival < SLOWEST_ARRIVAL || !self.allows(server, kind, way * speed) {
+        if arrival < SLOWEST_ARRIVAL || lie.hits_kicker(way * speed) {
             return None;
         }
         // The mean of the first and last speeds, leaning to the slower as the decay does.
@@ -59,11 +41,9 @@ impl Lie {
             (KICK_SPREAD * kind.kick_rand / speed).powi(2) + (ROLL_SPREAD * server.ball_rand).powi(2) * cycles / 4.0;
         let spread = LEAST_SPREAD_METRES + distance * radians_squared.sqrt() / way.x.max(LEAST_SLANT);
         let on_target = chance_of(server.goal_width / 2.0 - target.y.abs(), spread);
-        Some(Shot { target, velocity: way * speed, cycles: cycles.ceil() as usize, on_target })
+        Some(Self { target, velocity: way * speed, cycles: cycles.ceil() as usize, on_target })
     }
-}
 
-impl Shot {
     /// `keeper` is as it stands a cycle after the kick.
     pub(crate) fn chance(&self, reach: &Reach, keeper: &Keeper, start: Vector, lost_moves: usize) -> f64 {
         self.on_target * (1.0 - reach.save_chance(keeper, start, self.velocity, HORIZON, lost_moves))

@@ -2,6 +2,7 @@
 
 use crate::geometry::Angle;
 use crate::physics::body::{self, Leg, Motion, Stride};
+use crate::prediction::chase::veering_dash;
 use crate::protocol::BodyCommand;
 use crate::world::World;
 
@@ -42,11 +43,5 @@ pub(crate) fn veer(world: &World, motion: Motion, angle: Angle) -> BodyCommand {
     if !world.has_two_leg_dash || inner_share <= -back_rate {
         return turn(world, motion, angle);
     }
-    let outer = Leg { power, direction: Angle::ZERO };
-    let inner = if inner_share >= 0.0 {
-        Leg { power: power * inner_share, direction: Angle::ZERO }
-    } else {
-        Leg { power: -power * inner_share / back_rate, direction: Angle::HALF_TURN }
-    };
-    BodyCommand::TwoLegDash(if angle.degrees() > 0.0 { [outer, inner] } else { [inner, outer] })
+    veering_dash(world, inner_share, angle.degrees() > 0.0)
 }
