@@ -29,6 +29,8 @@ const LINE_UP_ATTEMPTS: u32 = 4;
 const SPEECH_GAP: u32 = 20;
 /// Cycles after which the same news is told again, for a player that missed it.
 const REMINDER_GAP: u32 = 600;
+/// An opponent whose type is known is checked only once in so many cycles.
+const SECOND_LOOK_GAP: u32 = 4;
 /// A substitution is not spent when a rest is fewer cycles away than this: stamina in hand lasts about as long.
 const SHORTEST_SPELL: u32 = 100;
 
@@ -184,7 +186,10 @@ impl Coach {
             let Some(before) = earlier[usize::from(player.is_team_mate)][index] else { continue };
             let charge = &mut self.charges[index];
             if !player.is_team_mate {
-                self.scouts[index].watch(before, player.motion, self.types.iter().map(|(id, kind)| (*id, kind)));
+                let scout = &mut self.scouts[index];
+                if scout.verdict.is_none() || self.cycle.is_multiple_of(SECOND_LOOK_GAP) {
+                    scout.watch(before, player.motion, self.types.iter().map(|(id, kind)| (*id, kind)));
+                }
             } else if let Some(kind) = self.types.get(&charge.type_id.unwrap_or(0)) {
                 charge.fatigue.follow(&self.server, kind, before, player.motion);
             }
@@ -193,7 +198,9 @@ impl Coach {
             let capacities = self.charges.map(|charge| charge.fatigue.fitness.capacity.round());
             tracing::debug!("coach: at {} the stamina capacities are reckoned at {capacities:?}", sight.time);
         }
-        self.sight = Some(sight.clone());
+        let kept = self.sight.get_or_insert_default();
+        kept.players.clone_from(&sight.players);
+        (kept.time, kept.ball_position, kept.ball_velocity) = (sight.time, sight.ball_position, sight.ball_velocity);
     }
 
     fn market(&self) -> Market {

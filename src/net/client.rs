@@ -58,7 +58,7 @@ impl Client {
     async fn play<A: Agent>(&self, make_agent: impl FnOnce(Admission) -> anyhow::Result<A>) -> anyhow::Result<Ending> {
         let Request { server, ref team_name, seat, .. } = self.request;
         self.record.as_deref().map(recording::prepare).transpose()?;
-        let mut link = Link::open(server)?;
+        let mut link = Link::open(server, seat)?;
         let Joined::Yes(admission, greeting) = join(&mut link, self.request.clone()).await? else {
             return Ok(Ending::SentOff);
         };

@@ -11,6 +11,9 @@ use nix::sys::socket::{MsgFlags, SockaddrStorage, recvmsg};
 use tokio::io::Interest;
 use tokio::io::unix::AsyncFd;
 
+use super::Seat;
+use super::filter::filter_speech;
+
 /// The server's longest datagram.
 pub(super) const LONGEST_DATAGRAM: usize = 8192;
 
@@ -55,7 +58,7 @@ pub(super) struct Link {
 
 impl Link {
     /// Listens on loopback alone when the server is there.
-    pub(super) fn open(server: SocketAddr) -> anyhow::Result<Self> {
+    pub(super) fn open(server: SocketAddr, seat: Seat) -> anyhow::Result<Self> {
         let local = match (server.is_ipv4(), server.ip().is_loopback()) {
             (true, true) => IpAddr::from(Ipv4Addr::LOCALHOST),
             (true, false) => Ipv4Addr::UNSPECIFIED.into(),
@@ -63,6 +66,7 @@ impl Link {
             (false, false) => Ipv6Addr::UNSPECIFIED.into(),
         };
         let socket = UdpSocket::bind((local, 0)).context("cannot open a UDP socket")?;
+        filter_speech(&socket, seat);
         socket.set_read_timeout(Some(LONGEST_BLOCK))?;
         // Its `unsafe` successor asks for a promise that the descriptor stays open. An owned socket keeps that itself.
         #[allow(deprecated)]

@@ -4,6 +4,7 @@
 mod accuracy;
 mod agent;
 mod client;
+mod filter;
 mod histogram;
 mod join;
 mod launcher;

@@ -1,15 +1,17 @@
-//! Far from the play, a decision stands for a few cycles. The player still sees, speaks and steers in each.
+//! Far from the play, a decision stands for a few cycles, and the player takes fewer and wider looks.
 
+use crate::physics::pitch;
 use crate::protocol::{BodyCommand, PlayMode};
 use crate::skills::settings::RETHINK_METRES;
 use crate::skills::shape::Orders;
 use crate::skills::{Intent, Movement};
 use crate::world::World;
 
-const LONGEST_CYCLES: u32 = 4;
+const LONGEST_CYCLES: u32 = 6;
 /// Once the other team's restart has lasted this long, the ball counts as so much further off.
 const SETTLING_CYCLES: u32 = 10;
-const STOPPAGE_METRES: f64 = 30.0;
+const STOPPAGE_METRES: f64 = 70.0;
+const SHOOTING_METRES: f64 = 30.0;
 /// A player that is within this many cycles of being our first to the ball decides in every cycle.
 const CONTENDING_CYCLES: f64 = 3.0;
 
@@ -39,16 +41,33 @@ impl Habit {
 
     /// The intent, if nothing calls for a new decision.
     pub(super) fn kept(&self, world: &World, orders: &Orders) -> Option<Intent> {
-        let is_waiting =
-            world.referee.restart_side() == Some(world.side.other()) && world.referee.mode_age > SETTLING_CYCLES;
-        let nearest = world.ball_distance().min(world.me.position().distance(world.race.meeting_point()));
-        let metres = nearest + if is_waiting { STOPPAGE_METRES } else { 0.0 };
+        let metres = remoteness_metres(world, orders);
         let cycles = ((metres / orders.tactics_of(world.number)[&RETHINK_METRES]) as u32).min(LONGEST_CYCLES - 1);
-        let is_free = is_waiting
-            || (world.referee.mode == PlayMode::PlayOn
-                && orders.set_piece.is_none()
-                && world.race.own_cycles > world.race.team_mate.cycles + CONTENDING_CYCLES);
-        let is_unchanged = self.state == (world.referee.mode, world.is_attacking) && world.knows_ball();
-        (is_free && is_unchanged && world.cycle - self.cycle <= cycles).then_some(self.intent)
+        let is_unchanged = self.state == (world.referee.mode, world.is_attacking);
+        // A decision that is due waits for the next look.
+        let cycles = if cycles > 0 && world.me.age > 0 { LONGEST_CYCLES } else { cycles };
+        (is_unchanged && world.cycle - self.cycle <= cycles).then_some(self.intent)
+    }
+}
+
+/// Whether the other team is taking its time over a restart from which it cannot shoot.
+pub(super) fn is_waiting(world: &World) -> bool {
+    let is_celebrating = matches!(world.referee.mode, PlayMode::AfterGoal(_));
+    let is_theirs = is_celebrating || world.referee.restart_side() == Some(world.side.other());
+    is_theirs
+        && world.referee.mode_age > SETTLING_CYCLES
+        && world.ball.position.distance(pitch::OUR_GOAL) > SHOOTING_METRES
+}
+
+/// How far the player is from having to act: 0 if it may have to at once, and else about its distance from the ball.
+pub(super) fn remoteness_metres(world: &World, orders: &Orders) -> f64 {
+    let is_spare = world.referee.mode == PlayMode::PlayOn
+        && orders.set_piece.is_none()
+        && world.race.own_cycles > world.race.team_mate.cycles + CONTENDING_CYCLES;
+    let nearest = world.ball_distance().min(world.me.position().distance(world.race.meeting_point()));
+    match (world.knows_ball(), is_waiting(world), is_spare) {
+        (true, true, _) => nearest + STOPPAGE_METRES,
+        (true, _, true) => nearest,
+        _ => 0.0,
     }
 }

@@ -239,7 +239,9 @@ impl Player {
             refocus_metres: world.me.focus_metres.map(|now| look.focus_metres - now).filter(|step| step.abs() > 0.01),
             ..Commands::default()
         };
-        if uses_radio && world.referee.shoot_out_goal.is_none() {
+        // While the other team delays a restart, only a new look gives anything to tell.
+        let is_idle = habit::is_waiting(world) && !self.has_sight;
+        if uses_radio && !is_idle && world.referee.shoot_out_goal.is_none() {
             commands.say = radio::speak(agenda, &doing);
             let present = self.attention.map_or(Attention::Off, Attention::TeamMate);
             commands.attention = Some(radio::attention(&doing)).filter(|wanted| *wanted != present);

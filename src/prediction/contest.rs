@@ -18,6 +18,7 @@ parameters! {
     RACE_DOUBT_GROWTH: Metres 0.0..=0.2, "What each cycle of flight adds to that doubt";
     RECEIVER_DELAY: Cycles -1.0..=3.0, "Cycles that a receiver is expected to lose";
     RECEIVER_MARGIN: Metres 0.0..=1.5, "Metres that a receiver must have to spare";
+    PASS_TO_GOALIE: YesNo 0.0..=1.0 .or(0.0), "Whether a pass may go back to our goalie, who must play it with its feet";
     SET_UP_DELAY: Cycles 0.0..=1.5, "Cycles that opponents gain while a kick is set up";
 }
 
@@ -161,12 +162,12 @@ impl<'a> Field<'a> {
         let world = self.world;
         let is_available = |track: &&Track| {
             track.age <= RECEIVER_MEMORY_CYCLES
-                && track.number != world.team_mates.goalie
+                && (track.number != world.team_mates.goalie || self.tactics.is_on(&PASS_TO_GOALIE))
                 && self.onside_chance(track) > LEAST_ONSIDE_CHANCE
         };
         let racer = |track: &Track| {
             let delay = self.tactics[&RECEIVER_DELAY] + UNSEEN_RECEIVER_DELAY * f64::from(track.age);
-            one_cycle_on(world.team_mate_racer(track, -delay), track)
+            Racer { catch_reach: 0.0, ..one_cycle_on(world.team_mate_racer(track, -delay), track) }
         };
         let team_mates = world.team_mates.known().filter(|_| world.referee.shoot_out_goal.is_none());
         team_mates.filter(is_available).map(racer).collect()

@@ -13,7 +13,7 @@ use crate::model::Topic;
 use crate::physics::pitch;
 use crate::protocol::PlayMode;
 use crate::vocabulary::parameters;
-use crate::world::Racer;
+use crate::world::{Racer, World};
 
 parameters! {
     PASS_RELIABILITY: Chance 0.5..=1.0, "The chance that a pass which no opponent can reach is gathered";
@@ -51,6 +51,8 @@ const CLOSED_CHANCE: f64 = 0.1;
 const CLOSED_BEYOND_METRES: f64 = 4.0;
 /// How surely a ball stays in for each metre from the line, over its arrival speed plus the second number.
 const LINE_DOUBT: [f64; 2] = [2.5, 0.3];
+/// A pass to the goalie is aimed at least this far wide of our goal.
+const WIDE_OF_POST_METRES: f64 = 2.0;
 /// A goal kick must be gathered this far outside the area.
 const GOAL_KICK_MARGIN_METRES: f64 = 1.0;
 /// Of the next pass: the cycles that opponents get to prepare for each of the first's, its greatest length, and
@@ -134,6 +136,12 @@ fn could_receive(offset: Vector, direction: Vector) -> bool {
     along > -behind && along < ahead && aside < at_first + widening * along.max(0.0) && aside < widest
 }
 
+/// Whether a ball that nobody stops is heading between our posts, or nearly.
+fn is_at_our_goal(world: &World, start: Vector, velocity: Vector) -> bool {
+    let crossing_y = start.y + velocity.y * (-pitch::HALF_LENGTH - start.x) / velocity.x;
+    velocity.x < 0.0 && crossing_y.abs() < world.server.goal_width / 2.0 + WIDE_OF_POST_METRES
+}
+
 fn weigh(field: &Field, foot: &Foot, lie: &Lie, velocity: Vector, lane: &mut Lane) -> Option<Play> {
     let (world, tactics) = (field.world, field.tactics);
     let flight = Flight::within(world, lie.position, velocity, LONGEST_PASS_CYCLES, lane.open_metres);
@@ -141,7 +149,9 @@ fn weigh(field: &Field, foot: &Foot, lie: &Lie, velocity: Vector, lane: &mut Lan
     let point = flight.points()[reception.index];
     let is_short_goal_kick = matches!(world.referee.mode, PlayMode::GoalKick(_))
         && pitch::in_far_penalty_area(-point, -GOAL_KICK_MARGIN_METRES);
-    if point.distance(lie.position) < SHORTEST_METRES || is_short_goal_kick {
+    let is_own_goal_feared =
+        reception.number == world.team_mates.goalie && is_at_our_goal(world, lie.position, velocity);
+    if point.distance(lie.position) < SHORTEST_METRES || is_short_goal_kick || is_own_goal_feared {
         return None;
     }
     let delay = if lie.is_next_cycle { tactics[&SET_UP_DELAY] } else { 0.0 };

@@ -16,6 +16,9 @@ parameters! {
     THROUGH_PULL: Share 0.0..=5.0 .or(0.66), "The pull of a place from which a through ball could be run onto";
     THROUGH_METRES: Metres 2.0..=20.0 .or(7.5), "How far ahead that ball is expected";
     THROUGH_RACE_SHARE: Share 0.1..=2.0 .or(0.75), "An opponent spoils it from this share of the runner's own distance";
+    SHOT_PULL: Share 0.0..=6.0 .or(0.0), "The pull of a place from which a pass could be shot at once";
+    SHOT_FIELD_METRES: Metres 3.0..=20.0 .or(10.0), "How far from the front of their goal that pull is halved";
+    SHOT_SHADE: Share 0.0..=1.0 .or(0.6), "The share of it that an opponent in the way of the shot takes";
     PRESS_FIELD: Share 0.0..=1.0 .or(0.28), "The share of a place's pull that an opponent on top of it takes away";
     PRESS_FIELD_METRES: Metres 0.1..=12.0 .or(4.2), "The width of that field";
     LANE_FIELD_SHARE: Share 0.0..=0.6 .or(0.18), "Metres of width that an opponent's shadow has for each metre from the ball";
@@ -37,6 +40,9 @@ const LANE_SHADOW_METRES: f64 = 40.0;
 const FURTHEST_RUN_X: f64 = 49.0;
 /// The share of a through ball's pull that an opponent in its way takes.
 const THROUGH_SHADE: f64 = 0.95;
+/// Where a shot is best, and the width of an opponent's shadow from the goal.
+const SHOOTING_SPOT: Vector = Vector::new(46.0, 0.0);
+const SHOT_SHADOW_METRES: f64 = 1.5;
 /// A field has all but faded at two widths.
 const WIDTH_PER_REACH: f64 = 0.5;
 
@@ -54,7 +60,18 @@ pub(super) fn survey(situation: &Situation) -> Survey {
     // A pass to feet.
     let hiding = shadows.iter().map(|shadow| (*shadow, rivalry / (1.0 + tactics[&BLIND_HOPE])));
     let press = |opponent| (Ridge::hill(opponent, tactics[&PRESS_FIELD_METRES]), rivalry * tactics[&PRESS_FIELD]);
-    survey.excite(pull(situation, Vector::ZERO), hiding.chain(opponents().map(press)).chain(kin.clone()));
+    let at_feet = hiding.chain(opponents().map(press)).chain(kin.clone());
+    survey.excite(pull(situation, Vector::ZERO), at_feet.clone());
+
+    // A cross or a cut-back, to be shot at once. The place must be open toward the goal as well.
+    let range = Ridge::hill(SHOOTING_SPOT, tactics[&SHOT_FIELD_METRES]);
+    if tactics[&SHOT_PULL] > 0.0 && survey.is_reached_by(&range) {
+        let outfield = situation.field().opponents.iter().filter(|racer| racer.catch_reach == 0.0);
+        let shadows = outfield
+            .map(|racer| Ridge::shadow(pitch::THEIR_GOAL, racer.position, SHOT_SHADOW_METRES, LANE_SHADOW_METRES));
+        let screens = shadows.map(|shadow| (shadow, rivalry * tactics[&SHOT_SHADE]));
+        survey.excite(|point| tactics[&SHOT_PULL] * range.height_at(point), at_feet.chain(screens));
+    }
 
     // A through ball. The fields that bear on the end of the run are moved back to its start.
     let lead = (Vector::new(FURTHEST_RUN_X, aim_from(home).y) - home).capped(tactics[&THROUGH_METRES]);

@@ -1,0 +1,74 @@
+//! Spares a client the datagrams that it never uses. Being woken for one costs more than reading it.
+
+use std::net::UdpSocket;
+
+use super::Seat;
+
+/// Has the kernel drop the speech that this seat never uses: a player's own words, and all players' for the coach.
+/// Only Linux can. A client without the filter reads that speech, and ignores it.
+#[cfg(target_os = "linux")]
+pub(super) fn filter_speech(socket: &UdpSocket, seat: Seat) {
+    use nix::libc::{BPF_ABS, BPF_IND, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_LD, BPF_LEN, BPF_MISC, BPF_RET, BPF_TAX, BPF_W};
+    use nix::libc::{BPF_ALU, BPF_AND, BPF_SUB};
+    use socket2::{SockFilter, SockRef};
+
+    /// A filter sees the UDP header too.
+    const HEADER_BYTES: u32 = 8;
+    // Words fill a `say`, so the four bytes that tell the speaker stand at a fixed distance from the datagram's end.
+    let ending: &[u8] = if seat == Seat::Coach { b") \"0123456789\")\0" } else { b"self \"0123456789\")\0" };
+    let word = |bytes: &[u8]| u32::from_be_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
+    let mask = if seat == Seat::Coach { 0xffff_ff00 } else { u32::MAX };
+    let step = |code: u32, operand: u32| SockFilter::new(code as u16, 0, 0, operand);
+    let or_skip = |test: u32, operand: u32, steps: u8| SockFilter::new((BPF_JMP | test) as u16, 0, steps, operand);
+    let program = [
+        step(BPF_LD | BPF_W | BPF_LEN, 0),
+        or_skip(BPF_JGE, HEADER_BYTES + ending.len() as u32, 8),
+        step(BPF_ALU | BPF_SUB, ending.len() as u32),
+        step(BPF_MISC | BPF_TAX, 0),
+        step(BPF_LD | BPF_W | BPF_ABS, HEADER_BYTES),
+        or_skip(BPF_JEQ, word(b"(hear"), 4),
+        step(BPF_LD | BPF_W | BPF_IND, 0),
+        step(BPF_ALU | BPF_AND, mask),
+        or_skip(BPF_JEQ, word(ending) & mask, 1),
+        // The number of bytes to deliver.
+        step(BPF_RET, 0),
+        step(BPF_RET, u32::MAX),
+    ];
+    if let Err(error) = SockRef::from(socket).attach_filter(&program) {
+        tracing::debug!("cannot filter speech: {error}");
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn filter_speech(_: &UdpSocket, _: Seat) {}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_speech_that_a_seat_never_uses_is_dropped() {
+        let datagrams = [
+            "(hear 120 self \"abcdefghij\")\0",
+            "(hear 120 (p \"abc2\" 7) \"abcdefghij\")\0",
+            "(hear 120 -35 our 7 \"self defgh\")\0",
+            "(hear 120 referee indirect_free_kick_l)\0",
+            "(hear 120 online_coach_left (freeform \"abcdefghij\"))\0",
+            "(see 120 self \"abcdefghij\")\0",
+            "(",
+            "(think)\0",
+        ];
+        for (seat, dropped) in [(Seat::Player(7), 0), (Seat::Coach, 1)] {
+            let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
+            filter_speech(&socket, seat);
+            socket.connect(socket.local_addr().unwrap()).unwrap();
+            socket.set_read_timeout(Some(std::time::Duration::from_secs(5))).unwrap();
+            datagrams.iter().for_each(|datagram| _ = socket.send(datagram.as_bytes()).unwrap());
+            for (_, expected) in datagrams.iter().enumerate().filter(|(index, _)| *index != dropped) {
+                let mut buffer = [0; 100];
+                let length = socket.recv(&mut buffer).unwrap();
+                assert_eq!(str::from_utf8(&buffer[..length]), Ok(*expected));
+            }
+        }
+    }
+}
