@@ -12,7 +12,7 @@ use tokio::io::Interest;
 use tokio::io::unix::AsyncFd;
 
 use super::Seat;
-use super::filter::filter_speech;
+use super::wakings::filter_speech;
 
 /// The server's longest datagram.
 pub(super) const LONGEST_DATAGRAM: usize = 8192;

@@ -4,7 +4,6 @@
 mod accuracy;
 mod agent;
 mod client;
-mod filter;
 mod histogram;
 mod join;
 mod launcher;
@@ -14,6 +13,7 @@ pub(crate) mod recording;
 mod report;
 mod session;
 mod stop;
+mod wakings;
 
 pub(crate) use agent::{CoachAgent, PlayerAgent};
 pub(crate) use client::Client;

@@ -45,8 +45,10 @@ pub(super) struct Session<A: Agent> {
     outgoing: Vec<u8>,
     has_heard: bool,
     ignored: Ignored,
-    /// The time spent on messages since the last decision.
-    work: Duration,
+    /// When the clock was last read. That is not free, so it is read only for datagrams that set a deadline.
+    now: Instant,
+    /// The time spent on messages since the last decision, if the log is going to tell of it.
+    work: Option<Duration>,
     decisions: Histogram,
 }
 
@@ -62,7 +64,8 @@ impl<A: Agent> Session<A> {
             outgoing: Vec::new(),
             has_heard: true,
             ignored: Ignored::default(),
-            work: Duration::ZERO,
+            now: Instant::now(),
+            work: tracing::enabled!(tracing::Level::INFO).then_some(Duration::ZERO),
             decisions: Histogram::new(),
         }
     }
@@ -74,13 +77,17 @@ impl<A: Agent> Session<A> {
         let mut buffer = [0; LONGEST_DATAGRAM];
         let (mut next_tick, mut silent_ticks) = (Instant::now() + WATCH_TICK, 0);
         let mut alarm = std::pin::pin!(tokio::time::sleep_until(next_tick.into()));
-        let mut last_turn = Instant::now();
+        let (mut last_turn, mut has_think) = (Instant::now(), false);
         loop {
-            self.drain(&mut buffer)?;
+            // A server in synch mode sends nothing after `think`, unless this client has kept it waiting too long.
+            if !has_think || self.now >= last_turn + RUNTIME_TURN {
+                self.drain(&mut buffer)?;
+                self.now = Instant::now();
+            }
             if let Some(ending) = self.agent.ending() {
                 return Ok(ending);
             }
-            let now = Instant::now();
+            let now = self.now;
             if now >= next_tick {
                 silent_ticks = if std::mem::take(&mut self.has_heard) { 0 } else { silent_ticks + 1 };
                 next_tick = now + WATCH_TICK;
@@ -94,7 +101,8 @@ impl<A: Agent> Session<A> {
             let deadline = self.act(now).map_or(next_tick, |due| due.min(next_tick)).into();
             // In synch mode the next datagram is nearly always moments away. The runtime still gets its turn
             // now and then, to notice signals.
-            if self.pace.is_synchronous && now < last_turn + RUNTIME_TURN && self.await_think(&mut buffer)? {
+            has_think = self.pace.is_synchronous && now < last_turn + RUNTIME_TURN && self.await_think(&mut buffer)?;
+            if has_think {
                 continue;
             }
             last_turn = now;
@@ -142,13 +150,17 @@ impl<A: Agent> Session<A> {
         if let Some(recorder) = &mut self.recorder {
             recorder.received(datagram);
         }
-        let now = Instant::now();
+        let began = self.work.map(|_| Instant::now());
         let Some(message) = self.agent.parse(datagram) else {
             tracing::debug!("{}: cannot read {}", self.label, crate::protocol::printable(datagram));
             self.ignored.unreadable += 1;
             return;
         };
         let beat = self.note(&message);
+        if matches!(beat, Beat::Cycle { .. } | Beat::Think) {
+            self.now = Instant::now();
+        }
+        let now = self.now;
         match self.pace.hear(beat, datagram, now) {
             Verdict::Deliver => self.agent.receive(&message),
             Verdict::Drop => self.ignored.repeated += 1,
@@ -160,7 +172,7 @@ impl<A: Agent> Session<A> {
         {
             self.agent.receive(&message);
         }
-        self.work += now.elapsed();
+        self.work = self.work.zip(began).map(|(work, began)| work + began.elapsed());
     }
 
     fn note(&mut self, message: &A::Message) -> Beat {
@@ -170,6 +182,9 @@ impl<A: Agent> Session<A> {
                 let step = Duration::from_millis(server.simulator_step.unsigned_abs().into());
                 self.pace.step = step.saturating_mul(server.slow_down_factor.unsigned_abs()).min(LONGEST_CYCLE);
                 self.pace.is_synchronous = server.synch_mode;
+                if server.synch_mode {
+                    super::wakings::wait_for_a_free_core();
+                }
             }
             Gist::Error(reason) => tracing::warn!("{}: the server reports an error: {reason}", self.label),
             Gist::Warning(reason) => tracing::info!("{}: the server warns: {reason}", self.label),
@@ -190,12 +205,13 @@ impl<A: Agent> Session<A> {
     }
 
     fn decide(&mut self) {
-        let began = Instant::now();
+        let began = self.work.map(|_| Instant::now());
         let decision = self.agent.decide();
-        let ended = Instant::now();
-        self.decisions.add(std::mem::take(&mut self.work) + (ended - began));
-        if decision.has_body_command {
-            self.pace.note_body_command(ended);
+        if let Some((work, began)) = self.work.as_mut().zip(began) {
+            self.decisions.add(std::mem::take(work) + began.elapsed());
+        }
+        if decision.has_body_command && !self.pace.is_synchronous {
+            self.pace.note_body_command(Instant::now());
         }
         decision.alone.iter().for_each(|command| self.send(command, false));
         self.send(&decision.together, self.pace.is_synchronous);

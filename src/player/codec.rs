@@ -87,7 +87,10 @@ pub(crate) enum Note {
         is_set_up: bool,
     },
     /// With a request to pass.
-    Call(SelfNote),
+    Call {
+        speaker: SelfNote,
+        opponent: Option<OpponentNote>,
+    },
     /// The speaker has won the contract for the restart.
     Taker,
     /// With a request to all to play a set piece.
@@ -200,8 +203,8 @@ pub(super) fn encode(message: &Message<Note>) -> Option<String> {
         Content::Request { skill: RECEIVE, payload: Some(Note::Pass { point, ball, is_set_up }) } => {
             packer.digit(3, KINDS).shirt(receiver).vector(point, OTHER_PLACE).ball(ball).digit(is_set_up.into(), 2)
         }
-        Content::Request { skill: PASS, payload: Some(Note::Call(speaker)) } => {
-            packer.digit(4, KINDS).shirt(receiver).speaker(speaker)
+        Content::Request { skill: PASS, payload: Some(Note::Call { speaker, opponent }) } => {
+            packer.digit(4, KINDS).shirt(receiver).speaker(speaker).opponent(opponent)
         }
         Content::Announcement { skill: TAKE_RESTART, cycles_left, .. } => packer.digit(5, KINDS).digit(cycles_left, 32),
         Content::Bid { skill: TAKE_RESTART, value } => packer.digit(6, KINDS).shirt(receiver).real(value, BID),
@@ -249,7 +252,10 @@ pub(super) fn decode(sender: u8, words: &str) -> Option<Message<Note>> {
                 Note::Pass { point: fields.vector(OTHER_PLACE), ball: fields.ball(), is_set_up: fields.digit(2) == 1 };
             Content::Request { skill: RECEIVE, payload: Some(pass) }
         }
-        4 => Content::Request { skill: PASS, payload: Some(Note::Call(fields.speaker())) },
+        4 => Content::Request {
+            skill: PASS,
+            payload: Some(Note::Call { speaker: fields.speaker(), opponent: fields.opponent() }),
+        },
         5 => Content::Announcement { skill: TAKE_RESTART, payload: None, cycles_left: fields.digit(32) },
         6 => Content::Bid { skill: TAKE_RESTART, value: fields.real(BID) },
         _ => Content::Award { skill: TAKE_RESTART, payload: None },

@@ -88,10 +88,11 @@ proptest! {
     }
 
     #[test]
-    fn a_request_to_pass_survives(receiver in 1..=11u8, said in speaker()) {
-        let heard = relay(Some(receiver), Content::Request { skill: PASS, payload: Some(Note::Call(said)) });
-        let Content::Request { skill: PASS, payload: Some(Note::Call(speaker)) } = heard else { panic!("{heard:?}") };
-        assert_speaker(said, speaker);
+    fn a_request_to_pass_survives(receiver in 1..=11u8, said in speaker(), told in opponent()) {
+        let heard = relay(Some(receiver), Content::Request { skill: PASS, payload: Some(Note::Call { speaker: said, opponent: told }) });
+        let Content::Request { skill: PASS, payload: Some(Note::Call { speaker, opponent }) } = heard else { panic!("{heard:?}") };
+        assert_opponent(told, opponent);
+assert_speaker(said, speaker);
     }
 
     #[test]

@@ -50,10 +50,10 @@ impl Habit {
     }
 }
 
-/// Whether the other team is taking its time over a restart from which it cannot shoot.
+/// Whether the referee has paused play, or the other team is taking its time over a restart that is no danger.
 pub(super) fn is_waiting(world: &World) -> bool {
-    let is_celebrating = matches!(world.referee.mode, PlayMode::AfterGoal(_));
-    let is_theirs = is_celebrating || world.referee.restart_side() == Some(world.side.other());
+    let is_paused = matches!(world.referee.mode, PlayMode::AfterGoal(_)) || world.referee.mode.offender().is_some();
+    let is_theirs = is_paused || world.referee.restart_side() == Some(world.side.other());
     is_theirs
         && world.referee.mode_age > SETTLING_CYCLES
         && world.ball.position.distance(pitch::OUR_GOAL) > SHOOTING_METRES

@@ -64,6 +64,12 @@ impl<'a> Judge<'a> {
         value
     }
 
+    /// An input that is the same for all eleven.
+    pub(super) fn shared_input(&mut self, input: usize, orders: &Orders) -> Option<f64> {
+        let is_shared = matches!(self.catalogue.inputs[input].1.reading, Reading::Team(_));
+        is_shared.then(|| self.early_input(input, self.world.number, orders))
+    }
+
     pub(super) fn feature(&self, feature: usize, situation: &Situation, candidate: &Candidate) -> f64 {
         let feature = &self.catalogue.features[feature];
         feature.term.held((feature.read)(situation, candidate))

@@ -64,7 +64,7 @@ pub(crate) struct Player {
     gaze: Gaze,
     /// The team-mate that the server has this player listening to.
     attention: Option<u8>,
-    /// What a team-mate said in this cycle.
+    /// What a team-mate said in this cycle, if the player is explaining itself.
     heard: Option<(u8, String)>,
     /// Of the last decision, if the player is explaining itself.
     account: Option<Account>,
@@ -140,7 +140,7 @@ impl Player {
             }
             Message::Speech { speaker: Speaker::TeamMate(sender), text, .. } if self.uses_radio() => {
                 radio::hear(&mut self.thought.agenda, *sender, text);
-                self.heard = Some((*sender, text.clone()));
+                self.heard = self.account.as_ref().map(|_| (*sender, text.clone()));
             }
             Message::Speech { speaker: Speaker::Coach(side), text, .. } if *side == self.world.side => {
                 let types = decode_opponent_types(text).unwrap_or_default();

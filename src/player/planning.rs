@@ -29,6 +29,8 @@ pub(super) struct Plan {
     blends: Vec<Blend>,
     /// By rule of the player's own playbook, in this cycle.
     own_strengths: Vec<f64>,
+    /// The same, for the most that it could hold for any team-mate.
+    ceilings: Vec<f64>,
     /// When it was last worked out.
     cycle: Option<u32>,
 }
@@ -42,6 +44,7 @@ impl Plan {
             orders: Orders::new(team, number),
             blends: playbook.formations.iter().map(blend).collect(),
             own_strengths: vec![0.0; playbook.rules.len()],
+            ceilings: vec![0.0; playbook.rules.len()],
             cycle: None,
         }
     }
@@ -49,6 +52,14 @@ impl Plan {
     pub(super) fn update(&mut self, judge: &mut Judge) {
         let own = judge.world.number;
         self.blends.iter_mut().for_each(|blend| blend.wanted = [0.0; 11]);
+        let playbook = judge.playbook(own);
+        for &index in playbook.team_planning.iter().filter(|index| playbook.rules[**index].is_personal) {
+            self.ceilings[index] =
+                playbook.rules[index].condition.strength(&mut |source| match playbook.sources[source] {
+                    (Source::Input(input), _) => judge.shared_input(input, &self.orders),
+                    _ => Some(f64::NAN),
+                });
+        }
         for number in std::iter::once(own).chain((1..=11).filter(|number| *number != own)) {
             self.apply_rules(judge, number);
         }
@@ -70,6 +81,9 @@ impl Plan {
         }
         for &index in if is_own { &playbook.planning } else { &playbook.team_planning } {
             let Rule { condition, conclusions, is_personal, .. } = &playbook.rules[index];
+            if !is_own && has_same_rules && *is_personal && self.ceilings[index] == 0.0 {
+                continue;
+            }
             let strength = if is_own || *is_personal || !has_same_rules {
                 let strength = condition.strength(&mut |source| match playbook.sources[source].0 {
                     Source::Input(input) => Some(judge.early_input(input, number, &self.orders)),

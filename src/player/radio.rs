@@ -51,7 +51,10 @@ pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut V
             reports.extend(opponents.into_iter().flatten().map(of_opponent));
         }
         Note::Pass { ball, .. } => reports.extend([of_ball(ball, BALL_ERRORS[0]), Report::Kick { number: sender }]),
-        Note::Call(speaker) => reports.push(of_speaker(speaker)),
+        Note::Call { speaker, opponent } => {
+            reports.push(of_speaker(speaker));
+            reports.extend(opponent.map(of_opponent));
+        }
         Note::Taker => world.history.restart_award = Some(sender),
         // The speaker may only be passing the call on.
         Note::Routine(call) => world.history.restart_award = Some(call.holders[TAKER]),
@@ -80,7 +83,8 @@ pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<String> 
         agenda.supply_information(None, Note::Taker);
     }
     if doing.intent.wants_ball && world.race.team_mate.cycles < 2.0 && world.cycle.is_multiple_of(2) {
-        agenda.request(world.race.team_mate.number, PASS, Some(Note::Call(speaker)));
+        let call = Note::Call { speaker, opponent: most_newsworthy(doing, None) };
+        agenda.request(world.race.team_mate.number, PASS, Some(call));
     }
     agenda.supply_information(None, news(doing, ball, speaker));
 
@@ -90,8 +94,8 @@ pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<String> 
     codec::encode(&message).filter(|words| words.len() as i64 <= i64::from(world.server.say_msg_size))
 }
 
-/// The ball, from whoever knows it best; otherwise the speaker and the opponents that it has just seen.
-fn news(doing: &Doing, ball: BallNote, speaker: SelfNote) -> Note {
+/// The opponent that the speaker has just seen, other than `told`, whom team-mates most need to hear of.
+fn most_newsworthy(doing: &Doing, told: Option<OpponentNote>) -> Option<OpponentNote> {
     let world = doing.world;
     let position = world.me.position();
     let (ball_weight, meeting) = (doing.orders.tactics_of(world.number)[&NEWS_BALL_WEIGHT], world.race.meeting_point());
@@ -104,19 +108,21 @@ fn news(doing: &Doing, ball: BallNote, speaker: SelfNote) -> Note {
             - goalie_bonus
     };
     let fresh = world.opponents.known().filter(|track| track.is_news() && track.is_number_sure());
-    let best_but = |taken: Option<OpponentNote>| {
-        let others = fresh.clone().filter(|track| taken.is_none_or(|note| note.number != track.number));
-        let best = others.min_by(|a, b| dullness(a).total_cmp(&dullness(b)));
-        best.map(|track| OpponentNote { number: track.number, position: track.next_position() })
-    };
-    let first = best_but(None);
+    let others = fresh.filter(|track| told.is_none_or(|note| note.number != track.number));
+    let (_, best) = others.map(|track| (dullness(track), track)).min_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(OpponentNote { number: best.number, position: best.next_position() })
+}
+
+/// The ball, from whoever knows it best; otherwise the speaker and the opponents that it has just seen.
+fn news(doing: &Doing, ball: BallNote, speaker: SelfNote) -> Note {
+    let (world, first) = (doing.world, most_newsworthy(doing, None));
     let error =
         world.ball.position_error() + 2.0 * world.ball.velocity_error() + f64::from(world.ball.unwatched_cycles);
     let is_closest = world.race.own_cycles <= world.race.team_mate.cycles || world.ball_distance() < 5.0;
     let is_witness = world.ball.age == 0 && (is_closest || (!world.is_attacking && world.ball_distance() < 15.0));
     match BALL_ERRORS.iter().position(|limit| error <= *limit).filter(|_| is_witness) {
         Some(error) => Note::Ball { ball, error, opponent: first },
-        None => Note::Players { speaker, opponents: [first, best_but(first)] },
+        None => Note::Players { speaker, opponents: [first, most_newsworthy(doing, first)] },
     }
 }
 

@@ -27,8 +27,9 @@ const DIRECTIONS: u32 = 24;
 const DASH_COUNTS: [usize; 8] = [1, 2, 3, 4, 6, 8, 11, 15];
 /// Where the ball is to be when the dashes are done: metres ahead of the player and to its right.
 const CARRIES: [(f64, f64); 3] = [(0.65, 0.0), (0.3, 0.6), (0.3, -0.6)];
-/// A spread has the best dribble in each of these.
+/// The best dribble in each of these is kept. Unless a rule wants a spread, it needs this share of the best one's worth.
 const SECTORS: usize = 8;
+const PROMISING_SHARE: f64 = 0.8;
 /// The degrees that a cycle turns: with two legs; with one, for a turn too slight to make; and for a whole turn.
 const VEER_DEGREES: f64 = 110.0;
 const SLIGHT_TURN_DEGREES: f64 = 12.0;
@@ -87,22 +88,18 @@ impl Skill for AdvanceTowardsGoal {
         let all_round = (0..DIRECTIONS)
             .map(|step| Vector::polar(1.0, heading + Angle::from_degrees(f64::from(step * 360 / DIRECTIONS))));
         let mut touches = [None; SECTORS];
-        let is_spread = offers.wants_spread;
         let sector = |way: Vector| {
-            if is_spread {
-                (way.direction().degrees() / 360.0 * SECTORS as f64).round().rem_euclid(SECTORS as f64) as usize
-            } else {
-                0
-            }
+            (way.direction().degrees() / 360.0 * SECTORS as f64).round().rem_euclid(SECTORS as f64) as usize
         };
         for direction in all_round.chain([dribbler.way]) {
             dribbler.try_touches(direction, &mut touches[sector(direction) % SECTORS]);
         }
         let kicked = |play: Play| Play { command: foot.command(world, &foot.now, play.ball_step).0, ..play };
-        let mut plays = touches.map(|touch| touch.map(kicked));
+        let best = touches.iter().flatten().map(|touch| touch.worth).reduce(f64::max).unwrap_or(WORTHLESS);
+        let least = if offers.wants_spread { f64::MIN } else { best.min(PROMISING_SHARE * best) };
+        let mut plays = touches.map(|touch| touch.filter(|touch| touch.worth >= least).map(kicked));
         // Running on with a ball that is already rolling well saves the cycle of a kick.
         if let Some(play) = dribbler.run_on().filter(|_| world.referee.is_open_play()) {
-            let best = plays.iter().flatten().map(|touch| touch.worth).reduce(f64::max).unwrap_or(WORTHLESS);
             let beaten = best - situation.tactics[&RUNNING_ON_BONUS];
             if play.worth >= beaten {
                 plays = plays.map(|touch| touch.filter(|touch| touch.worth < beaten));

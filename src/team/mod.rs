@@ -24,6 +24,7 @@ pub(crate) use check::LoneFile;
 pub(crate) use choice::Choice;
 pub(crate) use folder::{SUBFOLDERS, builtin_files, is_team_folder};
 pub(crate) use layer::{BASE_FOLDER, LAYER_FILE, extended_folder, starting_files};
+pub(crate) use lint::look_for_no_warnings;
 use loader::Loader;
 pub(crate) use playbook::{Conclusion, DECISIVE_STRENGTH, Playbook, Rule, Source, Weighing};
 pub(crate) use playbook::{PARAMETER_LABELS, WEIGHT_LABELS};

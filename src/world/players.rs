@@ -1,5 +1,7 @@
 //! The other players. Each shirt has one track, and a sighting without a number goes to the likeliest.
 
+use arrayvec::ArrayVec;
+
 use super::NEVER;
 use super::eye::{Eye, Glimpse, turned};
 use super::filter::Gaussian;
@@ -333,11 +335,12 @@ impl Squad {
 
 /// Matches one look's players with the tracks of `[ours, theirs]`.
 pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], tackle_cycles: u32) {
-    let mut nameless: Vec<Spotted> = Vec::new();
+    let mut nameless: ArrayVec<Spotted, 22> = ArrayVec::new();
     for player in seen {
         let glimpse = eye.glimpse(&player.sighting);
         let (Some(is_team_mate), Some(number)) = (player.is_team_mate, player.number) else {
-            nameless.push((player, glimpse));
+            // A garbled look may list more players than there are.
+            _ = nameless.try_push((player, glimpse));
             continue;
         };
         let squad = &mut squads[usize::from(!is_team_mate)];

@@ -60,3 +60,16 @@ fn a_spare_defender_stands_in_a_passing_lane_unless_a_team_mate_does() {
     let [alone, relieved, heedless] = [miss("", ""), miss(in_lane, ""), miss(in_lane, "always => Kin_Field is 0")];
     assert!(alone < 1.5 && heedless < 1.5 && relieved > 3.0, "{alone}, {relieved}, {heedless}");
 }
+
+#[test]
+fn with_the_ball_at_the_goal_line_a_midfielder_comes_in_for_the_cut_back() {
+    let drill =
+        "* Ball\nat 49 18\n* Our players\n10 by_ball -0.6 0\n8 at 36 10\n* Their players\n1 at 51 4\n2 at 51 -30";
+    let to_goal = |pull: f64| {
+        let rules = format!(
+            "always => Hold up 9 & Roam_Radius is 8 & Goal_Pull is 0 & Through_Pull is 0 & Shot_Pull is {pull}"
+        );
+        place(drill, &rules, 8, "Get_Free").distance(Vector::new(46.0, 0.0))
+    };
+    assert!(to_goal(2.0) < to_goal(0.0) - 3.0, "{}, {}", to_goal(2.0), to_goal(0.0));
+}

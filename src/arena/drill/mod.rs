@@ -3,6 +3,8 @@
 //! "Us" is always the left team, so the file's coordinates are the server's.
 
 mod casting;
+#[cfg(test)]
+mod choice_tests;
 mod cut;
 mod edit;
 #[cfg(test)]

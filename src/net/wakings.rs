@@ -1,11 +1,11 @@
-//! Spares a client the datagrams that it never uses. Being woken for one costs more than reading it.
+//! Wakes a client less often. Being woken for a datagram costs more than reading it. Only Linux offers the means.
 
 use std::net::UdpSocket;
 
 use super::Seat;
 
 /// Has the kernel drop the speech that this seat never uses: a player's own words, and all players' for the coach.
-/// Only Linux can. A client without the filter reads that speech, and ignores it.
+/// A client without the filter reads that speech, and ignores it.
 #[cfg(target_os = "linux")]
 pub(super) fn filter_speech(socket: &UdpSocket, seat: Seat) {
     use nix::libc::{BPF_ABS, BPF_IND, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_LD, BPF_LEN, BPF_MISC, BPF_RET, BPF_TAX, BPF_W};
@@ -38,6 +38,24 @@ pub(super) fn filter_speech(socket: &UdpSocket, seat: Seat) {
         tracing::debug!("cannot filter speech: {error}");
     }
 }
+
+/// In synch mode no deadline runs, so a client need not interrupt the server for each datagram of a cycle. It waits
+/// for a free core, and then finds several. The call also resets the niceness, so a client that was given one is left.
+#[cfg(target_os = "linux")]
+pub(super) fn wait_for_a_free_core() {
+    use thread_priority::{NormalThreadSchedulePolicy, ThreadPriority, ThreadSchedulePolicy};
+
+    if rustix::process::getpriority_process(None) == Ok(0) {
+        let (thread, usual) = (thread_priority::thread_native_id(), ThreadPriority::Os(Default::default()));
+        let batch = ThreadSchedulePolicy::Normal(NormalThreadSchedulePolicy::Batch);
+        if let Err(error) = thread_priority::set_thread_priority_and_policy(thread, usual, batch) {
+            tracing::debug!("cannot change the scheduling: {error:?}");
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn wait_for_a_free_core() {}
 
 #[cfg(not(target_os = "linux"))]
 pub(super) fn filter_speech(_: &UdpSocket, _: Seat) {}
