@@ -51,7 +51,7 @@ impl Habit {
 }
 
 /// Whether the referee has paused play, or the other team is taking its time over a restart that is no danger.
-pub(super) fn is_waiting(world: &World) -> bool {
+fn is_waiting(world: &World) -> bool {
     let is_paused = matches!(world.referee.mode, PlayMode::AfterGoal(_)) || world.referee.mode.offender().is_some();
     let is_theirs = is_paused || world.referee.restart_side() == Some(world.side.other());
     is_theirs

@@ -20,6 +20,7 @@ use std::sync::Arc;
 use crate::agenda::Act;
 use crate::geometry::Vector;
 use crate::physics::body::Motion;
+use crate::physics::vision::ViewWidth;
 use crate::prediction::judging::Evidence;
 use crate::prediction::{Play, Prediction};
 use crate::protocol::{
@@ -239,8 +240,9 @@ impl Player {
             refocus_metres: world.me.focus_metres.map(|now| look.focus_metres - now).filter(|step| step.abs() > 0.01),
             ..Commands::default()
         };
-        // While the other team delays a restart, only a new look gives anything to tell.
-        let is_idle = habit::is_waiting(world) && !self.has_sight;
+        // Between the looks of a widened view there is nothing new to tell, unless a pass may come this way.
+        let is_idle =
+            !self.has_sight && look.view != ViewWidth::Narrow && !intent.wants_ball && !world.is_our_restart();
         if uses_radio && !is_idle && world.referee.shoot_out_goal.is_none() {
             commands.say = radio::speak(agenda, &doing);
             let present = self.attention.map_or(Attention::Off, Attention::TeamMate);

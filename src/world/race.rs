@@ -164,6 +164,16 @@ impl Race {
         }
     }
 
+    /// The same race a cycle later, for a player that takes no part in it.
+    pub(super) fn roll_on(&mut self) {
+        if self.path.len() > 1 {
+            self.path.remove(0);
+        }
+        for arrival in [&mut self.team_mate, &mut self.opponent].into_iter().filter(|arrival| arrival.cycles >= 2.0) {
+            arrival.cycles -= 1.0;
+        }
+    }
+
     pub(crate) fn our_cycles(&self) -> f64 {
         self.own_cycles.min(self.team_mate.cycles)
     }

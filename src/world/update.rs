@@ -12,6 +12,8 @@ use crate::protocol::{BodyCommand, BodySense, CommandCounts, Commands, PlayMode,
 /// The flow of play is measured from where the ball was about this long ago, and is at its fullest from this far.
 const FLOW_CYCLES: f64 = 5.0;
 const FULL_FLOW_METRES: f64 = 8.0;
+/// Further than this from the ball, a player with no news of it takes the race to be going as it foresaw.
+const BYSTANDER_METRES: f64 = 20.0;
 
 /// Something that a team-mate said about the last cycle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,7 +101,15 @@ impl World {
         if let Some(sight) = senses.sight.filter(|_| self.me.age < super::NEVER) {
             self.see(sight);
         }
-        self.draw_conclusions();
+        let is_ball_news = |report: &Report| matches!(report, Report::Ball { .. } | Report::Kick { .. });
+        let is_quiet = senses.sight.is_none() && !senses.reports.iter().any(is_ball_news) && self.referee.mode_age > 1;
+        if is_quiet && self.ball_distance() > BYSTANDER_METRES {
+            self.race.roll_on();
+            self.history = self.history.clone().after(self);
+            self.foresee();
+        } else {
+            self.draw_conclusions();
+        }
         command
     }
 

@@ -143,7 +143,8 @@ impl Object<'_> {
 /// What follows the word `see`.
 pub(super) fn sight<'a>(input: &'a [u8], team_name: &str) -> Parsed<'a, Sight> {
     let (mut input, time) = count(input)?;
-    let (landmarks, players) = (Vec::with_capacity(24), Vec::with_capacity(16));
+    // Enough for most looks, and within the kilobyte that the allocator hands out fastest.
+    let (landmarks, players) = (Vec::with_capacity(21), Vec::with_capacity(14));
     let mut sight = Sight { time, landmarks, players, ..Sight::default() };
     while let Ok((rest, object)) = object(input, team_name) {
         object.add_to(&mut sight);

@@ -40,7 +40,8 @@ pub(super) fn text_word(input: &[u8]) -> Parsed<'_, &str> {
 }
 
 pub(super) fn keyword<'a>(expected: &'static str) -> impl Parser<&'a [u8], Output = &'a [u8], Error = ()> {
-    verify(word, move |found: &[u8]| found == expected.as_bytes())
+    // Byte by byte, because for a few letters a call into the C library costs more.
+    verify(word, move |found: &[u8]| found.iter().copied().eq(expected.bytes()))
 }
 
 /// The text between quotes. The server has no escapes, and brackets may stand inside.
