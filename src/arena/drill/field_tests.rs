@@ -67,7 +67,7 @@ fn with_the_ball_at_the_goal_line_a_midfielder_comes_in_for_the_cut_back() {
         "* Ball\nat 49 18\n* Our players\n10 by_ball -0.6 0\n8 at 36 10\n* Their players\n1 at 51 4\n2 at 51 -30";
     let to_goal = |pull: f64| {
         let rules = format!(
-            "always => Hold up 9 & Roam_Radius is 8 & Goal_Pull is 0 & Through_Pull is 0 & Shot_Pull is {pull}"
+            "always => Hold up 9 & Roam_Radius is 8 & Goal_Pull is 0 & Through_Pull is 0 & Kin_Field is 0 & Shot_Pull is {pull}"
         );
         place(drill, &rules, 8, "Get_Free").distance(Vector::new(46.0, 0.0))
     };
