@@ -87,17 +87,7 @@ impl Link {
     }
 
     pub(super) fn receive<'a>(&self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
-        self.receive_with(MsgFlags::MSG_DONTWAIT, buffer)
-    }
-
-    /// As `receive`, but holds the thread for a moment if nothing has come yet. That takes one system call,
-    /// where a wait in the runtime takes three.
-    pub(super) fn receive_soon<'a>(&self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
-        self.receive_with(MsgFlags::empty(), buffer)
-    }
-
-    fn receive_with<'a>(&self, flags: MsgFlags, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
-        let mut parts = [IoSliceMut::new(buffer)];
+        let (mut parts, flags) = ([IoSliceMut::new(buffer)], MsgFlags::MSG_DONTWAIT);
         let (length, source) = match recvmsg::<SockaddrStorage>(self.socket.as_raw_fd(), &mut parts, None, flags) {
             Ok(received) => (received.bytes, received.address),
             Err(Errno::EAGAIN | Errno::EINTR) => return Ok(None),
@@ -108,6 +98,16 @@ impl Link {
             version_4.or_else(|| source.as_sockaddr_in6().map(|address| SocketAddr::from(*address)))
         });
         Ok(source.map(|source| (&buffer[..length], source)))
+    }
+
+    /// As `receive`, but holds the thread for a moment if nothing has come yet. That takes one system call,
+    /// where a wait in the runtime takes three.
+    pub(super) fn receive_soon<'a>(&self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
+        match self.socket.get_ref().recv_from(buffer) {
+            Ok((length, source)) => Ok(Some((&buffer[..length], source))),
+            Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => Ok(None),
+            Err(error) => Err(error),
+        }
     }
 
     /// A datagram that cannot be sent is one more that UDP has lost. If none gets through, the silence will tell.

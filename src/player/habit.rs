@@ -2,7 +2,7 @@
 
 use crate::physics::pitch;
 use crate::protocol::{BodyCommand, PlayMode};
-use crate::skills::settings::RETHINK_METRES;
+use crate::skills::settings::{RETHINK_LESS_IN_FLIGHT, RETHINK_METRES};
 use crate::skills::shape::Orders;
 use crate::skills::{Intent, Movement};
 use crate::world::World;
@@ -14,6 +14,8 @@ const STOPPAGE_METRES: f64 = 70.0;
 const SHOOTING_METRES: f64 = 30.0;
 /// A player that is within this many cycles of being our first to the ball decides in every cycle.
 const CONTENDING_CYCLES: f64 = 3.0;
+/// The ball is travelling while nobody can play it this soon.
+const TRAVELLING_CYCLES: f64 = 1.0;
 
 /// A decision that can be carried on without thought.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +23,7 @@ pub(super) struct Habit {
     intent: Intent,
     cycle: u32,
     state: (PlayMode, bool),
+    was_travelling: bool,
 }
 
 impl Habit {
@@ -36,13 +39,18 @@ impl Habit {
             intent: Intent { movement, ..intent },
             cycle: world.cycle,
             state,
+            was_travelling: is_ball_travelling(world),
         })
     }
 
     /// The intent, if nothing calls for a new decision.
     pub(super) fn kept(&self, world: &World, orders: &Orders) -> Option<Intent> {
         let metres = remoteness_metres(world, orders);
-        let cycles = ((metres / orders.tactics_of(world.number)[&RETHINK_METRES]) as u32).min(LONGEST_CYCLES - 1);
+        // Little changes while the ball travels, so then a decision stands a cycle longer.
+        let is_travelling = metres > 0.0 && self.was_travelling && is_ball_travelling(world);
+        let tactics = orders.tactics_of(world.number);
+        let extra = u32::from(is_travelling && tactics.is_on(&RETHINK_LESS_IN_FLIGHT));
+        let cycles = ((metres / tactics[&RETHINK_METRES]) as u32 + extra).min(LONGEST_CYCLES - 1);
         let is_unchanged = self.state == (world.referee.mode, world.is_attacking);
         // A decision that is due waits for the next look.
         let cycles = if cycles > 0 && world.me.age > 0 { LONGEST_CYCLES } else { cycles };
@@ -50,9 +58,14 @@ impl Habit {
     }
 }
 
+fn is_ball_travelling(world: &World) -> bool {
+    world.race.our_cycles().min(world.race.opponent.cycles) > TRAVELLING_CYCLES
+}
+
 /// Whether the referee has paused play, or the other team is taking its time over a restart that is no danger.
 fn is_waiting(world: &World) -> bool {
-    let is_paused = matches!(world.referee.mode, PlayMode::AfterGoal(_)) || world.referee.mode.offender().is_some();
+    let is_paused = matches!(world.referee.mode, PlayMode::BeforeKickOff | PlayMode::AfterGoal(_))
+        || world.referee.mode.offender().is_some();
     let is_theirs = is_paused || world.referee.restart_side() == Some(world.side.other());
     is_theirs
         && world.referee.mode_age > SETTLING_CYCLES

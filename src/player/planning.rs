@@ -31,6 +31,10 @@ pub(super) struct Plan {
     own_strengths: Vec<f64>,
     /// The same, for the most that it could hold for any team-mate.
     ceilings: Vec<f64>,
+    /// The parameters that rules have changed, each with its player's seat and its value before that.
+    changed: Vec<(usize, usize, f64)>,
+    /// Whether a routine may have changed the marking radii.
+    had_set_piece: bool,
     /// When it was last worked out.
     cycle: Option<u32>,
 }
@@ -45,6 +49,8 @@ impl Plan {
             blends: playbook.formations.iter().map(blend).collect(),
             own_strengths: vec![0.0; playbook.rules.len()],
             ceilings: vec![0.0; playbook.rules.len()],
+            changed: Vec::new(),
+            had_set_piece: false,
             cycle: None,
         }
     }
@@ -52,6 +58,7 @@ impl Plan {
     pub(super) fn update(&mut self, judge: &mut Judge) {
         let own = judge.world.number;
         self.blends.iter_mut().for_each(|blend| blend.wanted = [0.0; 11]);
+        self.undo_changes(judge.team);
         let playbook = judge.playbook(own);
         for &index in playbook.team_planning.iter().filter(|index| playbook.rules[**index].is_personal) {
             self.ceilings[index] =
@@ -67,6 +74,17 @@ impl Plan {
         self.orders.stand(judge.world, places);
         if !self.orders.routines.is_empty() {
             super::routine::follow(&mut self.orders, judge);
+            self.had_set_piece = self.orders.set_piece.is_some();
+        }
+    }
+
+    /// Gives every parameter the value that the files do.
+    fn undo_changes(&mut self, team: &Team) {
+        for (seat, parameter, value) in self.changed.drain(..).rev() {
+            self.orders.tactics[seat].0[parameter] = value;
+        }
+        for (tactics, role) in self.orders.tactics.iter_mut().zip(team.roles()).filter(|_| self.had_set_piece) {
+            tactics[&MARK_RADIUS] = role.parameters()[&MARK_RADIUS];
         }
     }
 
@@ -75,10 +93,6 @@ impl Plan {
         let (seat, playbook, terms) =
             (usize::from(number) - 1, judge.playbook(number), &judge.catalogue.language.vocabulary.parameters);
         let (is_own, has_same_rules) = (number == judge.world.number, judge.shares_rules_with(number));
-        // A routine may have changed the marking radius.
-        for parameter in playbook.parameters.iter().copied().chain([MARK_RADIUS.index()]) {
-            self.orders.tactics[seat].0[parameter] = judge.team.role(number).parameters().0[parameter];
-        }
         for &index in if is_own { &playbook.planning } else { &playbook.team_planning } {
             let Rule { condition, conclusions, is_personal, .. } = &playbook.rules[index];
             if !is_own && has_same_rules && *is_personal && self.ceilings[index] == 0.0 {
@@ -100,6 +114,7 @@ impl Plan {
                 match *conclusion {
                     Conclusion::Parameter { parameter, change } if is_own || terms[parameter].scope == Scope::Team => {
                         let value = &mut self.orders.tactics[seat].0[parameter];
+                        self.changed.push((seat, parameter, *value));
                         *value = change.applied(*value, strength, &terms[parameter]);
                     }
                     Conclusion::Formation(chosen) if has_same_rules => {

@@ -123,8 +123,6 @@ pub(crate) struct Playbook {
     pub(crate) planning: Vec<usize>,
     /// Those of them that team-mates must work out too.
     pub(crate) team_planning: Vec<usize>,
-    /// The parameters that they set.
-    pub(crate) parameters: Vec<usize>,
     /// By the team's routines.
     pub(crate) routine_conditions: Vec<Condition>,
     pub(super) tunables: Vec<(Span, Tunable)>,
@@ -176,9 +174,6 @@ impl Playbook {
                         self.by_skill[skill].weighings.push(Weighing { rule: index, amount, reads_candidate });
                     }
                     Conclusion::Veto { skill, veto } => self.by_skill[skill].vetoes.push((index, veto)),
-                    Conclusion::Parameter { parameter, .. } if !self.parameters.contains(&parameter) => {
-                        self.parameters.push(parameter)
-                    }
                     _ => {}
                 }
             }
