@@ -8,8 +8,10 @@ use super::Seat;
 /// A client without the filter reads that speech, and ignores it.
 #[cfg(target_os = "linux")]
 pub(super) fn filter_speech(socket: &UdpSocket, seat: Seat) {
-    use nix::libc::{BPF_ABS, BPF_IND, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_LD, BPF_LEN, BPF_MISC, BPF_RET, BPF_TAX, BPF_W};
-    use nix::libc::{BPF_ALU, BPF_AND, BPF_SUB};
+    use nix::libc::{
+        BPF_ABS, BPF_ALU, BPF_AND, BPF_IND, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_LD, BPF_LEN, BPF_MISC, BPF_RET, BPF_SUB,
+        BPF_TAX, BPF_W,
+    };
     use socket2::{SockFilter, SockRef};
 
     /// A filter sees the UDP header too.

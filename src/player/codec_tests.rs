@@ -92,7 +92,7 @@ proptest! {
         let heard = relay(Some(receiver), Content::Request { skill: PASS, payload: Some(Note::Call { speaker: said, opponent: told }) });
         let Content::Request { skill: PASS, payload: Some(Note::Call { speaker, opponent }) } = heard else { panic!("{heard:?}") };
         assert_opponent(told, opponent);
-assert_speaker(said, speaker);
+        assert_speaker(said, speaker);
     }
 
     #[test]

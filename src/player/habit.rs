@@ -11,6 +11,7 @@ const LONGEST_CYCLES: u32 = 6;
 /// Once the other team's restart has lasted this long, the ball counts as so much further off.
 const SETTLING_CYCLES: u32 = 10;
 const STOPPAGE_METRES: f64 = 70.0;
+/// With the ball this near our goal, the goalie is never remote, and no restart is a rest.
 const SHOOTING_METRES: f64 = 30.0;
 /// A player that is within this many cycles of being our first to the ball decides in every cycle.
 const CONTENDING_CYCLES: f64 = 3.0;
@@ -67,15 +68,18 @@ fn is_waiting(world: &World) -> bool {
     let is_paused = matches!(world.referee.mode, PlayMode::BeforeKickOff | PlayMode::AfterGoal(_))
         || world.referee.mode.offender().is_some();
     let is_theirs = is_paused || world.referee.restart_side() == Some(world.side.other());
-    is_theirs
-        && world.referee.mode_age > SETTLING_CYCLES
-        && world.ball.position.distance(pitch::OUR_GOAL) > SHOOTING_METRES
+    is_theirs && world.referee.mode_age > SETTLING_CYCLES && !is_shot_possible(world)
+}
+
+fn is_shot_possible(world: &World) -> bool {
+    world.ball.position.distance(pitch::OUR_GOAL) < SHOOTING_METRES
 }
 
 /// How far the player is from having to act: 0 if it may have to at once, and else about its distance from the ball.
 pub(super) fn remoteness_metres(world: &World, orders: &Orders) -> f64 {
     let is_spare = world.referee.mode == PlayMode::PlayOn
         && orders.set_piece.is_none()
+        && !(world.is_goalie && is_shot_possible(world))
         && world.race.own_cycles > world.race.team_mate.cycles + CONTENDING_CYCLES;
     let nearest = world.ball_distance().min(world.me.position().distance(world.race.meeting_point()));
     match (world.knows_ball(), is_waiting(world), is_spare) {

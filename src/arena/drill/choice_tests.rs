@@ -56,3 +56,11 @@ fn the_view_widens_with_the_distance_from_the_ball() {
     assert_eq!(views(28), [ViewWidth::Narrow, ViewWidth::Normal, ViewWidth::Wide]);
     assert_eq!(views(300), [ViewWidth::Narrow; 3]);
 }
+
+#[test]
+fn the_goalie_keeps_the_narrow_view_while_the_ball_is_within_shooting_range() {
+    let drill = "* Ball\nat -28 0\n* Our players\n1 at -50 0\n6 by_ball -0.6 0\n9 at -6 0\n* Their players\n1 at 50 0";
+    let game = game(drill, "always => Hold up 9 & Wide_View_Metres is 12", 5);
+    let views = [1, 9].map(|number| game.agent(Side::Left, number).unwrap().world().me.view);
+    assert_eq!(views, [ViewWidth::Narrow, ViewWidth::Normal]);
+}
