@@ -22,8 +22,8 @@ fn a_runner_on_our_back_line_is_marked_before_a_nearer_opponent() {
 
 #[test]
 fn an_opponent_in_front_of_our_goal_is_marked_before_a_nearer_one() {
-    let drill = "* Ball\nat -46 -22\n* Our players\n5 at -42 12\n4 at -47 -20\n\
-                 * Their players\n6 by_ball 0.6 0\n7 at -40 14\n9 at -44 -1";
+    let drill = "* Ball\nat -46 -22\n* Our players\n5 at -44 12\n4 at -47 -20\n\
+                 * Their players\n6 by_ball 0.6 0\n7 at -44 14\n9 at -44 -1";
     let plain = "always => Mark_Shooter_Worth is 0 & Mark_Danger_Weight is 0";
     assert_eq!(marked(drill, plain), [Some(9), Some(7)]);
 }
