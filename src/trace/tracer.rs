@@ -20,6 +20,8 @@ const KICKS_KEPT: usize = 12;
 const RUNS_KEPT: usize = 4;
 /// Beside the heaviest, this many of those worth most are kept, to show what the rules sank.
 const FAVOURITES_KEPT: usize = 2;
+/// Fields are much of a trace's size, so this far from the ball only every second neuron is kept.
+const THIN_FIELD_METRES: f64 = 15.0;
 
 /// Follows one player through a match.
 #[derive(Debug)]
@@ -141,7 +143,8 @@ fn record(player: &Player, account: &Account, commands: &Commands) -> Record {
         Some(WeighedPass { point: pass.target, receiver: pass.player?, chance: pass.chance, score: pass.worth })
     });
     let strongest = account.field.iter().map(|(_, activity)| activity.abs()).fold(1.0, f64::max);
-    let neurons = account.field.iter().map(|&(place, activity)| {
+    let stride = if world.ball_distance() > THIN_FIELD_METRES { 2 } else { 1 };
+    let neurons = account.field.iter().step_by(stride).map(|&(place, activity)| {
         let offset = world.me.motion.pose.to_body(place);
         Neuron { offset: [offset.x, offset.y], activity: activity / strongest }
     });
