@@ -93,7 +93,9 @@ export class Editor extends EventTarget {
           if (update.docChanged || update.selectionSet) this.dispatchEvent(new Event("cursor"));
         }),
         highlighting(kind, this.words),
-        kind === "formation" ? [] : [mirror.EditorView.lineWrapping, completion(kind, this.words)],
+        // A formation offers nothing, but a completion that was pending in the last file still looks for its state.
+        kind === "formation" ? mirror.autocompletion({ override: [] }) : completion(kind, this.words),
+        kind === "formation" ? [] : mirror.EditorView.lineWrapping,
         kind === "formation" || kind === "drill" ? [] : hoverHelp(this.words),
         usageBadges,
       ],
