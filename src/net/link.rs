@@ -6,18 +6,21 @@ use std::os::fd::AsRawFd;
 use std::time::Duration;
 
 use anyhow::Context;
+use arrayvec::ArrayVec;
 use nix::errno::Errno;
 use nix::sys::socket::{MsgFlags, SockaddrStorage, recvmsg};
 use tokio::io::Interest;
 use tokio::io::unix::AsyncFd;
 
 use super::Seat;
-use super::wakings::filter_speech;
+use super::wakings::{bell_beside, filter_speech};
 
 /// The server's longest datagram.
 pub(super) const LONGEST_DATAGRAM: usize = 8192;
+/// Room for `(think)`, and enough more that a longer datagram is still unreadable.
+const LONGEST_THINK: usize = 32;
 
-/// The longest that `Link::receive_soon` holds the thread.
+/// The longest that `Link::await_bell` holds the thread.
 const LONGEST_BLOCK: Duration = Duration::from_millis(100);
 
 /// Prefers IPv4, the only kind that rcssserver listens on.
@@ -52,6 +55,10 @@ pub(super) struct Link {
     /// Not tokio's `UdpSocket`, which also wakes whenever there is room to write, and which trusts its memory that
     /// the socket is empty.
     socket: AsyncFd<UdpSocket>,
+    /// Where the system offers it, a second socket that gets `(think)` and nothing else.
+    bell: Option<AsyncFd<UdpSocket>>,
+    /// What the bell got. It waits for the datagrams that were sent before it.
+    rung: Option<(ArrayVec<u8, LONGEST_THINK>, SocketAddr)>,
     /// The port of our own that the server answered from.
     pub(super) peer: Option<SocketAddr>,
 }
@@ -67,11 +74,8 @@ impl Link {
         };
         let socket = UdpSocket::bind((local, 0)).context("cannot open a UDP socket")?;
         filter_speech(&socket, seat);
-        socket.set_read_timeout(Some(LONGEST_BLOCK))?;
-        // Its `unsafe` successor asks for a promise that the descriptor stays open. An owned socket keeps that itself.
-        #[allow(deprecated)]
-        let socket = AsyncFd::with_interest(socket, Interest::READABLE)?;
-        Ok(Self { socket, peer: None })
+        let bell = bell_beside(&socket).map(watched).transpose()?;
+        Ok(Self { socket: watched(socket)?, bell, rung: None, peer: None })
     }
 
     pub(super) fn route(&self) -> anyhow::Result<Route> {
@@ -83,31 +87,39 @@ impl Link {
 
     /// Waits for news. The caller must then call `receive` until it gives nothing.
     pub(super) async fn readable(&self) -> io::Result<()> {
-        self.socket.readable().await.map(|mut guard| guard.clear_ready())
-    }
-
-    pub(super) fn receive<'a>(&self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
-        let (mut parts, flags) = ([IoSliceMut::new(buffer)], MsgFlags::MSG_DONTWAIT);
-        let (length, source) = match recvmsg::<SockaddrStorage>(self.socket.as_raw_fd(), &mut parts, None, flags) {
-            Ok(received) => (received.bytes, received.address),
-            Err(Errno::EAGAIN | Errno::EINTR) => return Ok(None),
-            Err(error) => return Err(error.into()),
+        let bell = self.bell.as_ref().unwrap_or(&self.socket);
+        let guard = tokio::select! {
+            guard = self.socket.readable() => guard,
+            guard = bell.readable() => guard,
         };
-        let source = source.and_then(|source| {
-            let version_4 = source.as_sockaddr_in().map(|address| SocketAddr::from(*address));
-            version_4.or_else(|| source.as_sockaddr_in6().map(|address| SocketAddr::from(*address)))
-        });
-        Ok(source.map(|source| (&buffer[..length], source)))
+        guard.map(|mut guard| guard.clear_ready())
     }
 
-    /// As `receive`, but holds the thread for a moment if nothing has come yet. That takes one system call,
-    /// where a wait in the runtime takes three.
-    pub(super) fn receive_soon<'a>(&self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
-        match self.socket.get_ref().recv_from(buffer) {
-            Ok((length, source)) => Ok(Some((&buffer[..length], source))),
-            Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => Ok(None),
-            Err(error) => Err(error),
+    /// The next datagram that has come, with every `(think)` behind those that were sent before it.
+    pub(super) fn receive<'a>(&mut self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
+        let mut found = read(&self.socket, buffer, MsgFlags::MSG_DONTWAIT)?;
+        if found.is_none() && self.rung.is_none() && self.listen_for_bell(MsgFlags::MSG_DONTWAIT)? {
+            found = read(&self.socket, buffer, MsgFlags::MSG_DONTWAIT)?;
         }
+        let found = found.or_else(|| {
+            let (think, source) = self.rung.take()?;
+            buffer.get_mut(..think.len())?.copy_from_slice(&think);
+            Some((think.len(), source))
+        });
+        Ok(found.map(|(length, source)| (&buffer[..length], source)))
+    }
+
+    /// Holds the thread for a moment, and says whether `(think)` has come. That wakes the process once for a whole
+    /// cycle's datagrams, and takes one system call where a wait in the runtime takes three.
+    pub(super) fn await_bell(&mut self) -> io::Result<bool> {
+        Ok(self.rung.is_some() || self.listen_for_bell(MsgFlags::empty())?)
+    }
+
+    fn listen_for_bell(&mut self, flags: MsgFlags) -> io::Result<bool> {
+        let (Some(bell), mut think) = (&self.bell, [0; LONGEST_THINK]) else { return Ok(false) };
+        let found = read(bell, &mut think, flags)?;
+        self.rung = found.map(|(length, source)| (think.into_iter().take(length).collect(), source));
+        Ok(self.rung.is_some())
     }
 
     /// A datagram that cannot be sent is one more that UDP has lost. If none gets through, the silence will tell.
@@ -125,8 +137,53 @@ impl Link {
     }
 }
 
+fn watched(socket: UdpSocket) -> io::Result<AsyncFd<UdpSocket>> {
+    socket.set_read_timeout(Some(LONGEST_BLOCK))?;
+    // Its `unsafe` successor asks for a promise that the descriptor stays open. An owned socket keeps that itself.
+    #[allow(deprecated)]
+    AsyncFd::with_interest(socket, Interest::READABLE)
+}
+
+/// A datagram's length and source.
+fn read(socket: &impl AsRawFd, buffer: &mut [u8], flags: MsgFlags) -> io::Result<Option<(usize, SocketAddr)>> {
+    let mut parts = [IoSliceMut::new(buffer)];
+    let (length, source) = match recvmsg::<SockaddrStorage>(socket.as_raw_fd(), &mut parts, None, flags) {
+        Ok(received) => (received.bytes, received.address),
+        Err(Errno::EAGAIN | Errno::EINTR) => return Ok(None),
+        Err(error) => return Err(error.into()),
+    };
+    let source = source.and_then(|source| {
+        let version_4 = source.as_sockaddr_in().map(|address| SocketAddr::from(*address));
+        version_4.or_else(|| source.as_sockaddr_in6().map(|address| SocketAddr::from(*address)))
+    });
+    Ok(source.map(|source| (length, source)))
+}
+
 impl Drop for Link {
     fn drop(&mut self) {
         self.leave();
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn only_think_rings_the_bell_and_it_never_overtakes_a_datagram() {
+        let server = UdpSocket::bind("127.0.0.1:0").unwrap();
+        let mut link = Link::open(server.local_addr().unwrap(), Seat::Player(7)).unwrap();
+        server.connect(link.socket.get_ref().local_addr().unwrap()).unwrap();
+        let datagrams = ["(sense_body 1)\0", "(", "(see 1)\0", "(think)\0"];
+        for is_awaited in [true, false] {
+            for datagram in datagrams {
+                server.send(datagram.as_bytes()).unwrap();
+                assert!(!is_awaited || link.await_bell().unwrap() == datagram.starts_with("(think"), "{datagram}");
+            }
+            let mut buffer = [0; LONGEST_DATAGRAM];
+            let mut next = || link.receive(&mut buffer).unwrap().map(|(bytes, _)| bytes.to_vec());
+            assert_eq!(datagrams.map(|_| next()), datagrams.map(|datagram| Some(datagram.into())));
+            assert_eq!(next(), None);
+        }
     }
 }

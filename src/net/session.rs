@@ -22,8 +22,6 @@ const LONGEST_CYCLE: Duration = Duration::from_secs(86_400);
 
 /// How often a client in synch mode returns to the runtime.
 const RUNTIME_TURN: Duration = Duration::from_millis(400);
-/// More than a player gets in an ordinary cycle; a coach hears every player.
-const DATAGRAMS_IN_A_CYCLE: usize = 32;
 
 /// Datagrams that were passed over.
 #[derive(Default)]
@@ -125,10 +123,12 @@ impl<A: Agent> Session<A> {
         Ok(())
     }
 
-    /// Takes datagrams as they come, up to the `think` that ends a cycle's. False if they stop short of it.
+    /// Waits a moment for the `think` that ends a cycle's datagrams, and takes them all. False if it does not come.
     fn await_think(&mut self, buffer: &mut [u8]) -> anyhow::Result<bool> {
-        for _ in 0..DATAGRAMS_IN_A_CYCLE {
-            let Some((datagram, source)) = self.link.receive_soon(buffer)? else { break };
+        if !self.link.await_bell()? {
+            return Ok(false);
+        }
+        while let Some((datagram, source)) = self.link.receive(buffer)? {
             self.take_from(datagram, source);
             if datagram.starts_with(b"(think") {
                 return Ok(true);

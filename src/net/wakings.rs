@@ -41,8 +41,38 @@ pub(super) fn filter_speech(socket: &UdpSocket, seat: Seat) {
     }
 }
 
-/// In synch mode no deadline runs, so a client need not interrupt the server for each datagram of a cycle. It waits
-/// for a free core, and then finds several. The call also resets the niceness, so a client that was given one is left.
+/// A second socket on the same port, to which the kernel steers `(think)` and nothing else. A client in synch mode
+/// sleeps on that one, so the datagrams before it do not wake the process.
+#[cfg(target_os = "linux")]
+pub(super) fn bell_beside(socket: &UdpSocket) -> Option<UdpSocket> {
+    use nix::libc::{BPF_ABS, BPF_JEQ, BPF_JMP, BPF_LD, BPF_RET, BPF_W, sock_filter, sock_fprog};
+    use nix::sys::socket::{setsockopt, sockopt::AttachReusePortCbpf};
+    use socket2::{Domain, SockRef, Socket, Type};
+
+    let step = |code: u32, operand: u32, skip: u8| sock_filter { code: code as u16, jt: 0, jf: skip, k: operand };
+    // It gives a socket's place in the order of binding.
+    let mut steps = [
+        step(BPF_LD | BPF_W | BPF_ABS, 0, 0),
+        step(BPF_JMP | BPF_JEQ, u32::from_be_bytes(*b"(thi"), 1),
+        step(BPF_RET, 1, 0),
+        step(BPF_RET, 0, 0),
+    ];
+    let program = sock_fprog { len: steps.len() as u16, filter: steps.as_mut_ptr() };
+    let open = || {
+        let address = socket.local_addr()?;
+        let bell = Socket::new(Domain::for_address(address), Type::DGRAM, None)?;
+        // The port is shared only once it is ours, or the kernel might have given two players the same.
+        SockRef::from(socket).set_reuse_port(true)?;
+        bell.set_reuse_port(true)?;
+        bell.bind(&address.into())?;
+        setsockopt(&bell, AttachReusePortCbpf, &program)?;
+        std::io::Result::Ok(bell.into())
+    };
+    open().inspect_err(|error| tracing::debug!("cannot open a socket for `think`: {error}")).ok()
+}
+
+/// In synch mode no deadline runs, so a client need not interrupt the server or a team-mate. It waits for a free
+/// core. The call also resets the niceness, so a client that was given one is left.
 #[cfg(target_os = "linux")]
 pub(super) fn wait_for_a_free_core() {
     use thread_priority::{NormalThreadSchedulePolicy, ThreadPriority, ThreadSchedulePolicy};
@@ -58,6 +88,11 @@ pub(super) fn wait_for_a_free_core() {
 
 #[cfg(not(target_os = "linux"))]
 pub(super) fn wait_for_a_free_core() {}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn bell_beside(_: &UdpSocket) -> Option<UdpSocket> {
+    None
+}
 
 #[cfg(not(target_os = "linux"))]
 pub(super) fn filter_speech(_: &UdpSocket, _: Seat) {}
