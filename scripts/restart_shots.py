@@ -7,18 +7,12 @@ server: it sets up one restart after another, and then reads the shots from the 
 
 import argparse
 import collections
-import contextlib
 import csv
-import os
 import random
-import re
-import shlex
-import signal
-import socket
 import subprocess
-import time
-from collections.abc import Iterator
 from pathlib import Path
+
+from trainer import GOAL_PAUSE_CYCLES, Trainer, training
 
 # Where each shirt starts, as the attackers see it. Both teams then take up places of their own choosing.
 ATTACKERS = [(-45, 0), (0, -7), (0, 7), (5, -20), (5, 20), (15, 0), (22, -12), (22, 12), (32, -18), (32, 18), (32, 0)]
@@ -26,92 +20,35 @@ DEFENDERS = [(50, 0), (38, 5), (38, -5), (38, 15), (38, -15), (32, 0), (28, 10),
 PLAYING_CYCLES = 100
 SETTLING_CYCLES = 5
 CLEARED_X = 5
-GOAL_PAUSE_CYCLES = 55
-SILENCE_SECONDS = 30
 
 
-class Trainer:
-    def __init__(self, port: int) -> None:
-        self.socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
-        self.socket.settimeout(SILENCE_SECONDS)
-        self.socket.sendto(b"(init (version 19))\0", ("127.0.0.1", port))
-        self.socket.connect(self.socket.recvfrom(8192)[1])
-        self.mode, self.cycle, self.ball_x, self.players, self.names = "", 0, 0.0, 0, list[str]()
-        self.send("(eye on)", "(ear on)")
-
-    def send(self, *commands: str) -> None:
-        for command in commands:
-            self.socket.send(command.encode() + b"\0")
-
-    def wait(self, cycles: int = 1) -> None:
-        while cycles > 0:
-            message = self.socket.recv(8192).decode()
-            if message.startswith("(think)"):
-                self.send("(done)")
-                cycles -= 1
-            elif call := re.match(r"\(hear referee \d+ (\w+)", message):
-                self.mode = call[1]
-            elif sight := re.match(r"\(see_global (\d+) .*\(\(b\) (\S+)", message):
-                teams = re.findall(r'\(\(p "([^"]+)"', message)
-                self.cycle, self.ball_x = int(sight[1]), float(sight[2])
-                self.players, self.names = len(teams), list(dict.fromkeys(teams))
-
-    def play_restart(self, mode: str, x: float, y: float) -> tuple[int, int]:
-        """Plays until the ball is cleared, play stops or time is up. Returns the first and the last cycle."""
-        self.send("(change_mode play_on)", "(recover)", "(move (ball) 10 33)")
-        for name, places, facing in zip(self.names, [ATTACKERS, DEFENDERS], [0, 180], strict=True):
-            self.send(*(f"(move (player {name} {n}) {a} {b} {facing} 0 0)" for n, (a, b) in enumerate(places, 1)))
-        self.wait(SETTLING_CYCLES)
-        self.send(f"(move (ball) {x} {y})", f"(change_mode {mode})")
-        self.wait(SETTLING_CYCLES)
-        first = self.cycle
-        while self.mode == mode:
-            self.wait()
-        end = self.cycle + PLAYING_CYCLES
-        while self.mode == "play_on" and self.cycle < end and self.ball_x > CLEARED_X:
-            self.wait()
-        last = self.cycle
-        self.wait(GOAL_PAUSE_CYCLES if re.fullmatch(r"goal_[lr]_\d+", self.mode) else 1)
-        return first, last
-
-
-@contextlib.contextmanager
-def running(command: list[str], folder: Path | None = None) -> Iterator[subprocess.Popen[bytes]]:
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen(command, cwd=folder, stdout=quiet, stderr=quiet, start_new_session=True)
-    try:
-        yield process
-    finally:
-        with contextlib.suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGTERM)
-        process.wait()
+def play_restart(trainer: Trainer, mode: str, x: float, y: float) -> tuple[int, int]:
+    """Plays until the ball is cleared, play stops or time is up. Returns the first and the last cycle."""
+    trainer.send("(change_mode play_on)", "(recover)", "(move (ball) 10 33)")
+    for name, places, facing in zip(trainer.names, [ATTACKERS, DEFENDERS], [0, 180], strict=True):
+        trainer.send(*(f"(move (player {name} {n}) {a} {b} {facing} 0 0)" for n, (a, b) in enumerate(places, 1)))
+    trainer.wait(SETTLING_CYCLES)
+    trainer.send(f"(move (ball) {x} {y})", f"(change_mode {mode})")
+    trainer.wait(SETTLING_CYCLES)
+    first = trainer.cycle
+    while trainer.mode == mode:
+        trainer.wait()
+    end = trainer.cycle + PLAYING_CYCLES
+    while trainer.mode == "play_on" and trainer.cycle < end and trainer.ball.real > CLEARED_X:
+        trainer.wait()
+    last = trainer.cycle
+    trainer.wait(GOAL_PAUSE_CYCLES if trainer.has_goal() else 1)
+    return first, last
 
 
 def play(options: argparse.Namespace) -> list[tuple[str, int, int]]:
     """Each restart's mode, first cycle and last cycle."""
-    settings = ["coach_w_referee=on", "synch_mode=on", "half_time=3000", "nr_normal_halfs=1"]
-    server = [options.binary, "serve", "--port", str(options.port), "--out", str(options.out)]
-    folder, _, command = options.opponent.partition("::")
-    theirs = [word.format(port=options.port, coach_port=options.port + 2) for word in shlex.split(command)]
     draws, restarts = random.Random(options.seed), []
-    with contextlib.ExitStack() as stack:
-        stack.enter_context(running(server + [word for option in settings for word in ("--set", f"server::{option}")]))
-        time.sleep(1)
-        trainer = Trainer(options.port + 1)
-        ours = [options.binary, "team", options.team, "--port", str(options.port)]
-        for players, team, where in [(11, ours, None), (22, theirs, Path(folder))]:
-            stack.enter_context(running(team, where))
-            deadline = time.monotonic() + SILENCE_SECONDS
-            while trainer.players < players:
-                if time.monotonic() > deadline:
-                    raise SystemExit(f"{shlex.join(team)} did not bring eleven players")
-                trainer.wait()
-        trainer.wait(GOAL_PAUSE_CYCLES)
-        trainer.send("(start)")
+    with training(options.binary, options.team, options.opponent, options.port, ["--out", str(options.out)]) as trainer:
         for _ in range(options.restarts):
             corner = ("corner_kick_l", 51.5, draws.choice([-33, 33]))
             for mode, x, y in [corner, ("free_kick_l", draws.uniform(17.5, 35.5), draws.uniform(-30, 30))]:
-                restarts.append((mode, *trainer.play_restart(mode, x, y)))
+                restarts.append((mode, *play_restart(trainer, mode, x, y)))
     return restarts
 
 

@@ -31,10 +31,8 @@ pub(super) struct Plan {
     own_strengths: Vec<f64>,
     /// The same, for the most that it could hold for any team-mate.
     ceilings: Vec<f64>,
-    /// The parameters that rules have changed, each with its player's seat and its value before that.
+    /// The parameters that rules or a routine have changed, each with its player's seat and its value before that.
     changed: Vec<(usize, usize, f64)>,
-    /// Whether a routine may have changed the marking radii.
-    had_set_piece: bool,
     /// When it was last worked out.
     cycle: Option<u32>,
 }
@@ -50,7 +48,6 @@ impl Plan {
             own_strengths: vec![0.0; playbook.rules.len()],
             ceilings: vec![0.0; playbook.rules.len()],
             changed: Vec::new(),
-            had_set_piece: false,
             cycle: None,
         }
     }
@@ -58,7 +55,7 @@ impl Plan {
     pub(super) fn update(&mut self, judge: &mut Judge) {
         let own = judge.world.number;
         self.blends.iter_mut().for_each(|blend| blend.wanted = [0.0; 11]);
-        self.undo_changes(judge.team);
+        self.undo_changes();
         let playbook = judge.playbook(own);
         for &index in playbook.team_planning.iter().filter(|index| playbook.rules[**index].is_personal) {
             self.ceilings[index] =
@@ -74,17 +71,28 @@ impl Plan {
         self.orders.stand(judge.world, places);
         if !self.orders.routines.is_empty() {
             super::routine::follow(&mut self.orders, judge);
-            self.had_set_piece = self.orders.set_piece.is_some();
+            self.guard();
         }
     }
 
     /// Gives every parameter the value that the files do.
-    fn undo_changes(&mut self, team: &Team) {
+    fn undo_changes(&mut self) {
         for (seat, parameter, value) in self.changed.drain(..).rev() {
             self.orders.tactics[seat].0[parameter] = value;
         }
-        for (tactics, role) in self.orders.tactics.iter_mut().zip(team.roles()).filter(|_| self.had_set_piece) {
-            tactics[&MARK_RADIUS] = role.parameters()[&MARK_RADIUS];
+    }
+
+    /// A part in a defending routine is a home and a radius to mark in. The usual skills do the rest.
+    fn guard(&mut self) {
+        let Some((&piece, _)) = self.orders.under_way().filter(|(_, routine)| !routine.is_ours) else { return };
+        let routines = self.orders.routines.clone();
+        for (part, holder) in routines[usize::from(piece.call.routine)].parts.iter().zip(piece.call.holders) {
+            if let Some(place) = part.place.filter(|_| holder > 0) {
+                self.orders.set_home(holder, piece.point(place));
+                let seat = usize::from(holder) - 1;
+                let usual = std::mem::replace(&mut self.orders.tactics[seat][&MARK_RADIUS], part.marking_metres);
+                self.changed.push((seat, MARK_RADIUS.index(), usual));
+            }
         }
     }
 

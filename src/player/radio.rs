@@ -82,11 +82,11 @@ pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<String> 
     if world.history.restart_award == Some(world.number) && world.referee.mode_age < 16 {
         agenda.supply_information(None, Note::Taker);
     }
+    let opponent = most_newsworthy(doing, None);
     if doing.intent.wants_ball && world.race.team_mate.cycles < 2.0 && world.cycle.is_multiple_of(2) {
-        let call = Note::Call { speaker, opponent: most_newsworthy(doing, None) };
-        agenda.request(world.race.team_mate.number, PASS, Some(call));
+        agenda.request(world.race.team_mate.number, PASS, Some(Note::Call { speaker, opponent }));
     }
-    agenda.supply_information(None, news(doing, ball, speaker));
+    agenda.supply_information(None, news(doing, ball, speaker, opponent));
 
     let is_bidding_turn = u32::from(world.number) % BIDDING_TURNS == world.referee.mode_age % BIDDING_TURNS;
     let message =
@@ -114,8 +114,8 @@ fn most_newsworthy(doing: &Doing, told: Option<OpponentNote>) -> Option<Opponent
 }
 
 /// The ball, from whoever knows it best; otherwise the speaker and the opponents that it has just seen.
-fn news(doing: &Doing, ball: BallNote, speaker: SelfNote) -> Note {
-    let (world, first) = (doing.world, most_newsworthy(doing, None));
+fn news(doing: &Doing, ball: BallNote, speaker: SelfNote, first: Option<OpponentNote>) -> Note {
+    let world = doing.world;
     let error =
         world.ball.position_error() + 2.0 * world.ball.velocity_error() + f64::from(world.ball.unwatched_cycles);
     let is_closest = world.race.own_cycles <= world.race.team_mate.cycles || world.ball_distance() < 5.0;

@@ -5,7 +5,7 @@ use super::thought::Decision;
 use crate::protocol::PlayMode;
 use crate::skills::set_piece::{Call, Ending, SetPiece, restart};
 use crate::skills::shape::Orders;
-use crate::skills::{MARK_RADIUS, SET_PIECE_KICK, believed_place};
+use crate::skills::{SET_PIECE_KICK, believed_place};
 use crate::team::routine::{MOST_PARTS, TAKER};
 use crate::team::{DECISIVE_STRENGTH, Source};
 use crate::world::World;
@@ -47,7 +47,6 @@ pub(super) fn follow(orders: &mut Orders, judge: &mut Judge) {
     if due.is_some_and(|(_, side)| side != world.side) {
         orders.set_piece = defence(orders, world);
     }
-    guard(orders);
 }
 
 /// `due` says whether the restart that has yet to be taken is ours, if there is one.
@@ -91,18 +90,6 @@ fn defence(orders: &Orders, world: &World) -> Option<SetPiece> {
     piece.line_x = outfield.map(|number| orders.home_of(number).x).fold(0.0, f64::min);
     orders.cast(world, &mut piece, |number| orders.home_of(number));
     Some(piece)
-}
-
-/// A defending part is a home and a radius to mark in. The usual skills do the rest.
-fn guard(orders: &mut Orders) {
-    let Some((&piece, _)) = orders.under_way().filter(|(_, routine)| !routine.is_ours) else { return };
-    let routines = orders.routines.clone();
-    for (part, holder) in routines[usize::from(piece.call.routine)].parts.iter().zip(piece.call.holders) {
-        if let Some(place) = part.place.filter(|_| holder > 0) {
-            orders.set_home(holder, piece.point(place));
-            orders.tactics[usize::from(holder) - 1][&MARK_RADIUS] = part.marking_metres;
-        }
-    }
 }
 
 /// Takes in a taker's call, which it repeats until the kick.

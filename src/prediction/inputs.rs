@@ -5,7 +5,7 @@
 use super::contest::{Flight, LONGEST_FLIGHT_CYCLES};
 use super::judging::Stakes;
 use super::kicking::keeping_risk;
-use super::value::{aim_from, place_value};
+use super::value::{SHOOTING_SPOT, aim_from, place_value};
 use super::{Play, Prediction};
 use crate::geometry::Vector;
 use crate::model::{Inputs, Topic};
@@ -193,7 +193,7 @@ impl Prediction<'_> {
             },
         ];
 
-        let in_box = |position: Vector| nearness(position.distance(Vector::new(46.0, 0.0)), 9.0);
+        let in_box = |position: Vector| nearness(position.distance(SHOOTING_SPOT), 9.0);
         let (mut rooms, mut nearest, mut goalie) = ([10.0_f64; 2], (Vector::new(20.0, 0.0), 0.0), pitch::THEIR_GOAL);
         let (mut goal_side, mut crowd, mut opponents_in_box) = (0.0, 0.0, 0.0);
         for racer in &field.opponents {

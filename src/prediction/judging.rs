@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Play, Prediction};
-use crate::geometry::Vector;
+use crate::geometry::{Vector, ramp};
 use crate::model::{Inputs, Topic};
 use crate::physics::ball;
 use crate::vocabulary::parameters;
@@ -84,8 +84,7 @@ impl Prediction<'_> {
             play.chance + share * (fitted - play.chance)
         });
         let gain = stakes.favour * stakes.value + stakes.follow_up;
-        let [few, enough] = FAMILIAR_OPPONENTS;
-        let familiarity = ((self.field.opponents.len() as f64 - few) / (enough - few)).clamp(0.0, 1.0);
+        let familiarity = ramp(self.field.opponents.len() as f64, FAMILIAR_OPPONENTS);
         let value_model =
             model(Topic::Value, familiarity * tactics[&VALUE_MODEL_SHARE]).filter(|_| stakes.topic != Topic::Shot);
         let fitted_gain = value_model.map_or(gain, |(model, share)| {

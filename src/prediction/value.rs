@@ -22,6 +22,8 @@ parameters! {
 
 /// Attacks are worth most here, in front of goal and short of the goalie.
 const SWEET_SPOT: Vector = Vector::new(47.0, 0.0);
+/// The middle of the places from which a pass is best shot at once.
+pub(crate) const SHOOTING_SPOT: Vector = Vector::new(46.0, 0.0);
 const LONGEST_SHOT_METRES: f64 = 22.0;
 /// A carrier makes for no point beyond this x, or further than this from the middle, and keeps this share of its y.
 const FURTHEST_AIM: Vector = Vector::new(50.0, 6.0);

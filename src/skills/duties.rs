@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use super::matching::best_pairs;
 use super::{Candidate, Situation, WEIGHT_PER_GOAL};
-use crate::geometry::Vector;
+use crate::geometry::{Vector, ramp};
 use crate::physics::pitch;
 use crate::vocabulary::Scope::Team;
 use crate::vocabulary::parameters;
@@ -22,6 +22,7 @@ parameters! {
     MARK_DANGER_WEIGHT: Metres 0.0..=2.0 .scoped(Team), "Metres of extra distance worth going for an opponent a metre nearer our goal";
     MARK_RUNNER_WORTH: Metres 0.0..=60.0 .or(0.0).scoped(Team), "Metres of running that an opponent on our back line is worth beyond any other";
     MARK_SHOOTER_WORTH: Metres 0.0..=100.0 .or(0.0).scoped(Team), "The same for an opponent in front of our goal";
+    MARK_OUTLET_WORTH: Metres 0.0..=100.0 .or(0.0).scoped(Team), "The same for an opponent within an easy pass of the ball";
     MARK_TRAILING_COST: Share 0.0..=6.0 .or(0.0).scoped(Team), "What each metre by which a marker is upfield of a runner counts against it";
     MAN_MARKING_WEIGHT: Number 0.1..=10.0 .or(0.9).scoped(Team), "A player follows an opponent anywhere once the rules raise that mark by this much";
 }
@@ -54,6 +55,8 @@ const FULL_DANGER_METRES: f64 = 25.0;
 const RUNNER_METRES: [f64; 2] = [10.0, 3.0];
 /// It starts to be a shooter this far from the middle of our goal, and is fully one at the second distance.
 const SHOOTER_METRES: [f64; 2] = [22.0, 10.0];
+/// It starts to be an outlet this far from the ball, and is fully one at the second distance.
+const OUTLET_METRES: [f64; 2] = [32.0, 14.0];
 /// A team-mate unseen for this long is taken to be at home.
 const MARKER_MEMORY_CYCLES: u32 = 10;
 /// What a mark costs for each metre from home, for each of running, and for the square of that. Long runs cost
@@ -108,7 +111,7 @@ fn share_out_block(situation: &Situation) -> (Option<Block>, u8) {
     let start_cycles = world.race.opponent.cycles.min(HORIZON as f64);
     let start = world.race.ball_after(start_cycles);
     let aim_y = (CARRIER_AIM_SHARE * start.y).clamp(-CARRIER_AIM_METRES, CARRIER_AIM_METRES);
-    let on_wing = ((start.y.abs() - WING_METRES).min(start.x - TURNING_IN_X) / EASING_METRES).clamp(0.0, 1.0);
+    let on_wing = ramp((start.y.abs() - WING_METRES).min(start.x - TURNING_IN_X), [0.0, EASING_METRES]);
     let goal = Vector::new(CARRIER_AIM_X, aim_y + on_wing * situation.tactics[&BYLINE_SHARE] * (start.y - aim_y));
     let (step, most_steps) = ((goal - start).with_length(speed), start.distance(goal) / speed);
     let last_steps = (most_steps - situation.tactics[&BLOCK_LAST_METRES] / speed).max(FEWEST_STEPS);
@@ -159,19 +162,20 @@ pub(crate) fn believed_place(world: &World, number: u8) -> Option<Vector> {
 struct Menace {
     /// How far it is inside the range at which it is a danger.
     danger_metres: f64,
-    /// From 0 to 1: how far it is placed to run behind our back line, and to shoot.
+    /// From 0 to 1: how far it is placed to run behind our back line, to shoot, and to take an easy pass.
     runner: f64,
     shooter: f64,
+    outlet: f64,
 }
 
 impl Menace {
-    fn of(position: Vector, line_x: f64) -> Self {
-        let within = |metres: f64, [none, full]: [f64; 2]| ((none - metres) / (none - full)).clamp(0.0, 1.0);
+    fn of(position: Vector, line_x: f64, ball: Vector) -> Self {
         let to_goal = position.distance(pitch::OUR_GOAL);
         Self {
             danger_metres: (DANGER_METRES - to_goal).max(0.0),
-            runner: within(position.x - line_x, RUNNER_METRES),
-            shooter: within(to_goal, SHOOTER_METRES),
+            runner: ramp(position.x - line_x, RUNNER_METRES),
+            shooter: ramp(to_goal, SHOOTER_METRES),
+            outlet: ramp(position.distance(ball), OUTLET_METRES),
         }
     }
 }
@@ -184,7 +188,12 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
         (1..=11).filter(|number| *number != world.team_mates.goalie).map(|number| situation.orders.home_of(number));
     let line_x = homes.map(|home| home.x).fold(0.0, f64::min);
     let opponents: ArrayVec<(&Track, Menace), 11> =
-        outfield.map(|track| (track, Menace::of(track.position, line_x))).collect();
+        outfield.map(|track| (track, Menace::of(track.position, line_x, world.race.meeting_point()))).collect();
+    let candidate = |start, track: &Track, worth| Candidate {
+        start,
+        player: Some(track.number),
+        ..situation.run(track.position, worth)
+    };
     let mut own_marks = [None; 11];
     let mut gains_of = |team_mate: &Track| {
         let (number, mut row) = (team_mate.number, [0.0; 11]);
@@ -195,7 +204,7 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
         let (radius, man_marking) = (tactics[&MARK_RADIUS], tactics[&MAN_MARKING_WEIGHT]);
         let most = rules.turn_to(situation, number);
         let (home, start) = (situation.orders.home_of(number), situation.place_of(number));
-        for &(track, Menace { danger_metres, runner, shooter }) in &opponents {
+        for &(track, Menace { danger_metres, runner, shooter, outlet }) in &opponents {
             let target = track.position;
             let stretch = 1.0 + tactics[&MARK_BOX_STRETCH] * (danger_metres / FULL_DANGER_METRES).min(1.0);
             let is_in_zone = target.distance_squared(home) < (radius * stretch).powi(2)
@@ -208,18 +217,19 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
             let worth = tactics[&MARK_WORTH]
                 + tactics[&MARK_DANGER_WEIGHT] * danger_metres
                 + runner * (tactics[&MARK_RUNNER_WORTH] - trailing)
-                + shooter * tactics[&MARK_SHOOTER_WORTH];
+                + shooter * tactics[&MARK_SHOOTER_WORTH]
+                + outlet * tactics[&MARK_OUTLET_WORTH];
             let gain = worth - from_home * target.distance(home) - run * (running + long_running * run);
             let worth = gain.max(0.0) * GOALS_PER_METRE;
-            let candidate = Candidate { start, player: Some(track.number), ..situation.run(target, worth) };
-            let Some(raise) = most.map_or(Some(0.0), |_| rules.weigh(situation, &candidate)) else { continue };
+            let raise = most.map_or(Some(0.0), |_| rules.weigh(situation, &candidate(start, track, worth)));
+            let Some(raise) = raise else { continue };
             let (column, is_man_to_man) = (usize::from(track.number - 1), raise >= man_marking);
             if is_in_zone || is_man_to_man {
                 // However far off its man is, a marker that was given him has more to gain than any other.
                 let gain = if is_man_to_man { gain.max(-run) } else { gain };
                 row[column] = gain + raise / (WEIGHT_PER_GOAL * GOALS_PER_METRE);
                 if number == world.number {
-                    own_marks[column] = Some(Mark { candidate, is_man_to_man });
+                    own_marks[column] = Some((track, worth, is_man_to_man));
                 }
             }
         }
@@ -232,5 +242,6 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
     }
     let tracks = world.team_mates.tracks.each_ref();
     let gains = tracks.map(|track| if track.number == world.number { own_gains } else { gains_of(track) });
-    own_marks[best_pairs(&gains)[own_row]?]
+    let (track, worth, is_man_to_man) = own_marks[best_pairs(&gains)[own_row]?]?;
+    Some(Mark { candidate: candidate(situation.position(), track, worth), is_man_to_man })
 }

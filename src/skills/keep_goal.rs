@@ -3,7 +3,7 @@
 use super::goal_threats::{self, bisector_foot, safest_place};
 use super::running::{BLOCK_RESERVE, DEFENCE_RESERVE};
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
-use crate::geometry::Vector;
+use crate::geometry::{Vector, ramp};
 use crate::physics::pitch;
 use crate::vocabulary::parameters;
 use crate::world::Track;
@@ -27,8 +27,8 @@ const POST_METRES: f64 = 0.8;
 const WIDENING: f64 = 0.3;
 const WIDENING_X: f64 = -48.0;
 /// A ball starts to be far out wide when it is this much further from the middle than from the goal line, and is
-/// fully so this much further again.
-const WIDE_METRES: [f64; 2] = [9.0, 6.0];
+/// fully so at the second difference.
+const WIDE_METRES: [f64; 2] = [9.0, 15.0];
 const CROSS_DEPTH_METRES: f64 = 2.5;
 /// With the ball nearer than this, the right place is worth a sprint.
 const URGENT_METRES: f64 = 35.0;
@@ -78,7 +78,7 @@ fn place(situation: &Situation) -> Vector {
     let widest = half_width - POST_METRES + WIDENING * (on_line.x - WIDENING_X).max(0.0);
     let point = Vector::new(on_line.x.max(-pitch::HALF_LENGTH + POST_METRES), on_line.y.min(widest).max(-widest));
     // From far out wide a cross is likelier than a shot.
-    let is_wide = ((ball.y.abs() - (ball.x + pitch::HALF_LENGTH) - WIDE_METRES[0]) / WIDE_METRES[1]).clamp(0.0, 1.0);
+    let is_wide = ramp(ball.y.abs() - (ball.x + pitch::HALF_LENGTH), WIDE_METRES);
     let middle = Vector::new(-pitch::HALF_LENGTH + CROSS_DEPTH_METRES, foot.y);
     let point = point + (middle - point) * (is_wide * tactics[&KEEPER_CROSS_SHARE]);
     safest_place(situation, point, ball)

@@ -3,7 +3,7 @@
 use super::inputs::{SHIRTS, shirt};
 use super::running::PLACE_SLACK;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
-use crate::geometry::Vector;
+use crate::geometry::{Vector, ramp};
 use crate::physics::pitch;
 use crate::vocabulary::{Term, Unit, parameters};
 use crate::world::Track;
@@ -17,22 +17,20 @@ parameters! {
     MARK_DROP: Metres 0.0..=30.0, "The most metres that a marker drops behind home";
     MARK_STEP_UP: Metres 0.0..=30.0, "The most metres that a marker steps ahead of home";
     MARK_RESERVE: Share 0.25..=1.0, "The share of stamina left by marking near the ball, or man to man";
+    MARK_SLACK_SHARE: Share 0.0..=2.0 .or(0.5), "The share of Place_Slack that a marker allows itself";
     MAN_MARKING_METRES: Metres 0.6..=6.0 .or(0.9), "The furthest that a player stands from an opponent whom it follows anywhere";
 }
 
-/// An opponent is near our goal up to the first x, and out in the open so many metres further on.
-const NEAR_GOAL_X: f64 = -40.0;
-const OPENING_METRES: f64 = 15.0;
-/// A ball starts to be a cross this far from the middle, and is fully one twice as far out.
-const CROSSING_METRES: f64 = 8.0;
+/// An opponent is near our goal up to the first x, and out in the open from the second.
+const OPENING_X: [f64; 2] = [-40.0, -25.0];
+/// A ball starts to be a cross this far from the middle, and is fully one at the second distance.
+const CROSSING_METRES: [f64; 2] = [8.0, 16.0];
 /// Nobody is offside behind the ball, so a marker may always drop to this far ahead of it, but not beyond that x.
 const AHEAD_OF_BALL_METRES: f64 = 2.0;
 const DEEPEST_X: f64 = -51.5;
 /// Within this of the ball, marking is worth a sprint.
 const NEAR_PLAY_METRES: f64 = 25.0;
 const TOLERANCE_METRES: f64 = 0.3;
-/// A marker allows itself this share of the usual slack.
-const SLACK_SHARE: f64 = 0.5;
 const SHUFFLE_METRES: f64 = 1.5;
 
 #[derive(Default)]
@@ -61,7 +59,11 @@ impl Skill for Mark {
         let is_urgent = is_man_to_man || world.ball_distance() < NEAR_PLAY_METRES;
         let power =
             situation.positioning_pace(point).max(if is_urgent { situation.pace(tactics[&MARK_RESERVE]) } else { 0.0 });
-        let slack = if is_man_to_man { 0.0 } else { SLACK_SHARE * tactics[&PLACE_SLACK] * world.ball_distance() };
+        let slack = if is_man_to_man {
+            0.0
+        } else {
+            tactics[&MARK_SLACK_SHARE] * tactics[&PLACE_SLACK] * world.ball_distance()
+        };
         Intent {
             watched_opponent: candidate.player,
             ..situation.take_place(point, power, TOLERANCE_METRES + slack, SHUFFLE_METRES)
@@ -73,9 +75,9 @@ impl Skill for Mark {
 fn marking_point(situation: &Situation, track: &Track, is_man_to_man: bool) -> Vector {
     let (tactics, ball) = (situation.tactics, situation.world.race.meeting_point());
     let opponent = track.position + (track.next_position() - track.position) * tactics[&MARK_LEAD_CYCLES];
-    let openness = ((opponent.x - NEAR_GOAL_X) / OPENING_METRES).clamp(0.0, 1.0);
+    let openness = ramp(opponent.x, OPENING_X);
     let behind = tactics[&MARK_NEAR_GAP] + openness * (tactics[&MARK_FAR_GAP] - tactics[&MARK_NEAR_GAP]);
-    let crossing = (1.0 - openness) * ((ball.y.abs() - CROSSING_METRES) / CROSSING_METRES).clamp(0.0, 1.0);
+    let crossing = (1.0 - openness) * ramp(ball.y.abs(), CROSSING_METRES);
     let point = opponent
         + (pitch::OUR_GOAL - opponent).with_length(behind)
         + (ball - opponent).with_length(tactics[&MARK_BALL_SIDE] + crossing * tactics[&MARK_CROSS_SIDE]);

@@ -6,7 +6,7 @@ use super::Situation;
 use super::settings::{KIN_FIELD, OPPONENT_FIELD};
 use crate::geometry::Vector;
 use crate::physics::pitch;
-use crate::prediction::value::{aim_from, place_value};
+use crate::prediction::value::{SHOOTING_SPOT, aim_from, place_value};
 use crate::steering::{Ridge, Survey};
 use crate::vocabulary::parameters;
 
@@ -40,8 +40,7 @@ const LANE_SHADOW_METRES: f64 = 40.0;
 const FURTHEST_RUN_X: f64 = 49.0;
 /// The share of a through ball's pull that an opponent in its way takes.
 const THROUGH_SHADE: f64 = 0.95;
-/// Where a shot is best, and the width of an opponent's shadow from the goal.
-const SHOOTING_SPOT: Vector = Vector::new(46.0, 0.0);
+/// The width of an opponent's shadow from the goal.
 const SHOT_SHADOW_METRES: f64 = 1.5;
 /// A field has all but faded at two widths.
 const WIDTH_PER_REACH: f64 = 0.5;

@@ -20,6 +20,7 @@ parameters! {
     STOPPAGE_RESERVE: Share 0.3..=1.1, "The share of stamina left by taking position at a restart";
     BLOCK_RESERVE: Share 0.2..=1.0, "The share of stamina left by blocking the carrier, and by keeping goal";
     PLACE_SLACK: Metres 0.0..=0.2, "Metres from its place that count as there, for each metre from the ball";
+    THRIFT: Share 0.0..=1.0 .or(0.3), "The share of a coming shortfall in stamina capacity that a player saves for";
     ATTACKING_STANCE_DEGREES: Degrees 0.0..=110.0, "How far a waiting player turns from the ball toward their goal";
     DEFENDING_STANCE_DEGREES: Degrees 0.0..=110.0, "How far a waiting player turns from the ball toward ours";
     EXACT_CHASE_CYCLES: Cycles 1.0..=50.0, "From this many cycles out, the exact model steers an interception and not the maps";
@@ -36,9 +37,8 @@ const PLACE_MARGIN_METRES: f64 = 0.3;
 const GOAL_SIDE_METRES: f64 = 2.0;
 /// Players wait this far inside our half for a kick-off.
 const KICK_OFF_X: f64 = -1.0;
-/// The share of its stamina income that a player expects to need until the break, and of a shortfall that it saves for.
+/// The share of its stamina income that a player expects to need until the break.
 const EXPECTED_USE: f64 = 0.85;
-const THRIFT: f64 = 0.3;
 /// The power for each full tank of stamina to spare, and the least power as a share of the income.
 const POWER_PER_TANK: f64 = 600.0;
 const LEAST_INCOME_SHARE: f64 = 0.5;
@@ -121,7 +121,8 @@ impl Situation<'_> {
         } else {
             EXPECTED_USE * income * self.world.cycles_to_refill() - fitness.capacity
         };
-        let spare = (fitness.stamina - THRIFT * deficit.max(0.0)) / server.stamina_max.max(1.0) - reserve;
+        let spare =
+            (fitness.stamina - self.tactics[&THRIFT] * deficit.max(0.0)) / server.stamina_max.max(1.0) - reserve;
         (income + POWER_PER_TANK * spare).max(LEAST_INCOME_SHARE * income).min(self.world.sprint_power())
     }
 

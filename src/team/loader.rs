@@ -155,7 +155,16 @@ impl<'a> Loader<'a> {
             subject.warn(base.is_some(), &mut self.shelf, &mut self.problems);
         }
         let (roles, warnings) = self.problems.finish(Some(roles))?;
-        Ok(Team { roles, files, own_sources, routines: routines.into(), motor_map, models, fingerprint, warnings })
+        Ok(Team {
+            roles,
+            files: files.into(),
+            own_sources,
+            routines: routines.into(),
+            motor_map,
+            models,
+            fingerprint,
+            warnings,
+        })
     }
 
     fn models(&mut self, base: Option<&Base>) -> Models {
@@ -238,7 +247,7 @@ impl<'a> Loader<'a> {
             number: 0,
             definition: definition?,
             parameters: Tactics(vec![0.0; self.vocabulary.parameters.len()]),
-            written_parameters: Vec::new(),
+            written_parameters: Arc::default(),
             formations: Default::default(),
             named_formations: Vec::new(),
             script: script.clone(),

@@ -46,7 +46,7 @@ pub(crate) type Files = BTreeMap<String, String>;
 pub(crate) struct Team {
     /// In number order.
     roles: Vec<Role>,
-    files: Files,
+    files: Arc<Files>,
     /// Those of its own folder, and not of a team that it extends.
     own_sources: Vec<Arc<text::Source>>,
     routines: Arc<[routine::Routine]>,

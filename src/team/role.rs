@@ -50,7 +50,7 @@ pub(crate) struct Role {
     pub(super) definition: Arc<Definition>,
     pub(super) parameters: Tactics,
     /// Those that the team's own files set, by their place in the vocabulary.
-    pub(super) written_parameters: Vec<(usize, Number)>,
+    pub(super) written_parameters: Arc<Vec<(usize, Number)>>,
     pub(super) formations: [Option<Arc<Formation>>; SLOT_NAMES.len()],
     /// Those that only a rule can choose.
     pub(super) named_formations: Vec<(Span, Arc<Formation>)>,
@@ -101,8 +101,9 @@ impl Role {
 
     pub(super) fn set_parameter(&mut self, index: usize, number: Number) {
         self.parameters.0[index] = number.value;
-        self.written_parameters.retain(|(earlier, _)| *earlier != index);
-        self.written_parameters.push((index, number));
+        let written = Arc::make_mut(&mut self.written_parameters);
+        written.retain(|(earlier, _)| *earlier != index);
+        written.push((index, number));
     }
 
     pub(crate) fn playbook(&self) -> &Playbook {

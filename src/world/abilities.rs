@@ -12,6 +12,8 @@ const STAMINA_MARGIN: f64 = 20.0;
 const LEAST_POWER: f64 = 20.0;
 /// A team-mate's ball that heads for goal faster than this, in metres a cycle, is caught even so.
 const LAST_RESORT_SPEED: f64 = 1.5;
+/// A goalie has time to use its feet if no opponent gets to the ball this soon.
+const UNCHALLENGED_CYCLES: f64 = 1.0;
 /// A ball that would miss by less than this may still go in.
 const NEAR_MISS_METRES: f64 = 1.0;
 
@@ -47,11 +49,14 @@ impl World {
             .is_some_and(|cycle| i64::from(self.cycle - cycle) <= i64::from(self.server.catch_ban_cycle));
         // A free kick against us is better than a goal.
         let is_last_resort = self.is_goal_bound() && self.ball.velocity.length() > LAST_RESORT_SPEED;
+        // A ball that came out of a duel may be a team-mate's, so the feet are used if they can reach it.
+        let is_doubtful =
+            self.may_have_tackled_last && self.has_ball() && self.race.opponent.cycles > UNCHALLENGED_CYCLES;
         let is_defending = self.referee.mode.shoot_out_taker().map(|taker| taker != self.side);
         self.is_goalie
             && self.referee.is_open_play()
             && !is_banned
-            && is_defending.unwrap_or(!self.we_kicked_last || is_last_resort)
+            && is_defending.unwrap_or(!(self.we_kicked_last || is_doubtful) || is_last_resort)
     }
 
     /// Whether the ball, left alone, rolls into our goal or just wide of it.
@@ -60,5 +65,27 @@ impl World {
         let share = (-pitch::HALF_LENGTH - ball.position.x) / ball.velocity.x.min(-1e-6);
         let crossing = ball.position.y + share * ball.velocity.y;
         share * (1.0 - self.server.ball_decay) < 1.0 && crossing.abs() < self.server.goal_width / 2.0 + NEAR_MISS_METRES
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Picture;
+    use super::*;
+    use crate::geometry::{Pose, Vector};
+    use crate::protocol::{PlayMode, Side};
+
+    #[test]
+    fn a_ball_that_a_team_mate_may_have_tackled_is_caught_only_if_the_feet_will_not_do() {
+        let may_catch = |may_have_tackled_last: bool, metres: f64, ball_velocity: Vector| {
+            let (mut world, position) = (World::new(Side::Left, 1, true, PlayMode::PlayOn), Vector::new(-48.0, 0.0));
+            let me = Motion { pose: Pose { position, ..Pose::default() }, velocity: Vector::ZERO };
+            let ball = position + Vector::new(metres, 0.0);
+            world.take_for_granted(&Picture { me, stamina: 8000.0, ball, ball_velocity, squads: [[None; 11]; 2] });
+            World { may_have_tackled_last, ..world }.may_catch()
+        };
+        let (across, at_goal) = (Vector::new(0.0, 1.5), Vector::new(-2.0, 0.0));
+        assert!(may_catch(false, 0.8, across) && !may_catch(true, 0.8, across));
+        assert!(may_catch(true, 1.2, across) && may_catch(true, 0.8, at_goal));
     }
 }

@@ -61,8 +61,10 @@ pub(crate) struct World {
     pub(crate) offside_line: f64,
     /// Whether the ball is ours, or is on its way to being so.
     pub(crate) is_attacking: bool,
-    /// Whether one of us may have been the last to kick, which makes a catch a back pass.
-    pub(crate) we_kicked_last: bool,
+    /// Whether one of us was probably the last to kick, which makes a catch a back pass.
+    we_kicked_last: bool,
+    /// Whether one of us was near enough to have tackled the ball when it was last deflected.
+    may_have_tackled_last: bool,
     /// The cycle of the player's last attempt at a catch.
     pub(crate) last_catch_cycle: Option<u32>,
     athletes: Vec<Athlete>,
@@ -95,6 +97,7 @@ impl World {
             offside_line: 0.0,
             is_attacking: false,
             we_kicked_last: false,
+            may_have_tackled_last: false,
             last_catch_cycle: None,
             athletes: vec![Athlete::new(&server, PlayerType::default())],
             unknown_athlete: Athlete::unknown(&server),

@@ -58,6 +58,8 @@ pub(super) struct Memory {
     mode: Option<PlayMode>,
     /// Whether a team-mate was the nearest to the ball when somebody last had it in reach.
     team_mate_was_nearest: bool,
+    /// Whether one could have tackled it then.
+    team_mate_was_in_range: bool,
     ball_lately: Vector,
 }
 
@@ -105,8 +107,7 @@ impl World {
         let is_quiet = senses.sight.is_none() && !senses.reports.iter().any(is_ball_news) && self.referee.mode_age > 1;
         if is_quiet && self.ball_distance() > BYSTANDER_METRES {
             self.race.roll_on();
-            self.history = self.history.clone().after(self);
-            self.foresee();
+            self.look_back_and_ahead();
         } else {
             self.draw_conclusions();
         }
@@ -154,6 +155,7 @@ impl World {
         let is_in_reach = ours.min(theirs) < self.unknown_athlete.kick_reach + 0.1;
         if ours.min(theirs) < self.server.tackle_dist {
             self.senses.team_mate_was_nearest = ours < theirs + 0.3;
+            self.senses.team_mate_was_in_range = ours < self.server.tackle_dist;
         }
         self.we_kicked_last |= ours < self.unknown_athlete.kick_reach;
         match command {
@@ -214,7 +216,7 @@ impl World {
             (self.ball.age, self.ball.misses) = (0, 0);
         }
         if let Some(side) = self.referee.restart_side() {
-            self.we_kicked_last = side == self.side;
+            (self.we_kicked_last, self.may_have_tackled_last) = (side == self.side, false);
             self.senses.team_mate_was_nearest = side == self.side;
         }
     }
@@ -266,6 +268,7 @@ impl World {
     pub(super) fn draw_conclusions(&mut self) {
         if self.ball.was_deflected {
             self.we_kicked_last = self.senses.team_mate_was_nearest;
+            self.may_have_tackled_last = self.senses.team_mate_was_in_range;
             self.referee.note_touch();
         }
         let path = std::mem::take(&mut self.race.path);
@@ -278,11 +281,11 @@ impl World {
             None => lead > 1.0,
         };
         self.offside_line = self.find_offside_line();
-        self.history = self.history.clone().after(self);
-        self.foresee();
+        self.look_back_and_ahead();
     }
 
-    fn foresee(&mut self) {
+    fn look_back_and_ahead(&mut self) {
+        self.history = self.history.clone().after(self);
         let (is_open, meeting) = (self.referee.is_open_play(), self.race.meeting_point());
         let lately = self.senses.ball_lately + (self.ball.position - self.senses.ball_lately) / FLOW_CYCLES;
         self.senses.ball_lately = if is_open { lately } else { self.ball.position };

@@ -29,6 +29,14 @@ fn an_opponent_in_front_of_our_goal_is_marked_before_a_nearer_one() {
 }
 
 #[test]
+fn an_opponent_within_an_easy_pass_is_marked_before_a_nearer_one() {
+    let drill = "* Ball\nat 30 0\n* Our players\n5 at 6 18\n11 at 28 0\n\
+                 * Their players\n6 by_ball 0.6 0\n7 at 7 24\n9 at 16 12";
+    let rules = "always => Mark_Runner_Worth is 0 & Mark_Worth is 40 & Mark_Outlet_Worth is";
+    assert_eq!([60, 0].map(|worth| marked(drill, &format!("{rules} {worth}"))[1]), [Some(9), Some(7)]);
+}
+
+#[test]
 fn a_pass_goes_back_to_the_goalie_only_if_allowed_and_never_at_the_goal() {
     let drill =
         "* Ball\nat -34 14\n* Our players\n1 at -47 8\n3 by_ball 0.6 0 facing 180\n* Their players\n9 at -30 14";
