@@ -7,7 +7,8 @@ use crate::protocol::Side;
 /// Whom number 5 marks when it is the only one of us near two opponents. `plain` takes away what sets them apart.
 fn marked(drill: &str, plain: &str) -> [Option<u8>; 2] {
     ["", plain].map(|rules| {
-        let game = game(drill, &format!("if Number is not 5 => Mark_Radius is 0\n{rules}"), 1);
+        let alone = "always => Mark_Outlet_Worth is 0\nif Number is not 5 => Mark_Radius is 0";
+        let game = game(drill, &format!("{alone}\n{rules}"), 1);
         let marks = account(&game, 5).candidates.iter().map(act).find(|(skill, _)| *skill == "Mark");
         marks.and_then(|(_, opponent)| opponent)
     })
