@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Tries many ideas for a team in one series, and says what each is worth.
 
-An idea is two ways of playing, each a few lines of a layer. Every trial takes the first way of some ideas and the second
-of the others, by the rows of a Hadamard matrix, so each idea is judged on all the trials. docs/tuning.md has the method.
+An idea is two ways of playing, each a few lines of a layer. Every trial takes the first way of some ideas and the
+second of the others, by the rows of a Hadamard matrix, so each idea is judged on all the trials. See docs/tuning.md.
 """
 
 import argparse
@@ -107,7 +107,12 @@ def defend_once(trainer: Trainer, draws: random.Random) -> Scores:
     is_conceded = trainer.has_goal() and trainer.ball.real < 0
     is_won = trainer.cycle >= won_cycle or trainer.mode in ("kick_in_l", "goal_kick_l", "free_kick_l", "offside_r")
     trainer.wait(GOAL_PAUSE_CYCLES if trainer.has_goal() else 1)
-    return {"danger": max(danger, float(is_conceded)), "entries": deepest_x < LAST_SIXTEEN_X, "goals": is_conceded, "won": is_won}
+    return {
+        "danger": max(danger, float(is_conceded)),
+        "entries": deepest_x < LAST_SIXTEEN_X,
+        "goals": is_conceded,
+        "won": is_won,
+    }
 
 
 def defend(options: argparse.Namespace, team: str, port: int, seed: int) -> Scores:
@@ -126,16 +131,20 @@ def defend(options: argparse.Namespace, team: str, port: int, seed: int) -> Scor
         return {name: 1000 * total / trainer.cycle for name, total in totals.items()}
 
 
+def estimate(rows: list[list[int]], scores: list[float], is_paired: bool) -> tuple[list[float], float]:
+    """What each idea's second way adds to the score, and the standard error that they share."""
+    slopes = [statistics.mean(map(math.prod, zip(signs, scores, strict=True))) for signs in zip(*rows, strict=True)]
+    unexplained = max(statistics.pvariance(scores) - sum(slope**2 for slope in slopes), 0)
+    # A slope is half the way from the first to the second, but a pair's margin already has both ways in it.
+    scale = 1 if is_paired else 2
+    return [scale * slope for slope in slopes], scale * math.sqrt(unexplained / (len(rows) - len(slopes) - 1))
+
+
 def report(ideas: Ideas, rows: list[list[int]], trials: list[Scores], is_paired: bool) -> None:
-    """A score is a mean plus or minus a slope for each idea. A pair's margin already has both ways in it."""
     effects, doubts, means = {}, {}, {}
     for name in trials[0]:
         scores = [trial[name] for trial in trials]
-        slopes = [statistics.mean(map(math.prod, zip(signs, scores, strict=True))) for signs in zip(*rows, strict=True)]
-        unexplained = max(statistics.pvariance(scores) - sum(slope**2 for slope in slopes), 0)
-        scale = 1 if is_paired else 2
-        effects[name], means[name] = [scale * slope for slope in slopes], statistics.mean(scores)
-        doubts[name] = scale * math.sqrt(unexplained / (len(rows) - len(ideas) - 1))
+        (effects[name], doubts[name]), means[name] = estimate(rows, scores, is_paired), statistics.mean(scores)
     lines = {idea: [column[index] for column in effects.values()] for index, idea in enumerate(ideas)}
     summary = [("standard error", list(doubts.values()))] + ([] if is_paired else [("mean", list(means.values()))])
     print(f"{'second way less first':24}", *(f"{name:>8}" for name in effects))

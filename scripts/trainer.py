@@ -88,7 +88,10 @@ def training(binary: str, team: str, opponent: str, port: int, server_options: l
         stack.enter_context(running([binary, "serve", "--port", str(port), *server_options, *settings]))
         time.sleep(1)
         trainer = Trainer(port + 1)
-        for players, words, where in [(11, [binary, "team", team, "--port", str(port)], None), (22, theirs, Path(folder))]:
+        for players, words, where in [
+            (11, [binary, "team", team, "--port", str(port)], None),
+            (22, theirs, Path(folder)),
+        ]:
             stack.enter_context(running(words, where))
             deadline = time.monotonic() + SILENCE_SECONDS
             while len(trainer.players) < players:
