@@ -6,8 +6,8 @@ use crate::coach::Coach;
 use crate::physics::ServerParameters;
 use crate::player::Player;
 use crate::protocol::{
-    Call, CoachCommand, CoachMessage, CommandCounts, Commands, Message, PlayMode, Side, parse_coach_message,
-    parse_message,
+    Call, CoachCommand, CoachMessage, CommandCounts, Commands, Message, PlayMode, Side, Sight, parse_coach_message,
+    parse_message_into,
 };
 use crate::trace::Tracer;
 
@@ -33,9 +33,9 @@ pub(crate) trait Agent {
     /// The command that follows the handshake.
     const OPENING: &str;
 
-    fn parse(&self, datagram: &[u8]) -> Option<Self::Message>;
+    fn parse(&mut self, datagram: &[u8]) -> Option<Self::Message>;
     fn gist(message: &Self::Message) -> Gist<'_>;
-    fn receive(&mut self, message: &Self::Message);
+    fn receive(&mut self, message: Self::Message);
     fn decide(&mut self) -> Decision;
     /// Work that can wait until the commands are on their way.
     fn after_sending(&mut self, _commands: &Commands) {}
@@ -50,6 +50,8 @@ pub(crate) struct PlayerAgent {
     side: Option<Side>,
     is_sent_off: bool,
     tracer: Option<Tracer>,
+    /// The lists of the last `see`, whose room the next one takes.
+    spare_sight: Sight,
 }
 
 impl PlayerAgent {
@@ -57,7 +59,8 @@ impl PlayerAgent {
         if tracer.is_some() {
             player.explain_itself();
         }
-        Self { player, team_name: team_name.to_owned(), number, side: None, is_sent_off: false, tracer }
+        let (team_name, spare_sight) = (team_name.to_owned(), Sight::default());
+        Self { player, team_name, number, side: None, is_sent_off: false, tracer, spare_sight }
     }
 }
 
@@ -67,8 +70,8 @@ impl Agent for PlayerAgent {
     // Opponents' speech is ignored anyway, and each message would wake the process.
     const OPENING: &str = "(clang (ver 7 8))(ear (off opp))";
 
-    fn parse(&self, datagram: &[u8]) -> Option<Message> {
-        parse_message(datagram, &self.team_name)
+    fn parse(&mut self, datagram: &[u8]) -> Option<Message> {
+        parse_message_into(datagram, &self.team_name, &mut self.spare_sight)
     }
 
     fn gist(message: &Message) -> Gist<'_> {
@@ -87,15 +90,16 @@ impl Agent for PlayerAgent {
         }
     }
 
-    fn receive(&mut self, message: &Message) {
-        match *message {
+    fn receive(&mut self, message: Message) {
+        self.player.receive(&message);
+        match message {
+            Message::See(sight) => self.spare_sight = sight,
             Message::Init { side, .. } | Message::Reconnect { side, .. } => self.side = Some(side),
             Message::Referee { call: Call::RedCard { side, number }, .. } => {
                 self.is_sent_off |= Some(side) == self.side && number == self.number;
             }
             _ => {}
         }
-        self.player.receive(message);
     }
 
     fn decide(&mut self) -> Decision {
@@ -137,7 +141,7 @@ impl Agent for CoachAgent {
     /// A coach's cycles begin with what it sees, so this cannot wait for its first decision.
     const OPENING: &str = "(eye on)";
 
-    fn parse(&self, datagram: &[u8]) -> Option<CoachMessage> {
+    fn parse(&mut self, datagram: &[u8]) -> Option<CoachMessage> {
         parse_coach_message(datagram, &self.team_name)
     }
 
@@ -152,9 +156,9 @@ impl Agent for CoachAgent {
         }
     }
 
-    fn receive(&mut self, message: &CoachMessage) {
+    fn receive(&mut self, message: CoachMessage) {
         self.is_over |= matches!(message, CoachMessage::Referee { call: Call::Mode(PlayMode::TimeOver), .. });
-        self.coach.receive(message);
+        self.coach.receive(&message);
     }
 
     fn decide(&mut self) -> Decision {

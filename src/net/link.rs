@@ -1,14 +1,13 @@
 //! A client's socket.
 
-use std::io::{self, IoSliceMut};
+use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
-use std::os::fd::AsRawFd;
 use std::time::Duration;
 
 use anyhow::Context;
 use arrayvec::ArrayVec;
-use nix::errno::Errno;
-use nix::sys::socket::{MsgFlags, SockaddrStorage, recvmsg};
+use rustix::io::Errno;
+use rustix::net::{RecvFlags, SendFlags, recvfrom, sendto};
 use tokio::io::Interest;
 use tokio::io::unix::AsyncFd;
 
@@ -97,9 +96,9 @@ impl Link {
 
     /// The next datagram that has come, with every `(think)` behind those that were sent before it.
     pub(super) fn receive<'a>(&mut self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
-        let mut found = read(&self.socket, buffer, MsgFlags::MSG_DONTWAIT)?;
-        if found.is_none() && self.rung.is_none() && self.listen_for_bell(MsgFlags::MSG_DONTWAIT)? {
-            found = read(&self.socket, buffer, MsgFlags::MSG_DONTWAIT)?;
+        let mut found = read(&self.socket, buffer, RecvFlags::DONTWAIT)?;
+        if found.is_none() && self.rung.is_none() && self.listen_for_bell(RecvFlags::DONTWAIT)? {
+            found = read(&self.socket, buffer, RecvFlags::DONTWAIT)?;
         }
         let found = found.or_else(|| {
             let (think, source) = self.rung.take()?;
@@ -112,10 +111,10 @@ impl Link {
     /// Holds the thread for a moment, and says whether `(think)` has come. That wakes the process once for a whole
     /// cycle's datagrams, and takes one system call where a wait in the runtime takes three.
     pub(super) fn await_bell(&mut self) -> io::Result<bool> {
-        Ok(self.rung.is_some() || self.listen_for_bell(MsgFlags::empty())?)
+        Ok(self.rung.is_some() || self.listen_for_bell(RecvFlags::empty())?)
     }
 
-    fn listen_for_bell(&mut self, flags: MsgFlags) -> io::Result<bool> {
+    fn listen_for_bell(&mut self, flags: RecvFlags) -> io::Result<bool> {
         let (Some(bell), mut think) = (&self.bell, [0; LONGEST_THINK]) else { return Ok(false) };
         let found = read(bell, &mut think, flags)?;
         self.rung = found.map(|(length, source)| (think.into_iter().take(length).collect(), source));
@@ -124,7 +123,7 @@ impl Link {
 
     /// A datagram that cannot be sent is one more that UDP has lost. If none gets through, the silence will tell.
     pub(super) fn send_to(&self, datagram: &[u8], address: SocketAddr) {
-        if let Err(error) = self.socket.get_ref().send_to(datagram, address) {
+        if let Err(error) = sendto(&self.socket, datagram, SendFlags::empty(), &address) {
             tracing::debug!("cannot send to {address}: {error}");
         }
     }
@@ -144,19 +143,13 @@ fn watched(socket: UdpSocket) -> io::Result<AsyncFd<UdpSocket>> {
     AsyncFd::with_interest(socket, Interest::READABLE)
 }
 
-/// A datagram's length and source.
-fn read(socket: &impl AsRawFd, buffer: &mut [u8], flags: MsgFlags) -> io::Result<Option<(usize, SocketAddr)>> {
-    let mut parts = [IoSliceMut::new(buffer)];
-    let (length, source) = match recvmsg::<SockaddrStorage>(socket.as_raw_fd(), &mut parts, None, flags) {
-        Ok(received) => (received.bytes, received.address),
-        Err(Errno::EAGAIN | Errno::EINTR) => return Ok(None),
-        Err(error) => return Err(error.into()),
-    };
-    let source = source.and_then(|source| {
-        let version_4 = source.as_sockaddr_in().map(|address| SocketAddr::from(*address));
-        version_4.or_else(|| source.as_sockaddr_in6().map(|address| SocketAddr::from(*address)))
-    });
-    Ok(source.map(|source| (length, source)))
+/// A datagram's length and source. rustix calls the kernel directly, which after a sleep is cheaper than the C library.
+fn read(socket: &AsyncFd<UdpSocket>, buffer: &mut [u8], flags: RecvFlags) -> io::Result<Option<(usize, SocketAddr)>> {
+    match recvfrom(socket, buffer, flags) {
+        Ok((length, _, source)) => Ok(source.and_then(|source| Some((length, source.try_into().ok()?)))),
+        Err(Errno::AGAIN | Errno::INTR) => Ok(None),
+        Err(error) => Err(error.into()),
+    }
 }
 
 impl Drop for Link {

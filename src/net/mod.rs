@@ -4,6 +4,7 @@
 mod accuracy;
 mod agent;
 mod client;
+mod clock;
 mod histogram;
 mod join;
 mod launcher;

@@ -1,6 +1,6 @@
 //! A client's time on the pitch: datagrams in, commands out.
 
-use std::io::Write;
+use std::fmt::Write;
 use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
@@ -8,6 +8,7 @@ use anyhow::bail;
 
 use super::agent::{Agent, Gist};
 use super::client::Ending;
+use super::clock::Clock;
 use super::histogram::Histogram;
 use super::link::{LONGEST_DATAGRAM, Link};
 use super::pace::{Action, Beat, Pace, Verdict};
@@ -22,6 +23,8 @@ const LONGEST_CYCLE: Duration = Duration::from_secs(86_400);
 
 /// How often a client in synch mode returns to the runtime.
 const RUNTIME_TURN: Duration = Duration::from_millis(400);
+
+const DONE: &str = "(done)";
 
 /// Datagrams that were passed over.
 #[derive(Default)]
@@ -40,9 +43,10 @@ pub(super) struct Session<A: Agent> {
     pace: Pace,
     /// A `see` that came before its `sense_body`.
     held: Option<(Beat, A::Message)>,
-    outgoing: Vec<u8>,
+    outgoing: String,
     has_heard: bool,
     ignored: Ignored,
+    clock: Clock,
     /// When the clock was last read. That is not free, so it is read only for datagrams that set a deadline.
     now: Instant,
     /// The time spent on messages since the last decision, if the log is going to tell of it.
@@ -59,9 +63,10 @@ impl<A: Agent> Session<A> {
             recorder,
             pace: Pace::new(),
             held: None,
-            outgoing: Vec::new(),
+            outgoing: String::new(),
             has_heard: true,
             ignored: Ignored::default(),
+            clock: Clock::new(),
             now: Instant::now(),
             work: tracing::enabled!(tracing::Level::INFO).then_some(Duration::ZERO),
             decisions: Histogram::new(),
@@ -71,7 +76,7 @@ impl<A: Agent> Session<A> {
     /// Plays until the match ends or the server falls silent. `greeting` is what the handshake received.
     pub(super) async fn play(&mut self, server: SocketAddr, greeting: Vec<Vec<u8>>) -> anyhow::Result<Ending> {
         greeting.iter().for_each(|datagram| self.take(datagram));
-        self.send(A::OPENING, false);
+        self.send_alone(A::OPENING);
         let mut buffer = [0; LONGEST_DATAGRAM];
         let (mut next_tick, mut silent_ticks) = (Instant::now() + WATCH_TICK, 0);
         let mut alarm = std::pin::pin!(tokio::time::sleep_until(next_tick.into()));
@@ -80,7 +85,7 @@ impl<A: Agent> Session<A> {
             // A server in synch mode sends nothing after `think`, unless this client has kept it waiting too long.
             if !has_think || self.now >= last_turn + RUNTIME_TURN {
                 self.drain(&mut buffer)?;
-                self.now = Instant::now();
+                self.now = self.clock.now();
             }
             if let Some(ending) = self.agent.ending() {
                 return Ok(ending);
@@ -93,7 +98,7 @@ impl<A: Agent> Session<A> {
                     bail!("the server at {server} has stopped answering");
                 }
                 if silent_ticks > 0 && !self.pace.has_begun() {
-                    self.send(A::OPENING, false);
+                    self.send_alone(A::OPENING);
                 }
             }
             let deadline = self.act(now).map_or(next_tick, |due| due.min(next_tick)).into();
@@ -158,11 +163,11 @@ impl<A: Agent> Session<A> {
         };
         let beat = self.note(&message);
         if matches!(beat, Beat::Cycle { .. } | Beat::Think) {
-            self.now = Instant::now();
+            self.now = self.clock.now();
         }
         let now = self.now;
         match self.pace.hear(beat, datagram, now) {
-            Verdict::Deliver => self.agent.receive(&message),
+            Verdict::Deliver => self.agent.receive(message),
             Verdict::Drop => self.ignored.repeated += 1,
             Verdict::Hold => self.held = Some((beat, message)),
         }
@@ -170,7 +175,7 @@ impl<A: Agent> Session<A> {
             && let Some((beat, message)) = self.held.take()
             && self.pace.hear(beat, &[], now) == Verdict::Deliver
         {
-            self.agent.receive(&message);
+            self.agent.receive(message);
         }
         self.work = self.work.zip(began).map(|(work, began)| work + began.elapsed());
     }
@@ -197,7 +202,7 @@ impl<A: Agent> Session<A> {
         loop {
             match self.pace.next(self.agent.expects_sight(), now) {
                 Action::Decide => self.decide(),
-                Action::Reassure => self.send("", true),
+                Action::Reassure => self.send_alone(DONE),
                 Action::WaitUntil(due) => return Some(due),
                 Action::Wait => return None,
             }
@@ -211,22 +216,32 @@ impl<A: Agent> Session<A> {
             self.decisions.add(std::mem::take(work) + began.elapsed());
         }
         if decision.has_body_command && !self.pace.is_synchronous {
-            self.pace.note_body_command(Instant::now());
+            self.pace.note_body_command(self.clock.now());
         }
-        decision.alone.iter().for_each(|command| self.send(command, false));
-        self.send(&decision.together, self.pace.is_synchronous);
+        decision.alone.iter().for_each(|command| self.send_alone(command));
+        // Writing to memory cannot fail.
+        let _ = decision.together.write_to(&mut self.outgoing);
+        if self.pace.is_synchronous {
+            self.outgoing.push_str(DONE);
+        }
+        self.send_outgoing();
         self.agent.after_sending(&decision.together);
     }
 
-    fn send(&mut self, commands: impl std::fmt::Display, is_done: bool) {
-        self.outgoing.clear();
-        // Writing to memory cannot fail.
-        let _ = write!(self.outgoing, "{commands}{}\0", if is_done { "(done)" } else { "" });
-        let Some(peer) = self.link.peer.filter(|_| self.outgoing.len() > 1) else { return };
-        self.link.send_to(&self.outgoing, peer);
-        if let Some(recorder) = &mut self.recorder {
-            recorder.sent(&self.outgoing);
+    fn send_alone(&mut self, command: impl std::fmt::Display) {
+        let _ = write!(self.outgoing, "{command}");
+        self.send_outgoing();
+    }
+
+    fn send_outgoing(&mut self) {
+        if let Some(peer) = self.link.peer.filter(|_| !self.outgoing.is_empty()) {
+            self.outgoing.push('\0');
+            self.link.send_to(self.outgoing.as_bytes(), peer);
+            if let Some(recorder) = &mut self.recorder {
+                recorder.sent(self.outgoing.as_bytes());
+            }
         }
+        self.outgoing.clear();
     }
 }
 

@@ -1,5 +1,7 @@
 //! Speech acts in ten characters. A message is one number, packed field by field, written in base 74.
 
+use compact_str::CompactString;
+
 use crate::agenda::{Content, Message};
 use crate::geometry::{Angle, Vector};
 use crate::skills::set_piece::Call;
@@ -183,7 +185,7 @@ impl Unpacker {
 }
 
 /// The words for a message, or `None` if the radio has no form for it.
-pub(super) fn encode(message: &Message<Note>) -> Option<String> {
+pub(super) fn encode(message: &Message<Note>) -> Option<CompactString> {
     let mut packer = Packer { number: 0, weight: 1 };
     let receiver = message.receiver;
     match message.content {
@@ -212,7 +214,7 @@ pub(super) fn encode(message: &Message<Note>) -> Option<String> {
         _ => return None,
     };
     let mut digits = Unpacker(packer.number * CHECK + CHECK_REMAINDER);
-    Some((0..LENGTH).map(|_| char::from(ALPHABET[digits.digit(ALPHABET.len() as u64) as usize])).collect())
+    CompactString::from_utf8([(); LENGTH].map(|()| ALPHABET[digits.digit(ALPHABET.len() as u64) as usize])).ok()
 }
 
 /// The message in a team-mate's words, or `None` if they are garbled.

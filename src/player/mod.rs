@@ -29,7 +29,7 @@ use crate::protocol::{
 use crate::skills::set_piece::SetPiece;
 use crate::skills::settings::{USE_RADIO, steering_settings};
 use crate::skills::shape::Orders;
-use crate::skills::{Catalogue, Intent, Movement, RECEIVE, Skill, TAKE_RESTART, catalogue, runner, steer};
+use crate::skills::{Catalogue, Intent, Movement, PASS, RECEIVE, Skill, TAKE_RESTART, catalogue, runner, steer};
 use crate::steering::{MotorMap, Runner, Steering};
 use crate::team::routine::Routine;
 use crate::team::{Role, Team};
@@ -96,6 +96,8 @@ impl Player {
         let mut world = World::new(side, number, role.is_goal_keeper(), mode);
         world.has_two_leg_dash = setup.has_two_leg_dash;
         world.team_mates.goalie = team.roles().iter().find(|role| role.is_goal_keeper()).map_or(0, Role::number);
+        let thought = Thought::new(&team, number, catalogue);
+        world.can_pass = thought.agenda.has_skill(PASS);
         let map = team.motor_map().cloned().map_or_else(MotorMap::builtin, MotorMap);
         Self {
             world,
@@ -103,7 +105,7 @@ impl Player {
             sight: Sight::default(),
             has_sight: false,
             reports: Vec::new(),
-            thought: Thought::new(&team, number, catalogue),
+            thought,
             skills: catalogue.skills.iter().map(|listed| (listed.make)()).collect(),
             steering: Steering::new(steering_settings(role.parameters()), map),
             gaze: Gaze::new(),
@@ -141,7 +143,7 @@ impl Player {
             }
             Message::Speech { speaker: Speaker::TeamMate(sender), text, .. } if self.uses_radio() => {
                 radio::hear(&mut self.thought.agenda, *sender, text);
-                self.heard = self.account.as_ref().map(|_| (*sender, text.clone()));
+                self.heard = self.account.as_ref().map(|_| (*sender, text.to_string()));
             }
             Message::Speech { speaker: Speaker::Coach(side), text, .. } if *side == self.world.side => {
                 let types = decode_opponent_types(text).unwrap_or_default();

@@ -1,5 +1,7 @@
 //! What to say each cycle, whom to listen to, and what a team-mate's words mean.
 
+use compact_str::CompactString;
+
 use super::Doing;
 use super::codec::{self, BALL_ERRORS, BallNote, Note, OpponentNote, SelfNote};
 use crate::agenda::{Agenda, Content, Message};
@@ -62,7 +64,7 @@ pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut V
 }
 
 /// Queues this cycle's speech acts, and returns the words of the most urgent.
-pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<String> {
+pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<CompactString> {
     let world = doing.world;
     let step = doing.intent.play.map_or(world.ball.velocity, |play| play.ball_step);
     let ball = BallNote { position: world.ball.position + step, velocity: step * world.server.ball_decay };

@@ -2,7 +2,7 @@
 
 use super::WORTHLESS;
 use super::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES, Threat};
-use super::value::loss_cost;
+use super::value::{least_loss_cost, loss_cost};
 use crate::geometry::Vector;
 use crate::physics::pitch;
 use crate::vocabulary::parameters;
@@ -19,16 +19,14 @@ const OWN_GOAL_MARGIN_METRES: f64 = 2.0;
 const INSIDE_POST_METRES: f64 = 0.7;
 const SCORING_METRES: f64 = 20.0;
 const SCORING_WORTH: f64 = 0.7;
+const ROUNDING_GOALS: f64 = 1e-9;
 
 impl Field<'_> {
-    /// Where a ball that is hit away will be lost, the chance that it runs its course, and its worth.
-    pub(crate) fn weigh_clearance(&self, start: Vector, velocity: Vector) -> (Vector, f64, f64) {
+    /// Where a ball that is hit away will be lost, the chance that it runs its course, and its worth. There is
+    /// no answer for one that is sure to be worth less than `to_beat`, wherever it is lost.
+    pub(crate) fn weigh_clearance(&self, start: Vector, velocity: Vector, to_beat: f64) -> Option<(Vector, f64, f64)> {
         let flight = Flight::new(self.world, start, velocity, LONGEST_FLIGHT_CYCLES);
         let end = flight.points().last().copied().unwrap_or(start);
-        let stages = STAGES.into_iter().take_while(|last| last + 1 < flight.points().len());
-        let early = stages.map(|last| self.threat(&flight, last, 0.0, 0.0)).find(|threat| threat.safety < 0.5);
-        let whole = self.threat(&flight, LONGEST_FLIGHT_CYCLES, 0.0, 0.0);
-        let threat = Threat { point: early.unwrap_or(whole).point, ..whole };
         let goes_out = flight.points().len() < LONGEST_FLIGHT_CYCLES;
         let crosses_goal_line =
             goes_out && end.x.abs() + velocity.x.abs() >= pitch::HALF_LENGTH && velocity.x * end.x > 0.0;
@@ -42,11 +40,46 @@ impl Field<'_> {
             }
             _ => -loss_cost(self.tactics, end),
         };
+        if at_end.max(-least_loss_cost(self.tactics, start, end)) + ROUNDING_GOALS < to_beat {
+            return None;
+        }
+        let stages = STAGES.into_iter().take_while(|last| last + 1 < flight.points().len());
+        let early = stages.map(|last| self.threat(&flight, last, 0.0, 0.0)).find(|threat| threat.safety < 0.5);
+        let whole = self.threat(&flight, LONGEST_FLIGHT_CYCLES, 0.0, 0.0);
+        let threat = Threat { point: early.unwrap_or(whole).point, ..whole };
         let worth = threat.safety * at_end - (1.0 - threat.safety) * loss_cost(self.tactics, threat.point);
-        (
+        Some((
             if threat.safety > 0.5 { end } else { threat.point },
             threat.safety,
             worth.min(if at_end == WORTHLESS { WORTHLESS } else { 1.0 }),
-        )
+        ))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::physics::Random;
+    use crate::protocol::{PlayMode, Side};
+    use crate::team::Team;
+    use crate::world::World;
+
+    #[test]
+    fn only_clearances_that_would_have_lost_are_passed_over() {
+        let (team, mut random) = (Team::builtin().unwrap(), Random::seed_from_u64(1));
+        let (mut world, mut passed_over) = (World::new(Side::Left, 2, false, PlayMode::PlayOn), 0);
+        for _ in 0..2000 {
+            let mut vector = |x: f64, y: f64| Vector::new(random.random_range(-x..x), random.random_range(-y..y));
+            let (start, velocity) = (vector(52.0, 33.0), vector(2.0, 2.0));
+            world.opponents.tracks.iter_mut().for_each(|track| (track.position, track.age) = (vector(52.0, 33.0), 0));
+            let field = Field::new(&world, team.role(2).parameters());
+            let full = field.weigh_clearance(start, velocity, f64::MIN);
+            let (.., worth) = full.unwrap();
+            assert_eq!(field.weigh_clearance(start, velocity, worth), full);
+            passed_over += usize::from(field.weigh_clearance(start, velocity, worth + 0.02).is_none());
+        }
+        assert!(passed_over > 500, "{passed_over}");
     }
 }

@@ -2,7 +2,7 @@
 //! The plan is made afresh each cycle, so a third kick follows if the second is not yet enough.
 
 use super::contest::BLUR_DOUBT;
-use super::logistic;
+use super::{Play, logistic};
 use crate::geometry::{Angle, Pose, Vector};
 use crate::physics::body::Motion;
 use crate::physics::{ball, pitch};
@@ -123,8 +123,23 @@ impl Foot {
 
     /// This cycle's kick, for a ball that is to leave `lie` at `velocity`.
     pub(crate) fn command(&self, world: &World, lie: &Lie, velocity: Vector) -> (BodyCommand, Vector) {
-        let velocity = if lie.is_next_cycle { lie.position - self.now.position } else { velocity };
-        (kick(world, velocity), velocity)
+        let step = self.ball_step(lie, velocity);
+        (kick(world, step), step)
+    }
+
+    /// Where that kick moves the ball.
+    pub(crate) fn ball_step(&self, lie: &Lie, velocity: Vector) -> Vector {
+        if lie.is_next_cycle { lie.position - self.now.position } else { velocity }
+    }
+}
+
+/// Stands in for the command of a play in a search. Working out a kick is dear, and few plays are kept.
+pub(crate) const KICK_TO_COME: BodyCommand = BodyCommand::Kick { power: 0.0, direction: Angle::ZERO };
+
+impl Play {
+    /// The same play with the kick that its ball's step takes, in place of [`KICK_TO_COME`].
+    pub(crate) fn kicked(self, world: &World) -> Self {
+        Self { command: kick(world, self.ball_step), ..self }
     }
 }
 

@@ -9,6 +9,8 @@ pub(crate) mod kicking;
 pub(crate) mod passing;
 pub(crate) mod value;
 
+use std::sync::OnceLock;
+
 use contest::{Field, Racers};
 use judging::Stakes;
 use kicking::Foot;
@@ -52,6 +54,8 @@ pub(crate) struct Prediction<'a> {
     pub(crate) receivers: Racers<'a>,
     /// What the player can do with the ball, if it has it.
     pub(crate) foot: Option<Foot>,
+    /// Every pass that the cycle's first search found, with the receiver that it took to be planned.
+    found_passes: OnceLock<(Option<u8>, Vec<Play>)>,
     models: &'a Models,
     seed: u64,
 }
@@ -62,7 +66,7 @@ impl<'a> Prediction<'a> {
         let receivers = if world.ball_distance() <= WITHIN_PLAY_METRES { field.receivers() } else { Racers::new() };
         let is_barred = world.history.is_marked_offside && tactics.is_on(&LEAVE_WHEN_OFFSIDE);
         let foot = (world.has_ball() && !is_barred).then(|| Foot::new(world, tactics));
-        Self { field, receivers, foot, models, seed }
+        Self { field, receivers, foot, found_passes: OnceLock::new(), models, seed }
     }
 }
 

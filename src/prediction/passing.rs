@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::contest::{Field, Flight, SET_UP_DELAY};
 use super::judging::Stakes;
-use super::kicking::{Foot, Lie};
+use super::kicking::{Foot, KICK_TO_COME, Lie};
 use super::value::{LONGEST_WARNING_CYCLES, PATIENCE, aim_from, loss_cost};
 use super::{Play, Prediction, logistic};
 use crate::geometry::{Angle, Vector};
@@ -70,7 +70,30 @@ const DISTRACTION: usize = 3;
 /// The best few passes to each team-mate, the best of all first. `planned` is the receiver of a pass that the last
 /// touch set up. With `is_spread`, more are kept, so that a rule has a choice.
 pub(crate) fn passes(prediction: &Prediction, planned: Option<u8>, is_spread: bool) -> Vec<Play> {
-    let Prediction { field, receivers, foot: Some(foot), .. } = prediction else { return Vec::new() };
+    let Prediction { field, receivers, foot: Some(foot), found_passes, .. } = prediction else { return Vec::new() };
+    let search = || search(field, foot, receivers, planned);
+    let found = match found_passes.get_or_init(|| (planned, search())) {
+        (first_planned, found) if *first_planned == planned => found,
+        _ => &search(),
+    };
+    let by_worth = |a: &Play, b: &Play| b.worth.total_cmp(&a.worth);
+    let mut ranked: Vec<&Play> = found.iter().collect();
+    ranked.sort_by(|a, b| by_worth(a, b));
+    let (mut counts, mut zones) = ([0; 12], Vec::new());
+    ranked.retain(|play| {
+        let count = &mut counts[usize::from(play.receiver.unwrap_or(0)) % 12];
+        *count += 1;
+        let zone = || (play.receiver, [play.point.x, play.point.y].map(|metres| (metres / ZONE_METRES).floor() as i8));
+        let new_zone = is_spread.then(zone).filter(|zone| !zones.contains(zone));
+        zones.extend(new_zone);
+        *count <= FINALISTS_EACH || new_zone.is_some()
+    });
+    let mut passes: Vec<Play> = ranked.into_iter().map(|play| prediction.judged(play.kicked(field.world))).collect();
+    passes.sort_by(by_worth);
+    passes
+}
+
+fn search(field: &Field, foot: &Foot, receivers: &[Racer], planned: Option<u8>) -> Vec<Play> {
     let to_feet = receivers.iter().map(|racer| (racer.position - foot.now.position).with_length(1.0));
     // A pass back is not threaded between opponents, so half as many directions do.
     let is_fine = |step: usize, way: &Vector| {
@@ -99,27 +122,13 @@ pub(crate) fn passes(prediction: &Prediction, planned: Option<u8>, is_spread: bo
             passes.extend(lie.and_then(|lie| weigh(field, foot, lie, direction * speed, &mut lane)));
         }
     }
-    let by_worth = |a: &Play, b: &Play| b.worth.total_cmp(&a.worth);
-    passes.sort_by(by_worth);
-    let (mut counts, mut zones) = ([0; 12], Vec::new());
-    passes.retain(|play| {
-        let count = &mut counts[usize::from(play.receiver.unwrap_or(0)) % 12];
-        *count += 1;
-        let zone = (play.receiver, [play.point.x, play.point.y].map(|metres| (metres / ZONE_METRES).floor() as i8));
-        let is_new_zone = is_spread && !zones.contains(&zone);
-        zones.extend(is_new_zone.then_some(zone));
-        *count <= FINALISTS_EACH || is_new_zone
-    });
-    for play in &mut passes {
-        *play = prediction.judged(*play);
-    }
-    passes.sort_by(by_worth);
     passes
 }
 
 /// The pass that a kick at `velocity` would be.
 pub(crate) fn weigh_kick(field: &Field, foot: &Foot, receivers: &[Racer], velocity: Vector) -> Option<Play> {
-    weigh(field, foot, &foot.now, velocity, &mut Lane { receivers, open_metres: f64::INFINITY, planned: None })
+    let mut lane = Lane { receivers, open_metres: f64::INFINITY, planned: None };
+    weigh(field, foot, &foot.now, velocity, &mut lane).map(|play| play.kicked(field.world))
 }
 
 /// One direction of passing.
@@ -188,10 +197,9 @@ fn weigh(field: &Field, foot: &Foot, lie: &Lie, velocity: Vector, lane: &mut Lan
         favour: resolve,
         ..Stakes::new(Topic::Pass, lie.position, velocity, value, loss)
     };
-    let (command, ball_step) = foot.command(world, lie, velocity);
     Some(Play {
-        command,
-        ball_step,
+        command: KICK_TO_COME,
+        ball_step: foot.ball_step(lie, velocity),
         point,
         cycles,
         receiver: Some(reception.number),

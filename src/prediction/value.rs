@@ -57,8 +57,18 @@ const LEAST_FRESHNESS: f64 = 0.3;
 
 /// The worth of a place, whoever stands near it.
 pub(crate) fn place_value(tactics: &Tactics, point: Vector) -> f64 {
-    let nearness = (-point.distance(SWEET_SPOT) / tactics[&GOAL_VALUE_METRES]).exp();
-    tactics[&POSSESSION_VALUE] + tactics[&GROUND_VALUE] * point.x / pitch::HALF_LENGTH + tactics[&GOAL_VALUE] * nearness
+    value_at(tactics, point.x, point.distance(SWEET_SPOT))
+}
+
+fn value_at(tactics: &Tactics, x: f64, metres_from_sweet_spot: f64) -> f64 {
+    let nearness = (-metres_from_sweet_spot / tactics[&GOAL_VALUE_METRES]).exp();
+    tactics[&POSSESSION_VALUE] + tactics[&GROUND_VALUE] * x / pitch::HALF_LENGTH + tactics[&GOAL_VALUE] * nearness
+}
+
+/// Losing the ball between `start` and `end` costs no less than this.
+pub(super) fn least_loss_cost(tactics: &Tactics, start: Vector, end: Vector) -> f64 {
+    let furthest = start.distance(-SWEET_SPOT).max(end.distance(-SWEET_SPOT));
+    tactics[&LOSS_AVERSION] * value_at(tactics, -start.x.max(end.x), furthest)
 }
 
 /// What it costs to lose the ball at `point`.

@@ -1,5 +1,7 @@
 //! What passes between the server and an online coach. Positions are as the left team sees them.
 
+use compact_str::CompactString;
+
 use super::{Call, Side};
 use crate::geometry::Vector;
 use crate::physics::body::Motion;
@@ -29,7 +31,7 @@ pub(crate) enum CoachMessage {
         time: u32,
         is_team_mate: bool,
         number: u8,
-        text: String,
+        text: CompactString,
     },
     Think,
     Warning(String),

@@ -1,5 +1,7 @@
 //! What a player tells the server. Directions are in degrees from the body's heading.
 
+use compact_str::CompactString;
+
 use crate::geometry::{Angle, Vector};
 use crate::physics::body::Leg;
 use crate::physics::vision::ViewWidth;
@@ -44,6 +46,6 @@ pub(crate) struct Commands {
     pub(crate) view: Option<ViewWidth>,
     /// How much further along the gaze the point of focus is to be.
     pub(crate) refocus_metres: Option<f64>,
-    pub(crate) say: Option<String>,
+    pub(crate) say: Option<CompactString>,
     pub(crate) attention: Option<Attention>,
 }

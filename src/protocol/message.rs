@@ -1,5 +1,7 @@
 //! What the server tells a player. Values are as the server gives them, with no change of frame.
 
+use compact_str::CompactString;
+
 use super::{Call, PlayMode, Side};
 use crate::physics::pitch::Line;
 use crate::physics::vision::ViewWidth;
@@ -36,7 +38,7 @@ pub(crate) enum Message {
     Speech {
         time: u32,
         speaker: Speaker,
-        text: String,
+        text: CompactString,
     },
     Think,
     Warning(String),
@@ -147,4 +149,14 @@ pub(crate) struct Sight {
     pub(crate) lines: Vec<(Line, Sighting)>,
     pub(crate) ball: Option<Sighting>,
     pub(crate) players: Vec<SeenPlayer>,
+}
+
+impl Sight {
+    /// A sight of nothing, which takes over the room in this one's lists.
+    pub(crate) fn emptied(&mut self) -> Self {
+        self.landmarks.clear();
+        self.lines.clear();
+        self.players.clear();
+        Self { time: 0, ball: None, ..std::mem::take(self) }
+    }
 }

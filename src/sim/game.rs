@@ -276,11 +276,7 @@ impl<P: PlayerAgent> Match<P> {
 
 /// `buffers` is lent to the message, and comes back with its room kept.
 fn send_sight(stadium: &Stadium, slot: usize, senses: &mut Senses, buffers: &mut Sight, agent: &mut impl PlayerAgent) {
-    let mut sight = std::mem::take(buffers);
-    (sight.time, sight.ball) = (stadium.clock.time, None);
-    sight.landmarks.clear();
-    sight.lines.clear();
-    sight.players.clear();
+    let mut sight = Sight { time: stadium.clock.time, ..buffers.emptied() };
     senses.look(stadium, slot, &mut sight);
     let message = Message::See(sight);
     agent.receive(&message);
@@ -296,7 +292,7 @@ pub(super) fn tell_player(own: Side, Moment { time, .. }: Moment, event: &Event)
             Some(Message::ChangePlayerType { number, type_id: (side == own).then_some(type_id) })
         }
         Event::Advice { side, message } if *side == own => {
-            Some(Message::Speech { time, speaker: Speaker::Coach(own), text: freeform_text(message)?.to_owned() })
+            Some(Message::Speech { time, speaker: Speaker::Coach(own), text: freeform_text(message)?.into() })
         }
         Event::Advice { .. } | Event::NewGoalie { .. } | Event::TossWon(_) => None,
     }

@@ -1,5 +1,6 @@
 //! Speech between players: one short message from each team a cycle, within earshot.
 
+use compact_str::CompactString;
 use rand::Rng;
 
 use super::actions::Complaint;
@@ -16,7 +17,7 @@ pub(super) struct Utterance {
     pub(super) clock: Moment,
     pub(super) speaker: usize,
     side: Side,
-    pub(super) text: String,
+    pub(super) text: CompactString,
     /// A bit for the slot of each other player who was within earshot.
     audience: u32,
 }
@@ -44,7 +45,7 @@ impl Stadium {
             let others = (0..self.players.len()).filter(|slot| *slot != speaker);
             let audience = others.filter(near).map(|slot| 1 << slot).sum();
             let side = self.players[speaker].side;
-            self.speech.push(Utterance { clock: self.clock, speaker, side, text: text.to_owned(), audience });
+            self.speech.push(Utterance { clock: self.clock, speaker, side, text: text.into(), audience });
             self.players[speaker].counts.say += 1;
         }
         Ok(())

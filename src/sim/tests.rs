@@ -275,7 +275,7 @@ fn a_player_hears_one_team_mate_in_range_and_may_choose_which() {
     let mut game = scene(&[], PlayOn, (0.0, 0.0), &parts);
     for number in 2..=5 {
         let attention = Some(Attention::TeamMate(if number == 2 { 4 } else { 2 }));
-        let commands = Commands { say: Some(format!("I am {number}")), attention, ..Commands::default() };
+        let commands = Commands { say: Some(format!("I am {number}").into()), attention, ..Commands::default() };
         game.agent_mut(Left, number).unwrap().script = vec![commands; 20].into();
     }
     calls(&mut game, 25);

@@ -106,16 +106,18 @@ impl Senses {
             }
         }
         let mut eye = Eye::new(&stadium.settings, seer, self);
-        for (index, landmark) in LANDMARKS.iter().enumerate() {
-            if let Some((clarity, sighting)) = eye.observe(landmark.position, None) {
-                retina.landmark(index, clarity, sighting);
-            }
+        for index in eye.showing(LANDMARKS.iter().map(|landmark| landmark.position)) {
+            let (clarity, sighting) = eye.measure(LANDMARKS[index].position, None);
+            retina.landmark(index, clarity, sighting);
         }
-        if let Some((clarity, sighting)) = eye.observe(stadium.ball.position, Some(stadium.ball.velocity)) {
+        if eye.shows(stadium.ball.position) {
+            let (clarity, sighting) = eye.measure(stadium.ball.position, Some(stadium.ball.velocity));
             retina.ball(clarity, sighting);
         }
-        for (_, seen) in stadium.players.iter().enumerate().filter(|(other, seen)| *other != slot && seen.is_playing) {
-            if let Some((clarity, sighting)) = eye.observe(seen.position(), Some(seen.motion.velocity)) {
+        for other in eye.showing(stadium.players.iter().map(Footballer::position)) {
+            let seen = &stadium.players[other];
+            if other != slot && seen.is_playing {
+                let (clarity, sighting) = eye.measure(seen.position(), Some(seen.motion.velocity));
                 retina.player(seer, seen, clarity, sighting);
             }
         }
@@ -148,23 +150,35 @@ impl<'a> Eye<'a> {
         Self { settings, seer, senses, forward: Vector::polar(1.0, seer.gaze()), cone: cosine * cosine.abs(), focus }
     }
 
-    /// `velocity` is `None` for a landmark. Most things are outside the cone, and cost only this test.
-    #[inline(always)]
-    fn observe(&mut self, position: Vector, velocity: Option<Vector>) -> Option<(Clarity, Sighting)> {
-        let offset = position - self.seer.position();
-        let (ahead, distance_squared) = (offset.dot(self.forward), offset.length_squared());
-        let is_in_cone = ahead * ahead.abs() > self.cone * distance_squared;
-        let range = if is_in_cone { SIGHT_LIMIT } else { self.settings.server.visible_distance };
-        (distance_squared <= range * range).then(|| self.measure(position, velocity, is_in_cone))
+    fn is_in_cone(&self, offset: Vector) -> bool {
+        let ahead = offset.dot(self.forward);
+        ahead * ahead.abs() > self.cone * offset.length_squared()
     }
 
-    #[inline(never)]
-    fn measure(&mut self, position: Vector, velocity: Option<Vector>, is_in_cone: bool) -> (Clarity, Sighting) {
+    fn shows(&self, position: Vector) -> bool {
+        let offset = position - self.seer.position();
+        let (is_in_cone, is_within) = (self.is_in_cone(offset), |range: f64| offset.length_squared() <= range * range);
+        is_in_cone & is_within(SIGHT_LIMIT) | !is_in_cone & is_within(self.settings.server.visible_distance)
+    }
+
+    /// The indices of those that show, of at most 64 things. Sifting them all first takes no branch.
+    fn showing<Places: Iterator<Item = Vector>>(&self, places: Places) -> impl Iterator<Item = usize> + use<Places> {
+        let mut bits = places.enumerate().fold(0, |bits, (index, place)| bits | u64::from(self.shows(place)) << index);
+        std::iter::from_fn(move || {
+            let index = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+            bits &= bits - 1;
+            Some(index)
+        })
+    }
+
+    /// `velocity` is `None` for a landmark.
+    #[inline(always)]
+    fn measure(&mut self, position: Vector, velocity: Option<Vector>) -> (Clarity, Sighting) {
         let offset = position - self.seer.position();
         let truth = offset.length();
         let distance = self.blurred(truth, self.focus.map(|focus| focus.distance(position)), velocity.is_none());
         let degrees = direction_degrees(self.forward.dot(offset), self.forward.cross(offset));
-        let clarity = if is_in_cone { self.clarity_at(distance) } else { Clarity::Felt };
+        let clarity = if self.is_in_cone(offset) { self.clarity_at(distance) } else { Clarity::Felt };
         let change = (clarity == Clarity::Detailed).then(|| {
             let relative = velocity.unwrap_or_default() - self.seer.motion.velocity;
             let (radial, tangential) = (offset.dot(relative) / truth, offset.cross(relative) / truth);

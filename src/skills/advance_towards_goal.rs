@@ -9,7 +9,7 @@ use crate::physics::{ball, pitch};
 use crate::prediction::chase::Legs;
 use crate::prediction::contest::{Field, Flight};
 use crate::prediction::judging::Stakes;
-use crate::prediction::kicking::Foot;
+use crate::prediction::kicking::{Foot, KICK_TO_COME};
 use crate::prediction::value::{aim_from, loss_cost};
 use crate::prediction::{Play, WORTHLESS};
 use crate::protocol::BodyCommand;
@@ -94,10 +94,10 @@ impl Skill for AdvanceTowardsGoal {
         for direction in all_round.chain([dribbler.way]) {
             dribbler.try_touches(direction, &mut touches[sector(direction) % SECTORS]);
         }
-        let kicked = |play: Play| Play { command: foot.command(world, &foot.now, play.ball_step).0, ..play };
         let best = touches.iter().flatten().map(|touch| touch.worth).reduce(f64::max).unwrap_or(WORTHLESS);
         let least = if offers.wants_spread { f64::MIN } else { best.min(PROMISING_SHARE * best) };
-        let mut plays = touches.map(|touch| touch.filter(|touch| touch.worth >= least).map(kicked));
+        let mut plays =
+            touches.map(|touch| touch.filter(|touch| touch.worth >= least).map(|touch| touch.kicked(world)));
         // Running on with a ball that is already rolling well saves the cycle of a kick.
         if let Some(play) = dribbler.run_on().filter(|_| world.referee.is_open_play()) {
             let beaten = best - situation.tactics[&RUNNING_ON_BONUS];
@@ -154,10 +154,8 @@ impl Dribbler<'_> {
                 let point = end + direction * ahead + direction.perpendicular() * aside;
                 let velocity = (point - self.foot.now.position) / ball::roll_factor(&world.server, cycles as u32);
                 if self.foot.now.allows(velocity) {
-                    // Working out the kick is left until one has been chosen.
-                    let command = BodyCommand::Kick { power: 0.0, direction: Angle::ZERO };
                     has_tried = true;
-                    if let Some(play) = self.weigh(command, velocity, cycles) {
+                    if let Some(play) = self.weigh(KICK_TO_COME, velocity, cycles) {
                         has_found = true;
                         play.contend(best);
                     }

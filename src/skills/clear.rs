@@ -4,6 +4,7 @@ use super::inputs::{Reading, edge};
 use super::{Declaration, Offers, Situation, Skill};
 use crate::geometry::{Angle, Vector};
 use crate::prediction::Play;
+use crate::prediction::kicking::KICK_TO_COME;
 
 const DIRECTIONS: usize = 24;
 /// A spread has the best clearance in each of these.
@@ -24,18 +25,22 @@ impl Skill for Clear {
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
         let (world, Some(foot)) = (situation.world, &situation.prediction.foot) else { return };
-        let mut best = [None; SECTORS];
+        let mut best = [None::<Play>; SECTORS];
         for step in 0..DIRECTIONS {
             let direction = Vector::polar(1.0, Angle::from_degrees((step * 360 / DIRECTIONS) as f64));
             let velocity = direction * foot.now.top_speed(direction).min(world.server.ball_speed_max);
             if velocity.length() < SLOWEST_SPEED || foot.now.hits_kicker(velocity) {
                 continue;
             }
-            let (point, chance, worth) = situation.field().weigh_clearance(foot.now.position, velocity);
-            let (command, ball_step) = foot.command(world, &foot.now, velocity);
+            let best = &mut best[if offers.wants_spread { step * SECTORS / DIRECTIONS } else { 0 }];
+            let to_beat = best.map_or(f64::MIN, |best| best.worth);
+            let Some((point, chance, worth)) = situation.field().weigh_clearance(foot.now.position, velocity, to_beat)
+            else {
+                continue;
+            };
             let play = Play {
-                command,
-                ball_step,
+                command: KICK_TO_COME,
+                ball_step: velocity,
                 point,
                 cycles: FLIGHT_CYCLES,
                 receiver: None,
@@ -44,8 +49,8 @@ impl Skill for Clear {
                 worth,
                 stakes: None,
             };
-            play.contend(&mut best[if offers.wants_spread { step * SECTORS / DIRECTIONS } else { 0 }]);
+            play.contend(best);
         }
-        offers.push_kicks(situation, best.into_iter().flatten());
+        offers.push_kicks(situation, best.into_iter().flatten().map(|play| play.kicked(world)));
     }
 }

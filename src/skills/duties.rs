@@ -115,10 +115,11 @@ fn share_out_block(situation: &Situation) -> (Option<Block>, u8) {
     let goal = Vector::new(CARRIER_AIM_X, aim_y + on_wing * situation.tactics[&BYLINE_SHARE] * (start.y - aim_y));
     let (step, most_steps) = ((goal - start).with_length(speed), start.distance(goal) / speed);
     let last_steps = (most_steps - situation.tactics[&BLOCK_LAST_METRES] / speed).max(FEWEST_STEPS);
-    // A cost is at least its steps, so the search can stop at `limit`.
+    // A cost is at least its steps and its reluctance, so the search can stop at `limit`.
     let weigh = |racer: Racer, limit: f64| {
+        let tactics = situation.orders.tactics_of(racer.number);
         let mut steps = 1.0;
-        while steps < most_steps && steps <= limit {
+        while steps < most_steps && steps + tactics[&BLOCK_RELUCTANCE] <= limit {
             let surplus = racer.surplus(start + step * steps, (start_cycles + steps) as usize);
             let shortfall = racer.reach - IN_THE_WAY_METRES - surplus;
             if shortfall <= 0.0 {
@@ -127,16 +128,18 @@ fn share_out_block(situation: &Situation) -> (Option<Block>, u8) {
             steps += (shortfall / CLOSING_METRES).max(1.0);
         }
         let point = start + step * steps.min(last_steps).min(most_steps);
-        let tactics = situation.orders.tactics_of(racer.number);
         let straying = (point.distance(situation.orders.home_of(racer.number)) - tactics[&BLOCK_RADIUS]).max(0.0);
         let run = BLOCK_RUN_COST * racer.position.distance(point);
         (steps + run + tactics[&BLOCK_RELUCTANCE] + BLOCK_STRAYING_COST * straying, point)
     };
     let (own_cost, point) = weigh(world.own_racer(), f64::INFINITY);
     let outfield = world.team_mates.known().filter(|track| track.number != world.team_mates.goalie);
-    let (rival_cost, rival) = outfield.fold((own_cost + LONGEST_LEAD_CYCLES, 0), |best, track| {
-        let (cost, _) = weigh(world.team_mate_racer(track, 0.0), best.0);
-        if cost < best.0 { (cost, track.number) } else { best }
+    // The first to the ball goes first, since its cost cuts most of the other searches short.
+    let is_first = |track: &&Track| track.number == world.race.team_mate.number;
+    let rivals = outfield.clone().filter(is_first).chain(outfield.filter(|track| !is_first(track)));
+    let (rival_cost, rival) = rivals.fold((own_cost + LONGEST_LEAD_CYCLES, 0), |best, track| {
+        let claim = (weigh(world.team_mate_racer(track, 0.0), best.0).0, track.number);
+        if claim < best { claim } else { best }
     });
     (Some(Block { point, lead: rival_cost - own_cost }), if own_cost <= rival_cost { world.number } else { rival })
 }
@@ -187,8 +190,9 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
     let homes =
         (1..=11).filter(|number| *number != world.team_mates.goalie).map(|number| situation.orders.home_of(number));
     let line_x = homes.map(|home| home.x).fold(0.0, f64::min);
+    let meeting = world.race.meeting_point();
     let opponents: ArrayVec<(&Track, Menace), 11> =
-        outfield.map(|track| (track, Menace::of(track.position, line_x, world.race.meeting_point()))).collect();
+        outfield.map(|track| (track, Menace::of(track.position, line_x, meeting))).collect();
     let candidate = |start, track: &Track, worth| Candidate {
         start,
         player: Some(track.number),

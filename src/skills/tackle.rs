@@ -65,7 +65,7 @@ impl Skill for Tackle {
             let push =
                 Vector::polar(ball::tackle_acceleration(&world.server, relative, direction), pose.heading + direction);
             let velocity = (world.ball.velocity + push).capped(world.server.ball_speed_max);
-            let (_, _, lost) = field.weigh_clearance(world.ball.position, velocity);
+            let lost = field.weigh_clearance(world.ball.position, velocity, f64::MIN).map_or(0.0, |(.., worth)| worth);
             let flight = Flight::new(world, world.ball.position, velocity, LONGEST_FLIGHT_CYCLES);
             let won = field.reception(&flight, receivers).map_or(0.0, |reception| {
                 let safety = field.threat(&flight, reception.index, 0.0, 0.0).safety;

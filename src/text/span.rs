@@ -63,7 +63,13 @@ pub(crate) fn is_blank(character: char) -> bool {
 /// The form in which names are compared: letter case is ignored, and a space or hyphen is an underscore.
 pub(crate) fn name_key(name: &str) -> String {
     let parts = name.split(|character| is_blank(character) || is_minus(character) || character == '_');
-    parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_").to_lowercase()
+    let mut key = String::with_capacity(name.len());
+    for part in parts.filter(|part| !part.is_empty()) {
+        key.extend((!key.is_empty()).then_some('_'));
+        key.push_str(part);
+    }
+    key.make_ascii_lowercase();
+    if key.is_ascii() { key } else { key.to_lowercase() }
 }
 
 impl Span {

@@ -50,8 +50,8 @@ impl World {
         // A free kick against us is better than a goal.
         let is_last_resort = self.is_goal_bound() && self.ball.velocity.length() > LAST_RESORT_SPEED;
         // A ball that came out of a duel may be a team-mate's, so the feet are used if they can reach it.
-        let is_doubtful =
-            self.may_have_tackled_last && self.has_ball() && self.race.opponent.cycles > UNCHALLENGED_CYCLES;
+        let feet_will_do = self.can_pass && self.has_ball() && self.race.opponent.cycles > UNCHALLENGED_CYCLES;
+        let is_doubtful = self.may_have_tackled_last && feet_will_do;
         let is_defending = self.referee.mode.shoot_out_taker().map(|taker| taker != self.side);
         self.is_goalie
             && self.referee.is_open_play()
@@ -77,15 +77,16 @@ mod tests {
 
     #[test]
     fn a_ball_that_a_team_mate_may_have_tackled_is_caught_only_if_the_feet_will_not_do() {
-        let may_catch = |may_have_tackled_last: bool, metres: f64, ball_velocity: Vector| {
+        let goalie = |may_have_tackled_last: bool, metres: f64, ball_velocity: Vector| {
             let (mut world, position) = (World::new(Side::Left, 1, true, PlayMode::PlayOn), Vector::new(-48.0, 0.0));
             let me = Motion { pose: Pose { position, ..Pose::default() }, velocity: Vector::ZERO };
             let ball = position + Vector::new(metres, 0.0);
             world.take_for_granted(&Picture { me, stamina: 8000.0, ball, ball_velocity, squads: [[None; 11]; 2] });
-            World { may_have_tackled_last, ..world }.may_catch()
+            World { may_have_tackled_last, ..world }
         };
         let (across, at_goal) = (Vector::new(0.0, 1.5), Vector::new(-2.0, 0.0));
-        assert!(may_catch(false, 0.8, across) && !may_catch(true, 0.8, across));
-        assert!(may_catch(true, 1.2, across) && may_catch(true, 0.8, at_goal));
+        assert!(goalie(false, 0.8, across).may_catch() && !goalie(true, 0.8, across).may_catch());
+        assert!(goalie(true, 1.2, across).may_catch() && goalie(true, 0.8, at_goal).may_catch());
+        assert!(World { can_pass: false, ..goalie(true, 0.8, across) }.may_catch());
     }
 }

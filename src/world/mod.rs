@@ -45,6 +45,8 @@ pub(crate) struct World {
     pub(crate) is_goalie: bool,
     /// Whether the server takes a power for each leg.
     pub(crate) has_two_leg_dash: bool,
+    /// Whether its role has a skill for passing. A goalie without one can only catch.
+    pub(crate) can_pass: bool,
     /// The server's clock, which stands still in stoppages.
     pub(crate) time: u32,
     /// Cycles sensed so far, stoppages included.
@@ -84,6 +86,7 @@ impl World {
             number,
             is_goalie,
             has_two_leg_dash: true,
+            can_pass: true,
             time: 0,
             cycle: 0,
             referee: Referee::new(mode),

@@ -114,10 +114,15 @@ impl Race {
     pub(super) fn run(world: &World, mut path: Vec<Vector>) -> Self {
         path.clear();
         let (mut point, mut velocity) = (world.ball.position, world.ball.velocity);
-        while path.is_empty() || (path.len() <= HORIZON && pitch::contains(point, -0.3)) {
-            path.push(point);
-            point += velocity;
-            velocity = velocity * world.server.ball_decay;
+        path.extend((0..HORIZON + 1).map(|_| {
+            let place = point;
+            (point, velocity) = (point + velocity, velocity * world.server.ball_decay);
+            place
+        }));
+        // A straight path that starts and ends on the pitch stays on it.
+        let is_out = |point: &Vector| !pitch::contains(*point, -0.3);
+        if is_out(&path[1]) || is_out(&path[HORIZON]) {
+            path.truncate(1 + path[1..].iter().take_while(|point| !is_out(point)).count());
         }
         let speed = world.ball.velocity.length();
         let better = |best: Arrival, racer: Racer| {

@@ -15,11 +15,16 @@ use self::token::{
     Parsed, close, count, field, keyword, number, open, quoted_text, refuse, remainder, remark, shirt, side,
     small_count, text_word, word,
 };
-use super::{Call, CoachMessage, Message, PlayMode, Side, Speaker};
+use super::{Call, CoachMessage, Message, PlayMode, Side, Sight, Speaker};
 
 /// A datagram to a player of the team `team_name`, or nothing if it is cut short, garbled or of an unknown kind.
 pub(crate) fn parse_message(datagram: &[u8], team_name: &str) -> Option<Message> {
-    whole(datagram, |kind, input| player_message(kind, input, team_name))
+    parse_message_into(datagram, team_name, &mut Sight::default())
+}
+
+/// The same, but a `see` takes over the lists of `spare`, and so needs no new memory.
+pub(crate) fn parse_message_into(datagram: &[u8], team_name: &str, spare: &mut Sight) -> Option<Message> {
+    whole(datagram, |kind, input| player_message(kind, input, team_name, spare))
 }
 
 /// A datagram to the coach of the team `team_name`, or nothing if it is cut short, garbled or of an unknown kind.
@@ -35,10 +40,10 @@ fn whole<'a, T>(datagram: &'a [u8], contents: impl FnOnce(&[u8], &'a [u8]) -> Pa
     rest.iter().all(|byte| *byte == 0 || byte.is_ascii_whitespace()).then_some(message)
 }
 
-fn player_message<'a>(kind: &[u8], input: &'a [u8], team_name: &str) -> Parsed<'a, Message> {
+fn player_message<'a>(kind: &[u8], input: &'a [u8], team_name: &str, spare: &mut Sight) -> Parsed<'a, Message> {
     match kind {
         b"sense_body" => body::body_sense.map(Message::Body).parse_complete(input),
-        b"see" => sight::sight(input, team_name).map(|(rest, sight)| (rest, Message::See(sight))),
+        b"see" => sight::sight(input, team_name, spare.emptied()).map(|(rest, sight)| (rest, Message::See(sight))),
         b"think" => Ok((input, Message::Think)),
         b"hear" => heard_by_player(input),
         b"init" => {

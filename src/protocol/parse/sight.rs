@@ -7,7 +7,7 @@ use nom::bytes::complete::take_till;
 use nom::combinator::opt;
 use nom::sequence::preceded;
 
-use super::token::{Parsed, close, count, keyword, numbers, open, quoted, refuse, shirt, word};
+use super::token::{Parsed, close, count, keyword, numbers, open, quoted, refuse, shirt, spells, word};
 use crate::geometry::{Angle, Pose, Vector};
 use crate::physics::body::Motion;
 use crate::physics::pitch::{LANDMARKS, Line};
@@ -16,20 +16,35 @@ use crate::protocol::{Change, GlobalPlayer, GlobalSight, SeenPlayer, Sight, Sigh
 /// Far beyond the pitch's diagonal and any speed, in metres.
 const FARTHEST: f64 = 1000.0;
 
-/// A name of up to eight bytes, which every landmark's is, as one number that is quick to compare.
+/// The slots of the hash table of landmarks. Over half stay empty, so a search ends soon.
+const SLOTS: usize = 128;
+
+/// A name of up to eight ASCII characters, which every landmark's is, as one number whose lowest byte is free.
 fn name_key(name: &[u8]) -> Option<u64> {
-    (name.len() <= 8).then(|| name.iter().fold(0, |key, &byte| key << 8 | u64::from(byte)))
+    (name.len() <= 8 && name.is_ascii()).then(|| name.iter().fold(0, |key, &byte| key << 7 | u64::from(byte)) << 8)
+}
+
+/// The slot that holds `key`, or else the empty one where it would go.
+fn slot_of(table: &[u64; SLOTS], key: u64) -> usize {
+    let mut slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOTS.ilog2())) as usize;
+    while table[slot] != 0 && table[slot] & !0xff != key {
+        slot = (slot + 1) % SLOTS;
+    }
+    slot
 }
 
 fn landmark_index(name: &[u8]) -> Option<usize> {
-    static SORTED: LazyLock<Vec<(u64, usize)>> = LazyLock::new(|| {
-        let keys = LANDMARKS.iter().map(|landmark| name_key(landmark.name.as_bytes()));
-        let mut sorted: Vec<_> = keys.enumerate().filter_map(|(index, key)| Some((key?, index))).collect();
-        sorted.sort_unstable();
-        sorted
+    /// A slot holds a key plus its landmark's index.
+    static TABLE: LazyLock<[u64; SLOTS]> = LazyLock::new(|| {
+        let mut table = [0; SLOTS];
+        for (index, landmark) in (0..).zip(LANDMARKS.iter()) {
+            let key = name_key(landmark.name.as_bytes()).unwrap_or_default();
+            table[slot_of(&table, key)] = key + index;
+        }
+        table
     });
-    let sorted = SORTED.as_slice();
-    Some(sorted[sorted.binary_search_by_key(&name_key(name)?, |entry| entry.0).ok()?].1)
+    let found = TABLE[slot_of(&TABLE, name_key(name)?)];
+    (found != 0).then_some(usize::from(found as u8))
 }
 
 /// What the name of a player shows.
@@ -43,7 +58,7 @@ pub(super) struct Shirt {
 /// What follows the `p` of `(p "TEAM" 1 goalie)`.
 pub(super) fn player_name<'a>(input: &'a [u8], team_name: &str) -> Parsed<'a, Shirt> {
     let (rest, (team, number, goalie)) = (opt(quoted), opt(shirt), opt(keyword("goalie"))).parse_complete(input)?;
-    let is_team_mate = team.map(|team| team == team_name.as_bytes());
+    let is_team_mate = team.map(|team| spells(team, team_name));
     Ok((rest, Shirt { is_team_mate, number, is_goalie: goalie.is_some() }))
 }
 
@@ -141,11 +156,9 @@ impl Object<'_> {
 }
 
 /// What follows the word `see`.
-pub(super) fn sight<'a>(input: &'a [u8], team_name: &str) -> Parsed<'a, Sight> {
+pub(super) fn sight<'a>(input: &'a [u8], team_name: &str, empty: Sight) -> Parsed<'a, Sight> {
     let (mut input, time) = count(input)?;
-    // Enough for most looks, and within the kilobyte that the allocator hands out fastest.
-    let (landmarks, players) = (Vec::with_capacity(21), Vec::with_capacity(14));
-    let mut sight = Sight { time, landmarks, players, ..Sight::default() };
+    let mut sight = Sight { time, ..empty };
     while let Ok((rest, object)) = object(input, team_name) {
         object.add_to(&mut sight);
         input = rest;

@@ -1,5 +1,6 @@
 //! The words and numbers that messages are made of. Each parser skips the spaces before its token.
 
+use compact_str::CompactString;
 use nom::bytes::complete::{take_till, take_while1};
 use nom::character::complete::char;
 use nom::combinator::verify;
@@ -15,8 +16,6 @@ pub(super) type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 const LARGEST_NUMBER: f64 = 1e9;
 /// Up to this many digits, the digits and their power of ten are both exact, so one division rounds correctly.
 const EXACT_DIGITS: usize = 15;
-const POWERS_OF_TEN: [f64; EXACT_DIGITS + 1] =
-    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 pub(super) fn refuse<'a, T>() -> Parsed<'a, T> {
     Err(Err::Error(()))
@@ -39,9 +38,13 @@ pub(super) fn text_word(input: &[u8]) -> Parsed<'_, &str> {
     word.map_res(str::from_utf8).parse_complete(input)
 }
 
+/// Compares byte by byte, because for a few letters a call into the C library costs more.
+pub(super) fn spells(found: &[u8], expected: &str) -> bool {
+    found.iter().copied().eq(expected.bytes())
+}
+
 pub(super) fn keyword<'a>(expected: &'static str) -> impl Parser<&'a [u8], Output = &'a [u8], Error = ()> {
-    // Byte by byte, because for a few letters a call into the C library costs more.
-    verify(word, move |found: &[u8]| found.iter().copied().eq(expected.bytes()))
+    verify(word, move |found: &[u8]| spells(found, expected))
 }
 
 /// The text between quotes. The server has no escapes, and brackets may stand inside.
@@ -49,8 +52,8 @@ pub(super) fn quoted(input: &[u8]) -> Parsed<'_, &[u8]> {
     delimited(char('"'), take_till(|byte| byte == b'"'), char('"')).parse_complete(input.trim_ascii_start())
 }
 
-pub(super) fn quoted_text(input: &[u8]) -> Parsed<'_, String> {
-    quoted.map_res(str::from_utf8).map(str::to_owned).parse_complete(input)
+pub(super) fn quoted_text(input: &[u8]) -> Parsed<'_, CompactString> {
+    quoted.map_res(CompactString::from_utf8).parse_complete(input)
 }
 
 pub(super) fn number(input: &[u8]) -> Parsed<'_, f64> {
@@ -68,18 +71,14 @@ pub(super) fn number(input: &[u8]) -> Parsed<'_, f64> {
 /// The common case, `-12.5`, in one pass. A `see` is mostly these.
 fn plain_decimal(input: &[u8]) -> Option<(&[u8], f64)> {
     let (sign, unsigned) = input.strip_prefix(b"-").map_or((1.0, input), |rest| (-1.0, rest));
-    let (mut value, mut digits, mut point) = (0_u64, 0, None);
+    let (mut value, mut digits, mut scale, mut growth) = (0_i64, 0, 1_i64, 1);
     for (index, &byte) in unsigned.iter().enumerate() {
         match byte {
             b'0'..=b'9' if digits < EXACT_DIGITS => {
-                value = value * 10 + u64::from(byte - b'0');
-                digits += 1;
+                (value, digits, scale) = (value * 10 + i64::from(byte - b'0'), digits + 1, scale * growth);
             }
-            b'.' if point.is_none() => point = Some(digits),
-            b' ' | b')' if digits > 0 => {
-                let scale = POWERS_OF_TEN[digits - point.unwrap_or(digits)];
-                return Some((&unsigned[index..], sign * value as f64 / scale));
-            }
+            b'.' if growth == 1 => growth = 10,
+            b' ' | b')' if digits > 0 => return Some((&unsigned[index..], sign * value as f64 / scale as f64)),
             _ => break,
         }
     }

@@ -121,32 +121,35 @@ impl Parser<'_, '_> {
                 Greater => [at.next_up(), at.next_up(), END, END],
             })
         } else {
-            match (self.words.shape((source, name), value), self.words.source(value)) {
-                (Ok(shape), _) if order == Equal => shape,
-                (_, Ok(other)) if order == Equal && !term.unit.is_whole() => {
-                    let other = other.term(self.words.vocabulary).name;
-                    return Err(
-                        value.problem(format!("`{}` is hardly ever exactly `{other}`; write `<` or `>`", name.text()))
-                    );
-                }
-                (_, Ok(other)) => {
-                    return Ok(Condition::Compare {
-                        inputs: [input, self.input(value, other).0],
-                        order,
-                        is_negated: false,
-                    });
-                }
-                (Ok(_), _) => {
-                    let cause =
-                        format!("`<` and `>` take a number or an input; for a label write `is {}`", value.text());
-                    return Err(value.problem(cause));
-                }
-                (Err(unknown_label), Err(unknown_input)) => {
-                    return Err(if order == Equal { unknown_label } else { unknown_input });
-                }
+            match self.words.shape((source, name), value) {
+                Ok(shape) if order == Equal => shape,
+                shape => return self.against_an_input((input, term, name), order, value, shape.err()),
             }
         };
         Ok(Condition::Is { input, shape, is_negated: false })
+    }
+
+    /// The rest of [`case`](Self::case), for a `value` that cannot stand as a label. `unknown_label` says that it is none.
+    fn against_an_input(
+        &mut self,
+        (input, term, name): (usize, Term, &Span),
+        order: Ordering,
+        value: &Span,
+        unknown_label: Option<Problem>,
+    ) -> Result<Condition, Problem> {
+        match (self.words.source(value), unknown_label) {
+            (Ok(other), _) if order == Equal && !term.unit.is_whole() => {
+                let other = other.term(self.words.vocabulary).name;
+                Err(value.problem(format!("`{}` is hardly ever exactly `{other}`; write `<` or `>`", name.text())))
+            }
+            (Ok(other), _) => {
+                Ok(Condition::Compare { inputs: [input, self.input(value, other).0], order, is_negated: false })
+            }
+            (Err(_), None) => Err(value
+                .problem(format!("`<` and `>` take a number or an input; for a label write `is {}`", value.text()))),
+            (Err(_), Some(unknown_label)) if order == Equal => Err(unknown_label),
+            (Err(unknown_input), Some(_)) => Err(unknown_input),
+        }
     }
 
     fn conclusion(&mut self, cursor: &mut Cursor) -> Result<Conclusion, Problem> {
