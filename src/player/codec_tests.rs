@@ -119,7 +119,7 @@ proptest! {
 fn most_garbled_messages_are_ignored() {
     let words = encode(&Message::new(4, Some(9), Content::Award { skill: TAKE_RESTART, payload: None })).unwrap();
     let garbled = (0..LENGTH).flat_map(|at| ALPHABET.map(|letter| (at, letter))).map(|(at, letter)| {
-        let mut bytes = words.clone().into_bytes();
+        let mut bytes = words.as_bytes().to_vec();
         bytes[at] = letter;
         String::from_utf8(bytes).unwrap()
     });

@@ -310,3 +310,31 @@ impl World {
         deepest[1].max(self.ball.position.x)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::Picture;
+    use super::*;
+    use crate::geometry::Pose;
+    use crate::physics::body::Motion;
+    use crate::protocol::Side;
+
+    #[test]
+    fn a_ball_that_leaves_an_opponent_may_have_been_tackled_only_by_a_team_mate_in_range() {
+        let last_touch = |team_mate_metres: f64| {
+            let at = |x: f64| Motion {
+                pose: Pose { position: Vector::new(x, 0.0), ..Pose::default() },
+                ..Motion::default()
+            };
+            let (mut world, mut squads) = (World::new(Side::Left, 1, true, PlayMode::PlayOn), [[None; 11]; 2]);
+            (squads[0][3], squads[1][8]) = (Some((at(-team_mate_metres), false)), Some((at(0.5), false)));
+            let (ball, ball_velocity) = (Vector::ZERO, Vector::ZERO);
+            world.take_for_granted(&Picture { me: at(-48.0), stamina: 8000.0, ball, ball_velocity, squads });
+            world.roll_ball(None);
+            world.ball.was_deflected = true;
+            world.draw_conclusions();
+            (world.we_kicked_last, world.may_have_tackled_last)
+        };
+        assert_eq!([0.6, 1.8, 4.0].map(last_touch), [(true, true), (false, true), (false, false)]);
+    }
+}
