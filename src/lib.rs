@@ -62,6 +62,7 @@ mod net;
 mod physics;
 mod player;
 mod prediction;
+mod prefetch;
 mod protocol;
 mod sim;
 mod skills;

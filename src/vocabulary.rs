@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut, RangeInclusive};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::agenda::Names;
+use crate::prefetch::Addresses;
 use crate::text::{Number, Problem, Span};
 
 /// What a number measures.
@@ -192,6 +193,10 @@ impl Parameter {
 
     pub(crate) const fn of(term: Term) -> Self {
         Self { term, index: AtomicUsize::new(usize::MAX) }
+    }
+
+    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
+        addresses.note(&self.index);
     }
 
     #[inline(always)]

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use crate::prefetch::Addresses;
+
 /// Past this many the oldest message gives way, so that a queue never grows.
 pub(super) const QUEUE_LENGTH: usize = 64;
 
@@ -133,6 +135,12 @@ impl<Payload: Copy> Queues<Payload> {
         }
     }
 
+    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
+        addresses.note_pages(self.incoming.as_slices().0);
+        addresses.note_pages(self.outgoing.as_slices().0);
+        addresses.note_pages(self.record.as_slices().0);
+    }
+
     pub(super) fn begin_cycle(&mut self, now: u64) {
         self.record.clear();
         self.outgoing.retain(|&(message, expiry)| {
@@ -174,8 +182,11 @@ impl<Payload: Copy> Queues<Payload> {
 }
 
 fn push_bounded<T>(queue: &mut VecDeque<T>, item: T) {
-    if queue.len() == QUEUE_LENGTH {
-        queue.pop_front();
+    match queue.len() {
+        // This takes it back to the start of its room, which is the part that is likeliest to be in the cache.
+        0 => queue.clear(),
+        QUEUE_LENGTH => _ = queue.pop_front(),
+        _ => {}
     }
     queue.push_back(item);
 }

@@ -13,6 +13,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::geometry::Vector;
+use crate::prefetch::Addresses;
 use crate::text::{Problem, Problems, Source, Span};
 use mesh::Mesh;
 use sample::Table;
@@ -68,6 +69,12 @@ impl Formation {
     pub(crate) fn positions(&self, ball: Vector) -> [Vector; PLAYERS] {
         let weights = self.mesh.weights(ball);
         std::array::from_fn(|player| self.blend(&weights, player))
+    }
+
+    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
+        addresses.note(self);
+        addresses.note_pages(self.positions.as_slice());
+        self.mesh.note_memory(addresses);
     }
 
     fn blend(&self, weights: &[(usize, f64); 3], player: usize) -> Vector {

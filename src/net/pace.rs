@@ -66,14 +66,15 @@ pub(super) struct Pace {
     pub(super) step: Duration,
     pub(super) is_synchronous: bool,
     cycle: Option<Cycle>,
-    cycle_datagram: Vec<u8>,
+    /// Of the datagram that began it.
+    cycle_digest: u64,
     reassure_at: Option<Instant>,
 }
 
 impl Pace {
     pub(super) fn new() -> Self {
         let step = Duration::from_millis(100);
-        Self { step, is_synchronous: false, cycle: None, cycle_datagram: Vec::new(), reassure_at: None }
+        Self { step, is_synchronous: false, cycle: None, cycle_digest: 0, reassure_at: None }
     }
 
     pub(super) fn hear(&mut self, beat: Beat, datagram: &[u8], now: Instant) -> Verdict {
@@ -91,7 +92,7 @@ impl Pace {
     }
 
     fn begin(&mut self, time: u32, body_commands: u64, datagram: &[u8], now: Instant) -> Verdict {
-        let mut is_settled = false;
+        let (mut is_settled, digest) = (false, digest(datagram));
         if let Some(last) = &self.cycle {
             // While the clock is stopped, two cycles may honestly bring the very same text.
             let is_too_soon = if self.is_synchronous {
@@ -100,7 +101,7 @@ impl Pace {
                 now < last.began + self.step / 2
             };
             let is_straggler = (1..=OLDEST_STRAGGLER).contains(&last.time.saturating_sub(time));
-            if is_straggler || (is_too_soon && datagram == self.cycle_datagram) {
+            if is_straggler || (is_too_soon && digest == self.cycle_digest) {
                 return Verdict::Drop;
             }
             // After a backlog nobody knows how much of this cycle is left. And a command that missed its own cycle
@@ -108,7 +109,7 @@ impl Pace {
             let is_late = |sent| now < sent + self.step.mul_f64(LATE_MARGIN) && body_commands == last.body_commands;
             is_settled = !self.is_synchronous && (!last.was_current || last.body_command_sent.is_some_and(is_late));
         }
-        datagram.clone_into(&mut self.cycle_datagram);
+        self.cycle_digest = digest;
         self.reassure_at = None;
         self.cycle = Some(Cycle {
             time,
@@ -160,6 +161,13 @@ impl Pace {
             cycle.body_command_sent = Some(now);
         }
     }
+}
+
+/// Tells a copy of a datagram from another datagram, without keeping the first.
+fn digest(datagram: &[u8]) -> u64 {
+    let mix = |digest: u64, word: u64| (digest.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let (words, rest) = datagram.as_chunks();
+    words.iter().copied().map(u64::from_le_bytes).chain(rest.iter().copied().map(u64::from)).fold(1, mix)
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 mod account;
 mod codec;
 mod duel_gaze;
+mod footprint;
 mod gaze;
 mod habit;
 mod judge;
@@ -37,6 +38,7 @@ use crate::world::{Report, Senses, World};
 pub(crate) use account::{Account, Weighed};
 use codec::Note;
 pub(crate) use codec::gloss;
+use footprint::Footprint;
 use gaze::Gaze;
 use habit::Habit;
 use thought::{Decision, Given, Thought};
@@ -72,6 +74,7 @@ pub(crate) struct Player {
     /// What it meant to do with the ball in the last decision.
     play: Option<Play>,
     habit: Option<Habit>,
+    footprint: Footprint,
 }
 
 /// What the body is about to do, which the eyes and the radio allow for.
@@ -114,6 +117,7 @@ impl Player {
             account: None,
             play: None,
             habit: None,
+            footprint: Footprint::default(),
             team,
             catalogue,
             setup,
@@ -135,6 +139,7 @@ impl Player {
                 (self.attention, self.heard) = (body.attention, None);
             }
             Message::See(sight) => {
+                self.footprint.seeing.fetch();
                 let kept = &mut self.sight;
                 kept.landmarks.clone_from(&sight.landmarks);
                 kept.lines.clone_from(&sight.lines);
@@ -204,6 +209,7 @@ impl Player {
     }
 
     fn think(&mut self) -> Intent {
+        self.footprint.thinking.fetch();
         self.thought.agenda.reopen();
         let given = Given {
             world: &self.world,

@@ -6,6 +6,7 @@ use super::judge::Judge;
 use crate::formation::Formation;
 use crate::geometry::Vector;
 use crate::physics::pitch;
+use crate::prefetch::Addresses;
 use crate::skills::MARK_RADIUS;
 use crate::skills::shape::{FORMATION_CHANGE_CYCLES, Orders, is_kick_off, usual_formation};
 use crate::team::{Conclusion, Rule, Source, Team};
@@ -50,6 +51,13 @@ impl Plan {
             changed: Vec::new(),
             cycle: None,
         }
+    }
+
+    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
+        addresses.note(self.blends.as_slice());
+        addresses.note(self.own_strengths.as_slice());
+        addresses.note(self.ceilings.as_slice());
+        addresses.note(self.changed.as_slice());
     }
 
     pub(super) fn update(&mut self, judge: &mut Judge) {

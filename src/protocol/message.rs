@@ -6,6 +6,7 @@ use super::{Call, PlayMode, Side};
 use crate::physics::pitch::Line;
 use crate::physics::vision::ViewWidth;
 use crate::physics::{PlayerType, ServerParameters};
+use crate::prefetch::Addresses;
 
 /// One message to a player.
 #[derive(Clone, Debug, PartialEq)]
@@ -152,6 +153,12 @@ pub(crate) struct Sight {
 }
 
 impl Sight {
+    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
+        addresses.note_pages(self.landmarks.as_slice());
+        addresses.note_pages(self.lines.as_slice());
+        addresses.note_pages(self.players.as_slice());
+    }
+
     /// A sight of nothing, which takes over the room in this one's lists.
     pub(crate) fn emptied(&mut self) -> Self {
         self.landmarks.clear();

@@ -9,7 +9,7 @@ use super::{Declaration, Skill, duties, features, running, settings, shape};
 use crate::agenda::Names;
 use crate::team::{Choice, Error, Files, Language, Team, Tunable};
 use crate::text::{Problem, name_key};
-use crate::vocabulary::{Term, Vocabulary};
+use crate::vocabulary::{Parameter, Term, Vocabulary};
 
 /// The places in the catalogue of the skills that team-mates speak of, or that a shared plan weighs.
 pub(crate) const PASS: usize = 0;
@@ -18,6 +18,10 @@ pub(crate) const TAKE_RESTART: usize = 2;
 pub(crate) const MARK: usize = 10;
 pub(crate) const SET_PIECE_RUN: usize = 22;
 pub(crate) const SET_PIECE_KICK: usize = 23;
+
+/// The parameters that a player reads in every cycle, and those that it reads of all eleven in a decision.
+pub(crate) static ALWAYS_READ: &[&[&Parameter]] = &[super::watching::PARAMETERS, settings::PARAMETERS];
+pub(crate) static READ_OF_ALL: &[&[&Parameter]] = &[shape::PARAMETERS, duties::PARAMETERS, &[&settings::LINE]];
 
 /// Its lists are in the order of the vocabulary's. A skill that is added leaves every earlier place as it was.
 #[derive(Default)]

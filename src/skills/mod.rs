@@ -50,7 +50,8 @@ mod win_match;
 
 pub use catalogue::add_skill;
 pub(crate) use catalogue::{
-    Catalogue, MARK, PASS, RECEIVE, SET_PIECE_KICK, SET_PIECE_RUN, TAKE_RESTART, catalogue, vocabulary,
+    ALWAYS_READ, Catalogue, MARK, PASS, READ_OF_ALL, RECEIVE, SET_PIECE_KICK, SET_PIECE_RUN, TAKE_RESTART, catalogue,
+    vocabulary,
 };
 use catalogue::{Listed, listed};
 pub(crate) use duties::{MARK_RADIUS, MarkRules, believed_place};

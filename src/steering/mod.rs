@@ -26,6 +26,7 @@ pub(crate) use trials::Trial;
 use crate::ekm::{self, Integrator, Learning};
 use crate::geometry::Vector;
 use crate::physics::body::Motion;
+use crate::prefetch::Addresses;
 use crate::protocol::BodyCommand;
 
 /// The width, in neurons, of the patch that learns from one dash in play.
@@ -147,6 +148,10 @@ impl Steering {
             .map(|neuron| fields.sheet.point(neuron))
             .zip(fields.integrator.activities(&self.map))
             .collect()
+    }
+
+    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
+        self.map.note_memory(addresses);
     }
 
     /// The maps, for choosing a place under `settings`.

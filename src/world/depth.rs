@@ -10,6 +10,7 @@ use super::filter::uniform_variance;
 use crate::geometry::Vector;
 use crate::physics::ServerParameters;
 use crate::physics::vision::{Blur, distance_bounds};
+use crate::prefetch::Addresses;
 
 const FURTHEST_DECIMETRES: usize = 1500;
 /// A report is rounded to this.
@@ -50,6 +51,10 @@ impl Ranges {
         Self(Arc::new(Tables { unfocused: (0..=FURTHEST_DECIMETRES).map(entry).collect(), blur: Blur::new(step) }))
     }
 
+    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
+        addresses.note(&*self.0);
+    }
+
     /// The likeliest true distance and its variance, with the focus on the eye.
     pub(super) fn read(&self, reported: f64) -> (f64, f64) {
         self.0.unfocused[((reported * 10.0 + 0.5) as usize).min(FURTHEST_DECIMETRES)]
@@ -61,9 +66,13 @@ impl Ranges {
         uniform_variance(self.0.blur.step() / 2.0) * squares + uniform_variance(ROUNDING_METRES)
     }
 
+    pub(super) fn blur(&self) -> &Blur {
+        &self.0.blur
+    }
+
     /// The distances that fit a report. `focus` is measured from the eye, with x toward the thing seen.
     pub(super) fn depths(&self, reported: f64, focus: Vector) -> Depths {
-        let blur = &self.0.blur;
+        let blur = self.blur();
         let from_focus = |distance: f64| Vector::new(distance, 0.0).distance(focus);
         let most_error = 0.27 * blur.step() * (reported + from_focus(reported)) + ROUNDING_METRES / 2.0;
         let nearest = (reported - most_error).max(0.0);

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::depth::{Depths, Ranges};
 use super::filter::uniform_variance;
 use crate::geometry::{Angle, Vector};
+use crate::prefetch::Addresses;
 use crate::protocol::Sighting;
 
 /// The variance of a direction that was rounded to a whole degree, in radians squared.
@@ -13,10 +14,16 @@ pub(super) const BEARING_VARIANCE: f64 = 2.54e-5;
 /// Beyond this, a distance is not worth the work of reading it exactly.
 const EXACTING_METRES: f64 = 32.0;
 
+static WHOLE_DEGREES: LazyLock<[Vector; 361]> =
+    LazyLock::new(|| std::array::from_fn(|index| Vector::polar(1.0, Angle::from_degrees(index as f64 - 180.0))));
+
+/// The part of that table which a normal view covers.
+pub(super) fn note_memory(addresses: &mut Addresses) {
+    addresses.note(&WHOLE_DEGREES[120..=240]);
+}
+
 /// The unit vector `degrees` to the right of the unit vector `gaze`. A `see` has dozens of angles, all whole.
 pub(super) fn turned(gaze: Vector, degrees: f64) -> Vector {
-    static WHOLE_DEGREES: LazyLock<[Vector; 361]> =
-        LazyLock::new(|| std::array::from_fn(|index| Vector::polar(1.0, Angle::from_degrees(index as f64 - 180.0))));
     let index = (degrees + 180.0) as u32;
     match WHOLE_DEGREES.get(index as usize).filter(|_| f64::from(index) - 180.0 == degrees) {
         Some(turn) => gaze * turn.x + gaze.perpendicular() * turn.y,

@@ -23,6 +23,7 @@ pub(crate) use update::{Report, Senses};
 
 use crate::geometry::Vector;
 use crate::physics::{PlayerType, ServerParameters, pitch};
+use crate::prefetch::Addresses;
 use crate::protocol::{Call, Message, PlayMode, Side};
 use ball::Ball;
 use depth::Ranges;
@@ -145,6 +146,20 @@ impl World {
             }
             _ => {}
         }
+    }
+
+    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
+        self.athletes.iter().for_each(|athlete| athlete.note_memory(addresses));
+        addresses.note_pages(self.race.path.as_slice());
+    }
+
+    /// The tables by which a `see` is read.
+    pub(crate) fn note_sight_memory(&self, addresses: &mut Addresses) {
+        addresses.note(pitch::LANDMARKS.as_slice());
+        eye::note_memory(addresses);
+        self.landmark_ranges.note_memory(addresses);
+        self.object_ranges.note_memory(addresses);
+        self.object_ranges.blur().note_memory(addresses);
     }
 
     /// The player's own type.

@@ -4,7 +4,7 @@ use nom::Parser;
 use nom::combinator::{opt, verify};
 use nom::sequence::{delimited, preceded};
 
-use super::token::{Parsed, close, count, field, number, open, refuse, remainder, shirt, word};
+use super::token::{Parsed, close, count, number, open, refuse, remainder, shirt, word};
 use crate::physics::vision::ViewWidth;
 use crate::protocol::{BodySense, Card, Collisions};
 
@@ -42,19 +42,24 @@ fn part<'a>(input: &'a [u8], name: &[u8], body: &mut BodySense) -> Parsed<'a, ()
         b"catch" => (rest, counts.catch) = count(input)?,
         b"move" => (rest, counts.moves) = count(input)?,
         b"change_view" => (rest, counts.change_view) = count(input)?,
-        b"focus" => (rest, body.attention) = field("target", preceded(word, opt(shirt))).parse_complete(input)?,
+        b"focus" => (rest, body.attention) = nested(preceded(word, opt(shirt))).parse_complete(input)?,
         b"tackle" => {
-            (rest, (body.tackle_cycles, counts.tackle)) =
-                (field("expires", count), field("count", count)).parse_complete(input)?;
+            (rest, (body.tackle_cycles, counts.tackle)) = (nested(count), nested(count)).parse_complete(input)?;
         }
         b"collision" => (rest, body.collisions) = collisions(input)?,
         b"foul" => {
-            (rest, (body.fouled_cycles, body.card)) =
-                (field("charged", count), field("card", card)).parse_complete(input)?;
+            (rest, (body.fouled_cycles, body.card)) = (nested(count), nested(card)).parse_complete(input)?;
         }
         _ => rest = input,
     }
     Ok((rest, ()))
+}
+
+/// `(NAME inner)` within a part, whose place tells what it is.
+fn nested<'a, T>(
+    inner: impl Parser<&'a [u8], Output = T, Error = ()>,
+) -> impl Parser<&'a [u8], Output = T, Error = ()> {
+    delimited((open, word), inner, close)
 }
 
 fn view_width(input: &[u8]) -> Parsed<'_, ViewWidth> {

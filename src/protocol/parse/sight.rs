@@ -33,17 +33,18 @@ fn slot_of(table: &[u64; SLOTS], key: u64) -> usize {
     slot
 }
 
+/// A slot holds a key plus its landmark's index.
+pub(crate) static LANDMARK_TABLE: LazyLock<[u64; SLOTS]> = LazyLock::new(|| {
+    let mut table = [0; SLOTS];
+    for (index, landmark) in (0..).zip(LANDMARKS.iter()) {
+        let key = name_key(landmark.name.as_bytes()).unwrap_or_default();
+        table[slot_of(&table, key)] = key + index;
+    }
+    table
+});
+
 fn landmark_index(name: &[u8]) -> Option<usize> {
-    /// A slot holds a key plus its landmark's index.
-    static TABLE: LazyLock<[u64; SLOTS]> = LazyLock::new(|| {
-        let mut table = [0; SLOTS];
-        for (index, landmark) in (0..).zip(LANDMARKS.iter()) {
-            let key = name_key(landmark.name.as_bytes()).unwrap_or_default();
-            table[slot_of(&table, key)] = key + index;
-        }
-        table
-    });
-    let found = TABLE[slot_of(&TABLE, name_key(name)?)];
+    let found = LANDMARK_TABLE[slot_of(&LANDMARK_TABLE, name_key(name)?)];
     (found != 0).then_some(usize::from(found as u8))
 }
 

@@ -12,6 +12,7 @@ use super::Tunable;
 use super::routine::Routine;
 use crate::agenda::{Attribute, Veto};
 use crate::fuzzy::{Condition, Label};
+use crate::prefetch::Addresses;
 use crate::text::{Problems, Span};
 use crate::vocabulary::{Scope, Term, Vocabulary};
 use script::Script;
@@ -161,6 +162,20 @@ impl Playbook {
         };
         playbook.index(vocabulary);
         playbook
+    }
+
+    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
+        addresses.note(self);
+        addresses.note(self.sources.as_slice());
+        addresses.note(self.by_skill.as_slice());
+        addresses.note(self.planning.as_slice());
+        addresses.note(self.team_planning.as_slice());
+        self.by_skill.iter().for_each(|rules| addresses.note(rules.weighings.as_slice()));
+        for rule in &self.rules {
+            addresses.note(&rule.condition);
+            addresses.note(rule.conclusions.as_slice());
+            rule.condition.note_memory(addresses);
+        }
     }
 
     fn index(&mut self, vocabulary: &Vocabulary) {
