@@ -45,6 +45,8 @@ def read_ideas(file: Path) -> Ideas:
         ideas = tomllib.loads(file.read_text(encoding="utf-8-sig"))
     except (OSError, ValueError) as error:
         raise SystemExit(f"{file}: {error}") from error
+    if not ideas:
+        raise SystemExit(f'{file}: there is no idea here; write each as name = ["first way", "second way"]')
     for name, ways in ideas.items():
         if not (isinstance(ways, list) and len(ways) == 2 and all(isinstance(way, str) for way in ways)):
             raise SystemExit(f'{file}: write the idea as {name} = ["first way", "second way"]')

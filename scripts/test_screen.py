@@ -36,7 +36,8 @@ class ScreenTest(unittest.TestCase):
                     self.assertIn("No errors", screen.run([str(BINARY), "check", team]))
 
     def test_a_bad_file_is_named_with_its_fault(self) -> None:
-        for text, fault in [('slack = ["one way"]', "write the idea as slack"), ("\nslack = [x", "line 2")]:
+        faults = {'slack = ["one way"]': "write the idea as slack", "\nslack = [x": "line 2", "": "no idea"}
+        for text, fault in faults.items():
             with tempfile.TemporaryDirectory() as scratch:
                 file = Path(scratch, "ideas.toml")
                 file.write_text(text)
