@@ -84,7 +84,13 @@ impl Pace {
             (Beat::Sight { time }, Some(cycle)) if time < cycle.time || cycle.has_sight => return Verdict::Drop,
             (Beat::Sight { .. }, Some(cycle)) => cycle.has_sight = true,
             (Beat::Sight { .. }, None) => return Verdict::Hold,
-            (Beat::Think, Some(cycle)) if !cycle.has_think => (cycle.has_think, self.is_synchronous) = (true, true),
+            (Beat::Think, Some(cycle)) if !cycle.has_think => {
+                // If the server's parameters were lost, this cycle may have been answered as in real time.
+                if cycle.is_settled && !self.is_synchronous {
+                    self.reassure_at = Some(now);
+                }
+                (cycle.has_think, self.is_synchronous) = (true, true);
+            }
             (Beat::Think, _) => (self.reassure_at, self.is_synchronous) = (Some(now + STRAY_THINK_WAIT), true),
             (Beat::Other, _) => {}
         }
@@ -261,6 +267,17 @@ mod tests {
         assert!(bench.decides(1));
         assert!(!bench.decides(2));
         assert_eq!(bench.hear(3, cycle(3)), Verdict::Deliver);
+    }
+
+    #[test]
+    fn a_think_that_follows_a_real_time_decision_gets_its_done() {
+        let mut bench = Bench::new(false);
+        bench.hear(0, cycle(1));
+        bench.hear(0, Beat::Sight { time: 1 });
+        assert!(bench.decides(0));
+        bench.hear(1, Beat::Think);
+        assert_eq!(bench.next(1, false), Action::Reassure);
+        assert_eq!(bench.next(1, false), Action::WaitUntil(bench.at(501)));
     }
 
     #[test]
