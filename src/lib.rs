@@ -42,47 +42,30 @@
 #![warn(missing_docs)]
 
 // Each module imports only from those above it in docs/architecture.md, and a test holds that.
-pub mod agenda;
-mod arena;
-#[cfg(feature = "benchmarks")]
-#[doc(hidden)]
-pub mod benchmarks;
-mod cli;
-mod coach;
-pub mod ekm;
-mod export;
-mod formation;
+mod app;
+mod client;
+mod engines;
 #[cfg(test)]
 mod fuzzing;
-pub mod fuzzy;
-mod gamelog;
-mod geometry;
-mod model;
-mod net;
-mod physics;
-mod player;
-mod prediction;
+mod lab;
 mod prefetch;
-mod protocol;
-mod sim;
-mod skills;
-mod steering;
-mod studio;
+mod server;
+mod soccer;
 mod team;
 mod text;
-mod trace;
-mod viewer;
-mod vocabulary;
-mod world;
 
-pub use arena::play_match;
-pub use cli::run_command_line;
-pub use geometry::Vector;
-pub use skills::add_skill;
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub use app::benchmarks;
+pub use app::cli::run_command_line;
+pub use engines::{agenda, ekm, fuzzy};
+pub use lab::play_match;
+pub use soccer::geometry::Vector;
+pub use team::skills::add_skill;
 pub use text::Error;
 
 /// What is needed to write a skill.
 pub mod skill {
-    pub use crate::skills::{Candidate, Declaration, Intent, Offers, Situation, Skill};
-    pub use crate::vocabulary::{Parameter, Unit};
+    pub use crate::team::skills::{Candidate, Declaration, Intent, Offers, Situation, Skill};
+    pub use crate::team::vocabulary::{Parameter, Unit};
 }

@@ -1,4 +1,4 @@
-//! No module imports from one that docs/architecture.md lists after it, so none imports in a circle either.
+//! No folder imports from one that docs/architecture.md lists after it, so none imports in a circle either.
 
 use std::path::{Path, PathBuf};
 
@@ -21,11 +21,11 @@ fn imports(code: &str, depth: usize) -> Vec<String> {
 }
 
 #[test]
-fn modules_import_only_from_those_above_them() {
+fn folders_import_only_from_those_above_them() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let page = std::fs::read_to_string(root.join("docs/architecture.md")).unwrap();
     let table =
-        page.lines().skip_while(|line| !line.starts_with("| module ")).skip(2).take_while(|line| line.starts_with('|'));
+        page.lines().skip_while(|line| !line.starts_with("| folder ")).skip(2).take_while(|line| line.starts_with('|'));
     let rows =
         table.flat_map(|row| row.split('|').nth(1).unwrap().split(',')).map(|name| name.trim_matches([' ', '`']));
     let order: Vec<&str> = std::iter::once("fuzzing").chain(rows).collect();

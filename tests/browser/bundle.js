@@ -1,4 +1,4 @@
-// Makes src/studio/vendor/ from the packages that package-lock.json pins. With --check, it only compares.
+// Makes src/app/studio/vendor/ from the packages that package-lock.json pins. With --check, it only compares.
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -8,7 +8,7 @@ import { buildSync } from "esbuild";
 
 const here = import.meta.dirname;
 const [bundleFile, licenceFile] = ["codemirror.js.gz", "LICENSES.txt"].map((name) =>
-  join(here, "../../src/studio/vendor", name),
+  join(here, "../../src/app/studio/vendor", name),
 );
 
 const { outputFiles, metafile } = buildSync({
@@ -33,7 +33,7 @@ if (process.argv.includes("--check")) {
   // Another zlib may pack the same text differently.
   const isSame =
     gunzipSync(readFileSync(bundleFile)).toString() === bundle && readFileSync(licenceFile, "utf8") === licences;
-  assert.ok(isSame, "src/studio/vendor is out of date; run node tests/browser/bundle.js");
+  assert.ok(isSame, "src/app/studio/vendor is out of date; run node tests/browser/bundle.js");
 } else {
   writeFileSync(bundleFile, gzipSync(bundle, { level: 9 }));
   writeFileSync(licenceFile, licences);

@@ -1,4 +1,4 @@
-// The parts of CodeMirror that the studio uses. bundle.js makes src/studio/vendor/ from this.
+// The parts of CodeMirror that the studio uses. bundle.js makes src/app/studio/vendor/ from this.
 
 export { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
 export { defaultKeymap, history, historyKeymap, isolateHistory, toggleComment } from "@codemirror/commands";

@@ -43,7 +43,7 @@ export async function openStudio(browser, files) {
   if (process.env.PAGE_FROM_SOURCE) {
     await page.route(/\/page\/|\/$/, (route) => {
       const path = route.request().url().slice(address.length) || "studio/page/index.html";
-      return route.fulfill({ path: join(import.meta.dirname, "../../src", path) });
+      return route.fulfill({ path: join(import.meta.dirname, "../../src/app", path) });
     });
   }
   await page.goto(address);

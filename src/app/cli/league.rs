@@ -1,0 +1,89 @@
+//! `abc2 league`.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::ensure;
+use serde_json::json;
+
+use super::playing::{Playing, bad_usage};
+use crate::app::viewer;
+use crate::lab::{self, Keep, League, Member, Projector};
+
+/// Play a round robin, and write its table and a page that leads to every replay
+#[derive(clap::Args)]
+#[command(
+    after_help = "A TEAM is anything that `abc2 match` takes. One that does not load, fails to start or dies forfeits.
+The same --out resumes a league; a team that is new or has been edited plays only its own games.
+
+Examples:
+  abc2 league class/* builtin --out week-1
+  abc2 league class/* builtin --out week-1 --games 10      adds eight games to each pairing
+  abc2 league class/* --set server::half_time=60 --on slurm"
+)]
+pub(super) struct Arguments {
+    /// Two teams or more
+    #[arg(value_name = "TEAM", required = true)]
+    teams: Vec<OsString>,
+    /// How many games each pair of teams plays; sides swap after each
+    #[arg(long, short = 'n', value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u16).range(1..=1000))]
+    games: u16,
+    /// Keep every game's logs beside its replay, for `abc2 stats` and `abc2 export`
+    #[arg(long)]
+    keep_logs: bool,
+    /// Record why each of our players did what it did, for the replays; keeps the logs too
+    #[arg(long)]
+    trace: bool,
+    /// Write no replays, which saves time and space
+    #[arg(long)]
+    no_replays: bool,
+    /// Play the games again that were forfeited in earlier runs
+    #[arg(long, requires = "out")]
+    retry_forfeits: bool,
+    /// Where results go; a league that is there already is resumed [default: a new folder in ./results]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    playing: Playing,
+}
+
+pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
+    let (conditions, venue) = (arguments.playing.conditions()?, arguments.playing.venue()?);
+    let members = Member::resolve_all(&arguments.teams, arguments.out.as_deref())?;
+    if members.len() < 2 {
+        return Err(bad_usage("a league needs at least two teams; for all those in a folder, write FOLDER/*"));
+    }
+    let folder = arguments.out.map_or_else(|| lab::fresh_folder(Path::new("results"), "league"), Ok)?;
+    let projector: Projector = |log, page| viewer::write_page(log, None, page);
+    let league = League {
+        members,
+        conditions,
+        games: arguments.games.into(),
+        seed: arguments.playing.seed,
+        keep: Keep { logs: arguments.keep_logs || arguments.trace, traces: arguments.trace },
+        projector: (!arguments.no_replays).then_some(projector),
+        retries_forfeits: arguments.retry_forfeits,
+    };
+    lab::catch_signals()?;
+    let page = folder.join("index.html");
+    let standings = league.play(&venue, &folder, |standings| viewer::write_league_page(standings, &page))?;
+
+    if arguments.json {
+        let mut summary = standings.to_json();
+        summary["folder"] = json!(folder.to_string_lossy());
+        summary["page"] = json!(page.to_string_lossy());
+        println!("{summary}");
+    } else {
+        println!("{standings}\nFor the cross table and the replays, open {}", page.display());
+    }
+    let invalid = standings.invalid_games();
+    ensure!(
+        invalid == 0,
+        "invalid games: {invalid}; the same command with --out {} plays them again",
+        folder.display()
+    );
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! `abc2 match`.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::ensure;
+use serde_json::json;
+
+use super::playing::{Playing, positive_number};
+use crate::app::viewer;
+use crate::lab::{self, Entrant, Keep, Series};
+
+/// Play one match or a series, and say which team is better
+#[derive(clap::Args)]
+#[command(after_help = "A TEAM is `builtin`, a team folder, a foreign team's folder with a start.sh or start, or
+FOLDER::COMMAND with {host}, {port}, {coach_port} and {name} filled in.
+
+Examples:
+  abc2 match                                             one match, and a page to watch it on
+  abc2 match --trace                                     the page also shows why each player acted
+  abc2 match my-team builtin --games 200                 did my edit help?
+  abc2 match my-team builtin --games 2000 --stop-early   stop as soon as that is known
+  abc2 match builtin ~/helios-base/src --games 10 --server rcssserver
+  abc2 match builtin 'rivals::./run --port {port} --name {name}'")]
+pub(super) struct Arguments {
+    /// [default: the current folder if it is a team, else builtin]
+    #[arg(value_name = "TEAM")]
+    first: Option<OsString>,
+    /// The opponent, with the same default
+    #[arg(value_name = "TEAM")]
+    second: Option<OsString>,
+    /// How many games to play; sides swap after each
+    #[arg(long, short = 'n', value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    games: u32,
+    /// Stop once a sequential test finds a difference, or rules out one of this many goals a game
+    #[arg(long, value_name = "GOALS", num_args = 0..=1, require_equals = true, default_missing_value = "0.5")]
+    #[arg(value_parser = positive_number, requires = "games")]
+    stop_early: Option<f64>,
+    /// Keep every game's logs, as a single match does anyway
+    #[arg(long)]
+    keep_logs: bool,
+    /// Record why each of our players did what it did, for the page and `abc2 explain`; keeps the logs too
+    #[arg(long)]
+    trace: bool,
+    /// Where results go; a series that is there already is resumed [default: a new folder in ./results]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    playing: Playing,
+}
+
+pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
+    let (conditions, venue) = (arguments.playing.conditions()?, arguments.playing.venue()?);
+    let teams = [Entrant::resolve(arguments.first.as_deref())?, Entrant::resolve(arguments.second.as_deref())?];
+    Entrant::show_warnings(&teams);
+    ensure!(
+        !arguments.trace || teams.iter().any(|team| team.files().is_some()),
+        "only an abc2 team can be traced, and both teams are foreign"
+    );
+    let title = format!("{}-vs-{}", teams[0].name(), teams[1].name());
+    let folder = arguments.out.map_or_else(|| lab::fresh_folder(Path::new("results"), &title), Ok)?;
+    let is_single = arguments.games == 1;
+    let series = Series {
+        teams,
+        conditions,
+        games: arguments.games.into(),
+        seed: arguments.playing.seed,
+        stop_early_goals: arguments.stop_early,
+        keep: Keep { logs: arguments.keep_logs || arguments.trace || is_single, traces: arguments.trace },
+    };
+    lab::catch_signals()?;
+    let summary = series.play(&venue, &folder)?;
+
+    let log = Series::game_log(&folder, 1);
+    let page = (is_single && summary.invalid_games() == 0 && log.exists()).then(|| viewer::page_beside(&log));
+    if let Some(page) = &page {
+        viewer::write_page(&log, None, page)?;
+    }
+    if arguments.json {
+        let places = json!({ "folder": folder.to_string_lossy(), "page": page.as_deref().map(Path::to_string_lossy) });
+        serde_json::to_writer(std::io::stdout(), &summary.to_json(places))?;
+        println!();
+    } else if let Some(page) = page {
+        println!(
+            "{summary}\nThe logs are in {}\nTo watch the match, open {}",
+            log.with_file_name("").display(),
+            page.display()
+        );
+    } else {
+        println!("{summary}The results are in {}", folder.display());
+    }
+    let invalid = summary.invalid_games();
+    ensure!(
+        invalid == 0,
+        "invalid games: {invalid}; the same command with --out {} plays them again",
+        folder.display()
+    );
+    Ok(())
+}

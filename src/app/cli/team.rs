@@ -1,0 +1,75 @@
+//! `abc2 team`.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::Context;
+use tracing::Level;
+use tracing::level_filters::LevelFilter;
+
+use super::connection::Connection;
+use crate::client::{self, Launch, Seat, recording};
+
+/// How long a restarted client waits for the server, in seconds. A server that has answered once is either there or dead.
+const RETURN_WAIT: u32 = 5;
+
+/// Start eleven players and the coach, and stay until the match is over
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  abc2 team                                   on a server on this machine
+  abc2 team my-team --name Falcons            a second team needs a name of its own
+  abc2 team --host pitch --port 7000 -v")]
+pub(super) struct Arguments {
+    /// A team folder or `builtin` [default: the current folder if it is a team, else builtin]
+    team: Option<PathBuf>,
+    #[command(flatten)]
+    connection: Connection,
+    /// Play without the coach
+    #[arg(long)]
+    no_coach: bool,
+    /// Write each player's decision trace to this folder, for `abc2 view` and `abc2 explain`
+    #[arg(long, value_name = "DIR")]
+    trace: Option<PathBuf>,
+}
+
+pub(super) fn run(Arguments { team, connection, no_coach, trace }: Arguments) -> anyhow::Result<()> {
+    let (choice, _) = connection.load_team(team.as_deref(), false)?;
+    let host = client::resolve(&connection.host, connection.port)?.ip();
+    let coach_port = if no_coach { None } else { Some(connection.coach_port()?) };
+    connection.record.as_deref().map(recording::prepare).transpose()?;
+    let program = std::env::current_exe().context("cannot find this program, to start the players")?;
+    let verbosity =
+        [Level::INFO, Level::DEBUG, Level::TRACE].into_iter().filter(|&level| level <= LevelFilter::current());
+
+    let command = |seat, protocol: Option<u8>| {
+        let mut command = Command::new(&program);
+        let mut wait = connection.wait;
+        match seat {
+            Seat::Coach => command.arg("coach").args(coach_port.map(|port| format!("--coach-port={port}"))),
+            Seat::Player(number) => command.args(["player", &format!("--number={number}")]),
+            Seat::Returning(number) => {
+                wait = RETURN_WAIT;
+                command.args(["player", &format!("--number={number}"), "--reconnect"])
+            }
+        };
+        command.args(verbosity.clone().map(|_| "-v")).args([
+            "--supervised".to_owned(),
+            format!("--host={host}"),
+            format!("--port={}", connection.port),
+            format!("--name={}", connection.name),
+            format!("--wait={wait}"),
+            format!("--protocol={}", protocol.unwrap_or(connection.protocol)),
+            format!("--seed={}", connection.seed),
+        ]);
+        command.args(connection.record.as_deref().map(|folder| path_option("--record=", folder)));
+        command.args(trace.as_deref().filter(|_| seat != Seat::Coach).map(|folder| path_option("--trace=", folder)));
+        command.arg("--").arg(choice.argument());
+        command
+    };
+    Launch { command: &command, has_coach: !no_coach }.run()
+}
+
+/// Joined in one word, so that a path that begins with `-` is not taken for an option.
+fn path_option(option: &str, path: &std::path::Path) -> std::ffi::OsString {
+    [option.as_ref(), path.as_os_str()].into_iter().collect()
+}

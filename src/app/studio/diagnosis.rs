@@ -1,0 +1,44 @@
+//! What `abc2 check` says of the team as it is being edited, and what the team has in force.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use super::Studio;
+use super::folder::Drafts;
+use crate::lab::drill::Drill;
+use crate::team::files::{Role, Team};
+use crate::team::skills::catalogue;
+use crate::text::Problem;
+
+pub(super) fn check(studio: &Studio, Drafts { drafts }: Drafts) -> anyhow::Result<Value> {
+    let team = catalogue().language.read_shelf(studio.folder.shelf(&drafts)?);
+    let mut problems = team.as_ref().map_or_else(|error| error.problems(), Team::warnings).to_vec();
+    let paths: BTreeSet<String> = studio.folder.own_files()?.into_iter().chain(drafts.keys().cloned()).collect();
+    for path in paths.iter().filter(|path| path.to_lowercase().ends_with(".drill")) {
+        let drill = Drill::from_shelf(studio.folder.shelf(&drafts)?, path);
+        problems.extend(drill.map_or_else(|error| error.problems().into(), |(_, warnings)| warnings));
+    }
+    Ok(
+        json!({ "problems": problems.iter().map(problem).collect::<Vec<_>>(), "contents": team.ok().as_ref().map(contents) }),
+    )
+}
+
+fn problem(problem: &Problem) -> Value {
+    json!({ "file": problem.file(), "line": problem.line(), "cause": problem.cause(), "isWarning": problem.is_warning() })
+}
+
+fn contents(team: &Team) -> Value {
+    let rules = team.rules().into_iter().map(|(file, line, text)| json!({ "file": file, "line": line, "text": text }));
+    let labels = team.drawn_labels().into_iter();
+    let labels = labels.map(|(owner, name, corners)| json!({ "owner": owner, "name": name, "corners": corners }));
+    let formations: BTreeSet<&str> = team.roles().iter().flat_map(Role::all_formations).map(|(name, _)| name).collect();
+    json!({
+        "rules": rules.collect::<Vec<_>>(),
+        "labels": labels.collect::<Vec<_>>(),
+        "inherited": team.inherited_files(),
+        "formations": formations,
+        "roles": team.roles().iter().map(Role::name).collect::<Vec<_>>(),
+        "routines": team.routines().iter().map(|routine| &routine.name).collect::<Vec<_>>(),
+    })
+}

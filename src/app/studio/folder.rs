@@ -1,0 +1,169 @@
+//! The team's folder, which the studio never leaves, and the files that the team inherits.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, anyhow, ensure};
+use include_dir::{Dir, include_dir};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Studio, save};
+use crate::team::files::{self, BASE_FOLDER, Choice, Files, SUBFOLDERS, Team};
+use crate::team::skills::catalogue;
+use crate::text::{Fence, LARGEST_FILE_BYTES, Lent, Shelf, with_line_feeds};
+
+/// The page can write only these kinds of file, and so never a script that a later command would run.
+const EXTENSIONS: [&str; 9] = ["tactics", "adl", "heuristics", "routine", "drill", "conf", "csv", "json", "txt"];
+const DRILL_FOLDER: &str = "drills";
+const DEEPEST_FOLDER: usize = 3;
+
+static DRILLS: Dir = include_dir!("$CARGO_MANIFEST_DIR/drills");
+
+pub(super) struct Folder {
+    path: PathBuf,
+    lent: Option<Lent>,
+}
+
+/// A request that carries only the page's unsaved edits.
+#[derive(Deserialize)]
+pub(super) struct Drafts {
+    #[serde(default)]
+    pub(super) drafts: Files,
+}
+
+impl Folder {
+    /// For `builtin`, it is a folder that does not exist yet.
+    pub(super) fn new(team: &Choice) -> anyhow::Result<Self> {
+        let names = std::iter::once("my-team".into()).chain((2..).map(|copy: u32| format!("my-team-{copy}").into()));
+        let path = match team {
+            Choice::Path(path) => path.clone(),
+            Choice::Builtin => {
+                names.into_iter().find(|path: &PathBuf| path.symlink_metadata().is_err()).unwrap_or_default()
+            }
+        };
+        ensure!(path.is_dir() || !path.exists(), "{} is a file; give the studio a team's folder", path.display());
+        let lent = Fence::around(&path).ok().map(|fence| outer_base(&fence)).transpose()?.flatten();
+        Ok(Self { path, lent })
+    }
+
+    pub(super) fn name(&self) -> String {
+        let path = self.path.canonicalize().unwrap_or_else(|_| self.path.clone());
+        path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    pub(super) fn fence(&self) -> anyhow::Result<Fence> {
+        Fence::around(&self.path).with_context(|| format!("cannot open {}", self.path.display()))
+    }
+
+    /// The folder as it would be with `drafts` saved.
+    pub(super) fn shelf(&self, drafts: &Files) -> anyhow::Result<Shelf> {
+        drafts.iter().try_for_each(|(path, text)| check_size(path, text))?;
+        let drafts = drafts.iter().map(|(path, text)| (path.as_str(), text.as_str()));
+        Ok(Shelf::fenced(&self.fence()?, drafts, self.lent.clone()))
+    }
+
+    pub(super) fn team(&self, drafts: &Files) -> anyhow::Result<Team> {
+        Ok(catalogue().language.read_shelf(self.shelf(drafts)?)?)
+    }
+
+    /// Those in the usual places. The top of the folder may hold anything, so only what is surely the team's counts.
+    pub(super) fn own_files(&self) -> anyhow::Result<BTreeSet<String>> {
+        let fence = self.fence()?;
+        let at_top =
+            fence.files("", 0).into_iter().filter(|path| ![".json", ".txt"].iter().any(|end| path.ends_with(end)));
+        let below = SUBFOLDERS.into_iter().chain([DRILL_FOLDER]).flat_map(|folder| fence.files(folder, DEEPEST_FOLDER));
+        Ok(at_top.chain(below).filter(|path| is_own(path)).collect())
+    }
+}
+
+/// A layer may extend a folder outside its own. That one is read now, once, because the file on disk names it.
+fn outer_base(fence: &Fence) -> anyhow::Result<Option<Lent>> {
+    let written = files::extended_folder(&mut Shelf::fenced(fence, [], None));
+    let is_outside = |written: &String| written.starts_with('/') || written.split('/').any(|part| part == "..");
+    let Some(written) = written.filter(is_outside).filter(|written| fence.folder().join(written).is_dir()) else {
+        return Ok(None);
+    };
+    let base =
+        Team::load(&fence.folder().join(&written)).with_context(|| format!("cannot read the team in {written}"))?;
+    Ok(Some(Arc::new((written, base.files().clone()))))
+}
+
+/// Whether the page may write a file of this name.
+pub(super) fn is_own(path: &str) -> bool {
+    let extension = Path::new(path).extension().unwrap_or_default();
+    let is_inherited = path.split_once('/').is_some_and(|(top, _)| ["builtin", BASE_FOLDER].contains(&top));
+    let is_plain = |part: &str| !part.is_empty() && !part.starts_with('.') && !part.contains(char::is_control);
+    EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+        && !is_inherited
+        && path.split('/').all(is_plain)
+}
+
+pub(super) fn check_size(path: &str, text: &str) -> anyhow::Result<()> {
+    ensure!(text.len() <= LARGEST_FILE_BYTES, "{path} is larger than the limit of {} MiB", LARGEST_FILE_BYTES >> 20);
+    Ok(())
+}
+
+/// The team's own files as they are on disk, and all that it can inherit.
+pub(super) fn list(studio: &Studio, Drafts { drafts }: Drafts) -> anyhow::Result<Value> {
+    let folder = &studio.folder;
+    let rivals: Vec<&str> = studio.rivals.iter().map(|rival| rival.name()).collect();
+    let (mut own, mut inherited) = (Vec::new(), files::builtin_files());
+    let is_team = files::is_team_folder(&folder.path);
+    if is_team {
+        let (fence, mut paths) = (folder.fence()?, folder.own_files()?);
+        for (path, text) in folder.team(&drafts).iter().flat_map(Team::files) {
+            if is_own(path) {
+                paths.insert(path.clone());
+            } else {
+                inherited.insert(path.clone(), text.clone());
+            }
+        }
+        // What cannot be read is left out here, and `check` says why if the team uses it.
+        own.extend(paths.iter().filter_map(|path| save::stored(&fence, path).ok().flatten()));
+    }
+    let drills = DRILLS.files().filter_map(|file| Some((file.path().to_str()?, file.contents_utf8()?)));
+    inherited.extend(drills.map(|(name, text)| (format!("builtin/{DRILL_FOLDER}/{name}"), text.into())));
+    inherited.values_mut().for_each(|text| *text = with_line_feeds(text));
+    Ok(json!({
+        "name": folder.name(),
+        "folder": std::path::absolute(&folder.path)?.to_string_lossy(),
+        "isTeam": is_team,
+        "own": own,
+        "inherited": inherited,
+        "rivals": rivals,
+    }))
+}
+
+/// Does what `abc2 init --layer` does.
+pub(super) fn start(studio: &Studio, _: Value) -> anyhow::Result<Value> {
+    let path = &studio.folder.path;
+    ensure!(!files::is_team_folder(path), "{} holds a team already, and nothing was written", path.display());
+    Team::from_files(&files::starting_files())?.write(path)?;
+    Ok(json!({}))
+}
+
+#[derive(Deserialize)]
+pub(super) struct InheritedLine {
+    drafts: Files,
+    path: String,
+    line: usize,
+}
+
+pub(super) fn adopt(studio: &Studio, request: InheritedLine) -> anyhow::Result<Value> {
+    let team = studio
+        .folder
+        .team(&request.drafts)
+        .map_err(|_| anyhow!("mend the team's errors before you change what it inherits"))?;
+    let mut shelf = studio.folder.shelf(&request.drafts)?;
+    let adoption = team.adopt(&mut shelf, &request.path, request.line).map_err(anyhow::Error::msg)?;
+    let files: Files = adoption.files.into_iter().map(|(path, text)| (path, with_line_feeds(&text))).collect();
+    Ok(json!({
+        "files": files,
+        "copied": adoption.copied,
+        "fromLine": adoption.from_line,
+        "path": adoption.path,
+        "line": adoption.line,
+    }))
+}

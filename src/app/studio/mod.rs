@@ -1,0 +1,66 @@
+//! The studio: a page, served on loopback, on which a team is edited and tried.
+//!
+//! The team's files are the only truth. The page holds the edits that are not saved yet, as *drafts*, and sends them
+//! with each request. So apart from a trial under way, the server remembers nothing.
+
+mod board;
+mod diagnosis;
+mod encoding;
+mod folder;
+mod guard;
+mod moment;
+mod replays;
+mod routes;
+mod save;
+mod trial;
+mod words;
+
+use std::net::Ipv4Addr;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::Context;
+use tokio::net::TcpListener;
+use tokio::signal::unix::{SignalKind, signal};
+
+use crate::lab::Entrant;
+use crate::team::files::Choice;
+use folder::Folder;
+use guard::Guard;
+use trial::Trials;
+
+pub(crate) struct Studio {
+    folder: Folder,
+    results: PathBuf,
+    /// The page can only choose among these, so it never names a folder or a command.
+    rivals: Vec<Entrant>,
+    jobs: usize,
+    trials: Trials,
+}
+
+impl Studio {
+    pub(crate) fn new(team: &Choice, results: PathBuf, rivals: Vec<Entrant>, jobs: usize) -> anyhow::Result<Self> {
+        Ok(Self { folder: Folder::new(team)?, results, rivals, jobs, trials: Trials::default() })
+    }
+}
+
+/// Serves until SIGINT or SIGTERM. Port 0 is any free one. `announce` gets the page's address.
+pub(crate) fn serve(studio: Studio, port: u16, announce: impl FnOnce(&str)) -> anyhow::Result<()> {
+    let studio = Arc::new(studio);
+    let outcome = tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
+        let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await;
+        let listener = listener.with_context(|| format!("cannot listen on port {port}; choose another with --port"))?;
+        let guard = Guard::new(listener.local_addr()?.port());
+        announce(&guard.address());
+        tokio::select! {
+            served = axum::serve(listener, routes::router(Arc::clone(&studio), guard)) => served?,
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+        Ok(())
+    });
+    // A foreign team's processes must not outlive the studio.
+    studio.trials.stop_and_wait();
+    outcome
+}

@@ -1,0 +1,110 @@
+// The calls that src/app/studio/routes.rs answers. Addresses are relative, so each carries the page's token.
+
+/**
+ * @typedef {import("../../viewer/page/match.js").Point} Point
+ * @typedef {import("../../viewer/page/match.js").MatchData} MatchData
+ * @typedef {{path: string, text: string, version: string | null}} StoredFile
+ * @typedef {{name: string, corners: (number | null)[]}} Label A corner that is `null` goes on for ever.
+ * @typedef {{kind: string, names: string[], unit: string, range: number[], meaning: string, labels: Label[]}} Word
+ * @typedef {{file: string, line: number | null, cause: string, isWarning: boolean}} Problem
+ * @typedef {{file: string, line: number, text: string}} Rule
+ * @typedef {Rule & {fired: number, changed: number}} RuleUse
+ * @typedef {{origin: "pitch" | "ball" | "line", offset: Point}} Place
+ * @typedef {{files: Record<string, string>, copied: string, fromLine: number, path: string, line: number}} Adoption
+ *
+ * @typedef {object} Contents What a team without errors has in force.
+ * @property {Rule[]} rules
+ * @property {(Label & {owner: string})[]} labels
+ * @property {string[]} inherited
+ * @property {string[]} formations
+ * @property {string[]} roles
+ * @property {string[]} routines
+ *
+ * @typedef {object} Listing
+ * @property {string} name
+ * @property {string} folder
+ * @property {boolean} isTeam
+ * @property {StoredFile[]} own
+ * @property {Record<string, string>} inherited
+ * @property {string[]} rivals
+ *
+ * @typedef {object} Routine
+ * @property {boolean} isOurs
+ * @property {Point[]} zone The least and the greatest place of the ball.
+ * @property {{name: string, isTaker: boolean, places: Place[], markingMetres: number}[]} parts
+ * @property {{kicker: number, receiver: number | null, aim: Place | null}[]} kicks
+ *
+ * @typedef {Record<string, {share: number}>} Shares
+ * @typedef {{games: number}} Count
+ * @typedef {{difference: number, low: number, high: number}} Difference
+ * @typedef {{team: string, shares: Shares, differences: Record<string, Difference>, lead: Difference, success: string}} Comparison
+ *
+ * @typedef {object} Result `drill` and `series` are what those commands print with --json.
+ * @property {"better" | "worse" | "unclear"} verdict
+ * @property {string} conclusion
+ * @property {string} report
+ * @property {{teams: string[], runs: number, shares: Shares, comparison: Comparison}} [drill]
+ * @property {{teams: string[], wins: Count, draws: Count, losses: Count, margin: {mean: number, interval: number[] | null} | null}} [series]
+ * @property {{replays: {title: string, log: string}[], decisions: number, rules: RuleUse[]}} evidence
+ *
+ * @typedef {object} Progress
+ * @property {number} done
+ * @property {number} total
+ * @property {boolean} isOver
+ * @property {boolean} isStopped
+ * @property {string} folder
+ * @property {Result | null} result
+ * @property {string | null} failure
+ *
+ * @typedef {object} Answers
+ * @property {{words: Word[], parameterLabels: string[]}} words
+ * @property {Listing} team
+ * @property {{}} start
+ * @property {{saved: StoredFile[], conflicts: StoredFile[]}} save
+ * @property {{problems: Problem[], contents: Contents | null}} check
+ * @property {Adoption} adopt
+ * @property {{samples: Point[], positions: Point[]}} formation
+ * @property {Routine} routine
+ * @property {{text: string}} edit
+ * @property {{edited: MatchData, saved: MatchData | null}} moment
+ * @property {{text: string}} cut
+ * @property {string[]} replays
+ * @property {{}} play
+ * @property {Progress | null} progress
+ * @property {{}} stop
+ */
+
+/** A failure whose message is meant for the user. */
+export class Refusal extends Error {}
+
+/**
+ * @template {keyof Answers} Name
+ * @param {Name} name @param {object} request
+ * @returns {Promise<Answers[Name]>}
+ */
+export async function call(name, request = {}) {
+  const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(request) };
+  const response = await fetch(`api/${name}`, options).catch(() => {
+    throw new Refusal("The studio does not answer. Your unsaved edits are still on this page.");
+  });
+  if (!response.ok) throw new Refusal(await response.text());
+  return response.json();
+}
+
+/**
+ * Lets `work` be asked for at every keystroke. It runs once at a time, and wishes made meanwhile share the next run.
+ * @param {() => Promise<void>} work
+ * @returns {() => Promise<void>} Settles after a run that began after the call.
+ */
+export function coalesced(work) {
+  let [last, isWaiting] = [Promise.resolve(), false];
+  const run = () => {
+    isWaiting = false;
+    return work();
+  };
+  return () => {
+    if (!isWaiting) last = last.then(run, run);
+    isWaiting = true;
+    return last;
+  };
+}

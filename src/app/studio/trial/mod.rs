@@ -1,0 +1,179 @@
+//! "Did it help?": a drill or a series, played in the background. There is one trial at a time.
+
+mod drill;
+mod series;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread::JoinHandle;
+
+use anyhow::{Context, ensure};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::Studio;
+use super::board::Subject;
+use crate::lab::{self, Entrant, Series, Stop};
+use crate::soccer::protocol::Side;
+use crate::team::files::{Files, Team};
+use crate::team::trace::{self, Summary, Trace};
+
+const MOST_PLAYED: u32 = 10_000;
+const LONGEST_HALF_SECONDS: u32 = 300;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Rival {
+    Saved,
+    Builtin,
+    /// One of the command line's, by its place there.
+    Given(usize),
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
+enum Plan {
+    Drill { subject: Subject },
+    Series { half_seconds: u32 },
+}
+
+#[derive(Deserialize)]
+pub(super) struct Request {
+    drafts: Files,
+    rival: Rival,
+    plan: Plan,
+    /// Of runs or games.
+    count: u32,
+}
+
+/// What the thread that plays shares with the requests that ask after it.
+struct Trial {
+    /// The edited team, and what it is compared with.
+    teams: [Entrant; 2],
+    count: u32,
+    jobs: usize,
+    results: PathBuf,
+    /// Its own, in `results`.
+    folder: PathBuf,
+    stop: Arc<Stop>,
+    /// A series' progress is read from its folder instead.
+    runs_played: AtomicU64,
+    outcome: OnceLock<Result<Value, String>>,
+}
+
+/// A run or a game that was played with traces.
+struct Recording {
+    title: String,
+    log: PathBuf,
+    /// The edited team's.
+    side: Side,
+}
+
+impl Trial {
+    /// The links to the replays, and what each of the edited team's rules did in them.
+    fn evidence(&self, recordings: &[Recording]) -> anyhow::Result<Value> {
+        let mut traces = Vec::new();
+        for Recording { log, side, .. } in recordings {
+            let all = Trace::open_all(&trace::folder_beside(log)).unwrap_or_default();
+            traces.extend(all.into_iter().filter(|trace| trace.header.side() == *side));
+        }
+        let inside = |log: &Path| log.strip_prefix(&self.results).unwrap_or(log).to_string_lossy().into_owned();
+        let replays =
+            recordings.iter().map(|recording| json!({ "title": recording.title, "log": inside(&recording.log) }));
+        let summary = Summary::of(&traces.iter().collect::<Vec<_>>())?;
+        Ok(json!({ "replays": replays.collect::<Vec<_>>(), "decisions": summary.decisions, "rules": summary.rules }))
+    }
+}
+
+type Latest = Option<(Arc<Trial>, JoinHandle<()>)>;
+
+#[derive(Default)]
+pub(super) struct Trials(Mutex<Latest>);
+
+impl Trials {
+    fn latest(&self) -> MutexGuard<'_, Latest> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn stop_and_wait(&self) {
+        if let Some((trial, thread)) = self.latest().take() {
+            trial.stop.request();
+            drop(thread.join());
+        }
+    }
+}
+
+pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> {
+    let mut latest = studio.trials.latest();
+    let is_over =
+        |(trial, thread): &(Arc<Trial>, JoinHandle<()>)| trial.outcome.get().is_some() || thread.is_finished();
+    ensure!(latest.as_ref().is_none_or(is_over), "a trial is under way; stop that first");
+    ensure!((1..=MOST_PLAYED).contains(&request.count), "a trial has from 1 to {MOST_PLAYED} runs or games");
+    let edited =
+        Entrant::ours(&studio.folder.name(), "the team as edited".into(), &studio.folder.team(&request.drafts)?);
+    let rival = match request.rival {
+        Rival::Saved => {
+            let saved = studio.folder.team(&Files::new()).context("the saved version cannot play")?;
+            Entrant::ours("saved", "the last saved version".into(), &saved)
+        }
+        Rival::Builtin => Entrant::ours("builtin", "the built-in team".into(), &Team::builtin()?),
+        Rival::Given(index) => studio.rivals.get(index).context("the command line named no such team")?.clone(),
+    };
+    let rival = rival.named_apart_from(&[edited.name()]);
+    type Play = Box<dyn FnOnce(&Trial) -> anyhow::Result<Value> + Send>;
+    let (title, play): (String, Play) = match request.plan {
+        Plan::Drill { subject } => {
+            ensure!(
+                rival.files().is_some(),
+                "{} is a foreign team, which can play a series but no drill",
+                rival.name()
+            );
+            let drill = subject.drill(studio)?;
+            ("drill".into(), Box::new(move |trial| drill::play(trial, &drill)))
+        }
+        Plan::Series { half_seconds } => {
+            ensure!(
+                (1..=LONGEST_HALF_SECONDS).contains(&half_seconds),
+                "a half lasts from 1 to {LONGEST_HALF_SECONDS} seconds"
+            );
+            (format!("{}-vs-{}", edited.name(), rival.name()), Box::new(move |trial| series::play(trial, half_seconds)))
+        }
+    };
+    fs::create_dir_all(&studio.results).with_context(|| format!("cannot create {}", studio.results.display()))?;
+    let trial = Arc::new(Trial {
+        teams: [edited, rival],
+        count: request.count,
+        jobs: studio.jobs,
+        results: studio.results.clone(),
+        folder: lab::fresh_folder(&studio.results, &title)?,
+        stop: Arc::default(),
+        runs_played: AtomicU64::new(0),
+        outcome: OnceLock::new(),
+    });
+    let shared = Arc::clone(&trial);
+    let work = move || drop(shared.outcome.set(play(&shared).map_err(|error| format!("{error:#}"))));
+    *latest = Some((trial, std::thread::Builder::new().spawn(work)?));
+    Ok(json!({}))
+}
+
+pub(super) fn progress(studio: &Studio, _: Value) -> anyhow::Result<Value> {
+    let latest = studio.trials.latest();
+    let Some((trial, thread)) = latest.as_ref() else { return Ok(Value::Null) };
+    let (has_ended, outcome) = (thread.is_finished(), trial.outcome.get());
+    Ok(json!({
+        "done": trial.runs_played.load(Ordering::Relaxed) + Series::games_played(&trial.folder),
+        "total": trial.count,
+        "isOver": has_ended || outcome.is_some(),
+        "isStopped": trial.stop.is_requested(),
+        "folder": trial.folder.to_string_lossy(),
+        "result": outcome.and_then(|outcome| outcome.as_ref().ok()),
+        "failure": outcome.and_then(|outcome| outcome.as_ref().err()),
+    }))
+}
+
+pub(super) fn stop(studio: &Studio, _: Value) -> anyhow::Result<Value> {
+    studio.trials.latest().iter().for_each(|(trial, _)| trial.stop.request());
+    Ok(json!({}))
+}

@@ -1,0 +1,41 @@
+//! The vocabulary, for the editor's highlighting, completion and help.
+
+use serde_json::{Value, json};
+
+use super::Studio;
+use crate::engines::agenda::ATTRIBUTES;
+use crate::team::files::{PARAMETER_LABELS, Source, WEIGHT_LABELS};
+use crate::team::skills::vocabulary;
+use crate::team::vocabulary::{Label, Term, exactly};
+
+/// A corner that goes on for ever becomes `null`.
+fn word(kind: &str, term: &Term, names: Vec<String>, labels: &[Label]) -> Value {
+    let labels = labels.iter().map(|(name, corners)| json!({ "name": name, "corners": corners }));
+    json!({
+        "kind": kind,
+        "names": names,
+        "unit": term.unit.word(),
+        "range": [term.range.0, term.range.1],
+        "meaning": term.meaning,
+        "labels": labels.collect::<Vec<_>>(),
+    })
+}
+
+pub(super) fn list(_: &Studio, _: Value) -> anyhow::Result<Value> {
+    let vocabulary = vocabulary();
+    let names = |term: &Term| term.spellings().map(String::from).collect();
+    let weights = WEIGHT_LABELS.map(|(name, amount)| exactly(name, amount));
+    let mut words = Vec::new();
+    for (index, skill) in vocabulary.skills.iter().enumerate() {
+        words.push(word("skill", &Term { range: (-1.0, 1.0), ..*skill }, names(skill), &weights));
+        let acts = ATTRIBUTES.iter().map(|&(_, attribute)| Source::Act { skill: index, attribute }.term(vocabulary));
+        for member in vocabulary.features_of(index).map(|(_, term)| *term).chain(acts) {
+            let names = skill.spellings().map(|owner| format!("{owner}.{}", member.name)).collect();
+            words.push(word("input", &member, names, &member.input_labels()));
+        }
+    }
+    words.extend(vocabulary.inputs.iter().map(|input| word("input", input, names(input), &input.input_labels())));
+    words.extend(vocabulary.parameters.iter().map(|term| word("parameter", term, names(term), term.labels)));
+    let shares = PARAMETER_LABELS.iter().flat_map(|(names, _)| *names);
+    Ok(json!({ "words": words, "parameterLabels": shares.collect::<Vec<_>>() }))
+}

@@ -1,0 +1,113 @@
+//! The replay page: one HTML file that holds a match, its statistics and its decision traces.
+
+mod data;
+mod league;
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use include_dir::{Dir, include_dir};
+
+use crate::soccer::gamelog::GameLogReader;
+use crate::team::trace::{self, Trace};
+pub(crate) use data::still;
+pub(crate) use league::write_league_page;
+
+/// The page's source, which the studio serves too.
+pub(crate) static PAGE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/app/viewer/page");
+
+const STYLES: [&str; 4] = ["base.css", "stage.css", "panels.css", "narrow.css"];
+
+/// The page's modules, each after those that it imports.
+const SCRIPTS: [&str; 15] = [
+    "dom.js",
+    "unpack.js",
+    "match.js",
+    "trace.js",
+    "replay.js",
+    "pitch.js",
+    "overlay.js",
+    "candidates.js",
+    "setpiece.js",
+    "scene.js",
+    "inspector.js",
+    "timeline.js",
+    "report.js",
+    "controls.js",
+    "main.js",
+];
+
+/// Where a game log's page goes unless told otherwise: `game.html` for `game.rcg` or `game.rcg.gz`.
+pub(crate) fn page_beside(log: &Path) -> PathBuf {
+    trace::folder_beside(log).with_extension("html")
+}
+
+/// Writes the page of a game log. With no `traces` given, it takes those beside the log, if there are any.
+pub(crate) fn write_page(log: &Path, traces: Option<&Path>, page: &Path) -> anyhow::Result<()> {
+    let html = page_of(log, traces)?;
+    let write = || {
+        if let Some(folder) = page.parent() {
+            fs::create_dir_all(folder)?;
+        }
+        fs::File::create(page)?.write_all(html.as_bytes())
+    };
+    write().with_context(|| format!("cannot write {}", page.display()))
+}
+
+/// What [`write_page`] writes.
+pub(crate) fn page_of(log: &Path, traces: Option<&Path>) -> anyhow::Result<String> {
+    let beside = trace::folder_beside(log);
+    let traces = traces.or(beside.is_dir().then_some(&beside)).map(Trace::open_all).transpose()?;
+    render(GameLogReader::open(log)?, &traces.unwrap_or_default())
+}
+
+fn source(name: &str) -> &'static str {
+    PAGE.get_file(name).and_then(|file| file.contents_utf8()).expect("the page's files are compiled in")
+}
+
+fn render(log: GameLogReader<'_>, traces: &[Trace]) -> anyhow::Result<String> {
+    // With no `<` left in it, no name or comment can close the element that holds it.
+    let data = data::gather(log, traces)?.to_string().replace('<', "\\u003c");
+    Ok(source("index.html")
+        .replace("<!-- style -->", &format!("<style>\n{}</style>", STYLES.map(source).concat()))
+        .replace("<!-- script -->", &format!("<script type=\"module\">\n{}</script>", bundle()))
+        .replace("<!-- data -->", &format!("<script type=\"application/json\" id=\"data\">{data}</script>")))
+}
+
+/// Joins the modules into one, by dropping their imports and exports.
+fn bundle() -> String {
+    let (mut script, mut is_in_import) = (String::new(), false);
+    for line in SCRIPTS.map(source).into_iter().flat_map(str::lines) {
+        if is_in_import || line.starts_with("import ") {
+            is_in_import = !line.ends_with(';');
+        } else {
+            script.extend([line.strip_prefix("export ").unwrap_or(line), "\n"]);
+        }
+    }
+    script
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::soccer::gamelog::Lines;
+
+    #[test]
+    fn a_name_cannot_break_out_of_the_data() {
+        let log = "ULG6\n(playmode 1 play_on)\n(team 1 </script><b>A <!--B 0 0)\n(show 1 ((b) 0 0 0 0))\n";
+        let reader = GameLogReader::new(Lines::new("a.rcg".into(), log.as_bytes()).unwrap()).unwrap();
+        let page = render(reader, &[]).unwrap();
+        assert_eq!(page.matches("</script>").count(), 2);
+        assert!(page.contains(r"\u003c/script>\u003cb>A") && !page.contains("<!--"));
+        assert!(!page.lines().any(|line| line.starts_with("import ") || line.starts_with("export ")));
+    }
+
+    #[test]
+    fn the_page_takes_the_name_of_its_log() {
+        for log in ["out/a.b.rcg", "out/a.b.rcg.gz"] {
+            assert_eq!(page_beside(Path::new(log)), Path::new("out/a.b.html"));
+        }
+    }
+}

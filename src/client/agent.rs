@@ -1,0 +1,193 @@
+//! The player and the coach, as a session sees them.
+
+use compact_str::CompactString;
+
+use super::client::Ending;
+use super::pace::Beat;
+use crate::prefetch::Addresses;
+use crate::soccer::physics::ServerParameters;
+use crate::soccer::protocol::{
+    Call, CoachCommand, CoachMessage, CommandCounts, Commands, LANDMARK_TABLE, Message, PlayMode, Side, Sight,
+    parse_coach_message, parse_message_into,
+};
+use crate::team::coach::Coach;
+use crate::team::player::Player;
+use crate::team::trace::Tracer;
+
+/// How often a player notes where its memory lies. Its lists move as they grow.
+const FOOTPRINT_CYCLES: u32 = 250;
+
+/// What a session itself needs to know of a message.
+pub(crate) enum Gist<'a> {
+    Beat(Beat),
+    Parameters(&'a ServerParameters),
+    Error(&'a str),
+    Warning(&'a str),
+}
+
+#[derive(Default)]
+pub(crate) struct Decision {
+    /// Commands that need a datagram each.
+    pub(super) alone: Vec<CoachCommand>,
+    /// Commands that share a datagram with `(done)`.
+    pub(super) together: Commands,
+    pub(super) has_body_command: bool,
+}
+
+pub(crate) trait Agent {
+    type Message;
+    /// The command that follows the handshake.
+    const OPENING: &str;
+
+    /// The process has slept, and a cycle's datagrams are about to be read.
+    fn wake(&self) {}
+    fn parse(&mut self, datagram: &[u8]) -> Option<Self::Message>;
+    fn gist(message: &Self::Message) -> Gist<'_>;
+    fn receive(&mut self, message: Self::Message);
+    fn decide(&mut self) -> Decision;
+    /// Work that can wait until the commands are on their way.
+    fn after_sending(&mut self, _commands: &Commands) {}
+    fn expects_sight(&self) -> bool;
+    fn ending(&self) -> Option<Ending>;
+}
+
+pub(crate) struct PlayerAgent {
+    player: Player,
+    team_name: CompactString,
+    number: u8,
+    side: Option<Side>,
+    is_sent_off: bool,
+    tracer: Option<Tracer>,
+    /// The lists of the last `see`, whose room the next one takes.
+    spare_sight: Sight,
+}
+
+impl PlayerAgent {
+    pub(crate) fn new(mut player: Player, team_name: &str, number: u8, tracer: Option<Tracer>) -> Self {
+        if tracer.is_some() {
+            player.explain_itself();
+        }
+        let (team_name, spare_sight) = (team_name.into(), Sight::default());
+        Self { player, team_name, number, side: None, is_sent_off: false, tracer, spare_sight }
+    }
+}
+
+impl Agent for PlayerAgent {
+    type Message = Message;
+    /// Without it the server keeps the coach's words from the player.
+    // Opponents' speech is ignored anyway, and each message would wake the process.
+    const OPENING: &str = "(clang (ver 7 8))(ear (off opp))";
+
+    fn wake(&self) {
+        self.player.fetch_footprint();
+    }
+
+    fn parse(&mut self, datagram: &[u8]) -> Option<Message> {
+        parse_message_into(datagram, &self.team_name, &mut self.spare_sight)
+    }
+
+    fn gist(message: &Message) -> Gist<'_> {
+        match message {
+            Message::Body(body) => {
+                let CommandCounts { kick, dash, turn, catch, moves, tackle, .. } = body.counts;
+                let body_commands = [kick, dash, turn, catch, moves, tackle].map(u64::from).iter().sum();
+                Gist::Beat(Beat::Cycle { time: body.time, body_commands })
+            }
+            Message::See(sight) => Gist::Beat(Beat::Sight { time: sight.time }),
+            Message::Think => Gist::Beat(Beat::Think),
+            Message::ServerParameters(server) => Gist::Parameters(server),
+            Message::Error(reason) => Gist::Error(reason),
+            Message::Warning(reason) => Gist::Warning(reason),
+            _ => Gist::Beat(Beat::Other),
+        }
+    }
+
+    fn receive(&mut self, message: Message) {
+        self.player.receive(&message);
+        match message {
+            Message::See(sight) => self.spare_sight = sight,
+            Message::Init { side, .. } | Message::Reconnect { side, .. } => self.side = Some(side),
+            Message::Referee { call: Call::RedCard { side, number }, .. } => {
+                self.is_sent_off |= Some(side) == self.side && number == self.number;
+            }
+            _ => {}
+        }
+    }
+
+    fn decide(&mut self) -> Decision {
+        let together = self.player.decide();
+        Decision { has_body_command: together.body.is_some(), together, ..Decision::default() }
+    }
+
+    fn after_sending(&mut self, commands: &Commands) {
+        if self.player.world().cycle % FOOTPRINT_CYCLES == 1 {
+            let mut addresses = Addresses::default();
+            self.spare_sight.note_memory(&mut addresses);
+            addresses.note(&*LANDMARK_TABLE);
+            self.player.note_footprint(addresses);
+        }
+        // A full disk is no reason to leave the pitch.
+        if let Some(Err(error)) = self.tracer.as_mut().map(|tracer| tracer.record(&self.player, commands)) {
+            tracing::warn!("playing on without a trace: {error}");
+            self.tracer = None;
+        }
+    }
+
+    fn expects_sight(&self) -> bool {
+        self.player.expects_sight()
+    }
+
+    fn ending(&self) -> Option<Ending> {
+        if self.is_sent_off { Some(Ending::SentOff) } else { self.player.is_finished().then_some(Ending::MatchOver) }
+    }
+}
+
+pub(crate) struct CoachAgent {
+    coach: Coach,
+    team_name: String,
+    is_over: bool,
+}
+
+impl CoachAgent {
+    pub(crate) fn new(coach: Coach, team_name: &str) -> Self {
+        Self { coach, team_name: team_name.to_owned(), is_over: false }
+    }
+}
+
+impl Agent for CoachAgent {
+    type Message = CoachMessage;
+    /// A coach's cycles begin with what it sees, so this cannot wait for its first decision.
+    const OPENING: &str = "(eye on)";
+
+    fn parse(&mut self, datagram: &[u8]) -> Option<CoachMessage> {
+        parse_coach_message(datagram, &self.team_name)
+    }
+
+    fn gist(message: &CoachMessage) -> Gist<'_> {
+        match message {
+            CoachMessage::See(sight) => Gist::Beat(Beat::Cycle { time: sight.time, body_commands: 0 }),
+            CoachMessage::Think => Gist::Beat(Beat::Think),
+            CoachMessage::ServerParameters(server) => Gist::Parameters(server),
+            CoachMessage::Error(reason) => Gist::Error(reason),
+            CoachMessage::Warning(reason) => Gist::Warning(reason),
+            _ => Gist::Beat(Beat::Other),
+        }
+    }
+
+    fn receive(&mut self, message: CoachMessage) {
+        self.is_over |= matches!(message, CoachMessage::Referee { call: Call::Mode(PlayMode::TimeOver), .. });
+        self.coach.receive(&message);
+    }
+
+    fn decide(&mut self) -> Decision {
+        Decision { alone: self.coach.decide(), ..Decision::default() }
+    }
+
+    fn expects_sight(&self) -> bool {
+        false
+    }
+
+    fn ending(&self) -> Option<Ending> {
+        self.is_over.then_some(Ending::MatchOver)
+    }
+}

@@ -1,0 +1,143 @@
+//! Our own players and coach, as the agents of an in-process match.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::Context;
+use rand::{Rng, SeedableRng};
+
+use super::Entrant;
+use super::fixture::derived_seed;
+use crate::server::{CoachAgent, Lineup, Match, PlayerAgent, Settings};
+use crate::soccer::gamelog::Frame;
+use crate::soccer::physics::Random;
+use crate::soccer::protocol::{CoachCommand, CoachMessage, Commands, Message, Side};
+use crate::team::coach::Coach;
+use crate::team::files::{Choice, Error, Team};
+use crate::team::player::{Player, Setup};
+use crate::team::trace::{TraceError, Tracer};
+use crate::text::Problem;
+
+impl PlayerAgent for Player {
+    fn receive(&mut self, message: &Message) {
+        Player::receive(self, message);
+    }
+
+    fn decide(&mut self) -> Commands {
+        Player::decide(self)
+    }
+}
+
+impl CoachAgent for Coach {
+    fn receive(&mut self, message: &CoachMessage) {
+        Coach::receive(self, message);
+    }
+
+    fn decide(&mut self) -> Vec<CoachCommand> {
+        Coach::decide(self)
+    }
+}
+
+impl Lineup<Player> {
+    /// The two sides of the match with this `seed`, the left first.
+    pub(crate) fn both(teams: &[Arc<Team>; 2], names: [&str; 2], seed: u64) -> [Self; 2] {
+        [0, 1].map(|index| Self::of(&teams[index], names[index], derived_seed(seed, "team", index as u64)))
+    }
+
+    /// All of a team's agents. Give the two teams of a match different seeds.
+    pub(crate) fn of(team: &Arc<Team>, name: &str, seed: u64) -> Self {
+        let mut random = Random::seed_from_u64(seed);
+        let player =
+            |number| Player::new(Arc::clone(team), Setup { number, seed: random.random(), has_two_leg_dash: true });
+        Self {
+            name: name.to_owned(),
+            players: (1..=11).map(player).collect(),
+            coach: Some(Box::new(Coach::new(Arc::clone(team)))),
+        }
+    }
+}
+
+impl Entrant {
+    /// The team, ready to play in process.
+    pub(crate) fn team(&self) -> anyhow::Result<Arc<Team>> {
+        let files = self.files().with_context(|| format!("{} is a foreign team", self.name()))?;
+        Ok(Arc::new(Team::from_files(files)?))
+    }
+}
+
+/// Plays one match on the embedded server, without extra time, and gives the goals of `left` and `right`.
+///
+/// A team is its folder, or `builtin`. The same `seed` gives the same match. Each of `options` is a setting of
+/// rcssserver's, such as `server::half_time=60`.
+///
+/// # Errors
+/// If a team's files have a mistake, or an option is not one that the embedded server takes.
+pub fn play_match(
+    left: impl AsRef<Path>,
+    right: impl AsRef<Path>,
+    seed: u64,
+    options: &[&str],
+) -> Result<[u32; 2], Error> {
+    let options = ["server::nr_extra_halfs=0", "server::penalty_shoot_outs=false"].iter().chain(options);
+    let settings = Settings::with(options).map_err(|error| Problem::in_file("options", error.to_string()))?;
+    let load = |team: &Path| Choice::resolve(Some(team)).load().map(Arc::new);
+    let teams = [load(left.as_ref())?, load(right.as_ref())?];
+    let mut game = Match::new(&settings, seed, Lineup::both(&teams, ["Left", "Right"], seed));
+    while game.step() {}
+    Ok(game.stadium().outcome().goals)
+}
+
+/// Writes the traces of all the players of an in-process match.
+pub(super) struct Tracers(Vec<Tracer>);
+
+impl Tracers {
+    pub(super) fn new(game: &mut Match<Player>, folder: PathBuf) -> Result<Self, TraceError> {
+        for (side, number) in Side::BOTH.into_iter().flat_map(|side| (1..=11).map(move |number| (side, number))) {
+            game.agent_mut(side, number).into_iter().for_each(Player::explain_itself);
+        }
+        std::iter::repeat_n(folder, 22).map(Tracer::new).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// Call it after each step.
+    pub(super) fn record(&mut self, game: &Match<Player>) -> Result<(), TraceError> {
+        game.commands().try_for_each(|(side, number, commands)| {
+            let traced = Frame::index(side, number).zip(game.agent(side, number));
+            traced.map_or(Ok(()), |(index, player)| self.0[index].record(player, commands))
+        })
+    }
+
+    pub(super) fn finish(mut self) -> Result<(), TraceError> {
+        self.0.iter_mut().try_for_each(Tracer::finish)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::server::Event;
+    use crate::soccer::protocol::PlayMode;
+
+    #[test]
+    fn a_drawn_match_is_settled_by_a_shoot_out_without_a_foul() {
+        let team = Arc::new(Team::builtin().unwrap());
+        let settings = Settings::with(["server::half_time=1", "server::extra_half_time=1"]).unwrap();
+        let mut game = Match::new(&settings, 4, [Lineup::of(&team, "left", 4), Lineup::of(&team, "right", !4)]);
+        let mut may_be_saved = None;
+        while game.step() {
+            // The referee calls a save with the feet a foul by the taker. No other is allowed.
+            let allowed = may_be_saved.map(|taker| format!("penalty_foul_{taker}"));
+            let is_foul = |event: &Event| matches!(event, Event::Call(call) if call.to_string().starts_with("penalty_foul") && Some(call.to_string()) != allowed);
+            assert!(!game.events().iter().any(|(_, event)| is_foul(event)), "{:?}", game.events());
+            let stadium = game.stadium();
+            let is_saving = |taker: &Side| {
+                let goalie = &stadium.players[11 * taker.other().index()];
+                stadium.mode == PlayMode::PenaltyTaken(*taker)
+                    && goalie.position().distance(stadium.ball.position) < 2.4
+            };
+            may_be_saved = Side::BOTH.into_iter().find(is_saving);
+        }
+        let [left, right] = game.stadium().outcome().penalties.unwrap();
+        assert!(left != right, "{left}-{right}");
+        assert!(game.agent(Side::Left, 1).unwrap().is_finished());
+    }
+}

@@ -1,0 +1,124 @@
+//! Game logs and traces as tidy tables, written row by row. docs/export.md describes the columns.
+
+mod decisions;
+mod events;
+mod pitch;
+mod table;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+
+use crate::soccer::gamelog::{GameLogReader, LogError, printable, text_cell};
+use crate::team::trace::{self, TraceError};
+use events::Events;
+use table::{Table, or_blank};
+
+const VERSION: u32 = 1;
+const LOGS: table::Layout =
+    ("logs.csv", "version,game,log,left_team,right_team,left_goals,right_goals,cycles,finished");
+
+/// How many rows a file got.
+pub(crate) struct Written {
+    pub(crate) file: &'static str,
+    pub(crate) rows: u64,
+}
+
+struct Tables {
+    logs: Table,
+    ball: Table,
+    players: Table,
+    events: Table,
+    decisions: Table,
+}
+
+/// Writes the tables of `logs` into `folder`. With no `traces` given, each log takes those beside it.
+/// Of several logs, one that cannot be read is left out whole, with a warning.
+pub(crate) fn export(logs: &[PathBuf], traces: Option<&Path>, folder: &Path) -> anyhow::Result<Vec<Written>> {
+    check_nothing_is_lost(folder)?;
+    fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
+    let table = |layout| Table::create(folder, layout);
+    let mut tables = Tables {
+        logs: table(LOGS)?,
+        ball: table(pitch::BALL)?,
+        players: table(pitch::PLAYERS)?,
+        events: table(events::LAYOUT)?,
+        decisions: table(decisions::LAYOUT)?,
+    };
+    for log in logs {
+        match tables.add_game(log, traces) {
+            // A name that is not even a link is a slip in the command, not a bad log.
+            Err(error) if error.is::<LogError>() && logs.len() > 1 && log.symlink_metadata().is_ok() => {
+                tracing::warn!("{}; it is left out", printable(&error.to_string()));
+                tables.of_frames().into_iter().try_for_each(Table::roll_back)?;
+            }
+            outcome => outcome?,
+        }
+    }
+    ensure!(tables.logs.rows() > 0, "none of the logs can be read");
+    let Tables { logs, ball, players, events, decisions } = tables;
+    let decisions = Some(decisions).filter(|table| table.rows() > 0);
+    let stale = folder.join(decisions::LAYOUT.0);
+    if decisions.is_none() && stale.exists() {
+        fs::remove_file(&stale).with_context(|| format!("cannot remove {}", stale.display()))?;
+    }
+    [logs, ball, players, events].into_iter().chain(decisions).map(Table::finish).collect()
+}
+
+/// Only an earlier export is replaced.
+fn check_nothing_is_lost(folder: &Path) -> anyhow::Result<()> {
+    for layout in [LOGS, pitch::BALL, pitch::PLAYERS, events::LAYOUT, decisions::LAYOUT] {
+        let file = folder.join(layout.0);
+        let is_free = !file.exists() || table::has_header(&file, layout);
+        ensure!(is_free, "{} is not a table that abc2 exported; move it, or give another --out", file.display());
+    }
+    Ok(())
+}
+
+impl Tables {
+    fn of_frames(&mut self) -> [&mut Table; 3] {
+        [&mut self.ball, &mut self.players, &mut self.events]
+    }
+
+    fn add_game(&mut self, log: &Path, traces: Option<&Path>) -> anyhow::Result<()> {
+        let game = self.logs.rows() + 1;
+        let (mut reader, mut events) = (GameLogReader::open(log)?, Events::new(game));
+        while let Some(frame) = reader.next_frame()? {
+            pitch::write_ball(&mut self.ball, game, frame)?;
+            pitch::write_players(&mut self.players, game, frame)?;
+            events.observe(&mut self.events, frame)?;
+        }
+        let played = events.finish(&mut self.events)?;
+        self.of_frames().into_iter().try_for_each(Table::commit)?;
+        if !played.is_finished {
+            tracing::warn!("{} is unfinished: it ends at cycle {}", log.display(), played.cycles);
+        }
+        let teams = played.names.each_ref().map(|name| name_cell(name));
+        let [left, right] = played.figures.map(|figures| figures.goals);
+        let (path, finished) = (name_cell(&log.to_string_lossy()), u8::from(played.is_finished));
+        self.logs.row(&[&VERSION, &game, &path, &teams[0], &teams[1], &left, &right, &played.cycles, &finished])?;
+
+        let beside = trace::folder_beside(log);
+        let Some(found) = traces.or(beside.is_dir().then_some(&beside)) else { return Ok(()) };
+        for file in decisions::files(found)? {
+            match decisions::write(&mut self.decisions, game, &teams, &file) {
+                Err(error) if error.is::<TraceError>() && traces.is_none() => {
+                    tracing::warn!("{}; it is left out", printable(&error.to_string()));
+                    self.decisions.roll_back()?;
+                }
+                outcome => outcome.and_then(|()| self.decisions.commit())?,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn name_cell(name: &str) -> String {
+    text_cell(&printable(name))
+}
+
+/// The two cells of a place that may be unknown.
+fn place_cells(place: Option<[f64; 2]>) -> [impl std::fmt::Display; 2] {
+    [0, 1].map(|axis| or_blank(place.map(|place| table::Decimal(place[axis]))))
+}

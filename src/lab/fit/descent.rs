@@ -1,0 +1,171 @@
+//! Finds the weights under which a model best foretells its examples, by L-BFGS.
+
+use std::cell::RefCell;
+
+use argmin::core::{CostFunction, Error, Executor, Gradient};
+use argmin::solver::linesearch::MoreThuenteLineSearch;
+use argmin::solver::quasinewton::LBFGS;
+use rand::{Rng, SeedableRng};
+
+use crate::soccer::physics::Random;
+use crate::team::model::{Model, Row, Topic, UNITS};
+
+/// The log loss that a weight costs for the square of its distance from the prior's. It keeps a model from
+/// believing what only a few examples say.
+const STIFFNESS: f64 = 3.0;
+/// The examples are summed in this many parts however many cores there are, so that the result is the same.
+const PARTS: usize = 4;
+const REMEMBERED_STEPS: usize = 20;
+
+/// Inputs, and the chance that they should give.
+pub(super) type Example<'a> = (&'a [f32], f32);
+
+/// The model that only repeats the hand-set curve.
+pub(super) fn curve(topic: Topic) -> Model {
+    let mut rows = vec![Row::default(); topic.inputs().len()];
+    rows[0].direct = 1.0;
+    Model { bias: Row::default(), rows, outputs: [0.0; UNITS] }
+}
+
+/// The same, with units that differ and so can learn.
+pub(super) fn untrained(topic: Topic) -> Model {
+    let (mut model, mut random) = (curve(topic), Random::seed_from_u64(0));
+    model.rows.iter_mut().flat_map(|row| &mut row.units).for_each(|weight| *weight = random.random_range(-0.2..0.2));
+    model.outputs = std::array::from_fn(|unit| if unit % 2 == 0 { 0.05 } else { -0.05 });
+    model
+}
+
+pub(super) fn log_loss(chance: f64, target: f64) -> f64 {
+    let chance = chance.clamp(0.003, 0.997);
+    -(target * chance.ln() + (1.0 - target) * (1.0 - chance).ln())
+}
+
+fn numbers(model: &Model) -> Vec<f64> {
+    let rows = [&model.bias].into_iter().chain(&model.rows).flat_map(|row| [row.direct].into_iter().chain(row.units));
+    rows.chain(model.outputs).map(f64::from).collect()
+}
+
+fn from_numbers(numbers: &[f64]) -> Model {
+    let units = |numbers: &[f64]| std::array::from_fn(|unit| numbers[unit] as f32);
+    let mut rows = numbers.chunks_exact(UNITS + 1).map(|row| Row { direct: row[0] as f32, units: units(&row[1..]) });
+    let bias = rows.next().unwrap_or_default();
+    Model { bias, rows: rows.collect(), outputs: units(&numbers[numbers.len() - UNITS..]) }
+}
+
+/// The log loss of `examples`, and its slope by each weight.
+fn loss_and_slopes(model: &Model, means: &[f32], examples: &[Example]) -> (f64, Vec<f64>) {
+    let mut slopes =
+        Model { bias: Row::default(), rows: vec![Row::default(); model.rows.len()], outputs: [0.0; UNITS] };
+    let mut loss = 0.0;
+    for (inputs, target) in examples {
+        let sums = model.sums(inputs);
+        let log_odds = model.log_odds(&sums);
+        let small = (-log_odds.abs()).exp();
+        loss += f64::from(log_odds.max(0.0) - target * log_odds + small.ln_1p());
+        let error = if log_odds > 0.0 { 1.0 } else { small } / (1.0 + small) - target;
+        let through: [f32; UNITS] =
+            std::array::from_fn(|unit| if sums.units[unit] > 0.0 { error * model.outputs[unit] } else { 0.0 });
+        slopes.outputs.iter_mut().zip(sums.units).for_each(|(slope, sum)| *slope += error * sum.max(0.0));
+        let add = |row: &mut Row, input: f32| {
+            row.direct += error * input;
+            row.units.iter_mut().zip(&through).for_each(|(slope, through)| *slope += through * input);
+        };
+        add(&mut slopes.bias, 1.0);
+        slopes.rows.iter_mut().zip(inputs.iter().zip(means)).for_each(|(row, (input, mean))| add(row, input - mean));
+    }
+    (loss, numbers(&slopes))
+}
+
+/// The descent moves the weights of inputs less their means, where the valley is far less narrow.
+struct Problem<'a> {
+    examples: &'a [Example<'a>],
+    means: Vec<f32>,
+    prior: Vec<f64>,
+    /// The last point asked about, with its cost and slopes, since the solver asks for the two apart.
+    last: RefCell<(Vec<f64>, f64, Vec<f64>)>,
+}
+
+/// The model that gives, for inputs less `shift`, what `model` gives for the inputs.
+fn shifted(model: Model, shift: impl Iterator<Item = f32>) -> Model {
+    Model { bias: model.sums(&shift.collect::<Vec<_>>()), ..model }
+}
+
+impl Problem<'_> {
+    fn evaluate(&self, point: &[f64]) -> (f64, Vec<f64>) {
+        if self.last.borrow().0 != point {
+            let (means, model) = (&self.means, &shifted(from_numbers(point), self.means.iter().map(|mean| -mean)));
+            let strays = point.iter().zip(&self.prior).map(|(weight, prior)| weight - prior);
+            let mut cost = STIFFNESS * strays.clone().map(|stray| stray * stray).sum::<f64>();
+            let mut slopes: Vec<f64> = strays.map(|stray| 2.0 * STIFFNESS * stray).collect();
+            std::thread::scope(|scope| {
+                let parts = self.examples.chunks(self.examples.len().div_ceil(PARTS));
+                let threads: Vec<_> =
+                    parts.map(|part| scope.spawn(move || loss_and_slopes(model, means, part))).collect();
+                for (loss, part) in threads.into_iter().filter_map(|thread| thread.join().ok()) {
+                    cost += loss;
+                    slopes.iter_mut().zip(part).for_each(|(slope, part)| *slope += part);
+                }
+            });
+            let count = self.examples.len() as f64;
+            self.last.replace((point.into(), cost / count, slopes.iter().map(|slope| slope / count).collect()));
+        }
+        let last = self.last.borrow();
+        (last.1, last.2.clone())
+    }
+}
+
+impl CostFunction for &Problem<'_> {
+    type Param = Vec<f64>;
+    type Output = f64;
+
+    fn cost(&self, point: &Vec<f64>) -> Result<f64, Error> {
+        Ok(self.evaluate(point).0)
+    }
+}
+
+impl Gradient for &Problem<'_> {
+    type Param = Vec<f64>;
+    type Gradient = Vec<f64>;
+
+    fn gradient(&self, point: &Vec<f64>) -> Result<Vec<f64>, Error> {
+        Ok(self.evaluate(point).1)
+    }
+}
+
+/// Takes `steps` from `start`. With few examples, the result stays near `prior`.
+pub(super) fn fit(start: &Model, prior: &Model, examples: &[Example], steps: u64) -> anyhow::Result<Model> {
+    if examples.is_empty() {
+        return Ok(start.clone());
+    }
+    let mean =
+        |input: usize| examples.iter().map(|(inputs, _)| f64::from(inputs[input])).sum::<f64>() / examples.len() as f64;
+    let means: Vec<f32> = (0..start.rows.len()).map(|input| mean(input) as f32).collect();
+    let centred = |model: &Model| numbers(&shifted(model.clone(), means.iter().copied()));
+    let problem = Problem { examples, means: means.clone(), prior: centred(prior), last: RefCell::default() };
+    let solver = LBFGS::new(MoreThuenteLineSearch::new(), REMEMBERED_STEPS);
+    let result =
+        Executor::new(&problem, solver).configure(|state| state.param(centred(start)).max_iters(steps)).run()?;
+    let uncentred = |best: Vec<f64>| shifted(from_numbers(&best), means.iter().map(|mean| -mean));
+    Ok(result.state.best_param.map_or_else(|| start.clone(), uncentred))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_learns_a_chance_that_no_straight_line_gives() {
+        let mut random = Random::seed_from_u64(1);
+        let truth = |inputs: &[f32]| if (inputs[1] - 3.0).abs() < 0.5 { 0.9 } else { 0.2 };
+        let inputs: Vec<[f32; 15]> = (0..4000)
+            .map(|_| std::array::from_fn(|input| if input == 1 { random.random_range(2.0..4.0) } else { 0.0 }))
+            .collect();
+        let examples: Vec<Example> =
+            inputs.iter().map(|inputs| (&inputs[..], f32::from(random.random::<f32>() < truth(inputs)))).collect();
+        let mut start = untrained(Topic::Tackle);
+        start = shifted(start, [0.0, -3.0].into_iter());
+        let model = fit(&start, &curve(Topic::Tackle), &examples, 100).unwrap();
+        let at = |ahead: f32| model.chance(&[0.0, ahead]);
+        assert!(at(3.0) > 0.8 && at(2.1) < 0.3 && at(3.9) < 0.3, "{:?}", [2.1, 3.0, 3.9].map(at));
+    }
+}

@@ -1,0 +1,65 @@
+//! The kicks in anybody's game log, as one of our players would have judged them.
+
+use std::path::Path;
+
+use super::notebook::{Notebook, has_kicked};
+use crate::soccer::gamelog::{Flags, Frame, GameLogReader};
+use crate::soccer::geometry::{Angle, Pose};
+use crate::soccer::physics::body::Motion;
+use crate::soccer::protocol::Side;
+use crate::team::files::Team;
+use crate::team::prediction::judging::Evidence;
+use crate::team::skills::evidence_of_kick;
+use crate::team::world::{Picture, World};
+
+/// With a name, only the kicks that were made against that team count.
+pub(super) fn read(path: &Path, team: &Team, facing: Option<&str>) -> anyhow::Result<Notebook> {
+    let (mut reader, mut notebook) = (GameLogReader::open(path)?, Notebook::default());
+    let mut last = Frame::default();
+    while let Some(frame) = reader.next_frame()?.filter(|frame| frame.mode.shoot_out_taker().is_none()) {
+        let kickers: Vec<usize> = (0..22).filter(|index| has_kicked(frame.players[*index].flags)).collect();
+        for &index in &kickers {
+            if facing.is_none_or(|name| frame.names[Frame::identity(index).0.other().index()] == name) {
+                // Where two kick at once, neither's kick can be read off the ball.
+                notebook.note(index, (kickers.len() == 1).then(|| evidence(team, &last, frame, index)).flatten());
+            }
+        }
+        notebook.observe(frame);
+        last.clone_from(frame);
+    }
+    Ok(notebook)
+}
+
+/// The kicker is taken to know where everybody is. If the picture were poorer than its own, the kicks that it chose
+/// would come off more often than they look, and the models would learn to be rash.
+fn evidence(team: &Team, now: &Frame, next: &Frame, kicker: usize) -> Option<Evidence> {
+    let (side, number) = Frame::identity(kicker);
+    let motion = |index: usize| {
+        let player = &now.players[index];
+        let heading = Angle::from_degrees(player.body_degrees + if side == Side::Left { 0.0 } else { 180.0 });
+        Motion {
+            pose: Pose { position: player.position * side.sign(), heading },
+            velocity: player.velocity * side.sign(),
+        }
+    };
+    let squad = |side: Side| {
+        let seen = |index: usize| {
+            let player = &now.players[index];
+            player.is_playing().then(|| (motion(index), player.flags.has(Flags::GOALIE)))
+        };
+        std::array::from_fn(|seat| seen(11 * side.index() + seat))
+    };
+    let mut world = World::new(side, number, now.players[kicker].flags.has(Flags::GOALIE), now.mode);
+    world.take_for_granted(&Picture {
+        me: motion(kicker),
+        stamina: now.players[kicker].stamina,
+        ball: now.ball * side.sign(),
+        ball_velocity: now.ball_velocity * side.sign(),
+        squads: [squad(side), squad(side.other())],
+    });
+    let velocity = (next.ball - now.ball) * side.sign();
+    let evidence = evidence_of_kick(&world, team.role(number).parameters(), velocity)?;
+    // A damaged log can hold any numbers.
+    let is_sound = evidence.chance.iter().chain(evidence.value.iter().flatten()).all(|input| input.abs() < 100.0);
+    is_sound.then_some(evidence)
+}

@@ -1,0 +1,57 @@
+//! A game between two of our teams, with no socket or process.
+
+use super::{Game, LOG_STEM, Measured};
+use crate::lab::agents::Tracers;
+use crate::server::{Lineup, Match, Recorder};
+use crate::soccer::gamelog::Tally;
+use crate::soccer::protocol::PlayMode;
+use crate::team::player::Player;
+
+pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
+    let seed = game.fixture.seed;
+    let [left, right] = game.sides;
+    let lineups = Lineup::both(&[left.team()?, right.team()?], [&left.name, &right.name], seed);
+    let mut contest = Match::new(&game.conditions.settings([])?, seed, lineups);
+    let recorder = game.fixture.keep.logs.then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
+    let mut recorder = recorder.transpose()?;
+    let (mut tally, mut errors) = (Tally::default(), BallErrors::default());
+    let mut tracers = game.traces().map(|folder| Tracers::new(&mut contest, folder)).transpose()?;
+    let mut goes_on = true;
+    while goes_on {
+        game.stop.check()?;
+        goes_on = match &mut recorder {
+            Some(recorder) => contest.step_recorded(recorder)?,
+            None => contest.step(),
+        };
+        tally.observe(&contest.stadium().frame());
+        errors.observe(&contest);
+        tracers.as_mut().map(|tracers| tracers.record(&contest)).transpose()?;
+    }
+    tracers.map(Tracers::finish).transpose()?;
+    recorder.map(Recorder::finish).transpose()?;
+    Ok(Measured { statistics: tally.finish(), ball_errors: Some(errors.means()) })
+}
+
+/// For each side, the sum of metres and the number of beliefs.
+#[derive(Default)]
+struct BallErrors([(f64, u32); 2]);
+
+impl BallErrors {
+    fn observe(&mut self, contest: &Match<Player>) {
+        let stadium = contest.stadium();
+        if stadium.mode != PlayMode::PlayOn {
+            return;
+        }
+        for player in stadium.players.iter().filter(|player| player.is_playing) {
+            if let Some(believed) = contest.agent(player.side, player.number).and_then(Player::believed_ball) {
+                let (metres, count) = &mut self.0[player.side.index()];
+                *metres += believed.distance(stadium.ball.position * player.side.sign());
+                *count += 1;
+            }
+        }
+    }
+
+    fn means(&self) -> [Option<f64>; 2] {
+        self.0.map(|(metres, count)| (count > 0).then(|| metres / f64::from(count)))
+    }
+}

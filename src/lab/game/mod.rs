@@ -1,0 +1,165 @@
+//! Plays one game, on whichever server its teams and conditions call for.
+
+mod embedded;
+mod in_process;
+mod pulse;
+mod rcssserver;
+mod teams;
+
+use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, anyhow};
+
+use super::fixture::{BALL_ERROR, Ending, Fixture, GameResult, Played};
+use super::process::last_words;
+use super::stop::Stop;
+use super::store::Store;
+use super::{Conditions, Entrant, Server};
+use crate::soccer::gamelog::{MEASURES, Statistics};
+pub(super) use rcssserver::{Seconds, check_options as check_rcssserver_options};
+
+/// The name, without extension, of a game's logs and page.
+pub(super) const LOG_STEM: &str = "game";
+/// Within a game's folder, what only the running processes need.
+const SCRATCH: &str = "scratch";
+/// A signal that kills a game's processes may reach this one a moment later.
+const SIGNAL_DELAY: Duration = Duration::from_millis(200);
+
+/// A game as the server sees it.
+struct Game<'a> {
+    conditions: &'a Conditions,
+    fixture: &'a Fixture,
+    /// `[left, right]`.
+    sides: [&'a Entrant; 2],
+    /// The folder of the whole series, and that of this game.
+    series: &'a Path,
+    folder: &'a Path,
+    stop: &'a Stop,
+}
+
+/// Pairs are `[left, right]`.
+struct Measured {
+    statistics: Statistics,
+    ball_errors: Option<[Option<f64>; 2]>,
+}
+
+/// A failure that one team is to blame for.
+#[derive(Debug, thiserror::Error)]
+#[error("{reason}")]
+struct Fault {
+    side: usize,
+    reason: String,
+}
+
+/// `reason` as an error, which blames a side if one is known.
+fn fault(side: Option<usize>, reason: String) -> anyhow::Error {
+    match side {
+        Some(side) => Fault { side, reason }.into(),
+        None => anyhow!(reason),
+    }
+}
+
+pub(super) fn is_in_process<'a>(conditions: &Conditions, teams: impl IntoIterator<Item = &'a Entrant>) -> bool {
+    conditions.server == Server::Embedded && teams.into_iter().all(|team| team.files().is_some())
+}
+
+/// Gives nothing if it was stopped. The game's folder is emptied first, and is left only if it holds logs or signs of trouble.
+pub(super) fn play(conditions: &Conditions, fixture: &Fixture, store: &Store, stop: &Stop) -> Option<GameResult> {
+    let folder = &store.logs(fixture.number);
+    let sides = fixture.swap_for_sides(fixture.teams.each_ref().map(|team| &**team));
+    let game = Game { conditions, fixture, sides, series: &store.folder, folder, stop };
+    let outcome = catch_unwind(AssertUnwindSafe(|| game.run())).unwrap_or_else(|panic| {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(anyhow!("abc2 crashed: {}", cause.unwrap_or("no cause given")))
+    });
+    if outcome.is_err() && !stop.is_requested() {
+        std::thread::sleep(SIGNAL_DELAY);
+    }
+    let is_abandoned = outcome.is_err() && stop.is_requested();
+    game.tidy(is_abandoned || (outcome.is_ok() && !fixture.keep.logs));
+    (!is_abandoned).then(|| GameResult {
+        number: fixture.number,
+        seed: fixture.seed,
+        teams: fixture.teams.each_ref().map(|team| team.name.clone()),
+        fingerprints: fixture.teams.each_ref().map(|team| team.fingerprint.clone()),
+        left: sides[0].name.clone(),
+        ending: match outcome {
+            Ok(measured) => Ending::Played(played(fixture, &measured)),
+            Err(error) => Ending::Invalid {
+                invalid: format!("{error:#}"),
+                at_fault: error.downcast_ref::<Fault>().map(|fault| fixture.swap_for_sides([0, 1])[fault.side]),
+            },
+        },
+    })
+}
+
+impl Game<'_> {
+    fn run(&self) -> anyhow::Result<Measured> {
+        self.tidy(true);
+        let is_in_process = is_in_process(self.conditions, self.sides);
+        if self.fixture.keep.logs || !is_in_process {
+            let scratch = self.folder.join(SCRATCH);
+            fs::create_dir_all(&scratch).with_context(|| format!("cannot create {}", scratch.display()))?;
+        }
+        match &self.conditions.server {
+            _ if is_in_process => return in_process::play(self),
+            Server::Embedded => embedded::play(self)?,
+            Server::Rcssserver(program) => rcssserver::play(self, program)?,
+        }
+        Ok(Measured { statistics: teams::review(self)?, ball_errors: None })
+    }
+
+    /// What cannot be removed costs only space, so failures are not reported.
+    fn tidy(&self, is_all_unwanted: bool) {
+        let _ = fs::remove_dir_all(if is_all_unwanted { self.folder.to_owned() } else { self.folder.join(SCRATCH) });
+        if !self.fixture.keep.logs {
+            let files = fs::read_dir(self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
+            for log in files.filter(|file| file.extension().is_some_and(|end| end == "rcg" || end == "rcl")) {
+                let _ = fs::remove_file(log);
+            }
+        }
+    }
+
+    /// The folder for decision traces, if they are wanted.
+    fn traces(&self) -> Option<PathBuf> {
+        self.fixture.keep.traces.then(|| crate::team::trace::folder_beside(&self.folder.join(LOG_STEM)))
+    }
+
+    /// The file that takes all that a side's team prints.
+    fn output_of(&self, side: usize) -> PathBuf {
+        self.folder.join(format!("team-{}.out", self.sides[side].name))
+    }
+
+    fn loss(&self, side: usize, number: impl std::fmt::Display, time: u32) -> anyhow::Error {
+        let (team, words) = (&self.sides[side].name, last_words(&self.output_of(side)));
+        fault(Some(side), format!("player {number} of {team} was gone at cycle {time}{words}"))
+    }
+
+    /// The side that holds the server up, if only one can: our own players do know synch mode.
+    fn only_foreign_side(&self) -> Option<usize> {
+        let is_foreign = self.sides.map(|team| team.files().is_none());
+        (is_foreign[0] != is_foreign[1]).then_some(is_foreign[1].into())
+    }
+
+    fn is_synchronous(&self) -> bool {
+        self.conditions.switch("synch_mode").unwrap_or(true)
+    }
+
+    fn patience(&self) -> Duration {
+        Duration::from_secs(self.conditions.patience_seconds)
+    }
+}
+
+fn played(fixture: &Fixture, Measured { statistics, ball_errors }: &Measured) -> Played {
+    let figures = fixture.swap_for_sides(statistics.figures.each_ref());
+    let measures = MEASURES.iter().map(|measure| (measure.key.to_owned(), figures.map(measure.value)));
+    let ball_errors = ball_errors.map(|errors| (BALL_ERROR.to_owned(), fixture.swap_for_sides(errors)));
+    Played {
+        goals: figures.map(|figures| figures.goals),
+        shoot_out: statistics.shoot_out.map(|scored| fixture.swap_for_sides(scored)),
+        statistics: measures.chain(ball_errors).collect(),
+    }
+}

@@ -1,0 +1,93 @@
+//! The two teams of a game on UDP: starting them in order, and checking afterwards that everybody stayed.
+
+use std::net::SocketAddr;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use anyhow::ensure;
+
+use super::{Game, LOG_STEM, SCRATCH, fault};
+use crate::lab::process::Supervised;
+use crate::soccer::gamelog::{Flags, Frame, GameLogReader, Statistics, Tally};
+use crate::soccer::protocol::PlayMode;
+
+const PLAYERS: usize = 11;
+/// Players may come from where we cannot see them, such as a container. So a team that has left no process behind
+/// still has this part of the patience to field its next player.
+const GRACE_DIVISOR: u32 = 15;
+const SHORTEST_GRACE: Duration = Duration::from_secs(2);
+/// Where a team that cannot be told a port looks for the server.
+pub(super) const USUAL_PORT: u16 = 6000;
+/// Flat out, and with no kick-off until both teams are complete.
+pub(super) const UDP_OPTIONS: [&str; 4] =
+    ["server::synch_mode=true", "server::auto_mode=true", "server::connect_wait=1000000", "server::game_over_wait=5"];
+
+/// Games that can only be played at the usual address take turns.
+pub(super) fn wait_for_usual_address() -> MutexGuard<'static, ()> {
+    static TURN: Mutex<()> = Mutex::new(());
+    TURN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The first team to connect plays on the left, so the right one starts only when the left is complete.
+pub(super) struct Teams<'a> {
+    game: &'a Game<'a>,
+    server: SocketAddr,
+    started: Vec<Supervised>,
+    last_start: Instant,
+    /// How many players have connected, and when the latest team last showed life.
+    last_sign: (usize, Instant),
+}
+
+impl<'a> Teams<'a> {
+    pub(super) fn new(game: &'a Game<'a>, server: SocketAddr) -> Self {
+        Self { game, server, started: Vec::new(), last_start: Instant::now(), last_sign: (0, Instant::now()) }
+    }
+
+    /// Whether the left team has been complete.
+    pub(super) fn has_started_both(&self) -> bool {
+        self.started.len() == 2
+    }
+
+    /// Takes the next step, given how many players have connected. True once all have.
+    pub(super) fn gather(&mut self, connected: usize) -> anyhow::Result<bool> {
+        let count = self.started.len();
+        if let Some(latest) = self.started.last_mut().filter(|_| connected < count * PLAYERS) {
+            let (team, patience) = (self.game.sides[count - 1], self.game.patience());
+            let fielded = format!("fielded {} of 11 players", connected.saturating_sub((count - 1) * PLAYERS));
+            if connected != self.last_sign.0 || !latest.has_left_nothing() {
+                self.last_sign = (connected, Instant::now());
+            }
+            let failure = match latest.exit_status() {
+                Some(status) if !status.success() => format!("the command of {} failed ({status})", team.name),
+                _ if self.last_sign.1.elapsed() > SHORTEST_GRACE.max(patience / GRACE_DIVISOR) => {
+                    format!("the command of {} has ended, and {fielded}", team.name)
+                }
+                _ if self.last_start.elapsed() >= patience => format!("{} {fielded} in {patience:?}", team.name),
+                _ => return Ok(false),
+            };
+            return Err(fault(Some(count - 1), format!("{failure}{}{}", latest.last_words(), team.suspicion())));
+        }
+        let Some(next) = self.game.sides.get(count) else { return Ok(true) };
+        let launcher =
+            next.launcher(self.server, self.game.fixture.seed, &self.game.folder.join(SCRATCH), self.game.traces())?;
+        self.started.push(Supervised::start(launcher, self.game.output_of(count))?);
+        (self.last_start, self.last_sign) = (Instant::now(), (connected, Instant::now()));
+        Ok(false)
+    }
+}
+
+/// The statistics of a game that was played to its end by everybody who was not sent off.
+pub(super) fn review(game: &Game) -> anyhow::Result<Statistics> {
+    let mut log = GameLogReader::open(&game.folder.join(LOG_STEM).with_extension("rcg"))?;
+    let mut tally = Tally::default();
+    while let Some(frame) = log.next_frame()? {
+        let gone = frame.players.iter().position(|player| !player.flags.has(Flags::STAND | Flags::RED_CARD));
+        if let Some((side, number)) = gone.filter(|_| frame.mode != PlayMode::TimeOver).map(Frame::identity) {
+            return Err(game.loss(side.index(), number, frame.moment.time));
+        }
+        tally.observe(frame);
+    }
+    let statistics = tally.finish();
+    ensure!(statistics.is_finished, "the server stopped at cycle {}, before the end", statistics.cycles);
+    Ok(statistics)
+}

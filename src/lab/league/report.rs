@@ -1,0 +1,135 @@
+//! The standings as text, JSON and CSV.
+
+use std::fmt;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::{Meeting, Outcome, Row, Standings};
+use crate::lab::store::{VERSION, write_json, write_whole_with};
+use crate::soccer::gamelog::{Mean, printable, text_cell};
+
+/// Adding 0 turns -0 into 0.
+fn rounded(goals: f64, steps: f64) -> f64 {
+    (goals * steps).round() / steps + 0.0
+}
+
+impl Row {
+    pub(crate) fn rating_in_words(&self) -> String {
+        let Some(Mean { mean, margin }) = self.rating else { return "-".into() };
+        format!("{:+.2}{}", rounded(mean, 1e2), margin.map(|margin| format!(" ± {margin:.2}")).unwrap_or_default())
+    }
+
+    fn to_json(&self) -> Value {
+        let bound = |sign: f64| self.rating.and_then(|rating| Some(rounded(rating.mean + sign * rating.margin?, 1e3)));
+        json!({
+            "rank": self.rank,
+            "team": self.team,
+            "played": self.played(),
+            "won": self.won,
+            "drawn": self.drawn,
+            "lost": self.lost,
+            "forfeited": self.forfeited,
+            "goals_for": self.goals_for,
+            "goals_against": self.goals_against,
+            "points": self.points(),
+            "rating": self.rating.map(|rating| rounded(rating.mean, 1e3)),
+            "rating_low": bound(-1.0),
+            "rating_high": bound(1.0),
+            "server_name": self.server_name,
+            "fingerprint": self.fingerprint,
+            "reason": self.reason,
+        })
+    }
+}
+
+impl Standings {
+    fn game_to_json(&self, meeting: &Meeting) -> Value {
+        // Every game reads from left to right.
+        let [left, right] = if meeting.number.is_some_and(|number| number % 2 == 0) { [1, 0] } else { [0, 1] };
+        let (result, goals, reason) = match &meeting.outcome {
+            Outcome::Unplayed => ("unplayed", None, None),
+            Outcome::Played(goals) => ("played", Some(goals), None),
+            Outcome::Invalid(reason) => ("invalid", None, Some(reason.clone())),
+            Outcome::Forfeited(reasons) => match (&reasons[left], &reasons[right]) {
+                (Some(one), Some(other)) => ("both_forfeited", None, Some(format!("{one}\n{other}"))),
+                (Some(reason), None) => ("left_forfeited", None, Some(reason.clone())),
+                (None, reason) => ("right_forfeited", None, reason.clone()),
+            },
+        };
+        json!({
+            "number": meeting.number,
+            "seed": meeting.number.map(|_| meeting.seed),
+            "left": self.rows[meeting.teams[left]].team,
+            "right": self.rows[meeting.teams[right]].team,
+            "result": result,
+            "left_goals": goals.map(|goals| goals[left]),
+            "right_goals": goals.map(|goals| goals[right]),
+            "replay": meeting.replay.as_deref().map(Path::to_string_lossy),
+            "reason": reason,
+        })
+    }
+
+    pub(crate) fn to_json(&self) -> Value {
+        json!({
+            "seed": self.seed,
+            "games_per_pairing": self.games_per_pairing,
+            "invalid": self.invalid_games(),
+            "unplayed": self.unplayed_games(),
+            "table": self.rows.iter().map(Row::to_json).collect::<Vec<_>>(),
+            "games": self.meetings.iter().map(|meeting| self.game_to_json(meeting)).collect::<Vec<_>>(),
+        })
+    }
+
+    pub(super) fn write(&self, folder: &Path) -> anyhow::Result<()> {
+        let summary = self.to_json();
+        write_sheet(&folder.join("table.csv"), &summary["table"])?;
+        write_sheet(&folder.join("games.csv"), &summary["games"])?;
+        write_json(&folder.join("summary.json"), &summary)
+    }
+}
+
+/// `rows` is a list of flat objects, whose keys are the columns.
+fn write_sheet(path: &Path, rows: &Value) -> anyhow::Result<()> {
+    let cell = |value: &Value| match value {
+        Value::Null => String::new(),
+        Value::String(text) => text_cell(&printable(&text.replace('\n', " "))),
+        number => number.to_string(),
+    };
+    write_whole_with(path, |file| {
+        let mut writer = csv::Writer::from_writer(file);
+        for (index, row) in rows.as_array().into_iter().flatten().filter_map(Value::as_object).enumerate() {
+            if index == 0 {
+                writer.write_record(["version"].into_iter().chain(row.keys().map(String::as_str)))?;
+            }
+            writer.write_record([VERSION.to_string()].into_iter().chain(row.values().map(cell)))?;
+        }
+        Ok(writer.flush()?)
+    })
+}
+
+impl fmt::Display for Standings {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = self.rows.iter().map(|row| row.team.chars().count()).max().unwrap_or(0).clamp(4, 200);
+        writeln!(out, "     {:width$}  Played   Won Drawn  Lost      Goals  Points  Rating", "Team")?;
+        for row in &self.rows {
+            let Row { rank, team, won, drawn, lost, goals_for, goals_against, .. } = row;
+            let (played, points, rating) = (row.played(), row.points(), row.rating_in_words());
+            let goals = format!("{goals_for}:{goals_against}");
+            writeln!(
+                out,
+                "{rank:>3}  {team:width$}{played:>8}{won:>6}{drawn:>6}{lost:>6}{goals:>11}{points:>8}  {rating}"
+            )?;
+        }
+        writeln!(out, "\nA rating is the goal margin to expect against an average team, with its 95% interval.")?;
+        for row in &self.rows {
+            let Some(reason) = &row.reason else { continue };
+            let reason = reason.lines().map(printable).collect::<Vec<_>>().join("\n    ");
+            writeln!(out, "{} forfeited {} of {} games: {reason}", row.team, row.forfeited, row.played())?;
+        }
+        for meeting in self.meetings.iter().filter(|meeting| matches!(meeting.outcome, Outcome::Invalid(_))) {
+            writeln!(out, "Not counted: {}", printable(&meeting.story(|team| &self.rows[team].team)))?;
+        }
+        Ok(())
+    }
+}

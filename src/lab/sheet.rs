@@ -1,0 +1,74 @@
+//! The results of a series as CSV, a row for each game.
+
+use std::fs::OpenOptions;
+use std::path::Path;
+
+use anyhow::Context;
+
+use super::fixture::{BALL_ERROR, Ending, GameResult};
+use super::store::{VERSION, write_whole_with};
+use crate::soccer::gamelog::{MEASURES, text_cell};
+
+fn measures() -> impl Iterator<Item = &'static str> {
+    MEASURES.iter().map(|measure| measure.key).chain([BALL_ERROR])
+}
+
+fn header() -> Vec<String> {
+    let paired = ["team", "fingerprint", "shoot_out"].into_iter().chain(measures());
+    let paired = paired.flat_map(|name| [format!("first_{name}"), format!("second_{name}")]);
+    ["version", "number", "seed", "left", "invalid"].map(String::from).into_iter().chain(paired).collect()
+}
+
+fn row(game: &GameResult) -> Vec<String> {
+    let invalid = if let Ending::Invalid { invalid, .. } = &game.ending { invalid.as_str() } else { "" };
+    let mut cells = [VERSION, game.number, game.seed].map(|number| number.to_string()).to_vec();
+    cells.extend([&game.left, invalid].map(text_cell));
+    cells.extend(game.teams.iter().chain(&game.fingerprints).map(|text| text_cell(text)));
+    let shoot_out =
+        game.played().and_then(|played| played.shoot_out).map(|scored| scored.map(|goals| Some(goals.into())));
+    let figures = measures().map(|key| game.played()?.statistics.get(key).copied());
+    let numbers = [shoot_out].into_iter().chain(figures).flat_map(Option::unwrap_or_default);
+    cells.extend(
+        numbers.map(|number| number.map_or(String::new(), |number| ((number * 1e3).round() / 1e3).to_string())),
+    );
+    cells
+}
+
+pub(super) fn write(path: &Path, games: impl Iterator<Item = anyhow::Result<GameResult>>) -> anyhow::Result<()> {
+    write_whole_with(path, |file| {
+        let mut writer = csv::Writer::from_writer(file);
+        writer.write_record(header())?;
+        for game in games {
+            writer.write_record(row(&game?))?;
+        }
+        Ok(writer.flush()?)
+    })
+}
+
+pub(super) fn append(path: &Path, game: &GameResult) -> anyhow::Result<()> {
+    let write = || {
+        let mut writer = csv::Writer::from_writer(OpenOptions::new().append(true).open(path)?);
+        writer.write_record(row(game))?;
+        writer.flush()
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_stays_text_and_rows_fit_the_header() {
+        let cells = row(&GameResult {
+            number: 1,
+            seed: 2,
+            teams: ["a".into(), "2024".into()],
+            fingerprints: ["12345678e012".into(), "abcdef012345".into()],
+            left: "a".into(),
+            ending: Ending::Invalid { invalid: "=1+1".into(), at_fault: None },
+        });
+        assert_eq!(cells[3..9], ["a", "'=1+1", "a", "'2024", "'12345678e012", "abcdef012345"]);
+        assert_eq!(cells.len(), header().len());
+    }
+}

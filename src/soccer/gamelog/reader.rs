@@ -1,0 +1,93 @@
+//! Streams the frames of a game log in any form that we read.
+
+use std::path::Path;
+
+use super::{Frame, Lines, LogError, Moment, json, text};
+use crate::soccer::protocol::PlayMode;
+
+/// About thirty times a full match.
+const MAX_FRAMES: u32 = 200_000;
+
+/// What a line or element of a log turned out to be.
+pub(super) enum Entry {
+    Show { time: u32 },
+    Other,
+}
+
+/// Reads rcg versions 4 to 6 and the JSON forms, gzipped or not. A log that breaks off just ends there.
+pub(crate) struct GameLogReader<'a> {
+    lines: Lines<'a>,
+    is_json: bool,
+    text: Vec<u8>,
+    frame: Frame,
+    frames_read: u32,
+}
+
+impl GameLogReader<'static> {
+    pub(crate) fn open(path: &Path) -> Result<Self, LogError> {
+        Self::new(Lines::open(path)?)
+    }
+}
+
+impl<'a> GameLogReader<'a> {
+    pub(crate) fn new(mut lines: Lines<'a>) -> Result<Self, LogError> {
+        let (mut is_json, mut text) = (lines.starts_with(b"[")?, Vec::new());
+        if !is_json {
+            lines.read_line(&mut text)?;
+            match text.trim_ascii() {
+                b"ULG4" | b"ULG5" => {}
+                // Server 17 wrote JSON under the header that 18 gave to text.
+                b"ULG6" => is_json = lines.starts_with(b"[")?,
+                b"JSON" => is_json = true,
+                [] if text.is_empty() => return Err(lines.error("this is not a game log: the file is empty")),
+                [0, 5, 0x16, 7, ..] => {
+                    return Err(lines.error("this is not a game log, but what macOS notes about a file that it copies"));
+                }
+                [b'U', b'L', b'G', ..=3, ..] => {
+                    return Err(lines.error("this is a binary game log; versions 4 to 6 and JSON can be read"));
+                }
+                [b'U', b'L', b'G', ..] => {
+                    return Err(lines.error("this game log's version is unknown; 4 to 6 and JSON can be read"));
+                }
+                _ => return Err(lines.error("this is not a game log (.rcg), which starts with `ULG`, `JSON` or `[`")),
+            }
+        }
+        Ok(Self { lines, is_json, text, frame: Frame::default(), frames_read: 0 })
+    }
+
+    /// The next cycle, or `None` after the last. A log with no cycle at all is an error.
+    pub(crate) fn next_frame(&mut self) -> Result<Option<&Frame>, LogError> {
+        while let Some(entry) = self.next_entry()? {
+            if let Entry::Show { time } = entry {
+                if self.frames_read == MAX_FRAMES {
+                    return Err(self.lines.error(format!("the log has more than the limit of {MAX_FRAMES} cycles")));
+                }
+                self.frame.moment = Moment::after((self.frames_read > 0).then_some(self.frame.moment), time);
+                self.frames_read += 1;
+                return Ok(Some(&self.frame));
+            }
+        }
+        if self.frames_read == 0 { Err(self.lines.error("the log ends before the kick-off")) } else { Ok(None) }
+    }
+
+    fn next_entry(&mut self) -> Result<Option<Entry>, LogError> {
+        let entry = if self.is_json {
+            json::read_element(&mut self.lines, &mut self.text)?.then(|| json::apply(&self.text, &mut self.frame))
+        } else if self.lines.read_line(&mut self.text)? {
+            Some(text::apply(&self.text, &mut self.frame))
+        } else {
+            // The last line counts if it is whole and lacks only its line break.
+            text::apply(&self.text, &mut self.frame).ok().filter(|_| !self.text.is_empty()).map(Ok)
+        };
+        entry.transpose().map_err(|cause| self.lines.error(cause))
+    }
+}
+
+/// Keeps infinities and NaN out of every sum that follows.
+pub(super) fn bounded(value: f64) -> Result<f64, String> {
+    if value.abs() < 1e12 { Ok(value) } else { Err(format!("the number {value:e} is out of range")) }
+}
+
+pub(super) fn play_mode(word: &str) -> Result<PlayMode, String> {
+    PlayMode::parse(word).ok_or_else(|| format!("{word:?} is not a play mode"))
+}

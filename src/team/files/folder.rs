@@ -1,0 +1,79 @@
+//! A team's files on disk and in the binary.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::Context;
+use include_dir::{Dir, include_dir};
+
+use super::Team;
+use crate::text::Shelf;
+
+pub(crate) const SUBFOLDERS: [&str; 5] =
+    ["players", "heuristics", "formations", super::routine::FOLDER, crate::team::model::FOLDER];
+pub(super) const MOTOR_MAP: &str = "players/motor-map.json";
+
+static BUILTIN: [Dir; 5] = [
+    include_dir!("$CARGO_MANIFEST_DIR/players"),
+    include_dir!("$CARGO_MANIFEST_DIR/heuristics"),
+    include_dir!("$CARGO_MANIFEST_DIR/formations"),
+    include_dir!("$CARGO_MANIFEST_DIR/set-pieces"),
+    include_dir!("$CARGO_MANIFEST_DIR/models"),
+];
+
+pub(super) fn builtin_shelf() -> Shelf {
+    let mut files = Vec::new();
+    let mut folders: Vec<_> = SUBFOLDERS.iter().zip(&BUILTIN).collect();
+    while let Some((top, folder)) = folders.pop() {
+        folders.extend(folder.dirs().map(|inner| (top, inner)));
+        let texts = folder.files().filter_map(|file| Some((file.path().to_str()?, file.contents_utf8()?)));
+        files.extend(texts.map(|(path, text)| (format!("{top}/{path}"), text)));
+    }
+    Shelf::in_memory("builtin", files.iter().map(|(path, text)| (path.as_str(), *text)))
+}
+
+/// Each by the name that messages give it, such as `builtin/formations/attack.conf`.
+pub(crate) fn builtin_files() -> super::Files {
+    builtin_shelf().sources().map(|source| (source.shown.clone(), source.text.clone())).collect()
+}
+
+/// Also takes in the text files that no role uses, such as a spare formation, so that a copy of the team has them.
+pub(super) fn stocked(mut shelf: Shelf) -> Shelf {
+    for subfolder in SUBFOLDERS.into_iter().chain(["players/shared"]) {
+        for path in shelf.list(subfolder) {
+            // A file that cannot be read is reported if a role turns out to use it.
+            drop(shelf.fetch(&path));
+        }
+    }
+    shelf
+}
+
+/// The ADL files of `players/`, or else those at the top, as the paper's goalie has it.
+pub(super) fn role_files(shelf: &Shelf) -> Vec<String> {
+    let in_folder = |folder| shelf.list(folder).into_iter().filter(|path| path.to_lowercase().ends_with(".adl"));
+    let lists = ["players", ""].into_iter().map(|folder| in_folder(folder).collect::<Vec<_>>());
+    lists.into_iter().find(|files| !files.is_empty()).unwrap_or_default()
+}
+
+pub(crate) fn is_team_folder(folder: &Path) -> bool {
+    let mut shelf = Shelf::on_disk(folder);
+    !role_files(&shelf).is_empty() || super::layer::find(&mut shelf).is_some()
+}
+
+impl Team {
+    /// Writes the team's files as UTF-8, making `folder` if need be. If any of them is there already, writes nothing.
+    pub(crate) fn write(&self, folder: &Path) -> anyhow::Result<()> {
+        let targets = self.files.iter().map(|(path, text)| (folder.join(path), text));
+        if let Some((taken, _)) = targets.clone().find(|(file, _)| file.symlink_metadata().is_ok()) {
+            anyhow::bail!("{} is there already, and nothing was written; choose another folder", taken.display());
+        }
+        for (file, text) in targets {
+            let write = || {
+                std::fs::create_dir_all(file.parent().unwrap_or(folder))?;
+                std::fs::File::create_new(&file)?.write_all(text.as_bytes())
+            };
+            write().with_context(|| format!("cannot write {}", file.display()))?;
+        }
+        Ok(())
+    }
+}

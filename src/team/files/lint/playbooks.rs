@@ -1,0 +1,76 @@
+//! Rules of `.tactics` files that cannot act, and labels and formations that no rule uses.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::Subject;
+use super::rules::Doubts;
+use crate::team::files::playbook::Playbook;
+use crate::team::files::playbook::script::is_script;
+use crate::team::files::role::SLOT_NAMES;
+use crate::team::files::{Conclusion, Role};
+use crate::text::{Problems, suggestion};
+
+pub(super) fn warn(team: &Subject, problems: &mut Problems) {
+    let mut doubts = Doubts::default();
+    for (index, role) in team.roles.iter().enumerate() {
+        let is_reader = |other: &&Role| Arc::ptr_eq(&other.playbook, &role.playbook);
+        if !team.roles[..index].iter().any(|other| is_reader(&other)) {
+            let reached = team.roles.iter().filter(is_reader).flat_map(|role| team.reached_skills(role));
+            examine(team, &role.playbook, &reached.collect::<Vec<_>>(), &mut doubts);
+        }
+        for (name, _) in role.named_formations.iter().filter(|(name, _)| team.is_whole && team.is_own(name)) {
+            let hint = suggestion(name.text(), SLOT_NAMES.iter().map(|spellings| spellings[0]));
+            // A team may keep formations for its layers to choose, but a layer's own are there to be used.
+            if hint.is_empty() && !is_script(&name.source.path) {
+                continue;
+            }
+            let cause = format!("no rule says `Formation is {}`, so it is never used{hint}", name.text());
+            doubts.note(name.problem(cause), !role.playbook.formations.iter().any(|chosen| chosen.key() == name.key()));
+        }
+    }
+    doubts.report(problems);
+    let calling = team.vocabulary.skill_names().get("Call_Set_Piece");
+    if team.is_whole
+        && !team.roles.iter().any(|role| team.reached_skills(role).iter().any(|skill| Some(*skill) == calling))
+    {
+        for routine in team.routines.iter().filter(|routine| routine.is_ours && team.owns(&routine.source)) {
+            problems
+                .warn(routine.source.problem("this routine is never played: no role has the skill `Call_Set_Piece`"));
+        }
+    }
+}
+
+fn examine(team: &Subject, playbook: &Playbook, reached: &[usize], doubts: &mut Doubts) {
+    for (_, label) in playbook.drawn_labels.iter().filter(|(name, _)| team.is_whole && team.is_own(name)) {
+        doubts.note(label.name.problem(format!("no rule uses the label `{}`", label.name.text())), !label.is_used);
+    }
+    let mut said = HashMap::new();
+    for rule in playbook.rules.iter() {
+        let earlier = said.insert((rule.condition.canonical(), format!("{:?}", rule.conclusions)), &rule.start);
+        if !team.is_own(&rule.start) {
+            continue;
+        }
+        let mut note = |cause: String, is_true: bool| doubts.note(rule.start.problem(cause), is_true);
+        if let Some(earlier) = earlier.filter(|earlier| earlier.is_in_file_of(&rule.start)) {
+            note(format!("this repeats line {}, and so doubles its effect", earlier.line), true);
+        }
+        let values = |input: usize| {
+            let term = playbook.sources[input].0.term(team.vocabulary);
+            (term.range, term.unit.is_whole())
+        };
+        if let Some(input) = rule.condition.impossible_input(values) {
+            note(
+                format!("this rule can never fire: no value of `{}` passes its tests", playbook.sources[input].1),
+                true,
+            );
+        }
+        for skill in rule.conclusions.iter().filter_map(Conclusion::skill).filter(|_| team.is_whole) {
+            let name = team.vocabulary.skills[skill].name;
+            note(
+                format!("`{name}` has no effect here: no role that reads this rule can use it"),
+                !reached.contains(&skill),
+            );
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! A team with its layers and includes merged, for a person to read.
+
+use super::{Role, Team};
+use crate::team::vocabulary::Vocabulary;
+use crate::text::Span;
+
+/// The width at which notes on a line start.
+const NOTE_COLUMN: usize = 56;
+
+/// A line, and where it comes from.
+type Row = (String, String);
+
+impl Team {
+    /// Its sections, for all eleven or for one `number`. A line that is not for all starts with whom it is for.
+    pub(crate) fn merged(&self, vocabulary: &Vocabulary, number: Option<u8>) -> Vec<String> {
+        let roles: Vec<&Role> =
+            self.roles.iter().filter(|role| number.is_none_or(|number| number == role.number)).collect();
+        let place = |span: &Span| format!("{}:{}", self.file_of(span), span.line);
+        let mut lines = vec![String::new(), "* Roles".into()];
+        lines.extend(roles.iter().map(|role| format!("{} {}", role.number, role.name())));
+        let mut section = |heading: &str, is_sorted: bool, rows_of: &dyn Fn(&Role) -> Vec<Row>| {
+            let mut rows: Vec<(Row, Vec<String>)> = Vec::new();
+            let mut places = std::collections::HashMap::new();
+            for (role, row) in roles.iter().rev().flat_map(|role| rows_of(role).into_iter().map(move |row| (role, row)))
+            {
+                let place = *places.entry(row.clone()).or_insert(rows.len());
+                rows.extend((place == rows.len()).then_some((row, Vec::new())));
+                rows[place].1.insert(0, role.number.to_string());
+            }
+            if is_sorted {
+                rows.sort_by_key(|((text, _), shirts)| {
+                    (text.split(' ').next().map(String::from), usize::MAX - shirts.len())
+                });
+            }
+            lines.extend([String::new(), format!("* {heading}")].into_iter().filter(|_| !rows.is_empty()));
+            for ((text, origin), shirts) in rows {
+                let text = if shirts.len() == roles.len() { text } else { format!("{}: {text}", shirts.join(", ")) };
+                lines.push(format!("{text:NOTE_COLUMN$} # {origin}"));
+            }
+        };
+        section("Skills", false, &|role| {
+            let rows = role.definition.skills.iter().rev().map(|skill| {
+                let needs: String = skill.needs.iter().map(|(_, need)| format!(" {}", need.text())).collect();
+                (format!("{} {}{needs}", skill.name.text(), skill.priority.value), place(&skill.priority.span))
+            });
+            rows.collect()
+        });
+        section("Parameters", true, &|role| {
+            let rows =
+                vocabulary.parameters.iter().zip(&role.parameters.0).enumerate().map(|(index, (term, value))| {
+                    let written = role.written_parameters.iter().find(|(other, _)| *other == index);
+                    (
+                        format!("{} {value}", term.name),
+                        written.map_or("by default".into(), |(_, number)| place(&number.span)),
+                    )
+                });
+            rows.collect()
+        });
+        section("Formations", false, &|role| {
+            role.all_formations().map(|(name, formation)| (name.into(), formation.source().shown.clone())).collect()
+        });
+        section("Set pieces", false, &|_| {
+            self.routines.iter().map(|routine| (routine.name.clone(), routine.source.shown.clone())).collect()
+        });
+        section("Labels that the files draw", true, &|role| {
+            let rules = role.definition.rules();
+            let variables = rules.input_variables().iter().chain(rules.output_variables());
+            let centroid =
+                variables.flat_map(|variable| variable.labels.iter().map(|label| (variable.name.text(), label)));
+            let adding = role.playbook.drawn_labels.iter().map(|(variable, label)| (variable.text(), label));
+            let rows = centroid.chain(adding).map(|(variable, label)| {
+                let corners: String = label.corners.iter().map(|corner| format!(" {}", corner.value)).collect();
+                (format!("{variable} {}{corners}", label.name.text()), place(&label.name))
+            });
+            rows.collect()
+        });
+        section("Rules joined by their centroid", false, &|role| {
+            role.definition.rules().rules().iter().map(|rule| (rule.text().into(), place(rule.start()))).collect()
+        });
+        section("Rules", false, &|role| {
+            role.playbook.rules.iter().map(|rule| (rule.text.clone(), place(&rule.start))).collect()
+        });
+        lines
+    }
+}

@@ -1,0 +1,167 @@
+//! The lines of `.tactics` files, and the rules that are left once upper layers have removed and replaced some.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::engines::fuzzy::{Token, split_rules, stretches};
+use crate::team::files::routine::Routine;
+use crate::text::{Entry, Format, Problems, Shelf, Source, Span, suggestion};
+
+pub(in crate::team::files) const EXTENSION: &str = ".tactics";
+
+pub(in crate::team::files) const SYMBOLS: &[&str] =
+    &["{", "}", "(", ")", "&", "|", ",", "=>", "⇒", "<=", ">=", "==", "!=", "≤", "≥", "≠", "<", ">", "=", ":"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::team::files) enum Section {
+    Rules,
+    Inputs,
+    Outputs,
+    Extends,
+    Parameters,
+    Formations,
+    Skills,
+    Roles,
+    Remove,
+    Replace,
+}
+
+pub(in crate::team::files) const FORMAT: Format<Section> = Format {
+    headings: &[
+        ("Rules", Section::Rules),
+        ("Inputs", Section::Inputs),
+        ("Outputs", Section::Outputs),
+        ("Extends", Section::Extends),
+        ("Parameters", Section::Parameters),
+        ("Formations", Section::Formations),
+        ("Skills", Section::Skills),
+        ("Roles", Section::Roles),
+        ("Remove", Section::Remove),
+        ("Replace", Section::Replace),
+    ],
+    include_folder: "heuristics",
+};
+
+pub(in crate::team::files) fn is_script(path: &str) -> bool {
+    path.to_lowercase().ends_with(EXTENSION)
+}
+
+/// The lines of one or more files, the lowest layer's first.
+#[derive(Clone, Debug, Default)]
+pub(in crate::team::files) struct Script(Vec<Entry<Section>>);
+
+impl Script {
+    pub(in crate::team::files) fn read(sources: &[Arc<Source>], shelf: &mut Shelf, problems: &mut Problems) -> Self {
+        Self(FORMAT.read(sources, shelf, problems))
+    }
+
+    /// A role's own rule files hold labels and rules, and nothing about the whole team.
+    pub(in crate::team::files) fn check_is_only_rules(&self, problems: &mut Problems) {
+        let is_rules = |section| matches!(section, Section::Rules | Section::Inputs | Section::Outputs);
+        for run in self.0.chunk_by(|one, next| one.section == next.section).filter(|run| !is_rules(run[0].section)) {
+            let cause = format!("`* {:?}` belongs in team{EXTENSION}, at the top of the team's folder", run[0].section);
+            problems.error(run[0].line.problem(cause));
+        }
+    }
+
+    pub(in crate::team::files) fn under(&self, layer: &Self) -> Self {
+        Self(self.0.iter().chain(&layer.0).cloned().collect())
+    }
+
+    pub(in crate::team::files) fn lines(&self, section: Section) -> impl Iterator<Item = &Span> {
+        self.0.iter().filter(move |entry| entry.section == section).map(|entry| &entry.line)
+    }
+
+    pub(super) fn stretches(&self, section: Section) -> impl Iterator<Item = Vec<Token>> {
+        stretches(&self.0, section, SYMBOLS)
+    }
+
+    /// The words of each rule in force, in order.
+    pub(in crate::team::files) fn rules(&self, problems: &mut Problems) -> Vec<Vec<Token>> {
+        let (mut rules, mut named) = (Vec::<Option<Vec<Token>>>::new(), HashMap::<String, usize>::new());
+        for run in self.0.chunk_by(|one, next| one.section == next.section && one.line.is_in_file_of(&next.line)) {
+            let section = run[0].section;
+            for word in run.iter().filter(|_| section == Section::Remove).flat_map(|entry| entry.line.list()) {
+                rules.iter_mut().for_each(|rule| drop(rule.take_if(|rule| is_called(rule, &word))));
+            }
+            let has_rules = matches!(section, Section::Rules | Section::Replace);
+            let Some(tokens) = stretches(run, section, SYMBOLS).next().filter(|_| has_rules) else { continue };
+            for rule in split_rules(&tokens, starts_rule, rules.len(), problems) {
+                let place = name(rule).and_then(|name| named.get(&name.key()).copied());
+                match (section, place.and_then(|place| rules[place].as_mut())) {
+                    (Section::Replace, Some(old)) => *old = rule.into(),
+                    (Section::Replace, None) => {}
+                    (_, Some(old)) => problems.error(rule[0].span.problem(format!(
+                        "{}:{} already has a rule called `{}`; choose another name, or put this under `* Replace`",
+                        old[0].span.source.shown,
+                        old[0].span.line,
+                        rule[0].span.text()
+                    ))),
+                    (_, None) => {
+                        named.extend(name(rule).map(|name| (name.key(), rules.len())));
+                        rules.push(Some(rule.into()));
+                    }
+                }
+            }
+        }
+        rules.into_iter().flatten().collect()
+    }
+
+    /// Checks that what this layer removes or replaces is among the rules of some role `below` it, or the `routines` there.
+    pub(in crate::team::files) fn check_targets(&self, below: &[&Self], routines: &[Routine], problems: &mut Problems) {
+        let rules: Vec<_> = below.iter().flat_map(|script| script.rules(&mut Problems::default())).collect();
+        let names = || rules.iter().filter_map(|rule| name(rule)).map(Span::text);
+        let files = rules.iter().map(|rule| file_name(&rule[0].span));
+        for word in self.lines(Section::Remove).flat_map(Span::list) {
+            if !problems.is_full()
+                && !rules.iter().any(|rule| is_called(rule, &word))
+                && !routines.iter().any(|routine| routine.is_called(&word))
+            {
+                let hint = suggestion(
+                    word.text(),
+                    names().chain(files.clone()).chain(routines.iter().map(|routine| routine.name.as_str())),
+                );
+                let cause =
+                    format!("there is no rule, {EXTENSION} file or set piece called `{}` to remove{hint}", word.text());
+                problems.error(word.problem(cause));
+            }
+        }
+        for tokens in self.stretches(Section::Replace) {
+            for rule in split_rules(&tokens, starts_rule, 0, problems).into_iter() {
+                let cause = match name(rule) {
+                    _ if problems.is_full() => return,
+                    Some(word) if rules.iter().any(|rule| is_called(rule, word)) => continue,
+                    Some(word) => format!(
+                        "there is no rule called `{}` to replace{}",
+                        word.text(),
+                        suggestion(word.text(), names())
+                    ),
+                    None => "start with the name of the rule to replace, as in `Name: if ...`".into(),
+                };
+                problems.error(rule[0].span.problem(cause));
+            }
+        }
+    }
+}
+
+/// A rule starts at `Name:`, or at an `if` or `always` that has no name before it.
+fn starts_rule(tokens: &[Token], index: usize) -> bool {
+    let is = |index: usize, word| tokens.get(index).is_some_and(|token| token.span.is(word));
+    let is_prefixed = index > 0 && (is(index - 1, ":") || is(index - 1, "if"));
+    is(index + 1, ":") || ((is(index, "if") || is(index, "always")) && !is_prefixed)
+}
+
+pub(in crate::team::files) fn name(rule: &[Token]) -> Option<&Span> {
+    rule.get(1).filter(|second| second.span.is(":")).map(|_| &rule[0].span)
+}
+
+fn file_name(span: &Span) -> &str {
+    span.source.path.rsplit('/').next().unwrap_or_default()
+}
+
+/// Whether `word` names the rule, or its file.
+fn is_called(rule: &[Token], word: &Span) -> bool {
+    let start = &rule[0].span;
+    let is_its_file = word.is(file_name(start)) || word.is(&start.source.path);
+    !start.is_in_file_of(word) && (is_its_file || name(rule).is_some_and(|name| name.key() == word.key()))
+}

@@ -1,0 +1,141 @@
+use std::sync::Arc;
+
+use super::playbook::Playbook;
+use super::playbook::script::Script;
+use crate::engines::agenda::{Agenda, Definition, Names};
+use crate::soccer::geometry::Vector;
+use crate::team::formation::Formation;
+use crate::team::vocabulary::Tactics;
+use crate::text::{Number, Span, name_key};
+
+/// When a formation applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FormationSlot {
+    Attack,
+    Defence,
+    KickOff,
+    GoalKick,
+    TheirGoalKick,
+    Corner,
+    TheirCorner,
+    KickIn,
+    TheirKickIn,
+    FreeKick,
+    TheirFreeKick,
+}
+
+/// The spellings of each slot, in the order of the enum.
+pub(super) const SLOT_NAMES: [&[&str]; 11] = [
+    &["attack"],
+    &["defence", "defense"],
+    &["kick_off", "kickoff"],
+    &["goal_kick", "our_goal_kick"],
+    &["their_goal_kick"],
+    &["corner", "our_corner"],
+    &["their_corner"],
+    &["kick_in", "our_kick_in"],
+    &["their_kick_in"],
+    &["free_kick", "our_free_kick"],
+    &["their_free_kick"],
+];
+
+pub(super) fn slot_names() -> Names {
+    Names::new("formation slot", SLOT_NAMES.map(|spellings| spellings.iter().copied()))
+}
+
+/// All that one player takes from the team's files.
+#[derive(Clone, Debug)]
+pub(crate) struct Role {
+    pub(super) number: u8,
+    pub(super) definition: Arc<Definition>,
+    pub(super) parameters: Tactics,
+    /// Those that the team's own files set, by their place in the vocabulary.
+    pub(super) written_parameters: Arc<Vec<(usize, Number)>>,
+    pub(super) formations: [Option<Arc<Formation>>; SLOT_NAMES.len()],
+    /// Those that only a rule can choose.
+    pub(super) named_formations: Vec<(Span, Arc<Formation>)>,
+    pub(super) script: Arc<Script>,
+    pub(super) playbook: Arc<Playbook>,
+    /// The names that the yellow pages may use, with their numbers.
+    pub(super) directory: Arc<[(u8, String)]>,
+    /// The ADL file, or nothing for a role that another team supplies.
+    pub(super) file: Option<String>,
+}
+
+impl Role {
+    pub(crate) fn number(&self) -> u8 {
+        self.number
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        self.definition.name()
+    }
+
+    /// Goes by the role's name.
+    pub(crate) fn is_goal_keeper(&self) -> bool {
+        let key = name_key(self.name());
+        key.contains("goalie") || key.contains("goalkeeper") || key.split('_').any(|word| word == "keeper")
+    }
+
+    /// The position under `* Initial parameters`.
+    pub(crate) fn home(&self) -> Vector {
+        let [x, y] = self.definition.position();
+        Vector::new(x, y)
+    }
+
+    /// Its orientation, tolerance and rules.
+    pub(crate) fn definition(&self) -> &Definition {
+        &self.definition
+    }
+
+    /// A fresh agenda, in which skills and inputs are indices into the vocabulary, and agents are shirt numbers.
+    pub(crate) fn agenda<Payload: Copy>(&self) -> Agenda<Payload> {
+        let team: Vec<(u8, &str)> = self.directory.iter().map(|(number, name)| (*number, name.as_str())).collect();
+        Agenda::new(&self.definition, self.number, &team)
+    }
+
+    /// The parameters while no rule changes them.
+    pub(crate) fn parameters(&self) -> &Tactics {
+        &self.parameters
+    }
+
+    pub(super) fn set_parameter(&mut self, index: usize, number: Number) {
+        self.parameters.0[index] = number.value;
+        let written = Arc::make_mut(&mut self.written_parameters);
+        written.retain(|(earlier, _)| *earlier != index);
+        written.push((index, number));
+    }
+
+    pub(crate) fn playbook(&self) -> &Playbook {
+        &self.playbook
+    }
+
+    /// Whether a file may call it by this `name_key`.
+    pub(super) fn is_called(&self, key: &str) -> bool {
+        key.parse() == Ok(self.number) || key == name_key(self.name()) || self.names().any(|name| name_key(name) == key)
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.directory.iter().filter(|(number, _)| *number == self.number).map(|(_, name)| name.as_str())
+    }
+
+    /// Each formation with its name or its slot's.
+    pub(crate) fn all_formations(&self) -> impl Iterator<Item = (&str, &Arc<Formation>)> {
+        let slots = SLOT_NAMES
+            .iter()
+            .zip(&self.formations)
+            .filter_map(|(names, formation)| Some((names[0], formation.as_ref()?)));
+        slots.chain(self.named_formations.iter().map(|(name, formation)| (name.text(), formation)))
+    }
+
+    /// The formation that a rule calls `name`.
+    pub(crate) fn formation_called(&self, name: &Span) -> Option<&Arc<Formation>> {
+        let named =
+            self.named_formations.iter().find(|(known, _)| known.key() == name.key()).map(|(_, formation)| formation);
+        named.or_else(|| self.formations[slot_names().get(name.text())?].as_ref())
+    }
+
+    pub(crate) fn formation(&self, slot: FormationSlot) -> Option<&Formation> {
+        self.formations[slot as usize].as_deref()
+    }
+}

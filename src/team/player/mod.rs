@@ -1,0 +1,354 @@
+//! One player: sensor messages in, commands out. It has no socket, clock or thread, and no other source of knowledge.
+
+mod account;
+mod codec;
+mod duel_gaze;
+mod footprint;
+mod gaze;
+mod habit;
+mod judge;
+mod laws;
+mod planning;
+mod radio;
+mod routine;
+#[cfg(test)]
+mod tests;
+mod thought;
+mod weighing;
+
+use std::sync::Arc;
+
+use crate::engines::agenda::Act;
+use crate::soccer::geometry::Vector;
+use crate::soccer::physics::body::Motion;
+use crate::soccer::physics::vision::ViewWidth;
+use crate::soccer::protocol::{
+    Attention, BodyCommand, BodySense, Commands, Message, PlayMode, Side, Sight, Speaker, decode_opponent_types,
+};
+use crate::team::files::routine::Routine;
+use crate::team::files::{Role, Team};
+use crate::team::prediction::judging::Evidence;
+use crate::team::prediction::{Play, Prediction};
+use crate::team::skills::set_piece::SetPiece;
+use crate::team::skills::settings::{USE_RADIO, steering_settings};
+use crate::team::skills::shape::Orders;
+use crate::team::skills::{Catalogue, Intent, Movement, PASS, RECEIVE, Skill, TAKE_RESTART, catalogue, runner, steer};
+use crate::team::steering::{MotorMap, Runner, Steering};
+use crate::team::world::{Report, Senses, World};
+pub(crate) use account::{Account, Weighed};
+use codec::Note;
+pub(crate) use codec::gloss;
+use footprint::Footprint;
+use gaze::Gaze;
+use habit::Habit;
+use thought::{Decision, Given, Thought};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Setup {
+    /// The role to play, until the server gives a number.
+    pub(crate) number: u8,
+    pub(crate) seed: u64,
+    pub(crate) has_two_leg_dash: bool,
+}
+
+pub(crate) struct Player {
+    team: Arc<Team>,
+    catalogue: &'static Catalogue,
+    setup: Setup,
+    world: World,
+    /// The senses of this cycle, which wait for the news so that what was heard and what was seen go in together.
+    body: Option<BodySense>,
+    sight: Sight,
+    has_sight: bool,
+    reports: Vec<Report>,
+    thought: Thought,
+    skills: Vec<Box<dyn Skill>>,
+    steering: Steering,
+    gaze: Gaze,
+    /// The team-mate that the server has this player listening to.
+    attention: Option<u8>,
+    /// What a team-mate said in this cycle, if the player is explaining itself.
+    heard: Option<(u8, String)>,
+    /// Of the last decision, if the player is explaining itself.
+    account: Option<Account>,
+    /// What it meant to do with the ball in the last decision.
+    play: Option<Play>,
+    habit: Option<Habit>,
+    footprint: Footprint,
+}
+
+/// What the body is about to do, which the eyes and the radio allow for.
+struct Doing<'a> {
+    world: &'a World,
+    orders: &'a Orders,
+    intent: Intent,
+    /// The player's pose and velocity next cycle.
+    next: Motion,
+    /// A team-mate has announced a pass to it.
+    expects_pass: bool,
+}
+
+impl Player {
+    pub(crate) fn new(team: Arc<Team>, setup: Setup) -> Self {
+        Self::admitted(team, setup, Side::Left, PlayMode::BeforeKickOff)
+    }
+
+    fn admitted(team: Arc<Team>, setup: Setup, side: Side, mode: PlayMode) -> Self {
+        let (number, catalogue) = (setup.number.clamp(1, 11), catalogue());
+        let role = team.role(number);
+        let mut world = World::new(side, number, role.is_goal_keeper(), mode);
+        world.has_two_leg_dash = setup.has_two_leg_dash;
+        world.team_mates.goalie = team.roles().iter().find(|role| role.is_goal_keeper()).map_or(0, Role::number);
+        let thought = Thought::new(&team, number, catalogue);
+        world.can_pass = thought.agenda.has_skill(PASS);
+        let map = team.motor_map().cloned().map_or_else(MotorMap::builtin, MotorMap);
+        Self {
+            world,
+            body: None,
+            sight: Sight::default(),
+            has_sight: false,
+            reports: Vec::new(),
+            thought,
+            skills: catalogue.skills.iter().map(|listed| (listed.make)()).collect(),
+            steering: Steering::new(steering_settings(role.parameters()), map),
+            gaze: Gaze::new(),
+            attention: None,
+            heard: None,
+            account: None,
+            play: None,
+            habit: None,
+            footprint: Footprint::default(),
+            team,
+            catalogue,
+            setup,
+        }
+    }
+
+    fn readmit(&mut self, setup: Setup, side: Side, mode: PlayMode) {
+        *self = Self { account: self.account.take(), ..Self::admitted(self.team.clone(), setup, side, mode) };
+    }
+
+    pub(crate) fn receive(&mut self, message: &Message) {
+        match message {
+            &Message::Init { side, number, mode } => self.readmit(Setup { number, ..self.setup }, side, mode),
+            &Message::Reconnect { side, mode } => self.readmit(self.setup, side, mode),
+            Message::Body(body) => {
+                // A cycle that passed without a decision still moved everything.
+                self.perceive();
+                (self.body, self.has_sight) = (Some(*body), false);
+                (self.attention, self.heard) = (body.attention, None);
+            }
+            Message::See(sight) => {
+                self.footprint.seeing.fetch();
+                let kept = &mut self.sight;
+                kept.landmarks.clone_from(&sight.landmarks);
+                kept.lines.clone_from(&sight.lines);
+                kept.players.clone_from(&sight.players);
+                (kept.time, kept.ball, self.has_sight) = (sight.time, sight.ball, true);
+            }
+            Message::Speech { speaker: Speaker::TeamMate(sender), text, .. } if self.uses_radio() => {
+                radio::hear(&mut self.thought.agenda, *sender, text);
+                self.heard = self.account.as_ref().map(|_| (*sender, text.to_string()));
+            }
+            Message::Speech { speaker: Speaker::Coach(side), text, .. } if *side == self.world.side => {
+                let types = decode_opponent_types(text).unwrap_or_default();
+                for (track, type_id) in self.world.opponents.tracks.iter_mut().zip(types) {
+                    track.type_id = type_id.or(track.type_id);
+                }
+            }
+            _ => self.world.learn(message),
+        }
+    }
+
+    fn uses_radio(&self) -> bool {
+        self.thought.plan.orders.tactics_of(self.world.number).is_on(&USE_RADIO)
+    }
+
+    /// Brings the world model up to date, and lets the motor map learn from what the last command did.
+    fn perceive(&mut self) {
+        let Some(body) = self.body.take() else { return };
+        let world = &mut self.world;
+        let (motion, fitness, was_sure) = (world.me.motion, world.me.fitness, world.me.age == 0);
+        let command =
+            world.update(&Senses { body: &body, sight: self.has_sight.then_some(&self.sight), reports: &self.reports });
+        self.reports.clear();
+        let is_clean = was_sure && world.me.age == 0 && body.collisions == Default::default();
+        if let Some(command) = command.filter(|_| is_clean && world.referee.is_open_play()) {
+            self.steering.learn(&Runner { motion, fitness, ..runner(world) }, command, world.me.motion);
+        }
+    }
+
+    /// This cycle's commands. There is always one for the body, once the body has been sensed.
+    pub(crate) fn decide(&mut self) -> Commands {
+        if self.body.is_none() {
+            return Commands::default();
+        }
+        self.thought.agenda.listen(u64::from(self.world.cycle) + 1);
+        let mut call = None;
+        self.thought.agenda.take_information(|sender, note| {
+            radio::take_in(&mut self.world, sender, note, &mut self.reports);
+            call = if let Note::Routine(call) = note { Some(call) } else { call };
+        });
+        self.perceive();
+        call.into_iter().for_each(|call| routine::hear(&mut self.thought.plan.orders, &self.world, call));
+
+        let habit = self.habit.filter(|_| !self.thought.agenda.has_unanswered_acts());
+        let kept = habit.and_then(|habit| habit.kept(&self.world, &self.thought.plan.orders));
+        let intent = kept.unwrap_or_else(|| self.think());
+        self.steering.settings = steering_settings(self.thought.plan.orders.tactics_of(self.world.number));
+        let command = steer(intent.movement, &self.world, &mut self.steering);
+        if let (Some(account), Movement::Run { .. }) = (&mut self.account, intent.movement)
+            && account.field.is_empty()
+        {
+            account.field = self.steering.picture(&self.steering.fields);
+        }
+        self.play = intent.play;
+        let commands = self.accompany(intent, command);
+        self.world.remember(&commands);
+        commands
+    }
+
+    fn think(&mut self) -> Intent {
+        self.footprint.thinking.fetch();
+        self.thought.agenda.reopen();
+        let given = Given {
+            world: &self.world,
+            team: &self.team,
+            catalogue: self.catalogue,
+            steering: &self.steering,
+            seed: self.setup.seed,
+        };
+        if let Some(account) = &mut self.account {
+            *account = Account::of(&self.thought, given, &mut self.skills);
+        }
+        let decision @ Decision { intent, .. } = self.thought.decide(given, &mut self.skills, None);
+        self.thought.keep_to_the_routine(&self.world, &decision);
+        self.habit = Habit::of(intent, &self.world);
+        intent
+    }
+
+    /// Adds the neck, the view and the radio to the body's command.
+    fn accompany(&mut self, intent: Intent, command: BodyCommand) -> Commands {
+        let is_requested = |skill: usize| self.thought.stalls[skill].offers.request.is_some();
+        let (expects_pass, uses_radio) = (is_requested(RECEIVE), self.uses_radio());
+        if is_requested(TAKE_RESTART) && self.world.is_our_restart() {
+            self.world.history.restart_award = Some(self.world.number);
+        }
+        let (world, Thought { agenda, plan, .. }) = (&self.world, &mut self.thought);
+        if world.has_ball() || !world.is_attacking {
+            agenda.withdraw(RECEIVE);
+        }
+        let doing = Doing { world, orders: &plan.orders, intent, next: world.motion_after(command), expects_pass };
+        self.gaze.note(self.has_sight);
+        let look = self.gaze.choose(&doing);
+        let mut commands = Commands {
+            body: Some(command),
+            turn_neck_degrees: Some(look.neck_turn_degrees).filter(|degrees| *degrees != 0.0),
+            view: Some(look.view).filter(|view| *view != world.me.view),
+            refocus_metres: world.me.focus_metres.map(|now| look.focus_metres - now).filter(|step| step.abs() > 0.01),
+            ..Commands::default()
+        };
+        // Between the looks of a widened view there is nothing new to tell, unless a pass may come this way.
+        let is_idle =
+            !self.has_sight && look.view != ViewWidth::Narrow && !intent.wants_ball && !world.is_our_restart();
+        if uses_radio && !is_idle && world.referee.shoot_out_goal.is_none() {
+            commands.say = radio::speak(agenda, &doing);
+            let present = self.attention.map_or(Attention::Off, Attention::TeamMate);
+            commands.attention = Some(radio::attention(&doing)).filter(|wanted| *wanted != present);
+        }
+        commands
+    }
+
+    /// Whether a `see` is still due in this cycle.
+    pub(crate) fn expects_sight(&self) -> bool {
+        !self.has_sight && self.body.is_some_and(|body| self.gaze.is_sight_due(body.view))
+    }
+
+    pub(crate) fn is_finished(&self) -> bool {
+        self.world.referee.mode == PlayMode::TimeOver
+    }
+
+    /// Where the player takes the ball to be, in its team's frame.
+    pub(crate) fn believed_ball(&self) -> Option<Vector> {
+        (self.world.ball.age < crate::team::world::NEVER)
+            .then(|| self.world.ball.position * self.world.usual_frame_sign())
+    }
+}
+
+/// What a trace or a drill may see of a player's mind.
+impl Player {
+    /// Has it give an account of every decision from now on. It plays just as it would without.
+    pub(crate) fn explain_itself(&mut self) {
+        self.account.get_or_insert_default();
+    }
+
+    pub(crate) fn account(&self) -> Option<&Account> {
+        self.account.as_ref()
+    }
+
+    pub(crate) fn world(&self) -> &World {
+        &self.world
+    }
+
+    pub(crate) fn plays_the_ball(&self) -> bool {
+        self.play.is_some()
+    }
+
+    /// What the models read of the kick or the tackle that it has just decided on, which is `command`.
+    pub(crate) fn evidence(&self, command: BodyCommand) -> Option<Evidence> {
+        let orders = &self.thought.plan.orders;
+        let prediction = || Prediction::new(&self.world, orders.tactics_of(self.world.number), &orders.models, 0);
+        match command {
+            BodyCommand::Tackle { foul, .. } => Some(prediction().tackle_evidence(foul)),
+            _ => self.play.and_then(|play| prediction().evidence(&play)),
+        }
+    }
+
+    pub(crate) fn team(&self) -> &Team {
+        &self.team
+    }
+
+    /// The set piece that it is playing or has just ended, with its routine.
+    pub(crate) fn set_piece(&self) -> Option<(&SetPiece, &Routine)> {
+        let piece = self.thought.plan.orders.set_piece.as_ref()?;
+        Some((piece, self.team.routines().get(usize::from(piece.call.routine))?))
+    }
+
+    pub(crate) fn heard(&self) -> Option<&(u8, String)> {
+        self.heard.as_ref()
+    }
+
+    /// The last cycle's acts, each with whether it won.
+    pub(crate) fn acts(&self) -> impl Iterator<Item = (&Act<Note>, bool)> {
+        let winner = self.thought.agenda.winner().map(|act| act.skill);
+        self.thought.agenda.acts().map(move |act| (act, winner == Some(act.skill)))
+    }
+
+    pub(crate) fn chosen_skill(&self) -> Option<&str> {
+        self.thought.agenda.winner().map(|act| self.catalogue.skills[act.skill].declaration.term.name)
+    }
+
+    /// Makes the last decision once more, and forgets it.
+    #[cfg(feature = "benchmarks")]
+    pub(crate) fn think_again(&mut self) -> Intent {
+        let given = Given {
+            world: &self.world,
+            team: &self.team,
+            catalogue: self.catalogue,
+            steering: &self.steering,
+            seed: self.setup.seed,
+        };
+        self.thought.agenda.begin(u64::from(self.world.cycle));
+        self.thought.decide(given, &mut self.skills, Some(Default::default())).intent
+    }
+
+    /// Replays a recording: the player is told what it sent then, in place of what it would send now.
+    #[cfg(test)]
+    pub(crate) fn relive(&mut self, sent: &Commands) -> bool {
+        let has_decided = self.decide().body.is_some();
+        if has_decided {
+            self.world.remember(sent);
+        }
+        has_decided
+    }
+}

@@ -1,0 +1,178 @@
+//! The first stage of the rules: they set the parameters and choose the formation, before any skill searches.
+
+use std::sync::Arc;
+
+use super::judge::Judge;
+use crate::prefetch::Addresses;
+use crate::soccer::geometry::Vector;
+use crate::soccer::physics::pitch;
+use crate::team::files::{Conclusion, Rule, Source, Team};
+use crate::team::formation::Formation;
+use crate::team::skills::MARK_RADIUS;
+use crate::team::skills::shape::{FORMATION_CHANGE_CYCLES, Orders, is_kick_off, usual_formation};
+use crate::team::vocabulary::Scope;
+
+/// A formation that rules can choose, and how far each of the eleven has gone over to it.
+#[derive(Clone, Debug)]
+struct Blend {
+    formation: Option<Arc<Formation>>,
+    shares: [f64; 11],
+    /// What the rules ask for in this cycle.
+    wanted: [f64; 11],
+}
+
+/// The team's plan as one player works it out. A rule that half holds has half its effect, so players who see the
+/// world a little differently stand only a little differently.
+#[derive(Clone, Debug)]
+pub(super) struct Plan {
+    pub(super) orders: Orders,
+    /// By the playbook's formations.
+    blends: Vec<Blend>,
+    /// By rule of the player's own playbook, in this cycle.
+    own_strengths: Vec<f64>,
+    /// The same, for the most that it could hold for any team-mate.
+    ceilings: Vec<f64>,
+    /// The parameters that rules or a routine have changed, each with its player's seat and its value before that.
+    changed: Vec<(usize, usize, f64)>,
+    /// When it was last worked out.
+    cycle: Option<u32>,
+}
+
+impl Plan {
+    pub(super) fn new(team: &Team, number: u8) -> Self {
+        let (role, playbook) = (team.role(number), team.role(number).playbook());
+        let blend =
+            |name| Blend { formation: role.formation_called(name).cloned(), shares: [0.0; 11], wanted: [0.0; 11] };
+        Self {
+            orders: Orders::new(team, number),
+            blends: playbook.formations.iter().map(blend).collect(),
+            own_strengths: vec![0.0; playbook.rules.len()],
+            ceilings: vec![0.0; playbook.rules.len()],
+            changed: Vec::new(),
+            cycle: None,
+        }
+    }
+
+    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
+        addresses.note(self.blends.as_slice());
+        addresses.note(self.own_strengths.as_slice());
+        addresses.note(self.ceilings.as_slice());
+        addresses.note(self.changed.as_slice());
+    }
+
+    pub(super) fn update(&mut self, judge: &mut Judge) {
+        let own = judge.world.number;
+        self.blends.iter_mut().for_each(|blend| blend.wanted = [0.0; 11]);
+        self.undo_changes();
+        let playbook = judge.playbook(own);
+        for &index in playbook.team_planning.iter().filter(|index| playbook.rules[**index].is_personal) {
+            self.ceilings[index] =
+                playbook.rules[index].condition.strength(&mut |source| match playbook.sources[source] {
+                    (Source::Input(input), _) => judge.shared_input(input, &self.orders),
+                    _ => Some(f64::NAN),
+                });
+        }
+        for number in std::iter::once(own).chain((1..=11).filter(|number| *number != own)) {
+            self.apply_rules(judge, number);
+        }
+        let places = self.places(judge);
+        self.orders.stand(judge.world, places);
+        if !self.orders.routines.is_empty() {
+            super::routine::follow(&mut self.orders, judge);
+            self.guard();
+        }
+    }
+
+    /// Gives every parameter the value that the files do.
+    fn undo_changes(&mut self) {
+        for (seat, parameter, value) in self.changed.drain(..).rev() {
+            self.orders.tactics[seat].0[parameter] = value;
+        }
+    }
+
+    /// A part in a defending routine is a home and a radius to mark in. The usual skills do the rest.
+    fn guard(&mut self) {
+        let Some((&piece, _)) = self.orders.under_way().filter(|(_, routine)| !routine.is_ours) else { return };
+        let routines = self.orders.routines.clone();
+        for (part, holder) in routines[usize::from(piece.call.routine)].parts.iter().zip(piece.call.holders) {
+            if let Some(place) = part.place.filter(|_| holder > 0) {
+                self.orders.set_home(holder, piece.point(place));
+                let seat = usize::from(holder) - 1;
+                let usual = std::mem::replace(&mut self.orders.tactics[seat][&MARK_RADIUS], part.marking_metres);
+                self.changed.push((seat, MARK_RADIUS.index(), usual));
+            }
+        }
+    }
+
+    /// Rules act in the order of the files, so of two that set the same thing the later has the last word.
+    fn apply_rules(&mut self, judge: &mut Judge, number: u8) {
+        let (seat, playbook, terms) =
+            (usize::from(number) - 1, judge.playbook(number), &judge.catalogue.language.vocabulary.parameters);
+        let (is_own, has_same_rules) = (number == judge.world.number, judge.shares_rules_with(number));
+        for &index in if is_own { &playbook.planning } else { &playbook.team_planning } {
+            let Rule { condition, conclusions, is_personal, .. } = &playbook.rules[index];
+            if !is_own && has_same_rules && *is_personal && self.ceilings[index] == 0.0 {
+                continue;
+            }
+            let strength = if is_own || *is_personal || !has_same_rules {
+                let strength = condition.strength(&mut |source| match playbook.sources[source].0 {
+                    Source::Input(input) => Some(judge.early_input(input, number, &self.orders)),
+                    _ => Some(f64::NAN),
+                });
+                judge.heed(number, index, strength)
+            } else {
+                self.own_strengths[index]
+            };
+            if is_own {
+                self.own_strengths[index] = strength;
+            }
+            for conclusion in conclusions.iter().filter(|_| strength > 0.0) {
+                match *conclusion {
+                    Conclusion::Parameter { parameter, change } if is_own || terms[parameter].scope == Scope::Team => {
+                        let value = &mut self.orders.tactics[seat].0[parameter];
+                        self.changed.push((seat, parameter, *value));
+                        *value = change.applied(*value, strength, &terms[parameter]);
+                    }
+                    Conclusion::Formation(chosen) if has_same_rules => {
+                        for (other, blend) in self.blends.iter_mut().enumerate() {
+                            blend.wanted[seat] += strength * (f64::from(other == chosen) - blend.wanted[seat]);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// The usual formation's places, drawn toward those of the chosen ones. The shares change slowly, so nothing flickers.
+    fn places(&mut self, judge: &Judge) -> [Vector; 11] {
+        let (world, roles) = (judge.world, judge.team.roles());
+        let ball = pitch::clamp(world.race.meeting_point(), 0.0);
+        let usual = match usual_formation(judge.team.role(world.number), world) {
+            Some(formation) => formation.positions(ball),
+            None => std::array::from_fn(|seat| roles[seat].home()),
+        };
+        // To see what a rule does, the team is taken never to have followed it.
+        let is_choice = |rule: usize| {
+            judge.playbook(world.number).rules[rule].conclusions.iter().any(|it| matches!(it, Conclusion::Formation(_)))
+        };
+        let cycles = self.orders.tactics_of(world.number)[&FORMATION_CHANGE_CYCLES];
+        let elapsed = self.cycle.replace(world.cycle).map_or(1, |last| world.cycle.saturating_sub(last));
+        let most_change = if judge.muted.is_some_and(is_choice) { 1.0 } else { f64::from(elapsed) / cycles };
+        let mut places = usual;
+        for Blend { formation, shares, wanted } in &mut self.blends {
+            shares
+                .iter_mut()
+                .zip(wanted)
+                .for_each(|(share, wanted)| *share += (*wanted - *share).clamp(-most_change, most_change));
+            if let Some(formation) =
+                formation.as_ref().filter(|_| !is_kick_off(world) && shares.iter().any(|share| *share > 0.0))
+            {
+                for (seat, chosen) in formation.positions(ball).into_iter().enumerate() {
+                    places[seat] += (chosen - usual[seat]) * shares[seat];
+                }
+            }
+        }
+        places
+    }
+}

@@ -1,0 +1,115 @@
+//! One decision, from the world model to an intent.
+
+use super::account::Weighed;
+use super::codec::Note;
+use super::judge::{Judge, Log, Notes};
+use super::planning::Plan;
+use super::weighing::{Stall, Weigher};
+use super::{laws, routine};
+use crate::engines::agenda::Agenda;
+use crate::prefetch::Addresses;
+use crate::team::files::Team;
+use crate::team::files::routine::TAKER;
+use crate::team::skills::{Candidate, Catalogue, Intent, SET_PIECE_KICK, SET_PIECE_RUN, Situation, Skill};
+use crate::team::steering::Steering;
+use crate::team::world::World;
+
+/// What a decision is made from.
+#[derive(Clone, Copy)]
+pub(super) struct Given<'a> {
+    pub(super) world: &'a World,
+    pub(super) team: &'a Team,
+    pub(super) catalogue: &'static Catalogue,
+    pub(super) steering: &'a Steering,
+    pub(super) seed: u64,
+}
+
+/// A decision that is made only to be looked at. The skills remember nothing of it.
+#[derive(Default)]
+pub(super) struct Trial<'a> {
+    /// A rule of the player's playbook that is taken never to fire.
+    pub(super) muted: Option<usize>,
+    /// Searches that are known to come out the same.
+    pub(super) searched: Option<&'a [Stall]>,
+    pub(super) log: Option<&'a mut Log>,
+    pub(super) weighed: Option<&'a mut Vec<Weighed>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Decision {
+    pub(super) choice: Option<(usize, Candidate)>,
+    pub(super) intent: Intent,
+}
+
+/// All that a decision changes, apart from the skills' memories.
+#[derive(Clone, Debug)]
+pub(super) struct Thought {
+    pub(super) agenda: Agenda<Note>,
+    pub(super) plan: Plan,
+    /// By skill.
+    pub(super) stalls: Vec<Stall>,
+    pub(super) notes: Notes,
+    merits: Vec<Option<f64>>,
+}
+
+impl Thought {
+    pub(super) fn new(team: &Team, number: u8, catalogue: &Catalogue) -> Self {
+        let role = team.role(number);
+        let mut agenda = role.agenda();
+        // News that misses its cycle is stale.
+        agenda.set_message_lifetime(1);
+        let mut stalls = vec![Stall::default(); catalogue.skills.len()];
+        for (stall, rules) in stalls.iter_mut().zip(&role.playbook().by_skill) {
+            stall.offers.wants_spread = rules.weighings.iter().any(|weighing| weighing.reads_candidate);
+        }
+        let mut notes = Notes::default();
+        notes.values.resize(catalogue.inputs.len(), None);
+        Self { agenda, plan: Plan::new(team, number), stalls, notes, merits: Vec::new() }
+    }
+
+    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
+        self.agenda.note_memory(addresses);
+        self.plan.note_memory(addresses);
+        addresses.note(self.stalls.as_slice());
+        self.stalls.iter().for_each(|stall| addresses.note_pages(stall.offers.candidates.as_slice()));
+        addresses.note(self.notes.values.as_slice());
+        addresses.note(self.merits.as_slice());
+    }
+
+    /// Notes what a decision does to the set piece, and keeps its run on the agenda for just as long as it lasts.
+    pub(super) fn keep_to_the_routine(&mut self, world: &World, decision: &Decision) {
+        let kicks = &self.stalls[SET_PIECE_KICK];
+        routine::note(&mut self.plan.orders, world, decision, kicks.is_searched && !kicks.offers.candidates.is_empty());
+        match self.plan.orders.under_way() {
+            Some((piece, _)) if piece.call.holders[TAKER] == world.number => {
+                _ = self.agenda.insert(SET_PIECE_RUN, None, 1)
+            }
+            Some(_) => {}
+            None => self.agenda.withdraw(SET_PIECE_RUN),
+        }
+    }
+
+    /// Ends the cycle that the agenda has begun.
+    pub(super) fn decide(&mut self, given: Given, skills: &mut [Box<dyn Skill>], trial: Option<Trial>) -> Decision {
+        let (Given { world, team, catalogue, steering, seed }, is_trial) = (given, trial.is_some());
+        let Trial { muted, searched, log, weighed } = trial.unwrap_or_default();
+        self.notes.values.fill(None);
+        self.stalls.iter_mut().for_each(|stall| (stall.is_searched, stall.offers.request) = (false, None));
+        searched.into_iter().for_each(|searched| self.stalls.clone_from_slice(searched));
+
+        let mut judge = Judge { world, team, catalogue, notes: &mut self.notes, muted, log, marker: world.number };
+        self.plan.update(&mut judge);
+        let situation = &Situation::new(world, &self.plan.orders, steering, seed, &mut judge);
+        let (playbook, stalls, merits) = (team.role(world.number).playbook(), &mut self.stalls, &mut self.merits);
+        self.agenda.choose(&mut Weigher { situation, playbook, skills, stalls, judge: &mut judge, merits, weighed });
+
+        let heaviest = |skill: usize| (skill, self.stalls[skill].offers.candidates[self.stalls[skill].heaviest]);
+        let choice = self.agenda.winner().map(|act| heaviest(act.skill));
+        let intent =
+            choice.map_or_else(|| situation.face_play(), |(skill, chosen)| skills[skill].intent(situation, &chosen));
+        if let Some((skill, chosen)) = choice.filter(|_| !is_trial) {
+            skills[skill].remember(situation, &chosen);
+        }
+        Decision { choice, intent: laws::obeyed(situation, intent) }
+    }
+}

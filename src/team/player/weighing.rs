@@ -1,0 +1,157 @@
+//! The second stage of the rules: the skills offer candidates, and the rules weigh each for the agenda.
+
+use super::account::Weighed;
+use super::codec::Note;
+use super::judge::{Judge, effect};
+use crate::engines::agenda::{Act, Acts, Mind, Veto};
+use crate::team::files::{DECISIVE_STRENGTH, Playbook, Source, Weighing};
+use crate::team::prediction::WORTHLESS;
+use crate::team::skills::settings::COUNT_WORTH;
+use crate::team::skills::{Candidate, Offers, Reading, Request, Situation, Skill, WEIGHT_PER_GOAL};
+
+/// What one skill has offered in this cycle, and which candidate is the heaviest.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Stall {
+    pub(super) offers: Offers,
+    pub(super) is_searched: bool,
+    pub(super) heaviest: usize,
+}
+
+pub(super) struct Weigher<'a, 'b> {
+    pub(super) situation: &'a Situation<'a>,
+    pub(super) playbook: &'a Playbook,
+    pub(super) skills: &'a [Box<dyn Skill>],
+    pub(super) stalls: &'a mut [Stall],
+    pub(super) judge: &'a mut Judge<'b>,
+    /// Working space: each candidate's merit, or nothing once it is forbidden.
+    pub(super) merits: &'a mut Vec<Option<f64>>,
+    /// Every candidate with what the rules did to it, if the player is explaining itself.
+    pub(super) weighed: Option<&'a mut Vec<Weighed>>,
+}
+
+impl Weigher<'_, '_> {
+    /// A skill's offers. It searches once a cycle, when the agenda or a rule first asks.
+    fn offers(&mut self, skill: usize) -> &Offers {
+        let Stall { offers, is_searched, .. } = &mut self.stalls[skill];
+        if !std::mem::replace(is_searched, true) {
+            offers.candidates.clear();
+            offers.activity = None;
+            self.skills[skill].offer(self.situation, offers);
+        }
+        offers
+    }
+
+    fn best_worth(&mut self, skill: usize) -> f64 {
+        self.offers(skill).best().map_or(WORTHLESS, |best| best.worth)
+    }
+
+    fn edge(&mut self, skill: usize) -> f64 {
+        let edges = self.judge.catalogue.inputs.iter().filter(|(_, input)| matches!(input.reading, Reading::Edge));
+        let rivals = edges.filter_map(|(owner, _)| owner.filter(|owner| *owner != skill));
+        let best_rival = rivals.map(|rival| self.best_worth(rival)).fold(WORTHLESS, f64::max);
+        100.0 * (self.best_worth(skill) - best_rival)
+    }
+
+    /// How far a rule on `skill` holds. Without a candidate, tests of its features pass.
+    fn strength(&mut self, rule: usize, skill: usize, candidate: Option<&Candidate>, acts: &Acts<Note>) -> f64 {
+        let (playbook, situation) = (self.playbook, self.situation);
+        playbook.rules[rule].condition.strength(&mut |source| match playbook.sources[source].0 {
+            Source::Input(input) => Some(self.input(input)),
+            Source::Act { skill, attribute } => Some(acts.read(skill, attribute)),
+            Source::Feature { skill: owner, feature } if owner == skill => {
+                candidate.map(|candidate| self.judge.feature(feature, situation, candidate))
+            }
+            Source::Feature { skill, feature } => {
+                let best = self.offers(skill).best().copied();
+                Some(best.map_or(f64::NAN, |best| self.judge.feature(feature, situation, &best)))
+            }
+        })
+    }
+
+    fn apply(&mut self, weighing: &Weighing, skill: usize, acts: &Acts<Note>) {
+        let ceiling = self.strength(weighing.rule, skill, None, acts);
+        for index in (0..self.merits.len()).filter(|_| ceiling > 0.0) {
+            let strength = if weighing.reads_candidate {
+                let candidate = self.stalls[skill].offers.candidates[index];
+                self.strength(weighing.rule, skill, Some(&candidate), acts)
+            } else {
+                ceiling
+            };
+            let effect = effect(weighing, self.judge.heed(self.situation.number(), weighing.rule, strength));
+            self.merits[index] = self.merits[index].zip(effect).map(|(merit, effect)| merit + effect);
+            if let Some(weighed) = self.weighed.as_mut().filter(|_| effect != Some(0.0)) {
+                let first = weighed.len() - self.merits.len();
+                weighed[first + index].effects.push((weighing.rule, effect));
+            }
+        }
+    }
+}
+
+impl Mind for Weigher<'_, '_> {
+    type Payload = Note;
+
+    /// The world model has taken in the news already, since the situation depends on it.
+    fn inform(&mut self, _: u8, _: Note) {}
+
+    fn ready(&mut self, act: &Act<Note>) -> bool {
+        let point = act.payload.and_then(|note| if let Note::Pass { point, .. } = note { Some(point) } else { None });
+        let (request, stall) = (act.requester.map(|sender| Request { sender, point }), &mut self.stalls[act.skill]);
+        stall.is_searched &= std::mem::replace(&mut stall.offers.request, request) == request;
+        !self.offers(act.skill).candidates.is_empty()
+    }
+
+    fn bid(&mut self, skill: usize, _: Option<Note>) -> Option<f64> {
+        (self.judge.catalogue.skills[skill].declaration.bid)(self.situation)
+    }
+
+    fn request_lifetime(&self, skill: usize) -> u64 {
+        self.judge.catalogue.skills[skill].declaration.request_cycles
+    }
+
+    fn input(&mut self, input: usize) -> f64 {
+        if let Some(value) = self.judge.notes.values[input] {
+            return value;
+        }
+        let (owner, declared) = &self.judge.catalogue.inputs[input];
+        let value = declared.term.held(match (declared.reading, *owner) {
+            (Reading::Situation(read), _) => read(self.situation),
+            (Reading::Offers(read), Some(skill)) => read(self.offers(skill)),
+            (Reading::Edge, Some(skill)) => self.edge(skill),
+            _ => return self.judge.early_input(input, self.situation.number(), self.situation.orders),
+        });
+        *self.judge.notes.values[input].insert(value)
+    }
+
+    fn may_refuse(&self, skill: usize) -> bool {
+        self.playbook.by_skill[skill].vetoes.iter().any(|(_, veto)| *veto == Veto::Refuse)
+    }
+
+    fn vetoes(&mut self, veto: Veto, skill: usize, acts: &Acts<Note>) -> bool {
+        let mut rules = self.playbook.by_skill[skill].vetoes.iter().filter(|(_, kind)| *kind == veto);
+        rules.any(|&(rule, _)| {
+            // A veto is of the whole act, so its own skill's features too are those of the best candidate.
+            let strength = self.strength(rule, usize::MAX, None, acts);
+            self.judge.heed(self.situation.number(), rule, strength) >= DECISIVE_STRENGTH
+        })
+    }
+
+    fn merit(&mut self, skill: usize, acts: &Acts<Note>) -> Option<f64> {
+        let level = if self.situation.tactics.is_on(&COUNT_WORTH) { 0.0 } else { self.best_worth(skill) };
+        let candidates = &self.stalls[skill].offers.candidates;
+        self.merits.clear();
+        self.merits.extend(candidates.iter().map(|candidate| Some(WEIGHT_PER_GOAL * (candidate.worth - level))));
+        if let Some(weighed) = &mut self.weighed {
+            weighed.extend(candidates.iter().map(|candidate| Weighed::new(skill, *candidate)));
+        }
+        for weighing in &self.playbook.by_skill[skill].weighings {
+            self.apply(weighing, skill, acts);
+        }
+        let allowed = self.merits.iter().enumerate().filter_map(|(index, merit)| Some((index, (*merit)?)));
+        let heaviest = allowed.reduce(|best, next| if next.1 > best.1 { next } else { best });
+        if let Some(weighed) = &mut self.weighed {
+            weighed.iter_mut().rev().zip(self.merits.iter().rev()).for_each(|(weighed, merit)| weighed.weight = *merit);
+        }
+        self.stalls[skill].heaviest = heaviest?.0;
+        heaviest.map(|(_, merit)| merit)
+    }
+}

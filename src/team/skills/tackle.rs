@@ -1,0 +1,107 @@
+//! Tackle: slides in and knocks the ball the most useful way. Hit or miss, it costs ten cycles on the ground.
+
+use super::inputs::{Reading, SHARE};
+use super::labels;
+use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
+use crate::soccer::geometry::{Angle, Vector};
+use crate::soccer::physics::{ball, pitch};
+use crate::soccer::protocol::{BodyCommand, PlayMode};
+use crate::team::prediction::WITHIN_PLAY_METRES;
+use crate::team::prediction::contest::{Flight, LONGEST_FLIGHT_CYCLES};
+use crate::team::vocabulary::{Term, Unit, parameters};
+
+parameters! {
+    FOUL_BEYOND_METRES: Metres 0.0..=120.0, "Beyond this distance from our goal, a player without a card tackles hard and risks a foul";
+}
+
+/// To each side of straight ahead.
+const DIRECTIONS: i32 = 9;
+const STEP_DEGREES: f64 = 12.0;
+/// A tackle is too rough to count as a pass in full.
+const LOOSE_BALL_SHARE: f64 = 0.7;
+/// Goals for each metre a cycle of push.
+const STRENGTH_WORTH: f64 = 0.01;
+
+#[derive(Default)]
+pub(super) struct Tackle;
+
+impl Skill for Tackle {
+    fn declaration() -> Declaration {
+        Declaration::new("Tackle", "Slides in")
+            .parameters(PARAMETERS)
+            .finds(
+                Term::new("Tackle_Chance", Unit::Chance, SHARE, "The chance that a tackle now reaches the ball")
+                    .labelled(labels::CHANCE),
+                Reading::Situation(chance),
+            )
+            .finds(
+                Term::new(
+                    "Tackle_Win_Chance",
+                    Unit::Chance,
+                    SHARE,
+                    "The chance that a tackle now wins the ball for our team",
+                )
+                .labelled(labels::CHANCE),
+                Reading::Situation(|situation| {
+                    situation.prediction.tackle_win_chance(chance(situation), is_hard(situation))
+                }),
+            )
+    }
+
+    fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        let (world, chance) = (situation.world, chance(situation));
+        // In a shoot-out, a tackle that is whistled forfeits the attempt.
+        let is_taking_penalty = world.referee.mode == PlayMode::PenaltyTaken(world.side);
+        if chance > 0.0 && !world.history.is_marked_offside && !is_taking_penalty {
+            offers.push(Candidate { chance, ..situation.run(situation.ball(), 0.0) });
+        }
+    }
+
+    fn intent(&self, situation: &Situation, _: &Candidate) -> Intent {
+        let (world, field, receivers) = (situation.world, situation.field(), &situation.prediction.receivers);
+        let pose = world.me.motion.pose;
+        let relative = pose.to_body(world.ball.position);
+        let weigh = |direction: Angle| {
+            let push =
+                Vector::polar(ball::tackle_acceleration(&world.server, relative, direction), pose.heading + direction);
+            let velocity = (world.ball.velocity + push).capped(world.server.ball_speed_max);
+            let lost = field.weigh_clearance(world.ball.position, velocity, f64::MIN).map_or(0.0, |(.., worth)| worth);
+            let flight = Flight::new(world, world.ball.position, velocity, LONGEST_FLIGHT_CYCLES);
+            let won = field.reception(&flight, receivers).map_or(0.0, |reception| {
+                let safety = field.threat(&flight, reception.index, 0.0, 0.0).safety;
+                LOOSE_BALL_SHARE * safety * field.value(flight.points()[reception.index], reception.index + 1)
+            });
+            // The carrier may kick at the same moment, and only a strong tackle outweighs that.
+            lost + won + STRENGTH_WORTH * push.length()
+        };
+        let directions = (-DIRECTIONS..=DIRECTIONS).map(|step| Angle::from_degrees(f64::from(step) * STEP_DEGREES));
+        let best = directions.map(|direction| (direction, weigh(direction))).max_by(|a, b| a.1.total_cmp(&b.1));
+        BodyCommand::Tackle {
+            direction: best.map_or(Angle::ZERO, |(direction, _)| direction),
+            foul: is_hard(situation),
+        }
+        .into()
+    }
+}
+
+fn chance(situation: &Situation) -> f64 {
+    let world = situation.world;
+    if world.ball_distance() > WITHIN_PLAY_METRES
+        || !world.may_play_ball()
+        || !world.referee.is_open_play()
+        || world.ball.age > 0
+    {
+        return 0.0;
+    }
+    situation.prediction.tackle_chance(is_hard(situation))
+}
+
+/// A hard tackle on the carrier reaches further and keeps the tackler on its feet, but may be whistled.
+fn is_hard(situation: &Situation) -> bool {
+    let world = situation.world;
+    let is_far_from_goal = world.ball.position.distance(pitch::OUR_GOAL) > situation.tactics[&FOUL_BEYOND_METRES];
+    world.referee.mode == PlayMode::PlayOn
+        && world.race.opponent.cycles == 0.0
+        && is_far_from_goal
+        && !world.me.is_booked
+}

@@ -1,0 +1,205 @@
+//! One player's trace file: a version line, a header line, and gzipped chunks that each stand alone.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use flate2::bufread::GzDecoder;
+use flate2::write::GzEncoder;
+
+use super::sections::{self, RECORDS_PER_CHUNK};
+use super::{Header, Record};
+use crate::soccer::gamelog::Moment;
+
+const MAGIC: &str = "abc2 trace ";
+/// Version 2 adds candidates and deciding rules to the end of each chunk.
+const VERSION: u32 = 2;
+const EXTENSION: &str = "trace";
+/// About sixty times a full match.
+const MAX_FILE_BYTES: u64 = 64 << 20;
+const MAX_UNPACKED_CHUNK_BYTES: u64 = 16 << 20;
+/// As many cycles as a game log may have.
+const MAX_CHUNKS: usize = 800;
+
+/// Why a trace could not be read or written.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", .path.display())]
+pub(crate) struct TraceError {
+    path: PathBuf,
+    cause: String,
+}
+
+fn error(path: &Path, cause: impl ToString) -> TraceError {
+    TraceError { path: path.to_owned(), cause: cause.to_string() }
+}
+
+/// Where the traces of a game log are kept: `game.traces` for `game.rcg` or `game.rcg.gz`.
+pub(crate) fn folder_beside(log: &Path) -> PathBuf {
+    let is_gzipped = log.extension().is_some_and(|extension| extension == "gz");
+    if is_gzipped { log.with_extension("") } else { log.to_owned() }.with_extension("traces")
+}
+
+/// Makes a folder for traces, so that a bad one is refused before a match and not during it.
+pub(crate) fn prepare_folder(folder: &Path) -> Result<(), TraceError> {
+    fs::create_dir_all(folder).map_err(|cause| error(folder, format!("cannot keep traces here: {cause}")))
+}
+
+/// Writes one player's trace. A player that is killed loses only its last chunk.
+#[derive(Debug)]
+pub(crate) struct TraceWriter {
+    path: PathBuf,
+    file: File,
+    pending: Vec<Record>,
+}
+
+impl TraceWriter {
+    /// Starts `l7.trace`, or the like, in `folder`.
+    /// A player that was restarted keeps what it had written before `first`, its first cycle from now on.
+    pub(crate) fn create(folder: &Path, header: &Header, first: Moment) -> Result<Self, TraceError> {
+        let path = folder.join(format!("{}{}.{EXTENSION}", header.side(), header.number));
+        let earlier = Trace::open(&path).ok().filter(|earlier| earlier.header == *header);
+        let start = || {
+            let mut file = File::create(&path)?;
+            file.write_all(format!("{MAGIC}{VERSION}\n{}\n", serde_json::to_string(header)?).as_bytes())?;
+            for chunk in earlier.iter().flat_map(|trace| &trace.chunks).take_while(|chunk| chunk.first < first) {
+                chunk.write_to(&mut file)?;
+            }
+            io::Result::Ok(file)
+        };
+        let file = start().map_err(|cause| error(&path, cause))?;
+        Ok(Self { path, file, pending: Vec::new() })
+    }
+
+    pub(crate) fn write(&mut self, record: Record) -> Result<(), TraceError> {
+        self.pending.push(record);
+        if self.pending.len() == RECORDS_PER_CHUNK { self.flush() } else { Ok(()) }
+    }
+
+    /// Writes out the records so far. Call it after the last.
+    pub(crate) fn flush(&mut self) -> Result<(), TraceError> {
+        let records = std::mem::take(&mut self.pending);
+        if records.is_empty() {
+            return Ok(());
+        }
+        Chunk::of(&records).and_then(|chunk| chunk.write_to(&mut self.file)).map_err(|cause| error(&self.path, cause))
+    }
+}
+
+impl Drop for TraceWriter {
+    /// A player that is stopped in mid-match keeps its last records.
+    fn drop(&mut self) {
+        if let Err(error) = self.flush() {
+            tracing::warn!("{error}");
+        }
+    }
+}
+
+/// A run of records, still gzipped.
+#[derive(Debug)]
+pub(crate) struct Chunk {
+    pub(crate) first: Moment,
+    pub(crate) packed: Vec<u8>,
+}
+
+impl Chunk {
+    fn of(records: &[Record]) -> io::Result<Self> {
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+        encoder.write_all(&sections::pack(records))?;
+        Ok(Self {
+            first: records.first().map_or_else(Moment::default, |first| first.moment),
+            packed: encoder.finish()?,
+        })
+    }
+
+    fn write_to(&self, file: &mut File) -> io::Result<()> {
+        let lead = [self.first.time, self.first.stoppage, self.packed.len() as u32].map(u32::to_le_bytes);
+        file.write_all(&[lead.as_flattened(), &self.packed].concat())
+    }
+}
+
+/// One player's trace, unpacked only on demand.
+#[derive(Debug)]
+pub(crate) struct Trace {
+    path: PathBuf,
+    pub(crate) header: Header,
+    pub(crate) chunks: Vec<Chunk>,
+}
+
+impl Trace {
+    /// One that is in no file, of no more records than a chunk holds.
+    pub(super) fn of(header: Header, records: &[Record]) -> io::Result<Self> {
+        Ok(Self { path: PathBuf::new(), header, chunks: vec![Chunk::of(records)?] })
+    }
+
+    /// One file, or all those in a folder: the left team first, in number order.
+    pub(crate) fn open_all(path: &Path) -> Result<Vec<Self>, TraceError> {
+        if !path.is_dir() {
+            return Ok(vec![Self::open(path)?]);
+        }
+        let mut traces = Vec::new();
+        for entry in fs::read_dir(path).map_err(|cause| error(path, cause))? {
+            let file = entry.map_err(|cause| error(path, cause))?.path();
+            let is_hidden = file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            if !is_hidden && file.extension().is_some_and(|extension| extension == EXTENSION) {
+                traces.push(Self::open(&file)?);
+            }
+        }
+        traces.sort_by_key(|trace| (!trace.header.is_left, trace.header.number));
+        if traces.is_empty() { Err(error(path, "this folder holds no .trace file")) } else { Ok(traces) }
+    }
+
+    fn open(path: &Path) -> Result<Self, TraceError> {
+        let mut bytes = Vec::new();
+        let outcome = File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
+        if outcome.map_err(|cause| error(path, cause))? as u64 > MAX_FILE_BYTES {
+            return Err(error(path, "this trace is larger than the limit of 64 MiB"));
+        }
+        Self::parse(path, &bytes)
+    }
+
+    /// A last chunk that breaks off is left out.
+    pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<Self, TraceError> {
+        let mut parts = bytes.splitn(3, |byte| *byte == b'\n');
+        let [first_line, header, mut rest] = std::array::from_fn(|_| parts.next().unwrap_or_default());
+        match str::from_utf8(first_line).ok().and_then(|line| line.strip_prefix(MAGIC)?.parse::<u32>().ok()) {
+            Some(1..=VERSION) => {}
+            Some(other) => {
+                return Err(error(
+                    path,
+                    format!("this trace has version {other}, and this abc2 reads up to {VERSION}"),
+                ));
+            }
+            None => return Err(error(path, "this is not a decision trace")),
+        }
+        let header: Header =
+            serde_json::from_slice(header).map_err(|cause| error(path, format!("its header is damaged: {cause}")))?;
+        if !(1..=11).contains(&header.number) {
+            return Err(error(path, format!("there is no player {}", header.number)));
+        }
+        let chunks: Vec<_> = std::iter::from_fn(|| take_chunk(&mut rest)).take(MAX_CHUNKS + 1).collect();
+        if chunks.len() > MAX_CHUNKS {
+            return Err(error(path, format!("this trace has more than the limit of {MAX_CHUNKS} chunks")));
+        }
+        Ok(Self { path: path.to_owned(), header, chunks })
+    }
+
+    pub(crate) fn records(&self, chunk: &Chunk) -> Result<Vec<Record>, TraceError> {
+        let mut bytes = Vec::new();
+        let outcome = GzDecoder::new(chunk.packed.as_slice()).take(MAX_UNPACKED_CHUNK_BYTES).read_to_end(&mut bytes);
+        let whole = outcome.ok().filter(|length| (*length as u64) < MAX_UNPACKED_CHUNK_BYTES);
+        let records = whole.and_then(|_| sections::unpack(&bytes, &self.header));
+        records.ok_or_else(|| error(&self.path, format!("the records from cycle {} on are damaged", chunk.first)))
+    }
+
+    pub(crate) fn record_at(&self, moment: Moment) -> Result<Option<Record>, TraceError> {
+        let Some(chunk) = self.chunks.iter().rfind(|chunk| chunk.first <= moment) else { return Ok(None) };
+        Ok(self.records(chunk)?.into_iter().find(|record| record.moment == moment))
+    }
+}
+
+fn take_chunk(bytes: &mut &[u8]) -> Option<Chunk> {
+    let mut number = || Some(u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?));
+    let (time, stoppage, length) = (number()?, number()?, number()?);
+    Some(Chunk { first: Moment { time, stoppage }, packed: bytes.split_off(..length as usize)?.to_vec() })
+}
