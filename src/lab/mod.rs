@@ -1,6 +1,7 @@
 //! Matches, drills, series, fitting and tuning: who plays whom, where, and what the results mean.
 
 mod agents;
+mod conditions;
 pub(crate) mod drill;
 mod entrant;
 pub(crate) mod export;
@@ -24,9 +25,10 @@ mod tune;
 mod venue;
 
 pub use agents::play_match;
+pub(crate) use conditions::{Conditions, Server};
 pub(crate) use entrant::Entrant;
 pub(crate) use fit::Fitting;
-pub(crate) use fixture::{Conditions, Keep, Server, fresh_seed};
+pub(crate) use fixture::{Keep, fresh_seed};
 pub(crate) use league::{League, Meeting, Member, Outcome, Projector, Row, Standings};
 pub(crate) use series::Series;
 pub(crate) use slurm::{Slurm, run_task};

@@ -9,7 +9,7 @@ use anyhow::{Context, bail, ensure};
 
 use super::{POLL, isolated};
 use crate::lab::Conditions;
-use crate::lab::fixture::{parts, read_switch};
+use crate::lab::conditions::{parts, read_switch};
 use crate::lab::process::Supervised;
 use crate::text::suggestion;
 
