@@ -7,7 +7,7 @@ use anyhow::Context;
 use rand::{Rng, SeedableRng};
 
 use super::Entrant;
-use super::fixture::derived_seed;
+use super::trial::derived_seed;
 use crate::server::{CoachAgent, Lineup, Match, PlayerAgent, Settings};
 use crate::soccer::gamelog::Frame;
 use crate::soccer::physics::Random;

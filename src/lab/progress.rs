@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
-use super::fixture::GameResult;
+use super::trial::Outcome;
 
 pub(super) struct Progress(ProgressBar);
 
@@ -38,7 +38,7 @@ impl Progress {
         if self.0.is_hidden() { self.say(&text) } else { self.0.set_message(text) }
     }
 
-    pub(super) fn tell_if_invalid(&self, result: &GameResult) {
+    pub(super) fn tell_if_invalid(&self, result: &Outcome) {
         if result.played().is_none() {
             self.say(&format!("Game {}: {result}", result.number));
         }

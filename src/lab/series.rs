@@ -8,12 +8,12 @@ use anyhow::Context;
 use serde_json::json;
 
 use super::entrant::program_fingerprint;
-use super::fixture::{Fixture, GameResult, Keep, Played, derived_seed};
 use super::game::LOG_STEM;
 use super::progress::Progress;
 use super::sequential::SequentialTest;
 use super::store::{Claim, Store, read_json, write_json};
 use super::summary::{Summary, Verdict};
+use super::trial::{Keep, Outcome, Played, Trial, derived_seed};
 use super::{Conditions, Entrant, Venue, sheet};
 
 const MANIFEST: &str = "series.json";
@@ -40,7 +40,7 @@ struct Standing {
 }
 
 impl Standing {
-    fn add(&mut self, result: &GameResult) {
+    fn add(&mut self, result: &Outcome) {
         self.finished += 1;
         let Some(test) = &mut self.test else { return };
         self.waiting.insert(result.number, result.played().map(Played::margin));
@@ -96,9 +96,14 @@ impl Series {
         let seed = |number| if number == 1 { claim.seed } else { derived_seed(claim.seed, "game", number) };
         let numbers = 1..=if standing.verdict.is_some() { 0 } else { self.games };
         let numbers = numbers.filter(|number| done.binary_search(number).is_err());
-        let fixtures =
-            numbers.map(|number| Fixture { number, seed: seed(number), teams: teams.clone(), keep: self.keep });
-        let outcome = venue.play(&self.conditions, &store, fixtures, &mut |result| {
+        let trials = numbers.map(|number| Trial {
+            number,
+            seed: seed(number),
+            teams: teams.clone(),
+            keep: self.keep,
+            task: Default::default(),
+        });
+        let outcome = venue.play(&self.conditions, &store, trials, &mut |result| {
             sheet::append(&sheet, &result)?;
             let news = format!("Game {} of {}: {result}", result.number, self.games);
             if result.played().is_some() {

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use anyhow::Context;
 
-use super::fixture::{BALL_ERROR, Ending, GameResult};
 use super::store::{VERSION, write_whole_with};
+use super::trial::{BALL_ERROR, Outcome, Status};
 use crate::soccer::gamelog::{MEASURES, text_cell};
 
 fn measures() -> impl Iterator<Item = &'static str> {
@@ -19,8 +19,8 @@ fn header() -> Vec<String> {
     ["version", "number", "seed", "left", "invalid"].map(String::from).into_iter().chain(paired).collect()
 }
 
-fn row(game: &GameResult) -> Vec<String> {
-    let invalid = if let Ending::Invalid { invalid, .. } = &game.ending { invalid.as_str() } else { "" };
+fn row(game: &Outcome) -> Vec<String> {
+    let invalid = if let Status::Invalid { invalid, .. } = &game.status { invalid.as_str() } else { "" };
     let mut cells = [VERSION, game.number, game.seed].map(|number| number.to_string()).to_vec();
     cells.extend([&game.left, invalid].map(text_cell));
     cells.extend(game.teams.iter().chain(&game.fingerprints).map(|text| text_cell(text)));
@@ -34,7 +34,7 @@ fn row(game: &GameResult) -> Vec<String> {
     cells
 }
 
-pub(super) fn write(path: &Path, games: impl Iterator<Item = anyhow::Result<GameResult>>) -> anyhow::Result<()> {
+pub(super) fn write(path: &Path, games: impl Iterator<Item = anyhow::Result<Outcome>>) -> anyhow::Result<()> {
     write_whole_with(path, |file| {
         let mut writer = csv::Writer::from_writer(file);
         writer.write_record(header())?;
@@ -45,7 +45,7 @@ pub(super) fn write(path: &Path, games: impl Iterator<Item = anyhow::Result<Game
     })
 }
 
-pub(super) fn append(path: &Path, game: &GameResult) -> anyhow::Result<()> {
+pub(super) fn append(path: &Path, game: &Outcome) -> anyhow::Result<()> {
     let write = || {
         let mut writer = csv::Writer::from_writer(OpenOptions::new().append(true).open(path)?);
         writer.write_record(row(game))?;
@@ -60,13 +60,13 @@ mod tests {
 
     #[test]
     fn text_stays_text_and_rows_fit_the_header() {
-        let cells = row(&GameResult {
+        let cells = row(&Outcome {
             number: 1,
             seed: 2,
             teams: ["a".into(), "2024".into()],
             fingerprints: ["12345678e012".into(), "abcdef012345".into()],
             left: "a".into(),
-            ending: Ending::Invalid { invalid: "=1+1".into(), at_fault: None },
+            status: Status::Invalid { invalid: "=1+1".into(), at_fault: None },
         });
         assert_eq!(cells[3..9], ["a", "'=1+1", "a", "'2024", "'12345678e012", "abcdef012345"]);
         assert_eq!(cells.len(), header().len());

@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::fixture::GameResult;
+use super::trial::Outcome;
 
 pub(super) const VERSION: u64 = 1;
 const LOCK: &str = ".lock";
@@ -163,16 +163,16 @@ impl Store {
         self.folder.join(format!("logs/{number:05}"))
     }
 
-    pub(super) fn save(&self, result: &GameResult) -> anyhow::Result<()> {
+    pub(super) fn save(&self, result: &Outcome) -> anyhow::Result<()> {
         write_json(&self.file(result.number), result)
     }
 
-    pub(super) fn load(&self, number: u64) -> anyhow::Result<Option<GameResult>> {
+    pub(super) fn load(&self, number: u64) -> anyhow::Result<Option<Outcome>> {
         read_json(&self.file(number))
     }
 
     /// The results up to number `last`, in order. Each is read when its turn comes, so any number of them will do.
-    pub(super) fn results(&self, last: u64) -> impl Iterator<Item = anyhow::Result<GameResult>> {
+    pub(super) fn results(&self, last: u64) -> impl Iterator<Item = anyhow::Result<Outcome>> {
         (1..=last).filter_map(|number| self.load(number).transpose())
     }
 
@@ -187,7 +187,7 @@ impl Store {
     }
 
     /// A valid result from an earlier run. An invalid one is dropped, so that its game is played again.
-    pub(super) fn resume(&self, number: u64) -> anyhow::Result<Option<GameResult>> {
+    pub(super) fn resume(&self, number: u64) -> anyhow::Result<Option<Outcome>> {
         match self.load(number)? {
             Some(result) if result.played().is_none() && !self.is_sealed => self.remove(number).map(|()| None),
             result => Ok(result),

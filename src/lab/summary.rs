@@ -7,8 +7,8 @@ use serde::ser::{Error, SerializeSeq};
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use super::fixture::{BALL_ERROR, Ending, GameResult};
 use super::store::Store;
+use super::trial::{BALL_ERROR, Outcome, Status};
 use crate::soccer::gamelog::{MEASURES, Mean, student_95};
 
 const SHOWN: [&str; 6] =
@@ -78,7 +78,7 @@ pub(crate) struct Summary {
     /// For each measure and team, the sum of its values and how many they are.
     sums: BTreeMap<String, [(f64, u32); 2]>,
     /// The result of a single match.
-    only: Option<GameResult>,
+    only: Option<Outcome>,
 }
 
 /// A summary's valid games, or its invalid ones, as a JSON array.
@@ -110,7 +110,7 @@ impl Summary {
     ) -> anyhow::Result<Self> {
         let (mut margins, mut invalid_games, mut sums) = (Vec::new(), 0, BTreeMap::new());
         for game in store.results(last) {
-            let Ending::Played(played) = game?.ending else {
+            let Status::Played(played) = game?.status else {
                 invalid_games += 1;
                 continue;
             };

@@ -24,9 +24,11 @@ mod words;
 use std::fmt;
 
 use rand::Rng;
+use serde::{Deserialize, Serialize};
 
 pub(crate) use cut::{CutPoint, cut};
 pub(crate) use edit::Rearrangement;
+use parse::Texts;
 pub(crate) use play::Run;
 pub(crate) use report::Report;
 
@@ -41,8 +43,10 @@ const USUAL_RUNS: u32 = 100;
 pub(crate) const MOST_RUNS: u32 = 1_000_000;
 
 /// A file that has passed every check.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(into = "Texts", try_from = "Texts")]
 pub(crate) struct Drill {
+    texts: Texts,
     settings: Settings,
     start: Start,
     goals: [u32; 2],

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 use super::words::{GROUND, Words};
 use super::{
     Area, Drill, Ending, Expectation, Incident, MOST_RUNS, Placement, Start, Subject, Trigger, US, USUAL_RUNS, Who,
@@ -67,6 +69,27 @@ impl Drill {
     }
 }
 
+/// A drill's file and those that it includes, which is how it travels to another process.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Texts {
+    path: String,
+    files: BTreeMap<String, String>,
+}
+
+impl From<Drill> for Texts {
+    fn from(drill: Drill) -> Self {
+        drill.texts
+    }
+}
+
+impl TryFrom<Texts> for Drill {
+    type Error = Error;
+
+    fn try_from(Texts { path, files }: Texts) -> Result<Self, Error> {
+        Ok(read(Shelf::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str()))), &path)?.0)
+    }
+}
+
 fn read(mut shelf: Shelf, path: &str) -> Result<(Drill, Vec<Problem>), Error> {
     let (source, mut problems) = (shelf.open(path)?, Problems::default());
     let entries = FORMAT.read(std::slice::from_ref(&source), &mut shelf, &mut problems);
@@ -74,6 +97,8 @@ fn read(mut shelf: Shelf, path: &str) -> Result<(Drill, Vec<Problem>), Error> {
         entries.iter().filter(|entry| entry.section == section).map(|entry| entry.line.clone()).collect()
     };
     let mut reader = Reader::new(problems);
+    let files = shelf.sources().map(|source| (source.path.clone(), source.text.clone())).collect();
+    reader.drill.texts = Texts { path: source.path.clone(), files };
     reader.drill.squads =
         [Section::OurPlayers, Section::TheirPlayers].map(|team| layout::squad(&lines(team), &mut reader.problems));
     for line in lines(Section::Options) {
@@ -115,6 +140,7 @@ impl Reader {
         (settings.server.nr_extra_halfs, settings.server.penalty_shoot_outs) = (0, false);
         let ending = |(name, incident): (&str, _)| Ending { name: name.into(), trigger: Trigger::Incident(incident) };
         let drill = Drill {
+            texts: Texts::default(),
             settings,
             start: Start::Mode(PlayMode::PlayOn),
             goals: [0; 2],

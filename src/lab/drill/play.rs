@@ -5,13 +5,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rand::SeedableRng;
+use serde::{Deserialize, Serialize};
 
 use super::casting::Cast;
 use super::judge::Judge;
 use super::{Drill, Subject};
 use crate::lab::agents::Tracers;
-use crate::lab::fixture::derived_seed;
 use crate::lab::threads::in_parallel;
+use crate::lab::trial::derived_seed;
 use crate::server::{Lineup, Match, Recorder};
 use crate::soccer::physics::Random;
 use crate::team::files::Team;
@@ -21,7 +22,7 @@ use crate::team::player::Player;
 const REPLAY_TAIL_CYCLES: u32 = 10;
 
 /// How one run went. The drill says what it means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Run {
     pub(super) ending: usize,
     pub(super) cycles: u32,

@@ -13,9 +13,9 @@ use anyhow::{Context, ensure};
 
 use super::Conditions;
 use super::drill::Drill;
-use super::fixture::derived_seed;
 use super::progress::Progress;
 use super::threads::in_parallel;
+use super::trial::derived_seed;
 use crate::server::{Lineup, Match};
 use crate::team::files::Team;
 use crate::team::model::{self, Models, Topic};

@@ -19,7 +19,7 @@ pub(super) fn play(game: &Game) -> anyhow::Result<()> {
     let _turn = (!both_take("{port}") && !both_take("{host}")).then(wait_for_usual_address);
     let bind = |last: u8| {
         let host = Ipv4Addr::new(127, 0, 0, last).into();
-        UdpServer::bind(&settings, game.fixture.seed, host).map(|server| (server, host))
+        UdpServer::bind(&settings, game.trial.seed, host).map(|server| (server, host))
     };
     let (mut server, host) =
         bind(1).or_else(|error| spare_hosts.into_iter().find_map(|last| bind(last).ok()).ok_or(error))?;

@@ -8,11 +8,11 @@ use crate::soccer::protocol::PlayMode;
 use crate::team::player::Player;
 
 pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
-    let seed = game.fixture.seed;
+    let seed = game.trial.seed;
     let [left, right] = game.sides;
     let lineups = Lineup::both(&[left.team()?, right.team()?], [&left.name, &right.name], seed);
     let mut contest = Match::new(&game.conditions.settings([])?, seed, lineups);
-    let recorder = game.fixture.keep.logs.then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
+    let recorder = game.trial.keep.logs.then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
     let mut recorder = recorder.transpose()?;
     let (mut tally, mut errors) = (Tally::default(), BallErrors::default());
     let mut tracers = game.traces().map(|folder| Tracers::new(&mut contest, folder)).transpose()?;

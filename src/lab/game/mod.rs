@@ -13,10 +13,10 @@ use std::time::Duration;
 
 use anyhow::{Context, anyhow};
 
-use super::fixture::{BALL_ERROR, Ending, Fixture, GameResult, Played};
 use super::process::last_words;
 use super::stop::Stop;
 use super::store::Store;
+use super::trial::{BALL_ERROR, Outcome, Played, Status, Trial};
 use super::{Conditions, Entrant, Server};
 use crate::soccer::gamelog::{MEASURES, Statistics};
 pub(super) use rcssserver::{Seconds, check_options as check_rcssserver_options};
@@ -31,7 +31,7 @@ const SIGNAL_DELAY: Duration = Duration::from_millis(200);
 /// A game as the server sees it.
 struct Game<'a> {
     conditions: &'a Conditions,
-    fixture: &'a Fixture,
+    trial: &'a Trial,
     /// `[left, right]`.
     sides: [&'a Entrant; 2],
     /// The folder of the whole series, and that of this game.
@@ -67,10 +67,10 @@ pub(super) fn is_in_process<'a>(conditions: &Conditions, teams: impl IntoIterato
 }
 
 /// Gives nothing if it was stopped. The game's folder is emptied first, and is left only if it holds logs or signs of trouble.
-pub(super) fn play(conditions: &Conditions, fixture: &Fixture, store: &Store, stop: &Stop) -> Option<GameResult> {
-    let folder = &store.logs(fixture.number);
-    let sides = fixture.swap_for_sides(fixture.teams.each_ref().map(|team| &**team));
-    let game = Game { conditions, fixture, sides, series: &store.folder, folder, stop };
+pub(super) fn play(conditions: &Conditions, trial: &Trial, store: &Store, stop: &Stop) -> Option<Outcome> {
+    let folder = &store.logs(trial.number);
+    let sides = trial.swap_for_sides(trial.teams.each_ref().map(|team| &**team));
+    let game = Game { conditions, trial, sides, series: &store.folder, folder, stop };
     let outcome = catch_unwind(AssertUnwindSafe(|| game.run())).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         Err(anyhow!("abc2 crashed: {}", cause.unwrap_or("no cause given")))
@@ -79,18 +79,18 @@ pub(super) fn play(conditions: &Conditions, fixture: &Fixture, store: &Store, st
         std::thread::sleep(SIGNAL_DELAY);
     }
     let is_abandoned = outcome.is_err() && stop.is_requested();
-    game.tidy(is_abandoned || (outcome.is_ok() && !fixture.keep.logs));
-    (!is_abandoned).then(|| GameResult {
-        number: fixture.number,
-        seed: fixture.seed,
-        teams: fixture.teams.each_ref().map(|team| team.name.clone()),
-        fingerprints: fixture.teams.each_ref().map(|team| team.fingerprint.clone()),
+    game.tidy(is_abandoned || (outcome.is_ok() && !trial.keep.logs));
+    (!is_abandoned).then(|| Outcome {
+        number: trial.number,
+        seed: trial.seed,
+        teams: trial.teams.each_ref().map(|team| team.name.clone()),
+        fingerprints: trial.teams.each_ref().map(|team| team.fingerprint.clone()),
         left: sides[0].name.clone(),
-        ending: match outcome {
-            Ok(measured) => Ending::Played(played(fixture, &measured)),
-            Err(error) => Ending::Invalid {
+        status: match outcome {
+            Ok(measured) => Status::Played(played(trial, &measured)),
+            Err(error) => Status::Invalid {
                 invalid: format!("{error:#}"),
-                at_fault: error.downcast_ref::<Fault>().map(|fault| fixture.swap_for_sides([0, 1])[fault.side]),
+                at_fault: error.downcast_ref::<Fault>().map(|fault| trial.swap_for_sides([0, 1])[fault.side]),
             },
         },
     })
@@ -100,7 +100,7 @@ impl Game<'_> {
     fn run(&self) -> anyhow::Result<Measured> {
         self.tidy(true);
         let is_in_process = is_in_process(self.conditions, self.sides);
-        if self.fixture.keep.logs || !is_in_process {
+        if self.trial.keep.logs || !is_in_process {
             let scratch = self.folder.join(SCRATCH);
             fs::create_dir_all(&scratch).with_context(|| format!("cannot create {}", scratch.display()))?;
         }
@@ -115,7 +115,7 @@ impl Game<'_> {
     /// What cannot be removed costs only space, so failures are not reported.
     fn tidy(&self, is_all_unwanted: bool) {
         let _ = fs::remove_dir_all(if is_all_unwanted { self.folder.to_owned() } else { self.folder.join(SCRATCH) });
-        if !self.fixture.keep.logs {
+        if !self.trial.keep.logs {
             let files = fs::read_dir(self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
             for log in files.filter(|file| file.extension().is_some_and(|end| end == "rcg" || end == "rcl")) {
                 let _ = fs::remove_file(log);
@@ -125,7 +125,7 @@ impl Game<'_> {
 
     /// The folder for decision traces, if they are wanted.
     fn traces(&self) -> Option<PathBuf> {
-        self.fixture.keep.traces.then(|| crate::team::trace::folder_beside(&self.folder.join(LOG_STEM)))
+        self.trial.keep.traces.then(|| crate::team::trace::folder_beside(&self.folder.join(LOG_STEM)))
     }
 
     /// The file that takes all that a side's team prints.
@@ -153,13 +153,13 @@ impl Game<'_> {
     }
 }
 
-fn played(fixture: &Fixture, Measured { statistics, ball_errors }: &Measured) -> Played {
-    let figures = fixture.swap_for_sides(statistics.figures.each_ref());
+fn played(trial: &Trial, Measured { statistics, ball_errors }: &Measured) -> Played {
+    let figures = trial.swap_for_sides(statistics.figures.each_ref());
     let measures = MEASURES.iter().map(|measure| (measure.key.to_owned(), figures.map(measure.value)));
-    let ball_errors = ball_errors.map(|errors| (BALL_ERROR.to_owned(), fixture.swap_for_sides(errors)));
+    let ball_errors = ball_errors.map(|errors| (BALL_ERROR.to_owned(), trial.swap_for_sides(errors)));
     Played {
         goals: figures.map(|figures| figures.goals),
-        shoot_out: statistics.shoot_out.map(|scored| fixture.swap_for_sides(scored)),
+        shoot_out: statistics.shoot_out.map(|scored| trial.swap_for_sides(scored)),
         statistics: measures.chain(ball_errors).collect(),
     }
 }

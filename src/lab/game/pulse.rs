@@ -33,7 +33,7 @@ impl<'a> Pulse<'a> {
         self.late_cycles = if cycle == latest + 1 && began.elapsed() > LATE_CYCLE { self.late_cycles + 1 } else { 0 };
         let news = || format!("a client does not answer the server's (think){}", synch_mode_advice(self.game));
         if self.late_cycles == SUSPICIOUS_CYCLES {
-            tracing::warn!("game {} is held up: {}", self.game.fixture.number, news());
+            tracing::warn!("game {} is held up: {}", self.game.trial.number, news());
         }
         let is_in_time = LATE_CYCLE * self.late_cycles < self.game.patience() / PATIENCE_DIVISOR;
         if self.late_cycles > SUSPICIOUS_CYCLES && !is_in_time {

@@ -69,7 +69,7 @@ impl<'a> Teams<'a> {
         }
         let Some(next) = self.game.sides.get(count) else { return Ok(true) };
         let launcher =
-            next.launcher(self.server, self.game.fixture.seed, &self.game.folder.join(SCRATCH), self.game.traces())?;
+            next.launcher(self.server, self.game.trial.seed, &self.game.folder.join(SCRATCH), self.game.traces())?;
         self.started.push(Supervised::start(launcher, self.game.output_of(count))?);
         (self.last_start, self.last_sign) = (Instant::now(), (connected, Instant::now()));
         Ok(false)

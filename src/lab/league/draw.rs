@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Meeting, Member, Outcome};
 use crate::lab::entrant::safe_name;
-use crate::lab::fixture::derived_seed;
 use crate::lab::store::{read_json, write_json};
+use crate::lab::trial::derived_seed;
 use crate::soccer::gamelog::printable;
 
 pub(super) const FILE: &str = "draw.json";

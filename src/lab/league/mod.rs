@@ -14,9 +14,9 @@ use anyhow::{Context, ensure};
 use serde_json::json;
 
 use super::entrant::program_fingerprint;
-use super::fixture::{Ending, Fixture, GameResult, Keep};
 use super::progress::Progress;
 use super::store::{Claim, Store};
+use super::trial::{Keep, Outcome as GameResult, Status as Ending, Trial as Fixture};
 use super::{Conditions, Series, Venue, sheet};
 use crate::soccer::gamelog::printable;
 use draw::Draw;
@@ -115,7 +115,8 @@ impl League {
             if stored.take_if(is_retried).is_some() {
                 store.check_open().and_then(|()| store.remove(number))?;
             }
-            let fixture = Fixture { number, seed: meeting.seed, teams: [first, second], keep };
+            let fixture =
+                Fixture { number, seed: meeting.seed, teams: [first, second], keep, task: Default::default() };
             match stored {
                 Some(result) => {
                     let fingerprints = fixture.teams.each_ref().map(|team| &team.fingerprint);
@@ -135,11 +136,12 @@ impl League {
     }
 
     fn take(&self, meeting: &mut Meeting, result: &GameResult, folder: &Path, drops_logs: bool) {
-        meeting.outcome = match &result.ending {
+        meeting.outcome = match &result.status {
             Ending::Played(played) => Outcome::Played(played.goals),
             Ending::Invalid { invalid, at_fault: Some(team @ (0 | 1)) } => {
                 Outcome::Forfeited([0, 1].map(|each| (each == *team).then(|| invalid.clone())))
             }
+            Ending::Drilled { .. } => Outcome::Unplayed,
             Ending::Invalid { invalid, .. } => Outcome::Invalid(invalid.clone()),
         };
         if result.played().is_some() {

@@ -13,10 +13,10 @@ use anyhow::{Context, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::entrant::{program_fingerprint, this_program};
-use super::fixture::Fixture;
 use super::process::last_words;
 use super::stop::is_interrupted;
 use super::store::{Store, fresh_folder, read_json, write_json, write_whole};
+use super::trial::Trial;
 use super::venue::{Listener, play_here};
 use super::{Conditions, Entrant};
 use site::Job;
@@ -42,7 +42,7 @@ pub(crate) struct Slurm {
 struct Task {
     program: String,
     conditions: Conditions,
-    fixtures: Vec<Fixture<PathBuf>>,
+    trials: Vec<Trial<PathBuf>>,
 }
 
 /// Plays the games of a task file in `STORE/slurm/BATCH` that have no result yet, as after being pre-empted.
@@ -54,13 +54,13 @@ pub(crate) fn run_task(file: &Path) -> anyhow::Result<()> {
     let team = |file: &PathBuf| -> anyhow::Result<Arc<Entrant>> {
         read_json(&batch.join(file))?.map(Arc::new).with_context(|| format!("{} is gone", file.display()))
     };
-    let mut fixtures = Vec::new();
-    for fixture in &task.fixtures {
-        if store.load(fixture.number)?.is_none() {
-            fixtures.push(fixture.with_teams([team(&fixture.teams[0])?, team(&fixture.teams[1])?]));
+    let mut trials = Vec::new();
+    for trial in &task.trials {
+        if store.load(trial.number)?.is_none() {
+            trials.push(trial.with_teams([team(&trial.teams[0])?, team(&trial.teams[1])?]));
         }
     }
-    play_here(1, None, &task.conditions, &store, fixtures.into_iter(), &mut |_| Ok(true))?;
+    play_here(1, None, &task.conditions, &store, trials.into_iter(), &mut |_| Ok(true))?;
     ensure!(!is_interrupted(), "interrupted");
     Ok(())
 }
@@ -70,7 +70,7 @@ impl Slurm {
         &self,
         conditions: &Conditions,
         store: &Store,
-        mut fixtures: impl Iterator<Item = Fixture>,
+        mut trials: impl Iterator<Item = Trial>,
         listener: Listener,
     ) -> anyhow::Result<()> {
         let mut most_tasks = site::most_tasks(&self.options);
@@ -79,7 +79,7 @@ impl Slurm {
         loop {
             let room = most_tasks.saturating_mul(self.games_per_task);
             waiting.append(&mut postponed);
-            waiting.extend(fixtures.by_ref().take(room.saturating_sub(waiting.len())));
+            waiting.extend(trials.by_ref().take(room.saturating_sub(waiting.len())));
             postponed = waiting.split_off(room.min(waiting.len()));
             if waiting.is_empty() || is_interrupted() {
                 return Ok(());
@@ -117,20 +117,20 @@ impl Slurm {
     }
 
     /// Gives the number of tasks.
-    fn write_tasks(&self, batch: &Path, conditions: &Conditions, fixtures: &[Fixture]) -> anyhow::Result<usize> {
+    fn write_tasks(&self, batch: &Path, conditions: &Conditions, trials: &[Trial]) -> anyhow::Result<usize> {
         let file = |team: &Entrant| PathBuf::from(format!("{}-{}.json", team.name, team.fingerprint));
-        let teams = fixtures.iter().flat_map(|fixture| &fixture.teams).map(|team| (file(team), team));
+        let teams = trials.iter().flat_map(|trial| &trial.teams).map(|team| (file(team), team));
         for (file, team) in teams.collect::<BTreeMap<_, _>>() {
             write_json(&batch.join(file), &**team)?;
         }
         let program = program_fingerprint()?;
-        for (index, games) in fixtures.chunks(self.games_per_task).enumerate() {
-            let fixtures = games.iter().map(|game| game.with_teams(game.teams.each_ref().map(|team| file(team))));
-            let task = Task { program: program.clone(), conditions: conditions.clone(), fixtures: fixtures.collect() };
+        for (index, games) in trials.chunks(self.games_per_task).enumerate() {
+            let trials = games.iter().map(|game| game.with_teams(game.teams.each_ref().map(|team| file(team))));
+            let task = Task { program: program.clone(), conditions: conditions.clone(), trials: trials.collect() };
             write_json(&batch.join(format!("task-{index}.json")), &task)?;
         }
         write_whole(&batch.join("task.sh"), SCRIPT.as_bytes())?;
-        Ok(fixtures.len().div_ceil(self.games_per_task))
+        Ok(trials.len().div_ceil(self.games_per_task))
     }
 
     fn submit(&self, batch: &Path, tasks: usize) -> anyhow::Result<Job> {
@@ -147,7 +147,7 @@ impl Slurm {
 
 impl Job {
     /// Takes games off `waiting` as their results come, until the job ends. Says whether more are wanted.
-    fn follow(&self, store: &Store, waiting: &mut Vec<Fixture>, listener: Listener) -> anyhow::Result<bool> {
+    fn follow(&self, store: &Store, waiting: &mut Vec<Trial>, listener: Listener) -> anyhow::Result<bool> {
         let (began, mut last_asked) = (Instant::now(), Instant::now());
         loop {
             std::thread::sleep(FOLDER_POLL);
@@ -156,8 +156,8 @@ impl Job {
                 (has_ended, last_asked) = (!self.is_in_queue(), Instant::now());
             }
             let stored: BTreeSet<u64> = store.numbers().collect();
-            for fixture in waiting.extract_if(.., |fixture| stored.contains(&fixture.number)) {
-                if !listener(store.load(fixture.number)?.context("a result has vanished")?)? {
+            for trial in waiting.extract_if(.., |trial| stored.contains(&trial.number)) {
+                if !listener(store.load(trial.number)?.context("a result has vanished")?)? {
                     return Ok(false);
                 }
             }

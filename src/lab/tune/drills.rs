@@ -17,11 +17,11 @@ use super::{Budget, SEARCH_PER_FINAL, Subject, WORKINGS, output};
 use crate::lab::Entrant;
 use crate::lab::drill::Drill;
 use crate::lab::entrant::program_fingerprint;
-use crate::lab::fixture::derived_seed;
 use crate::lab::progress::Progress;
 use crate::lab::stop::is_interrupted;
 use crate::lab::store::{Claim, read_json, write_json, write_whole};
 use crate::lab::summary::{Margin, Verdict};
+use crate::lab::trial::derived_seed;
 use crate::soccer::physics::Random;
 use crate::team::files::Team;
 

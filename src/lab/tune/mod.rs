@@ -20,10 +20,10 @@ use anyhow::{Context, bail, ensure};
 use serde_json::json;
 
 use super::entrant::program_fingerprint;
-use super::fixture::{Fixture, Keep, derived_seed};
 use super::progress::Progress;
 use super::store::{Claim, Store};
 use super::summary::Margin;
+use super::trial::{Keep, Trial as Fixture, derived_seed};
 use super::{Conditions, Entrant, Venue, game};
 use crate::team::files::Team;
 pub(crate) use drills::DrillTuning;
@@ -213,7 +213,13 @@ impl Run<'_> {
             let teams = [finalists[member].clone(), self.opponents[(pair / 2) as usize % self.opponents.len()].clone()];
             if store.resume(index + 1)?.is_none() {
                 let seed = derived_seed(self.seed, &title, pair);
-                fixtures.push(Fixture { number: index + 1, seed, teams, keep: Keep::default() });
+                fixtures.push(Fixture {
+                    number: index + 1,
+                    seed,
+                    teams,
+                    keep: Keep::default(),
+                    task: Default::default(),
+                });
             }
         }
         if !fixtures.is_empty() {
@@ -251,8 +257,8 @@ impl Run<'_> {
 mod tests {
     use super::*;
     use crate::lab::Server;
-    use crate::lab::fixture::{Ending, GameResult, Played};
     use crate::lab::summary::Verdict;
+    use crate::lab::trial::{Outcome as GameResult, Played, Status as Ending};
 
     #[test]
     fn the_final_series_compares_games_that_share_a_seed_and_a_side() {
@@ -284,7 +290,7 @@ mod tests {
         for (number, goals) in (1..).zip([2, 9, 0, 7, 12, 3, 10, 1]) {
             let ending = Ending::Played(Played { goals: [goals, 1], shoot_out: None, statistics: Default::default() });
             let (teams, fingerprints, left) = Default::default();
-            let result = GameResult { number, seed: 0, teams, fingerprints, left, ending };
+            let result = GameResult { number, seed: 0, teams, fingerprints, left, status: ending };
             run.store(&format!("final-{}", team.fingerprint)).save(&result).unwrap();
         }
         let Comparison { games, tuned, original, gain } = run.compare(&[team.clone(), team], 4).unwrap();

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::optimiser::Optimiser;
 use super::search::Level;
 use super::{CANDIDATES, Run, pair_and_member};
-use crate::lab::fixture::{Fixture, Keep, derived_seed};
 use crate::lab::store::{Store, read_json, write_json};
+use crate::lab::trial::{Keep, Trial as Fixture, derived_seed};
 use crate::soccer::physics::Random;
 
 /// A round grows to this share of the games before it, since by then one game changes little.
@@ -92,5 +92,5 @@ pub(super) fn fixture(run: &Run, trial: &Trial) -> anyhow::Result<Fixture> {
         Opponent::Pool(index) => run.opponents[*index].clone(),
     };
     let teams = [subject.variant(CANDIDATES[0], &trial.candidate)?, opponent];
-    Ok(Fixture { number: trial.number, seed: trial.seed, teams, keep: Keep::default() })
+    Ok(Fixture { number: trial.number, seed: trial.seed, teams, keep: Keep::default(), task: Default::default() })
 }

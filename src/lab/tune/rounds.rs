@@ -9,9 +9,9 @@ use super::optimiser::Optimiser;
 use super::plan::{self, Opponent, Trial, fixture};
 use super::search::Finding;
 use super::{Budget, Run, SEARCH_PER_FINAL};
-use crate::lab::fixture::Fixture;
 use crate::lab::progress::Progress;
 use crate::lab::store::{Store, read_json, write_json};
+use crate::lab::trial::Trial as Fixture;
 
 /// How the search went.
 #[derive(Default)]

@@ -4,7 +4,7 @@
 //! average out only over games, and a ruinous move shows within a minute.
 
 use crate::lab::Conditions;
-use crate::lab::fixture::Played;
+use crate::lab::trial::Played;
 use crate::soccer::physics::ServerParameters;
 
 /// In shorter halves, too much of the play is the aftermath of a kick-off.

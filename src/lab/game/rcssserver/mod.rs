@@ -56,9 +56,9 @@ fn start(game: &Game, program: &Path, port: u16) -> anyhow::Result<Supervised> {
         command.args(["fixed=true", "dated=false"].map(|setting| format!("server::{log}_log_{setting}")));
         command.arg(format!("server::{log}_log_fixed_name={LOG_STEM}"));
     }
-    command.arg(format!("server::text_logging={}", game.fixture.keep.logs));
+    command.arg(format!("server::text_logging={}", game.trial.keep.logs));
     // The seed cannot fix the noise here, but it does fix the player types.
-    command.arg(format!("player::random_seed={}", game.fixture.seed % (1 << 31)));
+    command.arg(format!("player::random_seed={}", game.trial.seed % (1 << 31)));
     command.args(game.conditions.all_options(UDP_OPTIONS));
     Supervised::start(command, game.folder.join("server.out"))
 }

@@ -1,6 +1,7 @@
-//! One game to be played, and how it ended.
+//! One thing to be played, a match or a batch of a drill's runs, and how it went.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use rand::{Rng, SeedableRng};
@@ -8,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::Entrant;
+use super::drill::{Drill, Run};
 use crate::soccer::physics::Random;
 
 /// Seeds that we make up have this many bits, which spreadsheets and JavaScript hold exactly.
@@ -32,32 +34,41 @@ pub(crate) struct Keep {
     pub(crate) traces: bool,
 }
 
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) enum Task {
+    #[default]
+    Match,
+    /// The runs with these numbers, each of which its number and the trial's seed fix.
+    Drill { drill: Box<Drill>, runs: Range<u32> },
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Fixture<Team = Arc<Entrant>> {
-    /// From 1. The first team plays on the left in odd games.
+pub(super) struct Trial<Team = Arc<Entrant>> {
+    /// From 1. The first team plays on the left in odd matches, and in every drill.
     pub(super) number: u64,
     pub(super) seed: u64,
     pub(super) teams: [Team; 2],
     pub(super) keep: Keep,
+    pub(super) task: Task,
 }
 
-impl<Team> Fixture<Team> {
+impl<Team> Trial<Team> {
     /// Turns `[first, second]` into `[left, right]`, and back.
     pub(super) fn swap_for_sides<T>(&self, mut pair: [T; 2]) -> [T; 2] {
-        if self.number.is_multiple_of(2) {
+        if self.number.is_multiple_of(2) && matches!(self.task, Task::Match) {
             pair.reverse();
         }
         pair
     }
 
-    pub(super) fn with_teams<Other>(&self, teams: [Other; 2]) -> Fixture<Other> {
-        Fixture { number: self.number, seed: self.seed, teams, keep: self.keep }
+    pub(super) fn with_teams<Other>(&self, teams: [Other; 2]) -> Trial<Other> {
+        Trial { number: self.number, seed: self.seed, teams, keep: self.keep, task: self.task.clone() }
     }
 }
 
 /// Pairs are `[first team, second team]`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct GameResult {
+pub(super) struct Outcome {
     pub(super) number: u64,
     pub(super) seed: u64,
     pub(super) teams: [String; 2],
@@ -65,13 +76,16 @@ pub(super) struct GameResult {
     /// The name of the team that played on the left.
     pub(super) left: String,
     #[serde(flatten)]
-    pub(super) ending: Ending,
+    pub(super) status: Status,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
-pub(super) enum Ending {
+pub(super) enum Status {
     Played(Played),
+    Drilled {
+        runs: Vec<Run>,
+    },
     Invalid {
         invalid: String,
         /// The team that spoiled the game, 0 or 1, if that is known. In a league it forfeits.
@@ -97,25 +111,28 @@ impl Played {
     }
 }
 
-impl GameResult {
+impl Outcome {
     pub(super) fn played(&self) -> Option<&Played> {
-        match &self.ending {
-            Ending::Played(played) => Some(played),
-            Ending::Invalid { .. } => None,
+        match &self.status {
+            Status::Played(played) => Some(played),
+            Status::Drilled { .. } | Status::Invalid { .. } => None,
         }
     }
 
     /// Whether the game failed, and neither team is to blame.
     pub(super) fn is_mishap(&self) -> bool {
-        matches!(self.ending, Ending::Invalid { at_fault: None, .. })
+        matches!(self.status, Status::Invalid { at_fault: None, .. })
     }
 }
 
-impl std::fmt::Display for GameResult {
+impl std::fmt::Display for Outcome {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match &self.ending {
-            Ending::Invalid { invalid, .. } => write!(out, "invalid: {invalid}"),
-            Ending::Played(Played { goals, shoot_out, .. }) => {
+        match &self.status {
+            Status::Invalid { invalid, .. } => write!(out, "invalid: {invalid}"),
+            Status::Drilled { runs } => {
+                write!(out, "{} runs of {} against {}", runs.len(), self.teams[0], self.teams[1])
+            }
+            Status::Played(Played { goals, shoot_out, .. }) => {
                 write!(out, "{} {} - {} {}", self.teams[0], goals[0], goals[1], self.teams[1])?;
                 shoot_out.map_or(Ok(()), |[first, second]| write!(out, " ({first} - {second} on penalties)"))
             }
