@@ -51,6 +51,8 @@ mod lab;
 mod prefetch;
 mod server;
 mod soccer;
+#[allow(dead_code, unused_imports, reason = "until every writer uses it")]
+mod system;
 mod team;
 mod text;
 

@@ -2,8 +2,8 @@
 
 use compact_str::CompactString;
 
-use super::client::Ending;
 use super::pace::Beat;
+use super::process::Ending;
 use crate::prefetch::Addresses;
 use crate::soccer::physics::ServerParameters;
 use crate::soccer::protocol::{

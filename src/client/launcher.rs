@@ -9,7 +9,7 @@ use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use tokio::time::{sleep, timeout};
 
-use super::client::Ending;
+use super::process::Ending;
 use super::report::Report;
 use super::{Seat, block_on, stop};
 

@@ -3,13 +3,13 @@
 #[cfg(test)]
 mod accuracy;
 mod agent;
-mod client;
 mod clock;
 mod histogram;
 mod join;
 mod launcher;
 mod link;
 mod pace;
+mod process;
 pub(crate) mod recording;
 mod report;
 mod session;
@@ -17,10 +17,10 @@ mod stop;
 mod wakings;
 
 pub(crate) use agent::{CoachAgent, PlayerAgent};
-pub(crate) use client::Client;
 pub(crate) use join::{Request, Seat};
 pub(crate) use launcher::Launch;
 pub(crate) use link::resolve;
+pub(crate) use process::Client;
 
 /// Runs `work` on a runtime with no thread but this one.
 fn block_on<T>(work: impl Future<Output = anyhow::Result<T>>) -> anyhow::Result<T> {

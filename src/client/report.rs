@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::client::Ending;
 use super::join::Admission;
 use super::link::Route;
+use super::process::Ending;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Report {

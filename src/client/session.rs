@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 use anyhow::bail;
 
 use super::agent::{Agent, Gist};
-use super::client::Ending;
 use super::clock::Clock;
 use super::histogram::Histogram;
 use super::link::{LONGEST_DATAGRAM, Link};
 use super::pace::{Action, Beat, Pace, Verdict};
+use super::process::Ending;
 use super::recording::Recorder;
 
 /// Silence is counted in these ticks, not on the clock, so that a pause of our own is not blamed on the server.

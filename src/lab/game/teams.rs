@@ -7,9 +7,10 @@ use std::time::{Duration, Instant};
 use anyhow::ensure;
 
 use super::{Game, LOG_STEM, SCRATCH, fault};
-use crate::lab::process::Supervised;
+use crate::lab::process::last_words;
 use crate::soccer::gamelog::{Flags, Frame, GameLogReader, Statistics, Tally};
 use crate::soccer::protocol::PlayMode;
+use crate::system::Supervised;
 
 const PLAYERS: usize = 11;
 /// Players may come from where we cannot see them, such as a container. So a team that has left no process behind
@@ -65,7 +66,10 @@ impl<'a> Teams<'a> {
                 _ if self.last_start.elapsed() >= patience => format!("{} {fielded} in {patience:?}", team.name),
                 _ => return Ok(false),
             };
-            return Err(fault(Some(count - 1), format!("{failure}{}{}", latest.last_words(), team.suspicion())));
+            return Err(fault(
+                Some(count - 1),
+                format!("{failure}{}{}", last_words(latest.output_file()), team.suspicion()),
+            ));
         }
         let Some(next) = self.game.sides.get(count) else { return Ok(true) };
         let launcher =

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, bail};
 
-use crate::lab::process::Guard;
+use crate::system::Guard;
 
 /// What Slurm's default `MaxArraySize` allows, for a site that does not tell its own.
 const USUAL_TASKS: usize = 1000;

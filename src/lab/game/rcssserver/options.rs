@@ -10,7 +10,7 @@ use anyhow::{Context, bail, ensure};
 use super::{POLL, isolated};
 use crate::lab::Conditions;
 use crate::lab::conditions::{parts, read_switch};
-use crate::lab::process::Supervised;
+use crate::system::Supervised;
 use crate::text::suggestion;
 
 const HELP_TIME: Duration = Duration::from_secs(5);
