@@ -118,6 +118,20 @@ mod tests {
     use crate::soccer::protocol::PlayMode;
 
     #[test]
+    fn players_know_their_necks_better_than_the_truncated_reading() {
+        let team = Arc::new(Team::builtin().unwrap());
+        let settings = Settings::with(["server::kick_off_wait=5"]).unwrap();
+        let mut game = Match::new(&settings, 4, [Lineup::of(&team, "left", 4), Lineup::of(&team, "right", !4)]);
+        for _ in 0..100 {
+            game.step();
+            for player in &game.stadium().players {
+                let believed = game.agent(player.side, player.number).unwrap().world().me.neck.degrees();
+                assert!((believed - player.neck_degrees()).abs() < 1e-6, "{believed} for {}", player.neck_degrees());
+            }
+        }
+    }
+
+    #[test]
     fn a_drawn_match_is_settled_by_a_shoot_out_without_a_foul() {
         let team = Arc::new(Team::builtin().unwrap());
         let settings = Settings::with(["server::half_time=1", "server::extra_half_time=1"]).unwrap();

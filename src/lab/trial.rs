@@ -98,6 +98,9 @@ pub(super) enum Status {
 pub(super) struct Played {
     pub(super) goals: [u32; 2],
     pub(super) shoot_out: Option<[u32; 2]>,
+    /// The team, 0 or 1, that won the shoot-out by a coin toss.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) toss_winner: Option<usize>,
     /// By the keys of `gamelog::MEASURES`, and `BALL_ERROR`.
     pub(super) statistics: BTreeMap<String, [Option<f64>; 2]>,
 }
@@ -132,9 +135,12 @@ impl std::fmt::Display for Outcome {
             Status::Drilled { runs } => {
                 write!(out, "{} runs of {} against {}", runs.len(), self.teams[0], self.teams[1])
             }
-            Status::Played(Played { goals, shoot_out, .. }) => {
+            Status::Played(Played { goals, shoot_out, toss_winner, .. }) => {
                 write!(out, "{} {} - {} {}", self.teams[0], goals[0], goals[1], self.teams[1])?;
-                shoot_out.map_or(Ok(()), |[first, second]| write!(out, " ({first} - {second} on penalties)"))
+                shoot_out.map_or(Ok(()), |[first, second]| write!(out, " ({first} - {second} on penalties)"))?;
+                toss_winner
+                    .and_then(|team| self.teams.get(team))
+                    .map_or(Ok(()), |team| write!(out, "; {team} won the toss"))
             }
         }
     }

@@ -248,10 +248,10 @@ impl Stadium {
 
     pub(super) fn turn_neck(&mut self, slot: usize, degrees: f64) {
         let player = &mut self.players[slot];
-        if player.intent.neck_degrees.is_none() {
-            let wanted = player.neck_degrees + bound(-MAX_NECK_MOMENT, degrees, MAX_NECK_MOMENT);
+        if player.intent.neck_radians.is_none() {
+            let wanted = player.neck_radians + bound(-MAX_NECK_MOMENT, degrees, MAX_NECK_MOMENT).to_radians();
             let (least, greatest) = (self.settings.rules.minneckang, self.settings.server.maxneckang);
-            player.intent.neck_degrees = Some(bound(least, wanted, greatest));
+            player.intent.neck_radians = Some(bound(least.to_radians(), wanted, greatest.to_radians()));
             player.counts.turn_neck += 1;
         }
     }

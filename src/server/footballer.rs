@@ -25,7 +25,7 @@ pub(super) struct Intent {
     pub(super) are_legs_busy: bool,
     pub(super) legs: [Option<Leg>; 2],
     pub(super) heading: Option<Angle>,
-    pub(super) neck_degrees: Option<f64>,
+    pub(super) neck_radians: Option<f64>,
     pub(super) has_kicked: bool,
     pub(super) deeds: Flags,
 }
@@ -61,7 +61,8 @@ pub(crate) struct Footballer {
     pub(crate) is_goalie: bool,
     pub(crate) kind: PlayerType,
     pub(crate) motion: Motion,
-    pub(crate) neck_degrees: f64,
+    /// Summed in radians as on rcssserver, where a turn of 15° therefore reads 14.
+    pub(super) neck_radians: f64,
     pub(crate) fitness: Fitness,
     pub(crate) view: ViewWidth,
     pub(crate) card: Card,
@@ -101,7 +102,7 @@ impl Footballer {
             is_goalie: false,
             kind: kind.clone(),
             motion: Motion::default(),
-            neck_degrees: 0.0,
+            neck_radians: 0.0,
             fitness: Fitness::fresh(server, kind),
             view: ViewWidth::Normal,
             card: Card::None,
@@ -137,9 +138,13 @@ impl Footballer {
         self.motion.pose.heading
     }
 
+    pub(crate) fn neck_degrees(&self) -> f64 {
+        self.neck_radians.to_degrees()
+    }
+
     /// The way the head faces.
     pub(crate) fn gaze(&self) -> Angle {
-        self.heading() + Angle::from_degrees(self.neck_degrees)
+        self.heading() + Angle::from_degrees(self.neck_degrees())
     }
 
     pub(super) fn head(&self) -> Pose {
@@ -220,7 +225,7 @@ impl Footballer {
             capacity: self.fitness.capacity,
             speed: quantise(velocity.length(), 0.01),
             speed_degrees: (course - self.gaze()).degrees().trunc(),
-            neck_degrees: self.neck_degrees.trunc(),
+            neck_degrees: self.neck_degrees().trunc(),
             focus_metres: (self.protocol >= 18).then_some(self.focus_distance),
             counts: self.counts,
             attention: self

@@ -87,19 +87,20 @@ impl<P: PlayerAgent> Match<P> {
     fn connect(&mut self, side: Side, lineup: Lineup<P>) {
         let Settings { server, types: ranges, .. } = self.stadium.settings.clone();
         let ranges: Vec<_> = ranges.entries().into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+        let types = super::text::announced_types(&self.stadium);
         for (place, mut agent) in lineup.players.into_iter().enumerate() {
             let Some(slot) = self.stadium.join(side, &lineup.name, place == 0) else { break };
             agent.receive(&Message::Init { side, number: self.stadium.players[slot].number, mode: self.stadium.mode });
             agent.receive(&Message::ServerParameters(Box::new(server.clone())));
             agent.receive(&Message::PlayerParameters(ranges.clone()));
-            self.stadium.types.iter().for_each(|kind| agent.receive(&Message::PlayerType(kind.clone())));
+            types.iter().for_each(|kind| agent.receive(&Message::PlayerType(kind.clone())));
             self.agents[slot] = Some(agent);
         }
         if let Some(mut coach) = lineup.coach {
             coach.receive(&CoachMessage::Init { side });
             coach.receive(&CoachMessage::ServerParameters(Box::new(server)));
             coach.receive(&CoachMessage::PlayerParameters(ranges));
-            self.stadium.types.iter().for_each(|kind| coach.receive(&CoachMessage::PlayerType(kind.clone())));
+            types.iter().for_each(|kind| coach.receive(&CoachMessage::PlayerType(kind.clone())));
             self.dugouts.push(Dugout { coach, side, is_watching: false, commands: Vec::new() });
         }
     }

@@ -59,7 +59,7 @@ impl Stadium {
             }
         }
         player.motion.pose.heading = player.intent.heading.unwrap_or(player.heading());
-        player.neck_degrees = player.intent.neck_degrees.unwrap_or(player.neck_degrees);
+        player.neck_radians = player.intent.neck_radians.unwrap_or(player.neck_radians);
         acceleration
     }
 

@@ -53,7 +53,7 @@ fn player_frame(server: &ServerParameters, player: &Footballer) -> PlayerFrame {
         position: player.position(),
         velocity: player.motion.velocity,
         body_degrees: player.heading().degrees(),
-        neck_degrees: player.neck_degrees,
+        neck_degrees: player.neck_degrees(),
         pointing_at: player.arm.target.map(|(point, _)| point),
         has_low_view_quality: player.has_low_quality,
         view_degrees: player.view_degrees(server),

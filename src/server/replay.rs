@@ -207,7 +207,7 @@ fn adopt(stadium: &mut Stadium, frame: &Frame) {
         player.shift_to(logged.position);
         player.motion.velocity = logged.velocity;
         player.motion.pose.heading = Angle::from_degrees(logged.body_degrees);
-        player.neck_degrees = logged.neck_degrees;
+        player.neck_radians = logged.neck_degrees.to_radians();
         let PlayerFrame { stamina, effort, recovery, capacity, .. } = *logged;
         player.fitness = Fitness { stamina, effort, recovery, capacity };
     }

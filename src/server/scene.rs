@@ -191,8 +191,9 @@ impl<P: PlayerAgent> Match<P> {
             }
             Look::AtBall => (player.motion.pose.bearing(self.stadium.ball.position).degrees(), ViewWidth::Normal),
         };
-        (player.neck_degrees, player.view) =
-            (degrees.round().clamp(settings.rules.minneckang, settings.server.maxneckang), view);
+        let degrees = degrees.round().clamp(settings.rules.minneckang, settings.server.maxneckang);
+        // The player did not turn its neck itself, so the truncated reading must be the true angle.
+        (player.neck_radians, player.view) = ((degrees * (1.0 + 1e-12)).to_radians(), view);
     }
 
     fn begin(&mut self, scene: &Scene) {

@@ -17,6 +17,8 @@ named_parameters! {
         fullstate_l: bool = false,
         fullstate_r: bool = false,
         random_seed: i32 = -1,
+        // The milliseconds for which synch mode waits for a cycle's `(done)`s. rcssserver has no such option.
+        synch_wait: i32 = 1250,
         auto_mode: bool = true,
         connect_wait: i32 = 300,
         kick_off_wait: i32 = 100,
@@ -123,6 +125,7 @@ fn server_range(name: &str) -> (f64, f64) {
         "nr_normal_halfs" | "nr_extra_halfs" => (0.0, 100.0),
         "half_time" => (1.0, 100_000.0),
         "extra_half_time" => (0.0, 100_000.0),
+        "synch_wait" => (1.0, LARGEST_COUNT),
         "slow_down_factor" | "freeform_wait_period" | "illegal_defense_duration" | "maxpower" => (1.0, NONE),
         "player_size" | "ball_size" | "player_decay" | "ball_decay" => (0.01, 0.99),
         "kickable_margin" | "ball_speed_max" | "player_speed_max" | "tackle_width" => (0.01, 100.0),
@@ -252,7 +255,7 @@ impl Settings {
         let mut entries: BTreeMap<_, _> = fixed().map(|(name, value)| (name, value.to_owned())).collect();
         entries.extend(self.rules.entries());
         entries.extend(self.server.entries());
-        entries.remove("random_seed");
+        entries.retain(|name, _| !["random_seed", "synch_wait"].contains(name));
         entries.into_iter().collect()
     }
 

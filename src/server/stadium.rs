@@ -62,8 +62,8 @@ pub(crate) struct Outcome {
     pub(crate) goals: [u32; 2],
     /// The shoot-out's goals, if there was one.
     pub(crate) penalties: Option<[u32; 2]>,
-    /// By goals, or else by the shoot-out.
-    pub(crate) winner: Option<Side>,
+    /// If a coin decided the shoot-out.
+    pub(crate) toss_winner: Option<Side>,
     pub(crate) time: u32,
 }
 
@@ -240,11 +240,10 @@ impl Stadium {
     pub(crate) fn outcome(&self) -> Outcome {
         let goals = [self.squads[0].goals, self.squads[1].goals];
         let had_shoot_out = self.squads.iter().any(|squad| squad.penalties_scored + squad.penalties_missed > 0);
-        let leader = Side::BOTH.into_iter().find(|side| goals[side.index()] > goals[side.other().index()]);
         Outcome {
             goals,
             penalties: had_shoot_out.then(|| [self.squads[0].penalties_scored, self.squads[1].penalties_scored]),
-            winner: leader.or(self.shoot_out_winner()),
+            toss_winner: self.referee.toss_winner,
             time: self.clock.time,
         }
     }

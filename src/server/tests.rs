@@ -224,6 +224,11 @@ fn packing_the_area_is_punished_when_the_rule_is_on() {
         [("illegal_defense_number=2", "20:illegal_defense_r 51:free_kick_l"), ("illegal_defense_number=3", "")]
     {
         assert_eq!(calls(&mut scene(&[option], PlayOn, (20.5, 0.0), &parts), 60), expected);
+        let mut game = scene(&[option], PlayOn, (20.5, 0.0), &parts);
+        game.step();
+        let flagged = game.stadium().frame().players.map(|player| player.flags.0 & 0x10_0000 != 0);
+        let flagged: Vec<_> = (0..22).filter(|slot| flagged[*slot]).collect();
+        assert_eq!(flagged, if expected.is_empty() { vec![] } else { vec![12, 13] });
     }
 }
 
@@ -252,7 +257,7 @@ fn a_shoot_out_ends_once_one_team_cannot_catch_up() {
         }
     }
     let outcome = game.stadium().outcome();
-    assert_eq!((outcome.penalties, outcome.winner), (Some([3, 0]), Some(Left)));
+    assert_eq!((outcome.penalties, outcome.toss_winner), (Some([3, 0]), None));
 }
 
 #[test]

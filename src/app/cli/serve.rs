@@ -157,6 +157,8 @@ fn print_result(report: &Report) {
     let outcome = report.outcome;
     let penalties =
         outcome.penalties.map(|[left, right]| format!(" ({left} - {right} on penalties)")).unwrap_or_default();
+    let toss = outcome.toss_winner.map(|side| format!("; {} won the toss", [left, right][side.index()]));
+    let penalties = penalties + &toss.unwrap_or_default();
     let unfinished =
         if report.ending == Ending::Finished { String::new() } else { format!(", stopped at cycle {}", outcome.time) };
     println!("{left} {} - {} {right}{penalties}{unfinished}", outcome.goals[0], outcome.goals[1]);
@@ -181,6 +183,7 @@ fn print_json(report: &Report, seed: u64) {
         "teams": report.names,
         "goals": report.outcome.goals,
         "penalties": report.outcome.penalties,
+        "toss_winner": report.outcome.toss_winner.map(Side::index),
         "finished": report.ending == Ending::Finished,
         "cycles": report.outcome.time,
         "seed": seed,

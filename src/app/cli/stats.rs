@@ -74,6 +74,8 @@ fn print_match(played: &Statistics) {
         rows.push((measure.label, played.figures.iter().map(cell).collect()));
     }
     rows.extend(played.shoot_out.map(|scored| ("Shoot-out", scored.iter().map(u32::to_string).collect())));
+    let toss = |winner: usize| [0, 1].map(|team| if team == winner { "won" } else { "lost" }.to_owned()).to_vec();
+    rows.extend(played.toss_winner.map(|side| ("Coin toss", toss(side.index()))));
     print_table(&rows);
 }
 

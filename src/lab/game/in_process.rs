@@ -3,7 +3,7 @@
 use super::{Game, LOG_STEM, Measured};
 use crate::lab::agents::Tracers;
 use crate::server::{Lineup, Match, Recorder};
-use crate::soccer::gamelog::Tally;
+use crate::soccer::gamelog::{Statistics, Tally};
 use crate::soccer::protocol::PlayMode;
 use crate::team::player::Player;
 
@@ -29,7 +29,8 @@ pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
     }
     tracers.map(Tracers::finish).transpose()?;
     recorder.map(Recorder::finish).transpose()?;
-    Ok(Measured { statistics: tally.finish(), ball_errors: Some(errors.means()) })
+    let statistics = Statistics { toss_winner: contest.stadium().outcome().toss_winner, ..tally.finish() };
+    Ok(Measured { statistics, ball_errors: Some(errors.means()) })
 }
 
 /// For each side, the sum of metres and the number of beliefs.

@@ -160,6 +160,7 @@ fn played(trial: &Trial, Measured { statistics, ball_errors }: &Measured) -> Pla
     Played {
         goals: figures.map(|figures| figures.goals),
         shoot_out: statistics.shoot_out.map(|scored| trial.swap_for_sides(scored)),
+        toss_winner: statistics.toss_winner.map(|side| trial.swap_for_sides([0, 1])[side.index()]),
         statistics: measures.chain(ball_errors).collect(),
     }
 }

@@ -4,9 +4,10 @@
 use std::time::{Duration, Instant};
 
 use super::{Game, fault};
+use crate::server::Settings;
 
-/// The server waits 1250 ms for a `(done)`.
-const LATE_CYCLE: Duration = Duration::from_millis(1100);
+/// A cycle is late if it takes this share of the server's wait for a `(done)`.
+const LATE_SHARE: f64 = 0.88;
 /// After so many late cycles in a row, the user is told.
 const SUSPICIOUS_CYCLES: u32 = 3;
 /// A team may be slow to get going, so it has this part of the patience to start answering.
@@ -30,12 +31,14 @@ impl<'a> Pulse<'a> {
             return Ok(());
         }
         let Some((latest, began)) = self.cycle.replace((cycle, Instant::now())) else { return Ok(()) };
-        self.late_cycles = if cycle == latest + 1 && began.elapsed() > LATE_CYCLE { self.late_cycles + 1 } else { 0 };
+        let wait = self.game.conditions.number("synch_wait").unwrap_or(Settings::default().rules.synch_wait.into());
+        let late_cycle = Duration::from_secs_f64(LATE_SHARE * wait / 1000.0);
+        self.late_cycles = if cycle == latest + 1 && began.elapsed() > late_cycle { self.late_cycles + 1 } else { 0 };
         let news = || format!("a client does not answer the server's (think){}", synch_mode_advice(self.game));
         if self.late_cycles == SUSPICIOUS_CYCLES {
             tracing::warn!("game {} is held up: {}", self.game.trial.number, news());
         }
-        let is_in_time = LATE_CYCLE * self.late_cycles < self.game.patience() / PATIENCE_DIVISOR;
+        let is_in_time = late_cycle * self.late_cycles < self.game.patience() / PATIENCE_DIVISOR;
         if self.late_cycles > SUSPICIOUS_CYCLES && !is_in_time {
             return Err(fault(self.game.only_foreign_side(), news()));
         }
@@ -49,5 +52,8 @@ pub(super) fn synch_mode_advice(game: &Game) -> String {
     if suspects.is_empty() {
         return String::new();
     }
-    format!("; if {} has no synch mode, play in real time with --set server::synch_mode=false", suspects.join(" or "))
+    let slow = "; if it is only slow, raise server::synch_wait (1250 ms)";
+    let slow = if game.conditions.server == crate::lab::Server::Embedded { slow } else { "" };
+    let suspects = suspects.join(" or ");
+    format!("; if {suspects} has no synch mode, play in real time with --set server::synch_mode=false{slow}")
 }

@@ -91,7 +91,7 @@ pub(super) fn review(game: &Game) -> anyhow::Result<Statistics> {
         }
         tally.observe(frame);
     }
-    let statistics = tally.finish();
+    let statistics = Statistics { toss_winner: log.toss_winner(), ..tally.finish() };
     ensure!(statistics.is_finished, "the server stopped at cycle {}, before the end", statistics.cycles);
     Ok(statistics)
 }

@@ -288,7 +288,12 @@ mod tests {
         };
         // The pairs differ widely, and within each the tuned team scores two more.
         for (number, goals) in (1..).zip([2, 9, 0, 7, 12, 3, 10, 1]) {
-            let ending = Ending::Played(Played { goals: [goals, 1], shoot_out: None, statistics: Default::default() });
+            let ending = Ending::Played(Played {
+                goals: [goals, 1],
+                shoot_out: None,
+                toss_winner: None,
+                statistics: Default::default(),
+            });
             let (teams, fingerprints, left) = Default::default();
             let result = GameResult { number, seed: 0, teams, fingerprints, left, status: ending };
             run.store(&format!("final-{}", team.fingerprint)).save(&result).unwrap();

@@ -97,6 +97,11 @@ impl Stadium {
             };
             let back = self.team(side).filter(|(_, player)| is_back(player.position())).count();
             let is_packed = is_attacked && back >= rules.illegal_defense_number as usize;
+            if is_packed {
+                for player in self.players[slots_of(side)].iter_mut().filter(|player| is_back(player.position())) {
+                    player.intent.deeds |= Flags::ILLEGAL_DEFENSE;
+                }
+            }
             let cycles = &mut self.referee.defence.packed_cycles[side.index()];
             *cycles = if is_packed { *cycles + 1 } else { 0 };
             if *cycles >= rules.illegal_defense_duration {

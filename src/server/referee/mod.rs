@@ -30,6 +30,8 @@ pub(super) struct Referee {
     favoured: Option<Side>,
     /// Steps since the goal or offence that stopped the clock.
     pub(super) waited: u32,
+    /// Of a shoot-out whose kicks ran out.
+    pub(super) toss_winner: Option<Side>,
     offside: offside::Memory,
     restart: restarts::Memory,
     touch: touch::Memory,

@@ -23,7 +23,6 @@ pub(super) struct ShootOut {
     /// The slots that have had a turn since their team last went through all eleven.
     have_shot: Vec<usize>,
     is_decided: bool,
-    winner: Option<Side>,
 }
 
 fn is_in_centre_circle(player: &Footballer) -> bool {
@@ -31,10 +30,6 @@ fn is_in_centre_circle(player: &Footballer) -> bool {
 }
 
 impl Stadium {
-    pub(in crate::server) fn shoot_out_winner(&self) -> Option<Side> {
-        self.referee.shoot_out.as_ref()?.winner
-    }
-
     /// Lends out the shoot-out's state, with the team whose turn it is.
     fn during_shoot_out(&mut self, judge: impl FnOnce(&mut Self, &mut ShootOut, Side)) {
         if let Some(taker) = self.mode.shoot_out_taker()
@@ -66,8 +61,7 @@ impl Stadium {
         for goalie in self.players[slots_of(end.other())].iter_mut().filter(|one| one.is_playing && one.is_goalie) {
             goalie.shift_to(at_depth(end, HALF_LENGTH - 10.0, 10.0));
         }
-        let mut shoot_out =
-            ShootOut { end, cycles_left: 0, kicker: None, have_shot: Vec::new(), is_decided: false, winner: None };
+        let mut shoot_out = ShootOut { end, cycles_left: 0, kicker: None, have_shot: Vec::new(), is_decided: false };
         self.set_up_attempt(&mut shoot_out, first);
         self.referee.shoot_out = Some(shoot_out);
     }
@@ -207,19 +201,18 @@ impl Stadium {
         // rcssserver notices that the kicks have run out only after one too many.
         let has_run_out = rounds > (rules.pen_nr_kicks + rules.pen_max_extra_kicks) as u32;
         let is_regular_round = rounds == rules.pen_nr_kicks as u32;
-        shoot_out.winner = Side::BOTH.into_iter().find(is_out_of_reach);
+        let mut winner = Side::BOTH.into_iter().find(is_out_of_reach);
         if has_run_out {
-            shoot_out.winner = rules.pen_random_winner.then(|| self.toss_coin());
-            if let Some(winner) = shoot_out.winner {
-                self.events.push((self.clock, Event::TossWon(winner)));
-            }
+            winner = rules.pen_random_winner.then(|| self.toss_coin());
+            self.referee.toss_winner = winner;
+            self.events.extend(winner.map(|winner| (self.clock, Event::TossWon(winner))));
         }
-        shoot_out.is_decided = has_run_out || shoot_out.winner.is_some();
+        shoot_out.is_decided = has_run_out || winner.is_some();
         if shoot_out.is_decided {
-            self.announce(shoot_out.winner.map_or("penalty_draw".to_owned(), |side| format!("penalty_winner_{side}")));
+            self.announce(winner.map_or("penalty_draw".to_owned(), |side| format!("penalty_winner_{side}")));
         }
         // Only in this case does rcssserver end the match without waiting for the next step.
-        if is_regular_round && shoot_out.winner == Some(Side::Right) {
+        if is_regular_round && winner == Some(Side::Right) {
             self.change_mode(PlayMode::TimeOver);
         }
     }

@@ -8,7 +8,7 @@ use crate::server::footballer::Footballer;
 use crate::server::hearing::Utterance;
 use crate::server::stadium::{Event, Stadium};
 use crate::server::vision::{Clarity, Retina, SIGHT_LIMIT, Senses, gaussian, whole_degrees};
-use crate::soccer::gamelog::{Frame, Moment, board_message};
+use crate::soccer::gamelog::{Frame, Moment};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::Random;
 use crate::soccer::physics::pitch::{LANDMARKS, Line};
@@ -315,16 +315,6 @@ pub(in crate::server) fn trainer_news(protocol: u32, Moment { time, .. }: Moment
         Event::Advice { side, message } => Some(hear_aside(protocol, time, coach_name(*side), message)),
         _ => None,
     }
-}
-
-/// Of all events, a monitor is told only of substitutions.
-pub(in crate::server) fn monitor_news(Moment { time, .. }: Moment, event: &Event) -> Option<String> {
-    let change = match event {
-        Event::Substitution { side, number, type_id } => format!("{side} {number} {type_id}"),
-        Event::NewGoalie { side, number } => format!("{side} {number} goalie"),
-        _ => return None,
-    };
-    Some(board_message(time, &format!("(change_player_type {change})")))
 }
 
 #[cfg(test)]

@@ -9,13 +9,15 @@ macro_rules! append {
 
 mod graphic;
 mod messages;
+mod monitor;
 mod parameters;
 mod requests;
 mod trainer;
 mod truth;
 
-pub(super) use graphic::team_graphic;
+pub(super) use graphic::Tile;
 pub(super) use messages::*;
+pub(super) use monitor::{JSON_MONITOR, monitor_news, monitor_show};
 pub(super) use parameters::*;
 pub(super) use requests::*;
 pub(super) use trainer::*;

@@ -1,13 +1,15 @@
 //! The parameters, as each protocol is told them.
 
 use super::messages::Number;
+use super::monitor::{JSON_MONITOR, json_parameters};
 use crate::server::stadium::Stadium;
 use crate::server::vision::{DETAIL_RANGE, SIGHT_LIMIT};
+use crate::soccer::physics::PlayerType;
 
-type Entries = Vec<(&'static str, String)>;
+pub(super) type Entries = Vec<(&'static str, String)>;
 
 /// Stands for a protocol in logs and to monitors, which are told every name.
-pub(in crate::server) const EVERY_NAME: u32 = u32::MAX;
+pub(in crate::server) const EVERY_NAME: u32 = 999;
 
 /// The names that came after protocol 8, by the first protocol that is told them.
 const SERVER_NAMES: &[(u32, &str)] = &[
@@ -60,6 +62,7 @@ pub(in crate::server) fn parameter_messages(stadium: &Stadium, protocol: u32) ->
     }
     let message = |head: &str, entries: Entries, names, order| match protocol {
         7 => format!("({head}{})", bare(&entries, order)),
+        JSON_MONITOR => json_parameters(head, entries),
         _ => format!("({head} {})", named(&entries, names, protocol)),
     };
     let mut server = stadium.settings.server_entries();
@@ -73,7 +76,7 @@ pub(in crate::server) fn parameter_messages(stadium: &Stadium, protocol: u32) ->
         ];
         server.extend(derived.map(|(name, value)| (name, Number(value).to_string())));
     }
-    let types = stadium.types.iter().map(|kind| [kind.entries(), eyesight.clone()].concat());
+    let types = announced_types(stadium).into_iter().map(|kind| [kind.entries(), eyesight.clone()].concat());
     [
         message("server_param", server, SERVER_NAMES, SERVER_ORDER),
         message("player_param", stadium.settings.types.entries(), RANGE_NAMES, RANGE_ORDER),
@@ -81,6 +84,18 @@ pub(in crate::server) fn parameter_messages(stadium: &Stadium, protocol: u32) ->
     .into_iter()
     .chain(types.map(|entries| message("player_type", entries, TYPE_NAMES, TYPE_ORDER)))
     .collect()
+}
+
+/// The player types as everybody is told them, to six significant digits.
+pub(in crate::server) fn announced_types(stadium: &Stadium) -> Vec<PlayerType> {
+    let mut types = stadium.types.clone();
+    for kind in &mut types {
+        for (name, value) in kind.entries() {
+            // A value that cannot be read back is too large to have a fraction.
+            let _ = value.parse().map(|number| kind.set(name, &Number(number).to_string()));
+        }
+    }
+    types
 }
 
 fn bare(entries: &Entries, order: &str) -> String {

@@ -28,7 +28,7 @@ fn overview(stadium: &Stadium, head: &str, protocol: u32) -> String {
     for player in stadium.players.iter().filter(|player| player.is_playing) {
         append!(text, " ({} {}", Name(stadium, player, protocol), Pair(player.position()));
         let velocity = Pair(player.motion.velocity);
-        let (body, neck) = (whole_degrees(player.heading()), player.neck_degrees.round_ties_even());
+        let (body, neck) = (whole_degrees(player.heading()), player.neck_degrees().round_ties_even());
         match protocol {
             ..7 => append!(text, " {} {} {velocity}", Number(body), Number(neck)),
             _ => append!(text, " {velocity} {} {}", Number(body), Number(neck)),
@@ -101,7 +101,7 @@ fn player_state(player: &Footballer, protocol: u32) -> String {
         append!(text, " {}", player.kind.id);
     }
     append!(text, ") {} {}", Pair(player.position()), Pair(player.motion.velocity));
-    append!(text, " {} {}", Number(player.heading().degrees()), Number(player.neck_degrees));
+    append!(text, " {} {}", Number(player.heading().degrees()), Number(player.neck_degrees()));
     if let Some((_, distance, degrees)) = player.pointing() {
         // The one angle that rcssserver gives in radians.
         append!(text, " {} {}", Number(distance), Number(degrees.to_radians()));
@@ -129,7 +129,7 @@ fn oldest_state(stadium: &Stadium) -> String {
     append!(text, " (ball{})", rounded(&[place.x, place.y, velocity.x, velocity.y], 1e-3));
     for player in stadium.players.iter().filter(|player| player.is_playing) {
         let (place, velocity, fitness) = (player.position(), player.motion.velocity, player.fitness);
-        let motion = [place.x, place.y, velocity.x, velocity.y, player.heading().degrees(), player.neck_degrees];
+        let motion = [place.x, place.y, velocity.x, velocity.y, player.heading().degrees(), player.neck_degrees()];
         append!(text, " ({}_{}{}", player.side, player.number, rounded(&motion, 1e-3));
         append!(text, "{})", rounded(&[fitness.stamina.trunc(), fitness.effort, fitness.recovery], 1e-4));
     }

@@ -193,7 +193,7 @@ impl Host {
                 format!("(ok change_player_type {number} goalie)")
             }
             CoachRequest::TeamGraphic((x, y), xpm) if stadium.mode == PlayMode::BeforeKickOff => {
-                self.post_graphic(side, (x, y), text::team_graphic(side, (x, y), xpm)?);
+                self.post_graphic(side, (x, y), text::Tile::read(side, (x, y), xpm)?);
                 format!("(ok team_graphic {x} {y})")
             }
             CoachRequest::TeamGraphic(..) => return Err(Complaint::Warning("only_before_kick_off")),

@@ -9,10 +9,10 @@ use rand::seq::SliceRandom;
 use super::senses::SightTimer;
 use crate::server::footballer::{NEWEST_PROTOCOL, SLOTS, slots_of};
 use crate::server::stadium::{Event, Stadium, Stream};
-use crate::server::text::{self, Greeting};
+use crate::server::text::{self, EVERY_NAME, Greeting, JSON_MONITOR, Tile};
 use crate::server::vision::Senses;
 use crate::server::{Recorder, Settings};
-use crate::soccer::gamelog::{Frame, Moment, Version, board_message, write_monitor_show};
+use crate::soccer::gamelog::{Frame, Moment};
 use crate::soccer::physics::Random;
 use crate::soccer::protocol::{Card, PlayMode, Side};
 
@@ -86,7 +86,7 @@ pub(in crate::server) struct Host {
     /// Commands of players and coaches that could not be read.
     pub(super) protocol_errors: u32,
     /// The teams' logos as monitors get them, by side and tile.
-    graphics: BTreeMap<(usize, (i32, i32)), String>,
+    graphics: BTreeMap<(usize, (i32, i32)), Tile>,
     unlogged_messages: Vec<String>,
     /// What the trainer has said since the last step.
     pub(super) trainer_speeches: Vec<String>,
@@ -172,7 +172,7 @@ impl Host {
             (Greeting::Init { version, .. }, _) if !(OLDEST_PROTOCOL..=NEWEST_PROTOCOL as i32).contains(&version) => {
                 return Err("illegal_client_version");
             }
-            (Greeting::Monitor { version: ..4 | 6.. }, _) => return Err("illegal_client_version"),
+            (Greeting::Monitor { version: ..=-2 | 0..4 | 6.. }, _) => return Err("illegal_client_version"),
             (Greeting::Init { team, version, is_goalie, .. }, false) => {
                 let vacant = || Side::BOTH.into_iter().find(|side| self.stadium.squads[side.index()].name.is_none());
                 let side = self.stadium.side_named(team).or_else(vacant).ok_or("no_more_team")?;
@@ -234,7 +234,7 @@ impl Host {
 
     /// Tells a newcomer the parameters, and what has happened to the players so far.
     fn brief(&mut self, seat: Seat, version: u32) {
-        let protocol = if matches!(seat, Seat::Monitor(_)) { text::EVERY_NAME } else { version };
+        let protocol = if matches!(seat, Seat::Monitor(_)) && version != JSON_MONITOR { EVERY_NAME } else { version };
         let mut messages = text::parameter_messages(&self.stadium, protocol);
         if let Some(own) = Self::side_of(seat) {
             messages.extend(self.stadium.players.iter().filter(|player| player.kind.id != 0).filter_map(|player| {
@@ -248,7 +248,7 @@ impl Host {
                 Some(text::clang_versions(&self.stadium, slot, self.clients.get(&Seat::Player(slot))?.clang_versions?))
             })),
             Seat::Monitor(_) => {
-                messages.extend(self.graphics.values().map(|tile| board_message(self.stadium.clock.time, tile)));
+                messages.extend(self.graphics.values().map(|tile| tile.message(version, self.stadium.clock.time)));
             }
             _ => {}
         }
@@ -271,11 +271,10 @@ impl Host {
     }
 
     /// Passes a tile of a logo on to the monitors, present and future, and to the game log.
-    pub(super) fn post_graphic(&mut self, side: Side, place: (i32, i32), tile: String) {
-        let message = board_message(self.stadium.clock.time, &tile);
-        let monitors = self.clients.range(Seat::Monitor(0)..).filter(|(_, client)| client.is_connected);
-        self.outbox.extend(monitors.map(|(seat, _)| (*seat, message.clone())));
-        self.unlogged_messages.push(message);
+    pub(super) fn post_graphic(&mut self, side: Side, place: (i32, i32), tile: Tile) {
+        let time = self.stadium.clock.time;
+        self.tell_all(|_, seat, client| matches!(seat, Seat::Monitor(_)).then(|| tile.message(client.version, time)));
+        self.unlogged_messages.push(tile.message(EVERY_NAME, time));
         self.graphics.insert((side.index(), place), tile);
     }
 
@@ -310,7 +309,7 @@ impl Host {
         if seat == Seat::Trainer {
             return text::trainer_news(client.version, moment, event).filter(|_| client.is_listening);
         }
-        let Some(own) = Self::side_of(seat) else { return text::monitor_news(moment, event) };
+        let Some(own) = Self::side_of(seat) else { return text::monitor_news(client.version, moment, event) };
         match event {
             Event::NewGoalie { .. } if client.version < 16 => None,
             Event::Advice { side, .. } if *side != own || matches!(seat, Seat::Coach(_)) => None,
@@ -362,9 +361,7 @@ impl Host {
     fn show(&mut self) -> io::Result<()> {
         let frame = self.stadium.frame();
         for (seat, client) in self.clients.range(Seat::Monitor(0)..).filter(|(_, client)| client.is_connected) {
-            let mut message = String::new();
-            write_monitor_show(&mut message, &frame, if client.version == 4 { Version::Five } else { Version::Six });
-            self.outbox.push((*seat, message));
+            self.outbox.push((*seat, text::monitor_show(client.version, &frame)));
         }
         self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.frame(&frame))
     }

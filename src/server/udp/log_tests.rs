@@ -4,6 +4,7 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use super::{Door, Host, Seat};
 use crate::server::{Recorder, Settings};
+use crate::soccer::gamelog::Statistics;
 use crate::soccer::geometry::Vector;
 use crate::soccer::protocol::{PlayMode, Side};
 
@@ -26,6 +27,9 @@ fn logs(options: &str, teams: &[&str], cycles: u32, mut meddle: impl FnMut(&mut 
         host.step().unwrap();
     }
     host.recorder.unwrap().finish().unwrap();
+    if let Ok(statistics) = Statistics::of_log(&folder.path().join("log.rcg")) {
+        assert_eq!(statistics.toss_winner, host.stadium.outcome().toss_winner);
+    }
     let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
     let shorten = |line: &str| if line.starts_with("(show") { "show".to_owned() } else { line.to_owned() };
     let mut lines: Vec<_> = read("log.rcg").lines().skip(21).map(shorten).collect();
@@ -109,6 +113,8 @@ fn a_won_shoot_out_ends_as_on_rcssserver() {
 fn a_coach_s_name_and_logo_reach_the_log_and_the_monitors() {
     let rows = " \"aaaaaaaa\"".repeat(8);
     let tile = format!("(msg 0 1 \"(team_graphic_r (3 1 \"8 8 1 1\" \"a c #00FF00\"{rows})\")");
+    let xpm = format!(r#"["8 8 1 1","a c #00FF00"{}]"#, rows.replace(' ', ","));
+    let json_tile = format!(r#"{{"team_graphic":{{"side":"r","x":3,"y":1,"xpm":{xpm}}}}}"#);
     let mut told = Vec::new();
     let (lines, _) = logs("", &BOTH, 6, |host| {
         if host.stadium.clock == Default::default() {
@@ -118,6 +124,7 @@ fn a_coach_s_name_and_logo_reach_the_log_and_the_monitors() {
                 host.receive(Seat::Coach(1), text.as_bytes()).unwrap();
             }
             host.admit("(dispinit version 5)", Door::Players).unwrap();
+            host.admit("(dispinit version -1)", Door::Players).unwrap();
             host.receive(Seat::Coach(1), b"(change_player_type 1 4)\0").unwrap();
             told = host.outbox.clone();
         }
@@ -130,6 +137,8 @@ fn a_coach_s_name_and_logo_reach_the_log_and_the_monitors() {
         (Seat::Coach(1), "(warning invalid_tile_location)"),
         (Seat::Monitor(0), &tile),
         (Seat::Monitor(0), "(msg 0 1 \"(change_player_type r 1 4)\")"),
+        (Seat::Monitor(1), r#"{"msg":{"time":0,"board":1,"message":"(change_player_type r 1 4)"}}"#),
+        (Seat::Monitor(1), &json_tile),
     ] {
         assert!(told.contains(&(seat, message.to_owned())), "{message}");
     }

@@ -33,9 +33,7 @@ const CYCLE: Duration = Duration::from_millis(100);
 const CATCH_UP: Duration = Duration::from_millis(3);
 /// How many more datagrams of one client are read once its time is up.
 const BACKLOG: usize = 8;
-/// How long synch mode waits for a cycle's `(done)`s.
-const PATIENCE: Duration = Duration::from_millis(1250);
-/// Synch mode gives up when more cycles than this in a row have run out of patience.
+/// Synch mode gives up when more cycles than this in a row have waited in vain.
 const MAX_LATE_CYCLES: u32 = 20;
 /// The least length of a cycle before the match in synch mode, which leaves time for the coaches to join.
 const GATHERING_CYCLE: Duration = Duration::from_millis(50);
@@ -171,7 +169,7 @@ impl UdpServer {
             let (now, has_begun) = (Instant::now(), self.host.stadium.clock.time > 0);
             let deadline = if settings.server.synch_mode {
                 cycle_end = if has_begun { now } else { now + GATHERING_CYCLE };
-                now + PATIENCE
+                now + Duration::from_millis(settings.rules.synch_wait as u64)
             } else {
                 // Cycles keep to a fixed beat, but do not rush to catch up: clients that time their commands would miss.
                 let length = CYCLE * settings.server.slow_down_factor as u32;
@@ -333,7 +331,9 @@ impl UdpServer {
     fn explain_refusal(&mut self, word: &'static str, text: &str) {
         let text = printable(text.as_bytes());
         let cure = match word {
-            "illegal_client_version" => Some("this server speaks protocols 7 to 19, and 4 and 5 to monitors"),
+            "illegal_client_version" => {
+                Some("this server speaks protocols 7 to 19, and 4, 5 and -1 (JSON) to monitors")
+            }
             "connected_offline_coach_without_coach_mode" => {
                 Some("a trainer needs --set server::coach_w_referee=on, or server::coach=on for no referee")
             }

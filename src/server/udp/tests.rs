@@ -58,7 +58,9 @@ fn our_client_reads_the_text_as_the_typed_messages() {
     let (stadium, messages) = (game.stadium(), text::parameter_messages(game.stadium(), 19));
     let read = |index: usize| parse_message(messages[index].as_bytes(), "Home").unwrap();
     assert_eq!(read(0), Message::ServerParameters(Box::new(stadium.settings.server.clone())));
-    assert_eq!(read(5), Message::PlayerType(stadium.types[3].clone()));
+    assert_eq!(read(5), Message::PlayerType(text::announced_types(stadium)[3].clone()));
+    let decay = stadium.types[3].player_decay;
+    assert!(messages[5].contains(&format!("(player_decay {})", (decay * 1e6).round() / 1e6)), "{}", messages[5]);
 }
 
 #[test]
@@ -118,6 +120,46 @@ fn a_coach_hears_speech_before_the_next_cycle_s_calls() {
     host.step().unwrap();
     let told: Vec<_> = host.outbox.iter().filter(|(seat, _)| *seat == Seat::Coach(0)).map(|(_, text)| text).collect();
     assert_eq!(told[..2], ["(hear 299 (p \"B\" 1) \"hi\")", "(hear 300 referee half_time)"]);
+}
+
+#[test]
+fn a_json_monitor_gets_the_parameters_and_every_cycle() {
+    let mut host = host_with_two_players_and_a_coach();
+    let monitor = host.admit("(dispinit version -1)", Door::Players).unwrap();
+    host.receive(Seat::Player(11), b"(move -10.5 3)(attentionto A 1)(pointto 5 0)\0").unwrap();
+    host.step().unwrap();
+    let told = host.outbox.iter().filter(|(seat, text)| *seat == monitor && text.len() < DATAGRAM_BYTES);
+    let told: Vec<serde_json::Value> = told.map(|(_, text)| serde_json::from_str(text).unwrap()).collect();
+    for (index, path, value) in [
+        (0, "/server_param/half_time", "30"),
+        (0, "/server_param/use_offside", "true"),
+        (0, "/server_param/game_log_dir", r#""./""#),
+        (1, "/player_param/allow_mult_default_type", "false"),
+        (19, "/player_type/id", "17"),
+        (20, "/show/stime", "1"),
+        (20, "/show/mode", r#""before_kick_off""#),
+        (20, "/show/team/r", r#"{"name":"B","score":0}"#),
+        (20, "/show/players/0/state", "9"),
+        (20, "/show/players/11/x", "10.5"),
+        (20, "/show/players/11/px", "15.5"),
+        (20, "/show/players/11/fside", r#""l""#),
+    ] {
+        assert_eq!(told[index].pointer(path).unwrap().to_string(), value, "{path}");
+    }
+    assert!(told[0]["server_param"].get("synch_wait").is_none());
+}
+
+#[test]
+fn the_neck_and_recovery_read_as_on_rcssserver() {
+    let mut host = Host::new(&Settings::with(["server::recover_init=0.7"]).unwrap(), 1);
+    let seat = host.admit("(init A (version 19))", Door::Players).unwrap();
+    for reading in [14, 29, 45, 59] {
+        host.outbox.clear();
+        host.receive(seat, b"(turn_neck 15)\0").unwrap();
+        host.step().unwrap();
+        assert!(host.outbox[0].1.contains(&format!("(head_angle {reading})")), "{:?}", host.outbox[0]);
+    }
+    assert_eq!(host.stadium.frame().players[0].recovery, 1.0);
 }
 
 #[test]
@@ -262,6 +304,13 @@ fn a_trainer_and_the_oldest_player_meet_in_real_time() {
     }
     play_until(&player, "((b) 10)");
     assert_eq!(server.thread.join().unwrap().unwrap().ending, Ending::Finished);
+}
+
+#[test]
+fn synch_mode_gives_up_on_a_silent_client_after_the_wait_that_is_set() {
+    let server = serve(&["synch_wait=1", "connect_wait=5"]);
+    let (_silent, _) = dial(server.port, "(init A (version 19))");
+    assert_eq!(server.thread.join().unwrap().unwrap().ending, Ending::Stalled(vec!["left player 1".into()]));
 }
 
 #[test]

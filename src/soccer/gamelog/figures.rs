@@ -115,6 +115,8 @@ pub(crate) struct Statistics {
     pub(crate) figures: [Figures; 2],
     /// Penalties scored, if there was a shoot-out.
     pub(crate) shoot_out: Option<[u32; 2]>,
+    /// If a coin decided the shoot-out.
+    pub(crate) toss_winner: Option<Side>,
     /// The clock at the last frame.
     pub(crate) cycles: u32,
     /// Whether the referee ended the match.
@@ -134,6 +136,7 @@ impl Statistics {
             object.insert(measure.key.into(), json!(pair));
         }
         object.insert("shoot_out".into(), json!(self.shoot_out));
+        object.insert("toss_winner".into(), json!(self.toss_winner.map(Side::index)));
         object.insert("cycles".into(), json!(self.cycles));
         object.insert("finished".into(), json!(self.is_finished));
         object.into()

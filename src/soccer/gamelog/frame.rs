@@ -54,6 +54,8 @@ impl Flags {
     pub(crate) const FOUL_CHARGED: Self = Self(0x2_0000);
     pub(crate) const YELLOW_CARD: Self = Self(0x4_0000);
     pub(crate) const RED_CARD: Self = Self(0x8_0000);
+    /// One of too many defenders in their own area.
+    pub(crate) const ILLEGAL_DEFENSE: Self = Self(0x10_0000);
 
     /// Whether any bit of `other` is set.
     pub(crate) fn has(self, other: Self) -> bool {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Frame, Lines, LogError, Moment, json, text};
-use crate::soccer::protocol::PlayMode;
+use crate::soccer::protocol::{PlayMode, Side};
 
 /// About thirty times a full match.
 const MAX_FRAMES: u32 = 200_000;
@@ -21,6 +21,7 @@ pub(crate) struct GameLogReader<'a> {
     text: Vec<u8>,
     frame: Frame,
     frames_read: u32,
+    toss_winner: Option<Side>,
 }
 
 impl GameLogReader<'static> {
@@ -52,7 +53,7 @@ impl<'a> GameLogReader<'a> {
                 _ => return Err(lines.error("this is not a game log (.rcg), which starts with `ULG`, `JSON` or `[`")),
             }
         }
-        Ok(Self { lines, is_json, text, frame: Frame::default(), frames_read: 0 })
+        Ok(Self { lines, is_json, text, frame: Frame::default(), frames_read: 0, toss_winner: None })
     }
 
     /// The next cycle, or `None` after the last. A log with no cycle at all is an error.
@@ -65,9 +66,16 @@ impl<'a> GameLogReader<'a> {
                 self.frame.moment = Moment::after((self.frames_read > 0).then_some(self.frame.moment), time);
                 self.frames_read += 1;
                 return Ok(Some(&self.frame));
+            } else if self.frame.has_shoot_out() {
+                self.toss_winner = self.toss_winner.or(marked_winner(&self.text, &self.frame));
             }
         }
         if self.frames_read == 0 { Err(self.lines.error("the log ends before the kick-off")) } else { Ok(None) }
+    }
+
+    /// Who won a shoot-out that a coin decided. The log tells only after its last cycle.
+    pub(crate) fn toss_winner(&self) -> Option<Side> {
+        self.toss_winner
     }
 
     fn next_entry(&mut self) -> Result<Option<Entry>, LogError> {
@@ -81,6 +89,16 @@ impl<'a> GameLogReader<'a> {
         };
         entry.transpose().map_err(|cause| self.lines.error(cause))
     }
+}
+
+/// The team with a `w` in a closing message such as `(result DATE A_1_4w-vs-B_1_4)`.
+fn marked_winner(entry: &[u8], frame: &Frame) -> Option<Side> {
+    let entry = String::from_utf8_lossy(entry);
+    let (_, result) = entry.split_once("(result ")?;
+    Side::BOTH.into_iter().zip(["-vs-", ")"]).find_map(|(side, sequel)| {
+        let score = frame.scores[side.index()];
+        result.contains(&format!("_{}_{}w{sequel}", score.goals, score.penalties_scored)).then_some(side)
+    })
 }
 
 /// Keeps infinities and NaN out of every sum that follows.

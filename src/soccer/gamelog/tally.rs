@@ -102,6 +102,7 @@ impl Tally {
         Statistics {
             figures,
             shoot_out: last.has_shoot_out().then(|| last.scores.map(|score| score.penalties_scored)),
+            toss_winner: None,
             cycles: last.moment.time,
             is_finished: last.mode == PlayMode::TimeOver,
             names: last.names,
@@ -169,7 +170,7 @@ impl Statistics {
         while let Some(frame) = reader.next_frame()? {
             tally.observe(frame);
         }
-        Ok(tally.finish())
+        Ok(Self { toss_winner: reader.toss_winner(), ..tally.finish() })
     }
 }
 

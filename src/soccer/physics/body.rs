@@ -25,7 +25,8 @@ impl Fitness {
         Self {
             stamina: server.stamina_max,
             effort: kind.effort_max,
-            recovery: server.recover_init,
+            // rcssserver announces `recover_init`, and then ignores it.
+            recovery: 1.0,
             capacity: server.stamina_capacity,
         }
     }

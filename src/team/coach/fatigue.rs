@@ -27,7 +27,7 @@ impl Fatigue {
         self.fitness.stamina = (self.fitness.stamina - self.last_cost).max(0.0);
         self.fitness.recover(server, kind);
         // Stamina itself is too uncertain to say that it has fallen far enough to harm recovery.
-        self.fitness.recovery = server.recover_init;
+        self.fitness.recovery = 1.0;
     }
 }
 
