@@ -277,6 +277,11 @@ impl Vocabulary {
             .map(|(index, (_, term))| (index, term))
     }
 
+    /// The parameters to show a person.
+    pub(crate) fn current_parameters(&self) -> impl Iterator<Item = &Term> {
+        self.parameters.iter().filter(|term| !crate::team::files::migration::is_retired_parameter(term))
+    }
+
     pub(crate) fn skill_names(&self) -> Names {
         names("skill", &self.skills)
     }

@@ -35,7 +35,7 @@ pub(super) fn list(_: &Studio, _: Value) -> anyhow::Result<Value> {
         }
     }
     words.extend(vocabulary.inputs.iter().map(|input| word("input", input, names(input), &input.input_labels())));
-    words.extend(vocabulary.parameters.iter().map(|term| word("parameter", term, names(term), term.labels)));
+    words.extend(vocabulary.current_parameters().map(|term| word("parameter", term, names(term), term.labels)));
     let shares = PARAMETER_LABELS.iter().flat_map(|(names, _)| *names);
     Ok(json!({ "words": words, "parameterLabels": shares.collect::<Vec<_>>() }))
 }

@@ -30,22 +30,9 @@ impl<Payload: Copy> Agenda<Payload> {
 
     /// Starts a cycle that [`choose`](Self::choose) ends.
     pub(crate) fn begin(&mut self, now: u64) {
-        self.listen(now);
-        self.reopen();
-    }
-
-    /// Starts a cycle in which the acts may be left as they are. If they are not, [`reopen`](Self::reopen) follows.
-    pub(crate) fn listen(&mut self, now: u64) {
         self.now = now;
         self.queues.begin_cycle(now);
-    }
-
-    pub(crate) fn reopen(&mut self) {
-        self.slots.iter_mut().for_each(|slot| slot.begin_cycle(self.now));
-    }
-
-    pub(crate) fn has_unanswered_acts(&self) -> bool {
-        !self.queues.incoming.is_empty()
+        self.slots.iter_mut().for_each(|slot| slot.begin_cycle(now));
     }
 
     /// Evaluates the INFORMED acts ahead of the rest, for an agent that must know them before it has a mind to ask.

@@ -1,7 +1,6 @@
 //! Whom a defender marks, where a pass may go, and how a player far from the ball looks round.
 
 use super::tactics_tests::{account, act, chosen, game};
-use crate::soccer::physics::vision::ViewWidth;
 use crate::soccer::protocol::Side;
 
 /// Whom number 5 marks when it is the only one of us near two opponents. `plain` takes away what sets them apart.
@@ -53,23 +52,4 @@ fn a_pass_goes_back_to_the_goalie_only_if_allowed_and_never_at_the_goal() {
     };
     assert_eq!(passes(0), (None, None));
     assert!(matches!(passes(1), (Some(1), Some(nearest)) if nearest > 7.5), "{:?}", passes(1));
-}
-
-#[test]
-fn the_view_widens_with_the_distance_from_the_ball() {
-    let drill = "* Ball\nat 30 0\n* Our players\n11 by_ball -0.6 0\n6 at 18 0\n3 at -5 0\n1 at -45 0\n* Their players\n1 at 50 0";
-    let views = |metres: u32| {
-        let game = game(drill, &format!("always => Hold up 9 & Wide_View_Metres is {metres}"), 5);
-        [6, 3, 1].map(|number| game.agent(Side::Left, number).unwrap().world().me.view)
-    };
-    assert_eq!(views(28), [ViewWidth::Narrow, ViewWidth::Normal, ViewWidth::Wide]);
-    assert_eq!(views(300), [ViewWidth::Narrow; 3]);
-}
-
-#[test]
-fn the_goalie_keeps_the_narrow_view_while_the_ball_is_within_shooting_range() {
-    let drill = "* Ball\nat -28 0\n* Our players\n1 at -50 0\n6 by_ball -0.6 0\n9 at -6 0\n* Their players\n1 at 50 0";
-    let game = game(drill, "always => Hold up 9 & Wide_View_Metres is 12", 5);
-    let views = [1, 9].map(|number| game.agent(Side::Left, number).unwrap().world().me.view);
-    assert_eq!(views, [ViewWidth::Narrow, ViewWidth::Normal]);
 }

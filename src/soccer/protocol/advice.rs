@@ -28,6 +28,7 @@ mod tests {
         for types in [[None; 11], [Some(255); 11], std::array::from_fn(|index| (index != 2).then_some(index as u8))] {
             let text = encode_opponent_types(&types);
             assert_eq!(decode_opponent_types(&text), Some(types));
+            assert!(!text.contains(['(', ')']));
             assert!(CoachCommand::Freeform(text.clone()).to_string().contains(&text));
         }
     }

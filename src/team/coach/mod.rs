@@ -13,13 +13,14 @@ use std::sync::Arc;
 use self::fatigue::Fatigue;
 use self::line_up::{Market, Wishes, choosing_order};
 use self::scout::Scout;
-use self::touchline::{Timetable, Touchline};
+use self::touchline::Touchline;
 use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::{PlayerType, ServerParameters};
 use crate::soccer::protocol::{
     Call, CoachCommand, CoachMessage, GlobalSight, OpponentTypes, PlayMode, Side, encode_opponent_types,
 };
 use crate::team::files::Team;
+use crate::team::world::Timetable;
 
 /// Cycles to wait for the server to confirm a change of type.
 const CONFIRMATION_CYCLES: u32 = 5;

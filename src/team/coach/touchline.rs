@@ -59,33 +59,3 @@ impl Touchline {
         self.mode == Some(PlayMode::PlayOn) && played > wait && played.checked_rem(wait).is_some_and(is_open)
     }
 }
-
-/// The ends of the halves, in cycles.
-pub(super) struct Timetable {
-    half: u32,
-    pub(super) normal_end: u32,
-    last_end: u32,
-}
-
-impl Timetable {
-    pub(super) fn new(server: &ServerParameters) -> Self {
-        // The server announces its step as it was set, however much it is slowed down.
-        let cycles_a_second = 1000.0 / f64::from(server.simulator_step);
-        // A negative length means a half without end.
-        let cycles = |seconds| if seconds < 0 { u32::MAX } else { (f64::from(seconds) * cycles_a_second) as u32 };
-        let half = cycles(server.half_time).max(1);
-        let normal_end = half.saturating_mul(server.nr_normal_halfs.unsigned_abs());
-        let extra = cycles(server.extra_half_time).saturating_mul(server.nr_extra_halfs.unsigned_abs());
-        Self { half, normal_end, last_end: normal_end.saturating_add(extra) }
-    }
-
-    /// Whether the last half of normal time has begun.
-    pub(super) fn is_last_half(&self, time: u32) -> bool {
-        time >= self.normal_end.saturating_sub(self.half)
-    }
-
-    /// Cycles until the stamina capacity is next refilled, or play ends.
-    pub(super) fn cycles_to_rest(&self, time: u32) -> u32 {
-        if time < self.normal_end { self.half - time % self.half } else { self.last_end.saturating_sub(time) }
-    }
-}

@@ -46,14 +46,16 @@ impl Team {
             rows.collect()
         });
         section("Parameters", true, &|role| {
-            let rows =
-                vocabulary.parameters.iter().zip(&role.parameters.0).enumerate().map(|(index, (term, value))| {
+            let values = vocabulary.parameters.iter().zip(&role.parameters.0).enumerate();
+            let rows = values.filter(|(_, (term, _))| !super::migration::is_retired_parameter(term)).map(
+                |(index, (term, value))| {
                     let written = role.written_parameters.iter().find(|(other, _)| *other == index);
                     (
                         format!("{} {value}", term.name),
                         written.map_or("by default".into(), |(_, number)| place(&number.span)),
                     )
-                });
+                },
+            );
             rows.collect()
         });
         section("Formations", false, &|role| {

@@ -9,6 +9,7 @@ mod layer;
 mod lint;
 mod loader;
 mod merged;
+pub(crate) mod migration;
 mod playbook;
 mod role;
 pub(crate) mod routine;

@@ -1,4 +1,4 @@
-//! Speech acts in ten characters. A message is one number, packed field by field, written in base 74.
+//! Speech acts in ten characters. A message is one number, packed field by field, written in base 72.
 
 use compact_str::CompactString;
 
@@ -8,7 +8,8 @@ use crate::team::files::routine::{MOST_PARTS, MOST_ROUTINES};
 use crate::team::skills::set_piece::Call;
 use crate::team::skills::{PASS, RECEIVE, SET_PIECE_RUN, TAKE_RESTART, vocabulary};
 
-const ALPHABET: &[u8; 74] = b"0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ().+-*/?<>_ ";
+/// The server allows brackets too, but simple clients count them even inside speech.
+const ALPHABET: &[u8; 72] = b"0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.+-*/?<>_ ";
 /// For each byte, its place in the alphabet.
 static DIGITS: [Option<u8>; 256] = {
     let (mut digits, mut digit) = ([None; 256], 0);

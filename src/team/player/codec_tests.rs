@@ -28,7 +28,7 @@ fn opponent() -> impl Strategy<Value = Option<OpponentNote>> {
 fn relay(receiver: Option<u8>, content: Content<Note>) -> Content<Note> {
     let words = encode(&Message::new(4, receiver, content)).unwrap();
     assert_eq!(words.len(), 10);
-    assert!(words.chars().all(|letter| letter.is_ascii_alphanumeric() || " ().+-*/?<>_".contains(letter)));
+    assert!(words.chars().all(|letter| letter.is_ascii_alphanumeric() || " .+-*/?<>_".contains(letter)));
     let heard = decode(4, &words).unwrap();
     assert_eq!((heard.sender, heard.receiver), (4, receiver));
     heard.content
@@ -136,4 +136,14 @@ fn a_call_with_every_field_at_its_greatest_fits_and_comes_back() {
         let content = Content::Request { skill: SET_PIECE_RUN, payload: Some(Note::Routine(call)) };
         assert_eq!(relay(None, content), content);
     }
+}
+
+#[test]
+fn the_fullest_report_of_players_fits() {
+    let corner = Vector::new(56.0, 38.0);
+    let speaker = SelfNote { position: corner, heading: Angle::from_degrees(-22.5), is_running: true };
+    let opponents = [Some(OpponentNote { number: 11, position: corner }); 2];
+    let heard = relay(None, Content::Information(Note::Players { speaker, opponents }));
+    let Content::Information(Note::Players { opponents: [_, last], .. }) = heard else { panic!("{heard:?}") };
+    assert_opponent(Some(OpponentNote { number: 11, position: Vector::new(55.0, 37.0) }), last);
 }

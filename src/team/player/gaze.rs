@@ -1,6 +1,5 @@
 //! Where to look next: the neck and the view width, chosen beside every body command.
 
-use super::habit::remoteness_metres;
 use super::{Doing, duel_gaze};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::body::Motion;
@@ -53,13 +52,12 @@ impl Gaze {
         let ball_bearing = next.pose.bearing(ball);
         let ball_need = ball_need(doing, next, ball);
 
-        // The narrow view shows something every cycle. A wider one is for a far ball, or one beyond the neck's reach.
+        // The narrow view shows something every cycle. A wider one is for a ball beyond the neck's reach.
         let neck_limit = world.server.maxneckang.abs();
         let reaches =
             |view: &ViewWidth| ball_bearing.abs_degrees() < neck_limit + view.degrees(&world.server) / 2.0 - 6.0;
         let is_overdue = world.knows_ball() && world.ball.age >= 2 && ball_need > 6.0;
-        let steps = remoteness_metres(world, doing.orders) / doing.orders.tactics_of(world.number)[&WIDE_VIEW_METRES];
-        let mut widths = [ViewWidth::Narrow, ViewWidth::Normal, ViewWidth::Wide].into_iter().skip(steps as usize);
+        let mut widths = [ViewWidth::Narrow, ViewWidth::Normal, ViewWidth::Wide].into_iter();
         let view = widths.find(|view| !is_overdue || reaches(view)).unwrap_or(ViewWidth::Wide);
         if !self.is_sight_due(view) {
             return (world.me.neck.degrees(), view);

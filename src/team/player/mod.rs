@@ -5,7 +5,6 @@ mod codec;
 mod duel_gaze;
 mod footprint;
 mod gaze;
-mod habit;
 mod judge;
 mod laws;
 mod planning;
@@ -40,7 +39,6 @@ use codec::Note;
 pub(crate) use codec::gloss;
 use footprint::Footprint;
 use gaze::Gaze;
-use habit::Habit;
 use thought::{Decision, Given, Thought};
 
 #[derive(Clone, Copy, Debug)]
@@ -73,7 +71,6 @@ pub(crate) struct Player {
     account: Option<Account>,
     /// What it meant to do with the ball in the last decision.
     play: Option<Play>,
-    habit: Option<Habit>,
     footprint: Footprint,
 }
 
@@ -116,7 +113,6 @@ impl Player {
             heard: None,
             account: None,
             play: None,
-            habit: None,
             footprint: Footprint::default(),
             team,
             catalogue,
@@ -183,7 +179,7 @@ impl Player {
         if self.body.is_none() {
             return Commands::default();
         }
-        self.thought.agenda.listen(u64::from(self.world.cycle) + 1);
+        self.thought.agenda.begin(u64::from(self.world.cycle) + 1);
         let mut call = None;
         self.thought.agenda.take_information(|sender, note| {
             radio::take_in(&mut self.world, sender, note, &mut self.reports);
@@ -192,9 +188,7 @@ impl Player {
         self.perceive();
         call.into_iter().for_each(|call| routine::hear(&mut self.thought.plan.orders, &self.world, call));
 
-        let habit = self.habit.filter(|_| !self.thought.agenda.has_unanswered_acts());
-        let kept = habit.and_then(|habit| habit.kept(&self.world, &self.thought.plan.orders));
-        let intent = kept.unwrap_or_else(|| self.think());
+        let intent = self.think();
         self.steering.settings = steering_settings(self.thought.plan.orders.tactics_of(self.world.number));
         let command = steer(intent.movement, &self.world, &mut self.steering);
         if let (Some(account), Movement::Run { .. }) = (&mut self.account, intent.movement)
@@ -210,7 +204,6 @@ impl Player {
 
     fn think(&mut self) -> Intent {
         self.footprint.thinking.fetch();
-        self.thought.agenda.reopen();
         let given = Given {
             world: &self.world,
             team: &self.team,
@@ -223,7 +216,6 @@ impl Player {
         }
         let decision @ Decision { intent, .. } = self.thought.decide(given, &mut self.skills, None);
         self.thought.keep_to_the_routine(&self.world, &decision);
-        self.habit = Habit::of(intent, &self.world);
         intent
     }
 

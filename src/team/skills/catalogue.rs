@@ -55,6 +55,7 @@ impl Catalogue {
             duties::PARAMETERS,
             super::watching::PARAMETERS,
             settings::PARAMETERS,
+            crate::team::files::migration::PARAMETERS,
         ];
         crate::team::prediction::all_parameters()
             .chain(shared.concat())

@@ -142,11 +142,6 @@ fn mode(world: &World) -> f64 {
     ours + f64::from(side != world.side)
 }
 
-fn period(world: &World) -> f64 {
-    let left = world.cycles_left();
-    if left <= 0.0 { 3.0 } else { 1.0 + f64::from(left <= f64::from(world.time)) }
-}
-
 /// Where the outfield players of a squad are known to be. Ours include this player.
 fn outfield<'a>(world: &'a World, squad: &'a Squad) -> impl Iterator<Item = Vector> + Clone {
     let itself = (std::ptr::eq(squad, &world.team_mates) && !world.is_goalie).then(|| world.me.position());
@@ -174,16 +169,16 @@ pub(super) const INPUTS: &[Input] = &[
         Team(|world| f64::from(world.referee.is_open_play()))),
     input("Attacking", YES_NO, "Whether the ball is ours, or on its way to us",
         Team(|world| f64::from(world.is_attacking))),
-    input("Possession_Cycles", (Cycles, (0.0, 600.0), SPELLS), "Since the ball last changed hands",
+    input("Possession_Cycles", (Cycles, (0.0, 600.0), SPELLS), "Since `Attacking` last changed",
         Team(|world| f64::from(world.history.possession_cycles))),
     input("Goal_Difference", (Count, (-10.0, 10.0), SCORES), "Our goals less theirs",
         Team(World::goal_difference)).also(&["Score"]),
-    input("Cycles_Left", (Cycles, (0.0, 6000.0), TIME_LEFT), "Normal time still to play",
-        Team(World::cycles_left)),
+    input("Cycles_Left", (Cycles, (0.0, 6000.0), TIME_LEFT), "What is left of normal time, or of extra time once that begins. A match of any length counts as 6000 cycles, and its extra time as 2000",
+        Team(|world| world.timetable().standard_cycles_left(world.time))),
     input("Time", (Cycles, (0.0, 8000.0), &[]), "The server's clock",
         Team(|world| f64::from(world.time))),
     input("Period", (Name, (1.0, 3.0), PERIODS), "The part of the match",
-        Team(period)),
+        Team(|world| world.timetable().period(world.time).into())),
     input("Player_Difference", (Count, (-10.0, 10.0), STRENGTHS), "Our players less theirs, after red cards",
         Team(|world| on_pitch(&world.team_mates) - on_pitch(&world.opponents))),
     input("Ball_X", (Metres, ALONG, labels::ALONG), "The ball's place, from our goal line to theirs",

@@ -73,7 +73,7 @@ fn manual() -> Result<String, std::fmt::Error> {
         writeln!(page, "| `{}` | {share:+} |", names.join("`, `"))?;
     }
     page += "\n| name | unit | range | meaning | notes |\n|---|---|---|---|---|\n";
-    for term in &vocabulary.parameters {
+    for term in vocabulary.current_parameters() {
         let labels = term.labels.iter().map(|(name, corners)| format!("`{name}` {}", corners[0]));
         let fixed = (term.scope == Scope::Fixed).then(|| "no rule can set it".into());
         let notes: Vec<String> =

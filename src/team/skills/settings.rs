@@ -15,8 +15,6 @@ parameters! {
     KIN_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field by which a team-mate inhibits; 0 for none";
     MAP_LEARNING_RATE: Share 0.0..=0.2, "How fast the motor map adapts in play";
     NEWS_BALL_WEIGHT: Share 0.0..=5.0 .or(0.3), "In choosing which opponents to tell of, how much nearness to the ball counts against nearness to the speaker";
-    RETHINK_METRES: Metres 5.0..=200.0 .or(200.0), "For each so many metres to the ball, a decision stands a cycle longer, which saves computing";
-    RETHINK_LESS_IN_FLIGHT: YesNo 0.0..=1.0 .or(0.0), "Whether it stands another cycle while nobody can reach the ball";
     USE_RADIO: YesNo 0.0..=1.0, "1 speaks and listens; 0 does neither";
     LINE_UP_ORDER: Count 0.0..=11.0 .scoped(Fixed), "When this role picks its type: 1 first, and 0 keeps the default type";
     PREFERS_SPEED: Number 0.0..=10.0 .scoped(Fixed), "The weight of top speed in the coach's choice of type";

@@ -4,7 +4,6 @@ use crate::team::vocabulary::parameters;
 
 parameters! {
     FOCUS_METRES: Metres 0.0..=40.0 .or(0.0), "How far off the player sees most sharply, unless it is watching the ball; 0 leaves the focus alone";
-    WIDE_VIEW_METRES: Metres 5.0..=300.0 .or(300.0), "For each so many metres to the ball, the view is a step wider and so comes less often, which saves computing";
     WATCH_OUR_BALL: Number 0.0..=80.0 .or(22.0), "The weight of the ball when we have it, before its distance is allowed for";
     WATCH_THEIR_BALL: Number 0.0..=80.0 .or(22.0), "The same when they have it";
     WATCH_DEFENDERS: Number 0.0..=2.0 .or(0.3), "The weight of a near opponent when we have the ball";

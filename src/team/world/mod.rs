@@ -13,12 +13,14 @@ mod picture;
 mod players;
 mod race;
 mod referee;
+mod timetable;
 mod update;
 
 pub(crate) use athlete::{Athlete, HORIZON};
 pub(crate) use picture::Picture;
 pub(crate) use players::{Squad, Track};
 pub(crate) use race::Racer;
+pub(crate) use timetable::Timetable;
 pub(crate) use update::{Report, Senses};
 
 use crate::prefetch::Addresses;
@@ -219,22 +221,12 @@ impl World {
         goals(self.side) - goals(self.side.other())
     }
 
-    fn cycles_in(&self, seconds: i32) -> f64 {
-        f64::from(seconds) * 1000.0 / f64::from(self.server.simulator_step.max(1))
-    }
-
-    /// Cycles of normal time still to play; negative in extra time.
-    pub(crate) fn cycles_left(&self) -> f64 {
-        self.cycles_in(self.server.half_time) * f64::from(self.server.nr_normal_halfs) - f64::from(self.time)
+    pub(crate) fn timetable(&self) -> Timetable {
+        Timetable::new(&self.server)
     }
 
     /// Cycles until stamina capacity is next refilled, or the match ends.
     pub(crate) fn cycles_to_refill(&self) -> f64 {
-        let left = self.cycles_left();
-        if left > 0.0 {
-            (left - 1.0) % self.cycles_in(self.server.half_time).max(1.0)
-        } else {
-            (self.cycles_in(self.server.extra_half_time) * f64::from(self.server.nr_extra_halfs) + left).max(0.0)
-        }
+        self.timetable().cycles_to_rest(self.time).into()
     }
 }

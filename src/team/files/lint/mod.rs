@@ -45,6 +45,7 @@ impl Subject<'_> {
         if self.is_whole {
             files::warn_of_unread(is_layer, shelf, problems);
         }
+        super::migration::warn_of_retired_parameters(self.own_sources, problems);
         roles::warn(self, problems);
         rules::warn(self, problems);
         playbooks::warn(self, problems);

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::engines::fuzzy::{Token, split_rules, stretches};
+use crate::team::files::migration::is_retired;
 use crate::team::files::routine::Routine;
 use crate::text::{Entry, Format, Problems, Shelf, Source, Span, suggestion};
 
@@ -90,7 +91,7 @@ impl Script {
                 let place = name(rule).and_then(|name| named.get(&name.key()).copied());
                 match (section, place.and_then(|place| rules[place].as_mut())) {
                     (Section::Replace, Some(old)) => *old = rule.into(),
-                    (Section::Replace, None) => {}
+                    (Section::Replace, None) if !name(rule).is_some_and(is_retired) => {}
                     (_, Some(old)) => problems.error(rule[0].span.problem(format!(
                         "{}:{} already has a rule called `{}`; choose another name, or put this under `* Replace`",
                         old[0].span.source.shown,
@@ -114,6 +115,7 @@ impl Script {
         let files = rules.iter().map(|rule| file_name(&rule[0].span));
         for word in self.lines(Section::Remove).flat_map(Span::list) {
             if !problems.is_full()
+                && !is_retired(&word)
                 && !rules.iter().any(|rule| is_called(rule, &word))
                 && !routines.iter().any(|routine| routine.is_called(&word))
             {
@@ -130,7 +132,7 @@ impl Script {
             for rule in split_rules(&tokens, starts_rule, 0, problems).into_iter() {
                 let cause = match name(rule) {
                     _ if problems.is_full() => return,
-                    Some(word) if rules.iter().any(|rule| is_called(rule, word)) => continue,
+                    Some(word) if is_retired(word) || rules.iter().any(|rule| is_called(rule, word)) => continue,
                     Some(word) => format!(
                         "there is no rule called `{}` to replace{}",
                         word.text(),

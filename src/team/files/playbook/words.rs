@@ -4,6 +4,7 @@ use super::script::{Script, Section};
 use super::{Change, Playbook, Source};
 use crate::engines::agenda::{ATTRIBUTES, Attribute, Names, Veto};
 use crate::engines::fuzzy::{Label, Trapezoid, Variables, parse_variables};
+use crate::team::files::migration::is_retired;
 use crate::team::files::routine::Routine;
 use crate::team::files::{Tunable, Written};
 use crate::team::vocabulary::{END, Term, Unit, Vocabulary};
@@ -180,6 +181,9 @@ impl<'a> Words<'a> {
         let routines = routines.map(|(index, routine)| (routine.name.as_str(), [f64::from(index); 4]));
         let ready: Vec<_> = term.input_labels().into_iter().chain(roles).chain(routines).collect();
         let found = ready.iter().find(|(name, _)| name_key(name) == key).map(|(_, corners)| Trapezoid(*corners));
+        if found.is_none() && term.unit == Unit::Routine && is_retired(label) {
+            return Ok(Trapezoid([term.range.1 + 1.0; 4]));
+        }
         found.ok_or_else(|| {
             let drawn =
                 self.input_labels.iter().filter(|(owner, ..)| *owner == source).map(|(.., label)| label.name.text());

@@ -130,10 +130,15 @@ impl Routine {
 
     /// Whether `word` is its name or its file's.
     pub(super) fn is_called(&self, word: &Span) -> bool {
-        let text = word.text().to_lowercase();
-        let name = text.rsplit('/').next().unwrap_or_default();
-        crate::text::name_key(name.strip_suffix(EXTENSION).unwrap_or(name)) == crate::text::name_key(&self.name)
+        is_name_of(word, &self.name)
     }
+}
+
+/// Whether `word` is the name `routine`, or its file.
+pub(super) fn is_name_of(word: &Span, routine: &str) -> bool {
+    let text = word.text().to_lowercase();
+    let name = text.rsplit('/').next().unwrap_or_default();
+    crate::text::name_key(name.strip_suffix(EXTENSION).unwrap_or(name)) == crate::text::name_key(routine)
 }
 
 /// Adds the routines in the shelf's `set-pieces/` to those that a team inherits.

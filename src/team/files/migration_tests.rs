@@ -1,0 +1,55 @@
+use std::path::Path;
+
+use crate::team::files::{Files, Source, Team};
+use crate::team::skills::vocabulary;
+
+fn stored(folder: &str) -> Team {
+    Team::load(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(folder)).unwrap()
+}
+
+fn layer(text: &str) -> Result<Team, crate::text::Error> {
+    Team::from_files(&Files::from([("team.tactics".into(), format!("* Extends\nbuiltin\n{text}\n"))]))
+}
+
+fn value(team: &Team, number: u8, parameter: &str) -> f64 {
+    team.role(number).parameters().0[vocabulary().parameter_names().get(parameter).unwrap()]
+}
+
+#[test]
+fn a_layer_may_name_all_that_a_released_team_had() {
+    let released = stored("release-2/team");
+    let rules = released.roles().iter().flat_map(|role| &role.playbook().rules);
+    let mut names: Vec<&str> = rules.filter_map(|rule| Some(rule.text.split_once(':')?.0.trim())).collect();
+    names.sort_unstable();
+    names.dedup();
+    assert!(names.contains(&"Switch_Off"));
+    let replacing: String = names.iter().map(|name| format!("{name}: always => Pass up 1\n")).collect();
+    layer(&format!("* Replace\n{replacing}")).unwrap();
+
+    let routines: Vec<&str> = released.routines().iter().map(|routine| routine.name.as_str()).collect();
+    let files = released.files().keys().filter(|path| path.ends_with(".tactics")).map(String::as_str);
+    layer(&format!("* Remove\n{}", [names, routines.clone(), files.collect()].concat().join("\n"))).unwrap();
+    layer(&format!("* Rules\nif Call_Set_Piece.Routine is {} => Call_Set_Piece is Up", routines.join(" or "))).unwrap();
+    assert!(layer("* Remove\nSwitch_Of").is_err());
+}
+
+#[test]
+fn a_stored_layer_keeps_all_that_still_has_a_meaning() {
+    let team = stored("release-2/layer");
+    assert_eq!(value(&team, 4, "Width"), 1.1);
+    assert!(team.role(4).playbook().rules.iter().any(|rule| rule.text.contains("Line_Height down 1")));
+    assert!(team.routines().iter().any(|routine| routine.name == "short"));
+    let causes: Vec<&str> = team.warnings().iter().map(|warning| warning.cause()).collect();
+    assert!(causes.len() == 3 && causes.iter().all(|cause| cause.contains("no effect any more")), "{causes:?}");
+}
+
+#[test]
+fn a_test_for_a_retired_routine_holds_for_no_other() {
+    let team = stored("release-2/calling-layer");
+    let playbook = team.role(9).playbook();
+    for routine in 0..team.routines().len() {
+        let mut read =
+            |source: usize| matches!(playbook.sources[source].0, Source::Feature { .. }).then_some(routine as f64);
+        assert_eq!(playbook.rules.last().unwrap().condition.strength(&mut read), 0.0);
+    }
+}
