@@ -32,7 +32,7 @@ impl Fence {
         let entries = self.place(start).and_then(|folder| folder.read_dir().ok());
         let names = entries.into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok());
         let mut files = Vec::new();
-        for name in names.filter(|name| !name.starts_with('.')) {
+        for name in names.filter(|name| !super::is_hidden_or_litter(name.as_ref())) {
             let path = if start.is_empty() { name } else { format!("{start}/{name}") };
             match self.place(&path) {
                 Some(place) if place.is_file() => files.push(path),

@@ -4,6 +4,7 @@
 mod decode;
 mod edit;
 mod fence;
+mod litter;
 mod problem;
 mod sections;
 mod shelf;
@@ -12,6 +13,7 @@ mod span;
 pub(crate) use decode::decode;
 pub(crate) use edit::{Edits, metres_text, with_line_feeds};
 pub(crate) use fence::Fence;
+pub(crate) use litter::{is_hidden_or_litter, is_litter};
 pub use problem::{Error, Problem};
 pub(crate) use problem::{Problems, suggestion};
 pub(crate) use sections::{Entry, Format};

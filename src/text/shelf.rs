@@ -156,7 +156,7 @@ impl Shelf {
         sources
     }
 
-    /// The paths of what is directly in `folder`, sorted, without hidden files.
+    /// The paths of what is directly in `folder`, sorted, without hidden files and litter.
     pub(crate) fn list(&self, folder: &str) -> Vec<String> {
         let mut paths: BTreeSet<String> =
             self.sources.keys().filter(|path| folder_of(path) == folder).cloned().collect();
@@ -164,7 +164,7 @@ impl Shelf {
         let entries = place.filter(|place| self.may_read(place)).and_then(|place| place.read_dir().ok());
         let names = entries.into_iter().flatten().flatten().map(|entry| entry.file_name());
         paths.extend(names.filter_map(|name| join(folder, &name.to_string_lossy())));
-        paths.into_iter().filter(|path| !file_name(path).starts_with('.')).collect()
+        paths.into_iter().filter(|path| !super::is_hidden_or_litter(file_name(path).as_ref())).collect()
     }
 
     /// Every file in memory.

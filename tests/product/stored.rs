@@ -86,12 +86,41 @@ fn a_released_trace_is_explained_as_it_was() {
 fn a_bad_log_is_named_and_the_others_are_counted() {
     let desk = Desk::new();
     desk.run("match --games 2 --keep-logs --out out", &[]);
-    let bad = [("empty.rcg", &b""[..]), ("._a.rcg", b"\0\x05\x16\x07\0"), ("torn.RCG", b"ULG6\n(show x)\n")];
+    let bad = [("empty.rcg", &b""[..]), ("a.rcg", b"\0\x05\x16\x07\0"), ("torn.RCG", b"ULG6\n(show x)\n")];
     bad.iter().for_each(|(name, bytes)| fs::write(desk.path().join("out").join(name), bytes).unwrap());
     let output = desk.start("stats out --json", &[]).wait_with_output().unwrap();
     let said = String::from_utf8(output.stderr).unwrap();
     assert!(output.status.success() && bad.iter().all(|(name, _)| said.contains(name)), "{said}");
     assert_eq!(json(str::from_utf8(&output.stdout).unwrap())["logs"].as_array().unwrap().len(), 2);
     assert!(desk.refusal(1, "stats out/empty.rcg", &[]).contains("the file is empty"));
-    assert!(desk.refusal(1, "stats out/empty.rcg out/._a.rcg", &[]).contains("none of the logs"));
+    assert!(desk.refusal(1, "stats out/empty.rcg out/a.rcg", &[]).contains("none of the logs"));
+}
+
+#[test]
+fn stats_tells_apart_two_teams_of_one_name_and_leaves_out_an_empty_side() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path().join("mine")).unwrap();
+    for (out, width) in [("all/first", 1.0), ("all/second", 1.1)] {
+        let layer = format!("* Extends\nbuiltin\n* Parameters\nWidth {width}\n");
+        fs::write(desk.path().join("mine/team.tactics"), layer).unwrap();
+        desk.run("match mine builtin --keep-logs --out", &[out]);
+    }
+    fs::write(desk.path().join("all/alone.rcg"), "ULG6\n(team 1 A null 0 0)\n(show 1 ((b) 0 0 0 0))\n").unwrap();
+    let report = json(&desk.run("stats all --json", &[]));
+    let teams = report["means"].as_array().unwrap().iter();
+    let games =
+        teams.map(|team| (team["team"].as_str().unwrap().split(' ').next().unwrap(), team["games"].as_u64().unwrap()));
+    let mut games: Vec<_> = games.collect();
+    games.sort_unstable();
+    assert_eq!(games, [("A", 1), ("builtin", 2), ("mine", 1), ("mine", 1)]);
+    assert!(desk.run("stats all/alone.rcg", &[]).contains("(no team)"));
+}
+
+#[test]
+fn a_trace_of_version_2_is_explained_as_it_was() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-2/trace");
+    let explained = json(&Desk::new().run("explain --cycle 12 --json", &[folder]));
+    for (key, value) in json(&fs::read_to_string(format!("{folder}/cycle-12.json")).unwrap()).as_object().unwrap() {
+        assert_eq!(&explained[key], value, "{key}");
+    }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail, ensure};
 use serde_json::{Map, Value, json};
 
-use crate::soccer::gamelog::{Moment, printable};
+use crate::soccer::gamelog::{GameLogReader, Moment, printable};
 use crate::soccer::protocol::Side;
 use crate::team::trace::{self, Header, Record, Rule, Summary, Trace};
 
@@ -62,11 +62,15 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
 }
 
 fn open(path: &Path) -> anyhow::Result<Vec<Trace>> {
-    if !path.is_file() || !path.extension().is_some_and(|extension| extension == "rcg" || extension == "gz") {
+    if path.is_dir() || path.extension().is_none_or(|extension| extension == "trace") {
         return Ok(Trace::open_all(path)?);
     }
     let folder = trace::folder_beside(path);
-    ensure!(folder.is_dir(), "there are no traces in {}; play the match with --trace", folder.display());
+    if !folder.is_dir() {
+        // What is no game log at all gets a message that says so.
+        GameLogReader::open(path)?;
+        bail!("there are no traces in {}; play the match with --trace", folder.display());
+    }
     Ok(Trace::open_all(&folder)?)
 }
 

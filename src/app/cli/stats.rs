@@ -1,11 +1,12 @@
 //! `abc2 stats`.
 
-use std::path::PathBuf;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
 use serde_json::{Map, Value, json};
 
-use crate::soccer::gamelog::{MEASURES, Statistics, TeamMeans, find_logs, means_by_team, printable};
+use crate::soccer::gamelog::{MEASURES, Statistics, TeamMeans, find_logs, is_there, means_by_team, printable};
 
 /// Print a match's figures from its game log, or each team's means over many
 #[derive(clap::Args)]
@@ -13,7 +14,7 @@ use crate::soccer::gamelog::{MEASURES, Statistics, TeamMeans, find_logs, means_b
   abc2 stats game.rcg
   abc2 stats results/ --json     every game log below a folder")]
 pub(crate) struct Arguments {
-    /// Game logs (.rcg, gzipped or not), or folders to search for them
+    /// Game logs (.rcg, gzipped or not), .tar.gz archives of them, or folders to search for them
     #[arg(required = true, value_name = "LOG")]
     logs: Vec<PathBuf>,
     /// Print one JSON object
@@ -29,7 +30,7 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
         let played = match Statistics::of_log(&path) {
             Ok(played) => Statistics { events: Vec::new(), ..played },
             // A name that is not even a link is a slip in the command, not a bad log.
-            Err(error) if is_single || path.symlink_metadata().is_err() => return Err(error.into()),
+            Err(error) if is_single || !is_there(&path) => return Err(error.into()),
             Err(error) => {
                 tracing::warn!("{}; it is left out", printable(&error.to_string()));
                 continue;
@@ -42,7 +43,8 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
         read.push(path);
     }
     ensure!(!matches.is_empty(), "none of the logs can be read");
-    let teams = means_by_team(&matches);
+    let mut teams = means_by_team(&told_apart(&read, &matches));
+    teams.retain(|team| !team.name.is_empty());
     match (matches.as_slice(), arguments.json) {
         ([played], true) => println!("{}", played.to_json()),
         ([played], false) => print_match(played),
@@ -50,6 +52,36 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
         (_, false) => print_means(&teams),
     }
     Ok(())
+}
+
+/// The matches, with a fingerprint after each name that stands for more than one team.
+fn told_apart(paths: &[PathBuf], matches: &[Statistics]) -> Vec<Statistics> {
+    let stored: Vec<_> = paths.iter().map(|path| stored_fingerprints(path).unwrap_or_default()).collect();
+    let mut versions = BTreeMap::<&String, BTreeSet<_>>::new();
+    for (played, fingerprints) in matches.iter().zip(&stored) {
+        played.names.iter().for_each(|name| _ = versions.entry(name).or_default().insert(fingerprints.get(name)));
+    }
+    let renamed = matches.iter().zip(&stored).map(|(played, fingerprints)| {
+        let names = played.names.each_ref().map(|name| match fingerprints.get(name) {
+            Some(fingerprint) if versions[name].len() > 1 => format!("{name} ({fingerprint})"),
+            _ => name.clone(),
+        });
+        Statistics { names, ..played.clone() }
+    });
+    renamed.collect()
+}
+
+/// A log has only names. A results folder says in `games/N.json` which teams played in `logs/N/`.
+fn stored_fingerprints(log: &Path) -> Option<BTreeMap<String, String>> {
+    #[derive(serde::Deserialize)]
+    struct Game {
+        teams: [String; 2],
+        fingerprints: [Option<String>; 2],
+    }
+    let folder = log.canonicalize().ok()?.parent()?.to_owned();
+    let file = folder.parent()?.with_file_name("games").join(folder.file_name()?).with_extension("json");
+    let Game { teams, fingerprints } = serde_json::from_slice(&crate::text::read_bytes(&file).ok()?).ok()?;
+    Some(teams.into_iter().zip(fingerprints).filter_map(|(name, fingerprint)| Some((name, fingerprint?))).collect())
 }
 
 fn many_to_json(paths: &[PathBuf], matches: &[Statistics], teams: &[TeamMeans]) -> Value {
@@ -67,7 +99,8 @@ fn many_to_json(paths: &[PathBuf], matches: &[Statistics], teams: &[TeamMeans]) 
 }
 
 fn print_match(played: &Statistics) {
-    let mut rows = vec![("", played.names.iter().map(|name| printable(name)).collect())];
+    let heading = |name: &String| if name.is_empty() { "(no team)".into() } else { printable(name) };
+    let mut rows = vec![("", played.names.iter().map(heading).collect())];
     for measure in &MEASURES {
         let decimals = usize::from(measure.key.ends_with("percent"));
         let cell = |figures| (measure.value)(figures).map_or("-".into(), |value| format!("{value:.decimals$}"));

@@ -1,6 +1,7 @@
 //! Warnings about rule files that load.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::Range;
 
 use super::Condition;
 use super::rules::Label;
@@ -115,7 +116,9 @@ fn telling_values(corners: impl Iterator<Item = f64>, range: Option<(f64, f64)>)
     values.sort_by(f64::total_cmp);
     values.dedup();
     let middles: Vec<f64> = values.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
-    [values, middles].concat()
+    values.extend(middles);
+    values.sort_by(f64::total_cmp);
+    values
 }
 
 fn misfit(input: &Variable, label: &Label, (low, high): (f64, f64), values: &[f64]) -> Option<Problem> {
@@ -141,44 +144,71 @@ fn misfit(input: &Variable, label: &Label, (low, high): (f64, f64), values: &[f6
     Some(label.name.problem(format!("the label `{name}` {verdict}, since `{input}` is {range}")))
 }
 
+/// Stretches of an input's ascending probes, which do not overlap. So a long condition costs little more than its length.
+type Stretches = Vec<Range<usize>>;
+
 /// By input, which of its `probes` leave the condition a chance. The error is an input that has none.
-fn possible_values(condition: &Condition, probes: &[Vec<f64>]) -> Result<BTreeMap<usize, Vec<bool>>, usize> {
-    match condition {
+fn possible_values(condition: &Condition, probes: &[Vec<f64>]) -> Result<BTreeMap<usize, Stretches>, usize> {
+    let (parts, needs_all) = match condition {
         Condition::Is { input, shape, is_negated } => {
-            let fails_at = f64::from(*is_negated);
-            let passes: Vec<bool> = probes[*input].iter().map(|&value| shape.membership(value) != fails_at).collect();
-            // A label that never holds has a warning of its own.
-            Ok((*is_negated || passes.contains(&true)).then_some((*input, passes)).into_iter().collect())
-        }
-        Condition::Compare { .. } => Ok(BTreeMap::new()),
-        Condition::All(parts) => {
-            let mut all: BTreeMap<usize, Vec<bool>> = BTreeMap::new();
-            for part in parts {
-                for (input, passes) in possible_values(part, probes)? {
-                    let so_far = all.entry(input).or_insert_with(|| passes.clone());
-                    so_far.iter_mut().zip(passes).for_each(|(so_far, passes)| *so_far &= passes);
-                    if !so_far.contains(&true) {
-                        return Err(input);
-                    }
-                }
-            }
-            Ok(all)
-        }
-        Condition::Any(parts) => {
-            let branches = parts.iter().map(|part| possible_values(part, probes));
-            let either = branches.reduce(|one, other| match (one, other) {
-                (Ok(mut one), Ok(other)) => {
-                    one.retain(|input, _| other.contains_key(input));
-                    for (input, passes) in &mut one {
-                        passes.iter_mut().zip(&other[input]).for_each(|(passes, other)| *passes |= other);
-                    }
-                    Ok(one)
-                }
-                (one, other) => one.or(other),
+            let (values, [_, top_start, top_end, _]) = (&probes[*input], shape.0);
+            let is_within =
+                |value| if *is_negated { shape.membership(value) == 1.0 } else { shape.membership(value) > 0.0 };
+            let start = values.partition_point(|&value| value < top_start && !is_within(value));
+            let end = values.partition_point(|&value| value <= top_end || is_within(value));
+            return Ok(match is_negated {
+                true => BTreeMap::from([(*input, vec![0..start, end..values.len()])]),
+                false if start < end => BTreeMap::from([(*input, std::iter::once(start..end).collect())]),
+                // A label that never holds has a warning of its own.
+                false => BTreeMap::new(),
             });
-            either.unwrap_or(Ok(BTreeMap::new()))
+        }
+        Condition::Compare { .. } => return Ok(BTreeMap::new()),
+        Condition::All(parts) => (parts, true),
+        Condition::Any(parts) => (parts, false),
+    };
+    let (mut by_input, mut possible_parts, mut impossible) = (BTreeMap::<usize, Vec<Stretches>>::new(), 0, None);
+    for part in parts {
+        match possible_values(part, probes) {
+            Ok(found) => {
+                possible_parts += 1;
+                found.into_iter().for_each(|(input, stretches)| by_input.entry(input).or_default().push(stretches));
+            }
+            Err(input) => impossible = Some(input),
         }
     }
+    if let Some(input) = impossible
+        && (needs_all || possible_parts == 0)
+    {
+        return Err(input);
+    }
+    let mut joined = BTreeMap::new();
+    // One branch of an `or` that does not test an input leaves all its values possible.
+    for (input, tests) in by_input.into_iter().filter(|(_, tests)| needs_all || tests.len() == possible_parts) {
+        let stretches = covered(&tests, if needs_all { tests.len() } else { 1 });
+        if needs_all && stretches.is_empty() {
+            return Err(input);
+        }
+        joined.insert(input, stretches);
+    }
+    Ok(joined)
+}
+
+/// What at least `least` of the tests let through.
+fn covered(tests: &[Stretches], least: usize) -> Stretches {
+    let mut ends: Vec<(usize, isize)> = tests.iter().flatten().flat_map(|it| [(it.start, 1), (it.end, -1)]).collect();
+    ends.sort_unstable();
+    let (mut stretches, mut depth) = (Stretches::new(), 0);
+    for pair in ends.windows(2) {
+        depth += pair[0].1;
+        if depth >= least as isize && pair[0].0 < pair[1].0 {
+            match stretches.last_mut() {
+                Some(last) if last.end == pair[0].0 => last.end = pair[1].0,
+                _ => stretches.push(pair[0].0..pair[1].0),
+            }
+        }
+    }
+    stretches
 }
 
 impl Condition {

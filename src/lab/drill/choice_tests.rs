@@ -1,7 +1,6 @@
 //! Whom a defender marks, where a pass may go, and how a player far from the ball looks round.
 
 use super::tactics_tests::{account, act, chosen, game};
-use crate::soccer::protocol::Side;
 
 /// Whom number 5 marks when it is the only one of us near two opponents. `plain` takes away what sets them apart.
 fn marked(drill: &str, plain: &str) -> [Option<u8>; 2] {

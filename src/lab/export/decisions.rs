@@ -24,6 +24,7 @@ pub(super) fn files(path: &Path) -> anyhow::Result<Vec<PathBuf>> {
     let entries = fs::read_dir(path).with_context(|| format!("cannot search {}", path.display()))?;
     let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
     files.retain(|file| file.extension().is_some_and(|extension| extension == "trace"));
+    files.retain(|file| !file.file_name().is_some_and(crate::text::is_hidden_or_litter));
     if files.is_empty() {
         tracing::warn!("{} holds no .trace file", path.display());
     }

@@ -49,7 +49,7 @@ pub(crate) fn export(logs: &[PathBuf], traces: Option<&Path>, folder: &Path) -> 
     for log in logs {
         match tables.add_game(log, traces) {
             // A name that is not even a link is a slip in the command, not a bad log.
-            Err(error) if error.is::<LogError>() && logs.len() > 1 && log.symlink_metadata().is_ok() => {
+            Err(error) if error.is::<LogError>() && logs.len() > 1 && crate::soccer::gamelog::is_there(log) => {
                 tracing::warn!("{}; it is left out", printable(&error.to_string()));
                 tables.of_frames().into_iter().try_for_each(Table::roll_back)?;
             }

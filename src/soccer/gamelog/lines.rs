@@ -1,6 +1,5 @@
 //! Reads a log piece by piece, gzipped or not, within the limits on size.
 
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
@@ -33,7 +32,7 @@ pub(crate) struct Lines<'a> {
 impl Lines<'static> {
     pub(crate) fn open(path: &Path) -> Result<Self, LogError> {
         let file = path.display().to_string();
-        match File::open(path) {
+        match super::archive::open(path) {
             Ok(source) => Lines::new(file, source),
             Err(error) => Err(LogError { file, line: 0, cause: error.to_string() }),
         }

@@ -1,5 +1,6 @@
 //! Game logs (rcg), command logs (rcl) and match statistics.
 
+mod archive;
 // Only the replay of real matches against the embedded server reads command logs.
 #[cfg(test)]
 mod commands;
@@ -20,6 +21,7 @@ mod text;
 mod touches;
 mod writer;
 
+pub(crate) use archive::{is_there, unpacked_path};
 #[cfg(test)]
 pub(crate) use commands::{CommandEntry, CommandLogReader};
 pub(crate) use figures::{Event, EventKind, Figures, MEASURES, Statistics};

@@ -7,6 +7,11 @@ use crate::soccer::protocol::{PlayMode, Side};
 
 /// About thirty times a full match.
 const MAX_FRAMES: u32 = 200_000;
+/// Limits on what is no cycle, so that a log which yields nothing soon ends.
+const MAX_OTHER_ENTRIES: u32 = 2_000_000;
+const MAX_OTHER_BYTES: usize = 128 << 20;
+
+pub(super) const REPLAY_REFUSAL: &str = "this is a .replay file, made for the league's web player, and it lacks most of the match; give the game log (.rcg) instead";
 
 /// What a line or element of a log turned out to be.
 pub(super) enum Entry {
@@ -22,11 +27,14 @@ pub(crate) struct GameLogReader<'a> {
     frame: Frame,
     frames_read: u32,
     toss_winner: Option<Side>,
+    other_entries: u32,
+    other_bytes: usize,
 }
 
 impl GameLogReader<'static> {
     pub(crate) fn open(path: &Path) -> Result<Self, LogError> {
-        Self::new(Lines::open(path)?)
+        let lines = Lines::open(path)?;
+        if super::search::is_replay_name(path) { Err(lines.error(REPLAY_REFUSAL)) } else { Self::new(lines) }
     }
 }
 
@@ -41,6 +49,7 @@ impl<'a> GameLogReader<'a> {
                 b"ULG6" => is_json = lines.starts_with(b"[")?,
                 b"JSON" => is_json = true,
                 [] if text.is_empty() => return Err(lines.error("this is not a game log: the file is empty")),
+                [b'T', b' ', b'"', ..] | [b'R', b'P', b'L', b' ', ..] => return Err(lines.error(REPLAY_REFUSAL)),
                 [0, 5, 0x16, 7, ..] => {
                     return Err(lines.error("this is not a game log, but what macOS notes about a file that it copies"));
                 }
@@ -53,7 +62,16 @@ impl<'a> GameLogReader<'a> {
                 _ => return Err(lines.error("this is not a game log (.rcg), which starts with `ULG`, `JSON` or `[`")),
             }
         }
-        Ok(Self { lines, is_json, text, frame: Frame::default(), frames_read: 0, toss_winner: None })
+        Ok(Self {
+            lines,
+            is_json,
+            text,
+            frame: Frame::default(),
+            frames_read: 0,
+            toss_winner: None,
+            other_entries: 0,
+            other_bytes: 0,
+        })
     }
 
     /// The next cycle, or `None` after the last. A log with no cycle at all is an error.
@@ -68,6 +86,12 @@ impl<'a> GameLogReader<'a> {
                 return Ok(Some(&self.frame));
             } else if self.frame.has_shoot_out() {
                 self.toss_winner = self.toss_winner.or(marked_winner(&self.text, &self.frame));
+            }
+            self.other_entries += 1;
+            self.other_bytes += self.text.len();
+            if self.other_entries > MAX_OTHER_ENTRIES || self.other_bytes > MAX_OTHER_BYTES {
+                let limit = format!("{MAX_OTHER_ENTRIES} lines or {} MiB", MAX_OTHER_BYTES >> 20);
+                return Err(self.lines.error(format!("the log has more than the limit of {limit} that hold no cycle")));
             }
         }
         if self.frames_read == 0 { Err(self.lines.error("the log ends before the kick-off")) } else { Ok(None) }

@@ -215,3 +215,68 @@ fn fuzzed_command_logs_cause_no_panic() {
         }
     });
 }
+
+#[test]
+fn a_log_that_yields_nothing_is_refused_early() {
+    let long_line = format!("(msg 1 1 \"{}\")\n", "x".repeat(1 << 19));
+    for (header, filler) in [("ULG6\n", "\n".repeat(1 << 19)), ("ULG6\n", long_line)] {
+        let endless = Cycling(filler.as_bytes(), 0);
+        let lines = Lines::new("a.rcg".into(), std::io::Read::chain(header.as_bytes(), endless)).unwrap();
+        let error = GameLogReader::new(lines).unwrap().next_frame().unwrap_err().to_string();
+        assert!(error.contains("that hold no cycle"), "{error}");
+    }
+}
+
+/// The same bytes for ever, and the place in them.
+struct Cycling<'a>(&'a [u8], usize);
+
+impl std::io::Read for Cycling<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let count = (&self.0[self.1..]).read(buffer)?;
+        self.1 = (self.1 + count) % self.0.len();
+        Ok(count)
+    }
+}
+
+fn tar_gz(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut builder = tar::Builder::new(Vec::new());
+    for (name, bytes) in members {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(bytes.len() as u64);
+        builder.append_data(&mut header, name, *bytes).unwrap();
+    }
+    gzip(&builder.into_inner().unwrap())
+}
+
+#[test]
+fn logs_are_found_and_read_in_archives_and_among_litter() {
+    let folder = tempfile::tempdir().unwrap();
+    let (log, long_name) = (VERSION_4.as_bytes(), format!("{}/b.rcg.gz", "day".repeat(50)));
+    let put = |name: &str, bytes: &[u8]| std::fs::write(folder.path().join(name), bytes).unwrap();
+    put("one.rcg.tar.gz", &tar_gz(&[("./._one.rcg", b"\0"), ("./one.rcl", b"x"), ("./one.rcg", log)]));
+    put("two.tgz", &tar_gz(&[("a.rcg", log), (&long_name, &gzip(log))]));
+    put("team.tar.gz", &tar_gz(&[("start", b"x")]));
+    put("a.rcg", log);
+    put("._a.rcg", b"\0");
+    let logs = find_logs(vec![folder.path().into(), "a.rcg:Zone.Identifier".into()]).unwrap();
+    let names: Vec<_> = logs.iter().map(|log| log.strip_prefix(&folder).unwrap().to_str().unwrap()).collect();
+    assert_eq!(names, ["a.rcg", "one.rcg.tar.gz/one.rcg", &format!("two.tgz/{long_name}")]);
+    for log in logs.iter().chain([&folder.path().join("one.rcg.tar.gz")]) {
+        assert_eq!(GameLogReader::open(log).unwrap().next_frame().unwrap(), Some(&sample()));
+    }
+    assert_eq!(unpacked_path(&folder.path().join("one.rcg.tar.gz")), unpacked_path(&logs[1]));
+
+    put("long.tgz", &tar_gz(&[(&"x".repeat(100_000), log)]));
+    put("final.replay", b"anything");
+    put("renamed.rcg", b"T \"A\" \"B\"\n");
+    for (name, cause) in [
+        ("two.tgz", "holds 2 game logs; name one"),
+        ("team.tar.gz", "holds no game log"),
+        ("long.tgz", "longer than the limit"),
+        ("final.replay", "this is a .replay file"),
+        ("renamed.rcg", "this is a .replay file"),
+    ] {
+        let error = GameLogReader::open(&folder.path().join(name)).err().unwrap().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}

@@ -36,7 +36,9 @@ pub(super) fn read(lines: &[Span], problems: &mut Problems) -> Table {
 fn header(line: &Span, table: &mut Table) -> Result<i32, Problem> {
     let words = line.words(&[]);
     table.set_method(words.get(1).ok_or_else(|| line.problem("expected a method after `Formation`"))?)?;
-    words.get(2).map_or(Ok(1), |version| version.whole_number("a format version that abc2 reads", 1, NEWEST_VERSION))
+    // librcsc writes 0 for a format that has no versions, and reads it as the first.
+    let version = words.get(2).map(|word| word.whole_number("a format version that abc2 reads", 0, NEWEST_VERSION));
+    Ok(version.transpose()?.unwrap_or(0).max(1))
 }
 
 fn one_row_a_sample(lines: &[Span], table: &mut Table, problems: &mut Problems) {

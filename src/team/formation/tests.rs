@@ -159,7 +159,7 @@ fn each_slip_has_a_message_that_names_it() {
         (csv().replace("Delaunay", "Delauny"), "did you mean `DelaunayTriangulation`?"),
         (sectioned(2).replace("\n1 -30 0", ""), "player 1 has no position here"),
         (sectioned(2).replace("\n1 -30 0", "\n2 -30 0"), "player 2 already has a position"),
-        (sectioned(4), "from 1 to 3, not `4`"),
+        (sectioned(4), "from 0 to 3, not `4`"),
         (version_one().replace("End", ""), "was it cut short?"),
         (json(&BALLS).replace("] }", "]"), "was it cut short?"),
         (json(&BALLS).replace("42.5", "42,5"), "JSON has no decimal comma"),
@@ -204,4 +204,12 @@ fn fuzz_formation_files() {
         }
         Err(error) => assert!(error.problems().iter().any(|problem| !problem.is_warning())),
     });
+}
+
+#[test]
+fn version_0_is_read_as_no_version() {
+    let players: String = (1..=11).map(|number| format!("{number} Role -{number} 2\n")).collect();
+    let source = crate::text::Source::named("a.conf", &format!("Formation Static 0\n{players}"));
+    let formation = Formation::read(&source, &mut Problems::default()).unwrap();
+    assert_eq!(formation.positions(Vector::ZERO)[10], Vector::new(-11.0, 2.0));
 }

@@ -36,8 +36,7 @@ fn error(path: &Path, cause: impl ToString) -> TraceError {
 
 /// Where the traces of a game log are kept: `game.traces` for `game.rcg` or `game.rcg.gz`.
 pub(crate) fn folder_beside(log: &Path) -> PathBuf {
-    let is_gzipped = log.extension().is_some_and(|extension| extension == "gz");
-    if is_gzipped { log.with_extension("") } else { log.to_owned() }.with_extension("traces")
+    crate::soccer::gamelog::unpacked_path(log).with_extension("traces")
 }
 
 /// Makes a folder for traces, so that a bad one is refused before a match and not during it.
@@ -140,7 +139,7 @@ impl Trace {
         let mut traces = Vec::new();
         for entry in fs::read_dir(path).map_err(|cause| error(path, cause))? {
             let file = entry.map_err(|cause| error(path, cause))?.path();
-            let is_hidden = file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            let is_hidden = file.file_name().is_some_and(crate::text::is_hidden_or_litter);
             if !is_hidden && file.extension().is_some_and(|extension| extension == EXTENSION) {
                 traces.push(Self::open(&file)?);
             }

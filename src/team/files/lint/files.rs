@@ -46,8 +46,9 @@ fn file_name(path: &str) -> String {
 /// Notes, and what editors and file managers leave behind.
 fn is_for_people(path: &str) -> bool {
     let name = file_name(path);
-    ["readme", "license", "licence", "notes", "desktop.ini", "#"].iter().any(|start| name.starts_with(start))
-        || [".md", "~"].iter().any(|end| name.ends_with(end))
+    ["readme", "license", "licence", "notes"].iter().any(|start| name.starts_with(start))
+        || name.ends_with(".md")
+        || crate::text::is_litter(name.as_ref())
 }
 
 fn reason(path: &str, used: &BTreeSet<String>, is_layer: bool) -> String {

@@ -98,3 +98,15 @@ fn the_released_team_and_deliberate_edits_get_no_warning() {
         assert_eq!(warnings(team.files(), edits), [""; 0]);
     }
 }
+
+#[test]
+fn a_very_long_condition_is_still_judged() {
+    let warnings = |tests: String| {
+        let layer = format!("* Extends\nbuiltin\n* Rules\nif {tests} => Pass is Up\n");
+        let team = crate::team::files::Team::from_files(&[("team.tactics".into(), layer)].into()).unwrap();
+        team.warnings().iter().map(|warning| warning.cause().to_owned()).collect::<Vec<_>>()
+    };
+    let above: String = (0..20_000).map(|step| format!("Ball_X > {} & ", f64::from(step) / 1000.0)).collect();
+    assert_eq!(warnings(format!("{above} (Ball_X < 3 or not Ball_X < 40)")), [""; 0]);
+    assert!(warnings(format!("{above} (Ball_X < 3 or Ball_X < 19.9)"))[0].contains("can never fire"));
+}

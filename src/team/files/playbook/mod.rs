@@ -6,6 +6,7 @@ pub(super) mod script;
 mod tests;
 mod words;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Tunable;
@@ -180,12 +181,12 @@ impl Playbook {
 
     fn index(&mut self, vocabulary: &Vocabulary) {
         for (index, rule) in self.rules.iter().enumerate() {
+            let mut inputs = BTreeSet::new();
+            rule.condition.visit(&mut |input, _| _ = inputs.insert(input));
             for conclusion in &rule.conclusions {
                 match *conclusion {
                     Conclusion::Weight { skill, amount } => {
-                        let mut reads_candidate = false;
-                        rule.condition
-                            .visit(&mut |input, _| reads_candidate |= self.sources[input].0.is_feature_of(skill));
+                        let reads_candidate = inputs.iter().any(|input| self.sources[*input].0.is_feature_of(skill));
                         self.by_skill[skill].weighings.push(Weighing { rule: index, amount, reads_candidate });
                     }
                     Conclusion::Veto { skill, veto } => self.by_skill[skill].vetoes.push((index, veto)),

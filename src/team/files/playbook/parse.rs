@@ -24,7 +24,7 @@ pub(super) fn rule(tokens: &[Token], words: &mut Words, problems: &mut Problems)
         cursor.name("the rule's name")?;
         cursor.expect(&[":"])?;
     }
-    let mut parser = Parser { words, problems, tested: Vec::new() };
+    let mut parser = Parser { words, problems, is_personal: false, first_searched: None };
     let has_if = cursor.accept(&["if"]);
     let condition = match cursor.accept(&["always"]) {
         true => Condition::All(Vec::new()),
@@ -36,12 +36,11 @@ pub(super) fn rule(tokens: &[Token], words: &mut Words, problems: &mut Problems)
     while cursor.accept(&["&", "and", ","]) {
         conclusions.push(parser.conclusion(&mut cursor)?);
     }
-    let is_personal = parser.tested.iter().any(|(_, scope)| *scope != Scope::Team);
     let Token { span, comment } = &tokens[0];
     Ok(Rule {
         condition,
         conclusions,
-        is_personal,
+        is_personal: parser.is_personal,
         start: span.clone(),
         text: cursor.finish()?,
         comment: comment.clone(),
@@ -57,7 +56,8 @@ pub(super) fn routine_condition(
     if tokens.is_empty() {
         return Ok(Condition::All(Vec::new()));
     }
-    let (mut cursor, mut parser) = (Cursor::new(tokens), Parser { words, problems, tested: Vec::new() });
+    let (mut cursor, mut parser) =
+        (Cursor::new(tokens), Parser { words, problems, is_personal: false, first_searched: None });
     let condition = cursor.condition(&mut |cursor| parser.test(cursor))?;
     parser.check_is_early("whether a routine applies")?;
     cursor.peek(0).map_or(Ok(condition), |_| Err(cursor.unexpected("`&`, `or` or the end of the line")))
@@ -66,14 +66,19 @@ pub(super) fn routine_condition(
 struct Parser<'a, 'b> {
     words: &'a mut Words<'b>,
     problems: &'a mut Problems,
-    /// The inputs that the condition has read so far.
-    tested: Vec<(Span, Scope)>,
+    /// Whether the condition so far reads anything that differs between players.
+    is_personal: bool,
+    /// Its first input that comes of a search.
+    first_searched: Option<Span>,
 }
 
 impl Parser<'_, '_> {
     fn input(&mut self, name: &Span, source: Source) -> (usize, Term) {
         let term = source.term(self.words.vocabulary);
-        self.tested.push((name.clone(), term.scope));
+        self.is_personal |= term.scope != Scope::Team;
+        if term.scope == Scope::Search {
+            self.first_searched.get_or_insert_with(|| name.clone());
+        }
         (self.words.index(source), term)
     }
 
@@ -225,7 +230,7 @@ impl Parser<'_, '_> {
     }
 
     fn check_is_early(&self, subject: &str) -> Result<(), Problem> {
-        let Some((input, _)) = self.tested.iter().find(|(_, scope)| *scope == Scope::Search) else { return Ok(()) };
+        let Some(input) = &self.first_searched else { return Ok(()) };
         Err(input.problem(format!(
             "`{}` is worked out from the parameters and the formation, so it cannot decide {subject}; it can only weigh a skill",
             input.text()
