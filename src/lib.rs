@@ -48,7 +48,6 @@ mod engines;
 #[cfg(test)]
 mod fuzzing;
 mod lab;
-mod prefetch;
 mod server;
 mod soccer;
 #[allow(dead_code, unused_imports, reason = "until every writer uses it")]

@@ -4,18 +4,14 @@ use compact_str::CompactString;
 
 use super::pace::Beat;
 use super::process::Ending;
-use crate::prefetch::Addresses;
 use crate::soccer::physics::ServerParameters;
 use crate::soccer::protocol::{
-    Call, CoachCommand, CoachMessage, CommandCounts, Commands, LANDMARK_TABLE, Message, PlayMode, Side, Sight,
-    parse_coach_message, parse_message_into,
+    Call, CoachCommand, CoachMessage, CommandCounts, Commands, Message, PlayMode, Side, Sight, parse_coach_message,
+    parse_message_into,
 };
 use crate::team::coach::Coach;
 use crate::team::player::Player;
 use crate::team::trace::Tracer;
-
-/// How often a player notes where its memory lies. Its lists move as they grow.
-const FOOTPRINT_CYCLES: u32 = 250;
 
 /// What a session itself needs to know of a message.
 pub(crate) enum Gist<'a> {
@@ -39,8 +35,6 @@ pub(crate) trait Agent {
     /// The command that follows the handshake.
     const OPENING: &str;
 
-    /// The process has slept, and a cycle's datagrams are about to be read.
-    fn wake(&self) {}
     fn parse(&mut self, datagram: &[u8]) -> Option<Self::Message>;
     fn gist(message: &Self::Message) -> Gist<'_>;
     fn receive(&mut self, message: Self::Message);
@@ -77,10 +71,6 @@ impl Agent for PlayerAgent {
     /// Without it the server keeps the coach's words from the player.
     // Opponents' speech is ignored anyway, and each message would wake the process.
     const OPENING: &str = "(clang (ver 7 8))(ear (off opp))";
-
-    fn wake(&self) {
-        self.player.fetch_footprint();
-    }
 
     fn parse(&mut self, datagram: &[u8]) -> Option<Message> {
         parse_message_into(datagram, &self.team_name, &mut self.spare_sight)
@@ -120,12 +110,6 @@ impl Agent for PlayerAgent {
     }
 
     fn after_sending(&mut self, commands: &Commands) {
-        if self.player.world().cycle % FOOTPRINT_CYCLES == 1 {
-            let mut addresses = Addresses::default();
-            self.spare_sight.note_memory(&mut addresses);
-            addresses.note(&*LANDMARK_TABLE);
-            self.player.note_footprint(addresses);
-        }
         // A full disk is no reason to leave the pitch.
         if let Some(Err(error)) = self.tracer.as_mut().map(|tracer| tracer.record(&self.player, commands)) {
             tracing::warn!("playing on without a trace: {error}");

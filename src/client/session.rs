@@ -133,7 +133,6 @@ impl<A: Agent> Session<A> {
         if !self.link.await_bell()? {
             return Ok(false);
         }
-        self.agent.wake();
         while let Some((datagram, source)) = self.link.receive(buffer)? {
             self.take_from(datagram, source);
             if datagram.starts_with(b"(think") {

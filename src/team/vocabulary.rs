@@ -4,7 +4,6 @@ use std::ops::{Index, IndexMut, RangeInclusive};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::engines::agenda::Names;
-use crate::prefetch::Addresses;
 use crate::text::{Number, Problem, Span};
 
 /// What a number measures.
@@ -193,10 +192,6 @@ impl Parameter {
 
     pub(crate) const fn of(term: Term) -> Self {
         Self { term, index: AtomicUsize::new(usize::MAX) }
-    }
-
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note(&self.index);
     }
 
     #[inline(always)]

@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use crate::prefetch::Addresses;
-
 /// Past this many the oldest message gives way, so that a queue never grows.
 pub(super) const QUEUE_LENGTH: usize = 64;
 
@@ -133,12 +131,6 @@ impl<Payload: Copy> Queues<Payload> {
             outgoing: VecDeque::with_capacity(QUEUE_LENGTH),
             record: VecDeque::with_capacity(QUEUE_LENGTH),
         }
-    }
-
-    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note_pages(self.incoming.as_slices().0);
-        addresses.note_pages(self.outgoing.as_slices().0);
-        addresses.note_pages(self.record.as_slices().0);
     }
 
     pub(super) fn begin_cycle(&mut self, now: u64) {

@@ -8,7 +8,6 @@ use super::contract::Contract;
 use super::speech::Queues;
 use super::{Act, Binding, Content, Definition, Message, Speech};
 use crate::engines::fuzzy::Evaluator;
-use crate::prefetch::Addresses;
 
 const DEFAULT_MESSAGE_LIFETIME: u64 = 5;
 
@@ -162,19 +161,6 @@ impl<Payload: Copy> Agenda<Payload> {
     /// The rules as the last cycle left them: those that fired, and the inputs that were read.
     pub fn evaluator(&self) -> &Evaluator {
         &self.evaluator
-    }
-
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note_pages(self.slots.as_slice());
-        addresses.note(&*self.links);
-        addresses.note(&*self.needs);
-        addresses.note(&*self.binding);
-        addresses.note(self.binding.outputs.as_slice());
-    }
-
-    pub(crate) fn note_speech_memory(&self, addresses: &mut Addresses) {
-        self.queues.note_memory(addresses);
-        addresses.note(self.slot_of.as_slice());
     }
 
     pub(crate) fn has_skill(&self, skill: usize) -> bool {

@@ -4,7 +4,6 @@ use std::f64::consts::PI;
 
 use super::chain::Chain;
 use super::{Polar, gaussian};
-use crate::prefetch::Addresses;
 
 /// The most neurons along either side of a sheet.
 pub(super) const LONGEST_CHAIN: usize = 64;
@@ -62,12 +61,6 @@ impl MotorMap {
             matrices: vec![Matrix::default(); columns * rings],
             gain: 1.0,
         }
-    }
-
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note(self.columns.weights());
-        addresses.note(self.rings.weights());
-        addresses.note_pages(self.matrices.as_slice());
     }
 
     /// The distance of the outermost ring: the edge of the local workspace.

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 
 use super::rules::Token;
 use super::trapezoid::Trapezoid;
-use crate::prefetch::Addresses;
 use crate::text::{Problem, Span};
 
 const DEEPEST_NESTING: usize = 32;
@@ -76,13 +75,6 @@ impl Condition {
                 }
                 most
             }
-        }
-    }
-
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        if let Self::All(parts) | Self::Any(parts) = self {
-            addresses.note(parts.as_slice());
-            parts.iter().for_each(|part| part.note_memory(addresses));
         }
     }
 

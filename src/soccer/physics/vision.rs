@@ -1,7 +1,6 @@
 //! How the server blurs what a player sees, and what a blurred value says about the true one.
 
 use super::ServerParameters;
-use crate::prefetch::Addresses;
 
 pub(crate) const FURTHEST_FOCUS_METRES: f64 = 40.0;
 
@@ -73,11 +72,6 @@ impl Blur {
         };
         let [first, last] = TABLED_METRES.map(|metres| metres.to_bits() >> shift);
         Self { step, shift, slices: (first..last).filter(|_| step >= FINEST_TABLED_STEP).map(slice).collect() }
-    }
-
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        // The first two octaves are within a player's own body.
-        addresses.note(&self.slices[self.slices.len() / 5..]);
     }
 
     pub(crate) fn step(&self) -> f64 {

@@ -3,7 +3,6 @@
 use compact_str::CompactString;
 
 use super::{Call, PlayMode, Side};
-use crate::prefetch::Addresses;
 use crate::soccer::physics::pitch::Line;
 use crate::soccer::physics::vision::ViewWidth;
 use crate::soccer::physics::{PlayerType, ServerParameters};
@@ -153,12 +152,6 @@ pub(crate) struct Sight {
 }
 
 impl Sight {
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note_pages(self.landmarks.as_slice());
-        addresses.note_pages(self.lines.as_slice());
-        addresses.note_pages(self.players.as_slice());
-    }
-
     /// A sight of nothing, which takes over the room in this one's lists.
     pub(crate) fn emptied(&mut self) -> Self {
         self.landmarks.clear();

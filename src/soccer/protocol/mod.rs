@@ -12,7 +12,7 @@ pub(crate) use advice::*;
 pub(crate) use coach::*;
 pub(crate) use command::*;
 pub(crate) use message::*;
-pub(crate) use parse::{LANDMARK_TABLE, parse_coach_message, parse_message, parse_message_into};
+pub(crate) use parse::{parse_coach_message, parse_message, parse_message_into};
 pub(crate) use play_mode::*;
 
 /// A datagram as one line that is safe to show: its closing NUL goes, and any other unprintable byte becomes `~`.

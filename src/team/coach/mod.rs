@@ -44,6 +44,7 @@ struct Charge {
     line_up_attempts: u32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Coach {
     wishes: [Wishes; 11],
     side: Side,

@@ -11,7 +11,7 @@ const SHORTEST_STOPPAGE: u32 = 30;
 /// From further than this, in metres, nobody kicks the ball within the next two cycles.
 const SAFE_DISTANCE: f64 = 3.5;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Touchline {
     /// The server does not tell a coach the mode on joining.
     mode: Option<PlayMode>,

@@ -2,7 +2,6 @@
 
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use crate::prefetch::Addresses;
 use crate::soccer::geometry::Vector;
 
 const CELLS_A_SIDE: usize = 12;
@@ -93,12 +92,6 @@ impl Mesh {
         candidates
             .find_map(|&index| self.triangles[usize::from(index)].weights(ball))
             .unwrap_or_else(|| self.on_hull(ball))
-    }
-
-    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note(self);
-        addresses.note_pages(self.cells.as_slice());
-        addresses.note_pages(self.triangles.as_slice());
     }
 
     fn on_hull(&self, ball: Vector) -> [(usize, f64); 3] {

@@ -12,7 +12,6 @@ mod tests;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::prefetch::Addresses;
 use crate::soccer::geometry::Vector;
 use crate::text::{Problem, Problems, Source, Span};
 use mesh::Mesh;
@@ -69,12 +68,6 @@ impl Formation {
     pub(crate) fn positions(&self, ball: Vector) -> [Vector; PLAYERS] {
         let weights = self.mesh.weights(ball);
         std::array::from_fn(|player| self.blend(&weights, player))
-    }
-
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note(self);
-        addresses.note_pages(self.positions.as_slice());
-        self.mesh.note_memory(addresses);
     }
 
     fn blend(&self, weights: &[(usize, f64); 3], player: usize) -> Vector {

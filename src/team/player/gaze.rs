@@ -12,6 +12,7 @@ use crate::team::world::{Track, World};
 /// The focus is this much further off than a ball that others may kick, where the blur of its distance is least.
 const BEYOND_BALL_SHARE: f64 = 1.3;
 
+#[derive(Clone)]
 pub(super) struct Gaze {
     cycles_since_sight: u32,
 }

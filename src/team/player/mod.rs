@@ -3,7 +3,6 @@
 mod account;
 mod codec;
 mod duel_gaze;
-mod footprint;
 mod gaze;
 mod judge;
 mod laws;
@@ -31,13 +30,12 @@ use crate::team::prediction::{Play, Prediction};
 use crate::team::skills::set_piece::SetPiece;
 use crate::team::skills::settings::{USE_RADIO, steering_settings};
 use crate::team::skills::shape::Orders;
-use crate::team::skills::{Catalogue, Intent, Movement, PASS, RECEIVE, Skill, TAKE_RESTART, catalogue, runner, steer};
+use crate::team::skills::{Catalogue, Intent, Movement, PASS, RECEIVE, Skills, TAKE_RESTART, catalogue, runner, steer};
 use crate::team::steering::{MotorMap, Runner, Steering};
 use crate::team::world::{Report, Senses, World};
 pub(crate) use account::{Account, Weighed};
 use codec::Note;
 pub(crate) use codec::gloss;
-use footprint::Footprint;
 use gaze::Gaze;
 use thought::{Decision, Given, Thought};
 
@@ -49,6 +47,8 @@ pub(crate) struct Setup {
     pub(crate) has_two_leg_dash: bool,
 }
 
+/// A clone plays on exactly as the original does.
+#[derive(Clone)]
 pub(crate) struct Player {
     team: Arc<Team>,
     catalogue: &'static Catalogue,
@@ -60,7 +60,7 @@ pub(crate) struct Player {
     has_sight: bool,
     reports: Vec<Report>,
     thought: Thought,
-    skills: Vec<Box<dyn Skill>>,
+    skills: Skills,
     steering: Steering,
     gaze: Gaze,
     /// The team-mate that the server has this player listening to.
@@ -71,7 +71,6 @@ pub(crate) struct Player {
     account: Option<Account>,
     /// What it meant to do with the ball in the last decision.
     play: Option<Play>,
-    footprint: Footprint,
 }
 
 /// What the body is about to do, which the eyes and the radio allow for.
@@ -106,14 +105,13 @@ impl Player {
             has_sight: false,
             reports: Vec::new(),
             thought,
-            skills: catalogue.skills.iter().map(|listed| (listed.make)()).collect(),
+            skills: catalogue.fresh_skills(),
             steering: Steering::new(steering_settings(role.parameters()), map),
             gaze: Gaze::new(),
             attention: None,
             heard: None,
             account: None,
             play: None,
-            footprint: Footprint::default(),
             team,
             catalogue,
             setup,
@@ -135,7 +133,6 @@ impl Player {
                 (self.attention, self.heard) = (body.attention, None);
             }
             Message::See(sight) => {
-                self.footprint.seeing.fetch();
                 let kept = &mut self.sight;
                 kept.landmarks.clone_from(&sight.landmarks);
                 kept.lines.clone_from(&sight.lines);
@@ -203,7 +200,6 @@ impl Player {
     }
 
     fn think(&mut self) -> Intent {
-        self.footprint.thinking.fetch();
         let given = Given {
             world: &self.world,
             team: &self.team,
@@ -212,9 +208,9 @@ impl Player {
             seed: self.setup.seed,
         };
         if let Some(account) = &mut self.account {
-            *account = Account::of(&self.thought, given, &mut self.skills);
+            *account = Account::of(&self.thought, given, &mut self.skills.0);
         }
-        let decision @ Decision { intent, .. } = self.thought.decide(given, &mut self.skills, None);
+        let decision @ Decision { intent, .. } = self.thought.decide(given, &mut self.skills.0, None);
         self.thought.keep_to_the_routine(&self.world, &decision);
         intent
     }
@@ -331,7 +327,7 @@ impl Player {
             seed: self.setup.seed,
         };
         self.thought.agenda.begin(u64::from(self.world.cycle));
-        self.thought.decide(given, &mut self.skills, Some(Default::default())).intent
+        self.thought.decide(given, &mut self.skills.0, Some(Default::default())).intent
     }
 
     /// Replays a recording: the player is told what it sent then, in place of what it would send now.

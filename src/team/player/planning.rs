@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::judge::Judge;
-use crate::prefetch::Addresses;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch;
 use crate::team::files::{Conclusion, Rule, Source, Team};
@@ -51,13 +50,6 @@ impl Plan {
             changed: Vec::new(),
             cycle: None,
         }
-    }
-
-    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note(self.blends.as_slice());
-        addresses.note(self.own_strengths.as_slice());
-        addresses.note(self.ceilings.as_slice());
-        addresses.note(self.changed.as_slice());
     }
 
     pub(super) fn update(&mut self, judge: &mut Judge) {

@@ -7,7 +7,6 @@ use super::planning::Plan;
 use super::weighing::{Stall, Weigher};
 use super::{laws, routine};
 use crate::engines::agenda::Agenda;
-use crate::prefetch::Addresses;
 use crate::team::files::Team;
 use crate::team::files::routine::TAKER;
 use crate::team::skills::{Candidate, Catalogue, Intent, SET_PIECE_KICK, SET_PIECE_RUN, Situation, Skill};
@@ -65,15 +64,6 @@ impl Thought {
         let mut notes = Notes::default();
         notes.values.resize(catalogue.inputs.len(), None);
         Self { agenda, plan: Plan::new(team, number), stalls, notes, merits: Vec::new() }
-    }
-
-    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
-        self.agenda.note_memory(addresses);
-        self.plan.note_memory(addresses);
-        addresses.note(self.stalls.as_slice());
-        self.stalls.iter().for_each(|stall| addresses.note_pages(stall.offers.candidates.as_slice()));
-        addresses.note(self.notes.values.as_slice());
-        addresses.note(self.merits.as_slice());
     }
 
     /// Notes what a decision does to the set piece, and keeps its run on the agenda for just as long as it lasts.

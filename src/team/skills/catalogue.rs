@@ -8,7 +8,7 @@ use super::skill::Feature;
 use super::{Declaration, Skill, duties, features, running, settings, shape};
 use crate::engines::agenda::Names;
 use crate::team::files::{Choice, Error, Files, Language, Team, Tunable};
-use crate::team::vocabulary::{Parameter, Term, Vocabulary};
+use crate::team::vocabulary::{Term, Vocabulary};
 use crate::text::{Problem, name_key};
 
 /// The places in the catalogue of the skills that team-mates speak of, or that a shared plan weighs.
@@ -18,10 +18,6 @@ pub(crate) const TAKE_RESTART: usize = 2;
 pub(crate) const MARK: usize = 10;
 pub(crate) const SET_PIECE_RUN: usize = 22;
 pub(crate) const SET_PIECE_KICK: usize = 23;
-
-/// The parameters that a player reads in every cycle, and those that it reads of all eleven in a decision.
-pub(crate) static ALWAYS_READ: &[&[&Parameter]] = &[super::watching::PARAMETERS, settings::PARAMETERS];
-pub(crate) static READ_OF_ALL: &[&[&Parameter]] = &[shape::PARAMETERS, duties::PARAMETERS, &[&settings::LINE]];
 
 /// Its lists are in the order of the vocabulary's. A skill that is added leaves every earlier place as it was.
 #[derive(Default)]
@@ -43,7 +39,21 @@ pub(super) fn listed<S: Skill + Default>() -> Listed {
     Listed { declaration: S::declaration(), make: || Box::<S>::default() }
 }
 
+/// One player's own value of each skill, in the catalogue's order.
+pub(crate) struct Skills(pub(crate) Vec<Box<dyn Skill>>);
+
+impl Clone for Skills {
+    fn clone(&self) -> Self {
+        let skills = self.0.iter().zip(&catalogue().skills);
+        Self(skills.map(|(skill, listed)| skill.duplicate().unwrap_or_else(listed.make)).collect())
+    }
+}
+
 impl Catalogue {
+    pub(crate) fn fresh_skills(&self) -> Skills {
+        Skills(self.skills.iter().map(|listed| (listed.make)()).collect())
+    }
+
     /// Teams and players keep a reference to it, so it lives as long as the program.
     fn of(skills: Vec<Listed>) -> &'static Self {
         let mut inputs: Vec<_> = INPUTS.iter().map(|input| (None, *input)).collect();

@@ -21,7 +21,7 @@ const SHUFFLE_METRES: f64 = 2.0;
 const CALLING_METRES: f64 = 2.0;
 const CALLING_CHANCE: f64 = 0.8;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct GetFree {
     /// The place that the player is making for, and the cycle in which it was found.
     chosen: Option<(u32, Candidate)>,
@@ -52,6 +52,10 @@ impl Skill for GetFree {
         let (tolerance, shuffle) = if is_offside { (OFFSIDE_METRES, SHUFFLE_METRES) } else { (TOLERANCE_METRES, 0.0) };
         let wants_ball = candidate.chance > CALLING_CHANCE && situation.position().distance(point) < CALLING_METRES;
         Intent { wants_ball, ..situation.take_place(point, situation.positioning_pace(point), tolerance, shuffle) }
+    }
+
+    fn duplicate(&self) -> Option<Box<dyn Skill>> {
+        Some(Box::new(self.clone()))
     }
 
     fn remember(&mut self, situation: &Situation, candidate: &Candidate) {

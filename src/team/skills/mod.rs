@@ -50,8 +50,7 @@ mod win_match;
 
 pub use catalogue::add_skill;
 pub(crate) use catalogue::{
-    ALWAYS_READ, Catalogue, MARK, PASS, READ_OF_ALL, RECEIVE, SET_PIECE_KICK, SET_PIECE_RUN, TAKE_RESTART, catalogue,
-    vocabulary,
+    Catalogue, MARK, PASS, RECEIVE, SET_PIECE_KICK, SET_PIECE_RUN, Skills, TAKE_RESTART, catalogue, vocabulary,
 };
 use catalogue::{Listed, listed};
 pub(crate) use duties::{MARK_RADIUS, MarkRules, believed_place};
@@ -105,5 +104,12 @@ mod tests {
         let names = [PASS, RECEIVE, TAKE_RESTART, MARK, SET_PIECE_RUN, SET_PIECE_KICK]
             .map(|skill| vocabulary().skills[skill].name);
         assert_eq!(names, ["Pass", "Receive", "Take_Restart", "Mark", "Set_Piece_Run", "Set_Piece_Kick"]);
+    }
+
+    #[test]
+    fn every_shipped_skill_with_a_memory_keeps_it_in_a_copy() {
+        for Listed { declaration, make } in shipped() {
+            assert_eq!(size_of_val(&*make()) > 0, make().duplicate().is_some(), "{}", declaration.term.name);
+        }
     }
 }

@@ -24,7 +24,7 @@ const FEET_METRES: f64 = 3.0;
 /// A cross goes from beyond this far from the middle to within it, and a switch crosses twice as much.
 const WING_METRES: f64 = 12.0;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Pass {
     /// The cycle of the last touch that set up a pass, and that pass's receiver.
     set_up: Option<(u32, u8)>,
@@ -69,6 +69,10 @@ impl Skill for Pass {
             }
             offers.push(situation.play(play));
         }
+    }
+
+    fn duplicate(&self) -> Option<Box<dyn Skill>> {
+        Some(Box::new(self.clone()))
     }
 
     fn remember(&mut self, situation: &Situation, candidate: &Candidate) {

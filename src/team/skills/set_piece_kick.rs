@@ -13,7 +13,7 @@ parameters! {
 }
 
 /// It keeps a pass's memory, for a kick that takes a touch to set up.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct SetPieceKick(Pass);
 
 impl Skill for SetPieceKick {
@@ -26,6 +26,10 @@ impl Skill for SetPieceKick {
         planned_kicks(situation, self.0.planned(situation))
             .into_iter()
             .for_each(|play| offers.push(situation.play(play)));
+    }
+
+    fn duplicate(&self) -> Option<Box<dyn Skill>> {
+        Some(Box::new(self.clone()))
     }
 
     fn remember(&mut self, situation: &Situation, candidate: &Candidate) {

@@ -32,6 +32,12 @@ pub trait Skill: Send + 'static {
 
     /// Called when one of this skill's candidates is played. It is the only time that the memory can change.
     fn remember(&mut self, _situation: &Situation, _candidate: &Candidate) {}
+
+    /// The skill as it is now, for a copy of the match. With a memory, return `Some(Box::new(self.clone()))`.
+    /// By default the copy starts afresh.
+    fn duplicate(&self) -> Option<Box<dyn Skill>> {
+        None
+    }
 }
 
 /// Something that rules can read of a candidate.

@@ -45,7 +45,7 @@ const CYCLE_METRES: f64 = 0.35;
 /// A shot that is not yet good enough adds this share of its chance, which leads toward better ones.
 const PROMISE_SHARE: f64 = 0.05;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct TakePenalty {
     record: Record,
 }
@@ -77,6 +77,10 @@ impl Skill for TakePenalty {
 
     fn intent(&self, situation: &Situation, candidate: &Candidate) -> Intent {
         candidate.play.map_or_else(|| situation.chase_ball(), Intent::from)
+    }
+
+    fn duplicate(&self) -> Option<Box<dyn Skill>> {
+        Some(Box::new(self.clone()))
     }
 
     fn remember(&mut self, situation: &Situation, _: &Candidate) {

@@ -24,7 +24,6 @@ pub(crate) use survey::{Ridge, Survey};
 pub(crate) use trials::Trial;
 
 use crate::engines::ekm::{self, Integrator, Learning};
-use crate::prefetch::Addresses;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::body::Motion;
 use crate::soccer::protocol::BodyCommand;
@@ -148,10 +147,6 @@ impl Steering {
             .map(|neuron| fields.sheet.point(neuron))
             .zip(fields.integrator.activities(&self.map))
             .collect()
-    }
-
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        self.map.note_memory(addresses);
     }
 
     /// The maps, for choosing a place under `settings`.

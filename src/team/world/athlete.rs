@@ -1,12 +1,9 @@
 //! A player type's running, tabled for the many races that each cycle weighs.
 
-use crate::prefetch::Addresses;
 use crate::soccer::physics::{PlayerType, ServerParameters};
 
 /// The furthest that any race looks ahead, in cycles.
 pub(crate) const HORIZON: usize = 50;
-/// Most races are over sooner.
-const USUAL_RACE_CYCLES: usize = 12;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Athlete {
@@ -42,12 +39,6 @@ impl Athlete {
             ..PlayerType::default()
         };
         Self::new(server, kind)
-    }
-
-    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note(&self.top_speed);
-        addresses.note(&self.coast[..USUAL_RACE_CYCLES]);
-        addresses.note(&self.dashes[..USUAL_RACE_CYCLES]);
     }
 
     /// The metres of a sprint from rest that lasts `cycles`, which need not be whole.

@@ -7,7 +7,6 @@
 use std::sync::{Arc, LazyLock};
 
 use super::filter::uniform_variance;
-use crate::prefetch::Addresses;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::ServerParameters;
 use crate::soccer::physics::vision::{Blur, distance_bounds};
@@ -49,10 +48,6 @@ impl Ranges {
             ((lower + upper) / 2.0, uniform_variance(upper - lower))
         };
         Self(Arc::new(Tables { unfocused: (0..=FURTHEST_DECIMETRES).map(entry).collect(), blur: Blur::new(step) }))
-    }
-
-    pub(super) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note(&*self.0);
     }
 
     /// The likeliest true distance and its variance, with the focus on the eye.

@@ -4,7 +4,6 @@ use std::sync::LazyLock;
 
 use super::depth::{Depths, Ranges};
 use super::filter::uniform_variance;
-use crate::prefetch::Addresses;
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::protocol::Sighting;
 
@@ -16,11 +15,6 @@ const EXACTING_METRES: f64 = 32.0;
 
 static WHOLE_DEGREES: LazyLock<[Vector; 361]> =
     LazyLock::new(|| std::array::from_fn(|index| Vector::polar(1.0, Angle::from_degrees(index as f64 - 180.0))));
-
-/// The part of that table which a normal view covers.
-pub(super) fn note_memory(addresses: &mut Addresses) {
-    addresses.note(&WHOLE_DEGREES[120..=240]);
-}
 
 /// The unit vector `degrees` to the right of the unit vector `gaze`. A `see` has dozens of angles, all whole.
 pub(super) fn turned(gaze: Vector, degrees: f64) -> Vector {

@@ -23,7 +23,6 @@ pub(crate) use race::Racer;
 pub(crate) use timetable::Timetable;
 pub(crate) use update::{Report, Senses};
 
-use crate::prefetch::Addresses;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::{PlayerType, ServerParameters, pitch};
 use crate::soccer::protocol::{Call, Message, PlayMode, Side};
@@ -148,20 +147,6 @@ impl World {
             }
             _ => {}
         }
-    }
-
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        self.athletes.iter().for_each(|athlete| athlete.note_memory(addresses));
-        addresses.note_pages(self.race.path.as_slice());
-    }
-
-    /// The tables by which a `see` is read.
-    pub(crate) fn note_sight_memory(&self, addresses: &mut Addresses) {
-        addresses.note(pitch::LANDMARKS.as_slice());
-        eye::note_memory(addresses);
-        self.landmark_ranges.note_memory(addresses);
-        self.object_ranges.note_memory(addresses);
-        self.object_ranges.blur().note_memory(addresses);
     }
 
     /// The player's own type.

@@ -11,7 +11,6 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::{delimited, preceded};
 
-pub(crate) use self::sight::LANDMARK_TABLE;
 use self::token::{
     Parsed, close, count, field, keyword, number, open, quoted_text, refuse, remainder, remark, shirt, side,
     small_count, text_word, word,

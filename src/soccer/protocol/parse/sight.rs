@@ -34,7 +34,7 @@ fn slot_of(table: &[u64; SLOTS], key: u64) -> usize {
 }
 
 /// A slot holds a key plus its landmark's index.
-pub(crate) static LANDMARK_TABLE: LazyLock<[u64; SLOTS]> = LazyLock::new(|| {
+static LANDMARK_TABLE: LazyLock<[u64; SLOTS]> = LazyLock::new(|| {
     let mut table = [0; SLOTS];
     for (index, landmark) in (0..).zip(LANDMARKS.iter()) {
         let key = name_key(landmark.name.as_bytes()).unwrap_or_default();

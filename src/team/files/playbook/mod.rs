@@ -13,7 +13,6 @@ use super::Tunable;
 use super::routine::Routine;
 use crate::engines::agenda::{Attribute, Veto};
 use crate::engines::fuzzy::{Condition, Label};
-use crate::prefetch::Addresses;
 use crate::team::vocabulary::{Scope, Term, Vocabulary};
 use crate::text::{Problems, Span};
 use script::Script;
@@ -163,20 +162,6 @@ impl Playbook {
         };
         playbook.index(vocabulary);
         playbook
-    }
-
-    pub(crate) fn note_memory(&self, addresses: &mut Addresses) {
-        addresses.note(self);
-        addresses.note(self.sources.as_slice());
-        addresses.note(self.by_skill.as_slice());
-        addresses.note(self.planning.as_slice());
-        addresses.note(self.team_planning.as_slice());
-        self.by_skill.iter().for_each(|rules| addresses.note(rules.weighings.as_slice()));
-        for rule in &self.rules {
-            addresses.note(&rule.condition);
-            addresses.note(rule.conclusions.as_slice());
-            rule.condition.note_memory(addresses);
-        }
     }
 
     fn index(&mut self, vocabulary: &Vocabulary) {
