@@ -2,6 +2,7 @@
 
 #[cfg(feature = "benchmarks")]
 pub mod benchmarks;
+mod browser;
 pub(crate) mod cli;
 pub(crate) mod studio;
 pub(crate) mod viewer;

@@ -286,10 +286,13 @@ test("with no player selected, a set piece shows its plan and the reason that on
 
 test("a trace of version 1 still opens", async () => {
   const [trace, file] = ["tests/fixtures/release-1/trace/l11.trace", join(folder, "old.html")];
-  abc2("view", layered.log, "--trace", trace, "--out", file);
+  const recorded = JSON.parse(readFileSync("tests/fixtures/release-1/trace/cycle-5.json", "utf8"));
+  const { command, rules, position, body_degrees: body } = recorded;
+  const player = `((l 11) 0 0x1 ${position.join(" ")} 0 0 ${body} 0 (v h 60) (fp 0 0) (s 8000 1 1 1) (c 0 0 0 0 0 0 0 0 0 0 0 0))`;
+  writeFileSync(join(folder, "old.rcg"), `ULG6\n(playmode 5 play_on)\n(show 5 ((b) 0 0 0 0) ${player})\n`);
+  abc2("view", join(folder, "old.rcg"), "--trace", trace, "--out", file);
   await open(file, "#cycle=5&player=l11");
   await page.waitForSelector("#agenda");
-  const { command, rules } = JSON.parse(readFileSync("tests/fixtures/release-1/trace/cycle-5.json", "utf8"));
   assert.equal(await textOf(".facts dt:text-is('Command') + dd"), command);
   assert.equal(await page.locator(".rule").count(), rules.length);
   assert.equal(await page.locator("#candidates, .deciding").count(), 0);

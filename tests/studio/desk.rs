@@ -38,10 +38,13 @@ impl Desk {
         Self::with(&[("team/team.tactics", LAYER)]).open(&["team"])
     }
 
-    pub fn open(mut self, arguments: &[&str]) -> Self {
-        let mut command = self.abc2(&["studio", "--no-open", "--jobs", "1"]);
-        let studio =
-            self.studio.insert(command.args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+    pub fn open(self, arguments: &[&str]) -> Self {
+        let command = self.abc2(&[&["studio", "--no-open", "--jobs", "1"], arguments].concat());
+        self.start(command)
+    }
+
+    pub fn start(mut self, mut command: Command) -> Self {
+        let studio = self.studio.insert(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
         let mut address = String::new();
         BufReader::new(studio.stdout.as_mut().unwrap()).read_line(&mut address).unwrap();
         let ["http:", "", host, token, "\n"] = address.split('/').collect::<Vec<_>>()[..] else { panic!("{address}") };

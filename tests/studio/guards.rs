@@ -1,6 +1,7 @@
 //! What the studio refuses.
 
-use std::os::unix::fs::symlink;
+use std::fs;
+use std::os::unix::fs::{PermissionsExt, symlink};
 
 use serde_json::json;
 
@@ -14,7 +15,7 @@ fn it_listens_on_loopback_alone() {
     let desk = Desk::with_layer();
     let (address, port) = desk.host.split_once(':').unwrap();
     let ending = format!(":{:04X}", port.parse::<u16>().unwrap());
-    let tables = ["tcp", "tcp6"].map(|name| std::fs::read_to_string(format!("/proc/net/{name}")).unwrap_or_default());
+    let tables = ["tcp", "tcp6"].map(|name| fs::read_to_string(format!("/proc/net/{name}")).unwrap_or_default());
     let rows = tables.iter().flat_map(|table| table.lines()).map(|row| row.split_whitespace().collect::<Vec<_>>());
     let listening: Vec<_> = rows.filter(|row| row[3] == "0A" && row[1].ends_with(&ending)).map(|row| row[1]).collect();
     assert_eq!((address, listening), ("127.0.0.1", vec![format!("0100007F{ending}").as_str()]));
@@ -156,4 +157,22 @@ fn text_from_files_and_logs_is_never_served_as_markup() {
     let error = desk.get("replay/%3Cb%3E.rcg");
     assert!(error.body.contains("<b>") && error.head.contains("text/plain") && error.head.contains("nosniff"));
     assert!(desk.get("").head.contains("content-security-policy: default-src 'self';"));
+}
+
+#[test]
+fn the_token_is_on_no_command_line() {
+    let desk = Desk::with(&[("team/team.tactics", LAYER)]);
+    for name in ["bin/xdg-open", "bin/open"] {
+        desk.write(name, "#!/bin/sh\necho \"$@\" > opener\n");
+        fs::set_permissions(desk.path(name), fs::Permissions::from_mode(0o755)).unwrap();
+    }
+    nix::unistd::mkfifo(&desk.path("opener"), nix::sys::stat::Mode::S_IRWXU).unwrap();
+    let mut command = desk.abc2(&["studio", "team"]);
+    command.env("PATH", desk.path("bin"));
+    let desk = desk.start(command);
+    let given = desk.read("opener");
+    let file = desk.path(given.trim());
+    assert!(!given.contains(&desk.token) && file.metadata().unwrap().permissions().mode() & 0o077 == 0);
+    assert!(fs::read_to_string(&file).unwrap().contains(&format!("url=http://{}/{}/?opened", desk.host, desk.token)));
+    assert!(desk.get("?opened").status == 200 && !file.exists());
 }

@@ -4,5 +4,6 @@ mod board;
 mod desk;
 mod guards;
 mod layers;
+mod pages;
 mod saving;
 mod trials;

@@ -71,7 +71,7 @@ fn open(path: &Path) -> anyhow::Result<Vec<Trace>> {
         GameLogReader::open(path)?;
         bail!("there are no traces in {}; play the match with --trace", folder.display());
     }
-    Ok(Trace::open_all(&folder)?)
+    trace::open_for(path, &folder)
 }
 
 fn print_lines(lines: Vec<String>) {

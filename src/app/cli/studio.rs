@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
 
 use clap::value_parser;
 
@@ -44,22 +43,5 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     Entrant::show_warnings(&rivals);
     let jobs = arguments.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let studio = Studio::new(&Choice::resolve(arguments.team.as_deref()), arguments.out, rivals, jobs)?;
-    studio::serve(studio, arguments.port.unwrap_or(0), |address| {
-        println!("{address}");
-        eprintln!("The studio is open at that address. Press Ctrl+C here to close it.");
-        if !arguments.no_open {
-            open_browser(address.to_owned());
-        }
-    })
-}
-
-fn open_browser(address: String) {
-    // Some openers return only when the browser closes.
-    std::thread::spawn(move || {
-        let mut opener = Command::new(if cfg!(target_os = "macos") { "open" } else { "xdg-open" });
-        opener.arg(address).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
-        if !opener.status().is_ok_and(|status| status.success()) {
-            eprintln!("No browser could be opened; paste the address into one.");
-        }
-    });
+    studio::serve(studio, arguments.port.unwrap_or(0), !arguments.no_open)
 }

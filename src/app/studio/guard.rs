@@ -1,6 +1,6 @@
 //! Which requests are served. Any web page can send one to loopback, and so can any user of this machine.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use axum::extract::{Request, State};
 use axum::http::StatusCode;
@@ -11,6 +11,12 @@ use rand::Rng;
 use rand::TryRngCore;
 use rand::rngs::OsRng;
 use sha2::{Digest, Sha256};
+use tempfile::NamedTempFile;
+
+use crate::app::browser;
+
+/// The query with which a browser comes from the file that it was given.
+const ARRIVAL: &str = "opened";
 
 /// For every answer that has not set its own. The editor writes its styles into the page.
 const HEADERS: [(HeaderName, &str); 4] = [
@@ -26,15 +32,20 @@ const HEADERS: [(HeaderName, &str); 4] = [
 pub(super) struct Guard {
     pub(super) token: String,
     port: u16,
+    opening: Mutex<Option<NamedTempFile>>,
 }
 
 impl Guard {
     pub(super) fn new(port: u16) -> Self {
-        Self { token: format!("{:032x}", OsRng.unwrap_err().random::<u128>()), port }
+        Self { token: format!("{:032x}", OsRng.unwrap_err().random::<u128>()), port, opening: Mutex::default() }
     }
 
     pub(super) fn address(&self) -> String {
         format!("http://127.0.0.1:{}/{}/", self.port, self.token)
+    }
+
+    pub(super) fn open_browser(&mut self) {
+        self.opening = browser::open(&format!("{}?{ARRIVAL}", self.address())).into();
     }
 
     fn is_own_host(&self, host: &str) -> bool {
@@ -60,7 +71,12 @@ impl Guard {
 pub(super) async fn admit(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {
     let mut response = match guard.refusal(&request) {
         Some(reason) => (StatusCode::FORBIDDEN, reason).into_response(),
-        None => next.run(request).await,
+        None => {
+            if request.uri().query() == Some(ARRIVAL) {
+                guard.opening.lock().unwrap_or_else(PoisonError::into_inner).take();
+            }
+            next.run(request).await
+        }
     };
     for (name, value) in HEADERS {
         response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));

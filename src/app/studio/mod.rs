@@ -44,15 +44,19 @@ impl Studio {
     }
 }
 
-/// Serves until SIGINT or SIGTERM. Port 0 is any free one. `announce` gets the page's address.
-pub(crate) fn serve(studio: Studio, port: u16, announce: impl FnOnce(&str)) -> anyhow::Result<()> {
+/// Serves until SIGINT or SIGTERM. Port 0 is any free one.
+pub(crate) fn serve(studio: Studio, port: u16, opens_browser: bool) -> anyhow::Result<()> {
     let studio = Arc::new(studio);
     let outcome = tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
         let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await;
         let listener = listener.with_context(|| format!("cannot listen on port {port}; choose another with --port"))?;
-        let guard = Guard::new(listener.local_addr()?.port());
-        announce(&guard.address());
+        let mut guard = Guard::new(listener.local_addr()?.port());
+        println!("{}", guard.address());
+        eprintln!("The studio is open at that address. Press Ctrl+C here to close it.");
+        if opens_browser {
+            guard.open_browser();
+        }
         tokio::select! {
             served = axum::serve(listener, routes::router(Arc::clone(&studio), guard)) => served?,
             _ = interrupt.recv() => {}

@@ -59,7 +59,7 @@ pub(crate) fn write_page(log: &Path, traces: Option<&Path>, page: &Path) -> anyh
 /// What [`write_page`] writes.
 pub(crate) fn page_of(log: &Path, traces: Option<&Path>) -> anyhow::Result<String> {
     let beside = trace::folder_beside(log);
-    let traces = traces.or(beside.is_dir().then_some(&beside)).map(Trace::open_all).transpose()?;
+    let traces = traces.or(beside.is_dir().then_some(&beside)).map(|path| trace::open_for(log, path)).transpose()?;
     render(GameLogReader::open(log)?, &traces.unwrap_or_default())
 }
 

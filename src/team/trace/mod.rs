@@ -1,5 +1,6 @@
 //! Decision traces: what one player believed, weighed and chose in each cycle. docs/viewer.md gives the format.
 
+mod agreement;
 pub(crate) mod columns;
 mod file;
 mod record;
@@ -9,6 +10,7 @@ mod summary;
 mod tests;
 mod tracer;
 
+pub(crate) use agreement::open_for;
 pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside, prepare_folder};
 pub(crate) use record::{
     Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule, WeighedPass,
