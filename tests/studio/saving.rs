@@ -74,6 +74,6 @@ fn a_save_replaces_the_file_whole_and_keeps_its_permissions() {
 
     fs::set_permissions(&file, mode(0o440)).unwrap();
     let files = json!([{ "path": "first.tactics", "text": "", "version": null }, desk.own("team.tactics")]);
-    assert!(desk.refusal("save", json!({ "files": files })).contains("cannot write team.tactics: it is read-only"));
+    assert!(desk.refusal("save", json!({ "files": files })).contains("team.tactics is read-only"));
     assert_eq!(desk.path("team").read_dir().unwrap().count(), 1);
 }

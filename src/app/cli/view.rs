@@ -1,9 +1,6 @@
 //! `abc2 view`.
 
-use std::fs;
 use std::path::PathBuf;
-
-use anyhow::ensure;
 
 use crate::app::viewer;
 
@@ -25,9 +22,6 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let page = arguments.out.unwrap_or_else(|| viewer::page_beside(&arguments.log));
-    let is_the_log =
-        fs::canonicalize(&page).is_ok_and(|page| fs::canonicalize(&arguments.log).is_ok_and(|log| log == page));
-    ensure!(!is_the_log, "the page would overwrite the log {}; choose another with --out", page.display());
     viewer::write_page(&arguments.log, arguments.trace.as_deref(), &page)?;
     println!("{}", page.display());
     Ok(())

@@ -1,19 +1,17 @@
 //! Saving: each file is replaced whole or not at all, and only if it is still as the page last saw it.
 
-use std::fs::{self, Permissions};
 use std::io::Write;
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, anyhow, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
-use tempfile::NamedTempFile;
 
 use super::encoding::encode_like;
 use super::{Studio, folder};
+use crate::system::output::{DraftFile, Replace};
 use crate::text::{Fence, decode, read_bytes, with_line_feeds};
 
 /// Two tabs must not both find a file unchanged, and then both write it.
@@ -73,23 +71,12 @@ pub(super) fn save(studio: &Studio, Request { files }: Request) -> anyhow::Resul
         return Ok(json!({ "saved": [], "conflicts": conflicts }));
     }
     // All are written out before any is put in place, so that a full disk leaves the team as it was.
-    let drafts = writes
-        .iter()
-        .map(|(file, place, bytes)| draft(place, bytes).with_context(|| format!("cannot write {}", file.path)));
-    for (draft, (file, place, _)) in drafts.collect::<anyhow::Result<Vec<_>>>()?.into_iter().zip(&writes) {
-        draft.persist(place).with_context(|| format!("cannot replace {}", file.path))?;
+    let mut drafts = Vec::new();
+    for (file, place, bytes) in &writes {
+        let mut draft = DraftFile::new(place, Replace::Anything)?;
+        draft.write_all(bytes).and_then(|()| draft.flush()).with_context(|| format!("cannot write {}", file.path))?;
+        drafts.push(draft);
     }
+    drafts.into_iter().try_for_each(DraftFile::finish)?;
     Ok(json!({ "saved": writes.iter().map(|(file, ..)| file).collect::<Vec<_>>(), "conflicts": [] }))
-}
-
-/// A hidden file beside `place`, with the same permissions.
-fn draft(place: &Path, bytes: &[u8]) -> anyhow::Result<NamedTempFile> {
-    let (folder, old) = (place.parent().context("it has no folder")?, place.metadata().ok());
-    ensure!(old.as_ref().is_none_or(|old| !old.permissions().readonly()), "it is read-only");
-    fs::create_dir_all(folder)?;
-    let mut draft = tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
-    old.map(|old| draft.as_file().set_permissions(old.permissions())).transpose()?;
-    draft.write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    Ok(draft)
 }

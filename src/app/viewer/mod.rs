@@ -3,14 +3,12 @@
 mod data;
 mod league;
 
-use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
 use include_dir::{Dir, include_dir};
 
 use crate::soccer::gamelog::GameLogReader;
+use crate::system::output::{FileKind, Replace, write_file};
 use crate::team::trace::{self, Trace};
 pub(crate) use data::still;
 pub(crate) use league::write_league_page;
@@ -39,6 +37,16 @@ const SCRIPTS: [&str; 15] = [
     "main.js",
 ];
 
+static REPLAY_PAGE: FileKind = FileKind {
+    name: "a replay page",
+    starts_like: |start| has_title(start, "abc2 replay"),
+    comment: ["<!-- ", " -->"],
+};
+
+fn has_title(start: &[u8], title: &str) -> bool {
+    String::from_utf8_lossy(start).contains(&format!("<title>{title}</title>"))
+}
+
 /// Where a game log's page goes unless told otherwise: `game.html` for `game.rcg` or `game.rcg.gz`.
 pub(crate) fn page_beside(log: &Path) -> PathBuf {
     trace::folder_beside(log).with_extension("html")
@@ -46,14 +54,9 @@ pub(crate) fn page_beside(log: &Path) -> PathBuf {
 
 /// Writes the page of a game log. With no `traces` given, it takes those beside the log, if there are any.
 pub(crate) fn write_page(log: &Path, traces: Option<&Path>, page: &Path) -> anyhow::Result<()> {
-    let html = page_of(log, traces)?;
-    let write = || {
-        if let Some(folder) = page.parent() {
-            fs::create_dir_all(folder)?;
-        }
-        fs::File::create(page)?.write_all(html.as_bytes())
-    };
-    write().with_context(|| format!("cannot write {}", page.display()))
+    let replace = Replace::Own(&REPLAY_PAGE);
+    replace.check(page)?;
+    write_file(page, replace, page_of(log, traces)?)
 }
 
 /// What [`write_page`] writes.

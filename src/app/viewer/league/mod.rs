@@ -1,13 +1,17 @@
 //! A league's page: the table, and a cross table whose scores lead to the replays. It has no script.
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::Path;
-
-use anyhow::Context;
 
 use crate::lab::{Meeting, Outcome, Row, Standings};
 use crate::soccer::gamelog::Mean;
+use crate::system::output::{FileKind, Replace, write_file};
+
+static LEAGUE_PAGE: FileKind = FileKind {
+    name: "a league's page",
+    starts_like: |start| super::has_title(start, "abc2 league"),
+    comment: ["<!-- ", " -->"],
+};
 
 /// A cell with more games than this shows their sum, and opens on a click.
 const MOST_GAMES_SHOWN: usize = 4;
@@ -21,7 +25,7 @@ pub(crate) fn write_league_page(standings: &Standings, page: &Path) -> anyhow::R
         .replace("<!-- table -->", &table(&standings.rows))
         .replace("<!-- cross -->", &cross_table(standings))
         .replace("<!-- troubles -->", &troubles(standings));
-    fs::write(page, html).with_context(|| format!("cannot write {}", page.display()))
+    write_file(page, Replace::Own(&LEAGUE_PAGE), html)
 }
 
 /// For an element's content, or an attribute in double quotes.
