@@ -11,7 +11,7 @@ use tempfile::NamedTempFile;
 pub(super) fn open(address: &str) -> Option<NamedTempFile> {
     let complain = || eprintln!("No browser could be opened; paste the address into one.");
     let file = leading_to(address).inspect_err(|_| complain()).ok()?;
-    let mut opener = Command::new(if cfg!(target_os = "macos") { "open" } else { "xdg-open" });
+    let mut opener = Command::new(crate::system::OPENER);
     opener.arg(file.path()).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
     // Some openers return only when the browser closes.
     std::thread::spawn(move || {

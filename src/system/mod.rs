@@ -13,6 +13,9 @@ pub(crate) use signals::{catch_signals, interrupted, is_interrupted};
 #[cfg(unix)]
 use unix as platform;
 
+/// The program that shows a file as a click on it would.
+pub(crate) const OPENER: &str = if cfg!(target_os = "macos") { "open" } else { "xdg-open" };
+
 /// Empty if the file cannot be read.
 pub(crate) fn read_lossy(path: &Path) -> String {
     String::from_utf8_lossy(&std::fs::read(path).unwrap_or_default()).into_owned()

@@ -1,4 +1,5 @@
-// Makes src/app/studio/vendor/ from the packages that package-lock.json pins. With --check, it only compares.
+// Joins the replay page's modules, and makes src/app/studio/vendor/ from the packages that package-lock.json pins.
+// With --check, it only compares.
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -7,34 +8,39 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
 const here = import.meta.dirname;
-const [bundleFile, licenceFile] = ["codemirror.js.gz", "LICENSES.txt"].map((name) =>
-  join(here, "../../src/app/studio/vendor", name),
+/** @param {string} entry @param {string} banner */
+const build = (entry, banner) =>
+  buildSync({
+    absWorkingDir: here,
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2022",
+    banner: { js: `// ${banner}` },
+    write: false,
+    metafile: true,
+  });
+const page = build("../../src/app/viewer/page/main.js", "Made from page/ by tests/browser/bundle.js.");
+const { outputFiles, metafile } = build(
+  "codemirror.js",
+  "CodeMirror 6. Its licences are in LICENSES.txt, beside this file.",
 );
-
-const { outputFiles, metafile } = buildSync({
-  absWorkingDir: here,
-  entryPoints: ["codemirror.js"],
-  bundle: true,
-  minify: true,
-  format: "esm",
-  target: "es2022",
-  banner: { js: "// CodeMirror 6. Its licences are in LICENSES.txt, beside this file." },
-  write: false,
-  metafile: true,
-});
 const folders = Object.keys(metafile.inputs).flatMap((file) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
 const notices = [...new Set(folders)].sort().map((folder) => {
   const { name, version } = JSON.parse(readFileSync(join(here, folder, "package.json"), "utf8"));
   return `==== ${name} ${version} ====\n\n${readFileSync(join(here, folder, "LICENSE"), "utf8").trim()}\n`;
 });
-const [bundle, licences] = [outputFiles[0].text, notices.join("\n")];
+const texts = {
+  "viewer/bundle.min.js": page.outputFiles[0].text,
+  "studio/vendor/codemirror.js.gz": outputFiles[0].text,
+  "studio/vendor/LICENSES.txt": notices.join("\n"),
+};
 
-if (process.argv.includes("--check")) {
+for (const [name, text] of Object.entries(texts)) {
+  const [file, isPacked] = [join(here, "../../src/app", name), name.endsWith(".gz")];
   // Another zlib may pack the same text differently.
-  const isSame =
-    gunzipSync(readFileSync(bundleFile)).toString() === bundle && readFileSync(licenceFile, "utf8") === licences;
-  assert.ok(isSame, "src/app/studio/vendor is out of date; run node tests/browser/bundle.js");
-} else {
-  writeFileSync(bundleFile, gzipSync(bundle, { level: 9 }));
-  writeFileSync(licenceFile, licences);
+  if ((isPacked ? gunzipSync(readFileSync(file)) : readFileSync(file)).toString() === text) continue;
+  assert.ok(!process.argv.includes("--check"), `src/app/${name} is out of date; run node tests/browser/bundle.js`);
+  writeFileSync(file, isPacked ? gzipSync(text, { level: 9 }) : text);
 }

@@ -87,8 +87,8 @@ inStudio("a team is started, mended, rearranged, tried and watched, with no term
   await sees(".usage.mattered", /fired [\d,]+ · changed [\d,]+/);
 
   await page.click(".links a");
-  await page.frameLocator("#screen").locator("#details[data-shows]").waitFor();
-  assert.match(await page.frameLocator("#screen").locator("body").innerText(), /cycle \d+/);
+  await page.frameLocator("#replay-frame").locator("#details[data-shows]").waitFor();
+  assert.match(await page.frameLocator("#replay-frame").locator("body").innerText(), /cycle \d+/);
   await page.click("#leave");
 
   assert.equal(read("team.tactics"), started);
@@ -141,11 +141,11 @@ inStudio("the same can be done with keys alone", {}, async (studio) => {
   await page.waitForSelector(".links a");
   await reach(studio, "Tab", ".links a");
   await press("Enter");
-  await page.frameLocator("#screen").locator("#details[data-shows]").waitFor();
+  await page.frameLocator("#replay-frame").locator("#details[data-shows]").waitFor();
   await press("Escape");
-  await page.locator("#theatre").waitFor({ state: "hidden" });
+  await page.locator("#replay-dialog").waitFor({ state: "hidden" });
   await press("Enter");
-  await page.frameLocator("#screen").locator("#details[data-shows]").waitFor();
+  await page.frameLocator("#replay-frame").locator("#details[data-shows]").waitFor();
   await press("Control+Enter");
   await sees("#moment-file", /cycle-\d+/);
   assert.match(await page.inputValue("#moment-file"), /^cycle-\d+/);

@@ -217,7 +217,7 @@ test("the candidates are listed as the trace holds them, and a row lights up its
   /** @typedef {{line: number, amount: number | null}} Effect */
   /** @typedef {{skill: string, player: number, chance: number, worth: number, weight: number | null, effects: Effect[]}} Candidate */
   /** @type {{kind: string, side: number, player: number, frame: number}[]} */
-  const events = JSON.parse(/id="data">(.*?)<\/script>/.exec(readFileSync(layered.page, "utf8"))?.[1] ?? "").events;
+  const events = JSON.parse(/json">(.*?)<\/script>/.exec(readFileSync(layered.page, "utf8"))?.[1] ?? "").events;
   await open(layered.page);
   const seen = new Set();
   for (const { player, frame } of events.filter(({ kind, side }) => kind === "pass" && side === 0)) {

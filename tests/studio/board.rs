@@ -2,21 +2,21 @@
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, LAYER};
+use crate::scratch::{LAYER, Scratch};
 
-fn edited(desk: &Desk, path: &str, text: &str, change: Value) -> String {
-    let answer = desk.call("edit", json!({ "subject": { "path": path, "text": text }, "change": change }));
+fn edited(scratch: &Scratch, path: &str, text: &str, change: Value) -> String {
+    let answer = scratch.call("edit", json!({ "subject": { "path": path, "text": text }, "change": change }));
     answer["text"].as_str().unwrap().into()
 }
 
 #[test]
 fn moving_a_player_changes_its_numbers_and_those_of_its_mirror_image() {
-    let desk = Desk::with_layer();
+    let scratch = Scratch::with_layer();
     let text = "# Ours\nMethod;Static\nPosition;-49;0;-34,5;-9;-34,5;9;4;4;5;5;6;6;7;7;8;8;9;9;10;10;11;11\n";
     let moved = |number: u8, is_mirrored: bool| {
         let change =
             json!({ "kind": "sample", "sample": 0, "number": number, "to": [-30.5, 8], "keepsMirror": is_mirrored });
-        edited(&desk, "a.conf", text, change)
+        edited(&scratch, "a.conf", text, change)
     };
     assert_eq!(moved(3, false), text.replace("-34,5;9;", "-30,5;8;"));
     assert_eq!(moved(3, true), text.replace("-34,5;-9;-34,5;9;", "-30,5;-8;-30,5;8;"));
@@ -25,21 +25,21 @@ fn moving_a_player_changes_its_numbers_and_those_of_its_mirror_image() {
 
 #[test]
 fn the_board_places_a_formation_as_eval_does() {
-    let desk = Desk::with_layer();
+    let scratch = Scratch::with_layer();
     let file = concat!(env!("CARGO_MANIFEST_DIR"), "/formations/attack.conf");
     let subject = json!({ "path": "attack.conf", "text": std::fs::read_to_string(file).unwrap() });
-    let printed: Value = serde_json::from_str(&desk.output(&["eval", file, "x=13", "y=-7", "--json"])).unwrap();
+    let printed: Value = serde_json::from_str(&scratch.output(&["eval", file, "x=13", "y=-7", "--json"])).unwrap();
     assert_eq!(
-        desk.call("formation", json!({ "subject": subject, "ball": [13, -7] }))["positions"],
+        scratch.call("formation", json!({ "subject": subject, "ball": [13, -7] }))["positions"],
         printed["positions"]
     );
 }
 
 #[test]
 fn a_set_piece_keeps_its_origins_and_comments() {
-    let desk = Desk::with_layer();
+    let scratch = Scratch::with_layer();
     let text = "* When\nour corner\n* Roles\nNear  by_ball -4 -5 then at 44 5 after 9 then at 44 5 after 2 # late\n\n* Steps\nTaker to Near\n";
-    let changed = |change| edited(&desk, "set-pieces/a.routine", text, change);
+    let changed = |change| edited(&scratch, "set-pieces/a.routine", text, change);
     let place = |index: u8| json!({ "kind": "place", "part": 1, "index": index, "from": [10, 10], "to": [8.5, 11] });
     assert_eq!(changed(place(0)), text.replace("-4 -5", "-5.5 -4"));
     assert_eq!(changed(place(1)), text.replace("44 5 after 2", "42.5 6 after 2"));
@@ -51,10 +51,10 @@ fn a_set_piece_keeps_its_origins_and_comments() {
 
 #[test]
 fn a_drill_is_laid_out_in_its_own_words() {
-    let desk = Desk::with_layer();
+    let scratch = Scratch::with_layer();
     let text = "* Ball\nat 26..30 0 # here\n* Our players\n9 10 by_ball -1 0 facing 0\n11 at 1 1\n* Their players\n1\nrest scatter 2\n";
     let changed = |player: Value, to: Value| {
-        edited(&desk, "a.drill", text, json!({ "kind": "layout", "player": player, "from": [10, 10], "to": to }))
+        edited(&scratch, "a.drill", text, json!({ "kind": "layout", "player": player, "from": [10, 10], "to": to }))
     };
     let (to, out) = (json!([12, 7]), Value::Null);
     let cases = [
@@ -74,16 +74,16 @@ fn a_drill_is_laid_out_in_its_own_words() {
         json!({ "kind": "layout" }),
         json!({ "kind": "role", "to": to }),
     ] {
-        desk.refusal("edit", json!({ "subject": { "path": "a.drill", "text": text }, "change": change }));
+        scratch.refusal("edit", json!({ "subject": { "path": "a.drill", "text": text }, "change": change }));
     }
 }
 
 #[test]
 fn a_moment_has_the_decisions_of_the_edited_and_of_the_saved_team() {
-    let desk = Desk::with_layer();
+    let scratch = Scratch::with_layer();
     let moment = |drafts: Value| {
         let subject = json!({ "path": "a.drill", "text": "* Ball\nat 40 0\n* Our players\n11 by_ball -0.7 0\n", "drafts": drafts });
-        desk.call("moment", json!({ "subject": subject, "cycles": 0 }))
+        scratch.call("moment", json!({ "subject": subject, "cycles": 0 }))
     };
     let plain = moment(json!({}));
     let edited = moment(json!({ "team.tactics": format!("{LAYER}* Rules\nalways => Shoot is Forbidden\n") }));

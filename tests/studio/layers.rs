@@ -2,26 +2,26 @@
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, LAYER};
+use crate::scratch::{LAYER, Scratch};
 
 const BASE: &str =
     "* Extends\nbuiltin\n* Rules\nNine: if Pass.Receiver is 9\n  => Pass is Up # why\nif Number is 2 => Mark is Up\n";
 
 #[test]
 fn drafts_get_the_errors_that_check_gives_once_they_are_saved() {
-    let desk = Desk::with_layer();
+    let scratch = Scratch::with_layer();
     let drafts = json!({ "team.tactics": format!("{LAYER}* Rules\nif Bal_X > 3 => Pass is Up\n"), "drills/a.drill": "* Ball\nat 0\n" });
-    let problems = desk.call("check", json!({ "drafts": drafts }))["problems"].clone();
+    let problems = scratch.call("check", json!({ "drafts": drafts }))["problems"].clone();
     assert_eq!([&problems[1]["file"], &problems[1]["line"]], [&json!("drills/a.drill"), &json!(2)]);
-    desk.save(&drafts);
-    let printed = String::from_utf8(desk.abc2(&["check", "team"]).output().unwrap().stderr).unwrap();
+    scratch.save(&drafts);
+    let printed = String::from_utf8(scratch.abc2(&["check", "team"]).output().unwrap().stderr).unwrap();
     let [file, line, cause] = ["file", "line", "cause"].map(|key| problems[0][key].to_string().replace('"', ""));
     assert!(printed.contains(&format!("{file}:{line}: error: {cause}")) && cause.contains("`Ball_X`"), "{printed}");
 }
 
 /// What `abc2 show` says is in force, without where it is written.
-fn in_force(desk: &Desk) -> Vec<String> {
-    let shown = desk.output(&["show", "team"]);
+fn in_force(scratch: &Scratch) -> Vec<String> {
+    let shown = scratch.output(&["show", "team"]);
     let mut lines: Vec<_> =
         shown.lines().skip(1).map(|line| line.split('#').next().unwrap().trim().to_owned()).collect();
     lines.sort();
@@ -30,9 +30,9 @@ fn in_force(desk: &Desk) -> Vec<String> {
 
 #[test]
 fn whatever_is_inherited_can_go_into_the_layer_without_changing_the_team() {
-    let desk = Desk::with_layer();
-    let (before, inherited) = (in_force(&desk), desk.call("team", json!({}))["inherited"].clone());
-    let contents = desk.call("check", json!({}))["contents"].clone();
+    let scratch = Scratch::with_layer();
+    let (before, inherited) = (in_force(&scratch), scratch.call("team", json!({}))["inherited"].clone());
+    let contents = scratch.call("check", json!({}))["contents"].clone();
     let mut rules = contents["rules"].as_array().unwrap().iter();
     let named = rules.find(|rule| rule["text"].as_str().unwrap().contains(": ")).unwrap();
     // Of each kind the first is taken, so that the built-in team may change.
@@ -54,28 +54,28 @@ fn whatever_is_inherited_can_go_into_the_layer_without_changing_the_team() {
     ];
     for (path, line, expected) in wishes {
         let request = json!({ "drafts": {}, "path": path, "line": line });
-        let adoption = desk.call("adopt", request.clone());
-        desk.save(&adoption["files"]);
+        let adoption = scratch.call("adopt", request.clone());
+        scratch.save(&adoption["files"]);
         let (layer, copy) =
-            (desk.read("team/team.tactics"), desk.read(&format!("team/{}", adoption["path"].as_str().unwrap())));
+            (scratch.read("team/team.tactics"), scratch.read(&format!("team/{}", adoption["path"].as_str().unwrap())));
         let from_line: String =
             copy.split_inclusive('\n').skip(adoption["line"].as_u64().unwrap() as usize - 1).collect();
         assert!(layer.contains(expected) && from_line.contains(adoption["copied"].as_str().unwrap()), "{layer}");
-        assert!(desk.refusal("adopt", request).contains("in force"));
+        assert!(scratch.refusal("adopt", request).contains("in force"));
     }
-    assert_eq!(in_force(&desk), before);
+    assert_eq!(in_force(&scratch), before);
 }
 
 #[test]
 fn a_team_below_is_inherited_whether_it_lies_inside_or_beside() {
     for (written, folder) in [("../club", "club"), ("base", "team/base"), ("club", "team/club")] {
         let (layer, base) = (format!("* Extends\n{written}\n* End_of_File"), format!("{folder}/team.tactics"));
-        let desk = Desk::with(&[("team/team.tactics", &layer), (&base, BASE)]).open(&["team"]);
-        assert_eq!(desk.call("team", json!({}))["inherited"]["base/team.tactics"], BASE);
+        let scratch = Scratch::with(&[("team/team.tactics", &layer), (&base, BASE)]).open(&["team"]);
+        assert_eq!(scratch.call("team", json!({}))["inherited"]["base/team.tactics"], BASE);
         let at = |line: u32| -> Value { json!({ "drafts": {}, "path": "base/team.tactics", "line": line }) };
-        assert!(desk.refusal("adopt", at(6)).contains("only a rule with a name"));
-        desk.save(&desk.call("adopt", at(5))["files"]);
+        assert!(scratch.refusal("adopt", at(6)).contains("only a rule with a name"));
+        scratch.save(&scratch.call("adopt", at(5))["files"]);
         let expected = layer.replace("* End", "\n* Replace\nNine: if Pass.Receiver is 9\n  => Pass is Up\n* End");
-        assert_eq!((desk.read("team/team.tactics"), desk.read(&base)), (expected, BASE.into()));
+        assert_eq!((scratch.read("team/team.tactics"), scratch.read(&base)), (expected, BASE.into()));
     }
 }

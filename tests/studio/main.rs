@@ -1,9 +1,9 @@
 //! `abc2 studio`, spoken to over HTTP as its page does. tests/browser/studio.test.js uses the page itself.
 
 mod board;
-mod desk;
 mod guards;
 mod layers;
 mod pages;
 mod saving;
+mod scratch;
 mod trials;

@@ -1,36 +1,36 @@
 //! `abc2 view`: what it takes, and what it may replace.
 
-use crate::desk::Desk;
+use crate::scratch::Scratch;
 
 /// Plays a short traced match, and gives its log's path without the extension.
-fn traced(desk: &Desk, seed: &str) -> String {
-    let result = desk.output(&["match", "--trace", "--seed", seed, "--set", "server::half_time=8", "--json"]);
+fn traced(scratch: &Scratch, seed: &str) -> String {
+    let result = scratch.output(&["match", "--trace", "--seed", seed, "--set", "server::half_time=8", "--json"]);
     let result: serde_json::Value = serde_json::from_str(&result).unwrap();
     result["page"].as_str().unwrap().replace(".html", "")
 }
 
-fn error(desk: &Desk, arguments: &[&str]) -> String {
-    let output = desk.abc2(arguments).output().unwrap();
+fn error(scratch: &Scratch, arguments: &[&str]) -> String {
+    let output = scratch.abc2(arguments).output().unwrap();
     assert!(!output.status.success(), "{arguments:?}");
     String::from_utf8(output.stderr).unwrap()
 }
 
 #[test]
 fn traces_of_another_match_are_refused() {
-    let desk = Desk::with(&[]);
-    let (own, other) = (traced(&desk, "1"), traced(&desk, "2"));
+    let scratch = Scratch::with(&[]);
+    let (own, other) = (traced(&scratch, "1"), traced(&scratch, "2"));
     let log = format!("{own}.rcg");
     let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-1/trace");
     for traces in [&format!("{other}.traces"), &format!("{other}.traces/r7.trace"), stored] {
-        let error = error(&desk, &["view", &log, "--trace", traces, "--out", "page.html"]);
-        assert!(error.contains("is of another match") && !desk.path("page.html").exists(), "{error}");
+        let error = error(&scratch, &["view", &log, "--trace", traces, "--out", "page.html"]);
+        assert!(error.contains("is of another match") && !scratch.path("page.html").exists(), "{error}");
     }
-    desk.output(&["view", &log, "--trace", &format!("{own}.traces/r7.trace"), "--out", "page.html"]);
+    scratch.output(&["view", &log, "--trace", &format!("{own}.traces/r7.trace"), "--out", "page.html"]);
 
-    std::fs::copy(desk.path(&format!("{other}.traces/l9.trace")), desk.path(&format!("{own}.traces/l9.trace")))
+    std::fs::copy(scratch.path(&format!("{other}.traces/l9.trace")), scratch.path(&format!("{own}.traces/l9.trace")))
         .unwrap();
     for command in ["view", "explain"] {
-        assert!(error(&desk, &[command, &log]).contains("l9 is not where the log has it"));
+        assert!(error(&scratch, &[command, &log]).contains("l9 is not where the log has it"));
     }
 }
 
@@ -38,14 +38,14 @@ fn traces_of_another_match_are_refused() {
 fn a_page_replaces_only_a_page() {
     let log = "ULG6\n(playmode 1 play_on)\n(show 1 ((b) 0 0 0 0))\n";
     let mine = [("report.html", "<!doctype html><title>mine</title>"), ("team.tactics", "* Rules"), ("other.rcg", log)];
-    let desk = Desk::with(&mine);
-    desk.write("report.rcg", log);
-    assert!(error(&desk, &["view", "report.rcg"]).contains("report.html"));
+    let scratch = Scratch::with(&mine);
+    scratch.write("report.rcg", log);
+    assert!(error(&scratch, &["view", "report.rcg"]).contains("report.html"));
     for (path, text) in mine.into_iter().chain([("report.rcg", log)]) {
-        assert!(error(&desk, &["view", "report.rcg", "--out", path]).contains(path));
-        assert_eq!(desk.read(path), text);
+        assert!(error(&scratch, &["view", "report.rcg", "--out", path]).contains(path));
+        assert_eq!(scratch.read(path), text);
     }
     for _ in 0..2 {
-        desk.output(&["view", "report.rcg", "--out", "new/page.html"]);
+        scratch.output(&["view", "report.rcg", "--out", "new/page.html"]);
     }
 }

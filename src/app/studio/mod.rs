@@ -21,9 +21,9 @@ use std::sync::Arc;
 
 use anyhow::Context;
 use tokio::net::TcpListener;
-use tokio::signal::unix::{SignalKind, signal};
 
 use crate::lab::Entrant;
+use crate::system;
 use crate::team::files::Choice;
 use folder::Folder;
 use guard::Guard;
@@ -44,11 +44,11 @@ impl Studio {
     }
 }
 
-/// Serves until SIGINT or SIGTERM. Port 0 is any free one.
+/// Serves until it is interrupted. Port 0 is any free one.
 pub(crate) fn serve(studio: Studio, port: u16, opens_browser: bool) -> anyhow::Result<()> {
+    system::catch_signals()?;
     let studio = Arc::new(studio);
     let outcome = tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
-        let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await;
         let listener = listener.with_context(|| format!("cannot listen on port {port}; choose another with --port"))?;
         let mut guard = Guard::new(listener.local_addr()?.port());
@@ -59,8 +59,7 @@ pub(crate) fn serve(studio: Studio, port: u16, opens_browser: bool) -> anyhow::R
         }
         tokio::select! {
             served = axum::serve(listener, routes::router(Arc::clone(&studio), guard)) => served?,
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
+            () = system::interrupted() => {}
         }
         Ok(())
     });

@@ -6,6 +6,7 @@ mod league;
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::soccer::gamelog::GameLogReader;
 use crate::system::output::{FileKind, Replace, write_file};
@@ -17,25 +18,8 @@ pub(crate) use league::write_league_page;
 pub(crate) static PAGE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/app/viewer/page");
 
 const STYLES: [&str; 4] = ["base.css", "stage.css", "panels.css", "narrow.css"];
-
-/// The page's modules, each after those that it imports.
-const SCRIPTS: [&str; 15] = [
-    "dom.js",
-    "unpack.js",
-    "match.js",
-    "trace.js",
-    "replay.js",
-    "pitch.js",
-    "overlay.js",
-    "candidates.js",
-    "setpiece.js",
-    "scene.js",
-    "inspector.js",
-    "timeline.js",
-    "report.js",
-    "controls.js",
-    "main.js",
-];
+/// The page's modules in one, as tests/browser/bundle.js joins them.
+const SCRIPT: &str = include_str!("bundle.min.js");
 
 static REPLAY_PAGE: FileKind = FileKind {
     name: "a replay page",
@@ -73,23 +57,32 @@ fn source(name: &str) -> &'static str {
 fn render(log: GameLogReader<'_>, traces: &[Trace]) -> anyhow::Result<String> {
     // With no `<` left in it, no name or comment can close the element that holds it.
     let data = data::gather(log, traces)?.to_string().replace('<', "\\u003c");
-    Ok(source("index.html")
-        .replace("<!-- style -->", &format!("<style>\n{}</style>", STYLES.map(source).concat()))
-        .replace("<!-- script -->", &format!("<script type=\"module\">\n{}</script>", bundle()))
-        .replace("<!-- data -->", &format!("<script type=\"application/json\" id=\"data\">{data}</script>")))
+    let body = html! {
+        (PreEscaped(source("body.html")))
+        script #data type="application/json" { (PreEscaped(data)) }
+        script type="module" { (PreEscaped(SCRIPT)) }
+    };
+    Ok(document("abc2 replay", "script-src 'unsafe-inline'", &STYLES.map(source), body))
 }
 
-/// Joins the modules into one, by dropping their imports and exports.
-fn bundle() -> String {
-    let (mut script, mut is_in_import) = (String::new(), false);
-    for line in SCRIPTS.map(source).into_iter().flat_map(str::lines) {
-        if is_in_import || line.starts_with("import ") {
-            is_in_import = !line.ends_with(';');
-        } else {
-            script.extend([line.strip_prefix("export ").unwrap_or(line), "\n"]);
+/// A page that needs no other file. It may do nothing but what `permissions` add to its security policy.
+fn document(title: &str, permissions: &str, styles: &[&str], body: Markup) -> String {
+    let policy = format!("default-src 'none'; style-src 'unsafe-inline'; img-src data:; {permissions}");
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                title { (title) }
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content=(policy);
+                link rel="icon" href="data:,";
+                style { (PreEscaped(styles.concat())) }
+            }
+            body { (body) }
         }
-    }
-    script
+    };
+    page.into_string()
 }
 
 #[cfg(test)]
@@ -104,7 +97,6 @@ mod tests {
         let page = render(reader, &[]).unwrap();
         assert_eq!(page.matches("</script>").count(), 2);
         assert!(page.contains(r"\u003c/script>\u003cb>A") && !page.contains("<!--"));
-        assert!(!page.lines().any(|line| line.starts_with("import ") || line.starts_with("export ")));
     }
 
     #[test]

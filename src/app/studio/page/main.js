@@ -3,7 +3,7 @@
 import { byId } from "../../viewer/page/dom.js";
 import { Refusal, call } from "./api.js";
 import { Board } from "./board.js";
-import { setUpDesk } from "./desk.js";
+import { setUpEditorPanel } from "./editor-panel.js";
 import { Editor } from "./editor.js";
 import { FormationView } from "./formation.js";
 import { setUpKeys } from "./keys.js";
@@ -13,9 +13,9 @@ import { RoutineView } from "./routine.js";
 import { setUpSaving } from "./saving.js";
 import { Tabs } from "./tabs.js";
 import { Team, kindOf } from "./team.js";
-import { Theatre } from "./theatre.js";
+import { ReplayDialog } from "./replay-dialog.js";
 import { setUpTree } from "./tree.js";
-import { Trial } from "./trial.js";
+import { Comparison } from "./comparison.js";
 import { offerToStart } from "./welcome.js";
 import { Words } from "./words.js";
 
@@ -30,16 +30,16 @@ function setUpSide(team, editor) {
     routine: new RoutineView(team, board),
     trial: undefined,
   };
-  const theatre = new Theatre((name, text, player) => {
+  const replays = new ReplayDialog((name, text, player) => {
     const path = `${name}.drill`;
     team.edit({ [path]: text }, "scratch");
     void moment.choose(path, player);
     tabs.show("moment").focus();
   });
-  const trial = new Trial(team, moment, theatre);
+  const comparison = new Comparison(team, moment, replays);
   const tabs = new Tabs(Object.keys(views), (name) => {
     board.show(views[name] ?? null);
-    trial.update();
+    comparison.update();
     return views[name]?.refresh();
   });
   editor.addEventListener("open", () => {
@@ -49,7 +49,7 @@ function setUpSide(team, editor) {
   });
   byId("ask", HTMLElement).onclick = () => {
     tabs.show("trial");
-    return trial.play();
+    return comparison.play();
   };
   setUpKeys(() => views[tabs.current]?.undo());
   tabs.show("moment");
@@ -70,7 +70,7 @@ byId("studio", HTMLElement).hidden = false;
 
 const editor = new Editor(team, new Words(vocabulary, team));
 setUpTree(team, editor);
-setUpDesk(team, editor, setUpSide(team, editor));
+setUpEditorPanel(team, editor, setUpSide(team, editor));
 setUpSaving(team);
 editor.openFirst();
 editor.open(editor.path, Infinity);

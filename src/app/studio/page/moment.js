@@ -10,7 +10,7 @@ import { drawScene } from "../../viewer/page/scene.js";
 import { call } from "./api.js";
 import { Camera } from "./camera.js";
 import { button, counted } from "./notices.js";
-import { Still, handleKey } from "./still.js";
+import { Snapshot, handleKey } from "./snapshot.js";
 import { stemOf } from "./team.js";
 import { View, fill } from "./view.js";
 
@@ -39,7 +39,7 @@ function choiceOf(decision) {
 const playerName = (player) => `${sideOf(player) ? "Their" : "Our"} ${numberOf(player)}`;
 
 export class MomentView extends View {
-  /** @type {{edited: Still, saved: Still | null, replay: Replay, cycles: number} | null} */
+  /** @type {{edited: Snapshot, saved: Snapshot | null, replay: Replay, cycles: number} | null} */
   shown = null;
   /** @type {number | null} Nothing for whoever is nearest to the ball. */
   player = null;
@@ -83,8 +83,8 @@ export class MomentView extends View {
     const [path, cycles] = [this.path, this.#cycles.valueAsNumber];
     const answer = await call("moment", { subject: this.team.subject(path), cycles });
     const [edited, saved] = [
-      await Still.of(answer.edited, this.board),
-      answer.saved && (await Still.of(answer.saved, this.board)),
+      await Snapshot.of(answer.edited, this.board),
+      answer.saved && (await Snapshot.of(answer.saved, this.board)),
     ];
     if (stemOf(path) !== stemOf(this.path)) return;
     const replay = Object.assign(new Replay(edited), { layers: this.layers });

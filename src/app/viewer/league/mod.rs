@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use maud::{Markup, html};
+
 use crate::lab::{Meeting, Outcome, Row, Standings};
 use crate::soccer::gamelog::Mean;
 use crate::system::output::{FileKind, Replace, write_file};
@@ -17,90 +19,102 @@ static LEAGUE_PAGE: FileKind = FileKind {
 const MOST_GAMES_SHOWN: usize = 4;
 
 pub(crate) fn write_league_page(standings: &Standings, page: &Path) -> anyhow::Result<()> {
-    let style = [include_str!("../page/base.css"), include_str!("league.css")].concat();
-    // A user's text has no `<` left in it, so it cannot be taken for one of these marks.
-    let html = include_str!("index.html")
-        .replace("<!-- style -->", &format!("<style>\n{style}</style>"))
-        .replace("<!-- about -->", &about(standings))
-        .replace("<!-- table -->", &table(&standings.rows))
-        .replace("<!-- cross -->", &cross_table(standings))
-        .replace("<!-- troubles -->", &troubles(standings));
+    let Standings { rows, meetings, games_per_pairing, seed } = standings;
+    let missing = standings.unplayed_games() + standings.invalid_games();
+    let body = html! { main {
+        header {
+            h1 { "League" }
+            p #about {
+                (rows.len()) " teams · games: " (meetings.len()) ", " (games_per_pairing) " a pairing · seed " (seed)
+                @if missing > 0 { " · " strong { "unfinished: " (missing) " to play" } }
+            }
+            p { "As CSV: " a href="table.csv" { "the table" } ", " a href="games.csv" { "the games" } }
+        }
+        section.card {
+            h2 { "Table" }
+            div #table .scrolls tabindex="0" { (table(rows)) }
+            p {
+                "A win gives 3 points and a draw 1. A rating is the goal margin to expect against an average team of this "
+                "league, with its 95% interval. Where two intervals overlap widely, the order of the teams may be luck."
+            }
+        }
+        section.card {
+            h2 { "Games" }
+            div #cross .scrolls tabindex="0" { (cross_table(standings)) }
+            p {
+                "The row's goals come first, and an underlined score leads to its replay. F is a forfeit, W a win by the "
+                "other's forfeit, ? an invalid game and · one still to play."
+            }
+        }
+        (troubles(standings))
+    }};
+    let html = super::document("abc2 league", "", &[super::source("base.css"), include_str!("league.css")], body);
     write_file(page, Replace::Own(&LEAGUE_PAGE), html)
 }
 
-/// For an element's content, or an attribute in double quotes.
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
-
-fn about(standings: &Standings) -> String {
-    let Standings { rows, meetings, games_per_pairing, seed } = standings;
-    let missing = match standings.unplayed_games() + standings.invalid_games() {
-        0 => String::new(),
-        games => format!(" · <strong>unfinished: {games} to play</strong>"),
-    };
-    format!("{} teams · games: {}, {games_per_pairing} a pairing · seed {seed}{missing}", rows.len(), meetings.len())
-}
-
-fn table(rows: &[Row]) -> String {
+fn table(rows: &[Row]) -> Markup {
     let reach = |rating: Mean| rating.mean.abs() + rating.margin.unwrap_or(0.0);
     let widest = rows.iter().filter_map(|row| row.rating).map(reach).fold(0.1, f64::max);
     let bar = |Mean { mean, margin }| {
         let (middle, half) = (50.0 + 50.0 * mean / widest, 50.0 * margin.unwrap_or(0.0) / widest);
-        format!(
-            r#"<i style="left: {:.1}%; width: {:.1}%"></i><b style="left: {middle:.1}%"></b>"#,
-            middle - half,
-            2.0 * half
-        )
+        html! {
+            i style=(format!("left: {:.1}%; width: {:.1}%", middle - half, 2.0 * half)) {}
+            b style=(format!("left: {middle:.1}%")) {}
+        }
     };
-    let line = |row: &Row| {
-        let Row { rank, won, drawn, lost, goals_for, goals_against, .. } = row;
-        let alias = row.server_name.as_ref().filter(|name| **name != row.team);
-        let alias = alias.map(|name| format!(" <small>plays as {}</small>", escaped(name))).unwrap_or_default();
-        format!(
-            "<tr><td>{rank}</td><th scope=\"row\"><bdi>{}</bdi>{alias}</th><td>{}</td><td>{won}</td><td>{drawn}</td>\
-             <td>{lost}</td><td>{goals_for}:{goals_against}</td><td class=\"points\">{}</td><td>{}</td>\
-             <td class=\"interval\" aria-hidden=\"true\"><div>{}</div></td></tr>\n",
-            escaped(&row.team),
-            row.played(),
-            row.points(),
-            row.rating_in_words(),
-            row.rating.map(bar).unwrap_or_default(),
-        )
-    };
-    rows.iter().map(line).collect()
+    html! { table {
+        thead { tr {
+            @for title in ["#", "Team", "Played", "Won", "Drawn", "Lost", "Goals", "Points", "Rating"] {
+                th.team[title == "Team"] scope="col" { (title) }
+            }
+            td.interval {}
+        }}
+        tbody { @for row in rows { tr {
+            td { (row.rank) }
+            th scope="row" {
+                bdi { (row.team) }
+                @if let Some(name) = &row.server_name && *name != row.team { " " small { "plays as " (name) } }
+            }
+            @for count in [row.played(), row.won, row.drawn, row.lost] { td { (count) } }
+            td { (row.goals_for) ":" (row.goals_against) }
+            td.points { (row.points()) }
+            td { (row.rating_in_words()) }
+            td.interval aria-hidden="true" { div { @if let Some(rating) = row.rating { (bar(rating)) } } }
+        }}}
+    }}
 }
 
-fn cross_table(standings: &Standings) -> String {
-    let mut cells: HashMap<[usize; 2], Vec<(&'static str, String)>> = HashMap::new();
+fn cross_table(standings: &Standings) -> Markup {
+    let mut cells: HashMap<[usize; 2], Vec<(&'static str, Markup)>> = HashMap::new();
     for meeting in &standings.meetings {
         for own in 0..2 {
             let place = [meeting.teams[own], meeting.teams[1 - own]];
             cells.entry(place).or_default().push(score(standings, meeting, own));
         }
     }
-    let teams = || standings.rows.iter().map(|row| escaped(&row.team)).enumerate();
-    let heads: String =
-        teams().map(|(_, team)| format!(r#"<th scope="col" title="{team}"><bdi>{team}</bdi></th>"#)).collect();
-    let lines = teams().map(|(own, team)| {
-        let line: String = (0..standings.rows.len()).map(|other| cell(cells.get(&[own, other]))).collect();
-        format!("<tr><th scope=\"row\" title=\"{team}\"><bdi>{team}</bdi></th>{line}</tr>\n")
-    });
-    format!("<table><thead><tr><td></td>{heads}</tr></thead><tbody>{}</tbody></table>", lines.collect::<String>())
+    let rows = &standings.rows;
+    html! { table {
+        thead { tr { td {} @for row in rows { th scope="col" title=(row.team) { bdi { (row.team) } } } } }
+        tbody { @for (own, row) in rows.iter().enumerate() { tr {
+            th scope="row" title=(row.team) { bdi { (row.team) } }
+            @for other in 0..rows.len() {
+                @if let Some(games) = cells.get(&[own, other]) { td { (cell(games)) } } @else { td.self {} }
+            }
+        }}}
+    }}
 }
 
-fn cell(games: Option<&Vec<(&str, String)>>) -> String {
-    let Some(games) = games else { return r#"<td class="self"></td>"#.into() };
-    let scores: String = games.iter().map(|(_, score)| score.as_str()).collect();
+fn cell(games: &[(&str, Markup)]) -> Markup {
+    let scores = html! { @for (_, score) in games { (score) } };
     if games.len() <= MOST_GAMES_SHOWN {
-        return format!("<td>{scores}</td>");
+        return scores;
     }
     let [won, drawn, lost] = ["won", "drawn", "lost"].map(|kind| games.iter().filter(|game| game.0 == kind).count());
-    format!(r#"<td><details><summary title="won, drawn, lost">{won}-{drawn}-{lost}</summary>{scores}</details></td>"#)
+    html! { details { summary title="won, drawn, lost" { (won) "-" (drawn) "-" (lost) } (scores) } }
 }
 
 /// How the game went for its team `own`, and its element.
-fn score(standings: &Standings, meeting: &Meeting, own: usize) -> (&'static str, String) {
+fn score(standings: &Standings, meeting: &Meeting, own: usize) -> (&'static str, Markup) {
     let (kind, text) = match &meeting.outcome {
         Outcome::Played(goals) => {
             let (scored, conceded) = (goals[own], goals[1 - own]);
@@ -112,25 +126,25 @@ fn score(standings: &Standings, meeting: &Meeting, own: usize) -> (&'static str,
         Outcome::Invalid(_) => ("open", "?".into()),
         Outcome::Unplayed => ("open", "·".into()),
     };
-    let story = escaped(&format!("{:.300}", meeting.story(|team| &standings.rows[team].team)));
+    let story = format!("{:.300}", meeting.story(|team| &standings.rows[team].team));
     let element = match &meeting.replay {
-        Some(page) => {
-            format!(r#"<a class="{kind}" title="{story}" href="{}">{text}</a>"#, escaped(&page.to_string_lossy()))
-        }
-        None => format!(r#"<span class="{kind}" title="{story}">{text}</span>"#),
+        Some(page) => html! { a class=(kind) title=(story) href=(page.to_string_lossy()) { (text) } },
+        None => html! { span class=(kind) title=(story) { (text) } },
     };
     (kind, element)
 }
 
-fn troubles(standings: &Standings) -> String {
-    let item = |title: &str, reason: &str| format!("<dt>{}</dt><dd>{}</dd>\n", escaped(title), escaped(reason));
+fn troubles(standings: &Standings) -> Markup {
     let forfeits = standings.rows.iter().filter_map(|row| {
-        Some(item(&format!("{} forfeited {} of {} games", row.team, row.forfeited, row.played()), row.reason.as_ref()?))
+        Some((format!("{} forfeited {} of {} games", row.team, row.forfeited, row.played()), row.reason.clone()?))
     });
     let invalid = standings.meetings.iter().filter(|meeting| matches!(meeting.outcome, Outcome::Invalid(_)));
-    let invalid = invalid.map(|meeting| item("Not counted", &meeting.story(|team| &standings.rows[team].team)));
-    match forfeits.chain(invalid).collect::<String>() {
-        items if items.is_empty() => items,
-        items => format!(r#"<section class="card" id="troubles"><h2>What went wrong</h2><dl>{items}</dl></section>"#),
-    }
+    let invalid = invalid.map(|meeting| ("Not counted".into(), meeting.story(|team| &standings.rows[team].team)));
+    let items: Vec<_> = forfeits.chain(invalid).collect();
+    html! { @if !items.is_empty() {
+        section #troubles .card {
+            h2 { "What went wrong" }
+            dl { @for (title, reason) in items { dt { (title) } dd { (reason) } } }
+        }
+    }}
 }

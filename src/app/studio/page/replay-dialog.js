@@ -5,10 +5,10 @@ import { sideOf } from "../../viewer/page/match.js";
 import { Refusal, call } from "./api.js";
 import { messageOf } from "./notices.js";
 
-export class Theatre {
-  #dialog = byId("theatre", HTMLDialogElement);
-  #screen = byId("screen", HTMLIFrameElement);
-  #hint = byId("theatre-hint", HTMLElement);
+export class ReplayDialog {
+  #dialog = byId("replay-dialog", HTMLDialogElement);
+  #frame = byId("replay-frame", HTMLIFrameElement);
+  #hint = byId("replay-dialog-hint", HTMLElement);
   #log = "";
 
   /** @param {(name: string, text: string, player: number | null) => void} onMoment Gets a drill and one of its players. */
@@ -16,11 +16,11 @@ export class Theatre {
     byId("leave", HTMLElement).onclick = () => this.#dialog.close();
     byId("take", HTMLElement).onclick = () =>
       this.#take(onMoment).catch((error) => (this.#hint.textContent = messageOf(error)));
-    this.#dialog.onclose = () => this.#screen.removeAttribute("src");
-    this.#screen.onload = () => {
+    this.#dialog.onclose = () => this.#frame.removeAttribute("src");
+    this.#frame.onload = () => {
       // Keys pressed in the frame do not reach this page. With the focus there, the replay's own work at once.
-      this.#screen.contentWindow?.addEventListener("keydown", (event) => this.#hear(event), { capture: true });
-      if (this.#dialog.open) this.#screen.focus();
+      this.#frame.contentWindow?.addEventListener("keydown", (event) => this.#hear(event), { capture: true });
+      if (this.#dialog.open) this.#frame.focus();
     };
     this.#dialog.onkeydown = (event) => this.#hear(event);
     const earlier = byId("earlier", HTMLDetailsElement);
@@ -40,8 +40,8 @@ export class Theatre {
     link.onclick = (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
-      [this.#log, this.#screen.src] = [log, link.href];
-      byId("theatre-title", HTMLElement).textContent = title;
+      [this.#log, this.#frame.src] = [log, link.href];
+      byId("replay-dialog-title", HTMLElement).textContent = title;
       this.#hint.textContent = "Pause, and click the player whose place your team should take.";
       this.#dialog.showModal();
     };
@@ -50,7 +50,7 @@ export class Theatre {
 
   /** Nothing until the replay is open. */
   #shown() {
-    const shows = this.#screen.contentDocument?.getElementById("details")?.dataset.shows;
+    const shows = this.#frame.contentDocument?.getElementById("details")?.dataset.shows;
     const [, chosen, cycle] = /^(\w+) at (\d+)/.exec(shows ?? "") ?? [];
     return cycle ? { player: chosen === "null" ? null : Number(chosen), cycle: Number(cycle) } : null;
   }
@@ -65,7 +65,7 @@ export class Theatre {
     if (event.key === "Escape" && (this.#shown()?.player ?? null) === null) this.#dialog.close();
   }
 
-  /** @param {ConstructorParameters<typeof Theatre>[0]} onMoment */
+  /** @param {ConstructorParameters<typeof ReplayDialog>[0]} onMoment */
   async #take(onMoment) {
     const shown = this.#shown();
     if (!shown) throw new Refusal("The replay is not open yet.");

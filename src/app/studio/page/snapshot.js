@@ -6,13 +6,13 @@ import { Traces } from "../../viewer/page/trace.js";
 /** @param {number | null} player Nothing for the ball. */
 export const handleKey = (player) => (player === null ? "moment-ball" : `player-${player}`);
 
-export class Still extends Match {
+export class Snapshot extends Match {
   /** @type {(() => void)[]} */
   #waiting = [];
 
   /** @param {import("./api.js").MatchData} data @param {import("./board.js").Board} board */
   static async of(data, board) {
-    return new Still(await Match.open(data), board);
+    return new Snapshot(await Match.open(data), board);
   }
 
   /** @param {Match} match @param {import("./board.js").Board} board */

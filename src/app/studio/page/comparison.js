@@ -9,7 +9,7 @@ import { fileOptions, fill } from "./view.js";
 
 const POLL_MILLISECONDS = 250;
 
-export class Trial {
+export class Comparison {
   #kind = byId("kind", HTMLSelectElement);
   #drill = byId("trial-drill", HTMLSelectElement);
   #rival = byId("rival", HTMLSelectElement);
@@ -22,12 +22,12 @@ export class Trial {
 
   /**
    * @param {import("./team.js").Team} team @param {import("./moment.js").MomentView} moment Its drill is the one played.
-   * @param {import("./theatre.js").Theatre} theatre
+   * @param {import("./replay-dialog.js").ReplayDialog} replays
    */
-  constructor(team, moment, theatre) {
+  constructor(team, moment, replays) {
     this.team = team;
     this.moment = moment;
-    this.theatre = theatre;
+    this.replays = replays;
     this.#kind.onchange = () => this.update();
     this.#drill.onchange = () => moment.choose(this.#drill.value);
     this.#rival.onchange = () => (this.#isRivalChosen = true);
@@ -114,7 +114,7 @@ export class Trial {
     const { replays, decisions, rules } = result.evidence;
     const stopped = isStopped && done < total ? [make("p", "note stopped", `Stopped after ${done} of ${total}.`)] : [];
     const usage = `Each rule now shows in the editor what it did in these replays' ${counted(decisions, "decision")}.`;
-    const links = make("div", "links", ...replays.map(({ title, log }) => this.theatre.link(title, log)));
+    const links = make("div", "links", ...replays.map(({ title, log }) => this.replays.link(title, log)));
     const report = make("pre", "", `${result.report}\nThe results are in ${folder}`);
     this.#result.replaceChildren(
       ...stopped,

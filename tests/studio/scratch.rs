@@ -11,8 +11,8 @@ use tempfile::TempDir;
 
 pub const LAYER: &str = "* Extends\nbuiltin\n";
 
-pub struct Desk {
-    scratch: TempDir,
+pub struct Scratch {
+    folder: TempDir,
     studio: Option<Child>,
     pub host: String,
     pub token: String,
@@ -24,13 +24,13 @@ pub struct Answer {
     pub body: String,
 }
 
-impl Desk {
+impl Scratch {
     /// With these files in it, and no studio yet.
     pub fn with(files: &[(&str, &str)]) -> Self {
-        let desk =
-            Self { scratch: tempfile::tempdir().unwrap(), studio: None, host: String::new(), token: String::new() };
-        files.iter().for_each(|(path, text)| desk.write(path, text));
-        desk
+        let scratch =
+            Self { folder: tempfile::tempdir().unwrap(), studio: None, host: String::new(), token: String::new() };
+        files.iter().for_each(|(path, text)| scratch.write(path, text));
+        scratch
     }
 
     /// With the studio open on an empty layer in `team`.
@@ -54,7 +54,7 @@ impl Desk {
 
     pub fn abc2(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_abc2"));
-        command.current_dir(&self.scratch).args(arguments);
+        command.current_dir(&self.folder).args(arguments);
         command
     }
 
@@ -66,7 +66,7 @@ impl Desk {
     }
 
     pub fn path(&self, path: &str) -> PathBuf {
-        self.scratch.path().join(path)
+        self.folder.path().join(path)
     }
 
     pub fn write(&self, path: &str, bytes: impl AsRef<[u8]>) {
@@ -130,7 +130,7 @@ impl Desk {
     }
 }
 
-impl Drop for Desk {
+impl Drop for Scratch {
     fn drop(&mut self) {
         if let Some(studio) = &mut self.studio {
             let _ = studio.kill().and_then(|()| studio.wait());

@@ -69,7 +69,7 @@ function showProblems({ problems }, editor) {
 }
 
 /** @param {Team} team @param {Editor} editor @param {import("./moment.js").MomentView} moment */
-export function setUpDesk(team, editor, moment) {
+export function setUpEditorPanel(team, editor, moment) {
   const shapes = byId("shapes", HTMLElement);
   const showShapes = () => {
     const { doc, selection } = editor.view.state;
