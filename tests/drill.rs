@@ -45,7 +45,7 @@ fn a_team_that_cannot_kick_is_found_worse() {
     for (arguments, verdict) in [
         ("shy --compare builtin", "shy is worse than builtin"),
         ("builtin --compare shy", "builtin is better than shy"),
-        ("builtin --compare builtin", "do not tell builtin from builtin-2: its lead in goal is +0.0 points"),
+        ("builtin --compare builtin", "do not tell builtin from builtin-2: its lead in goal, in points, is +0.0 ("),
     ] {
         let (_, output, errors) = drill(folder.path(), &format!("a.drill {arguments} --runs 20"));
         assert!(output.contains(verdict), "{output}{errors}");

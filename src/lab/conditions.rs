@@ -75,6 +75,12 @@ pub(super) fn read_switch(value: &str) -> Option<bool> {
     }
 }
 
+impl Default for Conditions {
+    fn default() -> Self {
+        Self { server: Server::Embedded, options: Vec::new(), patience_seconds: 60 }
+    }
+}
+
 impl Conditions {
     pub(crate) fn check(&self) -> anyhow::Result<()> {
         for option in &self.options {

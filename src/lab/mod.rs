@@ -1,38 +1,42 @@
-//! Matches, drills, series, fitting and tuning: who plays whom, where, and what the results mean.
+//! Evidence. A design plans trials, the runner has them played, and an estimate says what they show.
 
 mod agents;
 mod conditions;
 pub(crate) mod drill;
+mod drill_series;
 mod entrant;
+mod estimate;
 pub(crate) mod export;
 mod fit;
 mod game;
 mod league;
 mod process;
-mod progress;
-mod sequential;
+mod programme;
+mod runner;
+mod screen;
 mod series;
 mod sheet;
-mod slurm;
 mod stop;
-mod store;
-mod summary;
-mod threads;
+mod team_means;
+mod team_output;
 #[cfg(test)]
 mod trace_tests;
 mod trial;
 mod tune;
-mod venue;
 
 pub use agents::play_match;
 pub(crate) use conditions::{Conditions, Server};
+pub(crate) use drill_series::DrillSeries;
 pub(crate) use entrant::Entrant;
+pub(crate) use estimate::{Estimate, Verdict};
 pub(crate) use fit::Fitting;
 pub(crate) use league::{League, Meeting, Member, Outcome, Projector, Row, Standings};
+pub(crate) use programme::Programme;
+pub(crate) use runner::store::fresh_folder;
+pub(crate) use runner::{Runner, Slurm, Venue, run_task};
+pub(crate) use screen::{Ideas, Screening};
 pub(crate) use series::Series;
-pub(crate) use slurm::{Slurm, run_task};
-pub(crate) use stop::{Stop, catch_signals};
-pub(crate) use store::fresh_folder;
+pub(crate) use stop::Stop;
+pub(crate) use team_means::{TeamMeans, means_by_team};
 pub(crate) use trial::{Keep, fresh_seed};
-pub(crate) use tune::{Budget, DrillTuning, Subject, Tuning};
-pub(crate) use venue::Venue;
+pub(crate) use tune::{Budget, Subject, Tuning};

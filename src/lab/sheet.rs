@@ -1,11 +1,8 @@
 //! The results of a series as CSV, a row for each game.
 
-use std::fs::OpenOptions;
 use std::path::Path;
 
-use anyhow::Context;
-
-use super::store::{VERSION, write_whole_with};
+use super::runner::store::{VERSION, write_with};
 use super::trial::{BALL_ERROR, Outcome, Status};
 use crate::soccer::gamelog::{MEASURES, text_cell};
 
@@ -16,7 +13,8 @@ fn measures() -> impl Iterator<Item = &'static str> {
 fn header() -> Vec<String> {
     let paired = ["team", "fingerprint", "shoot_out"].into_iter().chain(measures());
     let paired = paired.flat_map(|name| [format!("first_{name}"), format!("second_{name}")]);
-    ["version", "number", "seed", "left", "invalid"].map(String::from).into_iter().chain(paired).collect()
+    let first = ["version", "number", "seed", "left", "invalid"].map(String::from);
+    first.into_iter().chain(paired).chain(["toss_winner".into()]).collect()
 }
 
 fn row(game: &Outcome) -> Vec<String> {
@@ -31,11 +29,13 @@ fn row(game: &Outcome) -> Vec<String> {
     cells.extend(
         numbers.map(|number| number.map_or(String::new(), |number| ((number * 1e3).round() / 1e3).to_string())),
     );
+    let toss_winner = game.played().and_then(|played| game.teams.get(played.toss_winner?));
+    cells.push(toss_winner.map(|team| text_cell(team)).unwrap_or_default());
     cells
 }
 
 pub(super) fn write(path: &Path, games: impl Iterator<Item = anyhow::Result<Outcome>>) -> anyhow::Result<()> {
-    write_whole_with(path, |file| {
+    write_with(path, |file| {
         let mut writer = csv::Writer::from_writer(file);
         writer.write_record(header())?;
         for game in games {
@@ -43,15 +43,6 @@ pub(super) fn write(path: &Path, games: impl Iterator<Item = anyhow::Result<Outc
         }
         Ok(writer.flush()?)
     })
-}
-
-pub(super) fn append(path: &Path, game: &Outcome) -> anyhow::Result<()> {
-    let write = || {
-        let mut writer = csv::Writer::from_writer(OpenOptions::new().append(true).open(path)?);
-        writer.write_record(row(game))?;
-        writer.flush()
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
 }
 
 #[cfg(test)]
@@ -66,6 +57,7 @@ mod tests {
             teams: ["a".into(), "2024".into()],
             fingerprints: ["12345678e012".into(), "abcdef012345".into()],
             left: "a".into(),
+            plays: Vec::new(),
             status: Status::Invalid { invalid: "=1+1".into(), at_fault: None },
         });
         assert_eq!(cells[3..9], ["a", "'=1+1", "a", "'2024", "'12345678e012", "abcdef012345"]);

@@ -8,8 +8,10 @@ use rand::{Rng, SeedableRng};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::Entrant;
 use super::drill::{Drill, Run};
+use super::fit::Play;
+use super::game::is_in_process;
+use super::{Conditions, Entrant};
 use crate::soccer::physics::Random;
 
 /// Seeds that we make up have this many bits, which spreadsheets and JavaScript hold exactly.
@@ -30,21 +32,22 @@ pub(super) fn derived_seed(seed: u64, purpose: &str, index: u64) -> u64 {
 pub(crate) struct Keep {
     pub(crate) logs: bool,
     /// The decision traces of our own teams. They go beside the logs, so those must be kept too.
-    #[serde(default)]
     pub(crate) traces: bool,
+    /// Whether a fit is to learn from the first team's plays of the ball, and from the second's.
+    pub(crate) plays: [bool; 2],
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Task {
-    #[default]
-    Match,
+    /// The first team plays on the left, as in every drill, unless the sides are swapped.
+    Match { is_swapped: bool },
     /// The runs with these numbers, each of which its number and the trial's seed fix.
     Drill { drill: Box<Drill>, runs: Range<u32> },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Trial<Team = Arc<Entrant>> {
-    /// From 1. The first team plays on the left in odd matches, and in every drill.
+    /// From 1.
     pub(super) number: u64,
     pub(super) seed: u64,
     pub(super) teams: [Team; 2],
@@ -55,7 +58,7 @@ pub(super) struct Trial<Team = Arc<Entrant>> {
 impl<Team> Trial<Team> {
     /// Turns `[first, second]` into `[left, right]`, and back.
     pub(super) fn swap_for_sides<T>(&self, mut pair: [T; 2]) -> [T; 2] {
-        if self.number.is_multiple_of(2) && matches!(self.task, Task::Match) {
+        if matches!(self.task, Task::Match { is_swapped: true }) {
             pair.reverse();
         }
         pair
@@ -66,8 +69,20 @@ impl<Team> Trial<Team> {
     }
 }
 
+impl Trial {
+    /// In games or runs.
+    pub(super) fn size(&self) -> u64 {
+        if let Task::Drill { runs, .. } = &self.task { runs.len() as u64 } else { 1 }
+    }
+
+    /// Whether its seed fixes it.
+    pub(super) fn is_repeatable(&self, conditions: &Conditions) -> bool {
+        is_in_process(conditions, self.teams.iter().map(|team| &**team))
+    }
+}
+
 /// Pairs are `[first team, second team]`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Outcome {
     pub(super) number: u64,
     pub(super) seed: u64,
@@ -77,6 +92,8 @@ pub(super) struct Outcome {
     pub(super) left: String,
     #[serde(flatten)]
     pub(super) status: Status,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) plays: Vec<Play>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -112,6 +129,11 @@ impl Played {
     pub(super) fn margin(&self) -> f64 {
         f64::from(self.goals[0]) - f64::from(self.goals[1])
     }
+
+    /// The first team's statistic less the second's, or 0 if either has none.
+    pub(super) fn lead(&self, key: &str) -> f64 {
+        self.statistics.get(key).and_then(|&[first, second]| Some(first? - second?)).unwrap_or(0.0)
+    }
 }
 
 impl Outcome {
@@ -120,6 +142,15 @@ impl Outcome {
             Status::Played(played) => Some(played),
             Status::Drilled { .. } | Status::Invalid { .. } => None,
         }
+    }
+
+    pub(super) fn is_valid(&self) -> bool {
+        !matches!(self.status, Status::Invalid { .. })
+    }
+
+    /// In games or runs.
+    pub(super) fn size(&self) -> u64 {
+        if let Status::Drilled { runs } = &self.status { runs.len() as u64 } else { 1 }
     }
 
     /// Whether the game failed, and neither team is to blame.

@@ -12,7 +12,7 @@ const LARGEST_WEIGHT: f32 = 1e6;
 pub(crate) type Inputs = ArrayVec<f32, MOST_INPUTS>;
 
 /// What a model can be of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Topic {
     Pass,
     Dribble,

@@ -9,6 +9,7 @@ mod problem;
 mod sections;
 mod shelf;
 mod span;
+mod table;
 
 pub(crate) use decode::decode;
 pub(crate) use edit::{Edits, metres_text, with_line_feeds};
@@ -19,3 +20,4 @@ pub(crate) use problem::{Problems, suggestion};
 pub(crate) use sections::{Entry, Format};
 pub(crate) use shelf::{LARGEST_FILE_BYTES, Lent, Shelf, read_bytes};
 pub(crate) use span::{Number, Source, Span, is_blank, name_key, parse_number};
+pub(crate) use table::table;

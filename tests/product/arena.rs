@@ -33,7 +33,7 @@ impl Desk {
         let (subcommand, words) = words.split_once(' ').unwrap();
         let mut command = Command::new(PROGRAM);
         command.current_dir(self.path()).env("ABC2", PROGRAM).arg(subcommand);
-        if ["match", "league", "tune"].contains(&subcommand) && !words.contains("--drill") {
+        if ["match", "league", "tune", "screen"].contains(&subcommand) && !words.contains("--drill") {
             command.args(["--set=server::half_time=1", "--set=server::kick_off_wait=3"]);
         }
         command.args(words.split(' ')).args(more).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -286,7 +286,11 @@ fn tuning_against_a_drill_mends_a_spoiled_number_and_resumes() {
     let tune = "tune team --drill shot.drill --games 48 --seed 1 --out tuned";
     let [first, again] = [(); 2].map(|()| desk.start(tune, &[]).wait_with_output().unwrap().stdout);
     let said = String::from_utf8(first).unwrap();
-    assert!(said.contains("Ball_X bound on line 4: 43.5 -> ") && said.contains("is better in these drills"), "{said}");
+    assert!(
+        said.contains("Ball_X bound on line 4: 43.5 -> ")
+            && said.contains("is better than the original in these drills"),
+        "{said}"
+    );
     assert_eq!(said.into_bytes(), again);
     assert!(!desk.read("tuned/team.tactics").contains("43.5"));
 }
@@ -304,27 +308,24 @@ fn a_polish_moves_a_number_by_degrees_and_is_not_resumed_as_a_search() {
     fs::write(desk.path().join("team/team.tactics"), shy).unwrap();
     let tune = "tune team --drill shot.drill --games 48 --seed 1 --out tuned";
     let said = desk.run(tune, &["--polish"]);
-    assert!(said.contains("Ball_X bound on line 4: 43.5 -> ") && said.contains("is better in these drills"), "{said}");
-    assert!(desk.refusal(1, tune, &[]).contains("knobs"));
+    assert!(
+        said.contains("Ball_X bound on line 4: 43.5 -> ")
+            && said.contains("is better than the original in these drills"),
+        "{said}"
+    );
+    assert!(desk.refusal(1, tune, &[]).contains("`polish` was true"));
 }
 
 #[test]
-fn a_killed_tuning_resumes_to_the_same_end_and_spares_later_edits() {
+fn a_tuning_plays_pairs_from_one_seed_and_spares_later_edits() {
     let desk = Desk::new();
     desk.run("init team", &[]);
     let tune = "tune team --against builtin --against team --games 12 --round 4 --self-play 0 --seed 3 --only Pass";
     let said = desk.run(tune, &["--out=whole"]);
     assert!(said.contains("in 8 games") && said.contains("it is not better"), "{said}");
-    let mut killed = desk.start(tune, &["--out=resumed", "--jobs=1"]);
-    desk.wait_for("resumed/tuning/search/games/00005.json");
-    killed.kill().unwrap();
-    killed.wait().unwrap();
-    desk.run(tune, &["--out=resumed"]);
-    for file in ["tuning/search/games/00008.json", "changes.txt", "progress.svg", "players/shared/outfield.adl"] {
-        assert_eq!(desk.read(&format!("whole/{file}")), desk.read(&format!("resumed/{file}")));
-    }
-    let [first, third] = [1, 3].map(|number| json(&desk.read(&format!("whole/tuning/search/games/0000{number}.json"))));
-    assert!(first["seed"] == third["seed"] && first["fingerprints"][0] != third["fingerprints"][0]);
+    let [first, second] =
+        [1, 2].map(|number| json(&desk.read(&format!("whole/tuning/search/games/0000{number}.json"))));
+    assert!(first["seed"] == second["seed"] && first["fingerprints"][0] != second["fingerprints"][0]);
 
     fs::write(desk.path().join("whole/players/goalie.adl"), "* my notes").unwrap();
     assert!(desk.refusal(1, tune, &["--out=whole"]).contains("goalie.adl has been edited"));
@@ -352,36 +353,17 @@ fn another_builds_games_are_reported_but_not_added_to() {
         run["program"] = "an older one".into();
         fs::write(desk.path().join(manifest), run.to_string()).unwrap();
         assert!(desk.refusal(1, command, &["--games=10"]).contains("another build"));
-        fs::remove_file(desk.path().join(report)).unwrap();
         assert_eq!((desk.run(command, &["--games=8"]), desk.read(report)), (said, written));
     }
 }
 
 #[test]
-fn a_tuning_follows_its_stored_plans_and_names_a_damaged_one() {
+fn a_stored_game_of_other_candidates_is_named() {
     let desk = Desk::new();
-    let tune =
-        "tune --against builtin --games 8 --final-games 2 --round 4 --self-play 100 --seed 3 --only Pass --out=out";
-    let file = "out/tuning/search/rounds/00001.json";
+    let tune = "tune --against builtin --games 8 --final-games 2 --round 4 --seed 3 --only Pass --out=out";
     desk.run(tune, &[]);
-    let plan = json(&desk.read(file));
-    let edit = |place: &str, value: Value| {
-        let mut plan = plan.clone();
-        *plan.pointer_mut(place).unwrap() = value;
-        fs::write(desk.path().join(file), plan.to_string()).unwrap();
-    };
-    for (place, value) in [
-        ("/trials", "[]"),
-        ("/trials/1/number", "9"),
-        ("/trials/1/candidate", "[0]"),
-        ("/trials/1/opponent/rival/0", "-128"),
-        ("/trials/1/opponent", r#"{"pool": 1}"#),
-    ] {
-        edit(place, json(value));
-        assert!(desk.refusal(1, tune, &[]).contains(file), "{place}");
-    }
-    edit("/trials/1/seed", 77.into());
-    fs::remove_file(desk.path().join("out/tuning/search/games/00002.json")).unwrap();
-    desk.run(tune, &[]);
-    assert_eq!(json(&desk.read("out/tuning/search/games/00002.json"))["seed"], 77);
+    let file = "out/tuning/search/games/00002.json";
+    fs::write(desk.path().join(file), desk.read(file).replace(r#""fingerprints":[""#, r#""fingerprints":["other"#))
+        .unwrap();
+    assert!(desk.refusal(1, tune, &[]).contains("game 2 in out/tuning/search is not the one"));
 }

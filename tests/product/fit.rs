@@ -38,7 +38,13 @@ fn a_team_plays_by_its_models_and_a_fit_mends_a_wrong_one() {
 
     desk.run(fit, &["--out=again", "--jobs=3"]);
     assert_eq!(desk.read("again/models/shot.json"), desk.read("fitted/models/shot.json"));
-    assert!(desk.refusal(1, fit, &["--out=team"]).contains("nothing was written"));
+    assert!(desk.refusal(1, fit, &["--out=team"]).contains("holds other files"));
+    // The new model is judged against the hopeless one that the team had.
+    let losses = said.lines().find(|line| line.starts_with("shot")).unwrap().split_whitespace().skip(2).take(3);
+    let [curve, before, new] = losses.map(|loss| loss.parse::<f64>().unwrap()).collect::<Vec<_>>()[..] else {
+        panic!("{said}")
+    };
+    assert!(before > 3.0 && curve < 2.0 && new < 1.0, "{said}");
     assert_eq!(desk.read("team/models/shot.json"), HOPELESS_SHOTS);
 }
 

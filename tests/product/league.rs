@@ -130,5 +130,5 @@ fn a_league_that_cannot_be_is_refused() {
     fs::write(desk.path().join("out/draw.json"), draw).unwrap();
     let game = desk.read("out/games/00001.json").replace(r#""fingerprints":[""#, r#""fingerprints":["other"#);
     fs::write(desk.path().join("out/games/00001.json"), game).unwrap();
-    assert!(desk.refusal(1, league, &[]).contains("is not the one that draw.json lists"));
+    assert!(desk.refusal(1, league, &[]).contains("is not the one that this command calls for"));
 }

@@ -2,6 +2,7 @@
 
 mod arena;
 mod bundle;
+mod designs;
 mod export;
 mod faults;
 mod fit;

@@ -5,6 +5,7 @@ use std::process::Command;
 use nix::sys::signal::Signal;
 
 use crate::arena::{Desk, failure, json, send, success, wait_until};
+use crate::designs::{DESIGNS, assert_alike, desk_for_designs};
 
 /// Tasks of jobs that were submitted from this desk, as `JOB_TASK`.
 fn tasks(desk: &Desk, states: &str) -> Vec<String> {
@@ -49,13 +50,13 @@ fn a_league_is_the_same_as_at_home() {
 
 #[test]
 #[ignore = "needs Slurm: run .ci/slurm"]
-fn a_tuning_is_the_same_as_at_home() {
-    let desk = Desk::new();
-    let tune = "tune --against builtin --games 12 --round 8 --self-play 50 --seed 9";
-    desk.run(tune, &["--out=home"]);
-    desk.run(tune, &["--out=away", "--on=slurm"]);
-    for file in ["changes.txt", "tuning/search/games/00001.json", "tuning/search/games/00008.json"] {
-        assert_eq!(desk.read(&format!("home/{file}")), desk.read(&format!("away/{file}")));
+fn a_drill_a_tuning_a_fit_and_a_screening_are_the_same_as_at_home() {
+    for design in [3, 4, 6, 7].map(|index| DESIGNS[index]) {
+        let desk = desk_for_designs();
+        let said = desk.run(design, &["--seed=9", "--out=out"]);
+        std::fs::rename(desk.path().join("out"), desk.path().join("home")).unwrap();
+        assert_eq!(desk.run(design, &["--seed=9", "--out=out", "--on=slurm", "--games-per-task=12"]), said);
+        assert_alike(design, &desk.path().join("home"), &desk.path().join("out"));
     }
 }
 

@@ -3,6 +3,8 @@
 use std::fs;
 use std::process::Command;
 
+use serde_json::Value;
+
 use crate::arena::{Desk, json};
 
 const RELEASED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-1");
@@ -17,6 +19,22 @@ fn released(file: &str) -> String {
     fs::read_to_string(format!("{RELEASED}/{file}")).unwrap()
 }
 
+/// The release took Student's t from a table of three decimals.
+fn to_three_decimals(value: &Value) -> Value {
+    match value {
+        Value::Number(number) if number.is_f64() => format!("{:.3}", number.as_f64().unwrap()).into(),
+        Value::Array(items) => items.iter().map(to_three_decimals).collect(),
+        Value::Object(keys) => keys.iter().map(|(key, value)| (key, to_three_decimals(value))).collect(),
+        other => other.clone(),
+    }
+}
+
+/// A sheet may gain columns at its end.
+fn assert_has_columns_of(sheet: &str, released: &str) {
+    let is_whole = sheet.lines().zip(released.lines()).all(|(now, then)| now.starts_with(&format!("{then},")));
+    assert!(is_whole && sheet.lines().count() == released.lines().count(), "{sheet}");
+}
+
 #[test]
 fn a_released_series_is_reported_whole() {
     let desk = desk_with_released_files();
@@ -26,9 +44,9 @@ fn a_released_series_is_reported_whole() {
     desk.run("match my+team my+team --games 2 --set=server::half_time=30 --out results", &[]);
     let summary = json(&desk.read("results/summary.json"));
     for (key, value) in json(&released("results/summary.json")).as_object().unwrap() {
-        assert_eq!(&summary[key], value, "{key}");
+        assert_eq!(to_three_decimals(&summary[key]), to_three_decimals(value), "{key}");
     }
-    assert_eq!(desk.read("results/games.csv"), released("results/games.csv"));
+    assert_has_columns_of(&desk.read("results/games.csv"), &released("results/games.csv"));
 }
 
 #[test]
@@ -42,7 +60,7 @@ fn a_series_of_the_released_built_in_team_is_still_reported() {
     let output = desk.start(command, &["--games=2"]).wait_with_output().unwrap();
     let said = String::from_utf8(output.stderr).unwrap();
     assert!(output.status.success() && said.contains("other versions of these teams"), "{said}");
-    assert_eq!(desk.read("results/games.csv"), released("results/games.csv"));
+    assert_has_columns_of(&desk.read("results/games.csv"), &released("results/games.csv"));
     assert!(desk.refusal(1, command, &["--games=3"]).contains("another build"));
 }
 
@@ -68,9 +86,10 @@ fn a_league_of_version_1_is_reported_whole() {
 #[test]
 fn a_released_tuning_gives_its_report_again() {
     let desk = desk_with_released_files();
+    let tune = "tune team --against team --games 8 --final-games 2 --round 4 --only Pass_Edge --out tuning";
+    assert!(desk.run(tune, &[]).starts_with(&released("tuning/changes.txt")));
     fs::remove_file(desk.path().join("tuning/changes.txt")).unwrap();
-    desk.run("tune team --against team --games 8 --final-games 2 --round 4 --only Pass_Edge --out tuning", &[]);
-    assert_eq!(desk.read("tuning/changes.txt"), released("tuning/changes.txt"));
+    assert!(desk.refusal(1, tune, &[]).contains("finish with that build"));
 }
 
 #[test]

@@ -69,6 +69,7 @@ fn a_drill_that_is_stopped_reports_the_runs_so_far() {
     let scratch = Scratch::with_layer();
     let plan = json!({ "kind": "drill", "subject": { "path": "a.drill", "text": DRILL } });
     scratch.call("play", trial(json!("builtin"), &plan, 10_000));
+    wait_until(&scratch, |progress| progress["done"].as_u64() >= Some(100));
     scratch.call("stop", json!({}));
     let progress = wait_until(&scratch, |_| false);
     assert!(progress["done"].as_u64() < Some(10_000) && progress["result"]["drill"]["runs"] == progress["done"]);

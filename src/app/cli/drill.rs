@@ -2,21 +2,19 @@
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
-use std::fs::{self, File};
-use std::io::Write;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use anyhow::{Context, ensure};
 use clap::{ArgGroup, value_parser};
-use indicatif::ProgressBar;
 use serde_json::json;
 
-use super::playing::bad_usage;
+use super::playing::{Playing, bad_usage, resolve_teams};
 use crate::app::viewer;
-use crate::lab::drill::{CutPoint, Drill, MOST_RUNS, Report, Run, cut};
-use crate::lab::{self, Entrant};
-use crate::team::files::Team;
+use crate::lab::drill::{CutPoint, Drill, MOST_RUNS, Run, cut};
+use crate::lab::{self, Conditions, DrillSeries};
+use crate::system::output::{DraftFolder, Replace, write_file};
+use crate::team::trace;
 use crate::text::{name_key, suggestion};
 
 /// How many runs `--replay OUTCOME` shows.
@@ -25,14 +23,17 @@ const REPLAYS_OF_AN_OUTCOME: usize = 3;
 /// Play one situation many times, and count how it ends
 #[derive(clap::Args)]
 #[command(group = ArgGroup::new("cut").args(["cycle", "goal"]))]
-#[command(after_help = "A TEAM is `builtin` or a team folder. The status is 1 if an expectation of the file fails.
+#[command(
+    after_help = "A TEAM is anything that `abc2 match` takes. The status is 1 if an expectation of the file fails.
 
 Examples:
   abc2 drill drills/our-corner.drill --runs 500                    how often does a corner score?
   abc2 drill drills/our-corner.drill my-team --compare builtin     did my edit help?
+  abc2 drill drills/hold-out.drill my-team ~/helios-base/src       how do we defend against a foreign team?
   abc2 drill drills/one-on-one.drill --replay caught               pages that show why
   abc2 drill game.rcg my-team --goal 2                             defend the match's second goal again
-  abc2 drill game.rcg --cycle 2310 --us right --save counter.drill --no-play")]
+  abc2 drill game.rcg --cycle 2310 --us right --save counter.drill --no-play"
+)]
 pub(super) struct Arguments {
     /// A .drill file, or with --cycle or --goal a game log
     file: PathBuf,
@@ -45,20 +46,14 @@ pub(super) struct Arguments {
     /// How many runs to play [default: 100, or more if the file asks for more]
     #[arg(long, short = 'n', value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(MOST_RUNS)))]
     runs: Option<u32>,
-    /// Fixes every run
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
-    /// How many runs are played at once [default: one for each core]
-    #[arg(long, short, value_parser = value_parser!(u16).range(1..=4096))]
-    jobs: Option<u16>,
     /// Let this team play our part too, from the same seeds, and say which does better
     #[arg(long, value_name = "TEAM")]
     compare: Option<OsString>,
     /// Write replay pages with traces: for runs by number, or for the first three runs of an outcome
     #[arg(long, value_name = "RUN|OUTCOME", value_delimiter = ',')]
     replay: Vec<String>,
-    /// Where the replays go [default: a new folder in ./results]
-    #[arg(long, value_name = "DIR", requires = "replay")]
+    /// Where runs and replays are kept, so that the drill can be resumed [default: if need be, a new folder in ./results]
+    #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Print one JSON object
     #[arg(long)]
@@ -78,6 +73,8 @@ pub(super) struct Arguments {
     /// Only cut: save the drill, or without --save print it
     #[arg(long, requires = "cut", conflicts_with_all = ["runs", "compare", "replay", "json"], help_heading = CUTTING)]
     no_play: bool,
+    #[command(flatten)]
+    playing: Playing,
 }
 
 const CUTTING: &str = "Cutting a drill from a game log";
@@ -87,30 +84,24 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let total = arguments.runs.unwrap_or(drill.runs());
     let wishes: Vec<Wish> =
         arguments.replay.iter().map(|word| Wish::read(word, &drill, total)).collect::<Result<_, _>>()?;
-    let arguments_of_teams = [&arguments.first, &arguments.second].into_iter().chain(&arguments.compare);
-    let entrants = arguments_of_teams.map(|team| Entrant::resolve(Some(team))).collect::<Result<Vec<_>, _>>()?;
-    Entrant::show_warnings(&entrants);
-    let ((our_name, us), (their_name, them)) = (team(&entrants[0])?, team(&entrants[1])?);
-    let rival = entrants.get(2).map(team).transpose()?;
+    let teams = resolve_teams([&arguments.first, &arguments.second].into_iter().chain(&arguments.compare).map(Some))?;
+    let mut runner = arguments.playing.runner(Conditions::default())?;
+    runner.seed.get_or_insert(1);
+    // Runs in process are so cheap that they are kept only on request.
+    let is_kept =
+        !wishes.is_empty() || arguments.playing.is_on_slurm() || teams.iter().any(|team| team.files().is_none());
+    let out = match arguments.out {
+        None if is_kept => Some(lab::fresh_folder(Path::new("results"), "drill")?),
+        out => out,
+    };
+    let series = DrillSeries::new(&drill, teams, !wishes.is_empty(), &runner, out.as_deref())?;
+    let report = series.play(&runner, total)?;
 
-    let jobs = arguments.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-    let progress = ProgressBar::new(u64::from(total) * (1 + u64::from(rival.is_some())));
-    let play = |teams: &[Arc<Team>; 2]| drill.play(teams, arguments.seed, 1..total + 1, jobs, || progress.inc(1));
-    let teams = [us, Arc::clone(&them)];
-    let runs = play(&teams);
-    let rival =
-        rival.map(|(name, team)| (if name == our_name { format!("{name}-2") } else { name }, play(&[team, them])));
-    progress.finish_and_clear();
-
-    let numbers: BTreeSet<u32> = wishes.iter().flat_map(|wish| wish.numbers(&drill, &runs)).collect();
-    let pages = write_replays(
-        &arguments,
-        &drill,
-        &teams,
-        numbers.into_iter().map(|number| (number, runs[number as usize - 1])),
-    )?;
-    let rival = rival.as_ref().map(|(name, runs)| (name.as_str(), runs.as_slice()));
-    let report = Report { drill: &drill, seed: arguments.seed, names: [&our_name, &their_name], runs: &runs, rival };
+    let numbers = BTreeSet::from_iter(wishes.iter().flat_map(|wish| wish.numbers(&drill, &report.runs)));
+    let numbers = Vec::from_iter(numbers);
+    let name = |number: &u32| format!("run-{number}-{}", drill.outcome(&report.runs[*number as usize - 1]));
+    let replays = numbers.iter().map(name).zip(series.logs(&runner, &numbers)?).zip(out.iter().cycle());
+    let pages = replays.map(|((name, log), out)| write_replay(&log, out, &name)).collect::<anyhow::Result<Vec<_>>>()?;
     if arguments.json {
         let mut object = report.to_json();
         object["pages"] = json!(pages.iter().map(|page| page.to_string_lossy()).collect::<Vec<_>>());
@@ -124,10 +115,6 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn team(entrant: &Entrant) -> anyhow::Result<(String, Arc<Team>)> {
-    Ok((entrant.name().to_owned(), entrant.team().context("a drill is played in process, by abc2 teams only")?))
-}
-
 /// Nothing if the drill was only to be cut.
 fn read_drill(arguments: &Arguments) -> anyhow::Result<Option<Drill>> {
     let file = &arguments.file;
@@ -136,7 +123,7 @@ fn read_drill(arguments: &Arguments) -> anyhow::Result<Option<Drill>> {
             let text = cut(file, point, arguments.us.as_deref())?;
             let loaded = Drill::from_text(&format!("the drill cut from {}", file.display()), &text)?;
             if let Some(path) = &arguments.save {
-                let saved = File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
+                let saved = write_file(path, Replace::Nothing, text.as_bytes());
                 saved.with_context(|| format!("cannot save the drill as {}", path.display()))?;
                 eprintln!("The drill is in {}", path.display());
             } else if arguments.no_play {
@@ -190,29 +177,24 @@ impl Wish {
     }
 }
 
-fn write_replays(
-    arguments: &Arguments,
-    drill: &Drill,
-    teams: &[Arc<Team>; 2],
-    runs: impl ExactSizeIterator<Item = (u32, Run)>,
-) -> anyhow::Result<Vec<PathBuf>> {
-    if runs.len() == 0 {
-        return Ok(Vec::new());
-    }
-    let folder = arguments.out.clone().map_or_else(|| lab::fresh_folder(Path::new("results"), "drill"), Ok)?;
-    fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let write = |(number, run): (u32, Run)| {
-        // Earlier replays in the folder are never overwritten.
-        let name = format!("run-{number}-{}", drill.outcome(&run));
-        let names = std::iter::once(name.clone()).chain((2..u32::MAX).map(|copy| format!("{name}-{copy}")));
-        let is_free =
-            |stem: &PathBuf| ["rcg", "rcl", "html", "traces"].iter().all(|end| !stem.with_extension(end).exists());
-        let stem = names.map(|name| folder.join(name)).find(is_free).context("the folder is full")?;
-        drill.record(teams, arguments.seed, number, &stem)?;
-        let log = stem.with_extension("rcg");
-        let page = viewer::page_beside(&log);
-        viewer::write_page(&log, None, &page)?;
-        Ok(page)
+/// Copies a run's logs and traces into `folder`, and gives the page that it makes of them.
+fn write_replay(log: &Path, folder: &Path, name: &str) -> anyhow::Result<PathBuf> {
+    // Earlier replays in the folder are never overwritten.
+    let names = std::iter::once(name.to_owned()).chain((2..u32::MAX).map(|copy| format!("{name}-{copy}")));
+    let is_free = |name: &String| {
+        ["rcg", "rcl", "html", "traces"].iter().all(|end| !folder.join(name).with_extension(end).exists())
     };
-    runs.map(write).collect()
+    let name = PathBuf::from(names.into_iter().find(is_free).context("the folder is full")?).with_extension("rcg");
+    let draft = DraftFolder::new(folder, None)?;
+    let copy = draft.path().join(&name);
+    for end in ["rcg", "rcl"] {
+        fs::copy(log.with_extension(end), copy.with_extension(end))?;
+    }
+    for file in trace::folder_beside(log).read_dir().into_iter().flatten().flatten() {
+        fs::create_dir_all(trace::folder_beside(&copy))?;
+        fs::copy(file.path(), trace::folder_beside(&copy).join(file.file_name()))?;
+    }
+    viewer::write_page(&copy, None, &viewer::page_beside(&copy))?;
+    draft.finish()?;
+    Ok(viewer::page_beside(&folder.join(name)))
 }

@@ -1,15 +1,14 @@
 //! `abc2 fit`.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 
-use super::playing::{bad_usage, jobs_or_cores};
-use crate::lab::drill::Drill;
-use crate::lab::{Conditions, Fitting, Server, fresh_seed};
+use super::playing::{Playing, bad_usage, team_and_programme};
+use crate::lab::{Conditions, Fitting};
 use crate::soccer::gamelog::find_logs;
-use crate::team::files::Choice;
 use crate::team::model::Topic;
 
 const USUAL_GAMES: u16 = 100;
@@ -19,17 +18,17 @@ const USUAL_ROUNDS: u16 = 3;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   abc2 fit my-team --out fitted                        from games against itself
-  abc2 fit my-team --against rival --out fitted        from games against another team folder
+  abc2 fit my-team --against rival --out fitted        from games against any other team
   abc2 fit my-team --log logs --facing Rival --out fitted   from the kicks that anybody made against Rival")]
 pub(super) struct Arguments {
     /// A team folder or `builtin` [default: the current folder if it is a team, else builtin]
-    team: Option<PathBuf>,
-    /// A new folder for the fitted team
+    team: Option<OsString>,
+    /// A new folder for the fitted team; a fit that is unfinished there is resumed
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// A team folder or `builtin` to play; repeat it for a pool [default: the team itself]
+    /// An opponent, as for `abc2 match`; repeat it for a pool [default: the team itself]
     #[arg(long, value_name = "TEAM")]
-    against: Vec<PathBuf>,
+    against: Vec<OsString>,
     /// Learn from this drill too; may be repeated
     #[arg(long, value_name = "FILE")]
     drill: Vec<PathBuf>,
@@ -60,12 +59,8 @@ pub(super) struct Arguments {
     /// An option of rcssserver for the matches; halves are in seconds
     #[arg(long, value_name = "server::NAME=VALUE", allow_hyphen_values = true)]
     set: Vec<String>,
-    /// Fixes every game, and so the models [default: random]
-    #[arg(long)]
-    seed: Option<u64>,
-    /// How many games are played at once [default: one for each core]
-    #[arg(long, short, value_parser = value_parser!(u16).range(1..=4096))]
-    jobs: Option<u16>,
+    #[command(flatten)]
+    playing: Playing,
 }
 
 fn topic_parser() -> impl TypedValueParser<Value = Topic> {
@@ -79,17 +74,12 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     if games == 0 && !is_given_material {
         return Err(bad_usage("with --games 0 there is nothing to learn from; add --log or --drill"));
     }
-    let conditions = Conditions { server: Server::Embedded, options: arguments.set, patience_seconds: 0 };
-    conditions.check().map_err(bad_usage)?;
+    let runner = arguments.playing.runner(Conditions { options: arguments.set, ..Conditions::default() })?;
+    let (team, programme) = team_and_programme(arguments.team.as_ref(), &arguments.against, None, &arguments.drill)?;
     let plays = games > 0 || !arguments.drill.is_empty();
     let fitting = Fitting {
-        team: Choice::resolve(arguments.team.as_deref()).load()?,
-        opponents: arguments.against.iter().map(|team| Choice::resolve(Some(team)).load()).collect::<Result<_, _>>()?,
-        drills: arguments
-            .drill
-            .iter()
-            .map(|file| Drill::load(file).map(|(drill, _)| drill))
-            .collect::<Result<_, _>>()?,
+        team,
+        programme,
         logs: if arguments.log.is_empty() { Vec::new() } else { find_logs(arguments.log)? },
         facing: arguments.facing,
         topics: if arguments.only.is_empty() { Topic::ALL.into() } else { arguments.only },
@@ -98,15 +88,8 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         games: games.into(),
         runs: arguments.runs,
         whim: f64::from(arguments.whim) / 100.0,
-        conditions,
-        seed: arguments.seed.unwrap_or_else(fresh_seed),
-        jobs: jobs_or_cores(arguments.jobs),
     };
-    let report = fitting.run(&arguments.out)?;
-    println!(
-        "{report}The team is in {}, with calibration.svg. The seed was {}.",
-        arguments.out.display(),
-        fitting.seed
-    );
+    let report = fitting.run(&runner, &arguments.out)?;
+    println!("{report}The team is in {}, with calibration.svg.", arguments.out.display());
     Ok(())
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use serde_json::json;
 
-use super::playing::{Playing, bad_usage};
+use super::playing::{Playing, Refereeing, bad_usage};
 use crate::app::viewer;
 use crate::lab::{self, Keep, League, Member, Projector};
 
@@ -25,9 +25,9 @@ pub(super) struct Arguments {
     /// Two teams or more
     #[arg(value_name = "TEAM", required = true)]
     teams: Vec<OsString>,
-    /// How many games each pair of teams plays; sides swap after each
-    #[arg(long, short = 'n', value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u16).range(1..=1000))]
-    games: u16,
+    /// How many games each pair of teams plays; sides swap after each [default: 2, or as before when resuming]
+    #[arg(long, short = 'n', value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    games: Option<u16>,
     /// Keep every game's logs beside its replay, for `abc2 stats` and `abc2 export`
     #[arg(long)]
     keep_logs: bool,
@@ -48,10 +48,12 @@ pub(super) struct Arguments {
     json: bool,
     #[command(flatten)]
     playing: Playing,
+    #[command(flatten)]
+    refereeing: Refereeing,
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let (conditions, venue) = (arguments.playing.conditions()?, arguments.playing.venue()?);
+    let runner = arguments.playing.runner(arguments.refereeing.conditions()?)?;
     let members = Member::resolve_all(&arguments.teams, arguments.out.as_deref())?;
     if members.len() < 2 {
         return Err(bad_usage("a league needs at least two teams; for all those in a folder, write FOLDER/*"));
@@ -60,22 +62,18 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let projector: Projector = |log, page| viewer::write_page(log, None, page);
     let league = League {
         members,
-        conditions,
-        games: arguments.games.into(),
-        seed: arguments.playing.seed,
-        keep: Keep { logs: arguments.keep_logs || arguments.trace, traces: arguments.trace },
+        games: arguments.games.map(u64::from),
+        keep: Keep { logs: arguments.keep_logs || arguments.trace, traces: arguments.trace, ..Keep::default() },
         projector: (!arguments.no_replays).then_some(projector),
         retries_forfeits: arguments.retry_forfeits,
     };
-    lab::catch_signals()?;
     let page = folder.join("index.html");
-    let standings = league.play(&venue, &folder, |standings| viewer::write_league_page(standings, &page))?;
+    let standings = league.play(&runner, &folder, |standings| viewer::write_league_page(standings, &page))?;
 
     if arguments.json {
-        let mut summary = standings.to_json();
-        summary["folder"] = json!(folder.to_string_lossy());
-        summary["page"] = json!(page.to_string_lossy());
-        println!("{summary}");
+        let places = json!({ "folder": folder.to_string_lossy(), "page": page.to_string_lossy() });
+        serde_json::to_writer(std::io::stdout(), &standings.to_json(places))?;
+        println!();
     } else {
         println!("{standings}\nFor the cross table and the replays, open {}", page.display());
     }

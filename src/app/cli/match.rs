@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use serde_json::json;
 
-use super::playing::{Playing, positive_number};
+use super::playing::{Playing, Refereeing, positive_number, resolve_teams};
 use crate::app::viewer;
-use crate::lab::{self, Entrant, Keep, Series};
+use crate::lab::{self, Keep, Series};
 
 /// Play one match or a series, and say which team is better
 #[derive(clap::Args)]
@@ -20,18 +20,22 @@ Examples:
   abc2 match --trace                                     the page also shows why each player acted
   abc2 match my-team builtin --games 200                 did my edit help?
   abc2 match my-team builtin --games 2000 --stop-early   stop as soon as that is known
+  abc2 match my-team a b --compare builtin --games 40    which does better against these two?
   abc2 match builtin ~/helios-base/src --games 10 --server rcssserver
   abc2 match builtin 'rivals::./run --port {port} --name {name}'")]
 pub(super) struct Arguments {
     /// [default: the current folder if it is a team, else builtin]
     #[arg(value_name = "TEAM")]
     first: Option<OsString>,
-    /// The opponent, with the same default
+    /// The opponent, with the same default, or several that take turns
     #[arg(value_name = "TEAM")]
-    second: Option<OsString>,
-    /// How many games to play; sides swap after each
-    #[arg(long, short = 'n', value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
-    games: u32,
+    opponents: Vec<OsString>,
+    /// Let this team play the same games too, and say which does better
+    #[arg(long, value_name = "TEAM")]
+    compare: Option<OsString>,
+    /// How many games to play; sides swap after each [default: 1, or as before when resuming]
+    #[arg(long, short = 'n', value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    games: Option<u32>,
     /// Stop once a sequential test finds a difference, or rules out one of this many goals a game
     #[arg(long, value_name = "GOALS", num_args = 0..=1, require_equals = true, default_missing_value = "0.5")]
     #[arg(value_parser = positive_number, requires = "games")]
@@ -50,32 +54,35 @@ pub(super) struct Arguments {
     json: bool,
     #[command(flatten)]
     playing: Playing,
+    #[command(flatten)]
+    refereeing: Refereeing,
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let (conditions, venue) = (arguments.playing.conditions()?, arguments.playing.venue()?);
-    let teams = [Entrant::resolve(arguments.first.as_deref())?, Entrant::resolve(arguments.second.as_deref())?];
-    Entrant::show_warnings(&teams);
+    let runner = arguments.playing.runner(arguments.refereeing.conditions()?)?;
+    let opponents = (0..arguments.opponents.len().max(1)).map(|index| arguments.opponents.get(index));
+    let given = [arguments.first.as_ref()].into_iter().chain(opponents).chain(arguments.compare.as_ref().map(Some));
+    let mut teams = resolve_teams(given)?;
     ensure!(
         !arguments.trace || teams.iter().any(|team| team.files().is_some()),
-        "only an abc2 team can be traced, and both teams are foreign"
+        "only an abc2 team can be traced, and all these teams are foreign"
     );
     let title = format!("{}-vs-{}", teams[0].name(), teams[1].name());
     let folder = arguments.out.map_or_else(|| lab::fresh_folder(Path::new("results"), &title), Ok)?;
-    let is_single = arguments.games == 1;
     let series = Series {
-        teams,
-        conditions,
-        games: arguments.games.into(),
-        seed: arguments.playing.seed,
+        compared: arguments.compare.and_then(|_| teams.pop()),
+        team: teams.remove(0),
+        opponents: teams,
+        games: arguments.games.map(u64::from),
         stop_early_goals: arguments.stop_early,
-        keep: Keep { logs: arguments.keep_logs || arguments.trace || is_single, traces: arguments.trace },
+        keep: Keep { logs: arguments.keep_logs || arguments.trace, traces: arguments.trace, ..Keep::default() },
+        kept_games: u64::MAX,
     };
-    lab::catch_signals()?;
-    let summary = series.play(&venue, &folder)?;
+    let summary = series.play(&runner, &folder)?;
 
     let log = Series::game_log(&folder, 1);
-    let page = (is_single && summary.invalid_games() == 0 && log.exists()).then(|| viewer::page_beside(&log));
+    let page =
+        (summary.is_single_match() && summary.invalid_games() == 0 && log.exists()).then(|| viewer::page_beside(&log));
     if let Some(page) = &page {
         viewer::write_page(&log, None, page)?;
     }

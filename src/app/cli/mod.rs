@@ -15,6 +15,7 @@ mod league;
 mod r#match;
 mod player;
 mod playing;
+mod screen;
 mod serve;
 mod show;
 mod stats;
@@ -49,6 +50,7 @@ enum Command {
     Drill(drill::Arguments),
     League(league::Arguments),
     Tune(tune::Arguments),
+    Screen(screen::Arguments),
     Fit(fit::Arguments),
     Task(task::Arguments),
     Init(init::Arguments),
@@ -76,6 +78,7 @@ impl Command {
             Self::Drill(arguments) => drill::run(arguments),
             Self::League(arguments) => league::run(arguments),
             Self::Tune(arguments) => tune::run(arguments),
+            Self::Screen(arguments) => screen::run(arguments),
             Self::Fit(arguments) => fit::run(arguments),
             Self::Task(arguments) => task::run(arguments),
             Self::Init(arguments) => init::run(arguments),

@@ -1,9 +1,13 @@
-//! The options that `match`, `league` and `tune` share: on which server games are played, and on which machines.
+//! The options of every command that plays: on which machines, and on which server.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::error::ErrorKind;
 use clap::{ValueEnum, value_parser};
 
-use crate::lab::{Conditions, Server, Slurm, Venue};
+use crate::lab::drill::Drill;
+use crate::lab::{Conditions, Entrant, Programme, Runner, Server, Slurm, Venue};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ServerName {
@@ -25,15 +29,9 @@ pub(super) struct Playing {
     /// How many games are played at once [default: one for each core; on Slurm, no limit]
     #[arg(long, short, value_parser = value_parser!(u16).range(1..=4096))]
     jobs: Option<u16>,
-    /// Fixes every game between our teams on the embedded server [default: random, or as before when resuming]
+    /// Fixes all play between abc2 teams on the embedded server [default: as before when resuming, else random; for `drill`, 1]
     #[arg(long)]
     pub(super) seed: Option<u64>,
-    /// The server that referees
-    #[arg(long, value_enum, default_value = "embedded")]
-    server: ServerName,
-    /// An option of rcssserver; halves are in seconds
-    #[arg(long, value_name = "server::NAME=VALUE", allow_hyphen_values = true)]
-    set: Vec<String>,
     /// How long a team may take to connect, or rcssserver stand still, before the game is invalid
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = value_parser!(u32).range(1..))]
     patience: u32,
@@ -48,6 +46,17 @@ pub(super) struct Playing {
     games_per_task: Option<u16>,
 }
 
+#[derive(clap::Args)]
+#[command(next_help_heading = "Playing the games")]
+pub(super) struct Refereeing {
+    /// The server that referees
+    #[arg(long, value_enum, default_value = "embedded")]
+    server: ServerName,
+    /// An option of rcssserver; halves are in seconds
+    #[arg(long, value_name = "server::NAME=VALUE", allow_hyphen_values = true)]
+    set: Vec<String>,
+}
+
 pub(super) fn bad_usage(cause: impl std::fmt::Display) -> anyhow::Error {
     clap::Error::raw(ErrorKind::InvalidValue, format!("{cause:#}\n")).into()
 }
@@ -60,26 +69,54 @@ pub(super) fn jobs_or_cores(jobs: Option<u16>) -> usize {
     jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
 }
 
-impl Playing {
+/// Also shows their warnings.
+pub(super) fn resolve_teams<'a>(teams: impl IntoIterator<Item = Option<&'a OsString>>) -> anyhow::Result<Vec<Entrant>> {
+    let teams = teams.into_iter().map(|team| Entrant::resolve(team.map(OsString::as_os_str)));
+    teams.collect::<anyhow::Result<Vec<_>>>().inspect(|teams| Entrant::show_warnings(teams))
+}
+
+/// A team and what it is tried on. With no team `against` it, it plays the `usual` one, or else itself.
+pub(super) fn team_and_programme(
+    team: Option<&OsString>,
+    against: &[OsString],
+    usual: Option<&str>,
+    drills: &[PathBuf],
+) -> anyhow::Result<(Entrant, Programme)> {
+    let usual = usual.map(OsString::from);
+    let opponents = if against.is_empty() { vec![usual.as_ref().or(team)] } else { against.iter().map(Some).collect() };
+    let mut teams = resolve_teams([team].into_iter().chain(opponents))?;
+    let drills = drills.iter().map(|file| Ok(Drill::load(file)?.0)).collect::<anyhow::Result<_>>()?;
+    Ok((teams.remove(0), Programme::new(teams, drills)))
+}
+
+impl Refereeing {
     pub(super) fn conditions(&self) -> anyhow::Result<Conditions> {
         let server = match self.server {
             ServerName::Embedded => Server::Embedded,
             ServerName::Rcssserver => Server::find_rcssserver()?,
         };
-        let conditions = Conditions { server, options: self.set.clone(), patience_seconds: self.patience.into() };
-        conditions.check().map_err(bad_usage)?;
-        Ok(conditions)
+        Ok(Conditions { server, options: self.set.clone(), ..Conditions::default() })
+    }
+}
+
+impl Playing {
+    pub(super) fn is_on_slurm(&self) -> bool {
+        self.on == Place::Slurm
     }
 
-    pub(super) fn venue(&self) -> anyhow::Result<Venue> {
-        let jobs = self.jobs.map(usize::from);
-        if self.on == Place::Slurm {
-            let games_per_task = self.games_per_task.unwrap_or(4).into();
-            return Ok(Venue::Slurm(Slurm { options: self.sbatch.clone(), games_per_task, jobs }));
-        }
-        if !self.sbatch.is_empty() || self.games_per_task.is_some() {
+    /// From now on, Ctrl-C stops the runner in good order.
+    pub(super) fn runner(&self, conditions: Conditions) -> anyhow::Result<Runner> {
+        let conditions = Conditions { patience_seconds: self.patience.into(), ..conditions };
+        conditions.check().map_err(bad_usage)?;
+        let venue = if self.is_on_slurm() {
+            let (jobs, games_per_task) = (self.jobs.map(usize::from), self.games_per_task.unwrap_or(4).into());
+            Venue::Slurm(Slurm { options: self.sbatch.clone(), games_per_task, jobs })
+        } else if !self.sbatch.is_empty() || self.games_per_task.is_some() {
             return Err(bad_usage("--sbatch and --games-per-task need --on slurm"));
-        }
-        Ok(Venue::Local { jobs: jobs_or_cores(self.jobs) })
+        } else {
+            Venue::Local { jobs: jobs_or_cores(self.jobs) }
+        };
+        crate::system::catch_signals()?;
+        Ok(Runner::new(venue, conditions, self.seed))
     }
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use serde_json::{Map, Value, json};
 
-use crate::soccer::gamelog::{MEASURES, Statistics, TeamMeans, find_logs, is_there, means_by_team, printable};
+use crate::lab::{Estimate, TeamMeans, means_by_team};
+use crate::soccer::gamelog::{MEASURES, Statistics, find_logs, is_there, printable};
 
 /// Print a match's figures from its game log, or each team's means over many
 #[derive(clap::Args)]
@@ -85,9 +86,12 @@ fn stored_fingerprints(log: &Path) -> Option<BTreeMap<String, String>> {
 }
 
 fn many_to_json(paths: &[PathBuf], matches: &[Statistics], teams: &[TeamMeans]) -> Value {
+    let to_json = |mean: Estimate| json!({ "mean": mean.mean, "margin": mean.reach() });
     let means = teams.iter().map(|team| {
         let mut object = Map::from_iter([("team".into(), json!(team.name)), ("games".into(), json!(team.games))]);
-        object.extend(MEASURES.iter().zip(&team.means).map(|(measure, mean)| (measure.key.into(), json!(mean))));
+        object.extend(
+            MEASURES.iter().zip(&team.means).map(|(measure, mean)| (measure.key.into(), json!(mean.map(to_json)))),
+        );
         object
     });
     let logs = paths.iter().zip(matches).map(|(path, played)| {
@@ -118,7 +122,7 @@ fn print_means(teams: &[TeamMeans]) {
         ("Games", teams.iter().map(|team| team.games.to_string()).collect()),
     ];
     for (index, measure) in MEASURES.iter().enumerate() {
-        let cell = |team: &TeamMeans| match team.means[index].map(|mean| (mean.mean, mean.margin)) {
+        let cell = |team: &TeamMeans| match team.means[index].map(|mean| (mean.mean, mean.reach())) {
             Some((mean, Some(margin))) => format!("{mean:.1} ± {margin:.1}"),
             Some((mean, None)) => format!("{mean:.1}"),
             None => "-".into(),

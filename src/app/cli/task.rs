@@ -12,6 +12,6 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { file }: Arguments) -> anyhow::Result<()> {
-    lab::catch_signals()?;
+    crate::system::catch_signals()?;
     lab::run_task(&file)
 }

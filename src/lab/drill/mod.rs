@@ -30,7 +30,7 @@ pub(crate) use cut::{CutPoint, cut};
 pub(crate) use edit::Rearrangement;
 use parse::Texts;
 pub(crate) use play::Run;
-pub(crate) use report::Report;
+pub(crate) use report::DrillReport;
 
 use crate::server::Settings;
 use crate::soccer::geometry::Vector;

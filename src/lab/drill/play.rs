@@ -1,6 +1,5 @@
 //! Plays a drill's runs, each of which its seed fixes.
 
-use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -11,7 +10,6 @@ use super::casting::Cast;
 use super::judge::Judge;
 use super::{Drill, Subject};
 use crate::lab::agents::Tracers;
-use crate::lab::threads::in_parallel;
 use crate::lab::trial::derived_seed;
 use crate::server::{Lineup, Match, Recorder};
 use crate::soccer::physics::Random;
@@ -31,22 +29,9 @@ pub(crate) struct Run {
 }
 
 impl Drill {
-    /// Plays the runs with these `numbers` of the series that `seed` fixes, for `[us, them]`, on `jobs` threads.
-    ///
-    /// The runs come in order, and do not depend on `jobs`. `tick` is called after each.
-    pub(crate) fn play(
-        &self,
-        teams: &[Arc<Team>; 2],
-        seed: u64,
-        numbers: Range<u32>,
-        jobs: usize,
-        tick: impl Fn() + Sync,
-    ) -> Vec<Run> {
-        in_parallel(numbers.len(), jobs, |index| {
-            let run = self.watch(teams, seed, numbers.start + index as u32, |_| ());
-            tick();
-            run
-        })
+    #[cfg(test)]
+    pub(super) fn play(&self, teams: &[Arc<Team>; 2], seed: u64, numbers: std::ops::Range<u32>) -> Vec<Run> {
+        numbers.map(|number| self.watch(teams, seed, number, |_| ())).collect()
     }
 
     /// Plays one run, and shows `watcher` each cycle.

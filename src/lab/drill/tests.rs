@@ -40,8 +40,8 @@ fn shipped_names() -> Vec<String> {
 
 /// The report, if an expectation fails.
 fn failure(drill: &Drill, teams: &[Arc<Team>; 2]) -> Option<String> {
-    let runs = drill.play(teams, 1, 1..drill.runs + 1, 1, || {});
-    let report = Report { drill, seed: 1, names: ["us", "them"], runs: &runs, rival: None };
+    let runs = drill.play(teams, 1, 1..drill.runs + 1);
+    let report = DrillReport { drill, seed: 1, names: ["us", "them"].map(String::from), runs, rival: None };
     (report.failed_expectations() > 0).then(|| report.to_string())
 }
 
@@ -118,7 +118,7 @@ fn every_ending_is_told_apart() {
         ),
     ] {
         let drill = read(&text).unwrap();
-        let runs = drill.play(&builtin(), 1, 0..6, 1, || {});
+        let runs = drill.play(&builtin(), 1, 0..6);
         assert!(runs.iter().all(|run| drill.outcome(run) == outcome), "{text}: {runs:?}");
     }
 }
@@ -140,11 +140,11 @@ fn an_offence_ends_a_run_under_its_own_name() {
 }
 
 #[test]
-fn a_seed_fixes_the_runs_whatever_the_jobs_and_a_replay_is_the_same_run() {
+fn a_seed_fixes_the_runs_and_a_replay_is_the_same_run() {
     let (drill, teams, folder) = (shipped("one-on-one.drill"), builtin(), tempfile::tempdir().unwrap());
-    let play = |seed, numbers, jobs| drill.play(&teams, seed, numbers, jobs, || {});
-    let runs = play(5, 0..12, 1);
-    assert!(runs == play(5, 0..12, 3) && runs[4..] == play(5, 4..12, 2) && runs != play(6, 0..12, 1));
+    let play = |seed, numbers| drill.play(&teams, seed, numbers);
+    let runs = play(5, 0..12);
+    assert!(runs[4..] == play(5, 4..12) && runs != play(6, 0..12));
     assert_eq!(drill.record(&teams, 5, 7, &folder.path().join("run")).unwrap(), runs[7]);
 }
 
@@ -280,7 +280,7 @@ fn fuzz_drills_and_play_some() {
         let Ok((drill, _)) = Drill::from_text("a.drill", text) else { return };
         accepted += 1;
         if accepted % 8 == 0 {
-            Drill { cycles: 2, wait_cycles: drill.wait_cycles.min(1), ..drill }.play(&teams, 1, 0..1, 1, || {});
+            Drill { cycles: 2, wait_cycles: drill.wait_cycles.min(1), ..drill }.play(&teams, 1, 0..1);
         }
     });
     assert!(accepted > 0);
@@ -299,7 +299,7 @@ fn a_thousand_runs_cost_no_more_than_fifteen_matches() {
         let mut game = Match::new(&drill.settings, seed, lineups);
         while game.step() {}
         let middle = used();
-        cycles += drill.play(&teams, seed, 0..250, 1, || {}).iter().map(|run| run.cycles).sum::<u32>();
+        cycles += drill.play(&teams, seed, 0..250).iter().map(|run| run.cycles).sum::<u32>();
         (match_seconds, drill_seconds) = (match_seconds + (middle - start) / 4.0, drill_seconds + used() - middle);
     }
     // As if no run had ended early.

@@ -86,6 +86,26 @@ impl Entrant {
         }
     }
 
+    /// A team that a design has made up. Whether its files load shows when it plays.
+    pub(super) fn candidate(name: &str, files: Files) -> Self {
+        let fingerprint = super::programme::digest(&files);
+        Self {
+            name: name.into(),
+            description: String::new(),
+            fingerprint,
+            kind: Kind::Ours(files),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(crate) fn named_apart(teams: Vec<Self>) -> Vec<Self> {
+        let mut named: Vec<Self> = Vec::new();
+        for team in teams {
+            named.push(team.named_apart_from(&named.iter().map(Self::name).collect::<Vec<_>>()));
+        }
+        named
+    }
+
     /// Prints the teams' warnings on standard error, each once however often its team takes part.
     pub(crate) fn show_warnings<'a>(teams: impl IntoIterator<Item = &'a Self>) {
         let warnings: BTreeSet<&Problem> = teams.into_iter().flat_map(|team| &team.warnings).collect();
@@ -187,11 +207,6 @@ impl Entrant {
             Kind::Ours(_) => String::new(),
             Kind::Foreign { folder, .. } => script::suspicion(folder),
         }
-    }
-
-    /// The name that results of version 1 may know the team by.
-    pub(super) fn named_without_plus(self) -> Self {
-        Self { name: safe_name(&self.name.replace('+', "_")), ..self }
     }
 
     pub(super) fn introduction(&self) -> String {

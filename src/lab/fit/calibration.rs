@@ -1,29 +1,33 @@
-//! How well the models and the hand-set curves foretell games that no model has seen.
+//! How well the new models foretell games that they have not seen, beside the team's present ones.
 
 use std::fmt;
 
+use maud::{Markup, html};
+
 use super::descent::{curve, log_loss};
 use super::lessons::examples;
-use super::notebook::Notebook;
-use crate::soccer::gamelog::Mean;
+use super::notebook::Play;
+use crate::lab::{Estimate, Verdict};
 use crate::team::model::{Model, Models, Topic};
+use crate::text::table;
 
 const BINS: usize = 10;
 /// A bin with fewer examples is left out of the plot.
 const FEWEST_EXAMPLES: f64 = 20.0;
 const PANEL_PIXELS: f64 = 170.0;
 const GAP_PIXELS: f64 = 50.0;
+/// Of the present model and of the new one.
 const COLOURS: [&str; 2] = ["#c4501b", "#1f6fb2"];
 
-/// One topic's. Pairs are `[curve, model]`.
+/// One topic's. Triples are `[present model, new model, hand-set curve]`.
 struct Score {
     topic: Topic,
     count: usize,
-    losses: [f64; 2],
-    /// The model's loss less the curve's, for each example, with each game as one sample.
-    change: Option<Mean>,
+    losses: [f64; 3],
+    /// The present model's loss less the new one's, for each example, with each game as one sample.
+    gain: Option<Estimate>,
     /// By tenth of the chance foretold: the count, and the sums of that chance and of what happened.
-    bins: [[[f64; 3]; BINS]; 2],
+    bins: [[[f64; 3]; BINS]; 3],
 }
 
 pub(super) struct Calibration {
@@ -32,85 +36,97 @@ pub(super) struct Calibration {
 }
 
 impl Score {
-    fn new(topic: Topic, model: &Model, games: &[&Notebook], patience: f64) -> Self {
-        let (forecasters, mut changes) = ([&curve(topic), model], Vec::new());
-        let mut score = Self { topic, count: 0, losses: [0.0; 2], change: None, bins: Default::default() };
+    fn new(topic: Topic, forecasters: [&Model; 3], games: &[&[Play]], patience: f64) -> Self {
+        let mut score = Self { topic, count: 0, losses: [0.0; 3], gain: None, bins: Default::default() };
+        let mut gains = Vec::new();
         for game in games {
-            let mut losses = [0.0; 2];
+            let before = score.losses[0] - score.losses[1];
             for (inputs, target) in examples(game, topic, patience, None) {
                 score.count += 1;
                 for (index, forecaster) in forecasters.iter().enumerate() {
                     let chance = forecaster.chance(inputs);
-                    losses[index] += log_loss(chance, target.into());
+                    score.losses[index] += log_loss(chance, target.into());
                     let bin = &mut score.bins[index][((chance * BINS as f64) as usize).min(BINS - 1)];
                     *bin = [bin[0] + 1.0, bin[1] + chance, bin[2] + f64::from(target)];
                 }
             }
-            score.losses = [0, 1].map(|index| score.losses[index] + losses[index]);
-            changes.push(losses[1] - losses[0]);
+            gains.push(score.losses[0] - score.losses[1] - before);
         }
         let count = score.count.max(1) as f64;
-        changes.iter_mut().for_each(|change| *change *= games.len() as f64 / count);
-        Self { losses: score.losses.map(|loss| loss / count), change: Mean::of(&changes), ..score }
+        gains.iter_mut().for_each(|gain| *gain *= games.len() as f64 / count);
+        Self { losses: score.losses.map(|loss| loss / count), gain: Estimate::of(&gains), ..score }
     }
 
-    fn panel(&self, left: f64) -> String {
-        let (size, name) = (PANEL_PIXELS, self.topic.name());
-        let mut shapes = vec![format!(
-            r##"<g transform="translate({left} 70)"><rect width="{size}" height="{size}" fill="none" stroke="#999"/><path d="M0 {size}L{size} 0" stroke="#ccc"/><text y="-8">{name}</text><text x="-12" y="10">1</text><text x="-12" y="{0}">0</text><text x="{1}" y="{0}">1</text>"##,
-            size + 14.0,
-            size - 6.0
-        )];
-        for (bins, colour) in self.bins.iter().zip(COLOURS) {
+    fn panel(&self, left: f64) -> Markup {
+        let size = PANEL_PIXELS;
+        let points = |bins: &[[f64; 3]]| -> Vec<[String; 2]> {
             let full = bins.iter().filter(|bin| bin[0] >= FEWEST_EXAMPLES);
-            let points: Vec<_> =
-                full.map(|[count, said, seen]| (size * said / count, size * (1.0 - seen / count))).collect();
-            let line: Vec<_> = points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
-            shapes.push(format!(
-                r#"<polyline points="{}" fill="none" stroke="{colour}" stroke-width="2"/>"#,
-                line.join(" ")
-            ));
-            shapes.extend(
-                points.iter().map(|(x, y)| format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3" fill="{colour}"/>"#)),
-            );
+            full.map(|[count, said, seen]| {
+                [said / count, 1.0 - seen / count].map(|share| format!("{:.1}", size * share))
+            })
+            .collect()
+        };
+        html! {
+            g transform={ "translate(" (left) " 70)" } {
+                rect width=(size) height=(size) fill="none" stroke="#999" {}
+                path d={ "M0 " (size) "L" (size) " 0" } stroke="#ccc" {}
+                text y="-8" { (self.topic.name()) }
+                text x="-12" y="10" { "1" }
+                text x="-12" y=(size + 14.0) { "0" }
+                text x=(size - 6.0) y=(size + 14.0) { "1" }
+                @for (points, colour) in self.bins.iter().map(|bins| points(bins)).zip(COLOURS) {
+                    polyline points=(points.concat().join(" ")) fill="none" stroke=(colour) stroke-width="2" {}
+                    @for [x, y] in points { circle cx=(x) cy=(y) r="3" fill=(colour) {} }
+                }
+            }
         }
-        shapes.join("\n") + "</g>\n"
     }
 }
 
 impl Calibration {
-    pub(super) fn new(models: &Models, games: &[&Notebook], patience: f64) -> Self {
-        let score = |topic| Some(Score::new(topic, models.get(topic)?, games, patience));
-        Self {
-            games: games.len(),
-            scores: Topic::ALL.into_iter().filter_map(score).filter(|it| it.count > 0).collect(),
-        }
+    /// Where the team has no model at present, it goes by the curve.
+    pub(super) fn new(present: &Models, new: &Models, topics: &[Topic], games: &[&[Play]], patience: f64) -> Self {
+        let score = |topic| {
+            let curve = &curve(topic);
+            Some(Score::new(topic, [present.get(topic).unwrap_or(curve), new.get(topic)?, curve], games, patience))
+        };
+        let scores = topics.iter().copied().filter_map(score).filter(|score| score.count > 0);
+        Self { games: games.len(), scores: scores.collect() }
     }
 
     pub(super) fn plot(&self) -> String {
         let left = |index: usize| GAP_PIXELS / 2.0 + index as f64 * (PANEL_PIXELS + GAP_PIXELS);
-        let panels: String = self.scores.iter().enumerate().map(|(index, score)| score.panel(left(index))).collect();
-        let (width, [curve, model]) = (left(Topic::ALL.len()), COLOURS);
-        format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} 270" font-family="sans-serif" font-size="14">
-<title>Calibration on unseen games</title><rect width="{width}" height="270" fill="white"/>
-<text x="25" y="26">What happened (up) against what was foretold (across), in {} unseen games. The diagonal is perfect. <tspan fill="{curve}">Orange: the hand-set curve.</tspan> <tspan fill="{model}">Blue: the model.</tspan></text>
-{panels}</svg>
-"#,
-            self.games
-        )
+        let width = left(Topic::ALL.len());
+        let plot = html! {
+            svg xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (width) " 270" } font-family="sans-serif" font-size="14" {
+                title { "Calibration on unseen games" }
+                rect width=(width) height="270" fill="white" {}
+                text x="25" y="26" {
+                    "What happened (up) against what was foretold (across), in " (self.games) " unseen games. "
+                    "The diagonal is perfect. "
+                    tspan fill=(COLOURS[0]) { "Orange: the model before. " }
+                    tspan fill=(COLOURS[1]) { "Blue: the new one." }
+                }
+                @for (index, score) in self.scores.iter().enumerate() { (score.panel(left(index))) }
+            }
+        };
+        plot.into_string()
     }
 }
 
 impl fmt::Display for Calibration {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(out, "Log loss in {} games that no model has seen; less is better.", self.games)?;
-        writeln!(out, "{:<9}{:>9}{:>9}{:>9}  change, with its 95% interval", "", "examples", "curve", "model")?;
-        for Score { topic, count, losses: [curve, model], change, .. } in &self.scores {
-            let margin =
-                change.and_then(|change| change.margin).map_or(String::new(), |margin| format!(" ± {margin:.4}"));
-            writeln!(out, "{:<9}{count:>9}{curve:>9.4}{model:>9.4}  {:+.4}{margin}", topic.name(), model - curve)?;
+        if self.scores.is_empty() {
+            return writeln!(out, "They are not judged, since that takes every fifth game and there were too few.");
         }
-        Ok(())
+        let row = |score: &Score| {
+            let [present, new, curve] = score.losses.map(|loss| format!("{loss:.4}"));
+            let gain = score.gain.map(|gain| gain.in_short(4)).unwrap_or_default();
+            let verdict = format!("{:?}", Verdict::of(score.gain)).to_lowercase();
+            vec![score.topic.name().into(), score.count.to_string(), curve, present, new, gain, verdict]
+        };
+        writeln!(out, "Log loss in {} games that no model has seen; less is better.", self.games)?;
+        let header = ["", "examples", "curve", "before", "new", "gain, with its 95% interval", "the new one is"];
+        writeln!(out, "{}", table(header, self.scores.iter().map(row)))
     }
 }

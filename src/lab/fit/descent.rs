@@ -6,6 +6,7 @@ use argmin::core::{CostFunction, Error, Executor, Gradient};
 use argmin::solver::linesearch::MoreThuenteLineSearch;
 use argmin::solver::quasinewton::LBFGS;
 use rand::{Rng, SeedableRng};
+use rayon::prelude::*;
 
 use crate::soccer::physics::Random;
 use crate::team::model::{Model, Row, Topic, UNITS};
@@ -16,6 +17,8 @@ const STIFFNESS: f64 = 3.0;
 /// The examples are summed in this many parts however many cores there are, so that the result is the same.
 const PARTS: usize = 4;
 const REMEMBERED_STEPS: usize = 20;
+/// On a kink the slopes do not vanish, so a model whose slopes are all below this has little left to learn.
+const FLAT_SLOPE: f64 = 0.05;
 
 /// Inputs, and the chance that they should give.
 pub(super) type Example<'a> = (&'a [f32], f32);
@@ -97,15 +100,11 @@ impl Problem<'_> {
             let strays = point.iter().zip(&self.prior).map(|(weight, prior)| weight - prior);
             let mut cost = STIFFNESS * strays.clone().map(|stray| stray * stray).sum::<f64>();
             let mut slopes: Vec<f64> = strays.map(|stray| 2.0 * STIFFNESS * stray).collect();
-            std::thread::scope(|scope| {
-                let parts = self.examples.chunks(self.examples.len().div_ceil(PARTS));
-                let threads: Vec<_> =
-                    parts.map(|part| scope.spawn(move || loss_and_slopes(model, means, part))).collect();
-                for (loss, part) in threads.into_iter().filter_map(|thread| thread.join().ok()) {
-                    cost += loss;
-                    slopes.iter_mut().zip(part).for_each(|(slope, part)| *slope += part);
-                }
-            });
+            let parts = self.examples.par_chunks(self.examples.len().div_ceil(PARTS));
+            for (loss, part) in parts.map(|part| loss_and_slopes(model, means, part)).collect::<Vec<_>>() {
+                cost += loss;
+                slopes.iter_mut().zip(part).for_each(|(slope, part)| *slope += part);
+            }
             let count = self.examples.len() as f64;
             self.last.replace((point.into(), cost / count, slopes.iter().map(|slope| slope / count).collect()));
         }
@@ -142,16 +141,33 @@ pub(super) fn fit(start: &Model, prior: &Model, examples: &[Example], steps: u64
     let means: Vec<f32> = (0..start.rows.len()).map(|input| mean(input) as f32).collect();
     let centred = |model: &Model| numbers(&shifted(model.clone(), means.iter().copied()));
     let problem = Problem { examples, means: means.clone(), prior: centred(prior), last: RefCell::default() };
-    let solver = LBFGS::new(MoreThuenteLineSearch::new(), REMEMBERED_STEPS);
-    let result =
-        Executor::new(&problem, solver).configure(|state| state.param(centred(start)).max_iters(steps)).run()?;
-    let uncentred = |best: Vec<f64>| shifted(from_numbers(&best), means.iter().map(|mean| -mean));
-    Ok(result.state.best_param.map_or_else(|| start.clone(), uncentred))
+    let (mut point, mut steps_left) = (centred(start), steps);
+    let (first_cost, slopes) = problem.evaluate(&point);
+    let mut cost = first_cost;
+    // A unit's kink can fail the line search, which ends the descent. It then starts again, with no memory of its steps.
+    while steps_left > 0 {
+        let solver = LBFGS::new(MoreThuenteLineSearch::new(), REMEMBERED_STEPS);
+        let descent =
+            Executor::new(&problem, solver).configure(|state| state.param(point.clone()).max_iters(steps_left));
+        let state = descent.run()?.state;
+        let Some(best) = state.best_param.filter(|_| state.best_cost < cost) else { break };
+        (point, cost, steps_left) = (best, state.best_cost, steps_left.saturating_sub(state.iter));
+    }
+    let was_at_the_bottom = slopes.iter().all(|slope| slope.abs() < FLAT_SLOPE);
+    anyhow::ensure!(cost < first_cost || was_at_the_bottom, "the line search found no step that lowers the loss");
+    Ok(shifted(from_numbers(&point), means.iter().map(|mean| -mean)))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_descent_that_cannot_take_a_step_says_so() {
+        let inputs = [[0.5; 15], [f32::INFINITY; 15]];
+        let examples = [(&inputs[0][..], 1.0), (&inputs[1][..], 0.0)];
+        assert!(fit(&untrained(Topic::Tackle), &curve(Topic::Tackle), &examples, 10).is_err());
+    }
 
     #[test]
     fn it_learns_a_chance_that_no_straight_line_gives() {

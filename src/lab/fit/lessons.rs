@@ -1,7 +1,9 @@
 //! Turns games into examples for each model.
 
+use anyhow::Context;
+
 use super::descent::{self, Example};
-use super::notebook::{Notebook, Outcome};
+use super::notebook::{Play, Sequel};
 use crate::team::model::{Model, Models, Topic};
 
 /// The worth of a place is learnt from what followed. This share of that is what happened after the next play, and
@@ -14,42 +16,37 @@ const CHANCE_STEPS: u64 = 120;
 
 /// The examples of `topic` in one game. A value is a goal before the ball is lost, times `patience` for each cycle's
 /// wait. Without `models` it is what happened and nothing else.
-pub(super) fn examples<'a>(
-    game: &'a Notebook,
-    topic: Topic,
-    patience: f64,
-    models: Option<&Models>,
-) -> Vec<Example<'a>> {
+pub(super) fn examples<'a>(game: &'a [Play], topic: Topic, patience: f64, models: Option<&Models>) -> Vec<Example<'a>> {
     match topic {
         Topic::Value => values(game, patience, models),
         _ => {
-            let kicks = game.entries.iter().filter_map(|entry| Some((entry.evidence.as_ref()?, entry.success(topic)?)));
+            let kicks = game.iter().filter_map(|play| Some((play.evidence.as_ref()?, play.success(topic)?)));
             let own = kicks.filter(|(evidence, _)| evidence.topic == topic);
             own.map(|(evidence, is_success)| (&evidence.chance[..], f32::from(is_success))).collect()
         }
     }
 }
 
-fn values<'a>(game: &'a Notebook, patience: f64, models: Option<&Models>) -> Vec<Example<'a>> {
-    let (mut worths, mut examples) = (vec![None; game.entries.len()], Vec::new());
-    for (index, entry) in game.entries.iter().enumerate().rev() {
-        let followed = match entry.outcome {
-            Outcome::Scored => Some(1.0),
-            Outcome::Kept(next) => {
-                worths[next].map(|worth: f64| worth * patience.powf(f64::from(game.entries[next].cycle - entry.cycle)))
+fn values<'a>(game: &'a [Play], patience: f64, models: Option<&Models>) -> Vec<Example<'a>> {
+    let (mut worths, mut examples) = (vec![None; game.len()], Vec::new());
+    for (index, play) in game.iter().enumerate().rev() {
+        let followed = match play.sequel {
+            Sequel::Scored => Some(1.0),
+            Sequel::Kept(next) => {
+                worths[next].map(|worth: f64| worth * patience.powf(f64::from(game[next].cycle - play.cycle)))
             }
-            Outcome::Lost => Some(0.0),
-            Outcome::Unknown => None,
+            Sequel::Lost => Some(0.0),
+            Sequel::Unknown => None,
         };
-        let value_inputs = entry.evidence.as_ref().and_then(|evidence| evidence.value.as_deref());
-        let expected = entry.evidence.as_ref().zip(models).and_then(|(evidence, models)| {
+        let value_inputs = play.evidence.as_ref().and_then(|evidence| evidence.value.as_deref());
+        let expected = play.evidence.as_ref().zip(models).and_then(|(evidence, models)| {
             let value = value_inputs.map_or(Some(1.0), |inputs| Some(models.get(Topic::Value)?.chance(inputs)));
             Some(models.get(evidence.topic)?.chance(&evidence.chance) * value?)
         });
         let blend =
             followed.zip(expected).map(|(followed, expected)| expected + HINDSIGHT_SHARE * (followed - expected));
         worths[index] = blend.or(followed).or(expected);
-        if entry.outcome != Outcome::Lost {
+        if play.sequel != Sequel::Lost {
             examples.extend(value_inputs.zip(followed.map(|worth| worth as f32)));
         }
     }
@@ -61,7 +58,7 @@ pub(super) fn learn(
     mut models: Models,
     priors: &Models,
     topics: &[Topic],
-    games: &[&Notebook],
+    games: &[&[Play]],
     patience: f64,
 ) -> anyhow::Result<Models> {
     for topic in Topic::ALL.into_iter().filter(|topic| topics.contains(topic)) {
@@ -71,7 +68,10 @@ pub(super) fn learn(
             let all: Vec<_> = games.iter().flat_map(|game| examples(game, topic, patience, Some(&models))).collect();
             if !all.is_empty() {
                 let start: Model = models.get(topic).cloned().unwrap_or_else(|| descent::untrained(topic));
-                models.0[topic as usize] = Some(descent::fit(&start, &prior, &all, steps)?);
+                models.0[topic as usize] = Some(
+                    descent::fit(&start, &prior, &all, steps)
+                        .with_context(|| format!("cannot fit the {} model", topic.name()))?,
+                );
             }
         }
     }
@@ -80,23 +80,21 @@ pub(super) fn learn(
 
 #[cfg(test)]
 mod tests {
-    use super::super::notebook::Entry;
     use super::*;
     use crate::team::prediction::judging::Evidence;
 
     #[test]
     fn a_place_is_worth_the_goal_that_came_of_it_less_the_wait() {
-        let entry = |cycle, topic, outcome| {
+        let play = |cycle, topic, sequel| {
             let inputs = || [0.0].into_iter().collect();
             let evidence = Evidence { topic, chance: inputs(), value: (topic != Topic::Shot).then(inputs) };
-            Entry { cycle, evidence: Some(evidence), outcome }
+            Play { cycle, evidence: Some(evidence), sequel }
         };
-        let mut game = Notebook::default();
-        game.entries = vec![
-            entry(0, Topic::Pass, Outcome::Kept(1)),
-            entry(1, Topic::Pass, Outcome::Lost),
-            entry(5, Topic::Dribble, Outcome::Kept(3)),
-            entry(7, Topic::Shot, Outcome::Scored),
+        let game = vec![
+            play(0, Topic::Pass, Sequel::Kept(1)),
+            play(1, Topic::Pass, Sequel::Lost),
+            play(5, Topic::Dribble, Sequel::Kept(3)),
+            play(7, Topic::Shot, Sequel::Scored),
         ];
         let targets = |topic, models| examples(&game, topic, 0.5, models).iter().map(|it| it.1).collect::<Vec<_>>();
         assert_eq!((targets(Topic::Value, None), targets(Topic::Pass, None)), (vec![0.25, 0.0], vec![1.0, 0.0]));

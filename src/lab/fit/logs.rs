@@ -1,8 +1,10 @@
 //! The kicks in anybody's game log, as one of our players would have judged them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::notebook::{Notebook, has_kicked};
+use rayon::prelude::*;
+
+use super::notebook::{Notebook, Play, has_kicked};
 use crate::soccer::gamelog::{Flags, Frame, GameLogReader};
 use crate::soccer::geometry::{Angle, Pose};
 use crate::soccer::physics::body::Motion;
@@ -12,8 +14,12 @@ use crate::team::prediction::judging::Evidence;
 use crate::team::skills::evidence_of_kick;
 use crate::team::world::{Picture, World};
 
-/// With a name, only the kicks that were made against that team count.
-pub(super) fn read(path: &Path, team: &Team, facing: Option<&str>) -> anyhow::Result<Notebook> {
+/// The plays of each log. With a name, only the kicks that were made against that team count.
+pub(super) fn read_all(paths: &[PathBuf], team: &Team, facing: Option<&str>) -> anyhow::Result<Vec<Vec<Play>>> {
+    paths.par_iter().map(|path| read(path, team, facing)).collect()
+}
+
+fn read(path: &Path, team: &Team, facing: Option<&str>) -> anyhow::Result<Vec<Play>> {
     let (mut reader, mut notebook) = (GameLogReader::open(path)?, Notebook::default());
     let mut last = Frame::default();
     while let Some(frame) = reader.next_frame()?.filter(|frame| frame.mode.shoot_out_taker().is_none()) {
@@ -27,7 +33,7 @@ pub(super) fn read(path: &Path, team: &Team, facing: Option<&str>) -> anyhow::Re
         notebook.observe(frame);
         last.clone_from(frame);
     }
-    Ok(notebook)
+    Ok(notebook.plays)
 }
 
 /// The kicker is taken to know where everybody is. If the picture were poorer than its own, the kicks that it chose

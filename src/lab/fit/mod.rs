@@ -6,23 +6,25 @@ mod lessons;
 mod logs;
 mod notebook;
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, bail, ensure};
+use serde_json::json;
 
-use super::Conditions;
-use super::drill::Drill;
-use super::progress::Progress;
-use super::threads::in_parallel;
-use super::trial::derived_seed;
-use crate::server::{Lineup, Match};
-use crate::team::files::Team;
-use crate::team::model::{self, Models, Topic};
+use super::programme::digest;
+use super::runner::store::write_text;
+use super::runner::{Experiment, Stage};
+use super::team_output::TeamOutput;
+use super::trial::{Keep, Task, Trial, derived_seed};
+use super::{Entrant, Programme, Runner};
+use crate::team::files::{Files, Team, layer_over};
+use crate::team::model::{Models, Topic};
 use crate::team::prediction::judging::WHIM;
 use crate::team::prediction::value::PATIENCE;
 use calibration::Calibration;
-use notebook::Notebook;
+pub(super) use notebook::{Notebook, Play};
 
 /// One game in this many is kept from the models, to judge them by.
 const UNSEEN_EVERY: usize = 5;
@@ -30,12 +32,15 @@ const UNSEEN_EVERY: usize = 5;
 const REMEMBERED_ROUNDS: usize = 3;
 /// So many runs of a drill take about as long as a game.
 const RUNS_PER_GAME: u32 = 50;
+/// Below the output folder: the games, until the fit is finished.
+const WORKINGS: &str = "fitting";
+/// It is written last, and so shows that the fit is finished.
+const REPORT: &str = "calibration.txt";
 
 pub(crate) struct Fitting {
-    pub(crate) team: Team,
-    /// With none, it plays itself.
-    pub(crate) opponents: Vec<Team>,
-    pub(crate) drills: Vec<Drill>,
+    pub(crate) team: Entrant,
+    /// Its opponents play the matches as well as the drills.
+    pub(crate) programme: Programme,
     pub(crate) logs: Vec<PathBuf>,
     /// Of the logs, only the kicks against this team count.
     pub(crate) facing: Option<String>,
@@ -44,89 +49,119 @@ pub(crate) struct Fitting {
     pub(crate) is_afresh: bool,
     pub(crate) rounds: usize,
     /// Matches in each round.
-    pub(crate) games: usize,
+    pub(crate) games: u64,
     /// Of each drill in each round.
     pub(crate) runs: u32,
     pub(crate) whim: f64,
-    pub(crate) conditions: Conditions,
-    pub(crate) seed: u64,
-    pub(crate) jobs: usize,
 }
 
 impl Fitting {
-    /// Writes a copy of the team to `folder`, with its new models after each round. Gives the report.
-    pub(crate) fn run(&self, folder: &Path) -> anyhow::Result<String> {
-        let read = in_parallel(self.logs.len(), self.jobs, |index| {
-            logs::read(&self.logs[index], &self.team, self.facing.as_deref())
-        });
-        let logged = read.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let has_kicks = logged.is_empty() || logged.iter().any(|game| !game.entries.is_empty());
+    /// Carries on from whatever `folder` holds, and leaves a copy of the team there with its new models. Gives the report.
+    pub(crate) fn run(&self, runner: &Runner, folder: &Path) -> anyhow::Result<String> {
+        let team = self.team.team().with_context(|| format!("{} has no models to fit", self.team.description))?;
+        let logged = logs::read_all(&self.logs, &team, self.facing.as_deref())?;
+        let has_kicks = logged.is_empty() || logged.iter().any(|game| !game.is_empty());
         ensure!(has_kicks, "the logs hold no kick that counts; --facing takes a team's name as a log has it");
-        self.team.write(folder)?;
-
-        let mut priors = (**self.team.models()).clone();
-        self.topics.iter().filter(|_| self.is_afresh).for_each(|topic| priors.0[*topic as usize] = None);
-        let patience = self.team.role(11).parameters()[&PATIENCE];
-        let (mut models, mut rounds, mut report) = (priors.clone(), Vec::new(), String::new());
-        let progress = Progress::new(0, self.rounds as u64);
-        for round in 0..self.rounds {
-            rounds.push(self.play(&models, round)?);
-            rounds.drain(..rounds.len().saturating_sub(REMEMBERED_ROUNDS));
-            let is_unseen = |index: usize| index % UNSEEN_EVERY == UNSEEN_EVERY - 1;
-            let games = rounds.iter().chain([&logged]).flat_map(|games| games.iter().enumerate());
-            let (unseen, seen): (Vec<_>, Vec<_>) = games.partition(|(index, _)| is_unseen(*index));
-            let [unseen, seen] =
-                [unseen, seen].map(|games| games.into_iter().map(|(_, game)| game).collect::<Vec<_>>());
-            models = lessons::learn(models, &priors, &self.topics, &seen, patience)?;
-            let calibration = Calibration::new(&models, &unseen, patience);
-            report = format!("The models learnt from {} games. {calibration}", seen.len());
-            self.write(folder, &models, &calibration)?;
-            progress.advance_to(round as u64 + 1);
-            progress.status(format!("Round {} of {} is written", round + 1, self.rounds));
+        let manifest = self.programme.manifest(json!({
+            "team": self.team.fingerprint,
+            "logs": digest(&logged.iter().map(digest).collect::<Vec<_>>()),
+            "only": self.topics,
+            "afresh": self.is_afresh,
+            "rounds": self.rounds,
+            "games": self.games,
+            "runs": self.runs,
+            "whim": self.whim,
+        }));
+        let experiment = runner.open(folder, "fit.json", manifest)?;
+        if let Ok(report) = fs::read_to_string(folder.join(REPORT)) {
+            return Ok(report);
         }
+        experiment.check_open()?;
+
+        let mut priors = (**team.models()).clone();
+        if self.is_afresh {
+            self.topics.iter().for_each(|topic| priors.0[*topic as usize] = None);
+        }
+        let patience = team.role(11).parameters()[&PATIENCE];
+        let (mut models, mut rounds) = (priors.clone(), Vec::new());
+        for round in 1..=self.rounds {
+            rounds.push(self.play(&experiment, &team, &models, round)?);
+            rounds.drain(..rounds.len().saturating_sub(REMEMBERED_ROUNDS));
+            models = lessons::learn(models, &priors, &self.topics, &games(&rounds, &logged, false), patience)?;
+            eprintln!("Round {round} of {} is learnt", self.rounds);
+        }
+        let calibration =
+            Calibration::new(team.models(), &models, &self.topics, &games(&rounds, &logged, true), patience);
+        let mut files = team.files().clone();
+        files.extend(self.topics.iter().filter_map(|topic| Some((topic.path(), models.get(*topic)?.to_json(*topic)))));
+        TeamOutput::new(folder, WORKINGS).write(&files)?;
+        write_text(&folder.join("calibration.svg"), &calibration.plot())?;
+        let (seen, seed) = (games(&rounds, &logged, false).len(), experiment.seed);
+        let report = format!("The models learnt from {seen} games, with the seed {seed}. {calibration}");
+        write_text(&folder.join(REPORT), &report)?;
+        // A game's plays take about a megabyte. If they cannot be removed, they cost only space.
+        let _ = fs::remove_dir_all(folder.join(WORKINGS));
         Ok(report)
     }
 
-    fn write(&self, folder: &Path, models: &Models, calibration: &Calibration) -> anyhow::Result<()> {
-        let fitted = self.topics.iter().filter_map(|topic| Some((topic.path(), models.get(*topic)?.to_json(*topic))));
-        std::fs::create_dir_all(folder.join(model::FOLDER))?;
-        for (path, text) in fitted.chain([("calibration.svg".into(), calibration.plot())]) {
-            let file = folder.join(path);
-            std::fs::write(&file, text).with_context(|| format!("cannot write {}", file.display()))?;
-        }
-        Ok(())
+    /// The layer with which a team plays by `models`, and tries new things.
+    fn learner(&self, name: &str, files: &Files, models: &Models) -> Arc<Entrant> {
+        let mut files = layer_over(files, &format!("* Parameters\n{} {}\n", WHIM.term.name, self.whim));
+        let text = |topic| models.get(topic).cloned().unwrap_or_else(|| descent::curve(topic)).to_json(topic);
+        files.extend(self.topics.iter().map(|topic| (topic.path(), text(*topic))));
+        Arc::new(Entrant::candidate(name, files))
     }
 
-    /// One round's matches, and then its drills.
-    fn play(&self, models: &Models, round: usize) -> anyhow::Result<Vec<Notebook>> {
+    /// The plays of one round's matches, and then of its drills.
+    fn play(
+        &self,
+        experiment: &Experiment,
+        team: &Team,
+        models: &Models,
+        round: usize,
+    ) -> anyhow::Result<Vec<Vec<Play>>> {
         // An opponent that had the team's models is a style of the same team, so it learns too and its kicks count.
-        let learns = |team: &Team| team.models() == self.team.models();
-        let prepared = |team: &Team| match learns(team) {
-            true => (Arc::new(team.clone().with_models(models.clone()).with_parameter(&WHIM, self.whim)), true),
-            false => (Arc::new(team.clone()), false),
-        };
-        let (team, _) = prepared(&self.team);
-        let pool = if self.opponents.is_empty() { std::slice::from_ref(&self.team) } else { &self.opponents };
-        let pool: Vec<_> = pool.iter().map(prepared).collect();
-        let (settings, batches) = (self.conditions.settings([])?, self.runs.div_ceil(RUNS_PER_GAME) as usize);
-        Ok(in_parallel(self.games + self.drills.len() * batches, self.jobs, |index| {
-            let (opponent, counts) = &pool[index % pool.len()];
-            let (teams, count) = ([team.clone(), opponent.clone()], [true, *counts]);
-            let (seed, mut notebook) =
-                (derived_seed(self.seed, &format!("round {round}"), index as u64), Notebook::default());
-            if let Some(batch) = index.checked_sub(self.games) {
-                let runs = (self.runs - (batch % batches) as u32 * RUNS_PER_GAME).min(RUNS_PER_GAME);
-                for run in 0..runs {
-                    notebook.begin_afresh();
-                    self.drills[batch / batches].watch(&teams, seed, run, |game| notebook.watch(game, count));
+        let pool = self.programme.opponents.iter().map(|opponent| match opponent.team() {
+            Ok(own) if own.models() == team.models() => (self.learner(opponent.name(), own.files(), models), true),
+            _ => (Arc::clone(opponent), false),
+        });
+        let (pool, learner) = (pool.collect::<Vec<_>>(), self.learner("candidate", team.files(), models));
+        let matches = (0..self.games).map(|game| Task::Match { is_swapped: game / pool.len() as u64 % 2 == 1 });
+        let batches = self.programme.drills.iter().flat_map(|drill| {
+            let batch = |first: u32| Task::Drill {
+                drill: Box::new(drill.clone()),
+                runs: first..self.runs.min(first + RUNS_PER_GAME),
+            };
+            (0..self.runs).step_by(RUNS_PER_GAME as usize).map(batch)
+        });
+        let count = self.games + self.programme.drills.len() as u64 * u64::from(self.runs.div_ceil(RUNS_PER_GAME));
+        let folder = format!("{WORKINGS}/round-{round}");
+        let trials =
+            (1..).zip(matches.chain(batches)).zip(pool.iter().cycle()).map(|((number, task), (opponent, counts))| {
+                Trial {
+                    number,
+                    seed: derived_seed(experiment.seed, &folder, number),
+                    teams: [&learner, opponent].map(Arc::clone),
+                    keep: Keep { plays: [true, *counts], ..Keep::default() },
+                    task,
                 }
-                return notebook;
+            });
+        let (stage, mut games) =
+            (Stage::new(&folder, (round as u64 - 1) * count..self.rounds as u64 * count), Vec::new());
+        experiment.play(&stage, trials, |outcome| {
+            // The next round follows from this one, so a game that is played again later would not fit.
+            if !outcome.is_valid() {
+                bail!("game {} of round {round} is {outcome}", outcome.number);
             }
-            let mut game = Match::new(&settings, seed, Lineup::both(&teams, ["Left", "Right"], seed));
-            while game.step() {
-                notebook.watch(&game, count);
-            }
-            notebook
-        }))
+            games.push(outcome.plays);
+            Ok(true)
+        })?;
+        Ok(games)
     }
+}
+
+/// The games that the models are judged on, or else those that they learn from.
+fn games<'a>(rounds: &'a [Vec<Vec<Play>>], logged: &'a [Vec<Play>], are_unseen: bool) -> Vec<&'a [Play]> {
+    let games = rounds.iter().map(Vec::as_slice).chain([logged]).flat_map(|games| (1..).zip(games));
+    games.filter(|(number, _)| (number % UNSEEN_EVERY == 0) == are_unseen).map(|(_, game)| game.as_slice()).collect()
 }

@@ -1,5 +1,7 @@
 //! What each play of the ball looked like to the models, and what became of it.
 
+use serde::{Deserialize, Serialize};
+
 use crate::server::Match;
 use crate::soccer::gamelog::{Flags, Frame};
 use crate::soccer::protocol::{PlayMode, Side};
@@ -7,39 +9,40 @@ use crate::team::model::Topic;
 use crate::team::player::Player;
 use crate::team::prediction::judging::Evidence;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Outcome {
+/// What became of a play.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Sequel {
     Scored,
-    /// The same team played the ball next, in the entry with this index.
+    /// The same team played the ball next, in the play with this index.
     Kept(usize),
     Lost,
     /// The half or the drill ended first.
     Unknown,
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Entry {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(in crate::lab) struct Play {
     /// Counted in open play only.
     pub(super) cycle: u32,
     /// Nothing for a play that no model judges, such as a clearance.
     pub(super) evidence: Option<Evidence>,
-    pub(super) outcome: Outcome,
+    pub(super) sequel: Sequel,
 }
 
-impl Entry {
+impl Play {
     /// Whether it came off, if that is known.
     pub(super) fn success(&self, topic: Topic) -> Option<bool> {
-        let is_success = self.outcome == Outcome::Scored || (self.outcome != Outcome::Lost && topic != Topic::Shot);
-        (self.outcome != Outcome::Unknown).then_some(is_success)
+        let is_success = self.sequel == Sequel::Scored || (self.sequel != Sequel::Lost && topic != Topic::Shot);
+        (self.sequel != Sequel::Unknown).then_some(is_success)
     }
 }
 
 /// One game's plays, in order.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Notebook {
-    pub(super) entries: Vec<Entry>,
+pub(in crate::lab) struct Notebook {
+    pub(in crate::lab) plays: Vec<Play>,
     goals: [u32; 2],
-    /// By side: the entries whose outcome is still open, each with the frames since it.
+    /// By side: the plays whose sequel is still open, each with the frames since it.
     open: [Vec<(usize, u32)>; 2],
     cycle: u32,
 }
@@ -47,23 +50,23 @@ pub(super) struct Notebook {
 impl Notebook {
     /// Notes what the player at `index` of the last frame does with the ball.
     pub(super) fn note(&mut self, index: usize, evidence: Option<Evidence>) {
-        let (side, next) = (Frame::identity(index).0, self.entries.len());
+        let (side, next) = (Frame::identity(index).0, self.plays.len());
         // A tackle is only an attempt to get the ball, so it settles nothing about an earlier play.
         if evidence.as_ref().is_none_or(|evidence| evidence.topic != Topic::Tackle) {
-            self.close(side, Outcome::Kept(next));
+            self.close(side, Sequel::Kept(next));
         }
-        self.entries.push(Entry { cycle: self.cycle, evidence, outcome: Outcome::Unknown });
+        self.plays.push(Play { cycle: self.cycle, evidence, sequel: Sequel::Unknown });
         self.open[side.index()].push((next, 0));
     }
 
     /// Leaves open plays unknown, for the start of another run.
-    pub(super) fn begin_afresh(&mut self) {
+    pub(in crate::lab) fn begin_afresh(&mut self) {
         self.open = Default::default();
     }
 
-    fn close(&mut self, side: Side, outcome: Outcome) {
+    fn close(&mut self, side: Side, sequel: Sequel) {
         for (index, _) in self.open[side.index()].drain(..) {
-            self.entries[index].outcome = outcome;
+            self.plays[index].sequel = sequel;
         }
     }
 
@@ -78,21 +81,24 @@ impl Notebook {
             let mut opponents = frame.players[11 * side.other().index()..][..11].iter();
             let is_touched = *frames > 1 && opponents.any(|player| has_kicked(player.flags));
             if has_scored {
-                self.close(side, Outcome::Scored);
+                self.close(side, Sequel::Scored);
             } else if matches!(frame.mode, PlayMode::BeforeKickOff | PlayMode::TimeOver) {
-                self.close(side, Outcome::Unknown);
+                self.close(side, Sequel::Unknown);
             } else if is_touched
                 || frame.mode.restart_taker() == Some(side.other())
                 || frame.mode.offender() == Some(side)
                 || matches!(frame.mode, PlayMode::AfterGoal(_))
             {
-                self.close(side, Outcome::Lost);
+                self.close(side, Sequel::Lost);
             }
         }
     }
 
     /// Call it after each step. Only the plays of the sides that `count` are noted.
-    pub(super) fn watch(&mut self, game: &Match<Player>, count: [bool; 2]) {
+    pub(in crate::lab) fn watch(&mut self, game: &Match<Player>, count: [bool; 2]) {
+        if count == [false; 2] {
+            return;
+        }
         let frame = game.stadium().frame();
         self.observe(&frame);
         if frame.mode.shoot_out_taker().is_some() {
@@ -135,8 +141,8 @@ mod tests {
             notebook.note(3, None);
             frames.into_iter().for_each(|frame| notebook.observe(frame));
         }
-        use Outcome::*;
-        let outcomes: Vec<_> = notebook.entries.iter().map(|entry| entry.outcome).collect();
-        assert_eq!(outcomes, [Kept(1), Lost, Kept(3), Lost, Unknown, Scored]);
+        use Sequel::*;
+        let sequels: Vec<_> = notebook.plays.iter().map(|play| play.sequel).collect();
+        assert_eq!(sequels, [Kept(1), Lost, Kept(3), Lost, Unknown, Scored]);
     }
 }

@@ -1,15 +1,29 @@
 //! A game between two of our teams, with no socket or process.
 
-use super::{Game, LOG_STEM, Measured};
+use super::{Game, LOG_STEM, Measured, Notebook, played};
 use crate::lab::agents::Tracers;
+use crate::lab::trial::{Status, Task};
 use crate::server::{Lineup, Match, Recorder};
 use crate::soccer::gamelog::{Statistics, Tally};
 use crate::soccer::protocol::PlayMode;
 use crate::team::player::Player;
 
-pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
+pub(super) fn play(game: &Game, notebook: &mut Notebook) -> anyhow::Result<Status> {
     let seed = game.trial.seed;
     let [left, right] = game.sides;
+    let noted = game.trial.swap_for_sides(game.trial.keep.plays);
+    if let Task::Drill { drill, runs } = &game.trial.task {
+        let teams = [left.team()?, right.team()?];
+        let play = |run| {
+            game.stop.check()?;
+            if game.trial.keep.logs {
+                return drill.record(&teams, seed, run, &game.folder.join(format!("run-{run}")));
+            }
+            notebook.begin_afresh();
+            Ok(drill.watch(&teams, seed, run, |contest| notebook.watch(contest, noted)))
+        };
+        return Ok(Status::Drilled { runs: runs.clone().map(play).collect::<anyhow::Result<_>>()? });
+    }
     let lineups = Lineup::both(&[left.team()?, right.team()?], [&left.name, &right.name], seed);
     let mut contest = Match::new(&game.conditions.settings([])?, seed, lineups);
     let recorder = game.trial.keep.logs.then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
@@ -25,12 +39,13 @@ pub(super) fn play(game: &Game) -> anyhow::Result<Measured> {
         };
         tally.observe(&contest.stadium().frame());
         errors.observe(&contest);
+        notebook.watch(&contest, noted);
         tracers.as_mut().map(|tracers| tracers.record(&contest)).transpose()?;
     }
     tracers.map(Tracers::finish).transpose()?;
     recorder.map(Recorder::finish).transpose()?;
     let statistics = Statistics { toss_winner: contest.stadium().outcome().toss_winner, ..tally.finish() };
-    Ok(Measured { statistics, ball_errors: Some(errors.means()) })
+    Ok(Status::Played(played(game.trial, &Measured { statistics, ball_errors: Some(errors.means()) })))
 }
 
 /// For each side, the sum of metres and the number of beliefs.

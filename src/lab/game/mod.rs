@@ -13,9 +13,10 @@ use std::time::Duration;
 
 use anyhow::{Context, anyhow};
 
+use super::fit::Notebook;
 use super::process::last_words;
+use super::runner::store::Store;
 use super::stop::Stop;
-use super::store::Store;
 use super::trial::{BALL_ERROR, Outcome, Played, Status, Trial};
 use super::{Conditions, Entrant, Server};
 use crate::soccer::gamelog::{MEASURES, Statistics};
@@ -71,7 +72,8 @@ pub(super) fn play(conditions: &Conditions, trial: &Trial, store: &Store, stop: 
     let folder = &store.logs(trial.number);
     let sides = trial.swap_for_sides(trial.teams.each_ref().map(|team| &**team));
     let game = Game { conditions, trial, sides, series: &store.folder, folder, stop };
-    let outcome = catch_unwind(AssertUnwindSafe(|| game.run())).unwrap_or_else(|panic| {
+    let mut notebook = Notebook::default();
+    let outcome = catch_unwind(AssertUnwindSafe(|| game.run(&mut notebook))).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         Err(anyhow!("abc2 crashed: {}", cause.unwrap_or("no cause given")))
     });
@@ -86,8 +88,9 @@ pub(super) fn play(conditions: &Conditions, trial: &Trial, store: &Store, stop: 
         teams: trial.teams.each_ref().map(|team| team.name.clone()),
         fingerprints: trial.teams.each_ref().map(|team| team.fingerprint.clone()),
         left: sides[0].name.clone(),
+        plays: notebook.plays,
         status: match outcome {
-            Ok(measured) => Status::Played(played(trial, &measured)),
+            Ok(status) => status,
             Err(error) => Status::Invalid {
                 invalid: format!("{error:#}"),
                 at_fault: error.downcast_ref::<Fault>().map(|fault| trial.swap_for_sides([0, 1])[fault.side]),
@@ -97,7 +100,7 @@ pub(super) fn play(conditions: &Conditions, trial: &Trial, store: &Store, stop: 
 }
 
 impl Game<'_> {
-    fn run(&self) -> anyhow::Result<Measured> {
+    fn run(&self, notebook: &mut Notebook) -> anyhow::Result<Status> {
         self.tidy(true);
         let is_in_process = is_in_process(self.conditions, self.sides);
         if self.trial.keep.logs || !is_in_process {
@@ -105,11 +108,11 @@ impl Game<'_> {
             fs::create_dir_all(&scratch).with_context(|| format!("cannot create {}", scratch.display()))?;
         }
         match &self.conditions.server {
-            _ if is_in_process => return in_process::play(self),
+            _ if is_in_process => return in_process::play(self, notebook),
             Server::Embedded => embedded::play(self)?,
             Server::Rcssserver(program) => rcssserver::play(self, program)?,
         }
-        Ok(Measured { statistics: teams::review(self)?, ball_errors: None })
+        Ok(Status::Played(played(self.trial, &Measured { statistics: teams::review(self)?, ball_errors: None })))
     }
 
     /// What cannot be removed costs only space, so failures are not reported.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Meeting, Member, Outcome};
 use crate::lab::entrant::safe_name;
-use crate::lab::store::{read_json, write_json};
+use crate::lab::runner::store::{read_json, write_json};
 use crate::lab::trial::derived_seed;
 use crate::soccer::gamelog::printable;
 

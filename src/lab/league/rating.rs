@@ -1,6 +1,6 @@
 //! Ratings by least squares: a game's goal margin is taken to be the difference of two ratings, plus chance.
 
-use crate::soccer::gamelog::{Mean, student_95};
+use crate::lab::Estimate;
 
 /// Goals are whole, so a margin is uncertain by at least its rounding. Else a run of 0-0 draws would be a certainty.
 const LEAST_VARIANCE: f64 = 1.0 / 12.0;
@@ -10,7 +10,7 @@ pub(super) type Margin = ([usize; 2], f64);
 
 /// In goals a game against the average team. Only teams that games link can be compared, so the largest such group
 /// is rated.
-pub(super) fn rate(teams: usize, games: &[Margin]) -> Vec<Option<Mean>> {
+pub(super) fn rate(teams: usize, games: &[Margin]) -> Vec<Option<Estimate>> {
     let group = largest_group(teams, games);
     let place = |team: usize| group.binary_search(&team).ok();
     let games: Vec<Margin> =
@@ -34,11 +34,9 @@ pub(super) fn rate(teams: usize, games: &[Margin]) -> Vec<Option<Mean>> {
     let squares: f64 =
         games.iter().map(|&([one, other], margin)| (margin - ratings[one] + ratings[other]).powi(2)).sum();
     let freedom = games.len() + 1 - group.len();
-    let margin = |team: usize| {
-        let variance = (squares / freedom as f64).max(LEAST_VARIANCE);
-        student_95(freedom) * (variance * (matrix[team][team] - share)).sqrt()
-    };
-    let rating = |team: usize| Mean { mean: ratings[team], margin: (freedom > 0).then(|| margin(team)) };
+    let variance = (squares / freedom as f64).max(LEAST_VARIANCE);
+    let rating =
+        |team: usize| Estimate::around(ratings[team], (variance * (matrix[team][team] - share)).sqrt(), freedom);
     (0..teams).map(|team| place(team).map(rating)).collect()
 }
 
@@ -79,17 +77,17 @@ mod tests {
     #[test]
     fn two_teams_share_the_margin_and_the_interval_of_a_series() {
         let margins = [3.0, -1.0, 2.0, 0.0, 4.0];
-        let series = Mean::of(&margins).unwrap();
+        let series = Estimate::of(&margins).unwrap();
         let ratings = rate(3, &margins.map(|margin| ([2, 0], margin)));
         let (winner, loser) = (ratings[2].unwrap(), ratings[0].unwrap());
         assert!((winner.mean - 0.8).abs() < 1e-9 && (loser.mean + 0.8).abs() < 1e-9 && ratings[1].is_none());
-        assert!((2.0 * winner.margin.unwrap() - series.margin.unwrap()).abs() < 1e-9);
+        assert!((2.0 * winner.reach().unwrap() - series.reach().unwrap()).abs() < 1e-9);
     }
 
     #[test]
     fn too_few_games_give_no_interval_and_teams_apart_no_rating() {
         let ratings = rate(5, &[([0, 1], 3.0), ([1, 2], 0.0), ([3, 4], 9.0)]);
-        assert!((ratings[0].unwrap().mean - 2.0).abs() < 1e-9 && ratings[0].unwrap().margin.is_none());
+        assert!((ratings[0].unwrap().mean - 2.0).abs() < 1e-9 && ratings[0].unwrap().reach().is_none());
         assert_eq!(ratings[3..], [None, None]);
         assert_eq!(rate(2, &[]), [None, None]);
     }
@@ -106,7 +104,7 @@ mod tests {
             let mut margin = |edge: f64| goals(2.0 + edge / 2.0) - goals(2.0 - edge / 2.0);
             let games: Vec<_> = pairs.iter().map(|&pair| (pair, margin(truth[pair[0]] - truth[pair[1]]))).collect();
             let ratings = rate(6, &games).into_iter().flatten().zip(truth);
-            held += ratings.filter(|(rating, truth)| (rating.mean - truth).abs() <= rating.margin.unwrap()).count();
+            held += ratings.filter(|(rating, truth)| (rating.mean - truth).abs() <= rating.reach().unwrap()).count();
         }
         assert!((2800..2900).contains(&held), "{held} of 3000");
     }

@@ -3,11 +3,13 @@
 use std::fmt;
 use std::path::Path;
 
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::{Meeting, Outcome, Row, Standings};
-use crate::lab::store::{VERSION, write_json, write_whole_with};
-use crate::soccer::gamelog::{Mean, printable, text_cell};
+use crate::lab::runner::store::{VERSION, write_json, write_with};
+use crate::soccer::gamelog::{printable, text_cell};
+use crate::text::table;
 
 /// Adding 0 turns -0 into 0.
 fn rounded(goals: f64, steps: f64) -> f64 {
@@ -16,12 +18,13 @@ fn rounded(goals: f64, steps: f64) -> f64 {
 
 impl Row {
     pub(crate) fn rating_in_words(&self) -> String {
-        let Some(Mean { mean, margin }) = self.rating else { return "-".into() };
-        format!("{:+.2}{}", rounded(mean, 1e2), margin.map(|margin| format!(" ± {margin:.2}")).unwrap_or_default())
+        let Some(rating) = self.rating else { return "-".into() };
+        let reach = rating.reach().map(|reach| format!(" ± {reach:.2}"));
+        format!("{:+.2}{}", rounded(rating.mean, 1e2), reach.unwrap_or_default())
     }
 
     fn to_json(&self) -> Value {
-        let bound = |sign: f64| self.rating.and_then(|rating| Some(rounded(rating.mean + sign * rating.margin?, 1e3)));
+        let bound = |end: usize| self.rating.and_then(|rating| Some(rounded(rating.interval?[end], 1e3)));
         json!({
             "rank": self.rank,
             "team": self.team,
@@ -34,8 +37,8 @@ impl Row {
             "goals_against": self.goals_against,
             "points": self.points(),
             "rating": self.rating.map(|rating| rounded(rating.mean, 1e3)),
-            "rating_low": bound(-1.0),
-            "rating_high": bound(1.0),
+            "rating_low": bound(0),
+            "rating_high": bound(1),
             "server_name": self.server_name,
             "fingerprint": self.fingerprint,
             "reason": self.reason,
@@ -70,35 +73,55 @@ impl Standings {
         })
     }
 
-    pub(crate) fn to_json(&self) -> Value {
-        json!({
+    fn games(&self) -> impl Iterator<Item = Value> {
+        self.meetings.iter().map(|meeting| self.game_to_json(meeting))
+    }
+
+    /// With the keys of the object `more`. The games are written one by one, since there can be half a million.
+    pub(crate) fn to_json(&self, more: Value) -> impl Serialize {
+        #[derive(Serialize)]
+        struct Whole<'a> {
+            #[serde(flatten)]
+            totals: Value,
+            #[serde(serialize_with = "list_games")]
+            games: &'a Standings,
+            #[serde(flatten)]
+            more: Value,
+        }
+        fn list_games<Format: Serializer>(
+            standings: &&Standings,
+            serializer: Format,
+        ) -> Result<Format::Ok, Format::Error> {
+            serializer.collect_seq(standings.games())
+        }
+        let totals = json!({
             "seed": self.seed,
             "games_per_pairing": self.games_per_pairing,
             "invalid": self.invalid_games(),
             "unplayed": self.unplayed_games(),
             "table": self.rows.iter().map(Row::to_json).collect::<Vec<_>>(),
-            "games": self.meetings.iter().map(|meeting| self.game_to_json(meeting)).collect::<Vec<_>>(),
-        })
+        });
+        Whole { totals, games: self, more }
     }
 
     pub(super) fn write(&self, folder: &Path) -> anyhow::Result<()> {
-        let summary = self.to_json();
-        write_sheet(&folder.join("table.csv"), &summary["table"])?;
-        write_sheet(&folder.join("games.csv"), &summary["games"])?;
-        write_json(&folder.join("summary.json"), &summary)
+        write_sheet(&folder.join("table.csv"), self.rows.iter().map(Row::to_json))?;
+        write_sheet(&folder.join("games.csv"), self.games())?;
+        write_json(&folder.join("summary.json"), &self.to_json(json!({})))
     }
 }
 
-/// `rows` is a list of flat objects, whose keys are the columns.
-fn write_sheet(path: &Path, rows: &Value) -> anyhow::Result<()> {
+/// `rows` are flat objects, whose keys are the columns.
+fn write_sheet(path: &Path, rows: impl Iterator<Item = Value>) -> anyhow::Result<()> {
     let cell = |value: &Value| match value {
         Value::Null => String::new(),
         Value::String(text) => text_cell(&printable(&text.replace('\n', " "))),
         number => number.to_string(),
     };
-    write_whole_with(path, |file| {
+    write_with(path, |file| {
         let mut writer = csv::Writer::from_writer(file);
-        for (index, row) in rows.as_array().into_iter().flatten().filter_map(Value::as_object).enumerate() {
+        for (index, row) in rows.enumerate() {
+            let Value::Object(row) = row else { continue };
             if index == 0 {
                 writer.write_record(["version"].into_iter().chain(row.keys().map(String::as_str)))?;
             }
@@ -110,17 +133,14 @@ fn write_sheet(path: &Path, rows: &Value) -> anyhow::Result<()> {
 
 impl fmt::Display for Standings {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let width = self.rows.iter().map(|row| row.team.chars().count()).max().unwrap_or(0).clamp(4, 200);
-        writeln!(out, "     {:width$}  Played   Won Drawn  Lost      Goals  Points  Rating", "Team")?;
-        for row in &self.rows {
-            let Row { rank, team, won, drawn, lost, goals_for, goals_against, .. } = row;
-            let (played, points, rating) = (row.played(), row.points(), row.rating_in_words());
-            let goals = format!("{goals_for}:{goals_against}");
-            writeln!(
-                out,
-                "{rank:>3}  {team:width$}{played:>8}{won:>6}{drawn:>6}{lost:>6}{goals:>11}{points:>8}  {rating}"
-            )?;
-        }
+        let line = |row: &Row| {
+            let counts = [row.played(), row.won, row.drawn, row.lost].map(|count| count.to_string());
+            let rest =
+                [format!("{}:{}", row.goals_for, row.goals_against), row.points().to_string(), row.rating_in_words()];
+            [format!("{:>3}  {}", row.rank, row.team)].into_iter().chain(counts).chain(rest).collect()
+        };
+        let header = ["     Team", "Played", "Won", "Drawn", "Lost", "Goals", "Points", "Rating"];
+        writeln!(out, "{}", table(header, self.rows.iter().map(line)))?;
         writeln!(out, "\nA rating is the goal margin to expect against an average team, with its 95% interval.")?;
         for row in &self.rows {
             let Some(reason) = &row.reason else { continue };

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::path::PathBuf;
 
 use super::{Member, rating};
-use crate::soccer::gamelog::Mean;
+use crate::lab::Estimate;
 
 const POINTS_FOR_A_WIN: u64 = 3;
 
@@ -61,7 +61,7 @@ pub(crate) struct Row {
     pub(crate) forfeited: u64,
     pub(crate) goals_for: u64,
     pub(crate) goals_against: u64,
-    pub(crate) rating: Option<Mean>,
+    pub(crate) rating: Option<Estimate>,
     /// Of its first forfeit.
     pub(crate) reason: Option<String>,
 }

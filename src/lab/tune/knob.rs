@@ -44,15 +44,14 @@ pub(super) struct Knob {
     pub(super) step: f64,
     /// The longest moves, downwards and upwards.
     pub(super) reach: [f64; 2],
-    /// In polishing, levels are evenly spaced, and this is the move that a candidate tries.
-    pub(super) nudge: Option<f64>,
 }
 
 impl Knob {
-    pub(super) fn prepare_for_polish(&mut self) {
+    /// The move that a candidate of a polish tries.
+    fn nudge(&self) -> f64 {
         let (usual, size) = (NUDGE_STEPS * self.step, self.parts[0].number.value.abs());
         let room = self.reach[0].min(self.reach[1]);
-        self.nudge = Some(match self.kind {
+        match self.kind {
             Kind::Priority | Kind::OutputLabel => PRIORITY_NUDGE_STEPS * self.step,
             // A weight on a skill is such an order too.
             Kind::Amount if self.parts[0].limits.0.is_infinite() => self.step / 2.0,
@@ -61,14 +60,22 @@ impl Knob {
             }
             Kind::Position => usual,
             _ => self.step,
-        });
+        }
     }
 
-    /// Outside polishing, each level goes the same multiple further than the last, so that some level is near any distance.
-    pub(super) fn offset(&self, level: Level) -> f64 {
-        if let Some(nudge) = self.nudge {
-            return two_digits(nudge * f64::from(level) / f64::from(NUDGE));
-        }
+    /// The offset at a level of a polish. Those are evenly spaced.
+    pub(super) fn nudged(&self, level: Level) -> f64 {
+        two_digits(self.nudge() * f64::from(level) / f64::from(NUDGE))
+    }
+
+    pub(super) fn nudge_levels(&self) -> RangeInclusive<Level> {
+        let [down, up] = self.reach.map(|reach| (reach / self.nudge() * f64::from(NUDGE)) as Level);
+        -down..=up
+    }
+
+    /// The offset at a level of the search. Each goes the same multiple further than the last, so that some level is
+    /// near any distance.
+    pub(super) fn leap(&self, level: Level) -> f64 {
         let last = *search::levels().end();
         let reach = self.reach[usize::from(level > 0)];
         let step = self.step.min(reach / search::steps(last));
@@ -78,10 +85,6 @@ impl Knob {
     }
 
     pub(super) fn levels(&self) -> RangeInclusive<Level> {
-        if let Some(nudge) = self.nudge {
-            let [down, up] = self.reach.map(|reach| (reach / nudge * f64::from(NUDGE)) as Level);
-            return -down..=up;
-        }
         let [can_fall, can_rise] = self.reach.map(|reach| Level::from(reach > 1e-6));
         can_fall * search::levels().start()..=can_rise * search::levels().end()
     }
@@ -113,14 +116,13 @@ pub(super) struct Panel {
 }
 
 impl Panel {
-    /// The files with each knob at its level. Only the text of the numbers that move is touched.
-    pub(super) fn turn(&self, levels: &[Level]) -> Files {
+    /// The files with each knob moved by its offset. Only the text of the numbers that move is touched.
+    pub(super) fn turn(&self, offsets: &[f64]) -> Files {
         fn place(number: &Written) -> (&str, usize) {
             (&number.file, number.bytes.start)
         }
         let mut moved: BTreeMap<(&str, usize), (&Written, f64)> = BTreeMap::new();
-        for (knob, &level) in self.knobs.iter().zip(levels).filter(|(_, level)| **level != 0) {
-            let offset = knob.offset(level);
+        for (knob, &offset) in self.knobs.iter().zip(offsets).filter(|(_, offset)| **offset != 0.0) {
             for Part { number, share, limits: (low, high) } in &knob.parts {
                 let (_, value) = moved.entry(place(number)).or_insert((number, number.value));
                 *value = (*value + share * offset).clamp(low.min(number.value), high.max(number.value));

@@ -1,10 +1,7 @@
 //! Tuning: rounds of games choose changes to a team's numbers, and a final series judges them.
 
-mod drills;
 mod knob;
 mod optimiser;
-mod output;
-mod plan;
 mod plot;
 mod polish;
 mod report;
@@ -12,34 +9,38 @@ mod rounds;
 mod search;
 mod split;
 mod survey;
+#[cfg(test)]
+mod tests;
 
+use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::entrant::program_fingerprint;
-use super::progress::Progress;
-use super::store::{Claim, Store};
-use super::summary::Margin;
-use super::trial::{Keep, Trial as Fixture, derived_seed};
-use super::{Conditions, Entrant, Venue, game};
+use super::programme::{Pairs, digest};
+use super::runner::{Experiment, Stage};
+use super::team_output::TeamOutput;
+use super::trial::derived_seed;
+use super::{Entrant, Programme, Runner, game};
 use crate::team::files::Team;
-pub(crate) use drills::DrillTuning;
 use knob::Panel;
-use report::{Comparison, Report};
-use search::Level;
+use report::TuningReport;
+use rounds::Rounds;
 use split::Split;
 
 /// Below the output folder, everything that is not the result.
 const WORKINGS: &str = "tuning";
 /// The search has this many full games for each that either team plays in the final series.
 const SEARCH_PER_FINAL: u64 = 10;
-const DEFAULT_SELF_PLAY_PERCENT: u64 = 90;
+const USUAL_SELF_PLAY_PERCENT: u64 = 90;
+const USUAL_BUDGET: Budget = Budget::Games(1200);
 
 /// The budget of the search and the final series together.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Budget {
     Games(u64),
     Minutes(f64),
@@ -71,235 +72,120 @@ impl Subject {
         Ok(())
     }
 
-    /// Has every knob moved a little, where a tuning would otherwise look for a few large gains.
-    pub(crate) fn polish(&mut self) {
-        self.panel.knobs.iter_mut().for_each(knob::Knob::prepare_for_polish);
-    }
-
-    fn is_polished(&self) -> bool {
-        self.panel.knobs.iter().any(|knob| knob.nudge.is_some())
-    }
-
     /// A line for each knob.
     pub(crate) fn list(&self) -> impl Iterator<Item = String> {
         self.panel.knobs.iter().map(|knob| {
-            let [down, up] = [knob.levels().start(), knob.levels().end()].map(|level| knob.offset(*level) + 0.0);
-            let nudge = knob.nudge.map_or(String::new(), |_| format!(", in nudges of {}", knob.offset(polish::NUDGE)));
-            format!("{}: {}, by {down:+} to {up:+}{nudge}", knob.places(), knob.title)
+            let [down, up] = [knob.levels().start(), knob.levels().end()].map(|level| knob.leap(*level) + 0.0);
+            format!(
+                "{}: {}, by {down:+} to {up:+}, in nudges of {}",
+                knob.places(),
+                knob.title,
+                knob.nudged(polish::NUDGE)
+            )
         })
-    }
-
-    fn variant(&self, name: &str, levels: &[Level]) -> anyhow::Result<Arc<Entrant>> {
-        let team = Team::from_files(&self.panel.turn(levels));
-        let team = team.context("a change made the team invalid; --skip leaves a file out")?;
-        Ok(Arc::new(Entrant::ours(name, String::new(), &team)))
     }
 }
 
 pub(crate) struct Tuning {
     pub(crate) subject: Subject,
-    pub(crate) opponents: Vec<Entrant>,
-    pub(crate) conditions: Conditions,
-    pub(crate) budget: Budget,
-    pub(crate) seed: Option<u64>,
+    pub(crate) programme: Programme,
+    /// Left out, it is what was last asked of the folder, or else the usual one.
+    pub(crate) budget: Option<Budget>,
+    pub(crate) only_polishes: bool,
     /// How many games are planned at a time, at least.
     pub(crate) round: u64,
     pub(crate) self_play_percent: Option<u64>,
-    /// How many short games the search plays in place of a full one.
+    /// How many short games are played in place of a full one.
     pub(crate) split: Option<u64>,
     /// For each of the two teams.
     pub(crate) final_games: Option<u64>,
 }
 
-/// A tuning under way.
-struct Run<'a> {
-    tuning: &'a Tuning,
-    opponents: Vec<Arc<Entrant>>,
-    self_play_percent: u64,
-    split: Split,
-    seed: u64,
-    is_sealed: bool,
-    venue: &'a Venue,
-    folder: &'a Path,
-}
-
-/// The names of our own variants on the server.
-const CANDIDATES: [&str; 2] = ["candidate", "rival"];
-const FINALISTS: [&str; 2] = ["tuned", "original"];
-
-/// For the game at `index` of a block of pairs: which pair, and which of its two. The two are two games apart, so that
-/// they play on the same side.
-fn pair_and_member(index: u64) -> (u64, usize) {
-    (index / 4 * 2 + index % 2, (index / 2 % 2) as usize)
-}
-
 impl Tuning {
     /// Carries on from whatever `folder` holds, and leaves the tuned team there. Gives the report.
-    pub(crate) fn run(&self, venue: &Venue, folder: &Path) -> anyhow::Result<String> {
-        let taken = [CANDIDATES, FINALISTS].concat();
-        let opponents: Vec<_> =
-            self.opponents.iter().map(|team| Arc::new(team.clone().named_apart_from(&taken))).collect();
-        // What beats ourselves says less about a foreign team, or about the real server.
-        let is_in_process = game::is_in_process(&self.conditions, &self.opponents);
-        let self_play_percent =
-            self.self_play_percent.unwrap_or(if is_in_process { DEFAULT_SELF_PLAY_PERCENT } else { 0 });
-        // Starting two dozen processes would eat up what a short game saves.
-        // And a polish would learn from short games to run too much.
-        let usual_split =
-            if is_in_process && !self.subject.is_polished() { Split::finest(&self.conditions) } else { Split(1) };
-        let split = self.split.map_or(usual_split, Split);
-        let list: String = self.subject.list().collect();
-        let manifest = json!({
+    pub(crate) fn run(mut self, runner: &Runner, folder: &Path) -> anyhow::Result<String> {
+        // What beats ourselves says less about a foreign team or the real server, and starting two dozen processes
+        // would eat up what a short game saves.
+        let opponents = self.programme.opponents.iter().map(|team| &**team);
+        let is_quick = self.programme.drills.is_empty() && game::is_in_process(&runner.conditions, opponents);
+        let self_play_percent = self.self_play_percent.unwrap_or(if is_quick { USUAL_SELF_PLAY_PERCENT } else { 0 });
+        // A polish would learn from short games to run too much.
+        let usual_splits = [if is_quick { Split::finest(&runner.conditions) } else { Split(1) }, Split(1)];
+        let splits = self.split.map_or(usual_splits, |split| [Split(split); 2]);
+        let manifest = self.programme.manifest(json!({
             "team": self.subject.team.fingerprint,
-            "against": opponents.iter().map(|team| &team.fingerprint).collect::<Vec<_>>(),
-            "knobs": format!("{} ({:012x})", self.subject.panel.knobs.len(), derived_seed(0, &list, 0)),
+            "knobs": format!("{} ({})", self.subject.panel.knobs.len(), digest(&self.subject.list().collect::<String>())),
+            "polish": self.only_polishes,
             "round": self.round,
             "self_play": self_play_percent,
-            "split": split.0,
-            "server": self.conditions.server,
-            "options": self.conditions.options,
-            "program": program_fingerprint()?,
-        });
-        let claim = Claim::new(folder, "tuning.json", manifest, self.seed)?;
-        output::check_unedited(folder, &self.subject.panel.files)?;
-        let Claim { seed, is_sealed, .. } = claim;
-        let outcome = Run { tuning: self, opponents, self_play_percent, split, seed, is_sealed, venue, folder }.tune();
-        if is_sealed { outcome } else { outcome.context("the tuning is unfinished; the same command resumes it") }
+            "split": splits.map(|split| split.0),
+        }));
+        let name = if self.programme.drills.is_empty() { "tuning.json" } else { "drill-tuning.json" };
+        let mut experiment = runner.open(folder, name, manifest)?;
+        if experiment.is_sealed {
+            return self.stored_report(&mut experiment);
+        }
+        let asked = self.budget.map(|budget| (budget, self.final_games));
+        let (budget, final_games) = experiment.remember("asked", asked)?.unwrap_or((USUAL_BUDGET, None));
+        self.final_games = self.final_games.or(final_games);
+        self.check(budget)?;
+        let (Subject { team, panel }, output) = (&self.subject, TeamOutput::new(folder, WORKINGS));
+        output.check_unedited(&panel.files)?;
+        eprintln!("Tuning {} knobs: {}", panel.knobs.len(), team.introduction());
+        self.programme.opponents.iter().for_each(|team| eprintln!("Opponent: {}", team.introduction()));
+        eprintln!("Seed {}; results go to {}", experiment.seed, folder.display());
+
+        let course = Rounds { tuning: &self, self_play_percent, splits }.play(&mut experiment, budget)?;
+        let files = panel.turn(&optimiser::offsets_of(&course.changes, panel.knobs.len()));
+        let tuned = Team::from_files(&files).context("a change made the team invalid; --skip leaves a file out")?;
+        let games = if course.changes.is_empty() { 0 } else { self.final_games(budget, course.full_games) };
+        let finals = self.compare(&experiment, &tuned, games)?;
+        output.write(&files)?;
+        let report = TuningReport { tuning: &self, course, finals };
+        report.write(folder).map(|()| report.to_string())
+    }
+
+    /// Only the build that played a tuning's games knows what they were drawn for.
+    fn stored_report(&self, experiment: &mut Experiment) -> anyhow::Result<String> {
+        let asked: Option<(Budget, Option<u64>)> = experiment.remember("asked", None)?;
+        if asked.zip(self.budget).is_some_and(|((before, _), now)| before != now) {
+            experiment.check_open()?;
+        }
+        let shown = experiment.folder.display();
+        eprintln!("Another build of abc2 played the games in {shown}, so this is its report, and nothing is added");
+        let report = fs::read_to_string(experiment.folder.join(report::FILE));
+        report
+            .with_context(|| format!("{shown} has no {}; finish with that build, or give another --out", report::FILE))
     }
 
     /// An even number, so that each team has each side equally often.
-    fn final_games(&self, search_games: u64) -> u64 {
-        let share = match self.budget {
+    fn final_games(&self, budget: Budget, search_games: f64) -> u64 {
+        let share = match budget {
             Budget::Games(games) => games / (SEARCH_PER_FINAL + 2),
-            Budget::Minutes(_) => search_games / SEARCH_PER_FINAL,
+            Budget::Minutes(_) => search_games as u64 / SEARCH_PER_FINAL,
         };
         self.final_games.unwrap_or(share).max(2).next_multiple_of(2)
     }
 
-    pub(crate) fn check(&self) -> anyhow::Result<()> {
-        let taken = 2 * self.final_games(0);
-        let is_enough = !matches!(self.budget, Budget::Games(games) if games <= taken);
+    pub(crate) fn check(&self, budget: Budget) -> anyhow::Result<()> {
+        let taken = 2 * self.final_games(budget, 0.0);
+        let is_enough = !matches!(budget, Budget::Games(games) if games <= taken);
         ensure!(is_enough, "--games must be more than the {taken} that the final series takes");
         Ok(())
     }
-}
 
-impl Run<'_> {
-    fn store(&self, name: &str) -> Store {
-        Store { folder: self.folder.join(WORKINGS).join(name), is_sealed: self.is_sealed }
-    }
-
-    fn tune(&self) -> anyhow::Result<String> {
-        let subject = &self.tuning.subject;
-        let course = rounds::search(self)?;
-        let mut levels = vec![0; subject.panel.knobs.len()];
-        course.findings.iter().for_each(|finding| levels[finding.knob] = finding.level);
-        let finalists = [subject.variant(FINALISTS[0], &levels)?, subject.variant(FINALISTS[1], &[])?];
-        output::write_team(self.folder, &subject.panel.turn(&levels))?;
-        let games = self.tuning.final_games(course.games / self.split.0);
-        let comparison = if course.findings.is_empty() { None } else { Some(self.compare(&finalists, games)?) };
-        let report = Report { subject, opponents: &self.opponents, course, comparison };
-        report.write(self.folder)?;
-        Ok(format!("{report}"))
-    }
-
-    /// Both play `games` on the same seeds, which belong to this tuned team alone.
-    fn compare(&self, finalists: &[Arc<Entrant>; 2], games: u64) -> anyhow::Result<Comparison> {
-        let title = format!("final-{}", finalists[0].fingerprint);
-        let store = self.store(&title);
-        let mut fixtures = Vec::new();
-        for index in 0..2 * games {
-            let (pair, member) = pair_and_member(index);
-            let teams = [finalists[member].clone(), self.opponents[(pair / 2) as usize % self.opponents.len()].clone()];
-            if store.resume(index + 1)?.is_none() {
-                let seed = derived_seed(self.seed, &title, pair);
-                fixtures.push(Fixture {
-                    number: index + 1,
-                    seed,
-                    teams,
-                    keep: Keep::default(),
-                    task: Default::default(),
-                });
-            }
-        }
-        if !fixtures.is_empty() {
-            store.check_open()?;
-        }
-        let mut done = 2 * games - fixtures.len() as u64;
-        let progress = Progress::new(done, 2 * games);
-        progress.say(&format!("The final series: {games} games for the tuned team, and {games} for the original"));
-        self.venue.play(&self.tuning.conditions, &store, fixtures.into_iter(), &mut |result| {
-            done += 1;
-            progress.advance_to(done);
-            progress.tell_if_invalid(&result);
+    /// Both teams play `games` from the same seeds, which belong to this tuned team alone.
+    fn compare(&self, experiment: &Experiment, tuned: &Team, games: u64) -> anyhow::Result<Pairs> {
+        let folder = format!("{WORKINGS}/final-{}", tuned.fingerprint());
+        let teams = [("tuned", tuned.files()), ("original", &self.subject.panel.files)];
+        let teams = teams.map(|(name, files)| Arc::new(Entrant::candidate(name, files.clone())));
+        let trials = self.programme.trials(&teams, games, derived_seed(experiment.seed, &folder, 0));
+        let mut pairs = Pairs::default();
+        experiment.play(&Stage::new(&folder, 0..2 * games), trials, |outcome| {
+            pairs.add(&self.programme, &outcome);
             Ok(true)
         })?;
-
-        let mut pairs = vec![[None; 2]; games as usize];
-        for index in 0..2 * games {
-            let (pair, member) = pair_and_member(index);
-            pairs[pair as usize][member] = store.load(index + 1)?.and_then(|game| Some(game.played()?.margin()));
-        }
-        let pairs: Vec<(f64, f64)> = pairs.into_iter().filter_map(|[tuned, original]| tuned.zip(original)).collect();
-        let margin = |of: fn(&(f64, f64)) -> f64| {
-            Margin::of(&pairs.iter().map(of).collect::<Vec<_>>()).context("the final series has no valid pair of games")
-        };
-        Ok(Comparison {
-            games: pairs.len(),
-            tuned: margin(|pair| pair.0)?,
-            original: margin(|pair| pair.1)?,
-            gain: margin(|pair| pair.0 - pair.1)?,
-        })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::lab::Server;
-    use crate::lab::summary::Verdict;
-    use crate::lab::trial::{Outcome as GameResult, Played, Status as Ending};
-
-    #[test]
-    fn the_final_series_compares_games_that_share_a_seed_and_a_side() {
-        let builtin = || Entrant::resolve(Some("builtin".as_ref())).unwrap();
-        let tuning = Tuning {
-            subject: Subject::new(builtin()).unwrap(),
-            opponents: Vec::new(),
-            conditions: Conditions { server: Server::Embedded, options: Vec::new(), patience_seconds: 1 },
-            budget: Budget::Games(0),
-            seed: None,
-            round: 4,
-            self_play_percent: None,
-            split: None,
-            final_games: None,
-        };
-        let (folder, venue, team) = (tempfile::tempdir().unwrap(), Venue::Local { jobs: 1 }, Arc::new(builtin()));
-        let opponents = vec![team.clone()];
-        let run = Run {
-            tuning: &tuning,
-            opponents,
-            self_play_percent: 0,
-            split: Split(1),
-            seed: 1,
-            is_sealed: false,
-            venue: &venue,
-            folder: folder.path(),
-        };
-        // The pairs differ widely, and within each the tuned team scores two more.
-        for (number, goals) in (1..).zip([2, 9, 0, 7, 12, 3, 10, 1]) {
-            let ending = Ending::Played(Played {
-                goals: [goals, 1],
-                shoot_out: None,
-                toss_winner: None,
-                statistics: Default::default(),
-            });
-            let (teams, fingerprints, left) = Default::default();
-            let result = GameResult { number, seed: 0, teams, fingerprints, left, status: ending };
-            run.store(&format!("final-{}", team.fingerprint)).save(&result).unwrap();
-        }
-        let Comparison { games, tuned, original, gain } = run.compare(&[team.clone(), team], 4).unwrap();
-        assert_eq!((games, tuned.mean, original.mean, gain.mean), (4, 5.5, 3.5, 2.0));
-        assert_eq!((tuned.verdict(), gain.verdict()), (Verdict::Unclear, Verdict::Better));
+        ensure!(games == 0 || !pairs.scores.is_empty(), "the final series has no valid pair of games");
+        Ok(pairs)
     }
 }

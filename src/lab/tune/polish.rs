@@ -40,8 +40,6 @@ impl Track {
 
 pub(super) struct Polish {
     tracks: Vec<Track>,
-    /// For each fixed opponent, the number of games against it and the sum of their scores.
-    groups: Vec<(f64, f64)>,
     /// Of all games: their number, and the sum of their squared scores.
     spread: (f64, f64),
 }
@@ -49,7 +47,7 @@ pub(super) struct Polish {
 impl Polish {
     pub(super) fn new(levels: impl Iterator<Item = RangeInclusive<Level>>) -> Self {
         let track = |levels| Track { levels, centre: 0.0, path: Vec::new(), pull: 0.0, squares: 0.0, games: 0.0 };
-        Self { tracks: levels.map(track).collect(), groups: Vec::new(), spread: (0.0, 0.0) }
+        Self { tracks: levels.map(track).collect(), spread: (0.0, 0.0) }
     }
 
     pub(super) fn propose(&self, pairs: usize, random: &mut impl Rng) -> Vec<[Vec<Level>; 2]> {
@@ -62,17 +60,11 @@ impl Polish {
         (0..pairs).map(|_| self.tracks.iter().map(&mut opposites).collect::<(Vec<_>, Vec<_>)>().into()).collect()
     }
 
-    pub(super) fn record(&mut self, candidate: &[Level], rival: Option<&[Level]>, group: usize, mut score: f64) {
-        if rival.is_none() {
-            self.groups.resize(self.groups.len().max(group + 1), (0.0, 0.0));
-            let (games, sum) = &mut self.groups[group];
-            (*games, *sum) = (*games + 1.0, *sum + score);
-            score -= *sum / *games;
-        }
+    pub(super) fn record(&mut self, candidate: &[Level], rival: &[Level], score: f64) {
         self.spread = (self.spread.0 + 1.0, self.spread.1 + score * score);
         let rate = self.rate();
         for (knob, track) in self.tracks.iter_mut().enumerate() {
-            let other = rival.map_or(track.level(track.centre), |rival| rival[knob]);
+            let other = rival[knob];
             let pull = rate * score * (f64::from(candidate[knob]) - f64::from(other)) / 2.0;
             (track.pull, track.squares) = (track.pull + pull, track.squares + pull * pull);
             track.games += f64::from(candidate[knob] != other);
@@ -122,22 +114,15 @@ mod tests {
         let best = |knob: usize| if knob.is_multiple_of(2) { 2.0 } else { -2.0 };
         let cost = |(knob, level): (usize, &Level)| 0.025 * (f64::from(*level) / f64::from(NUDGE) - best(knob)).powi(2);
         let worth = |levels: &[Level]| -levels.iter().enumerate().take(40).map(cost).sum::<f64>();
-        for is_self_play in [true, false] {
-            let (mut polish, mut random) = (Polish::new((0..80).map(|_| -60..=60)), Random::seed_from_u64(1));
-            for _ in 0..40 {
-                for [one, other] in polish.propose(25, &mut random) {
-                    let mut luck = || random.random_range(-4.0..4.0);
-                    if is_self_play {
-                        polish.record(&one, Some(&other), 0, worth(&one) - worth(&other) + luck());
-                    } else {
-                        [one, other].iter().for_each(|team| polish.record(team, None, 1, 9.0 + worth(team) + luck()));
-                    }
-                }
-                polish.learn();
+        let (mut polish, mut random) = (Polish::new((0..80).map(|_| -60..=60)), Random::seed_from_u64(1));
+        for _ in 0..40 {
+            for [one, other] in polish.propose(25, &mut random) {
+                polish.record(&one, &other, worth(&one) - worth(&other) + random.random_range(-4.0..4.0));
             }
-            let mut levels = [0; 80];
-            polish.findings().iter().for_each(|finding| levels[finding.knob] = finding.level);
-            assert!(worth(&levels) > -2.0 && worth(&[0; 80]) < -3.9, "{}", worth(&levels));
+            polish.learn();
         }
+        let mut levels = [0; 80];
+        polish.findings().iter().for_each(|finding| levels[finding.knob] = finding.level);
+        assert!(worth(&levels) > -2.0 && worth(&[0; 80]) < -3.9, "{}", worth(&levels));
     }
 }

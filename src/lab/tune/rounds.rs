@@ -1,145 +1,149 @@
-//! The search, a round at a time. Resuming goes through the stored rounds again, and plays what they lack.
+//! The rounds of a tuning. In each, pairs of candidates meet each other, or else play an opponent from the same seed.
 
+use std::sync::Arc;
 use std::time::Instant;
 
-use anyhow::ensure;
-use serde::{Deserialize, Serialize};
+use rand::SeedableRng;
 
-use super::optimiser::Optimiser;
-use super::plan::{self, Opponent, Trial, fixture};
-use super::search::Finding;
-use super::{Budget, Run, SEARCH_PER_FINAL};
-use crate::lab::progress::Progress;
-use crate::lab::store::{Store, read_json, write_json};
-use crate::lab::trial::Trial as Fixture;
+use super::optimiser::{Change, Optimiser};
+use super::split::Split;
+use super::{Budget, SEARCH_PER_FINAL, Tuning};
+use crate::lab::Entrant;
+use crate::lab::runner::{Experiment, Stage};
+use crate::lab::trial::{Keep, Outcome, Task, Trial, derived_seed};
+use crate::soccer::physics::Random;
 
-/// How the search went.
+const FOLDER: &str = "tuning/search";
+/// A round grows to this share of the games before it, since by then one game changes little.
+const ROUND_GROWTH: u64 = 25;
+
+/// How the rounds went.
 #[derive(Default)]
 pub(super) struct Course {
+    /// Short or full, or else batches of a drill's runs.
     pub(super) games: u64,
+    /// What they come to in full ones.
+    pub(super) full_games: f64,
     pub(super) invalid_games: u64,
-    /// After each round, the games so far and the goals a game that the changes kept are expected to gain.
+    /// How many were played before the polish began, if it did.
+    pub(super) polish_from: Option<u64>,
+    /// After each round, the games so far and what the changes kept are expected to gain.
     pub(super) estimates: Vec<(u64, f64)>,
-    pub(super) findings: Vec<Finding>,
+    pub(super) changes: Vec<Change>,
 }
 
-#[derive(Default, Serialize, Deserialize)]
-struct Clock {
-    seconds: f64,
+/// The settings of the rounds, with every default filled in.
+pub(super) struct Rounds<'a> {
+    pub(super) tuning: &'a Tuning,
+    pub(super) self_play_percent: u64,
+    /// For the search, and for the polish.
+    pub(super) splits: [Split; 2],
 }
 
-/// The search's part of the budget, over this and all earlier sittings.
-struct Allowance {
-    games: u64,
-    seconds: Option<f64>,
-    seconds_before: f64,
-    began: Instant,
-}
-
-impl Allowance {
-    fn new(run: &Run, clock: Clock) -> Self {
-        let (games, seconds) = match run.tuning.budget {
-            Budget::Games(games) => (run.split.0 * games.saturating_sub(2 * run.tuning.final_games(0)), None),
-            Budget::Minutes(minutes) => {
-                (u64::MAX, Some(minutes * 60.0 * SEARCH_PER_FINAL as f64 / (SEARCH_PER_FINAL + 2) as f64))
-            }
+impl Rounds<'_> {
+    pub(super) fn play(&self, experiment: &mut Experiment, budget: Budget) -> anyhow::Result<Course> {
+        let (tuning, store, began) = (self.tuning, experiment.store(FOLDER), Instant::now());
+        let seconds_before = experiment.remember("seconds", None)?.unwrap_or(0.0);
+        let seconds = || seconds_before + began.elapsed().as_secs_f64();
+        let share_spent = |full_games: f64| match budget {
+            Budget::Games(games) => full_games / (games - 2 * tuning.final_games(budget, 0.0)) as f64,
+            Budget::Minutes(minutes) => seconds() / (60.0 * minutes) * (1.0 + 2.0 / SEARCH_PER_FINAL as f64),
         };
-        Self { games, seconds, seconds_before: clock.seconds, began: Instant::now() }
+        let polish_from = if tuning.only_polishes { Some(0) } else { experiment.remember("polish_from", None)? };
+        let (mut course, mut pool_turns) = (Course { polish_from, ..Course::default() }, 0);
+        let mut optimiser = Optimiser::new(&tuning.subject.panel.knobs, self.splits[0].0);
+        loop {
+            let (before, share) = (course.games, share_spent(course.full_games));
+            // Where a later round has been played, an earlier sitting has chosen already.
+            if optimiser.has_stalled(course.full_games, share) && store.numbers().all(|number| number <= before) {
+                course.polish_from = course.polish_from.or(Some(before));
+                experiment.remember("polish_from", course.polish_from)?;
+            }
+            if course.polish_from == Some(before) {
+                optimiser.begin_polish();
+            }
+            let split = self.splits[usize::from(optimiser.is_polishing())];
+            let size = tuning.round.max(before / ROUND_GROWTH).next_multiple_of(4);
+            let pool_pairs = (size * (100 - self.self_play_percent)).div_ceil(200);
+            let mut random = Random::seed_from_u64(derived_seed(experiment.seed, "round", before));
+            let pairs = optimiser.propose((size - pool_pairs) as usize, &mut random);
+            // The pairs that play an opponent come first, and take two games each.
+            let pair_of = |index: u64| if index < 2 * pool_pairs { index / 2 } else { index - pool_pairs };
+            let trial = |index: u64| {
+                let (number, pair) = (before + index + 1, pair_of(index));
+                let seed = derived_seed(experiment.seed, "search", before + pair);
+                let candidate = |name, member: u64| {
+                    let files = tuning.subject.panel.turn(&optimiser.offsets(&pairs[pair as usize][member as usize]));
+                    Arc::new(Entrant::candidate(name, files))
+                };
+                if pair < pool_pairs {
+                    return tuning.programme.trial(number, seed, pool_turns + pair, &candidate("candidate", index % 2));
+                }
+                let (teams, is_swapped) = ([candidate("candidate", 0), candidate("rival", 1)], index % 2 == 1);
+                Trial { number, seed, teams, keep: Keep::default(), task: Task::Match { is_swapped } }
+            };
+            let is_affordable = |index: &u64| {
+                let is_paid = matches!(budget, Budget::Minutes(_)) && store.has(before + index + 1);
+                is_paid || share_spent(course.full_games + *index as f64 / split.0 as f64) < 1.0 - 1e-9
+            };
+            let total = if share > 0.0 { (before as f64 / share.min(1.0)) as u64 } else { 0 };
+            let mut stage = Stage::new(FOLDER, before..total.max(before + size));
+            stage.options = split.options(experiment.conditions());
+            // The next round was drawn from this one as it stood, invalid games and all.
+            if store.numbers().any(|number| number > before + size) {
+                stage.is_retried = |_| false;
+            }
+            let mut outcomes = Vec::new();
+            let played = experiment.play(&stage, (0..size).take_while(is_affordable).map(trial), |outcome| {
+                outcomes.push(outcome);
+                Ok(true)
+            });
+            experiment.remember("seconds", Some(seconds()))?;
+            played?;
+
+            let mut scores = vec![Vec::new(); pairs.len()];
+            for outcome in &outcomes {
+                let pair = pair_of(outcome.number - before - 1);
+                scores[pair as usize].extend(self.score(outcome, pool_turns + pair, split));
+            }
+            for ((index, pair), scores) in (0..).zip(&pairs).zip(scores) {
+                match scores[..] {
+                    [first, second] => optimiser.record(pair, first - second),
+                    [lead] if index >= pool_pairs => optimiser.record(pair, lead),
+                    _ => {}
+                }
+            }
+            pool_turns += pool_pairs;
+            course.note_round(&outcomes, split, &mut optimiser);
+            if (outcomes.len() as u64) < size {
+                return Ok(course);
+            }
+        }
     }
 
-    fn seconds_spent(&self) -> f64 {
-        self.seconds_before + self.began.elapsed().as_secs_f64()
-    }
-
-    fn has_time(&self) -> bool {
-        self.seconds.is_none_or(|seconds| self.seconds_spent() < seconds)
-    }
-
-    /// How much is used and how much there is, in the budget's own unit.
-    fn used(&self, games: u64) -> (u64, u64) {
-        self.seconds.map_or((games, self.games), |seconds| (self.seconds_spent() as u64, seconds as u64))
+    fn score(&self, outcome: &Outcome, turn: u64, split: Split) -> Option<f64> {
+        let successes = || outcome.is_valid().then(|| self.tuning.programme.scores(turn, outcome).iter().sum());
+        outcome.played().map(|played| split.score(played)).or_else(successes)
     }
 }
 
-/// The games of a round that are still to be played. A round that was finished stays as it was, invalid games and all.
-fn unplayed(run: &Run, store: &Store, trials: &[Trial]) -> anyhow::Result<Vec<Fixture>> {
-    let stored = trials.iter().map(|trial| store.load(trial.number)).collect::<anyhow::Result<Vec<_>>>()?;
-    if let Some((trial, game)) = trials.iter().zip(&stored).find_map(|(trial, game)| Some((trial, game.as_ref()?))) {
-        let is_as_planned = fixture(run, trial)?.teams[0].fingerprint == game.fingerprints[0];
-        ensure!(
-            is_as_planned,
-            "game {} is not the one that the games before it call for; give another --out",
-            game.number
+impl Course {
+    fn note_round(&mut self, outcomes: &[Outcome], split: Split, optimiser: &mut Optimiser) {
+        if outcomes.is_empty() {
+            return;
+        }
+        self.games += outcomes.len() as u64;
+        self.full_games += outcomes.len() as f64 / split.0 as f64;
+        self.invalid_games += outcomes.iter().filter(|outcome| !outcome.is_valid()).count() as u64;
+        optimiser.learn(self.full_games);
+        self.changes = optimiser.changes();
+        let gain = self.changes.iter().fold(0.0, |sum, change| sum + change.gain);
+        self.estimates.push((self.games, gain));
+        let method = if optimiser.is_polishing() { "polishing" } else { "searching" };
+        eprintln!(
+            "{} games, {method}; changes kept: {}, estimated at {gain:+.2} a game",
+            self.games,
+            self.changes.len()
         );
-    }
-    let mut fixtures = Vec::new();
-    if stored.contains(&None) {
-        for trial in trials {
-            if store.resume(trial.number)?.is_none() {
-                store.check_open()?;
-                fixtures.push(fixture(run, trial)?);
-            }
-        }
-    }
-    Ok(fixtures)
-}
-
-pub(super) fn search(run: &Run) -> anyhow::Result<Course> {
-    let (subject, store) = (&run.tuning.subject, run.store("search"));
-    let clock_file = store.folder.join("clock.json");
-    let allowance = Allowance::new(run, read_json(&clock_file)?.unwrap_or_default());
-    let mut stored = store.numbers().count() as u64;
-    let progress = Progress::new(allowance.used(stored).0, allowance.used(stored).1);
-    progress.say(&format!("Tuning {} knobs: {}", subject.panel.knobs.len(), subject.team.introduction()));
-    run.opponents.iter().for_each(|team| progress.say(&format!("Opponent: {}", team.introduction())));
-    if run.split.0 > 1 {
-        progress.say(&format!("The search plays short games, {} in the time of a full one", run.split.0));
-    }
-    progress.say(&format!("Seed {}; {} holds {stored} games so far", run.seed, run.folder.display()));
-
-    let mut search = Optimiser::new(subject, run.split.0);
-    let conditions = run.split.shorten(&run.tuning.conditions);
-    let mut course = Course::default();
-    loop {
-        let mut trials = plan::round(run, &store, &search, course.games)?;
-        let round_end = course.games + trials.len() as u64;
-        trials.retain(|trial| trial.number <= allowance.games);
-        let fixtures = if allowance.has_time() { unplayed(run, &store, &trials)? } else { Vec::new() };
-        let in_time = fixtures.into_iter().take_while(|_| allowance.has_time());
-        let save_clock = || write_json(&clock_file, &Clock { seconds: allowance.seconds_spent() });
-        run.venue.play(&conditions, &store, in_time, &mut |result| {
-            stored += 1;
-            progress.advance_to(allowance.used(stored).0);
-            progress.tell_if_invalid(&result);
-            save_clock().map(|()| true)
-        })?;
-        save_clock()?;
-
-        let before = course.games;
-        for trial in &trials {
-            let Some(game) = store.load(trial.number)? else { continue };
-            course.games += 1;
-            match (game.played(), &trial.opponent) {
-                (None, _) => course.invalid_games += 1,
-                (Some(game), Opponent::Rival(rival)) => {
-                    search.record(&trial.candidate, Some(rival), 0, run.split.score(game))
-                }
-                (Some(game), Opponent::Pool(index)) => {
-                    search.record(&trial.candidate, None, 1 + index, run.split.score(game))
-                }
-            }
-        }
-        if course.games > before {
-            search.learn();
-            course.findings = search.findings();
-            let gain = course.findings.iter().fold(0.0, |sum, finding| sum + finding.gain);
-            course.estimates.push((course.games, gain));
-            let kept = course.findings.len();
-            progress
-                .status(format!("{} games; changes kept: {kept}, estimated at {gain:+.2} goals a game", course.games));
-        }
-        if course.games < round_end {
-            return Ok(course);
-        }
     }
 }

@@ -27,36 +27,30 @@ impl Split {
         Self(((half_seconds(conditions) / SHORTEST_HALF_SECONDS) as u64).max(1))
     }
 
-    /// Stamina shrinks with the halves, or the search would learn to squander it.
-    pub(super) fn shorten(self, full: &Conditions) -> Conditions {
-        let mut short = full.clone();
-        if self.0 > 1 {
-            let capacity = full.number("stamina_capacity").unwrap_or(ServerParameters::default().stamina_capacity);
-            short.options.push(format!("server::half_time={}", (half_seconds(full) / self.0 as f64).ceil()));
-            // A negative capacity has no limit.
-            if capacity > 0.0 {
-                short.options.push(format!("server::stamina_capacity={}", (capacity / self.0 as f64).ceil()));
-            }
-        }
-        short
+    /// For the server. Stamina shrinks with the halves, or the search would learn to squander it.
+    pub(super) fn options(self, full: &Conditions) -> Vec<String> {
+        let capacity = full.number("stamina_capacity").unwrap_or(ServerParameters::default().stamina_capacity);
+        // A negative value has no limit.
+        let limited = [("half_time", half_seconds(full)), ("stamina_capacity", capacity)]
+            .into_iter()
+            .filter(|(_, value)| self.0 > 1 && *value > 0.0);
+        limited.map(|(name, value)| format!("server::{name}={}", (value / self.0 as f64).ceil())).collect()
     }
 
     /// How the first team did in a short game, in goals of a full one.
     pub(super) fn score(self, game: &Played) -> f64 {
-        let lead = |key: &str| game.statistics.get(key).and_then(|&[first, second]| Some(first? - second?));
-        let counts: f64 = COUNT_WEIGHTS.iter().map(|(key, weight)| weight * lead(key).unwrap_or(0.0)).sum();
-        self.0 as f64 * counts + TERRITORY_WEIGHT * lead("territory_percent").unwrap_or(0.0)
+        let counts: f64 = COUNT_WEIGHTS.iter().map(|(key, weight)| weight * game.lead(key)).sum();
+        self.0 as f64 * counts + TERRITORY_WEIGHT * game.lead("territory_percent")
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lab::Server;
 
     fn conditions(options: &[&str]) -> Conditions {
         let options = options.iter().map(|option| format!("server::{option}")).collect();
-        Conditions { server: Server::Embedded, options, patience_seconds: 1 }
+        Conditions { options, ..Conditions::default() }
     }
 
     #[test]
@@ -67,9 +61,10 @@ mod tests {
             (&["stamina_capacity=-1"], 5, 60, -1.0),
             (&["half_time=20"], 1, 20, 130600.0),
         ] {
-            let full = conditions(options);
+            let mut full = conditions(options);
             assert_eq!(Split::finest(&full), Split(split));
-            let server = Split(split).shorten(&full).settings([]).unwrap().server;
+            full.options.extend(Split(split).options(&full));
+            let server = full.settings([]).unwrap().server;
             assert_eq!((server.half_time, server.stamina_capacity), (half_time, capacity));
         }
     }

@@ -62,10 +62,7 @@ impl Survey {
 
     fn add_weight(&mut self, kind: Kind, names: Vec<String>, title: String, numbers: &[Written], scale: f64) {
         let (step, reach) = (WEIGHT_MOVES.0 * scale, [WEIGHT_MOVES.1 * scale; 2]);
-        self.add_written(
-            &names.join(" "),
-            Knob { kind, names, title, parts: whole(numbers, UNLIMITED), step, reach, nudge: None },
-        );
+        self.add_written(&names.join(" "), Knob { kind, names, title, parts: whole(numbers, UNLIMITED), step, reach });
     }
 
     /// Each number in a rule is a knob of its own, and moves by steps of its own size.
@@ -82,7 +79,7 @@ impl Survey {
         let parts = whole(std::slice::from_ref(number), range.unwrap_or(UNLIMITED));
         self.add(
             format!("{} {}", number.file, number.bytes.start),
-            Knob { kind: Kind::Amount, names, title, parts, step, reach, nudge: None },
+            Knob { kind: Kind::Amount, names, title, parts, step, reach },
         );
     }
 
@@ -100,7 +97,7 @@ impl Survey {
             let step = ((edge[1].value - edge[0].value) / 2.0).max(span / 200.0).min(span / STEPS_IN_RANGE);
             let (names, title) = ([variables, &[label.to_owned()]].concat(), format!("where {subject} {label} {verb}"));
             let (parts, reach) = (whole(edge, UNLIMITED), room(centre(edge), range));
-            self.add_written(&subject, Knob { kind: Kind::InputEdge, names, title, parts, step, reach, nudge: None });
+            self.add_written(&subject, Knob { kind: Kind::InputEdge, names, title, parts, step, reach });
         }
     }
 
@@ -126,7 +123,6 @@ impl Survey {
                 parts: [part(point, share)].into_iter().chain(image).collect(),
                 step: POSITION_MOVES_METRES.0,
                 reach: [POSITION_MOVES_METRES.1; 2],
-                nudge: None,
             };
             self.add(format!("{} {number} {way}", point[0].file), knob);
         }
@@ -160,7 +156,7 @@ pub(super) fn survey(team: &Team) -> Panel {
             &Tunable::Parameter { name, range, .. } => {
                 let (step, reach) = ((range.1 - range.0) / STEPS_IN_RANGE, room(number[0].value, range));
                 let (names, title, parts) = (vec![name.to_owned()], name.to_lowercase(), whole(number, range));
-                survey.add_written(name, Knob { kind: Kind::Parameter, names, title, parts, step, reach, nudge: None });
+                survey.add_written(name, Knob { kind: Kind::Parameter, names, title, parts, step, reach });
             }
             // Only an output's centroid counts, so it moves as a whole.
             Tunable::Trapezoid { variables, label, range: None, corners } => {
@@ -203,7 +199,7 @@ mod tests {
     fn any_turn_gives_a_valid_mirrored_team_with_its_words_intact() {
         let team = Team::builtin().unwrap();
         let (panel, mut random) = (survey(&team), Random::seed_from_u64(1));
-        assert_eq!(&panel.turn(&vec![0; panel.knobs.len()]), team.files());
+        assert_eq!(&panel.turn(&vec![0.0; panel.knobs.len()]), team.files());
         let words = |files: &Files| -> Vec<String> {
             files
                 .values()
@@ -211,8 +207,9 @@ mod tests {
                 .collect()
         };
         for _ in 0..6 {
-            let levels: Vec<Level> = panel.knobs.iter().map(|knob| random.random_range(knob.levels())).collect();
-            let turned = Team::from_files(&panel.turn(&levels)).unwrap();
+            let offsets: Vec<_> =
+                panel.knobs.iter().map(|knob| knob.leap(random.random_range(knob.levels()))).collect();
+            let turned = Team::from_files(&panel.turn(&offsets)).unwrap();
             assert_ne!(turned.fingerprint(), team.fingerprint());
             assert_eq!(words(turned.files()), words(team.files()));
             assert_eq!(mirrored_positions(&turned), mirrored_positions(&team));
@@ -242,9 +239,10 @@ mod tests {
         }
         let panel = survey(&Team::from_files(&edited).unwrap());
         let is_added = |knob: &Knob| knob.matches(pattern) && knob.matches(files[0]);
-        let levels: Vec<Level> = panel.knobs.iter().map(|knob| if is_added(knob) { level } else { 0 }).collect();
-        assert_eq!(levels.iter().filter(|level| **level != 0).count(), 1);
-        let turned = panel.turn(&levels);
+        let offsets: Vec<_> =
+            panel.knobs.iter().map(|knob| if is_added(knob) { knob.leap(level) } else { 0.0 }).collect();
+        assert_eq!(offsets.iter().filter(|offset| **offset != 0.0).count(), 1);
+        let turned = panel.turn(&offsets);
         files.iter().map(|file| turned[*file].split_once("* added\n").unwrap().1.to_owned()).collect()
     }
 

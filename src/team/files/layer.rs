@@ -35,6 +35,12 @@ pub(crate) fn starting_files() -> Files {
     Files::from([(LAYER_FILE.into(), STARTING_LAYER.into())])
 }
 
+/// The files of a layer that says `text`, over the team of the files `base`.
+pub(crate) fn layer_over(base: &Files, text: &str) -> Files {
+    let base = base.iter().map(|(path, text)| (format!("{BASE_FOLDER}/{path}"), text.clone()));
+    base.chain([(LAYER_FILE.into(), format!("* Extends\n{BASE_FOLDER}\n{text}"))]).collect()
+}
+
 /// The folder that the shelf's layer extends, as it is written there.
 pub(crate) fn extended_folder(shelf: &mut Shelf) -> Option<String> {
     let source = find(shelf).and_then(|file| shelf.fetch(&file).ok())?;

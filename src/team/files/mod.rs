@@ -24,7 +24,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use check::LoneFile;
 pub(crate) use choice::Choice;
 pub(crate) use folder::{SUBFOLDERS, builtin_files, is_team_folder};
-pub(crate) use layer::{BASE_FOLDER, LAYER_FILE, extended_folder, starting_files};
+pub(crate) use layer::{BASE_FOLDER, LAYER_FILE, extended_folder, layer_over, starting_files};
 pub(crate) use lint::look_for_no_warnings;
 use loader::Loader;
 pub(crate) use playbook::{Conclusion, DECISIVE_STRENGTH, Playbook, Rule, Source, Weighing};
@@ -35,7 +35,7 @@ pub(crate) use tunable::{Tunable, Written};
 
 use crate::engines::ekm::MotorMap;
 use crate::team::model::Models;
-use crate::team::vocabulary::{Parameter, Vocabulary};
+use crate::team::vocabulary::Vocabulary;
 pub(crate) use crate::text::Error;
 use crate::text::{self, Problem, Shelf, Span};
 
@@ -143,17 +143,6 @@ impl Team {
             }
         }
         self.roles.sort_by_key(Role::number);
-        self
-    }
-
-    /// The same team with other models. Its files stay as they were.
-    pub(crate) fn with_models(self, models: Models) -> Self {
-        Self { models: models.into(), ..self }
-    }
-
-    /// The same team with one value of `parameter` for all. Its files stay as they were.
-    pub(crate) fn with_parameter(mut self, parameter: &Parameter, value: f64) -> Self {
-        self.roles.iter_mut().for_each(|role| role.parameters[parameter] = value);
         self
     }
 

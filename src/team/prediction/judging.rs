@@ -65,7 +65,7 @@ impl Stakes {
 }
 
 /// What the models read of one play.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Evidence {
     pub(crate) topic: Topic,
     pub(crate) chance: Inputs,

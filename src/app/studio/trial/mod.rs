@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 
 use super::Studio;
 use super::board::Subject;
-use crate::lab::{self, Entrant, Series, Stop};
+use crate::lab::{self, Conditions, Entrant, Runner, Stop, Venue};
 use crate::soccer::protocol::Side;
 use crate::team::files::{Files, Team};
 use crate::team::trace::{self, Summary, Trace};
@@ -58,8 +58,10 @@ struct Trial {
     /// Its own, in `results`.
     folder: PathBuf,
     stop: Arc<Stop>,
-    /// A series' progress is read from its folder instead.
-    runs_played: AtomicU64,
+    /// Games, or the runs of both teams.
+    done: Arc<AtomicU64>,
+    /// How many of those count as one of `count`.
+    per_count: u64,
     outcome: OnceLock<Result<Value, String>>,
 }
 
@@ -72,6 +74,11 @@ struct Recording {
 }
 
 impl Trial {
+    fn runner(&self, conditions: Conditions) -> Runner {
+        let (venue, stop, done) = (Venue::Local { jobs: self.jobs }, Arc::clone(&self.stop), Arc::clone(&self.done));
+        Runner { venue, conditions, seed: None, stop, done }
+    }
+
     /// The links to the replays, and what each of the edited team's rules did in them.
     fn evidence(&self, recordings: &[Recording]) -> anyhow::Result<Value> {
         let mut traces = Vec::new();
@@ -122,14 +129,10 @@ pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> 
         Rival::Given(index) => studio.rivals.get(index).context("the command line named no such team")?.clone(),
     };
     let rival = rival.named_apart_from(&[edited.name()]);
+    let per_count = if matches!(request.plan, Plan::Drill { .. }) { 2 } else { 1 };
     type Play = Box<dyn FnOnce(&Trial) -> anyhow::Result<Value> + Send>;
     let (title, play): (String, Play) = match request.plan {
         Plan::Drill { subject } => {
-            ensure!(
-                rival.files().is_some(),
-                "{} is a foreign team, which can play a series but no drill",
-                rival.name()
-            );
             let drill = subject.drill(studio)?;
             ("drill".into(), Box::new(move |trial| drill::play(trial, &drill)))
         }
@@ -149,7 +152,8 @@ pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> 
         results: studio.results.clone(),
         folder: lab::fresh_folder(&studio.results, &title)?,
         stop: Arc::default(),
-        runs_played: AtomicU64::new(0),
+        done: Arc::default(),
+        per_count,
         outcome: OnceLock::new(),
     });
     let shared = Arc::clone(&trial);
@@ -163,7 +167,7 @@ pub(super) fn progress(studio: &Studio, _: Value) -> anyhow::Result<Value> {
     let Some((trial, thread)) = latest.as_ref() else { return Ok(Value::Null) };
     let (has_ended, outcome) = (thread.is_finished(), trial.outcome.get());
     Ok(json!({
-        "done": trial.runs_played.load(Ordering::Relaxed) + Series::games_played(&trial.folder),
+        "done": trial.done.load(Ordering::Relaxed) / trial.per_count,
         "total": trial.count,
         "isOver": has_ended || outcome.is_some(),
         "isStopped": trial.stop.is_requested(),

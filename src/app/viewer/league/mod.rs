@@ -5,8 +5,7 @@ use std::path::Path;
 
 use maud::{Markup, html};
 
-use crate::lab::{Meeting, Outcome, Row, Standings};
-use crate::soccer::gamelog::Mean;
+use crate::lab::{Estimate, Meeting, Outcome, Row, Standings};
 use crate::system::output::{FileKind, Replace, write_file};
 
 static LEAGUE_PAGE: FileKind = FileKind {
@@ -53,9 +52,10 @@ pub(crate) fn write_league_page(standings: &Standings, page: &Path) -> anyhow::R
 }
 
 fn table(rows: &[Row]) -> Markup {
-    let reach = |rating: Mean| rating.mean.abs() + rating.margin.unwrap_or(0.0);
+    let reach = |rating: Estimate| rating.mean.abs() + rating.reach().unwrap_or(0.0);
     let widest = rows.iter().filter_map(|row| row.rating).map(reach).fold(0.1, f64::max);
-    let bar = |Mean { mean, margin }| {
+    let bar = |rating: Estimate| {
+        let (mean, margin) = (rating.mean, rating.reach());
         let (middle, half) = (50.0 + 50.0 * mean / widest, 50.0 * margin.unwrap_or(0.0) / widest);
         html! {
             i style=(format!("left: {:.1}%; width: {:.1}%", middle - half, 2.0 * half)) {}
@@ -89,7 +89,11 @@ fn cross_table(standings: &Standings) -> Markup {
     for meeting in &standings.meetings {
         for own in 0..2 {
             let place = [meeting.teams[own], meeting.teams[1 - own]];
-            cells.entry(place).or_default().push(score(standings, meeting, own));
+            let cell = cells.entry(place).or_default();
+            // A long league has up to half a million games still to play.
+            if meeting.outcome != Outcome::Unplayed || cell.len() < MOST_GAMES_SHOWN {
+                cell.push(score(standings, meeting, own));
+            }
         }
     }
     let rows = &standings.rows;

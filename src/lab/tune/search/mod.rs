@@ -20,7 +20,7 @@ pub(crate) type Level = i8;
 /// How sure a gain must be to be kept.
 const CONFIDENCE: f64 = 0.6;
 /// How sure it must be to count as a change of the team.
-const SURE: f64 = 0.95;
+pub(super) const SURE: f64 = 0.95;
 /// The weight of the built-in priors against what knobs of the same kind have shown, in directions.
 const PRIOR_WEIGHT: f64 = 60.0;
 /// How many gains a team is expected to hold. Each kind of knob has an equal share of them, so the few numbers of the
@@ -75,8 +75,6 @@ pub(crate) struct Search {
     /// For each knob, downwards and upwards.
     directions: Vec<[Direction; 2]>,
     residuals: Residuals,
-    /// The opponent of each game, since each has a mean of its own.
-    groups: Vec<usize>,
     noise: f64,
     least_noise: f64,
 }
@@ -99,7 +97,6 @@ impl Search {
             dimensions,
             curves: curves::all(0.0),
             residuals: Residuals::default(),
-            groups: Vec::new(),
             noise: 1.0,
             least_noise: LEAST_NOISE * (split as f64).sqrt(),
         };
@@ -107,19 +104,18 @@ impl Search {
         search
     }
 
-    /// Takes in one game of `candidate`: against `rival`, or if there is none against the fixed opponent `group`.
-    pub(crate) fn record(&mut self, candidate: &[Level], rival: Option<&[Level]>, group: usize, score: f64) {
-        let game = self.groups.len();
+    /// Takes in by how much `candidate` did better than `rival`.
+    pub(crate) fn record(&mut self, candidate: &[Level], rival: &[Level], score: f64) {
+        let game = self.residuals.values.len();
         let mut residual = score;
         for (knob, &level) in candidate.iter().enumerate() {
-            let other = rival.map_or(0, |rival| rival[knob]);
+            let other = rival[knob];
             residual -= self.effect(knob, level) - self.effect(knob, other);
             let [down, up] = &mut self.directions[knob];
             down.record(game, rung(level.min(0)), rung(other.min(0)));
             up.record(game, rung(level.max(0)), rung(other.max(0)));
         }
         self.residuals.values.push(residual);
-        self.groups.push(group);
     }
 
     /// Brings the fit up to date with the games recorded.
@@ -156,7 +152,7 @@ impl Search {
     /// A game counts for less the more doubtful its moves, and the further its score from all that explains it.
     /// Otherwise one rout would be blamed on, or credited to, whichever harmless moves it happened to hold.
     fn weigh_games(&mut self) {
-        let mut doubts = vec![0.0; self.groups.len()];
+        let mut doubts = vec![0.0; self.residuals.values.len()];
         self.directions.iter().flatten().for_each(|direction| direction.add_doubt(&self.curves, &mut doubts));
         let weight = |(residual, doubt): (&f64, &f64)| {
             (FREEDOM + 1.0) / (FREEDOM * (self.noise.powi(2) + doubt) + residual * residual)
@@ -170,13 +166,11 @@ impl Search {
     }
 
     fn sweep(&mut self) {
-        let mut sums = vec![(0.0, 0.0); self.groups.iter().max().map_or(0, |last| last + 1)];
-        for (game, (&group, residual)) in self.groups.iter().zip(&self.residuals.values).enumerate() {
-            let weight = self.residuals.weights.get(game).copied().unwrap_or(1e-3);
-            sums[group] = (sums[group].0 + weight * residual, sums[group].1 + weight);
-        }
-        let means: Vec<f64> = self.groups.iter().map(|&group| sums[group].0 / sums[group].1).collect();
-        self.residuals.values.iter_mut().zip(&means).for_each(|(residual, mean)| *residual -= mean);
+        let Residuals { values, weights, .. } = &mut self.residuals;
+        let weight = |game: usize| weights.get(game).copied().unwrap_or(1e-3);
+        let weighted: f64 = values.iter().enumerate().map(|(game, residual)| weight(game) * residual).sum();
+        let mean = weighted / (0..values.len()).map(weight).sum::<f64>();
+        values.iter_mut().for_each(|residual| *residual -= mean);
         self.residuals.mean = 0.0;
         self.weigh_games();
 
@@ -185,7 +179,7 @@ impl Search {
                 direction.refit(&self.curves, &self.priors[dimension.kind], &mut self.residuals);
             }
         }
-        self.residuals.values.iter_mut().zip(&means).for_each(|(residual, mean)| *residual += mean);
+        self.residuals.values.iter_mut().for_each(|residual| *residual += mean);
     }
 
     fn effect(&self, knob: usize, level: Level) -> f64 {

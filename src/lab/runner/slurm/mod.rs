@@ -2,7 +2,7 @@
 
 mod site;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -12,13 +12,13 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::entrant::{program_fingerprint, this_program};
-use super::process::last_words;
-use super::stop::is_interrupted;
-use super::store::{Store, fresh_folder, read_json, write_json, write_whole};
-use super::trial::Trial;
-use super::venue::{Listener, play_here};
-use super::{Conditions, Entrant};
+use super::store::{Store, fresh_folder, read_json, write_json, write_text};
+use super::venue::{Queue, Venue};
+use crate::lab::entrant::{program_fingerprint, this_program};
+use crate::lab::process::last_words;
+use crate::lab::trial::{Outcome, Trial};
+use crate::lab::{Conditions, Entrant};
+use crate::system::is_interrupted;
 use site::Job;
 
 /// How many submissions in a row may bring no result at all.
@@ -39,7 +39,7 @@ pub(crate) struct Slurm {
 
 /// One element of an array. Teams are files beside it, since many games share them.
 #[derive(Serialize, Deserialize)]
-struct Task {
+struct ArrayElement {
     program: String,
     conditions: Conditions,
     trials: Vec<Trial<PathBuf>>,
@@ -47,39 +47,45 @@ struct Task {
 
 /// Plays the games of a task file in `STORE/slurm/BATCH` that have no result yet, as after being pre-empted.
 pub(crate) fn run_task(file: &Path) -> anyhow::Result<()> {
-    let task: Task = read_json(file)?.with_context(|| format!("there is no task {}", file.display()))?;
+    let task: ArrayElement = read_json(file)?.with_context(|| format!("there is no task {}", file.display()))?;
     ensure!(task.program == program_fingerprint()?, "abc2 has been rebuilt since this task was submitted");
     let batch = std::path::absolute(file)?.with_file_name("");
-    let store = Store::new(batch.ancestors().nth(2).context("the task is in no series")?.to_owned());
+    let store = Store { folder: batch.ancestors().nth(2).context("the task is in no series")?.to_owned() };
     let team = |file: &PathBuf| -> anyhow::Result<Arc<Entrant>> {
         read_json(&batch.join(file))?.map(Arc::new).with_context(|| format!("{} is gone", file.display()))
     };
-    let mut trials = Vec::new();
-    for trial in &task.trials {
-        if store.load(trial.number)?.is_none() {
-            trials.push(trial.with_teams([team(&trial.teams[0])?, team(&trial.teams[1])?]));
-        }
+    let mut trials = VecDeque::new();
+    for trial in task.trials.iter().filter(|trial| !store.has(trial.number)) {
+        trials.push_back(trial.with_teams([team(&trial.teams[0])?, team(&trial.teams[1])?]));
     }
-    play_here(1, None, &task.conditions, &store, trials.into_iter(), &mut |_| Ok(true))?;
+    Venue::Local { jobs: 1 }.play(&task.conditions, &store, &Arc::default(), &mut trials)?;
     ensure!(!is_interrupted(), "interrupted");
     Ok(())
 }
 
+impl Queue for VecDeque<Trial> {
+    fn next(&mut self) -> anyhow::Result<Option<Trial>> {
+        Ok(self.pop_front())
+    }
+
+    fn finish(&mut self, _: &Outcome) -> anyhow::Result<bool> {
+        Ok(true)
+    }
+}
+
 impl Slurm {
-    pub(super) fn play(
-        &self,
-        conditions: &Conditions,
-        store: &Store,
-        mut trials: impl Iterator<Item = Trial>,
-        listener: Listener,
-    ) -> anyhow::Result<()> {
+    pub(super) fn play(&self, conditions: &Conditions, store: &Store, queue: &mut dyn Queue) -> anyhow::Result<()> {
         let mut most_tasks = site::most_tasks(&self.options);
         ensure!(most_tasks > 0, "this Slurm site allows no job arrays: its MaxArraySize is 0");
         let (mut waiting, mut postponed, mut fruitless) = (Vec::new(), Vec::new(), 0);
         loop {
             let room = most_tasks.saturating_mul(self.games_per_task);
             waiting.append(&mut postponed);
-            waiting.extend(trials.by_ref().take(room.saturating_sub(waiting.len())));
+            while waiting.len() < room
+                && let Some(trial) = queue.next()?
+            {
+                waiting.push(trial);
+            }
             postponed = waiting.split_off(room.min(waiting.len()));
             if waiting.is_empty() || is_interrupted() {
                 return Ok(());
@@ -95,7 +101,7 @@ impl Slurm {
                 }
                 job => job?,
             };
-            let wants_more = job.follow(store, &mut waiting, listener)?;
+            let wants_more = job.follow(store, &mut waiting, queue)?;
             if !wants_more || waiting.is_empty() {
                 drop(job);
                 // It holds only copies, so it does no harm if it stays.
@@ -126,10 +132,11 @@ impl Slurm {
         let program = program_fingerprint()?;
         for (index, games) in trials.chunks(self.games_per_task).enumerate() {
             let trials = games.iter().map(|game| game.with_teams(game.teams.each_ref().map(|team| file(team))));
-            let task = Task { program: program.clone(), conditions: conditions.clone(), trials: trials.collect() };
+            let task =
+                ArrayElement { program: program.clone(), conditions: conditions.clone(), trials: trials.collect() };
             write_json(&batch.join(format!("task-{index}.json")), &task)?;
         }
-        write_whole(&batch.join("task.sh"), SCRIPT.as_bytes())?;
+        write_text(&batch.join("task.sh"), SCRIPT)?;
         Ok(trials.len().div_ceil(self.games_per_task))
     }
 
@@ -147,7 +154,7 @@ impl Slurm {
 
 impl Job {
     /// Takes games off `waiting` as their results come, until the job ends. Says whether more are wanted.
-    fn follow(&self, store: &Store, waiting: &mut Vec<Trial>, listener: Listener) -> anyhow::Result<bool> {
+    fn follow(&self, store: &Store, waiting: &mut Vec<Trial>, queue: &mut dyn Queue) -> anyhow::Result<bool> {
         let (began, mut last_asked) = (Instant::now(), Instant::now());
         loop {
             std::thread::sleep(FOLDER_POLL);
@@ -157,7 +164,7 @@ impl Job {
             }
             let stored: BTreeSet<u64> = store.numbers().collect();
             for trial in waiting.extract_if(.., |trial| stored.contains(&trial.number)) {
-                if !listener(store.load(trial.number)?.context("a result has vanished")?)? {
+                if !queue.finish(&store.load(trial.number)?)? {
                     return Ok(false);
                 }
             }

@@ -1,0 +1,61 @@
+//! `abc2 screen`.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::playing::{Playing, Refereeing, team_and_programme};
+use crate::lab::{self, Ideas, Screening};
+
+/// Try many ideas for a team in one series, and say what each is worth
+#[derive(clap::Args)]
+#[command(
+    after_help = r#"Each line of IDEAS gives two ways to play, as in: slack = ["Place_Slack 0.07", "Place_Slack 0.17"]
+
+Examples:
+  abc2 screen my-team ideas.toml --blocks 16           each candidate plays its opposite
+  abc2 screen my-team ideas.toml --against rival --drill drills/hold-out.drill"#
+)]
+pub(super) struct Arguments {
+    /// A team folder or `builtin`
+    team: OsString,
+    /// A TOML file
+    ideas: PathBuf,
+    /// Each has a candidate or two for every idea [default: 1, or as before when resuming]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1000))]
+    blocks: Option<u64>,
+    /// An opponent, as for `abc2 match`; repeat it for a pool [default: each candidate's opposite; in drills, builtin]
+    #[arg(long, value_name = "TEAM")]
+    against: Vec<OsString>,
+    /// Play 25 runs of this drill in place of matches; may be repeated
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["set", "server"])]
+    drill: Vec<PathBuf>,
+    /// Where results go; a screening that is there already is resumed [default: a new folder in ./results]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    playing: Playing,
+    #[command(flatten)]
+    refereeing: Refereeing,
+}
+
+pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
+    let runner = arguments.playing.runner(arguments.refereeing.conditions()?)?;
+    let (team, programme) =
+        team_and_programme(Some(&arguments.team), &arguments.against, Some("builtin"), &arguments.drill)?;
+    let has_opponents = !arguments.against.is_empty() || !arguments.drill.is_empty();
+    let ideas = Ideas::load(&arguments.ideas)?;
+    let screening = Screening { team, ideas, programme: has_opponents.then_some(programme), blocks: arguments.blocks };
+    let folder = arguments.out.map_or_else(|| lab::fresh_folder(Path::new("results"), "screen"), Ok)?;
+    let effects = screening.run(&runner, &folder)?;
+    if arguments.json {
+        println!("{}", json!(effects));
+    } else {
+        println!("{effects}The results are in {}", folder.display());
+    }
+    Ok(())
+}
