@@ -13,7 +13,6 @@ use super::process::Ending;
 use super::report::Report;
 use super::{Seat, block_on, stop};
 
-const PLAYERS: usize = 11;
 /// Long enough for the server to clear the old place, and for all the others to notice if the server itself has gone.
 const RESTART_DELAY: Duration = Duration::from_secs(2);
 /// How long a child has to say goodbye before it is killed.
@@ -22,7 +21,8 @@ const FAREWELL_TIME: Duration = Duration::from_secs(2);
 pub(crate) struct Launch<'a> {
     /// The command line of a supervised client for a seat, given the protocol that the server has accepted, if any.
     pub(crate) command: &'a dyn Fn(Seat, Option<u8>) -> Command,
-    pub(crate) has_coach: bool,
+    /// In the order in which they join.
+    pub(crate) seats: Vec<Seat>,
 }
 
 impl Launch<'_> {
@@ -119,17 +119,13 @@ impl Squad<'_> {
     }
 
     fn any_player(&self, test: impl Fn(State) -> bool) -> bool {
-        self.members.iter().take(PLAYERS).any(|member| test(member.state))
+        self.members.iter().any(|member| member.seat != Seat::Coach && test(member.state))
     }
 
     /// Each starts only when the one before has joined, because the server numbers players as they arrive.
     fn field_next(&mut self) {
         let index = self.members.len();
-        let seat = match index {
-            0..PLAYERS => Seat::Player(index as u8 + 1),
-            PLAYERS if self.launch.has_coach => Seat::Coach,
-            _ => return,
-        };
+        let Some(&seat) = self.launch.seats.get(index) else { return };
         self.members.push(Member { seat, state: State::Joining });
         self.start(index, None);
     }

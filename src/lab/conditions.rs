@@ -1,29 +1,28 @@
 //! The server that games are played on, and its options.
 
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 use serde::{Deserialize, Serialize};
 
-use crate::server::{SettingError, Settings};
+use crate::server::{Assignment, SettingError, Settings, read_options};
+use crate::system::is_executable;
 
 /// A draw stays a draw, as in the league's group games. `--set` comes after these and can undo them.
 const DEFAULT_OPTIONS: [&str; 2] = ["server::nr_extra_halfs=0", "server::penalty_shoot_outs=false"];
-/// Options that running and reading a game depends on, by the start of their names.
-const RESERVED_OPTIONS: [&str; 11] = [
-    "port=",
-    "coach_port=",
-    "olcoach_port=",
-    "auto_mode=",
-    "connect_wait=",
-    "random_seed=",
-    "game_logging=",
-    "game_log_dir=",
-    "game_log_dated=",
-    "game_log_fixed",
-    "game_log_compression=",
+/// The `server::` options that are set for each game, or that running and reading one depends on.
+const RESERVED_OPTIONS: [&str; 9] = [
+    "port",
+    "coach_port",
+    "olcoach_port",
+    "auto_mode",
+    "connect_wait",
+    "random_seed",
+    "game_logging",
+    "team_l_start",
+    "team_r_start",
 ];
+const FULL_TEAM: u8 = 11;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -39,9 +38,7 @@ impl Server {
         let name = Path::new(named.as_deref().unwrap_or("rcssserver".as_ref()));
         let folders = std::env::var_os("PATH").unwrap_or_default();
         let places = std::env::split_paths(&folders).map(|folder| folder.join(name));
-        let is_program =
-            |path: &PathBuf| path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0);
-        let found = named.iter().map(PathBuf::from).chain(places).find(is_program);
+        let found = named.iter().map(PathBuf::from).chain(places).find(|path| is_executable(path));
         let found = found.with_context(|| match named {
             Some(_) => format!("RCSSSERVER names {}, which is no program", name.display()),
             None => "rcssserver is not on PATH; set RCSSSERVER to it, or use --server embedded".to_owned(),
@@ -58,6 +55,43 @@ pub(crate) struct Conditions {
     pub(crate) options: Vec<String>,
     /// How long a team may take to connect, and the server to play a cycle.
     pub(crate) patience_seconds: u64,
+    /// How many each side fields.
+    pub(crate) players: u8,
+    /// Games get no private network, so that programs outside can reach them.
+    pub(crate) is_network_shared: bool,
+}
+
+impl Default for Conditions {
+    fn default() -> Self {
+        Self {
+            server: Server::Embedded,
+            options: Vec::new(),
+            patience_seconds: 60,
+            players: FULL_TEAM,
+            is_network_shared: false,
+        }
+    }
+}
+
+/// The options for logs never reach a server: `game::logs` honours them after the game.
+fn is_for_logs(option: &str) -> bool {
+    let Some(("server", name, _)) = parts(option) else { return false };
+    let setting = name.strip_prefix("game_log_").or(name.strip_prefix("text_log_"));
+    setting.is_some_and(|setting| ["dir", "fixed", "fixed_name", "dated", "compression"].contains(&setting))
+}
+
+/// Whether the option is reserved, and asks for something other than what is done anyway.
+fn is_reserved(option: &str) -> bool {
+    let Some(("server", name, value)) = parts(option) else { return false };
+    let is_so_anyway = ["auto_mode", "game_logging"].contains(&name) && read_switch(value) == Some(true);
+    RESERVED_OPTIONS.contains(&name) && !is_so_anyway
+}
+
+fn spelled(Assignment { group, name, value, .. }: &Assignment) -> String {
+    match value.is_empty() || value.contains(|letter: char| !letter.is_ascii_alphanumeric() && !".-".contains(letter)) {
+        true => format!("{group}::{name}='{}'", value.replace('\'', "\\'")),
+        false => format!("{group}::{name}={value}"),
+    }
 }
 
 /// The group, name and value of `server::NAME=VALUE`, in any of the spellings that rcssserver takes.
@@ -75,22 +109,51 @@ pub(super) fn read_switch(value: &str) -> Option<bool> {
     }
 }
 
-impl Default for Conditions {
-    fn default() -> Self {
-        Self { server: Server::Embedded, options: Vec::new(), patience_seconds: 60 }
-    }
-}
-
 impl Conditions {
-    pub(crate) fn check(&self) -> anyhow::Result<()> {
+    /// Refuses what cannot be played. Each `include=FILE` gives way to the file's options, so that its content is
+    /// read once, and is what a resumed run compares.
+    pub(crate) fn checked(mut self) -> anyhow::Result<Self> {
+        let mut origins = Vec::new();
+        for given in std::mem::take(&mut self.options) {
+            let assignments = read_options(&given).map_err(|reason| anyhow!("cannot set `{given}`: {reason}"))?;
+            if matches!(&assignments[..], [only] if only.origin.is_empty()) {
+                self.options.push(given);
+                continue;
+            }
+            for assignment in assignments {
+                let option = spelled(&assignment);
+                // A tournament's file sets these as a matter of course.
+                if is_reserved(&option) && !assignment.origin.is_empty() {
+                    tracing::warn!("{}`{option}` is passed over, since abc2 sets it for each game", assignment.origin);
+                    continue;
+                }
+                origins.push((format!("`{option}`"), assignment.origin));
+                self.options.push(option);
+            }
+        }
+        let Err(error) = self.check() else { return Ok(self) };
+        let message = format!("{error:#}");
+        let origin = origins.iter().rfind(|(option, _)| message.contains(option));
+        bail!("{}{message}", origin.map_or("", |(_, origin)| origin))
+    }
+
+    /// Nothing for full teams.
+    pub(super) fn fewer_players(&self) -> Option<u8> {
+        (self.players < FULL_TEAM).then_some(self.players)
+    }
+
+    fn check(&self) -> anyhow::Result<()> {
         for option in &self.options {
-            let (group, name, _) = parts(option).with_context(|| format!("write `{option}` as server::NAME=VALUE"))?;
-            let is_reserved =
-                group == "server" && RESERVED_OPTIONS.iter().any(|start| format!("{name}=").starts_with(start));
+            let (_, name, value) = parts(option).with_context(|| format!("write `{option}` as server::NAME=VALUE"))?;
             ensure!(
-                !is_reserved,
-                "cannot set `{option}`: ports, seeds, kick-off and the game log are set for each game"
+                !is_reserved(option),
+                "cannot set `{option}`: ports, seeds, kick-off, the teams' commands and the game log are set for each game"
             );
+            match name.split_once("_log_").map_or("", |(_, setting)| setting) {
+                "fixed" | "dated" => ensure!(read_switch(value).is_some(), "`{option}` must be true or false"),
+                "compression" => ensure!(matches!(value.parse(), Ok(0..=9)), "`{option}` must be from 0 to 9"),
+                _ => {}
+            }
         }
         ensure!(
             self.switch("coach") != Some(true) || self.switch("coach_w_referee") == Some(true),
@@ -137,7 +200,8 @@ impl Conditions {
         defaults: impl IntoIterator<Item = &'a str>,
     ) -> impl Iterator<Item = &'a str> {
         let shoot_out = self.has_no_halves().then_some("server::penalty_shoot_outs=true");
-        DEFAULT_OPTIONS.into_iter().chain(shoot_out).chain(defaults).chain(self.options.iter().map(String::as_str))
+        let given = self.options.iter().map(String::as_str).filter(|option| !is_for_logs(option));
+        DEFAULT_OPTIONS.into_iter().chain(shoot_out).chain(defaults).chain(given)
     }
 
     pub(super) fn settings<'a>(

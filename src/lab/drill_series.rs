@@ -47,7 +47,7 @@ impl<'a> DrillSeries<'a> {
         // A team that plays itself needs another name only on the server.
         let opponent_name = teams[1].name.clone();
         teams[1..].reverse();
-        teams = Entrant::named_apart(teams);
+        Entrant::name_apart(&mut teams);
         teams[1..].reverse();
         let batch = if is_in_process(&runner.conditions, &teams) { BATCH_IN_PROCESS } else { BATCH_WITH_PROCESSES };
         let records_all = wants_logs && !is_in_process(&runner.conditions, &teams[..2]);

@@ -30,6 +30,7 @@ pub(crate) use drill_series::DrillSeries;
 pub(crate) use entrant::Entrant;
 pub(crate) use estimate::{Estimate, Verdict};
 pub(crate) use fit::Fitting;
+pub(crate) use game::run_in_private_network;
 pub(crate) use league::{League, Meeting, Member, Outcome, Projector, Row, Standings};
 pub(crate) use programme::Programme;
 pub(crate) use runner::store::fresh_folder;

@@ -23,7 +23,8 @@ const OWN_NAMES: [&str; 4] = ["candidate", "rival", "tuned", "original"];
 
 impl Programme {
     /// For teams that we make up.
-    pub(crate) fn new(opponents: Vec<Entrant>, drills: Vec<Drill>) -> Self {
+    pub(crate) fn new(mut opponents: Vec<Entrant>, drills: Vec<Drill>) -> Self {
+        Entrant::name_apart(&mut opponents);
         Self {
             opponents: opponents.into_iter().map(|team| Arc::new(team.named_apart_from(&OWN_NAMES))).collect(),
             drills,

@@ -26,6 +26,7 @@ mod udp;
 mod vision;
 
 pub(crate) use game::{CoachAgent, Lineup, Match, PlayerAgent};
+pub(crate) use options::{Assignment, read as read_options};
 pub(crate) use record::Recorder;
 pub(crate) use scene::{Scene, Situation};
 pub(crate) use settings::{SettingError, Settings};

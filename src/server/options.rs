@@ -10,16 +10,16 @@ const FORM: &str = "write it as server::NAME=VALUE or player::NAME=VALUE";
 
 /// One `group::name=value`, with the value's quotes removed.
 #[derive(Debug, PartialEq)]
-pub(super) struct Assignment {
-    pub(super) group: String,
-    pub(super) name: String,
-    pub(super) value: String,
+pub(crate) struct Assignment {
+    pub(crate) group: String,
+    pub(crate) name: String,
+    pub(crate) value: String,
     /// `FILE:LINE: `, or nothing if it was not in an included file.
-    pub(super) origin: String,
+    pub(crate) origin: String,
 }
 
 /// Every assignment in `text` and in the files that it includes, in order.
-pub(super) fn read(text: &str) -> Result<Vec<Assignment>, String> {
+pub(crate) fn read(text: &str) -> Result<Vec<Assignment>, String> {
     if skip_comments(text).is_empty() {
         return Err(FORM.to_owned());
     }

@@ -8,6 +8,7 @@ mod unix;
 use std::path::Path;
 
 pub(crate) use platform::files::{is_executable, make_executable};
+pub(crate) use platform::network::{enter_private_network, is_network_private};
 pub(crate) use platform::process::{Guard, Supervised, shield_from_interrupts};
 pub(crate) use signals::{catch_signals, interrupted, is_interrupted};
 #[cfg(unix)]

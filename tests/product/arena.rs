@@ -231,7 +231,7 @@ fn a_hung_server_makes_a_game_invalid() {
 }
 
 #[test]
-#[ignore = "needs rcssserver, which listens on every interface: run it in a network namespace"]
+#[ignore = "needs rcssserver"]
 fn rcssserver_plays_games_side_by_side_and_shows_a_crash() {
     let desk = Desk::new();
     let result = json(&desk.run("match --server rcssserver --games 2 --jobs 2 --json", &[]));
@@ -241,7 +241,7 @@ fn rcssserver_plays_games_side_by_side_and_shows_a_crash() {
 }
 
 #[test]
-#[ignore = "needs rcssserver 18 or 19, which listens on every interface: run it in a network namespace"]
+#[ignore = "needs rcssserver 18 or 19"]
 fn rcssserver_sees_normal_play_with_short_halves_and_a_slow_clock() {
     let slowed = ["--set=server::half_time=6", "--set=server::synch_mode=false", "--set=server::slow_down_factor=2"];
     for options in [&["--set=server::half_time=40"][..], &slowed] {

@@ -53,7 +53,8 @@ fn six_teams_end_with_the_right_table_through_a_kill() {
     assert_eq!(column(&result, "table", "played"), [5; 6]);
     assert_eq!(column(&result, "table", "forfeited"), [0, 0, 0, 0, 0, 5]);
     assert!(row(&result, "broken")["reason"].as_str().unwrap().contains("it last said `no such library`"));
-    assert_eq!(GROUPS.map(|team| &row(&result, team)["server_name"]), ["robotic-group-a", "robotic-group-b"]);
+    let names = GROUPS.map(|team| row(&result, team)["server_name"].as_str().unwrap());
+    assert!(names[0].contains("-a_") && names[1].contains("-b_"), "{names:?}");
     assert!(desk.read("out/table.csv").contains("\n1,1,'=1+1,5,1,4,0,0,0,0,7,"));
     let replays: Vec<&str> = column(&result, "games", "replay").into_iter().filter_map(Value::as_str).collect();
     assert_eq!(replays.len(), 10);
@@ -93,7 +94,7 @@ fn a_team_that_is_added_edited_moved_or_removed_changes_only_its_own_games() {
 #[test]
 fn a_team_that_dies_forfeits_until_it_is_given_another_try() {
     let desk = Desk::new();
-    let team = r#".::test -e mended || exec "$ABC2" team builtin --port {port} --name {name}; exit 4"#;
+    let team = r#".::test -e mended.log || exec "$ABC2" team builtin --port {port} --name {name}; exit 4"#;
     let league = "league --games 1 --set=server::half_time=10 --json --out out builtin";
     let child = desk.start(league, &[team]);
     let has_begun = |number| {
@@ -101,15 +102,15 @@ fn a_team_that_dies_forfeits_until_it_is_given_another_try() {
         log.is_ok_and(|log| log.contains("(show 2 "))
     };
     wait_until("the kick-off", || has_begun(1));
-    let is_theirs = |line: String| line.contains("--number=7") && line.contains("my_matc");
+    let is_theirs = |line: String| line.contains("--number=7") && !line.contains("--name=builtin");
     let mut players = desk.processes().into_iter();
     let player = players.find(|pid| fs::read_to_string(format!("/proc/{pid}/cmdline")).is_ok_and(is_theirs));
     kill(player.unwrap(), Signal::SIGKILL).unwrap();
     let result = json(&success(child));
     assert_eq!((&result["table"][0]["team"], &result["table"][0]["points"]), (&"builtin".into(), &3.into()));
-    assert!(result["table"][1]["reason"].as_str().unwrap().contains("player 7 of my_matc"), "{result}");
+    assert!(result["table"][1]["reason"].as_str().unwrap().contains("player 7 of m"), "{result}");
 
-    fs::write(desk.path().join("mended"), "").unwrap();
+    fs::write(desk.path().join("mended.log"), "").unwrap();
     assert_eq!(play(&desk, league, &[team]), (result, 0));
     let (retried, played) = play(&desk, league, &[team, "--retry-forfeits"]);
     assert!(played == 1 && retried["table"][1]["reason"].as_str().unwrap().contains("exit status: 4"));

@@ -44,7 +44,7 @@ fn the_users_settings_stay_out_and_bad_options_are_named_before_a_game() {
 }
 
 #[test]
-#[ignore = "needs rcssserver, which listens on every interface: run it in a network namespace"]
+#[ignore = "needs rcssserver"]
 fn rcssserver_gives_each_game_its_own_noise_and_none_of_the_users_settings() {
     let desk = Desk::new();
     fs::create_dir(desk.path().join("mine")).unwrap();
@@ -60,7 +60,7 @@ fn rcssserver_gives_each_game_its_own_noise_and_none_of_the_users_settings() {
 }
 
 #[test]
-#[ignore = "needs rcssserver, which listens on every interface: run it in a network namespace"]
+#[ignore = "needs rcssserver"]
 fn rcssserver_plays_penalties_only() {
     let options = ["nr_normal_halfs=0", "pen_nr_kicks=1", "pen_max_extra_kicks=0", "game_log_version=-1"];
     let options = options.map(|option| format!("--set=server::{option}"));

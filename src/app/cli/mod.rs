@@ -15,6 +15,7 @@ mod league;
 mod r#match;
 mod player;
 mod playing;
+mod private;
 mod screen;
 mod serve;
 mod show;
@@ -53,6 +54,7 @@ enum Command {
     Screen(screen::Arguments),
     Fit(fit::Arguments),
     Task(task::Arguments),
+    Private(private::Arguments),
     Init(init::Arguments),
     Check(check::Arguments),
     Show(show::Arguments),
@@ -81,6 +83,7 @@ impl Command {
             Self::Screen(arguments) => screen::run(arguments),
             Self::Fit(arguments) => fit::run(arguments),
             Self::Task(arguments) => task::run(arguments),
+            Self::Private(arguments) => private::run(arguments),
             Self::Init(arguments) => init::run(arguments),
             Self::Check(arguments) => check::run(arguments),
             Self::Show(arguments) => show::run(arguments),

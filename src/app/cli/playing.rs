@@ -13,7 +13,7 @@ use crate::lab::{Conditions, Entrant, Programme, Runner, Server, Slurm, Venue};
 enum ServerName {
     /// Built in, fast, and fixed by the seed
     Embedded,
-    /// The league's own, found through RCSSSERVER or PATH; it listens on every network interface
+    /// The league's own, found through RCSSSERVER or PATH
     Rcssserver,
 }
 
@@ -32,6 +32,10 @@ pub(super) struct Playing {
     /// Fixes all play between abc2 teams on the embedded server [default: as before when resuming, else random; for `drill`, 1]
     #[arg(long)]
     pub(super) seed: Option<u64>,
+    /// Give games no private network, so that a monitor or a container can reach them; rcssserver then listens on
+    /// every network interface, where anybody can join or disturb a game
+    #[arg(long)]
+    shared_network: bool,
     /// How long a team may take to connect, or rcssserver stand still, before the game is invalid
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = value_parser!(u32).range(1..))]
     patience: u32,
@@ -52,9 +56,13 @@ pub(super) struct Refereeing {
     /// The server that referees
     #[arg(long, value_enum, default_value = "embedded")]
     server: ServerName,
-    /// An option of rcssserver; halves are in seconds
+    /// An option of rcssserver, or include=FILE for a file of them; halves are in seconds.
+    /// server::game_log_fixed=false names logs as rcssserver does, by date, teams and score
     #[arg(long, value_name = "server::NAME=VALUE", allow_hyphen_values = true)]
     set: Vec<String>,
+    /// How many players each side fields
+    #[arg(long, value_name = "N", default_value_t = 11, value_parser = value_parser!(u8).range(1..=11))]
+    players: u8,
 }
 
 pub(super) fn bad_usage(cause: impl std::fmt::Display) -> anyhow::Error {
@@ -95,7 +103,7 @@ impl Refereeing {
             ServerName::Embedded => Server::Embedded,
             ServerName::Rcssserver => Server::find_rcssserver()?,
         };
-        Ok(Conditions { server, options: self.set.clone(), ..Conditions::default() })
+        Ok(Conditions { server, options: self.set.clone(), players: self.players, ..Conditions::default() })
     }
 }
 
@@ -106,8 +114,9 @@ impl Playing {
 
     /// From now on, Ctrl-C stops the runner in good order.
     pub(super) fn runner(&self, conditions: Conditions) -> anyhow::Result<Runner> {
-        let conditions = Conditions { patience_seconds: self.patience.into(), ..conditions };
-        conditions.check().map_err(bad_usage)?;
+        let conditions =
+            Conditions { patience_seconds: self.patience.into(), is_network_shared: self.shared_network, ..conditions };
+        let conditions = conditions.checked().map_err(bad_usage)?;
         let venue = if self.is_on_slurm() {
             let (jobs, games_per_task) = (self.jobs.map(usize::from), self.games_per_task.unwrap_or(4).into());
             Venue::Slurm(Slurm { options: self.sbatch.clone(), games_per_task, jobs })

@@ -4,8 +4,6 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::Context;
-use tracing::Level;
-use tracing::level_filters::LevelFilter;
 
 use super::connection::Connection;
 use crate::client::{self, Launch, Seat, recording};
@@ -24,6 +22,9 @@ pub(super) struct Arguments {
     team: Option<PathBuf>,
     #[command(flatten)]
     connection: Connection,
+    /// Field only the numbers from 1 to this
+    #[arg(long, value_name = "N", default_value_t = 11, value_parser = clap::value_parser!(u8).range(1..=11))]
+    players: u8,
     /// Play without the coach
     #[arg(long)]
     no_coach: bool,
@@ -32,14 +33,12 @@ pub(super) struct Arguments {
     trace: Option<PathBuf>,
 }
 
-pub(super) fn run(Arguments { team, connection, no_coach, trace }: Arguments) -> anyhow::Result<()> {
+pub(super) fn run(Arguments { team, connection, players, no_coach, trace }: Arguments) -> anyhow::Result<()> {
     let (choice, _) = connection.load_team(team.as_deref(), false)?;
     let host = client::resolve(&connection.host, connection.port)?.ip();
     let coach_port = if no_coach { None } else { Some(connection.coach_port()?) };
     connection.record.as_deref().map(recording::prepare).transpose()?;
     let program = std::env::current_exe().context("cannot find this program, to start the players")?;
-    let verbosity =
-        [Level::INFO, Level::DEBUG, Level::TRACE].into_iter().filter(|&level| level <= LevelFilter::current());
 
     let command = |seat, protocol: Option<u8>| {
         let mut command = Command::new(&program);
@@ -52,7 +51,7 @@ pub(super) fn run(Arguments { team, connection, no_coach, trace }: Arguments) ->
                 command.args(["player", &format!("--number={number}"), "--reconnect"])
             }
         };
-        command.args(verbosity.clone().map(|_| "-v")).args([
+        command.args(client::verbosity_flags()).args([
             "--supervised".to_owned(),
             format!("--host={host}"),
             format!("--port={}", connection.port),
@@ -66,7 +65,8 @@ pub(super) fn run(Arguments { team, connection, no_coach, trace }: Arguments) ->
         command.arg("--").arg(choice.argument());
         command
     };
-    Launch { command: &command, has_coach: !no_coach }.run()
+    let seats = (1..=players).map(Seat::Player).chain((!no_coach).then_some(Seat::Coach)).collect();
+    Launch { command: &command, seats }.run()
 }
 
 /// Joined in one word, so that a path that begins with `-` is not taken for an option.

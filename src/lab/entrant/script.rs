@@ -2,7 +2,6 @@
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read};
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use anyhow::ensure;
@@ -32,10 +31,12 @@ fn windows_complaint(file: &Path) -> String {
 pub(super) fn check(folder: &Path, command: &str) -> anyhow::Result<()> {
     let Some(word) = command.split_whitespace().next().filter(|word| word.contains('/')) else { return Ok(()) };
     let file = folder.join(word.trim_start_matches("./"));
-    let Some(metadata) = file.metadata().ok().filter(fs::Metadata::is_file) else { return Ok(()) };
+    if !file.is_file() {
+        return Ok(());
+    }
     let (shown, line) = (file.display(), first_line(&file));
     ensure!(!has_windows_line_ends(&file), windows_complaint(&file));
-    ensure!(metadata.permissions().mode() & 0o111 != 0, "{shown} is not executable; `chmod +x` makes it so");
+    ensure!(crate::system::is_executable(&file), "{shown} is not executable; `chmod +x` makes it so");
     if let Some(interpreter) = line.strip_prefix("#!").and_then(|rest| rest.split_whitespace().next()) {
         ensure!(folder.join(interpreter).exists(), "{shown}:1: its interpreter {interpreter:?} is not installed");
     }

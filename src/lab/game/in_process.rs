@@ -26,7 +26,7 @@ pub(super) fn play(game: &Game, notebook: &mut Notebook) -> anyhow::Result<Statu
     }
     let lineups = Lineup::both(&[left.team()?, right.team()?], [&left.name, &right.name], seed);
     let mut contest = Match::new(&game.conditions.settings([])?, seed, lineups);
-    let recorder = game.trial.keep.logs.then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
+    let recorder = game.wants_logs().then(|| Recorder::create(&game.folder.join(LOG_STEM), contest.stadium()));
     let mut recorder = recorder.transpose()?;
     let (mut tally, mut errors) = (Tally::default(), BallErrors::default());
     let mut tracers = game.traces().map(|folder| Tracers::new(&mut contest, folder)).transpose()?;

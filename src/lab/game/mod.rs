@@ -2,6 +2,9 @@
 
 mod embedded;
 mod in_process;
+mod logs;
+mod monitor;
+mod private;
 mod pulse;
 mod rcssserver;
 mod teams;
@@ -9,7 +12,7 @@ mod teams;
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, anyhow};
 
@@ -20,6 +23,8 @@ use super::stop::Stop;
 use super::trial::{BALL_ERROR, Outcome, Played, Status, Trial};
 use super::{Conditions, Entrant, Server};
 use crate::soccer::gamelog::{MEASURES, Statistics};
+pub(super) use logs::log_in;
+pub(crate) use private::run_in_private_network;
 pub(super) use rcssserver::{Seconds, check_options as check_rcssserver_options};
 
 /// The name, without extension, of a game's logs and page.
@@ -64,55 +69,89 @@ fn fault(side: Option<usize>, reason: String) -> anyhow::Error {
 }
 
 pub(super) fn is_in_process<'a>(conditions: &Conditions, teams: impl IntoIterator<Item = &'a Entrant>) -> bool {
-    conditions.server == Server::Embedded && teams.into_iter().all(|team| team.files().is_some())
+    conditions.server == Server::Embedded
+        && conditions.fewer_players().is_none()
+        && teams.into_iter().all(|team| team.files().is_some())
 }
 
 /// Gives nothing if it was stopped. The game's folder is emptied first, and is left only if it holds logs or signs of trouble.
 pub(super) fn play(conditions: &Conditions, trial: &Trial, store: &Store, stop: &Stop) -> Option<Outcome> {
     let folder = &store.logs(trial.number);
-    let sides = trial.swap_for_sides(trial.teams.each_ref().map(|team| &**team));
-    let game = Game { conditions, trial, sides, series: &store.folder, folder, stop };
-    let mut notebook = Notebook::default();
-    let outcome = catch_unwind(AssertUnwindSafe(|| game.run(&mut notebook))).unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(anyhow!("abc2 crashed: {}", cause.unwrap_or("no cause given")))
-    });
-    if outcome.is_err() && !stop.is_requested() {
+    let game = Game::new(conditions, trial, &store.folder, folder, stop);
+    let outcome = game.play().unwrap_or_else(|error| game.outcome(Err(error), Notebook::default()));
+    let is_invalid = matches!(outcome.status, Status::Invalid { .. });
+    if is_invalid && !stop.is_requested() {
         std::thread::sleep(SIGNAL_DELAY);
     }
-    let is_abandoned = outcome.is_err() && stop.is_requested();
-    game.tidy(is_abandoned || (outcome.is_ok() && !trial.keep.logs));
-    (!is_abandoned).then(|| Outcome {
-        number: trial.number,
-        seed: trial.seed,
-        teams: trial.teams.each_ref().map(|team| team.name.clone()),
-        fingerprints: trial.teams.each_ref().map(|team| team.fingerprint.clone()),
-        left: sides[0].name.clone(),
-        plays: notebook.plays,
-        status: match outcome {
-            Ok(status) => status,
-            Err(error) => Status::Invalid {
-                invalid: format!("{error:#}"),
-                at_fault: error.downcast_ref::<Fault>().map(|fault| trial.swap_for_sides([0, 1])[fault.side]),
-            },
-        },
-    })
+    let is_abandoned = is_invalid && stop.is_requested();
+    game.tidy(is_abandoned || (!is_invalid && !trial.keep.logs));
+    (!is_abandoned).then_some(outcome)
 }
 
-impl Game<'_> {
-    fn run(&self, notebook: &mut Notebook) -> anyhow::Result<Status> {
+impl<'a> Game<'a> {
+    fn new(conditions: &'a Conditions, trial: &'a Trial, series: &'a Path, folder: &'a Path, stop: &'a Stop) -> Self {
+        let sides = trial.swap_for_sides(trial.teams.each_ref().map(|team| &**team));
+        Self { conditions, trial, sides, series, folder, stop }
+    }
+
+    fn play(&self) -> anyhow::Result<Outcome> {
         self.tidy(true);
-        let is_in_process = is_in_process(self.conditions, self.sides);
-        if self.trial.keep.logs || !is_in_process {
+        let (is_in_process, began) = (is_in_process(self.conditions, self.sides), SystemTime::now());
+        if self.wants_logs() || !is_in_process {
             let scratch = self.folder.join(SCRATCH);
             fs::create_dir_all(&scratch).with_context(|| format!("cannot create {}", scratch.display()))?;
         }
+        let is_private = !is_in_process && private::is_used(self.conditions)?;
+        let outcome = if is_private { private::play(self)? } else { self.play_here() };
+        if self.wants_logs() && outcome.played().is_some() {
+            logs::deliver(self.conditions, self.folder, began)?;
+        }
+        Ok(outcome)
+    }
+
+    /// In this process's network.
+    fn play_here(&self) -> Outcome {
+        let mut notebook = Notebook::default();
+        let status = catch_unwind(AssertUnwindSafe(|| self.run(&mut notebook))).unwrap_or_else(|panic| {
+            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            Err(anyhow!("abc2 crashed: {}", cause.unwrap_or("no cause given")))
+        });
+        self.outcome(status, notebook)
+    }
+
+    fn outcome(&self, status: anyhow::Result<Status>, notebook: Notebook) -> Outcome {
+        let trial = self.trial;
+        Outcome {
+            number: trial.number,
+            seed: trial.seed,
+            teams: trial.teams.each_ref().map(|team| team.name.clone()),
+            fingerprints: trial.teams.each_ref().map(|team| team.fingerprint.clone()),
+            left: self.sides[0].name.clone(),
+            plays: notebook.plays,
+            status: status.unwrap_or_else(|error| Status::Invalid {
+                invalid: format!("{error:#}"),
+                at_fault: error.downcast_ref::<Fault>().map(|fault| trial.swap_for_sides([0, 1])[fault.side]),
+            }),
+        }
+    }
+
+    fn run(&self, notebook: &mut Notebook) -> anyhow::Result<Status> {
         match &self.conditions.server {
-            _ if is_in_process => return in_process::play(self, notebook),
+            _ if is_in_process(self.conditions, self.sides) => return in_process::play(self, notebook),
             Server::Embedded => embedded::play(self)?,
             Server::Rcssserver(program) => rcssserver::play(self, program)?,
         }
         Ok(Status::Played(played(self.trial, &Measured { statistics: teams::review(self)?, ball_errors: None })))
+    }
+
+    fn wants_logs(&self) -> bool {
+        self.trial.keep.logs || logs::are_copied(self.conditions)
+    }
+
+    /// Whether the server must be on the usual port. In a private network that is always free, and a team that
+    /// ignores the port that it is given still finds it.
+    fn has_usual_port(&self) -> bool {
+        crate::system::is_network_private() || !self.sides.iter().all(|team| team.takes("{port}"))
     }
 
     /// What cannot be removed costs only space, so failures are not reported.

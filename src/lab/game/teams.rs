@@ -12,7 +12,6 @@ use crate::soccer::gamelog::{Flags, Frame, GameLogReader, Statistics, Tally};
 use crate::soccer::protocol::PlayMode;
 use crate::system::Supervised;
 
-const PLAYERS: usize = 11;
 /// Players may come from where we cannot see them, such as a container. So a team that has left no process behind
 /// still has this part of the patience to field its next player.
 const GRACE_DIVISOR: u32 = 15;
@@ -49,12 +48,13 @@ impl<'a> Teams<'a> {
         self.started.len() == 2
     }
 
-    /// Takes the next step, given how many players have connected. True once all have.
-    pub(super) fn gather(&mut self, connected: usize) -> anyhow::Result<bool> {
-        let count = self.started.len();
-        if let Some(latest) = self.started.last_mut().filter(|_| connected < count * PLAYERS) {
+    /// Takes the next step, given how many players each side has. True once all have come.
+    pub(super) fn gather(&mut self, sides: [usize; 2]) -> anyhow::Result<bool> {
+        let (count, players) = (self.started.len(), self.game.conditions.players);
+        let connected = sides[count.saturating_sub(1)];
+        if let Some(latest) = self.started.last_mut().filter(|_| connected < players.into()) {
             let (team, patience) = (self.game.sides[count - 1], self.game.patience());
-            let fielded = format!("fielded {} of 11 players", connected.saturating_sub((count - 1) * PLAYERS));
+            let fielded = format!("fielded {connected} of {players} players");
             if connected != self.last_sign.0 || !latest.has_left_nothing() {
                 self.last_sign = (connected, Instant::now());
             }
@@ -66,16 +66,31 @@ impl<'a> Teams<'a> {
                 _ if self.last_start.elapsed() >= patience => format!("{} {fielded} in {patience:?}", team.name),
                 _ => return Ok(false),
             };
-            return Err(fault(
-                Some(count - 1),
-                format!("{failure}{}{}", last_words(latest.output_file()), team.suspicion()),
-            ));
+            let advice = match connected {
+                0 if count == 2 && self.game.sides[0].fingerprint == team.fingerprint => {
+                    "; a team whose name is fixed cannot play itself".to_owned()
+                }
+                0 if crate::system::is_network_private() => {
+                    "; if its players run elsewhere, as in a container, give --shared-network".to_owned()
+                }
+                0 => String::new(),
+                _ => format!("; if that is its size, give --players {connected}"),
+            };
+            let (words, suspicion) = (last_words(latest.output_file()), team.suspicion());
+            // A team that has said why it failed needs no guess.
+            let advice = if words.is_empty() || connected > 0 { &advice } else { "" };
+            return Err(fault(Some(count - 1), format!("{failure}{words}{suspicion}{advice}")));
         }
         let Some(next) = self.game.sides.get(count) else { return Ok(true) };
-        let launcher =
-            next.launcher(self.server, self.game.trial.seed, &self.game.folder.join(SCRATCH), self.game.traces())?;
+        let launcher = next.launcher(
+            self.server,
+            players,
+            self.game.trial.seed,
+            &self.game.folder.join(SCRATCH),
+            self.game.traces(),
+        )?;
         self.started.push(Supervised::start(launcher, self.game.output_of(count))?);
-        (self.last_start, self.last_sign) = (Instant::now(), (connected, Instant::now()));
+        (self.last_start, self.last_sign) = (Instant::now(), (0, Instant::now()));
         Ok(false)
     }
 }
@@ -85,9 +100,16 @@ pub(super) fn review(game: &Game) -> anyhow::Result<Statistics> {
     let mut log = GameLogReader::open(&game.folder.join(LOG_STEM).with_extension("rcg"))?;
     let mut tally = Tally::default();
     while let Some(frame) = log.next_frame()? {
-        let gone = frame.players.iter().position(|player| !player.flags.has(Flags::STAND | Flags::RED_CARD));
-        if let Some((side, number)) = gone.filter(|_| frame.mode != PlayMode::TimeOver).map(Frame::identity) {
-            return Err(game.loss(side.index(), number, frame.moment.time));
+        for (slot, player) in frame.players.iter().enumerate().filter(|_| frame.mode != PlayMode::TimeOver) {
+            let ((side, number), players) = (Frame::identity(slot), game.conditions.players);
+            match (number <= players, player.flags.has(Flags::STAND | Flags::RED_CARD)) {
+                (true, false) => return Err(game.loss(side.index(), number, frame.moment.time)),
+                (false, true) => {
+                    let team = &game.sides[side.index()].name;
+                    return Err(fault(Some(side.index()), format!("{team} fielded more than {players} players")));
+                }
+                _ => {}
+            }
         }
         tally.observe(frame);
     }

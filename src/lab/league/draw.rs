@@ -86,7 +86,7 @@ impl Draw {
                     earlier.name.clone()
                 } else {
                     let taken: Vec<&str> = entries.iter().map(|entry| entry.name.as_str()).collect();
-                    (**entrant).clone().named_after(&member.label).named_apart_from(&taken).name
+                    (**entrant).clone().named_apart_from(&taken).name
                 };
                 places[index] = Some(entries.len());
                 self.entries.push(Entry { folder: folder.clone(), fingerprint: entrant.fingerprint.clone(), name });

@@ -9,6 +9,11 @@ use anyhow::ensure;
 use crate::lab::Entrant;
 use crate::lab::entrant::folder_and_command;
 use crate::soccer::gamelog::printable;
+use crate::team::files::is_team_folder;
+
+const DOCUMENT_EXTENSIONS: &str =
+    "txt md pdf doc docx odt ppt pptx odp xls xlsx ods csv html png jpg jpeg svg rcg rcl drill";
+const DEEPEST_DOCUMENT: usize = 4;
 
 pub(crate) struct Member {
     /// Its folder's name, with as many of the folders above as it takes to tell it from the others.
@@ -20,12 +25,21 @@ pub(crate) struct Member {
 }
 
 impl Member {
-    /// Reads a command line's teams. The league's own folder is passed over, since a `*` may have caught it.
+    /// Reads a command line's teams. A `*` may have caught the league's own folder and other things, which are left out.
     pub(crate) fn resolve_all(arguments: &[OsString], out: Option<&Path>) -> anyhow::Result<Vec<Self>> {
         let out = out.and_then(|out| out.canonicalize().ok());
         let is_out = |argument: &OsStr| out.is_some() && Path::new(argument).canonicalize().ok() == out;
-        let members = arguments.iter().filter(|argument| !is_out(argument)).map(|argument| Self::resolve(argument));
-        let mut members = members.collect::<anyhow::Result<Vec<_>>>()?;
+        let mut members = Vec::new();
+        for argument in arguments.iter().filter(|argument| !is_out(argument)) {
+            let member = Self::resolve(argument)?;
+            match why_no_hand_in(Path::new(argument)) {
+                Some(reason) if member.entrant.is_err() => {
+                    eprintln!("{} is left out: {reason}", printable(&argument.to_string_lossy()));
+                }
+                _ => members.push(member),
+            }
+        }
+        Entrant::name_apart(members.iter_mut().filter_map(|member| member.entrant.as_mut().ok().map(Arc::make_mut)));
         let labels = labels(&members.iter().map(|member| member.folder.as_path()).collect::<Vec<_>>());
         members.iter_mut().zip(labels).for_each(|(member, label)| member.label = label);
         Entrant::show_warnings(members.iter().filter_map(|member| member.entrant.as_deref().ok()));
@@ -57,6 +71,44 @@ impl Member {
             }
         }
     }
+}
+
+/// Any other folder is somebody's team, however broken, and forfeits.
+fn why_no_hand_in(path: &Path) -> Option<&'static str> {
+    if path.is_file() {
+        Some("it is a file, and a team is a folder")
+    } else if path.ends_with("__MACOSX") || path.ends_with("__pycache__") {
+        Some("another program made it")
+    } else if holds_results(path) || entries(path).any(|inside| holds_results(&inside)) {
+        Some("it holds results")
+    } else if entries(path).next().is_some() && holds_only_documents(path, DEEPEST_DOCUMENT) {
+        Some("it holds only documents")
+    } else {
+        None
+    }
+}
+
+fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")).map(|entry| entry.path())
+}
+
+/// A broken team may have results within it, so those count only where there is nothing else of a team.
+fn holds_results(folder: &Path) -> bool {
+    let is_team = |folder: &Path| is_team_folder(folder) || entries(folder).any(|file| file.ends_with("start.sh"));
+    folder.join(".lock").exists() && !is_team(folder) && !folder.parent().is_some_and(is_team)
+}
+
+fn holds_only_documents(folder: &Path, depth: usize) -> bool {
+    entries(folder).all(|path| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        // An editor may have saved a team's file as `team.tactics.txt`.
+        let is_misnamed = [".tactics", ".adl", "start", "team.txt"].iter().any(|part| name.contains(part));
+        match path.is_dir() {
+            true => depth > 0 && holds_only_documents(&path, depth - 1),
+            false => !is_misnamed && DOCUMENT_EXTENSIONS.split(' ').any(|end| name.rsplit('.').next() == Some(end)),
+        }
+    })
 }
 
 fn labels(folders: &[&Path]) -> Vec<String> {

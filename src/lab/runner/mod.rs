@@ -28,7 +28,7 @@ use store::{Store, read_json, write_json};
 pub(crate) use venue::Venue;
 
 /// The keys of a manifest that mean the same to every build.
-const LASTING_KEYS: [&str; 3] = ["seed", "server", "options"];
+const LASTING_KEYS: [&str; 4] = ["seed", "server", "options", "players"];
 /// Those that hold fingerprints of teams, which change with the built-in team that is part of the program.
 const TEAM_KEYS: [&str; 3] = ["fingerprints", "team", "against"];
 
@@ -80,6 +80,7 @@ impl Runner {
         let seed = self.seed.or_else(|| stored.as_ref()?["seed"].as_u64()).unwrap_or_else(fresh_seed);
         design["server"] = json!(self.conditions.server);
         design["options"] = json!(self.conditions.options);
+        design["players"] = json!(self.conditions.players);
         design["program"] = program_fingerprint()?.into();
         design["seed"] = seed.into();
         let manifest = match stored {

@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::lab::game::LOG_STEM;
+use crate::lab::game::log_in;
 use crate::lab::trial::{Keep, Outcome, Task, Trial};
 use crate::system::output::{Replace, write_file_with};
 use crate::team::trace;
@@ -92,7 +92,7 @@ impl Store {
     }
 
     pub(in crate::lab) fn game_log(&self, number: u64) -> PathBuf {
-        self.logs(number).join(LOG_STEM).with_extension("rcg")
+        log_in(&self.logs(number))
     }
 
     pub(in crate::lab) fn run_log(&self, number: u64, run: u32) -> PathBuf {

@@ -34,8 +34,9 @@ impl Series {
     /// Plays whichever games `folder` does not hold yet.
     pub(crate) fn play(self, runner: &Runner, folder: &Path) -> anyhow::Result<Summary> {
         let (is_compared, pool) = (self.compared.is_some(), self.opponents.len());
-        let all = [self.team].into_iter().chain(self.opponents).chain(self.compared).collect();
-        let mut teams: Vec<Arc<Entrant>> = Entrant::named_apart(all).into_iter().map(Arc::new).collect();
+        let mut all: Vec<Entrant> = [self.team].into_iter().chain(self.opponents).chain(self.compared).collect();
+        Entrant::name_apart(&mut all);
+        let mut teams: Vec<Arc<Entrant>> = all.into_iter().map(Arc::new).collect();
         let manifest = json!({
             "teams": teams.iter().map(|team| &team.name).collect::<Vec<_>>(),
             "fingerprints": teams.iter().map(|team| &team.fingerprint).collect::<Vec<_>>(),

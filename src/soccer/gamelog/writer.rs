@@ -127,7 +127,7 @@ impl Summary {
 }
 
 /// Year, month, day, hour and minute in UTC, with nothing between them.
-fn date(time: SystemTime) -> String {
+pub(crate) fn date(time: SystemTime) -> String {
     let minutes = time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() / 60;
     let (mut year, mut month, mut days) = (1970_u64, 0, minutes / (24 * 60));
     loop {

@@ -1,6 +1,7 @@
 //! Linux and its kin.
 
 pub(super) mod files;
+pub(super) mod network;
 pub(super) mod process;
 
 use signal_hook::consts::{SIGINT, SIGTERM};

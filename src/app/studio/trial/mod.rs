@@ -119,7 +119,7 @@ pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> 
     ensure!(latest.as_ref().is_none_or(is_over), "a trial is under way; stop that first");
     ensure!((1..=MOST_PLAYED).contains(&request.count), "a trial has from 1 to {MOST_PLAYED} runs or games");
     let edited =
-        Entrant::ours(&studio.folder.name(), "the team as edited".into(), &studio.folder.team(&request.drafts)?);
+        Entrant::ours(studio.folder.name(), "the team as edited".into(), &studio.folder.team(&request.drafts)?);
     let rival = match request.rival {
         Rival::Saved => {
             let saved = studio.folder.team(&Files::new()).context("the saved version cannot play")?;

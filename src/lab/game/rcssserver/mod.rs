@@ -1,6 +1,5 @@
 //! A game on the league's own server.
 
-mod monitor;
 mod noise;
 mod options;
 
@@ -12,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, bail, ensure};
 
+use super::monitor::{KICK_OFF_CYCLES, Monitor, kick_off_wait, must_kick_off};
 use super::pulse::{Pulse, synch_mode_advice};
 use super::teams::{Teams, UDP_OPTIONS, USUAL_PORT, wait_for_usual_address};
 use super::{Game, LOG_STEM, SCRATCH, fault};
@@ -19,7 +19,6 @@ use crate::lab::fresh_seed;
 use crate::lab::process::last_words;
 use crate::server::COACH_PORT_OFFSET;
 use crate::system::Supervised;
-use monitor::Monitor;
 pub(in crate::lab) use noise::Seconds;
 pub(in crate::lab) use options::check as check_options;
 
@@ -28,8 +27,6 @@ const POLL: Duration = Duration::from_millis(50);
 const FIRST_PORT: u16 = 20_000;
 const BLOCKS: u64 = 3000;
 const TRIES: usize = 20;
-/// The server's own `kick_off_wait`.
-const KICK_OFF_CYCLES: f64 = 100.0;
 /// Before the kick-off, a cycle in synch mode takes 50 ms and the clients' time. With more than this it is overdue.
 const WAITING_CYCLE: Duration = Duration::from_millis(70);
 const LONGEST_UNWATCHED: Duration = Duration::from_secs(10);
@@ -42,22 +39,22 @@ fn reserve(port: u16) -> Option<UdpSocket> {
 
 /// The user's settings must play no part. The server looks for them in `RCSS_CONF_DIR`, and for older ones in the home
 /// folder of whoever `USER` or `USERNAME` names.
-fn isolated(program: &Path, folder: &Path, settings: &Path) -> Command {
-    let mut command = Command::new(program);
+fn without_users_settings(mut command: Command, folder: &Path, settings: &Path) -> Command {
     command.current_dir(folder).env("RCSS_CONF_DIR", settings).env("HOME", settings);
     command.env_remove("USER").env_remove("USERNAME");
     command
 }
 
 fn start(game: &Game, program: &Path, port: u16) -> anyhow::Result<Supervised> {
-    let mut command = isolated(program, game.folder, &std::path::absolute(game.folder.join(SCRATCH))?);
+    let mut command =
+        without_users_settings(Command::new(program), game.folder, &std::path::absolute(game.folder.join(SCRATCH))?);
     let ports = ["port", "coach_port", "olcoach_port"].into_iter().zip(port..);
     command.args(ports.map(|(name, port)| format!("server::{name}={port}")));
     for log in ["game", "text"] {
         command.args(["fixed=true", "dated=false"].map(|setting| format!("server::{log}_log_{setting}")));
         command.arg(format!("server::{log}_log_fixed_name={LOG_STEM}"));
     }
-    command.arg(format!("server::text_logging={}", game.trial.keep.logs));
+    command.arg(format!("server::text_logging={}", game.wants_logs()));
     // The seed cannot fix the noise here, but it does fix the player types.
     command.arg(format!("player::random_seed={}", game.trial.seed % (1 << 31)));
     command.args(game.conditions.all_options(UDP_OPTIONS));
@@ -82,7 +79,7 @@ fn wait_until_listening(game: &Game, server: &mut Supervised, port: u16) -> anyh
 }
 
 pub(super) fn play(game: &Game, program: &Path) -> anyhow::Result<()> {
-    let is_port_free_to_choose = game.sides.iter().all(|team| team.takes("{port}"));
+    let is_port_free_to_choose = !game.has_usual_port();
     let _turn = (!is_port_free_to_choose).then(wait_for_usual_address);
     let seconds = Seconds::of_series(game.series);
     let (mut tries, mut monitor) = (0, None);
@@ -129,6 +126,17 @@ fn longest_silence(game: &Game) -> Duration {
     game.patience() + Duration::from_secs_f64(cycles * slow_down * number("simulator_step", 100.0) / 1000.0)
 }
 
+/// The team's name of each player that has connected.
+fn arrivals(output: &str) -> impl Iterator<Item = &str> {
+    output.lines().filter_map(|line| line.strip_prefix("A new (")?.split_once(") player (")?.1.split(' ').next())
+}
+
+/// `[left, right]`. A team may not play under the name that it was given, but the first to connect is on the left.
+fn connected(output: &str) -> [usize; 2] {
+    let left = arrivals(output).next();
+    [true, false].map(|is_left| arrivals(output).filter(|team| (Some(*team) == left) == is_left).count())
+}
+
 /// Starts the teams, and returns once the game is under way.
 fn see_to_kick_off(
     game: &Game,
@@ -137,8 +145,6 @@ fn see_to_kick_off(
     port: u16,
     monitor: &mut Option<Monitor>,
 ) -> anyhow::Result<()> {
-    let connected =
-        |output: &str| output.lines().filter(|line| line.starts_with("A new (") && line.contains(") player (")).count();
     while !teams.gather(connected(&server.output()))? {
         game.stop.check()?;
         ensure!(
@@ -149,9 +155,7 @@ fn see_to_kick_off(
         std::thread::sleep(POLL);
     }
     let (mut pulse, began) = (Pulse::new(game), Instant::now());
-    // Left alone, the server kicks off only if there is time to play. The usual wait lets the coaches join.
-    let wait = game.conditions.number("kick_off_wait").unwrap_or(KICK_OFF_CYCLES).max(1.0) as u32;
-    let mut own_kick_off = game.conditions.has_no_halves().then_some(wait);
+    let wait = kick_off_wait(game.conditions);
     loop {
         game.stop.check()?;
         let output = server.output();
@@ -161,21 +165,15 @@ fn see_to_kick_off(
         // With a player missing, the server would wait for ever.
         let gone = output.lines().find_map(|line| line.strip_prefix("A player disconnected : (")?.split_once(' '));
         if let Some((team, number)) = gone {
-            // A team may not play under the name that it was given, but the first to connect is on the left.
-            let first = output.lines().find_map(|line| line.strip_prefix("A new (")?.split_once(") player ("));
-            let side = usize::from(first.is_some_and(|(_, player)| player.split(' ').next() != Some(team)));
+            let side = usize::from(arrivals(&output).next() != Some(team));
             return Err(game.loss(side, number.trim_end_matches(')'), 0));
         }
         let is_overdue = game.is_synchronous() && began.elapsed() > LONGEST_UNWATCHED.min(WAITING_CYCLE * wait);
-        if monitor.is_none() && (is_overdue || own_kick_off.is_some()) {
-            *monitor = Some(Monitor::connect(port)?);
+        if monitor.is_none() && (is_overdue || must_kick_off(game.conditions)) {
+            *monitor = Some(Monitor::connect((Ipv4Addr::LOCALHOST, port).into(), game.conditions)?);
         }
         if let Some(monitor) = monitor {
-            let cycles = monitor.cycles();
-            pulse.note(cycles)?;
-            if own_kick_off.take_if(|due| cycles >= u64::from(*due)).is_some() {
-                monitor.kick_off();
-            }
+            pulse.note(monitor.follow())?;
         }
         ensure!(
             began.elapsed() < longest_silence(game),

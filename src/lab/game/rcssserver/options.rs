@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, bail, ensure};
 
-use super::{POLL, isolated};
+use super::{POLL, without_users_settings};
 use crate::lab::Conditions;
 use crate::lab::conditions::{parts, read_switch};
+use crate::lab::game::private;
 use crate::system::Supervised;
 use crate::text::suggestion;
 
@@ -18,10 +20,13 @@ const HELP_TIME: Duration = Duration::from_secs(5);
 const STEPS: [&str; 5] = ["simulator_step", "send_step", "recv_step", "sense_body_step", "send_vi_step"];
 
 pub(in crate::lab) fn check(conditions: &Conditions, program: &Path) -> anyhow::Result<()> {
+    let is_private = private::is_used(conditions)?;
     if conditions.options.is_empty() {
         return Ok(());
     }
-    let usual = usual_values(program)?;
+    let mut server = if is_private { private::command()? } else { Command::new(program) };
+    server.args(is_private.then_some(program));
+    let usual = usual_values(server)?;
     for option in &conditions.options {
         let Some((group, name, value)) = parts(option) else { continue };
         let outcome = check_known(&usual, &format!("{group}::{name}"), value);
@@ -33,10 +38,10 @@ pub(in crate::lab) fn check(conditions: &Conditions, program: &Path) -> anyhow::
     Ok(())
 }
 
-/// Asked for help, the server writes its settings files and ends, without opening a port. None if it wrote none.
-fn usual_values(program: &Path) -> anyhow::Result<BTreeMap<String, String>> {
+/// Asked for help, the server writes its settings files and ends. None if it wrote none.
+fn usual_values(server: Command) -> anyhow::Result<BTreeMap<String, String>> {
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
-    let mut command = isolated(program, folder.path(), folder.path());
+    let mut command = without_users_settings(server, folder.path(), folder.path());
     command.arg("help");
     let (mut server, began) = (Supervised::start(command, folder.path().join("help.out"))?, Instant::now());
     while server.exit_status().is_none() {
@@ -77,7 +82,6 @@ fn check_playable(conditions: &Conditions, name: &str, value: &str) -> anyhow::R
             "it takes the referee away, so the game would never end"
         }
         "keepaway" if is_on => "keepaway is no match, and never ends",
-        "team_l_start" | "team_r_start" if !value.is_empty() => "abc2 starts the teams; give FOLDER::COMMAND as a team",
         _ => return Ok(()),
     };
     bail!(reason)
