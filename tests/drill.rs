@@ -75,3 +75,25 @@ fn a_goal_is_replayed_and_then_cut_into_an_exercise_for_the_team_that_conceded()
     let (code, _, errors) = drill(folder.path(), cutting);
     assert!(code == Some(1) && errors.contains("cannot save the drill as cut.drill"), "{errors}");
 }
+
+#[test]
+fn a_foreign_team_is_started_once_and_plays_every_run_on_either_side() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = format!("echo >>starts; exec '{}' team --host $1 --port $2 --name $3", env!("CARGO_BIN_EXE_abc2"));
+    fs::write(folder.path().join("go.sh"), start).unwrap();
+    let play = |text: &str, teams: [&str; 2]| {
+        fs::write(folder.path().join("a.drill"), format!("{text}\n* Server options\nkick_off_wait=5")).unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_abc2"));
+        command.current_dir(folder.path()).args(["drill", "a.drill", "--runs", "4", "--jobs", "1", "--json"]);
+        let output = command.args(teams).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        serde_json::from_slice::<Value>(&output.stdout).unwrap()["outcomes"].clone()
+    };
+    let foreign = ".::sh go.sh {host} {port} {name}";
+    let open_goal = "* Situation\nmirror\n* Ball\nat -47 4\n* Their players\n10 at -46.3 4\n* Our players\n1 at 0 0";
+    assert_eq!(play(open_goal, ["builtin", foreign])["conceded"], 4);
+    assert_eq!(fs::read_to_string(folder.path().join("starts")).unwrap(), "\n");
+    // Each run ends with the final whistle, at which a client would leave.
+    let last_cycles = "* Situation\ntime 5997\n* Ball\nat 0 30\n* Our players\n1\n2\n* Their players\n1";
+    assert_eq!(play(last_cycles, [foreign, foreign])["time_up"], 4);
+}

@@ -1,21 +1,22 @@
 //! Our own players and coach, as the agents of an in-process match.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use anyhow::Context;
 use rand::{Rng, SeedableRng};
 
 use super::Entrant;
-use super::trial::derived_seed;
-use crate::server::{CoachAgent, Lineup, Match, PlayerAgent, Settings};
+use super::trial::{Keep, derived_seed};
+use crate::server::{CoachAgent, Lineup, LogWriter, Match, Observer, PlayerAgent, Settings};
 use crate::soccer::gamelog::Frame;
 use crate::soccer::physics::Random;
-use crate::soccer::protocol::{CoachCommand, CoachMessage, Commands, Message, Side};
+use crate::soccer::protocol::{CoachCommand, CoachMessage, Commands, Message};
 use crate::team::coach::Coach;
 use crate::team::files::{Choice, Error, Team};
 use crate::team::player::{Player, Setup};
-use crate::team::trace::{TraceError, Tracer};
+use crate::team::trace::{Tracer, folder_beside};
 use crate::text::Problem;
 
 impl PlayerAgent for Player {
@@ -36,12 +37,20 @@ impl CoachAgent for Coach {
     fn decide(&mut self) -> Vec<CoachCommand> {
         Coach::decide(self)
     }
+
+    fn duplicate(&self) -> Box<dyn CoachAgent> {
+        Box::new(self.clone())
+    }
 }
 
 impl Lineup<Player> {
     /// The two sides of the match with this `seed`, the left first.
     pub(crate) fn both(teams: &[Arc<Team>; 2], names: [&str; 2], seed: u64) -> [Self; 2] {
-        [0, 1].map(|index| Self::of(&teams[index], names[index], derived_seed(seed, "team", index as u64)))
+        [0, 1].map(|index| Self::on_side(index, &teams[index], names[index], seed))
+    }
+
+    pub(super) fn on_side(index: usize, team: &Arc<Team>, name: &str, seed: u64) -> Self {
+        Self::of(team, name, derived_seed(seed, "team", index as u64))
     }
 
     /// All of a team's agents. Give the two teams of a match different seeds.
@@ -60,8 +69,12 @@ impl Lineup<Player> {
 impl Entrant {
     /// The team, ready to play in process.
     pub(crate) fn team(&self) -> anyhow::Result<Arc<Team>> {
+        if let Some(team) = self.loaded.get() {
+            return Ok(Arc::clone(team));
+        }
         let files = self.files().with_context(|| format!("{} is a foreign team", self.name()))?;
-        Ok(Arc::new(Team::from_files(files)?))
+        let team = Team::from_files(files)?;
+        Ok(Arc::clone(self.loaded.get_or_init(|| Arc::new(team))))
     }
 }
 
@@ -84,30 +97,45 @@ pub fn play_match(
     let teams = [load(left.as_ref())?, load(right.as_ref())?];
     let mut game = Match::new(&settings, seed, Lineup::both(&teams, ["Left", "Right"], seed));
     while game.step() {}
-    Ok(game.stadium().outcome().goals)
+    Ok(game.stadium().scoreline().goals)
 }
 
-/// Writes the traces of all the players of an in-process match.
-pub(super) struct Tracers(Vec<Tracer>);
+/// The observer that writes what is to be kept of a match: its logs, and the traces of the players in process.
+pub(super) struct Records {
+    recorder: Option<LogWriter>,
+    /// By slot, or none.
+    tracers: Vec<Tracer>,
+}
 
-impl Tracers {
-    pub(super) fn new(game: &mut Match<Player>, folder: PathBuf) -> Result<Self, TraceError> {
-        for (side, number) in Side::BOTH.into_iter().flat_map(|side| (1..=11).map(move |number| (side, number))) {
-            game.agent_mut(side, number).into_iter().for_each(Player::explain_itself);
+impl Records {
+    pub(super) fn new(game: &mut Match<Player>, stem: &Path, keep: Keep) -> anyhow::Result<Self> {
+        let mut recorder = keep.logs.then(|| LogWriter::create(stem, game.stadium())).transpose()?;
+        if let Some(recorder) = &mut recorder
+            && !game.is_in_process()
+        {
+            recorder.start = SystemTime::now();
         }
-        std::iter::repeat_n(folder, 22).map(Tracer::new).collect::<Result<_, _>>().map(Self)
+        let mut tracers = Vec::new();
+        for (side, number) in (0..if keep.traces { 22 } else { 0 }).map(Frame::identity) {
+            game.agent_mut(side, number).into_iter().for_each(Player::explain_itself);
+            tracers.push(Tracer::new(folder_beside(stem))?);
+        }
+        Ok(Self { recorder, tracers })
     }
 
-    /// Call it after each step.
-    pub(super) fn record(&mut self, game: &Match<Player>) -> Result<(), TraceError> {
-        game.commands().try_for_each(|(side, number, commands)| {
-            let traced = Frame::index(side, number).zip(game.agent(side, number));
-            traced.map_or(Ok(()), |(index, player)| self.0[index].record(player, commands))
-        })
+    pub(super) fn finish(mut self, game: &Match<Player>) -> anyhow::Result<()> {
+        self.tracers.iter_mut().try_for_each(Tracer::finish)?;
+        self.recorder.map_or(Ok(()), |recorder| recorder.finish(game))
     }
+}
 
-    pub(super) fn finish(mut self) -> Result<(), TraceError> {
-        self.0.iter_mut().try_for_each(Tracer::finish)
+impl Observer<Player> for Records {
+    fn observe(&mut self, game: &Match<Player>) -> anyhow::Result<()> {
+        for (side, number, commands) in game.commands() {
+            let tracer = Frame::index(side, number).and_then(|slot| self.tracers.get_mut(slot));
+            tracer.zip(game.agent(side, number)).map(|(tracer, player)| tracer.record(player, commands)).transpose()?;
+        }
+        self.recorder.observe(game)
     }
 }
 
@@ -115,7 +143,32 @@ impl Tracers {
 mod tests {
     use super::*;
     use crate::server::Event;
-    use crate::soccer::protocol::PlayMode;
+    use crate::soccer::protocol::{PlayMode, Side};
+
+    #[test]
+    fn a_clone_at_any_cycle_plays_on_to_the_same_log() {
+        let team = Arc::new(Team::builtin().unwrap());
+        let options = "half_time=3 kick_off_wait=4 nr_extra_halfs=0 pen_nr_kicks=1 pen_max_extra_kicks=0 pen_setup_wait=3 pen_taken_wait=5";
+        let settings = Settings::with(options.split(' ').map(|option| format!("server::{option}"))).unwrap();
+        let mut game = Match::new(&settings, 4, Lineup::both(&[team.clone(), team], ["A", "B"], 4));
+        // All that the two logs are written from.
+        let record = |game: &Match<Player>| {
+            let commands = (game.commands().collect::<Vec<_>>(), game.coach_commands().collect::<Vec<_>>());
+            (game.stadium().frame(), format!("{:?} {commands:?}", game.events()))
+        };
+        let (mut clones, mut goes_on) = (Vec::new(), true);
+        while goes_on {
+            // A clone is made in every cycle. Each is followed for three, but every twentieth to the end.
+            clones.push((game.clone(), if game.stadium().clock.time % 20 == 10 { u32::MAX } else { 3 }));
+            goes_on = game.step();
+            clones.retain_mut(|(clone, cycles_left)| {
+                assert_eq!((clone.step(), record(clone)), (goes_on, record(&game)));
+                *cycles_left -= 1;
+                *cycles_left > 0
+            });
+        }
+        assert!(game.stadium().scoreline().penalties.is_some() && clones.len() > 3);
+    }
 
     #[test]
     fn players_know_their_necks_better_than_the_truncated_reading() {
@@ -150,7 +203,7 @@ mod tests {
             };
             may_be_saved = Side::BOTH.into_iter().find(is_saving);
         }
-        let [left, right] = game.stadium().outcome().penalties.unwrap();
+        let [left, right] = game.stadium().scoreline().penalties.unwrap();
         assert!(left != right, "{left}-{right}");
         assert!(game.agent(Side::Left, 1).unwrap().is_finished());
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::server::{Lineup, Match, Recorder, Settings, Situation};
+use crate::server::{Lineup, LogWriter, Match, Observer, Settings, Snapshot};
 use crate::soccer::gamelog::{Frame, GameLogReader, Statistics, Tally};
 use crate::soccer::geometry::Vector;
 use crate::soccer::protocol::{PlayMode, Side};
@@ -25,25 +25,26 @@ fn a_trace_lines_up_with_the_game_log() {
         .flatten()
         .map(|(side, number)| (side, number, game.stadium().players[Frame::index(side, number).unwrap()].motion));
     let (ball_position, ball_velocity) = (Vector::new(51.0, 6.0), Vector::new(1.0, 0.0));
-    game.start_from(&Situation {
+    game.start_from(&Snapshot {
         time: 2,
         ball_position,
         ball_velocity,
         players: players.collect(),
-        ..Situation::default()
+        ..Snapshot::default()
     });
 
     game.agent_mut(Side::Right, 7).unwrap().explain_itself();
-    let mut recorder = Recorder::create(&folder.path().join("game"), game.stadium()).unwrap();
+    let mut recorder = LogWriter::create(&folder.path().join("game"), game.stadium()).unwrap();
     let (mut tracer, mut tally) = (Tracer::new(folder.path().join("traces")).unwrap(), Tally::default());
     let mut goes_on = true;
     while goes_on {
-        goes_on = game.step_recorded(&mut recorder).unwrap();
+        goes_on = game.step();
+        recorder.observe(&game).unwrap();
         tally.observe(&game.stadium().frame());
         let (.., commands) = game.commands().find(|(side, number, _)| (*side, *number) == (Side::Right, 7)).unwrap();
         tracer.record(game.agent(Side::Right, 7).unwrap(), commands).unwrap();
     }
-    recorder.finish().unwrap();
+    recorder.finish(&game).unwrap();
     tracer.finish().unwrap();
 
     let trace = Trace::open_all(&folder.path().join("traces/r7.trace")).unwrap().remove(0);

@@ -1,7 +1,7 @@
 //! A player's commands. Kicks, tackles, catches and moves act at once; the rest wait for the step.
 
 use super::footballer::slots_of;
-use super::luck::Gamble;
+use super::noise::Draw;
 use super::stadium::Stadium;
 use crate::soccer::gamelog::{Flags, Frame};
 use crate::soccer::geometry::{Angle, Pose, Vector};
@@ -71,6 +71,9 @@ impl Stadium {
         }
         match command {
             BodyCommand::TwoLegDash(legs) => self.dash(slot, legs.map(Some)),
+            BodyCommand::Turn { moment } if self.players[slot].intent.has_acted => {
+                self.players[slot].intent.blocked_turn = self.bounded_moment(moment);
+            }
             _ if self.players[slot].intent.has_acted => {}
             BodyCommand::Dash(leg) => self.dash(slot, [Some(leg); 2]),
             BodyCommand::Turn { moment } => self.turn(slot, moment),
@@ -99,7 +102,7 @@ impl Stadium {
         let moment = self.bounded_moment(moment);
         let player = &mut self.players[slot];
         let intended = turn_degrees(&player.kind, moment, player.motion.velocity.length());
-        let degrees = self.luck.wobble(slot, intended, self.settings.server.player_rand);
+        let degrees = self.noise.wobble(slot, intended, self.settings.server.player_rand);
         player.intent.heading = Some(player.heading() + Angle::from_degrees(degrees));
         player.intent.has_acted = true;
         player.intent.are_legs_busy = true;
@@ -123,7 +126,7 @@ impl Stadium {
         let (power, ball) =
             (bound(server.minpower, power, server.maxpower), player.motion.pose.to_body(self.ball.position));
         let push = Vector::polar(power * kick_rate(server, &player.kind, ball), player.heading() + direction);
-        let noise = self.luck.scatter(kick_noise(server, &player.kind, ball, self.ball.velocity.length(), power));
+        let noise = self.noise.scatter(kick_noise(server, &player.kind, ball, self.ball.velocity.length(), power));
         player.counts.kick += 1;
         self.strike(slot, push + noise, None);
     }
@@ -144,7 +147,7 @@ impl Stadium {
         if chance > 0.0 {
             player.intent.deeds |= Flags::TACKLE;
         }
-        if chance <= 0.0 || !self.luck.happens(Gamble::Tackle(slot), chance) {
+        if chance <= 0.0 || !self.noise.happens(Draw::Tackle(slot), chance) {
             player.intent.deeds |= Flags::TACKLE_FAULT;
             // A lunge at a ball behind the back is no attempt to play it.
             if ball.x > 0.0 || server.tackle_back_dist > 0.0 {
@@ -170,7 +173,7 @@ impl Stadium {
         };
         let speed_share = self.ball.velocity.length() / (server.ball_speed_max * server.ball_decay);
         let limit = player.kind.kick_rand * server.tackle_rand_factor * (1.0 + (chance + speed_share) / 2.0);
-        let noise = self.luck.scatter(limit * power_share);
+        let noise = self.noise.scatter(limit * power_share);
         self.strike(slot, push + noise, Some(is_foul));
     }
 
@@ -201,7 +204,7 @@ impl Stadium {
         player.counts.catch += 1;
         player.moves_since_catch = 0;
         let reliability = if ball.x <= sure { 1.0 } else { (longest - ball.x) / (longest - sure) };
-        if self.luck.happens(Gamble::Catch(slot), server.catch_probability * reliability) {
+        if self.noise.happens(Draw::Catch(slot), server.catch_probability * reliability) {
             let toward = self.ball.position - player.position();
             let lunge = toward.with_length(toward.length() - server.ball_size - player.kind.player_size);
             player.stand_at(player.position() + lunge);

@@ -67,7 +67,8 @@ impl Stadium {
             return Err(Complaint::Error("out_of_range_player_type"));
         }
         let has_joined = usize::from(number) <= self.squads[side.index()].size;
-        Frame::index(side, number).filter(|_| has_joined).ok_or(Complaint::Warning("no_such_player"))
+        let slot = if has_joined { Frame::index(side, number) } else { None };
+        slot.ok_or(Complaint::Warning("no_such_player"))
     }
 
     /// Makes a substitution whatever the limits, and counts it once the match has started.

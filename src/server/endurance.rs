@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 
 use super::tests::new_match;
-use super::{Match, PlayerAgent, Situation};
+use super::{Match, PlayerAgent, Snapshot};
 use crate::soccer::geometry::{Angle, Pose, Vector};
 use crate::soccer::physics::Random;
 use crate::soccer::physics::body::{Leg, Motion};
@@ -58,7 +58,7 @@ fn scramble(seed: u64, mode: PlayMode, size: u8) -> Match<Idler> {
         [Vector::ZERO, Vector::new(52.44, 7.07), anywhere, anywhere][random.random_range(0..4)]
     };
     let ball_velocity = Vector::new(random.random_range(-0.2..0.2), random.random_range(-0.2..0.2));
-    let mut situation = Situation { mode, ball_position: place(&mut random), ball_velocity, ..Situation::default() };
+    let mut situation = Snapshot { mode, ball_position: place(&mut random), ball_velocity, ..Snapshot::default() };
     for (side, number) in Side::BOTH.into_iter().flat_map(|side| (1..=size).map(move |number| (side, number))) {
         let pose = Pose { position: place(&mut random), heading: Angle::ZERO };
         situation.players.push((side, number, Motion { pose, ..Motion::default() }));

@@ -23,6 +23,8 @@ pub(super) struct Intent {
     pub(super) has_acted: bool,
     /// A turn, move or tackle also blocks the two-leg dash, which ignores `has_acted`.
     pub(super) are_legs_busy: bool,
+    /// The moment of a turn that came when it could not act.
+    pub(super) blocked_turn: f64,
     pub(super) legs: [Option<Leg>; 2],
     pub(super) heading: Option<Angle>,
     pub(super) neck_radians: Option<f64>,

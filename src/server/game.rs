@@ -1,155 +1,200 @@
-//! A match in one process: the agents get typed messages, and a seed fixes everything.
+//! A match: its state, its seats and the one loop that plays it for its observers.
+//!
+//! A seat holds an agent in process (`agents.rs`) or a client on a socket (`udp/`). The sockets themselves belong to
+//! the [`Network`], so a match has no I/O in it and can be cloned. With agents alone, a seed fixes everything.
 
-use std::io;
+use std::fmt;
+use std::time::Duration;
 
-use rand::Rng;
-use rand::seq::SliceRandom;
-
-use super::actions::Complaint;
-use super::bench::freeform_text;
-use super::footballer::SLOTS;
+use super::Settings;
+use super::agents::{Agents, Lineup, PlayerAgent};
+use super::footballer::TEAM_SIZE;
 use super::stadium::{Event, Stadium, Stream};
+use super::udp::{Clients, Network};
 use super::vision::Senses;
-use super::{Recorder, Settings};
 use crate::soccer::gamelog::{Frame, Moment};
-use crate::soccer::physics::Random;
-use crate::soccer::protocol::{CoachCommand, CoachMessage, Commands, Message, Side, Sight, Speaker};
+use crate::soccer::physics::{PlayerType, Random};
+use crate::soccer::protocol::Side;
 
-/// A player's state machine. It gets a cycle's messages, and is then asked once what it does.
-pub(crate) trait PlayerAgent {
-    fn receive(&mut self, message: &Message);
-    fn decide(&mut self) -> Commands;
+/// A place at the server.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Seat {
+    /// By slot.
+    Player(usize),
+    /// By the index of its side.
+    Coach(usize),
+    Trainer,
+    Monitor(u8),
 }
 
-/// An online coach's state machine, driven in the same way.
-pub(crate) trait CoachAgent {
-    fn receive(&mut self, message: &CoachMessage);
-    fn decide(&mut self) -> Vec<CoachCommand>;
+impl Seat {
+    pub(crate) fn side(self) -> Option<Side> {
+        match self {
+            Self::Player(slot) => Some(Frame::identity(slot).0),
+            Self::Coach(side) => Some(Side::BOTH[side]),
+            Self::Trainer | Self::Monitor(_) => None,
+        }
+    }
 }
 
-/// One team's agents.
-pub(crate) struct Lineup<P> {
-    pub(crate) name: String,
-    /// In number order from the goalie, who is 1. Any beyond eleven are left out.
-    pub(crate) players: Vec<P>,
-    pub(crate) coach: Option<Box<dyn CoachAgent>>,
+impl fmt::Display for Seat {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let team = if self.side() == Some(Side::Left) { "left" } else { "right" };
+        match *self {
+            Self::Player(slot) => write!(out, "{team} player {}", Frame::identity(slot).1),
+            Self::Coach(_) => write!(out, "{team} coach"),
+            Self::Trainer => out.write_str("trainer"),
+            Self::Monitor(_) => out.write_str("monitor"),
+        }
+    }
 }
 
-pub(super) struct Dugout {
-    coach: Box<dyn CoachAgent>,
-    side: Side,
-    is_watching: bool,
-    commands: Vec<CoachCommand>,
+/// Follows a match and cannot change it. It can read the state, the events, and the agents with their decisions.
+pub(crate) trait Observer<P> {
+    /// Called after each step. An error ends the play.
+    fn observe(&mut self, game: &Match<P>) -> anyhow::Result<()>;
+
+    /// True ends the play before the match is over.
+    fn has_seen_enough(&self) -> bool {
+        false
+    }
 }
 
+impl<P, F: FnMut(&Match<P>) -> anyhow::Result<()>> Observer<P> for F {
+    fn observe(&mut self, game: &Match<P>) -> anyhow::Result<()> {
+        self(game)
+    }
+}
+
+impl<P, O: Observer<P>> Observer<P> for Option<O> {
+    fn observe(&mut self, game: &Match<P>) -> anyhow::Result<()> {
+        self.as_mut().map_or(Ok(()), |observer| observer.observe(game))
+    }
+
+    fn has_seen_enough(&self) -> bool {
+        self.as_ref().is_some_and(O::has_seen_enough)
+    }
+}
+
+/// Why the network broke a match off.
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub(crate) enum Halt {
+    #[error("the server was stopped")]
+    Stopped,
+    /// Synch mode gave up on these clients.
+    #[error("no `(done)` came from {}", .0.iter().map(Seat::to_string).collect::<Vec<_>>().join(", "))]
+    Stalled(Vec<Seat>),
+}
+
+#[derive(Clone)]
 pub(crate) struct Match<P> {
     pub(super) stadium: Stadium,
-    senses: Senses,
-    /// By slot.
-    pub(super) agents: Vec<Option<P>>,
-    pub(super) dugouts: Vec<Dugout>,
-    /// This cycle's commands, in the order in which they reach the server.
-    pub(super) commands: Vec<(usize, Commands)>,
-    order: Random,
-    events: Vec<(Moment, Event)>,
-    /// Kept for its buffers.
-    sight: Sight,
-    pub(super) has_begun: bool,
+    pub(super) senses: Senses,
+    pub(super) agents: Agents<P>,
+    pub(crate) clients: Clients,
+    /// Decides whose command comes first, which matters when a kick and a catch meet.
+    pub(super) order: Random,
+    /// What led up to the present state, and what has happened since.
+    pub(super) events: Vec<(Moment, Event)>,
+    pub(super) later_events: Vec<(Moment, Event)>,
+    /// False for a state that nobody has sensed yet. The next step shows it as it is.
+    pub(super) is_sensed: bool,
     cycles_before_kick_off: i32,
-    /// The chance that a listener misses what another player says, and the generator that decides it.
-    pub(super) lost_message_share: f64,
-    interference: Random,
+    cycles_short_of_players: i32,
 }
 
 impl<P: PlayerAgent> Match<P> {
-    /// Connects `[left, right]`. The match kicks off by itself, whatever `auto_mode` says.
-    pub(crate) fn new(settings: &Settings, seed: u64, lineups: [Lineup<P>; 2]) -> Self {
-        let mut game = Self {
-            stadium: Stadium::new(settings, seed),
+    /// A match with every seat free.
+    pub(crate) fn vacant(settings: &Settings, seed: u64) -> Self {
+        let has_referee = !settings.rules.coach || settings.rules.coach_w_referee;
+        Self {
+            stadium: Stadium { has_referee, ..Stadium::new(settings, seed) },
             senses: Senses::new(seed),
-            agents: (0..SLOTS).map(|_| None).collect(),
-            dugouts: Vec::new(),
-            commands: Vec::new(),
+            agents: Agents::default(),
+            clients: Clients::default(),
             order: Stream::CommandOrder.random(seed),
             events: Vec::new(),
-            sight: Sight::default(),
-            has_begun: false,
+            later_events: Vec::new(),
+            is_sensed: true,
             cycles_before_kick_off: 0,
-            lost_message_share: 0.0,
-            interference: Stream::Interference.random(seed),
-        };
-        for (side, lineup) in Side::BOTH.into_iter().zip(lineups) {
-            game.connect(side, lineup);
+            cycles_short_of_players: 0,
         }
-        game
     }
 
-    fn connect(&mut self, side: Side, lineup: Lineup<P>) {
-        let Settings { server, types: ranges, .. } = self.stadium.settings.clone();
-        let ranges: Vec<_> = ranges.entries().into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
-        let types = super::text::announced_types(&self.stadium);
-        for (place, mut agent) in lineup.players.into_iter().enumerate() {
-            let Some(slot) = self.stadium.join(side, &lineup.name, place == 0) else { break };
-            agent.receive(&Message::Init { side, number: self.stadium.players[slot].number, mode: self.stadium.mode });
-            agent.receive(&Message::ServerParameters(Box::new(server.clone())));
-            agent.receive(&Message::PlayerParameters(ranges.clone()));
-            types.iter().for_each(|kind| agent.receive(&Message::PlayerType(kind.clone())));
-            self.agents[slot] = Some(agent);
+    /// Replaces the player types that were drawn, before anybody is seated. There must be at least one.
+    pub(crate) fn with_types(mut self, types: &[PlayerType]) -> Self {
+        (self.stadium.types, self.stadium.settings.types.player_types) = (types.to_vec(), types.len() as i32);
+        self.stadium.players.iter_mut().for_each(|player| player.kind = types[0].clone());
+        self
+    }
+
+    /// A match of agents alone, for `[left, right]`.
+    pub(crate) fn new(settings: &Settings, seed: u64, lineups: [Lineup<P>; 2]) -> Self {
+        Self::vacant(settings, seed).with_agents(lineups.map(Some))
+    }
+
+    /// Seats `[left, right]`. A side that has no agents is left for clients.
+    pub(crate) fn with_agents(mut self, lineups: [Option<Lineup<P>>; 2]) -> Self {
+        // With both teams in process there is no trainer to take the referee's place.
+        self.stadium.has_referee |= lineups.iter().all(Option::is_some);
+        for (side, lineup) in Side::BOTH.into_iter().zip(lineups) {
+            lineup.into_iter().for_each(|lineup| self.seat(side, lineup));
         }
-        if let Some(mut coach) = lineup.coach {
-            coach.receive(&CoachMessage::Init { side });
-            coach.receive(&CoachMessage::ServerParameters(Box::new(server)));
-            coach.receive(&CoachMessage::PlayerParameters(ranges));
-            types.iter().for_each(|kind| coach.receive(&CoachMessage::PlayerType(kind.clone())));
-            self.dugouts.push(Dugout { coach, side, is_watching: false, commands: Vec::new() });
+        self.is_sensed = false;
+        self
+    }
+
+    /// Plays on until the match is over or an observer has seen enough. The network keeps the pace, and may end the
+    /// play with a [`Halt`].
+    pub(crate) fn play(&mut self, network: &mut Network, observers: &mut [&mut dyn Observer<P>]) -> anyhow::Result<()> {
+        while !observers.iter().any(|observer| observer.has_seen_enough()) && network.serve(self)? {
+            self.step();
+            observers.iter_mut().try_for_each(|observer| observer.observe(self))?;
         }
+        Ok(())
     }
 
     /// Plays one cycle, and says whether the match goes on.
     ///
     /// Afterwards the agents have sensed, and decided on, the very state that [`Self::stadium`] shows.
     pub(crate) fn step(&mut self) -> bool {
-        if self.has_begun {
-            if self.stadium.is_over() {
-                return false;
-            }
+        if self.is_sensed {
             self.carry_out_commands();
+            self.tick_until(Duration::MAX);
             self.stadium.step();
-            self.stadium.kick_off_when_due(&mut self.cycles_before_kick_off);
+            self.announce();
+            self.show_monitors();
+            self.start_automatically();
         }
-        self.has_begun = true;
-        self.events = std::mem::take(&mut self.stadium.events);
+        self.is_sensed = true;
+        self.announce();
+        self.events = std::mem::take(&mut self.later_events);
+        self.send_senses();
         self.consult_players();
         self.consult_coaches();
         !self.stadium.is_over()
     }
 
-    /// As [`Self::step`], adding the cycle to the logs.
-    pub(crate) fn step_recorded(&mut self, recorder: &mut Recorder) -> io::Result<bool> {
-        if !self.has_begun {
-            self.record_greetings(recorder)?;
+    /// Agents alone always kick off. Otherwise the wait for missing players starts when the first one joins.
+    fn start_automatically(&mut self) {
+        let (stadium, rules) = (&self.stadium, &self.stadium.settings.rules);
+        let is_in_process = self.is_in_process();
+        if !is_in_process && (!rules.auto_mode || stadium.squads[0].name.is_none()) {
+            return;
         }
-        let goes_on = self.step();
-        recorder.events(&self.events)?;
-        recorder.frame(&self.stadium.frame())?;
-        for (side, command) in self.coach_commands() {
-            recorder.command(&self.stadium, side, None, &command.to_string())?;
+        let is_full = |side| stadium.team(side).count() + stadium.settings.empty_seats >= TEAM_SIZE;
+        if is_in_process || stadium.clock.time > 0 || Side::BOTH.into_iter().all(is_full) {
+            return self.stadium.kick_off_when_due(&mut self.cycles_before_kick_off);
         }
-        for (side, number, commands) in self.commands().filter(|(.., commands)| **commands != Commands::default()) {
-            recorder.command(&self.stadium, side, Some(number), &commands.to_string())?;
+        self.cycles_short_of_players += 1;
+        if self.cycles_short_of_players >= rules.connect_wait {
+            self.stadium.kick_off();
         }
-        Ok(goes_on)
     }
 
-    /// A command log opens with each client's first message.
-    fn record_greetings(&self, recorder: &mut Recorder) -> io::Result<()> {
-        let players = self.stadium.players.iter().filter(|player| player.is_playing);
-        let players = players.map(|player| (player.side, Some(player.number), player.is_goalie));
-        for (side, number, is_goalie) in players.chain(self.dugouts.iter().map(|dugout| (dugout.side, None, false))) {
-            let (team, goalie) = (self.stadium.team_name(side), if is_goalie { " (goalie)" } else { "" });
-            recorder.command(&self.stadium, side, number, &format!("(init {team} (version 19){goalie})"))?;
-        }
-        Ok(())
+    /// Whether both teams are agents, and nobody else has come.
+    pub(crate) fn is_in_process(&self) -> bool {
+        self.clients.is_empty() && self.stadium.squads.iter().all(|squad| squad.name.is_some())
     }
 
     /// The truth.
@@ -157,152 +202,8 @@ impl<P: PlayerAgent> Match<P> {
         &self.stadium
     }
 
-    #[cfg(test)]
-    pub(super) fn stadium_mut(&mut self) -> &mut Stadium {
-        &mut self.stadium
-    }
-
-    pub(crate) fn agent(&self, side: Side, number: u8) -> Option<&P> {
-        self.agents[Frame::index(side, number)?].as_ref()
-    }
-
-    pub(crate) fn agent_mut(&mut self, side: Side, number: u8) -> Option<&mut P> {
-        self.agents[Frame::index(side, number)?].as_mut()
-    }
-
-    /// The calls and substitutions of the last step.
+    /// The calls, substitutions and datagrams that led up to the present state.
     pub(crate) fn events(&self) -> &[(Moment, Event)] {
         &self.events
-    }
-
-    /// What each player has just decided, with its side and number. The next step carries it out.
-    pub(crate) fn commands(&self) -> impl Iterator<Item = (Side, u8, &Commands)> {
-        let players = &self.stadium.players;
-        self.commands.iter().map(|(slot, commands)| (players[*slot].side, players[*slot].number, commands))
-    }
-
-    pub(crate) fn coach_commands(&self) -> impl Iterator<Item = (Side, &CoachCommand)> {
-        self.dugouts.iter().flat_map(|dugout| dugout.commands.iter().map(|command| (dugout.side, command)))
-    }
-
-    pub(super) fn carry_out_commands(&mut self) {
-        for Dugout { coach, side, is_watching, commands } in &mut self.dugouts {
-            for command in commands.drain(..) {
-                let outcome = match command {
-                    CoachCommand::Watch => {
-                        *is_watching = true;
-                        Ok(())
-                    }
-                    CoachCommand::ChangePlayerType { number, type_id } => {
-                        self.stadium.substitute(*side, number, type_id)
-                    }
-                    CoachCommand::Freeform(text) => self.stadium.advise(*side, &format!("(freeform \"{text}\")")),
-                };
-                match outcome {
-                    Ok(()) => {}
-                    Err(Complaint::Warning(word)) => coach.receive(&CoachMessage::Warning(word.to_owned())),
-                    Err(Complaint::Error(word)) => coach.receive(&CoachMessage::Error(word.to_owned())),
-                }
-            }
-        }
-        for (slot, commands) in self.commands.drain(..) {
-            if let (Err(complaint), Some(agent)) = (self.stadium.obey(slot, &commands), &mut self.agents[slot]) {
-                agent.receive(&match complaint {
-                    Complaint::Warning(word) => Message::Warning(word.to_owned()),
-                    Complaint::Error(word) => Message::Error(word.to_owned()),
-                });
-            }
-        }
-    }
-
-    fn consult_players(&mut self) {
-        let (stadium, time) = (&self.stadium, self.stadium.clock.time);
-        for (slot, (player, agent)) in stadium.players.iter().zip(&mut self.agents).enumerate() {
-            let Some(agent) = agent else { continue };
-            for message in self.events.iter().filter_map(|(clock, event)| tell_player(player.side, *clock, event)) {
-                agent.receive(&message);
-            }
-            if !player.is_playing {
-                continue;
-            }
-            agent.receive(&Message::Body(player.body_sense(time)));
-            stadium.listen(slot, &mut self.senses.random, |utterance, _| {
-                let speaker = match &stadium.players[utterance.speaker] {
-                    _ if utterance.speaker == slot => Speaker::Myself,
-                    mate if mate.side == player.side => Speaker::TeamMate(mate.number),
-                    _ => Speaker::Opponent,
-                };
-                let may_be_lost = self.lost_message_share > 0.0 && utterance.speaker != slot;
-                if !(may_be_lost && self.interference.random::<f64>() < self.lost_message_share) {
-                    agent.receive(&Message::Speech { time, speaker, text: utterance.text.clone() });
-                }
-            });
-            if self.senses.is_sight_due(stadium, slot) {
-                send_sight(stadium, slot, &mut self.senses, &mut self.sight, agent);
-            }
-            self.commands.push((slot, agent.decide()));
-        }
-        // Who is first matters when a kick and a catch meet, and must favour neither team.
-        self.commands.shuffle(&mut self.order);
-    }
-
-    /// Gives a player a `see`, due or not.
-    pub(super) fn show(&mut self, slot: usize) {
-        if let Some(agent) = &mut self.agents[slot] {
-            send_sight(&self.stadium, slot, &mut self.senses, &mut self.sight, agent);
-        }
-    }
-
-    pub(super) fn consult_coaches(&mut self) {
-        let stadium = &self.stadium;
-        for Dugout { coach, side, is_watching, commands } in &mut self.dugouts {
-            for utterance in &stadium.audible {
-                coach.receive(&CoachMessage::Speech {
-                    time: utterance.clock.time,
-                    is_team_mate: stadium.players[utterance.speaker].side == *side,
-                    number: stadium.players[utterance.speaker].number,
-                    text: utterance.text.clone(),
-                });
-            }
-            for message in self.events.iter().filter_map(|(clock, event)| tell_coach(*side, *clock, event)) {
-                coach.receive(&message);
-            }
-            if *is_watching {
-                coach.receive(&CoachMessage::See(stadium.global_sight(*side)));
-            }
-            *commands = coach.decide();
-        }
-    }
-}
-
-/// `buffers` is lent to the message, and comes back with its room kept.
-fn send_sight(stadium: &Stadium, slot: usize, senses: &mut Senses, buffers: &mut Sight, agent: &mut impl PlayerAgent) {
-    let mut sight = Sight { time: stadium.clock.time, ..buffers.emptied() };
-    senses.look(stadium, slot, &mut sight);
-    let message = Message::See(sight);
-    agent.receive(&message);
-    if let Message::See(sight) = message {
-        *buffers = sight;
-    }
-}
-
-pub(super) fn tell_player(own: Side, Moment { time, .. }: Moment, event: &Event) -> Option<Message> {
-    match event {
-        Event::Call(call) => Some(Message::Referee { time, call: call.clone() }),
-        &Event::Substitution { side, number, type_id } => {
-            Some(Message::ChangePlayerType { number, type_id: (side == own).then_some(type_id) })
-        }
-        Event::Advice { side, message } if *side == own => {
-            Some(Message::Speech { time, speaker: Speaker::Coach(own), text: freeform_text(message)?.into() })
-        }
-        Event::Advice { .. } | Event::NewGoalie { .. } | Event::TossWon(_) => None,
-    }
-}
-
-pub(super) fn tell_coach(own: Side, clock: Moment, event: &Event) -> Option<CoachMessage> {
-    match tell_player(own, clock, event)? {
-        Message::Referee { time, call } => Some(CoachMessage::Referee { time, call }),
-        Message::ChangePlayerType { number, type_id } => Some(CoachMessage::ChangePlayerType { number, type_id }),
-        _ => None,
     }
 }

@@ -54,7 +54,7 @@ impl Stadium {
             acceleration = stride.acceleration;
             // rcssserver asks only whether the left leg dashed.
             if player.intent.legs[0].is_some() && stride.stamina_cost > 0.0 {
-                let degrees = self.luck.wobble(slot, stride.rotation_degrees, server.player_rand);
+                let degrees = self.noise.wobble(slot, stride.rotation_degrees, server.player_rand);
                 player.intent.heading = Some(player.heading() + Angle::from_degrees(degrees));
             }
         }
@@ -67,7 +67,7 @@ impl Stadium {
         let (server, player) = (&self.settings.server, &mut self.players[slot]);
         let (motion, kind) = (&mut player.motion, &player.kind);
         let velocity = displacement(motion.velocity, acceleration, server.player_accel_max, kind.player_speed_max);
-        motion.velocity = self.luck.drift(Some(slot), velocity, server.player_rand * velocity.length());
+        motion.velocity = self.noise.drift(Some(slot), velocity, server.player_rand * velocity.length());
         if travel(&mut motion.pose.position, &mut motion.velocity, kind.player_size) {
             player.intent.deeds |= Flags::POST_COLLIDE;
         }
@@ -78,7 +78,7 @@ impl Stadium {
         let (server, ball) = (&self.settings.server, &mut self.ball);
         let acceleration = std::mem::take(&mut ball.acceleration);
         let velocity = displacement(ball.velocity, acceleration, server.ball_accel_max, server.ball_speed_max);
-        ball.velocity = self.luck.drift(None, velocity, server.ball_rand * velocity.length());
+        ball.velocity = self.noise.drift(None, velocity, server.ball_rand * velocity.length());
         travel(&mut ball.position, &mut ball.velocity, server.ball_size);
         ball.velocity = ball.velocity * server.ball_decay;
     }
@@ -154,7 +154,7 @@ impl Stadium {
     /// The vector from one thing to another once they are `gap` apart.
     fn parting(&mut self, from: Vector, to: Vector, gap: f64) -> Vector {
         if from.distance(to) < HAIR {
-            Vector::polar(gap + HAIR, self.luck.direction())
+            Vector::polar(gap + HAIR, self.noise.direction())
         } else {
             (to - from).with_length(gap + HAIR)
         }

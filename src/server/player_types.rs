@@ -105,11 +105,15 @@ fn vary(Settings { types: ranges, .. }: &Settings, base: &PlayerType, random: &m
 
 fn is_usable(settings: &Settings, kind: &PlayerType) -> bool {
     let top_speed = settings.server.maxpower * kind.dash_power_rate * kind.effort_max / (1.0 - kind.player_decay);
+    is_sound(kind) && (settings.rules.player_speed_max_min..=kind.player_speed_max).contains(&top_speed)
+}
+
+/// Whether the laws of motion make sense for it.
+pub(crate) fn is_sound(kind: &PlayerType) -> bool {
     let positive = [kind.stamina_inc_max, kind.dash_power_rate, kind.kickable_margin, kind.effort_max, kind.effort_min];
     positive.iter().all(|value| *value > 0.0)
         && [kind.inertia_moment, kind.kick_rand, kind.extra_stamina].iter().all(|value| *value >= 0.0)
         && [kind.player_decay, kind.player_size].iter().all(|value| *value > 0.0 && *value < 1.0)
-        && (settings.rules.player_speed_max_min..=kind.player_speed_max).contains(&top_speed)
 }
 
 #[cfg(test)]

@@ -1,18 +1,19 @@
 //! A match as the game log and the command log hold it.
 
-use std::fs::File;
-use std::io::{self, BufWriter};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::footballer::Footballer;
 use super::stadium::{Event, Stadium};
 use super::text::{EVERY_NAME, parameter_messages};
+use super::{Match, Observer, PlayerAgent, Seat};
 use crate::soccer::gamelog::{
-    CommandLogWriter, Counts, Flags, Frame, GameLogWriter, Moment, PlayerFrame, Score, Source, Version,
+    Closing, CommandLogWriter, Counts, Flags, Frame, GameLogWriter, Moment, PlayerFrame, Score, Source, Version,
 };
 use crate::soccer::physics::ServerParameters;
-use crate::soccer::protocol::{Card, PlayMode, Side};
+use crate::soccer::protocol::{Card, Commands, PlayMode, Side};
+use crate::system::output::{DraftFile, Replace};
 
 impl Stadium {
     /// The present state, with what each player did in the last step.
@@ -81,80 +82,107 @@ fn player_frame(server: &ServerParameters, player: &Footballer) -> PlayerFrame {
     }
 }
 
-/// Writes the two logs of one match.
-pub(crate) struct Recorder {
-    game: GameLogWriter<BufWriter<File>>,
-    commands: CommandLogWriter<BufWriter<File>>,
+/// The observer that writes a match's two logs.
+pub(crate) struct LogWriter {
+    game: GameLogWriter<DraftFile>,
+    commands: CommandLogWriter<DraftFile>,
     /// The time at which the match last waited for a kick-off.
     interval_time: Option<u32>,
+    /// The log's date. It is the start of 1970 unless it is set, so that one seed always gives the same bytes.
+    pub(crate) start: SystemTime,
+    has_greetings: bool,
+    pub(crate) stem: PathBuf,
 }
 
-impl Recorder {
-    /// Creates `STEM.rcg` and `STEM.rcl`.
-    pub(crate) fn create(stem: &Path, stadium: &Stadium) -> io::Result<Self> {
-        let open = |extension: &str| {
-            let mut path = stem.as_os_str().to_owned();
-            path.push(extension);
-            let path = PathBuf::from(path);
-            let named =
-                |error: io::Error| io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()));
-            File::create(&path).map(|file| BufWriter::with_capacity(1 << 16, file)).map_err(named)
-        };
+impl LogWriter {
+    /// The logs will be `STEM.rcg` and `STEM.rcl`. They appear when they are finished, and replace no file.
+    pub(crate) fn create(stem: &Path, stadium: &Stadium) -> anyhow::Result<Self> {
+        let open = |extension| DraftFile::new(&with_ending(stem, extension), Replace::Nothing);
         let version = if stadium.settings.rules.game_log_version == 5 { Version::Five } else { Version::Six };
         Ok(Self {
             game: GameLogWriter::new(open(".rcg")?, version, parameter_messages(stadium, EVERY_NAME))?,
             commands: CommandLogWriter::new(open(".rcl")?),
             interval_time: None,
+            start: SystemTime::UNIX_EPOCH,
+            has_greetings: false,
+            stem: stem.to_owned(),
         })
     }
 
-    /// Without this the log's date is the start of 1970, so that one seed always gives the same bytes.
-    pub(super) fn date_from(&mut self, start: SystemTime) {
-        self.game.summary.start = start;
-    }
-
-    pub(super) fn name_coach(&mut self, side: Side, name: &str) {
-        name.clone_into(&mut self.game.summary.coaches[side.index()]);
-    }
-
-    pub(super) fn message(&mut self, line: &str) -> io::Result<()> {
-        self.game.write_line(line)
-    }
-
-    /// As on rcssserver, a half's first frame is the one after the whistle.
-    pub(super) fn frame(&mut self, frame: &Frame) -> io::Result<()> {
-        if frame.mode == PlayMode::BeforeKickOff {
-            self.interval_time = Some(frame.moment.time);
-        } else if self.interval_time == Some(frame.moment.time) {
-            return Ok(());
+    /// A command log opens with each client's first message, which agents do not send.
+    fn greet<P: PlayerAgent>(&mut self, game: &Match<P>) -> io::Result<()> {
+        let stadium = &game.stadium;
+        let players = stadium.players.iter().filter(|player| game.agent(player.side, player.number).is_some());
+        let players = players.map(|player| (player.side, Some(player.number), player.is_goalie));
+        for (side, number, is_goalie) in
+            players.chain(game.agents.coaches.iter().map(|coach| (coach.side, None, false)))
+        {
+            let (team, goalie) = (stadium.team_name(side), if is_goalie { " (goalie)" } else { "" });
+            self.commands.command(
+                stadium.clock,
+                source(stadium, side, number),
+                &format!("(init {team} (version 19){goalie})"),
+            )?;
         }
-        self.game.write(frame)
+        Ok(())
     }
 
-    pub(super) fn events(&mut self, events: &[(Moment, Event)]) -> io::Result<()> {
+    fn events(&mut self, stadium: &Stadium, events: &[(Moment, Event)]) -> io::Result<()> {
         events.iter().try_for_each(|(moment, event)| match event {
             Event::Call(call) => self.commands.call(*moment, call),
-            Event::TossWon(side) => {
-                self.game.summary.toss_winner = Some(*side);
-                Ok(())
+            Event::Logo(line) => self.game.write_line(line),
+            Event::Datagram(seat, text) => {
+                let number = if let Seat::Player(slot) = seat { Some(Frame::identity(*slot).1) } else { None };
+                let sender = seat.side().map_or(Source::Trainer, |side| source(stadium, side, number));
+                self.commands.command(*moment, sender, text)
             }
             _ => Ok(()),
         })
     }
 
-    /// One datagram from a player, or without a number from the coach.
-    pub(super) fn command(&mut self, stadium: &Stadium, side: Side, number: Option<u8>, text: &str) -> io::Result<()> {
-        let team = stadium.team_name(side);
-        let source = number.map_or(Source::Coach { team }, |number| Source::Player { team, number });
-        self.commands.command(stadium.clock, source, text)
+    /// Closes the logs with the result, whether or not the match was played out.
+    pub(crate) fn finish<P: PlayerAgent>(mut self, game: &Match<P>) -> anyhow::Result<()> {
+        let stadium = &game.stadium;
+        self.events(stadium, &game.later_events)?;
+        let (last, coaches) = (stadium.frame(), stadium.squads.each_ref().map(|squad| squad.coach_name.as_str()));
+        let closing = Closing { start: self.start, last, coaches, toss_winner: stadium.referee.toss_winner };
+        self.game.finish(&closing)?.finish_as(&with_ending(&self.stem, ".rcg"))?;
+        self.commands.finish()?.finish_as(&with_ending(&self.stem, ".rcl"))
     }
+}
 
-    pub(super) fn trainer_command(&mut self, moment: Moment, text: &str) -> io::Result<()> {
-        self.commands.command(moment, Source::Trainer, text)
-    }
+/// Unlike `Path::with_extension`, this keeps all of a stem that has a dot in it.
+fn with_ending(stem: &Path, ending: &str) -> PathBuf {
+    let mut path = stem.as_os_str().to_owned();
+    path.push(ending);
+    path.into()
+}
 
-    pub(crate) fn finish(self) -> io::Result<()> {
-        self.game.finish()?;
-        self.commands.finish().map(drop)
+/// A player, or without a number the coach.
+fn source(stadium: &Stadium, side: Side, number: Option<u8>) -> Source<'_> {
+    let team = stadium.team_name(side);
+    number.map_or(Source::Coach { team }, |number| Source::Player { team, number })
+}
+
+impl<P: PlayerAgent> Observer<P> for LogWriter {
+    fn observe(&mut self, game: &Match<P>) -> anyhow::Result<()> {
+        let (stadium, clock) = (&game.stadium, game.stadium.clock);
+        if !std::mem::replace(&mut self.has_greetings, true) {
+            self.greet(game)?;
+        }
+        self.events(stadium, &game.events)?;
+        // As on rcssserver, a half's first frame is the one after the whistle.
+        if stadium.mode == PlayMode::BeforeKickOff {
+            self.interval_time = Some(clock.time);
+        } else if self.interval_time != Some(clock.time) {
+            self.game.write(&stadium.frame())?;
+        }
+        for (side, command) in game.coach_commands() {
+            self.commands.command(clock, source(stadium, side, None), &command.to_string())?;
+        }
+        for (side, number, commands) in game.commands().filter(|(.., commands)| **commands != Commands::default()) {
+            self.commands.command(clock, source(stadium, side, Some(number)), &commands.to_string())?;
+        }
+        Ok(())
     }
 }

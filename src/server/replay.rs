@@ -6,9 +6,11 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use super::luck::{Gamble, Luck};
+use super::Seat;
 use super::motion::REBOUND;
-use super::udp::{Door, Host, Seat};
+use super::noise::{Draw, Noise};
+use super::tests::Host;
+use super::udp::Port;
 use super::{Event, Settings, Stadium};
 use crate::soccer::gamelog::{
     CommandEntry, CommandLogReader, Flags, Frame, GameLogReader, Lines, Moment, PlayerFrame, Source,
@@ -23,7 +25,8 @@ const METRES: f64 = 0.005;
 const DEGREES: f64 = 0.05;
 const STAMINA: f64 = 0.05;
 
-/// The luck of one step, read from how that step ended.
+/// The noise of one step, read from how that step ended.
+#[derive(Clone)]
 struct Evidence {
     before: Frame,
     after: Frame,
@@ -35,7 +38,11 @@ struct Evidence {
     kick_noise: f64,
 }
 
-impl Luck for Evidence {
+impl Noise for Evidence {
+    fn duplicate(&self) -> Box<dyn Noise> {
+        Box::new(self.clone())
+    }
+
     fn drift(&mut self, slot: Option<usize>, velocity: Vector, limit: f64) -> Vector {
         let (logged, has_collided, limit) = match slot.map(|slot| (&self.after.players[slot], self.decays[slot])) {
             Some((player, decay)) => {
@@ -73,17 +80,17 @@ impl Luck for Evidence {
         degrees + Angle::from_degrees(turned - degrees).degrees().clamp(-limit, limit)
     }
 
-    fn happens(&mut self, gamble: Gamble, chance: f64) -> bool {
-        let was_logged = match gamble {
-            Gamble::Tackle(slot) => !self.after.players[slot].flags.has(Flags::TACKLE_FAULT),
-            Gamble::Catch(slot) => !self.after.players[slot].flags.has(Flags::CATCH_FAULT),
-            Gamble::FoulSeen => self.is_foul_called,
-            Gamble::HarsherCard => false,
+    fn happens(&mut self, draw: Draw, chance: f64) -> bool {
+        let was_logged = match draw {
+            Draw::Tackle(slot) => !self.after.players[slot].flags.has(Flags::TACKLE_FAULT),
+            Draw::Catch(slot) => !self.after.players[slot].flags.has(Flags::CATCH_FAULT),
+            Draw::FoulSeen => self.is_foul_called,
+            Draw::HarsherCard => false,
             // A shoot-out starts with a toss for the goal and another for the first taker.
-            Gamble::CoinToss if std::mem::replace(&mut self.has_tossed, true) => {
+            Draw::CoinToss if std::mem::replace(&mut self.has_tossed, true) => {
                 self.after.mode.shoot_out_taker() == Some(Side::Left)
             }
-            Gamble::CoinToss => self.after.ball.x < 0.0,
+            Draw::CoinToss => self.after.ball.x < 0.0,
         };
         chance >= 1.0 || chance > 0.0 && was_logged
     }
@@ -189,7 +196,7 @@ fn host_for(game_log: &Path) -> Host {
             _ => {}
         }
     }
-    let mut host = Host::new(&settings, 0);
+    let mut host = Host::vacant(&settings, 0);
     host.stadium.types = types;
     host
 }
@@ -238,7 +245,7 @@ fn advance(host: &mut Host, sent: &mut VecDeque<Sent>, calls: &mut Vec<(Moment, 
     while sent.front().is_some_and(|(moment, ..)| *moment <= host.stadium.clock) {
         let (_, team, number, text) = sent.pop_front().unwrap();
         if text.starts_with("(init") || text.starts_with("(reconnect") {
-            host.admit(&text, if number.is_none() { Door::Coaches } else { Door::Players }).unwrap();
+            host.admit(&text, if number.is_none() { Port::Coaches } else { Port::Players }).unwrap();
         } else {
             let side = host.stadium.side_named(&team).unwrap();
             let seat =
@@ -247,7 +254,7 @@ fn advance(host: &mut Host, sent: &mut VecDeque<Sent>, calls: &mut Vec<(Moment, 
         }
     }
     host.stadium.step();
-    host.outbox.clear();
+    host.clients.outbox.clear();
     for (moment, event) in host.stadium.events.drain(..) {
         if let Event::Call(call) = event {
             calls.push((moment, call));
@@ -262,7 +269,7 @@ fn replay(game_log: &Path, agreement: &mut Agreement, alter: impl FnOnce(&mut St
     let (mut sent, mut real_calls) = read_command_log(Path::new(&game_log.to_str().unwrap().replace(".rcg", ".rcl")));
     let (mut reader, mut before, mut our_calls) = (GameLogReader::open(game_log).unwrap(), None::<Frame>, Vec::new());
     while let Some(after) = reader.next_frame().unwrap() {
-        host.stadium.luck = Box::new(Evidence {
+        host.stadium.noise = Box::new(Evidence {
             before: before.clone().unwrap_or_default(),
             after: after.clone(),
             decays: host.stadium.players.iter().map(|player| player.kind.player_decay).collect(),

@@ -1,8 +1,9 @@
 //! Starting a match from any moment, with agents who know what they could have sensed of it.
 
+use super::agents::{PlayerAgent, tell_player};
 use super::footballer::{SLOTS, slots_of};
-use super::game::{Match, PlayerAgent, tell_player};
 use super::stadium::Event;
+use super::{Match, Network, Seat};
 use crate::soccer::gamelog::{Frame, Moment};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::body::Motion;
@@ -13,6 +14,8 @@ use crate::soccer::protocol::{Call, Message, PlayMode, Side, encode_opponent_typ
 const SCOUTED_TIME: u32 = 500;
 /// The cycles before a scene, in which each player looks left, looks right, and then twice at the ball.
 const LOOKS: [Look; 4] = [Look::Aside(-1.0), Look::Aside(1.0), Look::AtBall, Look::AtBall];
+/// The cycles for which whatever moves is wound back along its path.
+pub(super) const RUN_UP_CYCLES: u32 = LOOKS.len() as u32;
 /// The body goes this far with a look aside, which leaves no blind line straight behind.
 const SHOULDER_DEGREES: f64 = 5.0;
 
@@ -25,7 +28,7 @@ enum Look {
 
 /// A moment to start from. Positions are as the left team sees them.
 #[derive(Clone, Debug)]
-pub(crate) struct Situation {
+pub(crate) struct Snapshot {
     pub(crate) time: u32,
     pub(crate) mode: PlayMode,
     pub(crate) ball_position: Vector,
@@ -34,7 +37,7 @@ pub(crate) struct Situation {
     pub(crate) players: Vec<(Side, u8, Motion)>,
 }
 
-impl Default for Situation {
+impl Default for Snapshot {
     fn default() -> Self {
         let still = Vector::ZERO;
         Self { time: 1, mode: PlayMode::PlayOn, ball_position: still, ball_velocity: still, players: Vec::new() }
@@ -44,10 +47,14 @@ impl Default for Situation {
 /// A situation with what led up to it. `PlayMode::PenaltySetup` begins a shoot-out at the goal that the taker attacks.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scene {
-    pub(crate) situation: Situation,
+    pub(crate) situation: Snapshot,
     pub(crate) goals: [u32; 2],
     /// Side, number and share of a full tank.
     pub(crate) stamina: Vec<(Side, u8, f64)>,
+    /// Side, number and type, for those whose coach does not choose.
+    pub(crate) types: Vec<(Side, u8, u8)>,
+    /// Those whose place is only a guess at what their formation says.
+    pub(crate) unplaced: Vec<(Side, u8)>,
     /// Those who have not looked round.
     pub(crate) unaware: Vec<(Side, u8)>,
     /// Whether the free kick is that of a goalie who has caught the ball.
@@ -59,17 +66,25 @@ pub(crate) struct Scene {
 }
 
 impl<P: PlayerAgent> Match<P> {
-    /// Jumps to `situation`, which the next step shows to the agents. Before the first kick-off all are of type 0.
-    pub(crate) fn start_from(&mut self, situation: &Situation) {
+    /// Leaves on the pitch those whom `situation` lists, as it has them.
+    pub(super) fn field(&mut self, situation: &Snapshot) {
         let stadium = &mut self.stadium;
         for slot in 0..SLOTS {
             stadium.leave(slot);
         }
         for &(side, number, motion) in &situation.players {
-            if let Some(slot) = Frame::index(side, number).filter(|slot| self.agents[*slot].is_some()) {
+            let is_seated =
+                |slot: &usize| self.agents.players[*slot].is_some() || self.clients.is_connected(Seat::Player(*slot));
+            if let Some(slot) = Frame::index(side, number).filter(is_seated) {
                 (stadium.players[slot].is_playing, stadium.players[slot].motion) = (true, motion);
             }
         }
+    }
+
+    /// Jumps to `situation`, which the next step shows to the agents. Before the first kick-off all are of type 0.
+    pub(crate) fn start_from(&mut self, situation: &Snapshot) {
+        self.field(situation);
+        let stadium = &mut self.stadium;
         let time = situation.time.min(stadium.settings.full_time());
         stadium.clock = Moment { time, stoppage: 0 };
         stadium.referee.halves_played = (1..=stadium.settings.halves())
@@ -81,21 +96,22 @@ impl<P: PlayerAgent> Match<P> {
         if let PlayMode::AfterGoal(side) = situation.mode {
             stadium.call(Call::Goal { side, total: stadium.squads[side.index()].goals });
         }
-        self.commands.clear();
-        self.has_begun = false;
+        self.agents.commands.clear();
+        self.is_sensed = false;
     }
 
-    /// Takes a new match to `scene`. The coaches pick the player types, and then leave.
-    pub(crate) fn stage(&mut self, scene: &Scene) {
+    /// Takes a new match to `scene`. The coaches in process pick the player types, and then leave.
+    pub(crate) fn stage(&mut self, scene: &Scene, network: &mut Network) -> anyhow::Result<()> {
         self.pick_line_ups();
-        self.lost_message_share = scene.lost_message_share;
+        self.impose_types(scene);
+        self.senses.lost_message_share = scene.lost_message_share;
         for (side, total) in Side::BOTH.into_iter().zip(scene.goals) {
             self.stadium.squads[side.index()].goals = total;
             if total > 0 {
                 self.stadium.call(Call::Goal { side, total });
             }
         }
-        self.start_from(&Situation { mode: PlayMode::PlayOn, ..scene.situation.clone() });
+        self.start_from(&Snapshot { mode: PlayMode::PlayOn, ..scene.situation.clone() });
         for &(side, number, share) in &scene.stamina {
             if let Some(slot) = Frame::index(side, number) {
                 self.stadium.players[slot].fitness.stamina = share * self.stadium.settings.server.stamina_max;
@@ -103,7 +119,15 @@ impl<P: PlayerAgent> Match<P> {
         }
         self.tell_the_story_so_far();
         self.look_round(scene);
-        self.begin(scene);
+        self.begin(scene, network)
+    }
+
+    pub(super) fn impose_types(&mut self, scene: &Scene) {
+        for &(side, number, type_id) in &scene.types {
+            let slot =
+                Frame::index(side, number).filter(|slot| self.stadium.players[*slot].kind.id != i32::from(type_id));
+            slot.into_iter().for_each(|slot| self.stadium.change_type(slot, type_id));
+        }
     }
 
     fn pick_line_ups(&mut self) {
@@ -113,10 +137,10 @@ impl<P: PlayerAgent> Match<P> {
             self.carry_out_commands();
         }
         self.stadium.assign_remaining_types();
-        self.dugouts.clear();
+        self.agents.coaches.clear();
     }
 
-    /// The protocol has only one way to say that a player is absent, which is a red card.
+    /// Only agents are told. The protocol has only one way to say that a player is absent, which is a red card.
     fn tell_the_story_so_far(&mut self) {
         let stadium = &mut self.stadium;
         for (side, number) in (0..SLOTS).map(Frame::identity) {
@@ -124,14 +148,16 @@ impl<P: PlayerAgent> Match<P> {
                 stadium.call(Call::RedCard { side, number });
             }
         }
-        for side in Side::BOTH.into_iter().filter(|_| stadium.clock.time >= SCOUTED_TIME) {
-            let opponents = &stadium.players[slots_of(side.other())];
-            let types = std::array::from_fn(|index| u8::try_from(opponents[index].kind.id).ok());
-            let message = format!("(freeform \"{}\")", encode_opponent_types(&types));
-            stadium.events.push((stadium.clock, Event::Advice { side, message }));
+        if stadium.clock.time >= SCOUTED_TIME {
+            for side in Side::BOTH {
+                let opponents = &stadium.players[slots_of(side.other())];
+                let types = std::array::from_fn(|index| u8::try_from(opponents[index].kind.id).ok());
+                let message = format!("(freeform \"{}\")", encode_opponent_types(&types));
+                stadium.events.push((stadium.clock, Event::Advice { side, message }));
+            }
         }
         let events = std::mem::take(&mut stadium.events);
-        for (player, agent) in stadium.players.iter().zip(&mut self.agents) {
+        for (player, agent) in stadium.players.iter().zip(&mut self.agents.players) {
             agent.take_if(|_| !player.is_playing);
             let Some(agent) = agent else { continue };
             let news = events.iter().filter_map(|(clock, event)| tell_player(player.side, *clock, event));
@@ -141,22 +167,18 @@ impl<P: PlayerAgent> Match<P> {
 
     /// Shows the agents the cycles before the scene, with all that moves wound back. They decide nothing.
     fn look_round(&mut self, scene: &Scene) {
-        let (players, ball, time) = (self.stadium.players.clone(), self.stadium.ball, self.stadium.clock.time);
-        for (cycles_back, look) in (1..=LOOKS.len() as u32).rev().zip(LOOKS) {
-            self.wind_ball_back(ball.position, ball.velocity, cycles_back);
+        let time = self.stadium.clock.time;
+        let slots: Vec<_> = (0..SLOTS).filter(|slot| self.agents.players[*slot].is_some()).collect();
+        for (cycles_back, look) in (1..=RUN_UP_CYCLES).rev().zip(LOOKS) {
+            self.wind_back(&scene.situation, cycles_back);
             self.stadium.clock.time = time.saturating_sub(cycles_back);
-            for (player, at_start) in self.stadium.players.iter_mut().zip(&players) {
-                let step = at_start.motion.velocity / at_start.kind.player_decay;
-                player.motion = at_start.motion;
-                player.shift_to(at_start.position() - step * f64::from(cycles_back));
-            }
-            for slot in (0..SLOTS).filter(|slot| players[*slot].is_playing) {
+            for &slot in &slots {
                 let is_aware = !scene.unaware.contains(&Frame::identity(slot));
                 if is_aware {
                     self.turn_head(slot, look);
                 }
                 let body = self.stadium.players[slot].body_sense(self.stadium.clock.time);
-                if let Some(agent) = &mut self.agents[slot] {
+                if let Some(agent) = &mut self.agents.players[slot] {
                     agent.receive(&Message::Body(body));
                 }
                 if is_aware {
@@ -164,16 +186,25 @@ impl<P: PlayerAgent> Match<P> {
                 }
             }
         }
-        (self.stadium.ball, self.stadium.clock.time) = (ball, time);
-        for (player, at_start) in self.stadium.players.iter_mut().zip(&players) {
-            // A narrow view sees in every cycle, and so in the first.
-            (player.motion, player.view) = (at_start.motion, ViewWidth::Narrow);
-        }
+        self.wind_back(&scene.situation, 0);
+        self.stadium.clock.time = time;
+        // A narrow view sees in every cycle, and so in the first.
+        slots.into_iter().for_each(|slot| self.stadium.players[slot].view = ViewWidth::Narrow);
     }
 
-    /// A ball that cannot have been any faster lay still until it was kicked.
-    fn wind_ball_back(&mut self, mut position: Vector, mut velocity: Vector, cycles: u32) {
-        let server = &self.stadium.settings.server;
+    /// Puts everything where it was so many cycles before. A ball that cannot have been any faster lay still until it
+    /// was kicked.
+    pub(super) fn wind_back(&mut self, situation: &Snapshot, cycles: u32) {
+        for &(side, number, motion) in &situation.players {
+            let Some(slot) = Frame::index(side, number) else { continue };
+            let player = &mut self.stadium.players[slot];
+            if player.is_playing {
+                player.motion = motion;
+                player.shift_to(motion.pose.position - motion.velocity / player.kind.player_decay * f64::from(cycles));
+            }
+        }
+        let (server, mut position, mut velocity) =
+            (&self.stadium.settings.server, situation.ball_position, situation.ball_velocity);
         for _ in 0..cycles {
             let step = velocity / server.ball_decay;
             position = position - step;
@@ -196,16 +227,17 @@ impl<P: PlayerAgent> Match<P> {
         (player.neck_radians, player.view) = ((degrees * (1.0 + 1e-12)).to_radians(), view);
     }
 
-    fn begin(&mut self, scene: &Scene) {
-        let Situation { mode, ball_position, ball_velocity, .. } = scene.situation;
+    fn begin(&mut self, scene: &Scene, network: &mut Network) -> anyhow::Result<()> {
+        let Snapshot { mode, ball_position, ball_velocity, .. } = scene.situation;
         if let PlayMode::PenaltySetup(taker) = mode {
-            return self.stadium.begin_shoot_out(taker.other(), taker);
+            self.stadium.begin_shoot_out(taker.other(), taker);
         }
-        let Some(taker) = mode.restart_taker() else { return };
+        let Some(taker) = mode.restart_taker() else { return Ok(()) };
         if scene.wait_cycles > 0 {
             // The stoppage after a foul is the one in which teams run to their places for a restart.
             self.stadium.award(PlayMode::FoulCharge(taker.other()), ball_position);
             for _ in 0..scene.wait_cycles {
+                network.serve(self)?;
                 self.stadium.referee.waited = 0;
                 self.step();
             }
@@ -217,5 +249,6 @@ impl<P: PlayerAgent> Match<P> {
         }
         self.stadium.award(mode, ball_position);
         (self.stadium.ball.velocity, self.stadium.catcher) = (ball_velocity, goalie);
+        Ok(())
     }
 }

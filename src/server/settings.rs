@@ -166,6 +166,8 @@ pub(crate) struct Settings {
     pub(crate) server: ServerParameters,
     pub(crate) rules: Rules,
     pub(crate) types: TypeRanges,
+    /// How many fewer than eleven each side plays with. No option sets it.
+    pub(crate) empty_seats: usize,
 }
 
 impl Settings {
@@ -206,7 +208,7 @@ impl Settings {
             outcome => outcome.is_ok(),
         };
         let is_whole = !is_switch && probe.store(is_server, name, "0.5").is_err();
-        let given = options::number(value).filter(|_| is_switch || options::switch(value).is_none());
+        let given = if is_switch || options::switch(value).is_none() { options::number(value) } else { None };
         let Some(given) = given else {
             let kind = if is_whole { "a whole number" } else { "a number" };
             return Err(format!("the value must be {}", if is_switch { "true or false" } else { kind }));
@@ -265,6 +267,16 @@ impl Settings {
         let normal = halves.min(self.normal_halves());
         let extra = halves - normal;
         (normal * self.server.half_time as u32 + extra * self.server.extra_half_time as u32) * CYCLES_PER_SECOND
+    }
+
+    /// The same rules of play, with the seats, the ports and the pace of `other`.
+    pub(crate) fn served_as(mut self, other: &Self) -> Self {
+        let Rules { port, coach_port, olcoach_port, auto_mode, connect_wait, synch_wait, .. } = other.rules;
+        self.empty_seats = other.empty_seats;
+        self.rules = Rules { port, coach_port, olcoach_port, auto_mode, connect_wait, synch_wait, ..self.rules };
+        (self.server.synch_mode, self.server.slow_down_factor) =
+            (other.server.synch_mode, other.server.slow_down_factor);
+        self
     }
 
     pub(crate) fn admits_trainer(&self) -> bool {

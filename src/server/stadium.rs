@@ -5,9 +5,9 @@ use rand::SeedableRng;
 use super::bench::Bench;
 use super::footballer::{Footballer, SLOTS, TEAM_SIZE, slots_of};
 use super::hearing::Utterance;
-use super::luck::Luck;
+use super::noise::Noise;
 use super::referee::Referee;
-use super::{Settings, player_types};
+use super::{Seat, Settings, player_types};
 use crate::soccer::gamelog::{Frame, Moment};
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::{PlayerType, Random};
@@ -22,15 +22,17 @@ pub(crate) struct Ball {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Squad {
+pub(crate) struct TeamState {
     /// `None` until its first player joins.
     pub(crate) name: Option<String>,
     pub(crate) goals: u32,
     pub(crate) penalties_scored: u32,
     pub(crate) penalties_missed: u32,
     /// How many have joined. A number is never given out twice.
-    pub(super) size: usize,
+    pub(crate) size: usize,
     pub(super) bench: Bench,
+    /// Empty unless the coach gave one.
+    pub(super) coach_name: String,
 }
 
 /// Something that the clients or the logs must be told.
@@ -51,13 +53,15 @@ pub(crate) enum Event {
         side: Side,
         message: String,
     },
-    /// A level shoot-out was settled by a coin. Only the game log notes it.
-    TossWon(Side),
+    /// What a client sent, for the command log.
+    Datagram(Seat, String),
+    /// A tile of a team's logo, as the game log has it.
+    Logo(String),
 }
 
 /// How a match stands, or how it ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Outcome {
+pub(crate) struct Scoreline {
     /// `[left, right]`, without the shoot-out.
     pub(crate) goals: [u32; 2],
     /// The shoot-out's goals, if there was one.
@@ -68,21 +72,24 @@ pub(crate) struct Outcome {
 }
 
 /// Positions are as the left team sees them.
+#[derive(Clone)]
 pub(crate) struct Stadium {
     pub(crate) settings: Settings,
     pub(crate) types: Vec<PlayerType>,
     pub(crate) clock: Moment,
+    /// What is added, with wrapping, to the time that clients are told. It keeps their clocks running from scene to scene.
+    pub(super) clock_shift: u32,
     pub(crate) mode: PlayMode,
     pub(crate) ball: Ball,
     /// All 22, by [`Frame::index`].
     pub(crate) players: Vec<Footballer>,
-    pub(crate) squads: [Squad; 2],
+    pub(crate) squads: [TeamState; 2],
     /// The slot of the goalie who holds the ball.
     pub(super) catcher: Option<usize>,
     pub(super) referee: Referee,
     /// False when the trainer has the match to itself: nothing is called, and the match has no end.
     pub(super) has_referee: bool,
-    pub(super) luck: Box<dyn Luck>,
+    pub(super) noise: Box<dyn Noise>,
     /// What has yet to be announced, oldest first.
     pub(super) events: Vec<(Moment, Event)>,
     /// What has been said since the last step.
@@ -118,15 +125,16 @@ impl Stadium {
         Self {
             settings: settings.clone(),
             clock: Moment::default(),
+            clock_shift: 0,
             mode: PlayMode::BeforeKickOff,
             ball: Ball::default(),
             players: (0..SLOTS).map(|slot| Footballer::new(slot, &settings.server, &types[0])).collect(),
             types,
-            squads: goals.map(|goals| Squad { goals: goals as u32, ..Squad::default() }),
+            squads: goals.map(|goals| TeamState { goals: goals as u32, ..TeamState::default() }),
             catcher: None,
             referee: Referee::new(),
             has_referee: true,
-            luck: Box::new(Stream::Play.random(seed)),
+            noise: Box::new(Stream::Play.random(seed)),
             events: Vec::new(),
             speech: Vec::new(),
             audible: Vec::new(),
@@ -145,6 +153,11 @@ impl Stadium {
 
     pub(crate) fn team_name(&self, side: Side) -> &str {
         self.squads[side.index()].name.as_deref().unwrap_or("null")
+    }
+
+    /// The time as clients are told it.
+    pub(super) fn told_time(&self) -> u32 {
+        self.clock.time.wrapping_add(self.clock_shift)
     }
 
     pub(super) fn side_named(&self, name: &str) -> Option<Side> {
@@ -237,10 +250,10 @@ impl Stadium {
         self.clock = Moment { time: self.clock.time + 1, stoppage: 0 };
     }
 
-    pub(crate) fn outcome(&self) -> Outcome {
+    pub(crate) fn scoreline(&self) -> Scoreline {
         let goals = [self.squads[0].goals, self.squads[1].goals];
         let had_shoot_out = self.squads.iter().any(|squad| squad.penalties_scored + squad.penalties_missed > 0);
-        Outcome {
+        Scoreline {
             goals,
             penalties: had_shoot_out.then(|| [self.squads[0].penalties_scored, self.squads[1].penalties_scored]),
             toss_winner: self.referee.toss_winner,

@@ -10,12 +10,12 @@ use crate::soccer::protocol::{Attention, BodyCommand, Call, Card, Commands, Mess
 
 /// Gives the commands in `script`, one a cycle, and keeps all that it is told.
 #[derive(Default)]
-pub(super) struct Puppet {
+pub(super) struct Scripted {
     script: std::collections::VecDeque<Commands>,
     heard: Vec<Message>,
 }
 
-impl PlayerAgent for Puppet {
+impl PlayerAgent for Scripted {
     fn receive(&mut self, message: &Message) {
         self.heard.push(message.clone());
     }
@@ -24,6 +24,9 @@ impl PlayerAgent for Puppet {
         self.script.pop_front().unwrap_or_default()
     }
 }
+
+/// A match for clients alone.
+pub(super) type Host = Match<Scripted>;
 
 /// Runs at the ball and boots it onward.
 #[derive(Default)]
@@ -68,9 +71,9 @@ const WAIT: BodyCommand = BodyCommand::Turn { moment: 0.0 };
 type Part<'a> = (Side, u8, (f64, f64), f64, &'a [BodyCommand]);
 
 /// A match without noise, from a ball at rest.
-fn scene(options: &[&str], mode: PlayMode, ball: (f64, f64), parts: &[Part]) -> Match<Puppet> {
-    let mut game = new_match::<Puppet>(&[&["player_rand=0", "ball_rand=0", "kick_rand=0"], options].concat(), 1);
-    let mut situation = Situation { mode, ball_position: Vector::new(ball.0, ball.1), ..Situation::default() };
+fn scene(options: &[&str], mode: PlayMode, ball: (f64, f64), parts: &[Part]) -> Match<Scripted> {
+    let mut game = new_match::<Scripted>(&[&["player_rand=0", "ball_rand=0", "kick_rand=0"], options].concat(), 1);
+    let mut situation = Snapshot { mode, ball_position: Vector::new(ball.0, ball.1), ..Snapshot::default() };
     for &(side, number, (x, y), degrees, script) in parts {
         let pose = Pose { position: Vector::new(x, y), heading: Angle::from_degrees(degrees) };
         situation.players.push((side, number, Motion { pose, ..Motion::default() }));
@@ -107,7 +110,7 @@ fn assert_ball_at<P: PlayerAgent>(game: &Match<P>, x: f64, y: f64) {
 fn a_goal_stops_the_clock_until_the_other_team_kicks_off() {
     let mut game = scene(&[], PlayOn, (50.5, 0.0), &[(Left, 9, (50.0, 0.0), 0.0, &[KICK])]);
     assert_eq!(calls(&mut game, 52), "1:goal_l_1 52:kick_off_r");
-    assert_eq!((game.stadium().clock.time, game.stadium().outcome().goals), (3, [1, 0]));
+    assert_eq!((game.stadium().clock.time, game.stadium().scoreline().goals), (3, [1, 0]));
     assert!(game.stadium().player(Left, 9).unwrap().position().x < 0.0);
 }
 
@@ -203,7 +206,7 @@ fn a_second_booking_sends_the_player_off() {
     for expected in ["foul_charge_l 1:yellow_card_l_4", "foul_charge_l 1:yellow_card_l_4 1:red_card_l_4"] {
         let at = |x| Motion { pose: Pose { position: Vector::new(x, 0.0), heading: Angle::ZERO }, ..Motion::default() };
         let players = vec![(Left, 4, at(-0.7)), (Right, 9, at(0.0))];
-        game.start_from(&Situation { ball_position: Vector::new(0.4, 0.0), players, ..Situation::default() });
+        game.start_from(&Snapshot { ball_position: Vector::new(0.4, 0.0), players, ..Snapshot::default() });
         let stroll = BodyCommand::Dash(Leg::default());
         for (side, number, script) in [(Left, 4, [WAIT, FOUL]), (Right, 9, [stroll, stroll])] {
             game.agent_mut(side, number).unwrap().script =
@@ -234,7 +237,8 @@ fn packing_the_area_is_punished_when_the_rule_is_on() {
 
 #[test]
 fn a_level_match_goes_to_extra_time_and_a_shoot_out() {
-    let mut game = new_match::<Puppet>(&["half_time=1", "extra_half_time=1", "kick_off_wait=2", "pen_setup_wait=1"], 3);
+    let mut game =
+        new_match::<Scripted>(&["half_time=1", "extra_half_time=1", "kick_off_wait=2", "pen_setup_wait=1"], 3);
     let words = calls(&mut game, 2000);
     let words: Vec<_> = words.split(' ').filter_map(|word| Some(word.split_once(':')?.1)).collect();
     let start = "kick_off_l half_time before_kick_off kick_off_r time_extended before_kick_off kick_off_l \
@@ -247,29 +251,29 @@ fn a_level_match_goes_to_extra_time_and_a_shoot_out() {
 #[test]
 fn a_shoot_out_ends_once_one_team_cannot_catch_up() {
     let options = ["nr_normal_halfs=0", "nr_extra_halfs=0", "pen_dist_x=20", "pen_setup_wait=1", "kick_off_wait=1"];
-    let mut game = new_match::<Puppet>(&options, 3);
+    let mut game = new_match::<Scripted>(&options, 3);
     while game.step() {
         // The right team kicks too early every time, which costs it its own turn and gives the left team its goal.
         if matches!(game.stadium().mode, PenaltySetup(_)) && game.stadium().clock.stoppage == 0 {
             let ball = game.stadium().ball.position;
-            game.stadium_mut().players[12].stand_at(ball - Vector::new(0.5, 0.0));
-            game.stadium_mut().act(12, TAP).unwrap();
+            game.stadium.players[12].stand_at(ball - Vector::new(0.5, 0.0));
+            game.stadium.act(12, TAP).unwrap();
         }
     }
-    let outcome = game.stadium().outcome();
+    let outcome = game.stadium().scoreline();
     assert_eq!((outcome.penalties, outcome.toss_winner), (Some([3, 0]), None));
 }
 
 #[test]
 fn types_are_handed_out_at_kick_off_and_three_may_be_changed_later() {
-    let mut game = new_match::<Puppet>(&["kick_off_wait=1"], 3);
-    game.stadium_mut().substitute(Left, 11, 1).unwrap();
-    assert!(game.stadium_mut().substitute(Left, 10, 1).is_err());
+    let mut game = new_match::<Scripted>(&["kick_off_wait=1"], 3);
+    game.stadium.substitute(Left, 11, 1).unwrap();
+    assert!(game.stadium.substitute(Left, 10, 1).is_err());
     calls(&mut game, 4);
     let types: Vec<_> = game.stadium().players[..11].iter().map(|player| player.kind.id).collect();
     assert_eq!(types, [0, 2, 3, 4, 5, 6, 7, 8, 9, 10, 1]);
     assert!(game.agent(Right, 1).unwrap().heard.contains(&Message::ChangePlayerType { number: 11, type_id: None }));
-    let tries = [11, 2, 12, 13, 14].map(|type_id| game.stadium_mut().substitute(Left, 2, type_id).is_ok());
+    let tries = [11, 2, 12, 13, 14].map(|type_id| game.stadium.substitute(Left, 2, type_id).is_ok());
     assert_eq!(tries, [true, false, true, true, false]);
 }
 
@@ -296,7 +300,7 @@ fn a_player_hears_one_team_mate_in_range_and_may_choose_which() {
 
 #[test]
 fn a_staged_scene_is_told_through_the_senses_and_loses_its_share_of_speech() {
-    let mut game = new_match::<Puppet>(&["drop_ball_time=0"], 1);
+    let mut game = new_match::<Scripted>(&["drop_ball_time=0"], 1);
     let players = [(Left, 2, 5.0), (Left, 3, 9.0)].map(|(side, number, y)| {
         (
             side,
@@ -304,10 +308,11 @@ fn a_staged_scene_is_told_through_the_senses_and_loses_its_share_of_speech() {
             Motion { pose: Pose { position: Vector::new(0.0, y), heading: Angle::ZERO }, ..Motion::default() },
         )
     });
-    let situation = Situation { time: 700, players: players.into(), ..Situation::default() };
+    let situation = Snapshot { time: 700, players: players.into(), ..Snapshot::default() };
     game.agent_mut(Left, 3).unwrap().script =
         vec![Commands { say: Some("hi".into()), ..Commands::default() }; 1000].into();
-    game.stage(&Scene { situation, goals: [0, 2], lost_message_share: 0.3, ..Scene::default() });
+    let scene = Scene { situation, goals: [0, 2], lost_message_share: 0.3, ..Scene::default() };
+    game.stage(&scene, &mut Network::closed(&|| false)).unwrap();
     calls(&mut game, 1001);
     let heard = &game.agent(Left, 2).unwrap().heard;
     assert!(heard.contains(&Message::Referee { time: 0, call: Call::Goal { side: Right, total: 2 } }));
@@ -354,9 +359,9 @@ fn a_seed_fixes_both_logs_to_the_byte() {
     let folder = tempfile::tempdir().unwrap();
     let logs = |name: &str, seed| {
         let mut game = new_match::<Chaser>(&["half_time=10", "nr_extra_halfs=0", "penalty_shoot_outs=off"], seed);
-        let mut recorder = Recorder::create(&folder.path().join(name), game.stadium()).unwrap();
-        while game.step_recorded(&mut recorder).unwrap() {}
-        recorder.finish().unwrap();
+        let mut recorder = LogWriter::create(&folder.path().join(name), game.stadium()).unwrap();
+        game.play(&mut Network::closed(&|| false), &mut [&mut recorder]).unwrap();
+        recorder.finish(&game).unwrap();
         assert!(game.stadium().players.iter().any(|player| player.counts.kick + player.counts.tackle > 0));
         ["rcg", "rcl"].map(|kind| std::fs::read(folder.path().join(format!("{name}.{kind}"))).unwrap())
     };
@@ -398,7 +403,7 @@ fn play_briefly_with(option: &str) {
         (side, number, Motion { pose: Pose { position, heading: (-position).direction() }, ..Motion::default() })
     };
     let players = Side::BOTH.into_iter().flat_map(|side| (1..=3).map(move |number| stance(side, number))).collect();
-    game.start_from(&Situation { time: settings.full_time().saturating_sub(12), players, ..Situation::default() });
+    game.start_from(&Snapshot { time: settings.full_time().saturating_sub(12), players, ..Snapshot::default() });
     calls(&mut game, 25);
     let places = game.stadium().players.iter().map(|player| player.position().length());
     assert!((places.sum::<f64>() + game.stadium().ball.position.length()).is_finite(), "{option}");

@@ -4,6 +4,7 @@ use rand::Rng;
 
 use super::Settings;
 use super::footballer::{Footballer, SLOTS};
+use super::hearing::Utterance;
 use super::readings::direction_degrees;
 use super::stadium::{Stadium, Stream};
 use crate::soccer::geometry::{Angle, Vector};
@@ -28,14 +29,14 @@ pub(super) enum Clarity {
 }
 
 /// Takes in one `see`, as a typed message or as text.
-pub(super) trait Retina {
+pub(super) trait SightSink {
     fn landmark(&mut self, index: usize, clarity: Clarity, sighting: Sighting);
     fn ball(&mut self, clarity: Clarity, sighting: Sighting);
     fn player(&mut self, seer: &Footballer, seen: &Footballer, clarity: Clarity, sighting: Sighting);
     fn line(&mut self, line: Line, sighting: Sighting);
 }
 
-impl Retina for Sight {
+impl SightSink for Sight {
     fn landmark(&mut self, index: usize, clarity: Clarity, sighting: Sighting) {
         if clarity != Clarity::Felt {
             self.landmarks.push((index, sighting));
@@ -74,17 +75,32 @@ pub(super) fn gaussian(random: &mut Random) -> f64 {
 }
 
 /// The state behind all players' senses, which has no effect on the truth.
+#[derive(Clone)]
 pub(super) struct Senses {
     pub(super) random: Random,
-    cycles_unseen: [u32; SLOTS],
+    pub(super) cycles_unseen: [u32; SLOTS],
     /// For things that move, and for landmarks.
     blurs: [Blur; 2],
+    /// The chance that a listener misses what another player says, and the generator that decides it.
+    pub(super) lost_message_share: f64,
+    interference: Random,
 }
 
 impl Senses {
     pub(super) fn new(match_seed: u64) -> Self {
         let blurs = [0.0; 2].map(Blur::new);
-        Self { random: Stream::Senses.random(match_seed), cycles_unseen: [0; SLOTS], blurs }
+        let [random, interference] = [Stream::Senses, Stream::Interference].map(|stream| stream.random(match_seed));
+        Self { random, cycles_unseen: [0; SLOTS], blurs, lost_message_share: 0.0, interference }
+    }
+
+    /// As [`Stadium::listen`], without the messages that are lost.
+    pub(super) fn hear(&mut self, stadium: &Stadium, slot: usize, mut hear: impl FnMut(&Utterance, bool)) {
+        stadium.listen(slot, &mut self.random, |utterance, has_text| {
+            let may_be_lost = self.lost_message_share > 0.0 && utterance.speaker != slot;
+            if !(may_be_lost && self.interference.random::<f64>() < self.lost_message_share) {
+                hear(utterance, has_text);
+            }
+        });
     }
 
     /// Counts a cycle or a tick of the timer, and says whether this is one in which the player sees.
@@ -98,7 +114,7 @@ impl Senses {
         is_due
     }
 
-    pub(super) fn look(&mut self, stadium: &Stadium, slot: usize, retina: &mut impl Retina) {
+    pub(super) fn look(&mut self, stadium: &Stadium, slot: usize, sink: &mut impl SightSink) {
         let (seer, server) = (&stadium.players[slot], &stadium.settings.server);
         for (blur, step) in self.blurs.iter_mut().zip([server.quantize_step, server.quantize_step_l]) {
             if blur.step() != step {
@@ -108,22 +124,22 @@ impl Senses {
         let mut eye = Eye::new(&stadium.settings, seer, self);
         for index in eye.showing(LANDMARKS.iter().map(|landmark| landmark.position)) {
             let (clarity, sighting) = eye.measure(LANDMARKS[index].position, None);
-            retina.landmark(index, clarity, sighting);
+            sink.landmark(index, clarity, sighting);
         }
         if eye.shows(stadium.ball.position) {
             let (clarity, sighting) = eye.measure(stadium.ball.position, Some(stadium.ball.velocity));
-            retina.ball(clarity, sighting);
+            sink.ball(clarity, sighting);
         }
         for other in eye.showing(stadium.players.iter().map(Footballer::position)) {
             let seen = &stadium.players[other];
             if other != slot && seen.is_playing {
                 let (clarity, sighting) = eye.measure(seen.position(), Some(seen.motion.velocity));
-                retina.player(seer, seen, clarity, sighting);
+                sink.player(seer, seen, clarity, sighting);
             }
         }
         for line in [Line::Left, Line::Right, Line::Top, Line::Bottom] {
             if let Some(sighting) = eye.observe_line(line) {
-                retina.line(line, sighting);
+                sink.line(line, sighting);
             }
         }
     }

@@ -2,18 +2,19 @@
 
 use std::net::{IpAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::SystemTime;
 
 use anyhow::{Context, bail};
 use clap::error::ErrorKind;
 use serde_json::json;
-use tokio::signal::unix::{SignalKind, signal};
 
+use crate::lab::fresh_seed;
 use crate::server::{
-    COACH_PORT_OFFSET, Ending, Report, SettingError, Settings, Stadium, TRAINER_PORT_OFFSET, UdpServer,
+    COACH_PORT_OFFSET, Halt, LogWriter, Match, Network, Observer, SettingError, Settings, TRAINER_PORT_OFFSET,
 };
 use crate::soccer::protocol::{PlayMode, Side};
+use crate::system;
+use crate::team::player::Player;
 
 /// Run the embedded server on UDP for one match, for any teams and for rcssmonitor
 #[derive(clap::Args)]
@@ -44,26 +45,39 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let settings =
+    let mut settings =
         settings(&arguments).map_err(|error| clap::Error::raw(ErrorKind::InvalidValue, format!("{error}\n")))?;
     let seed = arguments.seed.or(u64::try_from(settings.rules.random_seed).ok()).unwrap_or_else(fresh_seed);
-    let mut server = UdpServer::bind(&settings, seed, arguments.host)?;
+    // SIGINT and SIGTERM end the match in good order, so that its logs are whole.
+    system::catch_signals()?;
+    let mut network = Network::bind(&mut settings, arguments.host, &system::is_interrupted)?;
+    let mut game = Match::vacant(&settings, seed);
     let stem = arguments.out.as_deref().map(free_stem).transpose()?;
-    if let Some(stem) = &stem {
-        server.record(stem)?;
-    }
-    let report = serve_until_interrupted(server, arguments.host)?;
-    if let Some(stem) = stem {
+    let mut recorder = stem.as_ref().map(|stem| LogWriter::create(stem, game.stadium())).transpose()?;
+    recorder.iter_mut().for_each(|recorder| recorder.start = SystemTime::now());
+    let (host, rules) = (arguments.host, &settings.rules);
+    let trainer = if settings.admits_trainer() { format!(", {} for the trainer", rules.coach_port) } else { "".into() };
+    eprintln!(
+        "Listening on {host}: port {} for players and monitors, {} for coaches{trainer}",
+        rules.port, rules.olcoach_port
+    );
+    let halt = game.play(&mut network, &mut [&mut Commentary::default(), &mut recorder]);
+    if let Some((mut recorder, folder)) = recorder.zip(arguments.out) {
+        // Another server may have taken the name meanwhile.
+        let stem = free_stem(&folder)?;
+        recorder.stem.clone_from(&stem);
+        recorder.finish(&game)?;
         eprintln!("The logs are {0}.rcg and {0}.rcl", stem.display());
     }
+    let halt = halt.err().map(anyhow::Error::downcast::<Halt>).transpose()?;
     if arguments.json {
-        print_json(&report, seed);
+        print_json(&game, halt.is_none(), network.late_cycles, seed);
     } else {
-        print_result(&report);
+        print_result(&game, halt.is_none(), network.late_cycles);
     }
-    match report.ending {
-        Ending::Stalled(clients) => bail!("the match was abandoned: no `(done)` came from {}", clients.join(", ")),
-        Ending::Finished | Ending::Stopped => Ok(()),
+    match halt {
+        Some(stall @ Halt::Stalled(_)) => bail!("the match was abandoned: {stall}"),
+        Some(Halt::Stopped) | None => Ok(()),
     }
 }
 
@@ -71,11 +85,6 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
 fn address_of(host: &str) -> Result<IpAddr, String> {
     let found = (host.trim_matches(['[', ']']), 0).to_socket_addrs().map_err(|error| error.to_string())?;
     found.map(|address| address.ip()).min_by_key(IpAddr::is_ipv6).ok_or_else(|| "it has no address".to_owned())
-}
-
-fn fresh_seed() -> u64 {
-    use rand::{Rng, SeedableRng};
-    crate::soccer::physics::Random::from_os_rng().random::<u32>().into()
 }
 
 fn settings(arguments: &Arguments) -> Result<Settings, SettingError> {
@@ -99,34 +108,6 @@ fn free_stem(folder: &Path) -> anyhow::Result<PathBuf> {
     (1..u32::MAX).map(|number| folder.join(format!("match-{number}"))).find(is_free).context("the folder is full")
 }
 
-/// SIGINT and SIGTERM end the match in good order, so that its logs are whole.
-fn serve_until_interrupted(server: UdpServer, host: IpAddr) -> anyhow::Result<Report> {
-    tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
-        let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-        let trainer = server.trainer_port().map(|port| format!(", {port} for the trainer")).unwrap_or_default();
-        eprintln!(
-            "Listening on {host}: port {} for players and monitors, {} for coaches{trainer}",
-            server.port(),
-            server.coach_port()
-        );
-        let is_stopped = Arc::new(AtomicBool::new(false));
-        let flag = Arc::clone(&is_stopped);
-        tokio::spawn(async move {
-            tokio::select! {
-                _ = interrupt.recv() => {}
-                _ = terminate.recv() => {}
-            }
-            flag.store(true, Ordering::Relaxed);
-        });
-        let mut commentary = Commentary::default();
-        let watch = move |stadium: &Stadium| {
-            commentary.follow(stadium);
-            !is_stopped.load(Ordering::Relaxed)
-        };
-        Ok(tokio::task::spawn_blocking(|| server.run(watch)).await??)
-    })
-}
-
 /// Says on standard error when a team is complete, when a half starts and when somebody scores.
 #[derive(Default)]
 struct Commentary {
@@ -135,61 +116,63 @@ struct Commentary {
     goals: [u32; 2],
 }
 
-impl Commentary {
-    fn follow(&mut self, stadium: &Stadium) {
+impl Observer<Player> for Commentary {
+    fn observe(&mut self, game: &Match<Player>) -> anyhow::Result<()> {
+        let stadium = game.stadium();
         for side in Side::BOTH {
             if stadium.player(side, 11).is_some() && !std::mem::replace(&mut self.is_complete[side.index()], true) {
                 eprintln!("{} has joined with 11 players", stadium.team_name(side));
             }
         }
-        let (is_under_way, goals) = (stadium.mode != PlayMode::BeforeKickOff, stadium.outcome().goals);
+        let (is_under_way, goals) = (stadium.mode != PlayMode::BeforeKickOff, stadium.scoreline().goals);
         if is_under_way && !self.is_under_way {
             eprintln!("Cycle {}: kick-off", stadium.clock.time);
         } else if goals != self.goals {
             eprintln!("Cycle {}: {} - {}", stadium.clock.time, goals[0], goals[1]);
         }
         (self.is_under_way, self.goals) = (is_under_way, goals);
+        Ok(())
     }
 }
 
-fn print_result(report: &Report) {
-    let [left, right] = report.names.each_ref().map(|name| name.as_deref().unwrap_or("(nobody)"));
-    let outcome = report.outcome;
+fn print_result(game: &Match<Player>, is_finished: bool, late_cycles: u32) {
+    let [left, right] = game.stadium().squads.each_ref().map(|squad| squad.name.as_deref().unwrap_or("(nobody)"));
+    let outcome = game.stadium().scoreline();
     let penalties =
         outcome.penalties.map(|[left, right]| format!(" ({left} - {right} on penalties)")).unwrap_or_default();
     let toss = outcome.toss_winner.map(|side| format!("; {} won the toss", [left, right][side.index()]));
     let penalties = penalties + &toss.unwrap_or_default();
-    let unfinished =
-        if report.ending == Ending::Finished { String::new() } else { format!(", stopped at cycle {}", outcome.time) };
+    let unfinished = if is_finished { String::new() } else { format!(", stopped at cycle {}", outcome.time) };
     println!("{left} {} - {} {right}{penalties}{unfinished}", outcome.goals[0], outcome.goals[1]);
-    for dropout in &report.dropouts {
+    for dropout in &game.clients.dropouts {
         let (team, sequel) =
             ([left, right][dropout.side.index()], if dropout.has_returned { ", and came back" } else { "" });
         println!("{team} {} left at cycle {}{sequel}", dropout.number, dropout.time);
     }
-    if report.protocol_errors > 0 {
-        println!("Commands that could not be read: {}", report.protocol_errors);
+    if game.clients.protocol_errors > 0 {
+        println!("Commands that could not be read: {}", game.clients.protocol_errors);
     }
-    if report.late_cycles > 0 {
-        println!("Cycles played without everybody's `(done)`: {}", report.late_cycles);
+    if late_cycles > 0 {
+        println!("Cycles played without everybody's `(done)`: {late_cycles}");
     }
 }
 
-fn print_json(report: &Report, seed: u64) {
-    let dropouts = report.dropouts.iter().map(|dropout| {
+fn print_json(game: &Match<Player>, is_finished: bool, late_cycles: u32, seed: u64) {
+    let dropouts = game.clients.dropouts.iter().map(|dropout| {
         json!({ "side": dropout.side.to_string(), "number": dropout.number, "cycle": dropout.time, "returned": dropout.has_returned })
     });
+    let outcome = game.stadium().scoreline();
     let result = json!({
-        "teams": report.names,
-        "goals": report.outcome.goals,
-        "penalties": report.outcome.penalties,
-        "toss_winner": report.outcome.toss_winner.map(Side::index),
-        "finished": report.ending == Ending::Finished,
-        "cycles": report.outcome.time,
+        "teams": game.stadium().squads.each_ref().map(|squad| &squad.name),
+        "goals": outcome.goals,
+        "penalties": outcome.penalties,
+        "toss_winner": outcome.toss_winner.map(Side::index),
+        "finished": is_finished,
+        "cycles": outcome.time,
         "seed": seed,
         "dropouts": dropouts.collect::<Vec<_>>(),
-        "protocol_errors": report.protocol_errors,
-        "late_cycles": report.late_cycles,
+        "protocol_errors": game.clients.protocol_errors,
+        "late_cycles": late_cycles,
     });
     println!("{result}");
 }

@@ -6,13 +6,13 @@ use std::path::Path;
 
 use anyhow::{Context, bail, ensure};
 
-use super::layout::{FASTEST_BALL, FASTEST_PLAYER};
+use super::layout::{FASTEST_BALL, FASTEST_PLAYER, LAST_TYPE};
 use super::parse::MOST_GOALS;
 use super::{Start, US};
-use crate::server::Settings;
-use crate::soccer::gamelog::{Flags, Frame, GameLogReader, printable};
+use crate::server::{Settings, is_sound};
+use crate::soccer::gamelog::{Flags, Frame, GameLogReader, Lines, printable};
 use crate::soccer::geometry::{Angle, Vector};
-use crate::soccer::physics::pitch;
+use crate::soccer::physics::{PlayerType, pitch};
 use crate::soccer::protocol::{PlayMode, Side};
 
 /// A goal is cut this many cycles before it, or at the restart that led to it if that is later.
@@ -42,7 +42,39 @@ pub(crate) fn cut(log: &Path, point: CutPoint, us: Option<&str>) -> anyhow::Resu
     let name = log.file_name().unwrap_or_default().to_string_lossy();
     let (team, time) = (&frame.names[us.index()], frame.moment.time);
     let title = printable(&format!("Cycle {time} of {name:.100}. We are {team:.100}."));
-    Ok(format!("# {title}\n\n* Format version\n1\n{}", describe(&frame, us)?))
+    Ok(format!("# {title}\n\n* Format version\n1\n{}", describe(&frame, us, &logged_types(log)?)?))
+}
+
+/// The player types at the head of a log, up to the first that is missing or unusable. In text and in JSON alike,
+/// each is the word `player_type` and then names with values.
+fn logged_types(log: &Path) -> anyhow::Result<Vec<PlayerType>> {
+    let (mut lines, mut text, mut types) = (Lines::open(log)?, Vec::new(), Vec::<PlayerType>::new());
+    let mut name = String::new();
+    // A JSON log may be one long line.
+    let end = if lines.starts_with(b"ULG")? { b'\n' } else { b'}' };
+    'head: while lines.append_until(end, &mut text)? {
+        for word in String::from_utf8_lossy(&text)
+            .split(|sign: char| " \t\r\n(){}:,\"".contains(sign))
+            .filter(|word| !word.is_empty())
+        {
+            if word == "show" || types.len() > LAST_TYPE as usize + 1 {
+                break 'head;
+            }
+            match (word, types.last_mut()) {
+                ("player_type", _) => types.push(PlayerType::default()),
+                // A log has more names than a type has traits, and the other parameters come first.
+                (value, Some(kind)) => _ = kind.set(&name, value),
+                _ => {}
+            }
+            word.clone_into(&mut name);
+        }
+        text.clear();
+    }
+    Ok((0..=LAST_TYPE as i32)
+        .zip(types)
+        .take_while(|(id, kind)| kind.id == *id && is_sound(kind))
+        .map(|(_, kind)| kind)
+        .collect())
 }
 
 fn find(log: &Path, point: CutPoint) -> anyhow::Result<(Frame, Option<Side>)> {
@@ -100,7 +132,7 @@ fn start_of(frame: &Frame) -> Start {
     })
 }
 
-fn describe(frame: &Frame, us: Side) -> anyhow::Result<String> {
+fn describe(frame: &Frame, us: Side, types: &[PlayerType]) -> anyhow::Result<String> {
     ensure!(frame.mode != PlayMode::TimeOver, "the match is over at cycle {}; cut an earlier one", frame.moment.time);
     let logged = start_of(frame);
     let turned = |side: Side| if side == us { US } else { US.other() };
@@ -128,20 +160,26 @@ fn describe(frame: &Frame, us: Side) -> anyhow::Result<String> {
         }
     }
     for (heading, side) in [("Our", us), ("Their", us.other())] {
-        writeln!(text, "\n* {heading} players{}", if is_lined_up_anew { "\nrest" } else { "" })?;
+        writeln!(text, "\n* {heading} players")?;
         let mut squad: Vec<_> =
             (1..=11).filter_map(|number| Some(&frame.players[Frame::index(side, number)?])).collect();
         // In a drill the goalie is number 1.
         let goalie = squad.iter().position(|player| player.flags.has(Flags::GOALIE));
         squad.swap(0, goalie.unwrap_or(0));
-        for (number, player) in (1..).zip(squad).filter(|(_, player)| player.is_playing() && !is_lined_up_anew) {
+        for (number, player) in (1..).zip(squad).filter(|(_, player)| player.is_playing()) {
+            let is_known = usize::try_from(player.type_id).is_ok_and(|id| id < types.len());
+            let kind = if is_known { format!("  type {}", player.type_id) } else { String::new() };
+            if is_lined_up_anew {
+                writeln!(text, "{number}{kind}")?;
+                continue;
+            }
             let facing = Angle::from_degrees(player.body_degrees + if us == US { 0.0 } else { 180.0 }).degrees();
             let stamina = (player.stamina / Settings::default().server.stamina_max).clamp(0.0, 1.0);
             let [place, velocity] =
                 [pitch::clamp(player.position, -pitch::MARGIN), player.velocity.capped(FASTEST_PLAYER)].map(pair);
             writeln!(
                 text,
-                "{number:<2} at {place:<15}  velocity {velocity:<13}  facing {facing:<4.0}  stamina {stamina:.2}"
+                "{number:<2} at {place:<15}  velocity {velocity:<13}  facing {facing:<4.0}  stamina {stamina:.2}{kind}"
             )?;
         }
     }
@@ -150,5 +188,14 @@ fn describe(frame: &Frame, us: Side) -> anyhow::Result<String> {
     let success =
         if is_defence { "ball_out or caught or offside or fouled or drop_ball or time_up or goal" } else { "goal" };
     writeln!(text, "\n* Endings\ncycles {}\nsuccess {success}", if is_penalty { 250 } else { 100 })?;
-    Ok(text + &options)
+    text += &options;
+    if !types.is_empty() {
+        text += "\n* Player types\n";
+    }
+    let usual = PlayerType::default().entries();
+    for kind in types {
+        let traits = kind.entries().into_iter().skip(1).filter(|entry| !usual.contains(entry));
+        writeln!(text, "{}{}", kind.id, traits.map(|(name, value)| format!(" {name} {value}")).collect::<String>())?;
+    }
+    Ok(text)
 }

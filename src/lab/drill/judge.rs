@@ -1,6 +1,6 @@
 //! Watches a run, and says when and how it has ended.
 
-use super::casting::Cast;
+use super::placing::Mirroring;
 use super::{Drill, Incident, THEM, Trigger, US};
 use crate::server::{Event, Stadium};
 use crate::soccer::gamelog::{Flags, Frame, Moment};
@@ -13,7 +13,7 @@ const SLOWEST_SHOT: f64 = 1.5;
 
 pub(super) struct Judge<'a> {
     drill: &'a Drill,
-    cast: &'a Cast,
+    mirroring: &'a Mirroring,
     /// The team that has the ball, if either has had it yet.
     holder: Option<Side>,
     /// Whether each team could kick the ball in the cycle before.
@@ -27,7 +27,7 @@ fn can_kick(stadium: &Stadium, side: Side) -> bool {
 }
 
 /// Whether a player of `side` tried something in the last step, and did not fail.
-fn has_done(frame: &Frame, side: Side, attempt: Flags, fault: Flags) -> bool {
+pub(super) fn has_done(frame: &Frame, side: Side, attempt: Flags, fault: Flags) -> bool {
     let mut players = (1..=11).filter_map(|number| Frame::index(side, number)).map(|index| frame.players[index].flags);
     players.any(|flags| flags.has(attempt) && !flags.has(fault))
 }
@@ -38,10 +38,10 @@ fn either(side: Side, ours: Incident, theirs: Incident) -> Incident {
 
 impl<'a> Judge<'a> {
     /// `stadium` shows the run's first cycle.
-    pub(super) fn new(drill: &'a Drill, cast: &'a Cast, stadium: &Stadium) -> Self {
+    pub(super) fn new(drill: &'a Drill, mirroring: &'a Mirroring, stadium: &Stadium) -> Self {
         let could_kick = Side::BOTH.map(|side| can_kick(stadium, side));
         let alone = Side::BOTH.into_iter().find(|side| could_kick[side.index()] && !could_kick[side.other().index()]);
-        Self { drill, cast, holder: drill.start.taker().or(alone), could_kick, cycles: 0 }
+        Self { drill, mirroring, holder: drill.start.taker().or(alone), could_kick, cycles: 0 }
     }
 
     /// After each further step, the index of the ending if this is the end.
@@ -61,7 +61,7 @@ impl<'a> Judge<'a> {
             }
         }
         self.could_kick = Side::BOTH.map(|side| can_kick(stadium, side));
-        let time_up = || index_of(Incident::TimeUp).filter(|_| self.cycles >= self.drill.cycles);
+        let time_up = || if self.cycles >= self.drill.cycles { index_of(Incident::TimeUp) } else { None };
         let stoppage = stoppage(&frame, events).and_then(index_of);
         stoppage.or(shot).or(turnover).or_else(|| self.place_reached(stadium)).or_else(time_up)
     }
@@ -69,10 +69,11 @@ impl<'a> Judge<'a> {
     fn place_reached(&self, stadium: &Stadium) -> Option<usize> {
         self.drill.endings.iter().position(|ending| match ending.trigger {
             Trigger::Incident(_) => false,
-            Trigger::Reached(None, area) => area.contains(self.cast.mirrored(stadium.ball.position)),
+            Trigger::Reached(None, area) => area.contains(self.mirroring.mirrored(stadium.ball.position)),
             Trigger::Reached(Some(who), area) => {
-                let mut players = self.cast.numbers(who).iter().filter_map(|number| stadium.player(who.side, *number));
-                players.any(|player| area.contains(self.cast.mirrored(player.position())))
+                let mut players =
+                    self.mirroring.numbers(who).iter().filter_map(|number| stadium.player(who.side, *number));
+                players.any(|player| area.contains(self.mirroring.mirrored(player.position())))
             }
         })
     }

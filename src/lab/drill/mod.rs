@@ -2,7 +2,6 @@
 //!
 //! "Us" is always the left team, so the file's coordinates are the server's.
 
-mod casting;
 #[cfg(test)]
 mod choice_tests;
 mod cut;
@@ -12,6 +11,7 @@ mod field_tests;
 mod judge;
 mod layout;
 mod parse;
+mod placing;
 mod play;
 mod report;
 mod still;
@@ -29,12 +29,12 @@ use serde::{Deserialize, Serialize};
 pub(crate) use cut::{CutPoint, cut};
 pub(crate) use edit::Rearrangement;
 use parse::Texts;
-pub(crate) use play::Run;
+pub(crate) use play::{Practice, Run};
 pub(crate) use report::DrillReport;
 
 use crate::server::Settings;
 use crate::soccer::geometry::Vector;
-use crate::soccer::physics::Random;
+use crate::soccer::physics::{PlayerType, Random};
 use crate::soccer::protocol::{PlayMode, Side};
 
 const US: Side = Side::Left;
@@ -55,7 +55,9 @@ pub(crate) struct Drill {
     is_mirrored_at_random: bool,
     lost_message_share: f64,
     ball: Placement,
-    squads: [Squad; 2],
+    squads: [Placements; 2],
+    /// By their numbers. With none, each run draws its own.
+    types: Vec<PlayerType>,
     /// The longest that a run lasts.
     cycles: u32,
     /// Every way in which a run can end.
@@ -151,10 +153,12 @@ struct Placement {
     facing_degrees: Option<Spread>,
     stamina_share: Option<Spread>,
     is_unaware: bool,
+    /// Nothing for the type that its coach picks.
+    type_id: Option<u8>,
 }
 
 /// One team's players, in number order. Nothing for one that takes no part.
-type Squad = [Option<Placement>; 11];
+type Placements = [Option<Placement>; 11];
 
 /// One player of a team, or with no number any of them.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -34,6 +34,7 @@ pub(super) enum Section {
     Endings,
     Expectations,
     Options,
+    Types,
 }
 
 pub(super) const FORMAT: Format<Section> = Format {
@@ -45,6 +46,7 @@ pub(super) const FORMAT: Format<Section> = Format {
         ("Endings", Section::Endings),
         ("Expectations", Section::Expectations),
         ("Server options", Section::Options),
+        ("Player types", Section::Types),
     ],
     include_folder: "drills",
 };
@@ -99,12 +101,17 @@ fn read(mut shelf: Shelf, path: &str) -> Result<(Drill, Vec<Problem>), Error> {
     let mut reader = Reader::new(problems);
     let files = shelf.sources().map(|source| (source.path.clone(), source.text.clone())).collect();
     reader.drill.texts = Texts { path: source.path.clone(), files };
-    reader.drill.squads =
-        [Section::OurPlayers, Section::TheirPlayers].map(|team| layout::squad(&lines(team), &mut reader.problems));
     for line in lines(Section::Options) {
         let outcome = reader.option(&line);
         reader.problems.keep(outcome);
     }
+    for (id, line) in lines(Section::Types).iter().enumerate() {
+        reader.drill.types.extend(reader.problems.keep(layout::player_type(&mut Words::of(line), id)));
+    }
+    let type_count = lines(Section::Types).len();
+    let type_count = if type_count == 0 { reader.drill.settings.types.player_types as usize } else { type_count };
+    reader.drill.squads = [Section::OurPlayers, Section::TheirPlayers]
+        .map(|team| layout::squad(&lines(team), type_count, &mut reader.problems));
     // In this order, so that a line may name what a later one declares.
     let readers: [(Section, LineReader); 5] = [
         (Section::Situation, Reader::situation),
@@ -150,6 +157,7 @@ impl Reader {
             lost_message_share: 0.0,
             ball: Placement::default(),
             squads: Default::default(),
+            types: Vec::new(),
             cycles: USUAL_CYCLES,
             endings: Incident::STOPPAGES.map(ending).into(),
             successes: vec![0],
@@ -161,7 +169,7 @@ impl Reader {
 
     /// Takes `keyword` if the line starts with it, and notes where.
     fn sets(&mut self, keyword: &str, words: &mut Words) -> bool {
-        let Some(word) = words.peek(0).cloned().filter(|_| words.take(keyword)) else { return false };
+        let (Some(word), true) = (words.peek(0).cloned(), words.take(keyword)) else { return false };
         if let Some(old) = self.set.insert(keyword.to_owned(), word.clone()) {
             self.problems.warn_if_repeated(&old, &word);
         }

@@ -86,12 +86,11 @@ fn a_man_marker_takes_its_man_and_its_team_mates_know_it() {
 
 #[test]
 fn a_formation_comes_in_gradually_and_a_parameter_at_once() {
+    // Nobody gets to the ball in these cycles, so the rule is all that differs.
+    let drill = "* Ball\nat 5 20\n* Our players\n2 at 30 0\n* Their players\n7 at 15 10\n";
     let home_x = |rules: &str, cycles| {
         let rules = format!("always => Go_Position up 9 & Place_Slack is 0\n{rules}");
-        account(&game(&DEFENDING.replace("rest\n* Their", "2 at 30 0\nrest\n* Their"), &rules, cycles), 2)
-            .target
-            .unwrap()
-            .x
+        account(&game(drill, &rules, cycles), 2).target.unwrap().x
     };
     let drop = |rules: &str, cycles| home_x("", cycles) - home_x(rules, cycles);
     assert!((drop("always => Line_Height is Deep", 1) - 7.0).abs() < 1e-9);

@@ -126,7 +126,7 @@ fn every_ending_is_told_apart() {
 #[test]
 fn an_offence_ends_a_run_under_its_own_name() {
     let drill = read("* Ball|at 0 0|* Our players|9").unwrap();
-    let (game, cast) = drill.set_up(&builtin(), 1, 1);
+    let (game, mirroring) = drill.set_up(&builtin(), 1, 1);
     for (mode, outcome) in [
         (PlayMode::Offside(US), "offside"),
         (PlayMode::FreeKickFault(US), "foul"),
@@ -134,7 +134,7 @@ fn an_offence_ends_a_run_under_its_own_name() {
         (PlayMode::FoulCharge(THEM), "fouled"),
     ] {
         let call = (Default::default(), crate::server::Event::Call(crate::soccer::protocol::Call::Mode(mode)));
-        let ending = judge::Judge::new(&drill, &cast, game.stadium()).ending(game.stadium(), &[call]);
+        let ending = judge::Judge::new(&drill, &mirroring, game.stadium()).ending(game.stadium(), &[call]);
         assert_eq!(drill.endings[ending.unwrap()].name, outcome);
     }
 }
@@ -145,7 +145,7 @@ fn a_seed_fixes_the_runs_and_a_replay_is_the_same_run() {
     let play = |seed, numbers| drill.play(&teams, seed, numbers);
     let runs = play(5, 0..12);
     assert!(runs[4..] == play(5, 4..12) && runs != play(6, 0..12));
-    assert_eq!(drill.record(&teams, 5, 7, &folder.path().join("run")).unwrap(), runs[7]);
+    assert_eq!(drill.record(&teams, 5, 7, Some(&folder.path().join("run"))), runs[7]);
 }
 
 #[test]
@@ -169,6 +169,28 @@ fn a_scene_has_the_score_the_time_the_stamina_and_the_types_of_a_match() {
     assert!(types.len() == 11 && types.last() > Some(&10), "the coach has not picked {types:?}");
 }
 
+#[test]
+fn players_with_no_place_stand_in_their_formation() {
+    let drill =
+        read("* Ball|at -10 15|* Our players|rest|* Their players|9 by_ball 0.7 0|2 at 50 0|3 at 50 5").unwrap();
+    let (teams, ball) = (builtin(), Vector::new(-10.0, 15.0));
+    let places = drill.set_up(&teams, 1, 1).0.stadium().frame().players.map(|player| player.position);
+    let formation = teams[0].role(2).formation(crate::team::files::FormationSlot::Defence).unwrap().positions(ball);
+    assert!((1..5).all(|slot| places[slot].distance(formation[slot]) < 1e-6), "{places:?} for {formation:?}");
+}
+
+#[test]
+fn a_run_counts_each_side_s_passes_and_the_cycles_to_its_first_kick() {
+    let drill =
+        read("* Situation|mode kick_in them|* Ball|at 0 34|* Their players|rest|* Our players|1|* Endings|cycles 60");
+    let folder = tempfile::tempdir().unwrap();
+    let run = drill.unwrap().record(&builtin(), 1, 1, Some(&folder.path().join("run")));
+    let events = crate::soccer::gamelog::Statistics::of_log(&folder.path().join("run.rcg")).unwrap().events;
+    // The first pass is the kick-in, which is taken in the cycle before it shows.
+    assert_eq!(run.first_kick_cycles, [None, Some(events[0].moment.time + 1 - 1000)]);
+    assert!(run.passes[0] == 0 && (1..=run.passes[1]).contains(&run.passes_completed[1]), "{run:?}");
+}
+
 fn first_frame(log: &Path) -> Frame {
     GameLogReader::open(log).unwrap().next_frame().unwrap().unwrap().clone()
 }
@@ -177,6 +199,7 @@ fn first_frame(log: &Path) -> Frame {
 fn a_cut_drill_starts_as_the_log_was_for_either_side() {
     let (folder, teams) = (tempfile::tempdir().unwrap(), builtin());
     let log = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/replay/rcssserver-19.rcg.gz");
+    let head = std::io::read_to_string(flate2::read::GzDecoder::new(std::fs::File::open(&log).unwrap())).unwrap();
     let mut reader = GameLogReader::open(&log).unwrap();
     while let Some(frame) = reader.next_frame().unwrap() {
         let time = frame.moment.time;
@@ -185,12 +208,18 @@ fn a_cut_drill_starts_as_the_log_was_for_either_side() {
         }
         for (us, side) in [("A", US), ("right", THEM)] {
             let drill = read(&cut(&log, CutPoint::Cycle(time), Some(us)).unwrap()).unwrap();
-            let (scene, _) = drill.cast(&teams, &mut rand::SeedableRng::seed_from_u64(1));
+            let (scene, _) = drill.draw_scene(&teams, &Default::default(), &mut rand::SeedableRng::seed_from_u64(1));
             let turned = |other: Side| if side == US { other } else { other.other() };
             let taker = frame.mode.restart_taker().or(frame.mode.offender().map(Side::other));
             assert_eq!((scene.situation.time, scene.situation.mode.restart_taker()), (time, taker.map(turned)));
             assert!(scene.situation.ball_position.distance(frame.ball * side.sign()) < 0.01);
-            assert_eq!(scene.situation.players.len(), 22);
+            assert_eq!((scene.situation.players.len(), scene.types.len(), drill.types.len()), (22, 22, 18));
+            let (game, _) = drill.set_up(&teams, 1, 1);
+            for player in &game.stadium().players {
+                let logged = frame.players[Frame::index(turned(player.side), player.number).unwrap()];
+                let line = head.lines().find(|line| line.starts_with(&format!("(player_type (id {})", logged.type_id)));
+                assert!(line.unwrap().contains(&format!("(player_decay {})", player.kind.player_decay)));
+            }
             for (team, number, motion) in scene.situation.players {
                 let logged = frame.players[Frame::index(turned(team), number).unwrap()];
                 let facing =
@@ -212,7 +241,7 @@ fn a_cut_drill_starts_as_the_log_was_for_either_side() {
             "* Situation|mode {word} them|{ball}|* Our players|rest|* Their players|rest|* Endings|cycles 1"
         ));
         let (drill, log) = (drill.unwrap(), folder.path().join(word).with_extension("rcg"));
-        drill.record(&teams, 1, 1, &folder.path().join(word)).unwrap();
+        drill.record(&teams, 1, 1, Some(&folder.path().join(word)));
         let again = read(&cut(&log, CutPoint::Cycle(first_frame(&log).moment.time), None).unwrap()).unwrap();
         assert_eq!(again.start, drill.start);
     }
@@ -237,6 +266,10 @@ fn a_mistake_gets_its_line_its_cause_and_the_nearest_name() {
         ("* Our players|7 at 0 0 facin 9", "did you mean `facing`?"),
         ("* Our players|7 30 0", "a place comes after `at`"),
         ("* Our players|9", "player 9 is already placed on line 2"),
+        ("* Our players|7 type 18", "a.drill:2: error: there is no type 18; the last is 17"),
+        ("* Player types|0|2", "a.drill:3: error: types are numbered in order"),
+        ("* Player types|0 player_decy 0.5", "did you mean `player_decay`?"),
+        ("* Player types|0 player_decay 1", "no player can be of this type"),
         ("* Endings|bal_lost", "did you mean `ball_lost`?"),
         ("* Endings|goal: ball in 0..1 0..1", "the name `goal` is taken"),
         ("* Endings|spot: ball in 0 0..1", "needs a range"),

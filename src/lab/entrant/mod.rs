@@ -10,6 +10,7 @@ use std::ffi::OsStr;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, bail, ensure};
 use serde::{Deserialize, Serialize};
@@ -43,6 +44,9 @@ pub(crate) struct Entrant {
     /// About the files as they lie in the user's folder.
     #[serde(skip)]
     warnings: Vec<Problem>,
+    /// One of our teams, once it has been loaded to play.
+    #[serde(skip)]
+    pub(super) loaded: OnceLock<Arc<Team>>,
 }
 
 impl Entrant {
@@ -78,6 +82,7 @@ impl Entrant {
             fingerprint: team.fingerprint(),
             kind: Kind::Ours(team.files().clone()),
             warnings: Vec::new(),
+            loaded: OnceLock::new(),
         }
     }
 
@@ -91,6 +96,7 @@ impl Entrant {
             fingerprint,
             kind: Kind::Ours(files),
             warnings: Vec::new(),
+            loaded: OnceLock::new(),
         }
     }
 
@@ -112,6 +118,7 @@ impl Entrant {
             kind: Kind::Foreign { folder: home.canonicalize()?, command: command.to_owned() },
             origin,
             warnings: Vec::new(),
+            loaded: OnceLock::new(),
         })
     }
 

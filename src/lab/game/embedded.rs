@@ -1,67 +1,140 @@
-//! A game of real processes on the embedded server.
+//! A match or a drill on the embedded server. Our teams sit in process, and foreign ones connect.
 
 use std::net::{Ipv4Addr, SocketAddr};
 
-use anyhow::bail;
-
-use super::monitor::{Monitor, must_kick_off};
-use super::pulse::{Pulse, synch_mode_advice};
+use super::synch_watch::{SynchWatch, synch_mode_advice};
 use super::teams::{Teams, UDP_OPTIONS, USUAL_PORT, wait_for_usual_address};
-use super::{Game, LOG_STEM, fault};
-use crate::server::{Ending, UdpServer};
-use crate::soccer::protocol::Side;
+use super::{Game, LOG_STEM, fault, played};
+use crate::lab::agents::Records;
+use crate::lab::drill::Practice;
+use crate::lab::fit::Notebook;
+use crate::lab::trial::{Keep, Status, Task};
+use crate::server::{Halt, Lineup, Match, Network, Observer, Settings};
+use crate::soccer::gamelog::{Statistics, Tally};
+use crate::soccer::protocol::{PlayMode, Side};
+use crate::team::player::Player;
 
-pub(super) fn play(game: &Game) -> anyhow::Result<()> {
-    let both_take = |placeholder| game.sides.iter().all(|team| team.takes(placeholder));
-    let mut settings = game.conditions.settings(UDP_OPTIONS)?;
+pub(super) fn play(game: &Game, notebook: &mut Notebook) -> anyhow::Result<Status> {
+    let is_stopped = || game.stop.is_requested();
+    let foreign: Vec<usize> = (0..2).filter(|side| game.sides[*side].files().is_none()).collect();
+    let mut settings =
+        game.conditions.settings(if foreign.is_empty() { &[][..] } else { &UDP_OPTIONS }.iter().copied())?;
+    settings.empty_seats = 11 - usize::from(game.conditions.players);
+    if foreign.is_empty() {
+        return play_task(game, &settings, &mut Network::closed(&is_stopped), None, notebook);
+    }
+    let all_take = |placeholder| foreign.iter().all(|side| game.sides[*side].takes(placeholder));
     settings.rules.port = if game.has_usual_port() { USUAL_PORT.into() } else { 0 };
     // On a shared network, teams that are tied to the usual port can still play side by side, on different addresses.
-    let spare_hosts = if both_take("{host}") { 2..=254 } else { 1..=1 };
-    let _turn = (!both_take("{port}") && !both_take("{host}")).then(wait_for_usual_address);
-    let bind = |last: u8| {
+    let spare_hosts = if all_take("{host}") { 2..=254 } else { 1..=1 };
+    let _turn = (!all_take("{port}") && !all_take("{host}")).then(wait_for_usual_address);
+    let mut bind = |last: u8| {
         let host = Ipv4Addr::new(127, 0, 0, last).into();
-        UdpServer::bind(&settings, game.trial.seed, host).map(|server| (server, host))
+        Network::bind(&mut settings, host, &is_stopped).map(|network| (network, host))
     };
-    let (mut server, host) =
+    let (mut network, host) =
         bind(1).or_else(|error| spare_hosts.into_iter().find_map(|last| bind(last).ok()).ok_or(error))?;
-    server.record(&game.folder.join(LOG_STEM))?;
+    let teams = Teams::new(game, SocketAddr::new(host, settings.rules.port as u16), foreign);
+    let launcher = Launcher { game, teams, is_gathered: false, synch_watch: SynchWatch::new(game) };
+    play_task(game, &settings, &mut network, Some(launcher), notebook).map_err(|error| match error.downcast_ref() {
+        Some(Halt::Stalled(seats)) => {
+            let side = Side::BOTH.into_iter().find(|side| seats.iter().all(|seat| seat.side() == Some(*side)));
+            fault(side.map(Side::index), format!("{error}{}", synch_mode_advice(game)))
+        }
+        _ => error,
+    })
+}
 
-    let address = SocketAddr::new(host, server.port());
-    let (mut teams, mut monitor) = (Teams::new(game, address), None);
-    let (mut is_gathered, mut pulse) = (Ok(false), Pulse::new(game));
-    let report = server.run(|stadium| {
-        let present = || stadium.players.iter().filter(|player| player.is_playing);
-        let missing = |side| {
-            (1..=game.conditions.players)
-                .find(|number| !present().any(|player| (player.side, player.number) == (side, *number)))
+/// Here are the observers of every match and run.
+fn play_task(
+    game: &Game,
+    settings: &Settings,
+    network: &mut Network,
+    mut launcher: Option<Launcher>,
+    notebook: &mut Notebook,
+) -> anyhow::Result<Status> {
+    let [left, right] = game.sides.map(|side| side.files().map(|_| side.team()).transpose());
+    let (teams, seed, keep) = ([left?, right?], game.trial.seed, game.trial.keep);
+    let mut notes = Notes(notebook, game.trial.swap_for_sides(keep.plays));
+    if let Task::Drill { drill, runs } = &game.trial.task {
+        let mut practice = Practice::new(teams, seed)?;
+        if let Some(launcher) = &mut launcher {
+            practice.gather(drill, runs, settings, network, launcher)?;
+        }
+        let play = |number| {
+            notes.0.begin_afresh();
+            let stem = game.folder.join(format!("run-{number}"));
+            practice.play(drill, number, (&stem, keep), network, &mut [&mut launcher, &mut notes])
         };
-        if let Ok(false) = is_gathered {
-            // The right team must not be blamed for a left one that dies while it connects.
-            is_gathered = match missing(Side::Left) {
-                Some(number) if teams.has_started_both() => Err(game.loss(0, number, 0)),
-                _ => teams.gather(Side::BOTH.map(|side| present().filter(|player| player.side == side).count())),
-            };
-        } else if is_gathered.is_ok() && stadium.clock.time == 0 {
-            if monitor.is_none() && must_kick_off(game.conditions) {
-                monitor = Monitor::connect(address, game.conditions).ok();
-            }
-            monitor.as_mut().map(Monitor::follow);
-            is_gathered = pulse.note(stadium.clock.stoppage.into()).map(|()| true);
-        }
-        // With a player missing, the server would wait for the first kick-off for ever.
-        let has_lost_one = stadium.clock.time == 0 && Side::BOTH.into_iter().any(|side| missing(side).is_some());
-        is_gathered.as_ref().is_ok_and(|is_gathered| !(*is_gathered && has_lost_one)) && !game.stop.is_requested()
-    })?;
-    is_gathered?;
-    if let Some(dropout) = report.dropouts.first() {
-        return Err(game.loss(dropout.side.index(), dropout.number, dropout.time));
+        return Ok(Status::Drilled { runs: runs.clone().map(play).collect::<Result<_, _>>()? });
     }
-    match report.ending {
-        Ending::Finished => Ok(()),
-        Ending::Stopped => bail!("the server was stopped"),
-        Ending::Stalled(clients) => {
-            let side = ["left", "right"].iter().position(|side| clients.iter().all(|client| client.contains(side)));
-            Err(fault(side, format!("no answer came from {}{}", clients.join(", "), synch_mode_advice(game))))
+    let lineups = [0, 1].map(|side| Some(Lineup::on_side(side, teams[side].as_ref()?, &game.sides[side].name, seed)));
+    let mut contest = Match::vacant(settings, seed).with_agents(lineups);
+    let mut records =
+        Records::new(&mut contest, &game.folder.join(LOG_STEM), Keep { logs: game.wants_logs(), ..keep })?;
+    let mut counter = Counter::default();
+    let outcome = contest.play(network, &mut [&mut launcher, &mut records, &mut counter, &mut notes]);
+    // The logs of a game that failed show how far it got.
+    outcome.and(records.finish(&contest))?;
+    let statistics = Statistics { toss_winner: contest.stadium().scoreline().toss_winner, ..counter.tally.finish() };
+    let ball_errors = counter.ball_errors.map(|(metres, count)| (count > 0).then(|| metres / f64::from(count)));
+    Ok(played(game.trial, &statistics, Some(ball_errors)))
+}
+
+/// The observer that notes, for a fit, the plays of the sides that are marked.
+struct Notes<'a>(&'a mut Notebook, [bool; 2]);
+
+impl Observer<Player> for Notes<'_> {
+    fn observe(&mut self, contest: &Match<Player>) -> anyhow::Result<()> {
+        self.0.watch(contest, self.1);
+        Ok(())
+    }
+}
+
+/// The observer that starts the foreign teams, and ends the game if one of them loses a player or has too many.
+struct Launcher<'a> {
+    game: &'a Game<'a>,
+    teams: Teams<'a>,
+    is_gathered: bool,
+    synch_watch: SynchWatch<'a>,
+}
+
+impl Observer<Player> for Launcher<'_> {
+    fn observe(&mut self, contest: &Match<Player>) -> anyhow::Result<()> {
+        let clock = contest.stadium().clock;
+        let sizes = contest.stadium().squads.each_ref().map(|squad| squad.size);
+        if let Some(dropout) = contest.clients.dropouts.first() {
+            return Err(self.game.loss(dropout.side.index(), dropout.number, dropout.time));
+        } else if let Some(side) = sizes.iter().position(|size| *size > self.game.conditions.players.into()) {
+            return Err(self.game.excess(side));
+        } else if !self.is_gathered {
+            self.is_gathered = self.teams.gather(sizes)?;
+        } else if clock.time == 0 {
+            self.synch_watch.note(clock.stoppage.into())?;
         }
+        Ok(())
+    }
+}
+
+/// The observer that counts a match's statistics.
+#[derive(Default)]
+struct Counter {
+    tally: Tally,
+    /// For each side, the sum of the metres by which its players in process mistook the ball's place, and their number.
+    ball_errors: [(f64, u32); 2],
+}
+
+impl Observer<Player> for Counter {
+    fn observe(&mut self, contest: &Match<Player>) -> anyhow::Result<()> {
+        let stadium = contest.stadium();
+        self.tally.observe(&stadium.frame());
+        for player in stadium.players.iter().filter(|player| player.is_playing && stadium.mode == PlayMode::PlayOn) {
+            if let Some(believed) = contest.agent(player.side, player.number).and_then(Player::believed_ball) {
+                let (metres, count) = &mut self.ball_errors[player.side.index()];
+                *metres += believed.distance(stadium.ball.position * player.side.sign());
+                *count += 1;
+            }
+        }
+        Ok(())
     }
 }

@@ -1,12 +1,10 @@
 //! Plays one game, on whichever server its teams and conditions call for.
 
 mod embedded;
-mod in_process;
 mod logs;
-mod monitor;
 mod private;
-mod pulse;
 mod rcssserver;
+mod synch_watch;
 mod teams;
 
 use std::fs;
@@ -14,13 +12,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use anyhow::{Context, anyhow};
+use anyhow::{Context, anyhow, ensure};
 
 use super::fit::Notebook;
 use super::process::last_words;
 use super::runner::store::Store;
 use super::stop::Stop;
-use super::trial::{BALL_ERROR, Outcome, Played, Status, Trial};
+use super::trial::{BALL_ERROR, Outcome, Played, Status, Task, Trial};
 use super::{Conditions, Entrant, Server};
 use crate::soccer::gamelog::{MEASURES, Statistics};
 pub(super) use logs::log_in;
@@ -46,12 +44,6 @@ struct Game<'a> {
     stop: &'a Stop,
 }
 
-/// Pairs are `[left, right]`.
-struct Measured {
-    statistics: Statistics,
-    ball_errors: Option<[Option<f64>; 2]>,
-}
-
 /// A failure that one team is to blame for.
 #[derive(Debug, thiserror::Error)]
 #[error("{reason}")]
@@ -69,9 +61,7 @@ fn fault(side: Option<usize>, reason: String) -> anyhow::Error {
 }
 
 pub(super) fn is_in_process<'a>(conditions: &Conditions, teams: impl IntoIterator<Item = &'a Entrant>) -> bool {
-    conditions.server == Server::Embedded
-        && conditions.fewer_players().is_none()
-        && teams.into_iter().all(|team| team.files().is_some())
+    conditions.server == Server::Embedded && teams.into_iter().all(|team| team.files().is_some())
 }
 
 /// Gives nothing if it was stopped. The game's folder is emptied first, and is left only if it holds logs or signs of trouble.
@@ -136,12 +126,10 @@ impl<'a> Game<'a> {
     }
 
     fn run(&self, notebook: &mut Notebook) -> anyhow::Result<Status> {
-        match &self.conditions.server {
-            _ if is_in_process(self.conditions, self.sides) => return in_process::play(self, notebook),
-            Server::Embedded => embedded::play(self)?,
-            Server::Rcssserver(program) => rcssserver::play(self, program)?,
-        }
-        Ok(Status::Played(played(self.trial, &Measured { statistics: teams::review(self)?, ball_errors: None })))
+        let Server::Rcssserver(program) = &self.conditions.server else { return embedded::play(self, notebook) };
+        ensure!(!matches!(self.trial.task, Task::Drill { .. }), "a drill is played on the embedded server only");
+        rcssserver::play(self, program)?;
+        Ok(played(self.trial, &teams::review(self)?, None))
     }
 
     fn wants_logs(&self) -> bool {
@@ -151,7 +139,8 @@ impl<'a> Game<'a> {
     /// Whether the server must be on the usual port. In a private network that is always free, and a team that
     /// ignores the port that it is given still finds it.
     fn has_usual_port(&self) -> bool {
-        crate::system::is_network_private() || !self.sides.iter().all(|team| team.takes("{port}"))
+        crate::system::is_network_private()
+            || !self.sides.iter().all(|team| team.files().is_some() || team.takes("{port}"))
     }
 
     /// What cannot be removed costs only space, so failures are not reported.
@@ -180,6 +169,10 @@ impl<'a> Game<'a> {
         fault(Some(side), format!("player {number} of {team} was gone at cycle {time}{words}"))
     }
 
+    fn excess(&self, side: usize) -> anyhow::Error {
+        fault(Some(side), format!("{} fielded more than {} players", self.sides[side].name, self.conditions.players))
+    }
+
     /// The side that holds the server up, if only one can: our own players do know synch mode.
     fn only_foreign_side(&self) -> Option<usize> {
         let is_foreign = self.sides.map(|team| team.files().is_none());
@@ -195,14 +188,15 @@ impl<'a> Game<'a> {
     }
 }
 
-fn played(trial: &Trial, Measured { statistics, ball_errors }: &Measured) -> Played {
+/// The statistics and the errors are for `[left, right]`.
+fn played(trial: &Trial, statistics: &Statistics, ball_errors: Option<[Option<f64>; 2]>) -> Status {
     let figures = trial.swap_for_sides(statistics.figures.each_ref());
     let measures = MEASURES.iter().map(|measure| (measure.key.to_owned(), figures.map(measure.value)));
     let ball_errors = ball_errors.map(|errors| (BALL_ERROR.to_owned(), trial.swap_for_sides(errors)));
-    Played {
+    Status::Played(Played {
         goals: figures.map(|figures| figures.goals),
         shoot_out: statistics.shoot_out.map(|scored| trial.swap_for_sides(scored)),
         toss_winner: statistics.toss_winner.map(|side| trial.swap_for_sides([0, 1])[side.index()]),
         statistics: measures.chain(ball_errors).collect(),
-    }
+    })
 }

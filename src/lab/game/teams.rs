@@ -32,6 +32,8 @@ pub(super) fn wait_for_usual_address() -> MutexGuard<'static, ()> {
 pub(super) struct Teams<'a> {
     game: &'a Game<'a>,
     server: SocketAddr,
+    /// The sides whose teams are to be started, in order.
+    sides: Vec<usize>,
     started: Vec<Supervised>,
     last_start: Instant,
     /// How many players have connected, and when the latest team last showed life.
@@ -39,21 +41,17 @@ pub(super) struct Teams<'a> {
 }
 
 impl<'a> Teams<'a> {
-    pub(super) fn new(game: &'a Game<'a>, server: SocketAddr) -> Self {
-        Self { game, server, started: Vec::new(), last_start: Instant::now(), last_sign: (0, Instant::now()) }
-    }
-
-    /// Whether the left team has been complete.
-    pub(super) fn has_started_both(&self) -> bool {
-        self.started.len() == 2
+    pub(super) fn new(game: &'a Game<'a>, server: SocketAddr, sides: Vec<usize>) -> Self {
+        Self { game, server, sides, started: Vec::new(), last_start: Instant::now(), last_sign: (0, Instant::now()) }
     }
 
     /// Takes the next step, given how many players each side has. True once all have come.
     pub(super) fn gather(&mut self, sides: [usize; 2]) -> anyhow::Result<bool> {
         let (count, players) = (self.started.len(), self.game.conditions.players);
-        let connected = sides[count.saturating_sub(1)];
+        let side = self.sides[count.saturating_sub(1)];
+        let connected = sides[side];
         if let Some(latest) = self.started.last_mut().filter(|_| connected < players.into()) {
-            let (team, patience) = (self.game.sides[count - 1], self.game.patience());
+            let (team, patience) = (self.game.sides[side], self.game.patience());
             let fielded = format!("fielded {connected} of {players} players");
             if connected != self.last_sign.0 || !latest.has_left_nothing() {
                 self.last_sign = (connected, Instant::now());
@@ -79,17 +77,17 @@ impl<'a> Teams<'a> {
             let (words, suspicion) = (last_words(latest.output_file()), team.suspicion());
             // A team that has said why it failed needs no guess.
             let advice = if words.is_empty() || connected > 0 { &advice } else { "" };
-            return Err(fault(Some(count - 1), format!("{failure}{words}{suspicion}{advice}")));
+            return Err(fault(Some(side), format!("{failure}{words}{suspicion}{advice}")));
         }
-        let Some(next) = self.game.sides.get(count) else { return Ok(true) };
-        let launcher = next.launcher(
+        let Some(&next) = self.sides.get(count) else { return Ok(true) };
+        let launcher = self.game.sides[next].launcher(
             self.server,
             players,
             self.game.trial.seed,
             &self.game.folder.join(SCRATCH),
             self.game.traces(),
         )?;
-        self.started.push(Supervised::start(launcher, self.game.output_of(count))?);
+        self.started.push(Supervised::start(launcher, self.game.output_of(next))?);
         (self.last_start, self.last_sign) = (Instant::now(), (0, Instant::now()));
         Ok(false)
     }
@@ -104,10 +102,7 @@ pub(super) fn review(game: &Game) -> anyhow::Result<Statistics> {
             let ((side, number), players) = (Frame::identity(slot), game.conditions.players);
             match (number <= players, player.flags.has(Flags::STAND | Flags::RED_CARD)) {
                 (true, false) => return Err(game.loss(side.index(), number, frame.moment.time)),
-                (false, true) => {
-                    let team = &game.sides[side.index()].name;
-                    return Err(fault(Some(side.index()), format!("{team} fielded more than {players} players")));
-                }
+                (false, true) => return Err(game.excess(side.index())),
                 _ => {}
             }
         }

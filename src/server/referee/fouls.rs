@@ -2,7 +2,7 @@
 
 use super::areas::{at_depth, depth, out_of_goal_area, out_of_penalty_area};
 use crate::server::footballer::slots_of;
-use crate::server::luck::Gamble;
+use crate::server::noise::Draw;
 use crate::server::stadium::Stadium;
 use crate::soccer::gamelog::Flags;
 use crate::soccer::geometry::Vector;
@@ -42,10 +42,10 @@ impl Stadium {
                 && along.cross(offset).abs() <= victim.kind.player_size + tackler.kind.player_size
                 && along.dot(Vector::polar(1.0, victim.heading())) >= 0.0;
             if (is_deliberate || is_from_behind)
-                && self.luck.happens(Gamble::FoulSeen, tackler.kind.foul_detect_probability)
+                && self.noise.happens(Draw::FoulSeen, tackler.kind.foul_detect_probability)
             {
                 let is_harsh =
-                    is_from_behind && self.luck.happens(Gamble::HarsherCard, self.settings.rules.red_card_probability);
+                    is_from_behind && self.noise.happens(Draw::HarsherCard, self.settings.rules.red_card_probability);
                 let severity = usize::from(is_deliberate && is_from_behind) + usize::from(is_harsh);
                 verdict = verdict.max(Some(severity));
             }
@@ -77,7 +77,7 @@ impl Stadium {
         let (side, time) = (Some(self.players[slot].side), self.clock.time);
         let last_kick = &mut self.referee.defence.last_kick;
         let is_contested = last_kick.is_some_and(|last| last.1 == time && last.0 != side);
-        *last_kick = Some((side.filter(|_| !is_contested), time));
+        *last_kick = Some((if is_contested { None } else { side }, time));
     }
 
     pub(super) fn watch_defence(&mut self) {

@@ -30,7 +30,11 @@ impl Stadium {
                 player.shift_to(if is_kick_off {
                     at_depth(side, size, player.position().y)
                 } else {
-                    at_depth(side, self.luck.fraction() * HALF_LENGTH, (2.0 * self.luck.fraction() - 1.0) * HALF_WIDTH)
+                    at_depth(
+                        side,
+                        self.noise.fraction() * HALF_LENGTH,
+                        (2.0 * self.noise.fraction() - 1.0) * HALF_WIDTH,
+                    )
                 });
             }
             if self.referee.favoured != Some(side) && player.position().length() <= CLEARANCE + size {

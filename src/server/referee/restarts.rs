@@ -20,7 +20,7 @@ pub(super) struct Memory {
 impl Stadium {
     /// The team that has a restart. A trainer can call `penalty_kick`, but the referee does not know it as one.
     pub(super) fn awarded_side(&self) -> Option<Side> {
-        self.mode.restart_taker().filter(|_| !matches!(self.mode, PlayMode::PenaltyKick(_)))
+        if matches!(self.mode, PlayMode::PenaltyKick(_)) { None } else { self.mode.restart_taker() }
     }
 
     /// Called on every change of mode.

@@ -2,8 +2,8 @@
 
 use super::areas::{at_depth, depth, on_circle, same_wing};
 use crate::server::footballer::{Footballer, TEAM_SIZE, slots_of};
-use crate::server::luck::Gamble;
-use crate::server::stadium::{Event, Stadium};
+use crate::server::noise::Draw;
+use crate::server::stadium::Stadium;
 use crate::soccer::physics::pitch::{CLEARANCE, GOAL_HALF_WIDTH, HALF_LENGTH, PENALTY_AREA_HALF_WIDTH};
 use crate::soccer::protocol::{Call, PlayMode, Side};
 
@@ -41,7 +41,7 @@ impl Stadium {
     }
 
     fn toss_coin(&mut self) -> Side {
-        if self.luck.happens(Gamble::CoinToss, 0.5) { Side::Left } else { Side::Right }
+        if self.noise.happens(Draw::CoinToss, 0.5) { Side::Left } else { Side::Right }
     }
 
     pub(super) fn run_shoot_out(&mut self) {
@@ -205,7 +205,6 @@ impl Stadium {
         if has_run_out {
             winner = rules.pen_random_winner.then(|| self.toss_coin());
             self.referee.toss_winner = winner;
-            self.events.extend(winner.map(|winner| (self.clock, Event::TossWon(winner))));
         }
         shoot_out.is_decided = has_run_out || winner.is_some();
         if shoot_out.is_decided {

@@ -7,7 +7,7 @@ use crate::server::actions::Complaint;
 use crate::server::footballer::Footballer;
 use crate::server::hearing::Utterance;
 use crate::server::stadium::{Event, Stadium};
-use crate::server::vision::{Clarity, Retina, SIGHT_LIMIT, Senses, gaussian, whole_degrees};
+use crate::server::vision::{Clarity, SIGHT_LIMIT, Senses, SightSink, gaussian, whole_degrees};
 use crate::soccer::gamelog::{Frame, Moment};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::Random;
@@ -90,7 +90,7 @@ pub(super) fn view_mode(player: &Footballer) -> String {
 /// Later protocols only add to it.
 pub(in crate::server) fn sense_body(stadium: &Stadium, slot: usize) -> String {
     let player = &stadium.players[slot];
-    let (body, protocol) = (player.body_sense(stadium.clock.time), player.protocol);
+    let (body, protocol) = (player.body_sense(stadium.told_time()), player.protocol);
     let mut text = String::with_capacity(512);
     append!(text, "(sense_body {} (view_mode {})", body.time, view_mode(player));
     append!(text, " (stamina {} {}", Number(body.stamina), Number(body.effort));
@@ -155,21 +155,21 @@ pub(in crate::server) fn sense_body(stadium: &Stadium, slot: usize) -> String {
 /// `arm_noise` blurs the directions in which players point, which only text clients are shown.
 pub(in crate::server) fn see(stadium: &Stadium, slot: usize, senses: &mut Senses, arm_noise: &mut Random) -> String {
     let is_low = stadium.players[slot].has_low_quality;
-    let mut retina = TextRetina { stadium, is_low, arm_noise, landmarks: Vec::new(), text: String::new() };
-    senses.look(stadium, slot, &mut retina);
-    let rest = std::mem::replace(&mut retina.text, String::with_capacity(2048));
-    append!(retina.text, "(see {}", stadium.clock.time);
-    let mut landmarks = std::mem::take(&mut retina.landmarks);
+    let mut sink = TextSight { stadium, is_low, arm_noise, landmarks: Vec::new(), text: String::new() };
+    senses.look(stadium, slot, &mut sink);
+    let rest = std::mem::replace(&mut sink.text, String::with_capacity(2048));
+    append!(sink.text, "(see {}", stadium.told_time());
+    let mut landmarks = std::mem::take(&mut sink.landmarks);
     landmarks.sort_by_key(|(index, ..)| LANDMARK_RANKS[*index]);
     for (index, clarity, sighting) in landmarks {
         let name = LANDMARKS[index].name.as_str();
         let nameless = if name.starts_with('g') { "G" } else { "F" };
-        retina.object(if clarity == Clarity::Felt { nameless } else { name }, sighting);
+        sink.object(if clarity == Clarity::Felt { nameless } else { name }, sighting);
     }
-    retina.text + &rest + ")"
+    sink.text + &rest + ")"
 }
 
-struct TextRetina<'a> {
+struct TextSight<'a> {
     stadium: &'a Stadium,
     /// A view of low quality gives directions only.
     is_low: bool,
@@ -178,7 +178,7 @@ struct TextRetina<'a> {
     text: String,
 }
 
-impl TextRetina<'_> {
+impl TextSight<'_> {
     fn numbers(&mut self, sighting: Sighting) {
         if self.is_low {
             return append!(self.text, " {}", Number(sighting.degrees));
@@ -196,7 +196,7 @@ impl TextRetina<'_> {
     }
 }
 
-impl Retina for TextRetina<'_> {
+impl SightSink for TextSight<'_> {
     fn landmark(&mut self, index: usize, clarity: Clarity, sighting: Sighting) {
         self.landmarks.push((index, clarity, sighting));
     }
@@ -219,7 +219,9 @@ impl Retina for TextRetina<'_> {
         if clarity == Clarity::Detailed {
             append!(self.text, " {} {}", relative(seen.heading()), relative(seen.gaze()));
         }
-        if let Some((point, _)) = seen.arm.target.filter(|_| seer.protocol >= 8) {
+        if let Some((point, _)) = seen.arm.target
+            && seer.protocol >= 8
+        {
             const LEAST_DEGREES: f64 = 1.25;
             let farness = (seer.position().distance(seen.position()) / SIGHT_LIMIT).powi(4);
             let noise = (LEAST_DEGREES + farness * (180.0 - LEAST_DEGREES)) * gaussian(self.arm_noise);
@@ -252,7 +254,7 @@ pub(super) fn action_mark(player: &Footballer, protocol: u32) -> &'static str {
 /// Speech as a player hears it. Without its text, all that comes through is that somebody spoke.
 pub(in crate::server) fn hear(stadium: &Stadium, slot: usize, utterance: &Utterance, has_text: bool) -> String {
     let (listener, speaker) = (&stadium.players[slot], &stadium.players[utterance.speaker]);
-    let (time, text) = (stadium.clock.time, &utterance.text);
+    let (time, text) = (stadium.told_time(), &utterance.text);
     let bearing = listener.motion.pose.bearing(speaker.position());
     let degrees = Number(bearing.degrees().trunc());
     match (speaker.side == listener.side, has_text) {
@@ -281,7 +283,7 @@ pub(in crate::server) fn hear_aside(protocol: u32, time: u32, speaker: impl Disp
 /// A player's speech as a coach or the trainer hears it.
 pub(in crate::server) fn overhear(stadium: &Stadium, utterance: &Utterance, protocol: u32) -> String {
     let name = Name(stadium, &stadium.players[utterance.speaker], protocol);
-    hear_aside(protocol, utterance.clock.time, name, &utterance.text)
+    hear_aside(protocol, stadium.told_time(), name, &utterance.text)
 }
 
 /// Tells a coach which versions of CLang a player understands.
@@ -300,7 +302,7 @@ pub(in crate::server) fn news(own: Side, Moment { time, .. }: Moment, event: &Ev
         Event::Substitution { number, .. } => format!("(change_player_type {number})"),
         Event::NewGoalie { side, number } => format!("(change_player_type {side} {number} goalie)"),
         Event::Advice { side, message } => format!("(hear {time} {} {message})", coach_name(*side)),
-        Event::TossWon(_) => return None,
+        Event::Datagram(..) | Event::Logo(_) => return None,
     })
 }
 

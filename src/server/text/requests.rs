@@ -163,7 +163,10 @@ impl<'a> Words<'a> {
 /// `NaN`, `inf` and `1.` are not numbers here. A huge one is cut down, since every command limits it anyway.
 fn number(word: &str) -> Option<f64> {
     let mantissa = word.split(['e', 'E']).next()?;
-    let value: f64 = word.parse().ok().filter(|_| mantissa.ends_with(|last: char| last.is_ascii_digit()))?;
+    if !mantissa.ends_with(|last: char| last.is_ascii_digit()) {
+        return None;
+    }
+    let value: f64 = word.parse().ok()?;
     Some(value.clamp(-LARGEST_NUMBER, LARGEST_NUMBER))
 }
 

@@ -23,7 +23,7 @@ pub(in crate::server) fn look(stadium: &Stadium, protocol: u32) -> String {
 
 fn overview(stadium: &Stadium, head: &str, protocol: u32) -> String {
     let (goal, ball) = if protocol < 7 { ("goal", "ball") } else { ("g", "b") };
-    let mut text = format!("({head} {} (({goal} r) 52.5 0) (({goal} l) -52.5 0)", stadium.clock.time);
+    let mut text = format!("({head} {} (({goal} r) 52.5 0) (({goal} l) -52.5 0)", stadium.told_time());
     append!(text, " (({ball}) {} {})", Pair(stadium.ball.position), Pair(stadium.ball.velocity));
     for player in stadium.players.iter().filter(|player| player.is_playing) {
         append!(text, " ({} {}", Name(stadium, player, protocol), Pair(player.position()));
@@ -33,7 +33,9 @@ fn overview(stadium: &Stadium, head: &str, protocol: u32) -> String {
             ..7 => append!(text, " {} {} {velocity}", Number(body), Number(neck)),
             _ => append!(text, " {velocity} {} {}", Number(body), Number(neck)),
         }
-        if let Some((point, _)) = player.arm.target.filter(|_| protocol >= 8) {
+        if let Some((point, _)) = player.arm.target
+            && protocol >= 8
+        {
             append!(text, " {}", Number(whole_degrees((point - player.position()).direction())));
         }
         text.extend(marks(player, protocol, player.arm.target.is_none()));
@@ -59,7 +61,7 @@ pub(in crate::server) fn check_ball(stadium: &Stadium) -> String {
         false if pitch::contains(ball, -size) => "in_field",
         false => "out_of_field",
     };
-    format!("(ok check_ball {} {place})", stadium.clock.time)
+    format!("(ok check_ball {} {place})", stadium.told_time())
 }
 
 /// The line break is rcssserver's.
@@ -74,7 +76,7 @@ pub(in crate::server) fn full_state(stadium: &Stadium, slot: usize) -> String {
         PlayMode::FreeKick(side) if stadium.catcher.is_some() => Call::GoalieCatch(side),
         mode => Call::Mode(mode),
     };
-    let mut text = format!("(fullstate {} (pmode {mode}) (vmode {})", stadium.clock.time, view_mode(own));
+    let mut text = format!("(fullstate {} (pmode {mode}) (vmode {})", stadium.told_time(), view_mode(own));
     if own.protocol == 7 {
         return text + &oldest_state(stadium);
     }

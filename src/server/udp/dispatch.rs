@@ -1,10 +1,8 @@
 //! Carrying out what a seated client sends.
 
-use std::io;
-
-use super::host::{Host, Seat};
 use crate::server::actions::Complaint;
 use crate::server::text::{self, CoachRequest, MonitorRequest, PlayerRequest, Query, TeamName};
+use crate::server::{Match, PlayerAgent, Seat};
 use crate::soccer::gamelog::Frame;
 use crate::soccer::geometry::Pose;
 use crate::soccer::physics::body::Motion;
@@ -21,23 +19,22 @@ pub(super) fn text_of(datagram: &[u8]) -> std::borrow::Cow<'_, str> {
     String::from_utf8_lossy(datagram.split(|byte| *byte == 0).next().unwrap_or_default())
 }
 
-impl Host {
-    pub(super) fn receive(&mut self, seat: Seat, datagram: &[u8]) -> io::Result<()> {
-        if !self.is_connected(seat) {
-            return Ok(());
+impl<P: PlayerAgent> Match<P> {
+    pub(super) fn receive(&mut self, seat: Seat, datagram: &[u8]) {
+        if !self.clients.is_connected(seat) {
+            return;
         }
-        if !datagram.ends_with(b"\0") && self.clients[&seat].version >= 8 {
+        if !datagram.ends_with(b"\0") && self.clients.seats[&seat].version >= 8 {
             self.send(seat, "(warning message_not_null_terminated)");
         }
         let text = text_of(datagram);
-        self.log_command(seat, &text)?;
-        let earlier = self.outbox.len();
+        self.log_datagram(seat, &text);
+        let earlier = self.clients.outbox.len();
         self.carry_out(seat, &text);
         // What a command brings about is announced before the command is answered.
-        let answers = self.outbox.split_off(earlier);
-        self.announce()?;
-        self.outbox.extend(answers);
-        Ok(())
+        let answers = self.clients.outbox.split_off(earlier);
+        self.announce();
+        self.clients.outbox.extend(answers);
     }
 
     pub(in crate::server) fn carry_out(&mut self, seat: Seat, text: &str) {
@@ -45,7 +42,7 @@ impl Host {
             Seat::Player(slot) => {
                 for request in text::player_requests(text) {
                     match request {
-                        _ if !self.stadium.players[slot].is_playing => break,
+                        _ if !self.stadium.players[slot].is_playing && request != Some(PlayerRequest::Done) => {}
                         Some(request) => {
                             self.serve_player(slot, request).unwrap_or_else(|why| self.send(seat, why.to_string()))
                         }
@@ -71,13 +68,13 @@ impl Host {
     }
 
     fn reject(&mut self, seat: Seat, text: &str, word: &'static str) {
-        if self.protocol_errors == 0 {
+        if self.clients.protocol_errors == 0 {
             tracing::warn!(
                 "{seat} sent `{:.200}`: {word} (further faults are only counted)",
                 printable(text.as_bytes())
             );
         }
-        self.protocol_errors = self.protocol_errors.saturating_add(1);
+        self.clients.protocol_errors = self.clients.protocol_errors.saturating_add(1);
         self.send(seat, Complaint::Error(word).to_string());
     }
 
@@ -105,9 +102,7 @@ impl Host {
             PlayerRequest::Say(words) => {
                 let earlier = self.stadium.speech.len();
                 self.stadium.say(slot, words)?;
-                if let Some(utterance) = self.stadium.speech.get(earlier).cloned() {
-                    self.relay(&utterance);
-                }
+                self.relay_speech(earlier);
             }
             PlayerRequest::PointTo(target) => self.stadium.point(slot, target),
             PlayerRequest::AttentionTo(None) => self.stadium.attend(slot, None),
@@ -137,7 +132,7 @@ impl Host {
             PlayerRequest::SenseBody => self.send(seat, text::sense_body(&self.stadium, slot)),
             PlayerRequest::Score => {
                 let [ours, theirs] = [own, own.other()].map(|side| self.stadium.squads[side.index()].goals);
-                self.send(seat, format!("(score {} {ours} {theirs})", self.stadium.clock.time));
+                self.send(seat, format!("(score {} {ours} {theirs})", self.stadium.told_time()));
             }
             PlayerRequest::SynchSee => {
                 let player = &mut self.stadium.players[slot];

@@ -2,8 +2,9 @@
 
 use std::time::{Duration, UNIX_EPOCH};
 
-use super::{Door, Host, Seat};
-use crate::server::{Recorder, Settings};
+use super::{Port, Seat};
+use crate::server::tests::Host;
+use crate::server::{LogWriter, Observer, Settings};
 use crate::soccer::gamelog::Statistics;
 use crate::soccer::geometry::Vector;
 use crate::soccer::protocol::{PlayMode, Side};
@@ -15,20 +16,20 @@ fn logs(options: &str, teams: &[&str], cycles: u32, mut meddle: impl FnMut(&mut 
     let folder = tempfile::tempdir().unwrap();
     let quick = "connect_wait=3 kick_off_wait=1 half_time=1 extra_half_time=1 pen_setup_wait=1 pen_nr_kicks=1";
     let options = quick.split(' ').chain(options.split_whitespace()).map(|option| format!("server::{option}"));
-    let mut host = Host::new(&Settings::with(options).unwrap(), 1);
-    let mut recorder = Recorder::create(&folder.path().join("log"), &host.stadium).unwrap();
-    recorder.date_from(UNIX_EPOCH + Duration::from_secs(1_709_251_140));
-    host.recorder = Some(recorder);
+    let mut host = Host::vacant(&Settings::with(options).unwrap(), 1);
+    let mut recorder = LogWriter::create(&folder.path().join("log"), &host.stadium).unwrap();
+    recorder.start = UNIX_EPOCH + Duration::from_secs(1_709_251_140);
     for team in teams {
-        host.admit(&format!("(init {team} (version 19))"), Door::Players).unwrap();
+        host.admit(&format!("(init {team} (version 19))"), Port::Players).unwrap();
     }
     for _ in 0..cycles {
         meddle(&mut host);
-        host.step().unwrap();
+        host.step();
+        recorder.observe(&host).unwrap();
     }
-    host.recorder.unwrap().finish().unwrap();
+    recorder.finish(&host).unwrap();
     if let Ok(statistics) = Statistics::of_log(&folder.path().join("log.rcg")) {
-        assert_eq!(statistics.toss_winner, host.stadium.outcome().toss_winner);
+        assert_eq!(statistics.toss_winner, host.stadium.scoreline().toss_winner);
     }
     let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
     let shorten = |line: &str| if line.starts_with("(show") { "show".to_owned() } else { line.to_owned() };
@@ -118,15 +119,15 @@ fn a_coach_s_name_and_logo_reach_the_log_and_the_monitors() {
     let mut told = Vec::new();
     let (lines, _) = logs("", &BOTH, 6, |host| {
         if host.stadium.clock == Default::default() {
-            host.admit("(init b.c@d Boss (version 19))", Door::Coaches).unwrap();
+            host.admit("(init b.c@d Boss (version 19))", Port::Coaches).unwrap();
             for place in ["3 1", "32 0"] {
                 let text = format!("(team_graphic ({place} \"8 8 1 1\" \"a\tc #00FF00\"{rows}))\0");
-                host.receive(Seat::Coach(1), text.as_bytes()).unwrap();
+                host.receive(Seat::Coach(1), text.as_bytes());
             }
-            host.admit("(dispinit version 5)", Door::Players).unwrap();
-            host.admit("(dispinit version -1)", Door::Players).unwrap();
-            host.receive(Seat::Coach(1), b"(change_player_type 1 4)\0").unwrap();
-            told = host.outbox.clone();
+            host.admit("(dispinit version 5)", Port::Players).unwrap();
+            host.admit("(dispinit version -1)", Port::Players).unwrap();
+            host.receive(Seat::Coach(1), b"(change_player_type 1 4)\0");
+            told = host.clients.outbox.clone();
         }
     });
     let start = [&tile, "(playmode 1 kick_off_l)", "(team 1 Team+2026 b.c@d 0 0)", "show"];

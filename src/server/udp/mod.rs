@@ -1,7 +1,7 @@
-//! The server on UDP, for teams of protocols 7 to 19, a trainer and rcssmonitor.
+//! The sockets and the pace of a match, for teams of protocols 7 to 19, a trainer and rcssmonitor.
 
+mod clients;
 mod dispatch;
-mod host;
 #[cfg(test)]
 mod log_tests;
 #[cfg(test)]
@@ -14,18 +14,17 @@ mod trainer;
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, SocketAddr, UdpSocket};
-use std::os::fd::AsFd;
-use std::path::Path;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
-use nix::errno::Errno;
-use nix::poll::{PollFd, PollFlags, poll};
+use anyhow::{bail, ensure};
+use rand::Rng;
+use rand::seq::SliceRandom;
 
-pub(crate) use host::Dropout;
-pub(super) use host::{Door, Host, Seat};
+pub(super) use clients::{Clients, Port};
 
-use super::{Outcome, Recorder, Settings, Stadium};
+use super::{Halt, Match, PlayerAgent, Seat, Settings};
 use crate::soccer::protocol::printable;
+use crate::system::wait_for_datagrams;
 
 const DATAGRAM_BYTES: usize = 8192;
 const CYCLE: Duration = Duration::from_millis(100);
@@ -49,29 +48,6 @@ pub(crate) struct BindError {
     source: io::Error,
 }
 
-/// Why the server stopped.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
-    Finished,
-    /// The caller asked it to.
-    Stopped,
-    /// Synch mode gave up on these clients, such as `left player 3`.
-    Stalled(Vec<String>),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Report {
-    pub(crate) ending: Ending,
-    pub(crate) outcome: Outcome,
-    /// `[left, right]`; `None` for a side that nobody joined.
-    pub(crate) names: [Option<String>; 2],
-    pub(crate) dropouts: Vec<Dropout>,
-    /// Commands of players and coaches that could not be read.
-    pub(crate) protocol_errors: u32,
-    /// Cycles after kick-off that synch mode played without waiting for everybody.
-    pub(crate) late_cycles: u32,
-}
-
 /// Each client gets a socket of its own, as on rcssserver. A closed port then shows as an error on that socket.
 struct Link {
     socket: UdpSocket,
@@ -79,19 +55,25 @@ struct Link {
 }
 
 /// A port for first messages.
-struct Entrance {
-    door: Door,
+struct Listener {
+    kind: Port,
     socket: UdpSocket,
     address: SocketAddr,
 }
 
-pub(crate) struct UdpServer {
-    host: Host,
+pub(crate) struct Network<'a> {
     /// The players', the coaches', and the trainer's if it is open.
-    entrances: Vec<Entrance>,
+    listeners: Vec<Listener>,
     links: BTreeMap<Seat, Link>,
+    /// Asked in every cycle, and at least ten times a second.
+    is_stopped: &'a dyn Fn() -> bool,
     /// The refusals that the user has been told how to cure.
     explained: Vec<&'static str>,
+    cycle_end: Instant,
+    /// Cycles after kick-off that synch mode played without waiting for everybody.
+    pub(crate) late_cycles: u32,
+    late_in_a_row: u32,
+    cycles_over: i32,
 }
 
 fn bind(ip: IpAddr, port: u16) -> Result<(UdpSocket, SocketAddr), BindError> {
@@ -105,166 +87,124 @@ fn bind(ip: IpAddr, port: u16) -> Result<(UdpSocket, SocketAddr), BindError> {
     open().map_err(|source| BindError { address, source })
 }
 
-impl UdpServer {
+impl<'a> Network<'a> {
+    /// A network with no socket, for a match of agents alone. It never waits.
+    pub(crate) fn closed(is_stopped: &'a dyn Fn() -> bool) -> Self {
+        Self {
+            listeners: Vec::new(),
+            links: BTreeMap::new(),
+            is_stopped,
+            explained: Vec::new(),
+            cycle_end: Instant::now(),
+            late_cycles: 0,
+            late_in_a_row: 0,
+            cycles_over: 0,
+        }
+    }
+
     /// Listens at `ip` on `server::port`, `olcoach_port` and `coach_port`. With port 0 it takes a free run of three.
-    pub(crate) fn bind(settings: &Settings, seed: u64, ip: IpAddr) -> Result<Self, BindError> {
+    /// The ports that it has taken are written back.
+    pub(crate) fn bind(
+        settings: &mut Settings,
+        ip: IpAddr,
+        is_stopped: &'a dyn Fn() -> bool,
+    ) -> Result<Self, BindError> {
         let rules = &settings.rules;
-        let enter = |door, port| bind(ip, port).map(|(socket, address)| Entrance { door, socket, address });
+        let enter = |kind, port| bind(ip, port).map(|(socket, address)| Listener { kind, socket, address });
         let open = || {
-            let players = enter(Door::Players, rules.port as u16)?;
+            let players = enter(Port::Players, rules.port as u16)?;
             let first = players.address.port();
             let port = |given: i32, offset| if rules.port == 0 { first.saturating_add(offset) } else { given as u16 };
-            let mut entrances = vec![players, enter(Door::Coaches, port(rules.olcoach_port, COACH_PORT_OFFSET))?];
-            match enter(Door::Trainer, port(rules.coach_port, TRAINER_PORT_OFFSET)) {
-                Ok(trainer) => entrances.push(trainer),
+            let mut listeners = vec![players, enter(Port::Coaches, port(rules.olcoach_port, COACH_PORT_OFFSET))?];
+            match enter(Port::Trainer, port(rules.coach_port, TRAINER_PORT_OFFSET)) {
+                Ok(trainer) => listeners.push(trainer),
                 Err(error) if settings.admits_trainer() => return Err(error),
                 // The port would only have told a trainer that none is admitted.
                 Err(_) => {}
             }
-            Ok(entrances)
+            Ok(listeners)
         };
         let retries = if rules.port == 0 { FREE_PORT_TRIES } else { 0 };
-        let entrances = (0..retries).find_map(|_| open().ok()).map_or_else(open, Ok)?;
-        let mut settings = settings.clone();
+        let listeners = (0..retries).find_map(|_| open().ok()).map_or_else(open, Ok)?;
         let rules = &mut settings.rules;
-        for (port, entrance) in
-            [&mut rules.port, &mut rules.olcoach_port, &mut rules.coach_port].into_iter().zip(&entrances)
+        for (port, listener) in
+            [&mut rules.port, &mut rules.olcoach_port, &mut rules.coach_port].into_iter().zip(&listeners)
         {
-            *port = entrance.address.port().into();
+            *port = listener.address.port().into();
         }
-        Ok(Self { host: Host::new(&settings, seed), entrances, links: BTreeMap::new(), explained: Vec::new() })
+        Ok(Self { listeners, ..Self::closed(is_stopped) })
     }
 
-    /// For players and monitors.
-    pub(crate) fn port(&self) -> u16 {
-        self.entrances[0].address.port()
-    }
-
-    pub(crate) fn coach_port(&self) -> u16 {
-        self.entrances[1].address.port()
-    }
-
-    /// `None` if no trainer is admitted.
-    pub(crate) fn trainer_port(&self) -> Option<u16> {
-        let entrance = self.entrances.get(2).filter(|_| self.host.stadium.settings.admits_trainer())?;
-        Some(entrance.address.port())
-    }
-
-    /// Keeps the logs `STEM.rcg` and `STEM.rcl`.
-    pub(crate) fn record(&mut self, stem: &Path) -> io::Result<()> {
-        self.host.recorder.insert(Recorder::create(stem, &self.host.stadium)?).date_from(SystemTime::now());
-        Ok(())
-    }
-
-    /// Serves one match, blocking this thread. The logs are complete however it ends.
-    ///
-    /// `watch` is called every cycle, and at least ten times a second; it stops the server by returning false.
-    pub(crate) fn run(mut self, mut watch: impl FnMut(&Stadium) -> bool) -> io::Result<Report> {
-        let settings = self.host.stadium.settings.clone();
-        let (mut late_cycles, mut late_in_a_row, mut cycles_over) = (0, 0, 0);
-        let mut cycle_end = Instant::now();
-        let ending = loop {
-            self.host.step()?;
-            self.flush();
-            let (now, has_begun) = (Instant::now(), self.host.stadium.clock.time > 0);
-            let deadline = if settings.server.synch_mode {
-                cycle_end = if has_begun { now } else { now + GATHERING_CYCLE };
-                now + Duration::from_millis(settings.rules.synch_wait as u64)
-            } else {
-                // Cycles keep to a fixed beat, but do not rush to catch up: clients that time their commands would miss.
-                let length = CYCLE * settings.server.slow_down_factor as u32;
-                cycle_end = (cycle_end + length).max(now + length - CATCH_UP);
-                cycle_end
-            };
-            let is_stopped = !(self.serve_ticks(now, cycle_end, &mut watch)?
-                && self.serve_until(cycle_end, deadline, &mut watch)?);
-            // A trainer can take the final whistle back.
-            cycles_over = if self.host.stadium.is_over() { cycles_over + 1 } else { 0 };
-            if cycles_over > 0 {
-                let has_audience =
-                    self.host.connected().any(|(seat, _)| matches!(seat, Seat::Player(_) | Seat::Trainer));
-                if is_stopped
-                    || !has_audience
-                    || self.laggards().next().is_some()
-                    || cycles_over >= settings.rules.game_over_wait
-                {
-                    break Ending::Finished;
-                }
-            } else if is_stopped {
-                break Ending::Stopped;
-            } else if has_begun && self.laggards().next().is_some() {
-                (late_cycles, late_in_a_row) = (late_cycles + 1, late_in_a_row + 1);
-                if late_in_a_row > MAX_LATE_CYCLES {
-                    break Ending::Stalled(self.laggards().map(|seat| seat.to_string()).collect());
-                }
-            } else {
-                late_in_a_row = 0;
-            }
-        };
-        let Host { stadium, recorder, dropouts, protocol_errors, .. } = self.host;
-        recorder.map_or(Ok(()), Recorder::finish)?;
-        let outcome = stadium.outcome();
-        Ok(Report {
-            ending,
-            outcome,
-            names: stadium.squads.map(|squad| squad.name),
-            dropouts,
-            protocol_errors,
-            late_cycles,
-        })
-    }
-
-    fn laggards(&self) -> impl Iterator<Item = Seat> {
-        self.host.connected().filter(|(_, client)| client.is_thinking).map(|(seat, _)| seat)
-    }
-
-    /// In real time, answers clients up to the last tick of sight before `end`. False if told to stop.
-    fn serve_ticks(
-        &mut self,
-        start: Instant,
-        end: Instant,
-        watch: &mut impl FnMut(&Stadium) -> bool,
-    ) -> io::Result<bool> {
-        let server = &self.host.stadium.settings.server;
-        let (is_real_time, slowness) = (!server.synch_mode, server.slow_down_factor as u32);
-        while let Some(offset) = self.host.next_tick().filter(|_| is_real_time) {
-            let due = end.min(start + offset * slowness);
-            if !self.serve_until(due, due, watch)? {
-                return Ok(false);
-            }
-            self.host.tick_until(offset);
-            self.flush();
+    /// Sends what the last step gave, and takes the clients' commands until the next is due. False if the match is over.
+    pub(in crate::server) fn serve<P: PlayerAgent>(&mut self, game: &mut Match<P>) -> anyhow::Result<bool> {
+        let is_awaited = game.is_sensed && !self.listeners.is_empty();
+        let is_stopped = if is_awaited { !self.serve_cycle(game)? } else { (self.is_stopped)() };
+        let is_late = game.clients.thinking().next().is_some();
+        // A trainer can take the final whistle back.
+        self.cycles_over = if game.stadium.is_over() && game.is_sensed { self.cycles_over + 1 } else { 0 };
+        if self.cycles_over > 0 {
+            let has_audience =
+                game.clients.connected().any(|(seat, _)| matches!(seat, Seat::Player(_) | Seat::Trainer));
+            let has_waited = self.cycles_over >= game.stadium.settings.rules.game_over_wait;
+            return Ok(has_audience && !(is_stopped || is_late || has_waited));
+        } else if is_stopped {
+            bail!(Halt::Stopped);
+        } else if is_late && game.stadium.clock.time > 0 {
+            (self.late_cycles, self.late_in_a_row) = (self.late_cycles + 1, self.late_in_a_row + 1);
+        } else {
+            self.late_in_a_row = 0;
         }
+        ensure!(self.late_in_a_row <= MAX_LATE_CYCLES, Halt::Stalled(game.clients.thinking().collect()));
         Ok(true)
     }
 
+    /// False if told to stop.
+    fn serve_cycle<P: PlayerAgent>(&mut self, game: &mut Match<P>) -> io::Result<bool> {
+        // The agents' commands come before the clients' in half of the cycles, and after them in the others.
+        if game.order.random() {
+            game.carry_out_commands();
+            game.announce();
+        }
+        self.flush(game);
+        let (now, settings) = (Instant::now(), &game.stadium.settings);
+        if settings.server.synch_mode {
+            let earliest = if game.stadium.clock.time > 0 { now } else { now + GATHERING_CYCLE };
+            return self.serve_until(game, earliest, now + Duration::from_millis(settings.rules.synch_wait as u64));
+        }
+        // Cycles keep to a fixed beat, but do not rush to catch up: clients that time their commands would miss.
+        let slowness = settings.server.slow_down_factor as u32;
+        self.cycle_end = (self.cycle_end + CYCLE * slowness).max(now + CYCLE * slowness - CATCH_UP);
+        while let Some(offset) = game.next_tick() {
+            let due = self.cycle_end.min(now + offset * slowness);
+            if !self.serve_until(game, due, due)? {
+                return Ok(false);
+            }
+            game.tick_until(offset);
+            self.flush(game);
+        }
+        self.serve_until(game, self.cycle_end, self.cycle_end)
+    }
+
     /// Answers clients until `earliest`, and on until `latest` while any is thinking. False if told to stop.
-    fn serve_until(
+    fn serve_until<P: PlayerAgent>(
         &mut self,
+        game: &mut Match<P>,
         earliest: Instant,
         latest: Instant,
-        watch: &mut impl FnMut(&Stadium) -> bool,
     ) -> io::Result<bool> {
-        let mut next_watch = Instant::now();
+        let end = |game: &Match<P>| if game.clients.thinking().next().is_some() { latest } else { earliest };
         loop {
-            let now = Instant::now();
-            if now >= next_watch {
-                if !watch(&self.host.stadium) {
-                    return Ok(false);
-                }
-                next_watch = now + CYCLE;
+            if (self.is_stopped)() {
+                return Ok(false);
             }
-            let is_awaited = self.laggards().next().is_some();
-            let end = if is_awaited { latest } else { earliest };
-            self.read_ready(end.min(next_watch).saturating_duration_since(now))?;
-            let is_answered = is_awaited && self.laggards().next().is_none();
-            if Instant::now() >= if is_answered { earliest } else { end } {
+            self.read_ready(game, end(game).saturating_duration_since(Instant::now()).min(CYCLE))?;
+            if Instant::now() >= end(game) {
                 break;
             }
         }
         // On a busy machine, commands that came in time may still be waiting to be read.
         for _ in 0..BACKLOG {
-            if !self.read_ready(Duration::ZERO)? {
+            if !self.read_ready(game, Duration::ZERO)? {
                 break;
             }
         }
@@ -273,59 +213,49 @@ impl UdpServer {
 
     /// Waits up to `timeout` for datagrams, and handles one from each socket, so that no client can hog the server.
     /// Says whether there were any.
-    fn read_ready(&mut self, timeout: Duration) -> io::Result<bool> {
+    fn read_ready<P: PlayerAgent>(&mut self, game: &mut Match<P>, timeout: Duration) -> io::Result<bool> {
         let sockets =
-            self.entrances.iter().map(|entrance| &entrance.socket).chain(self.links.values().map(|link| &link.socket));
-        let mut polled: Vec<_> = sockets.map(|socket| PollFd::new(socket.as_fd(), PollFlags::POLLIN)).collect();
-        match poll(&mut polled, timeout.as_micros().div_ceil(1000) as u16) {
-            Ok(_) | Err(Errno::EINTR) => {}
-            Err(error) => return Err(error.into()),
-        }
-        let is_ready: Vec<bool> = polled.iter().map(|socket| socket.any().unwrap_or(true)).collect();
-        let ready = self.links.keys().zip(&is_ready[self.entrances.len()..]).filter(|(_, is_ready)| **is_ready);
+            self.listeners.iter().map(|listener| &listener.socket).chain(self.links.values().map(|link| &link.socket));
+        let is_ready = wait_for_datagrams(sockets, timeout)?;
+        let ready = self.links.keys().zip(&is_ready[self.listeners.len()..]).filter(|(_, is_ready)| **is_ready);
         let mut seats: Vec<Seat> = ready.map(|(seat, _)| *seat).collect();
-        self.host.shuffle(&mut seats);
+        seats.shuffle(&mut game.order);
         let mut buffer = [0; DATAGRAM_BYTES];
         for seat in seats {
             match self.links[&seat].socket.recv(&mut buffer) {
-                Ok(length) => self.host.receive(seat, &buffer[..length])?,
-                Err(error) => self.note_failure(seat, &error),
+                Ok(length) => game.receive(seat, &buffer[..length]),
+                Err(error) => note_failure(game, seat, &error),
             }
         }
-        self.flush();
-        for door in (0..self.entrances.len()).filter(|door| is_ready[*door]) {
-            if let Ok((length, peer)) = self.entrances[door].socket.recv_from(&mut buffer) {
-                self.answer_door(door, peer, &buffer[..length])?;
-                self.flush();
+        self.flush(game);
+        for kind in (0..self.listeners.len()).filter(|kind| is_ready[*kind]) {
+            if let Ok((length, peer)) = self.listeners[kind].socket.recv_from(&mut buffer) {
+                self.answer_listener(game, kind, peer, &buffer[..length]);
+                self.flush(game);
             }
         }
         Ok(is_ready.contains(&true))
     }
 
-    fn answer_door(&mut self, door: usize, peer: SocketAddr, datagram: &[u8]) -> io::Result<()> {
+    fn answer_listener<P: PlayerAgent>(&mut self, game: &mut Match<P>, kind: usize, peer: SocketAddr, datagram: &[u8]) {
         if let Some((&seat, _)) = self.links.iter().find(|(_, link)| link.peer == peer) {
             // Before protocol 8, a client need not move to the port that answered it.
-            if self.host.client(seat).version < 8 && !matches!(seat, Seat::Monitor(_)) {
-                return self.host.receive(seat, datagram);
+            if game.client(seat).version < 8 && !matches!(seat, Seat::Monitor(_)) {
+                return game.receive(seat, datagram);
             }
-            self.host.send(seat, "(error only_init_allowed_on_init_port)");
-            return Ok(());
+            return game.send(seat, "(error only_init_allowed_on_init_port)");
         }
         let text = &dispatch::text_of(datagram);
-        let socket = bind(self.entrances[door].address.ip(), 0).ok().map(|(socket, _)| socket);
+        let socket = bind(self.listeners[kind].address.ip(), 0).ok().map(|(socket, _)| socket);
         let socket = socket.filter(|socket| socket.connect(peer).is_ok()).ok_or("connection_failed");
-        match socket.and_then(|socket| Ok((self.host.admit(text, self.entrances[door].door)?, socket))) {
-            Ok((seat, socket)) => {
-                self.links.insert(seat, Link { socket, peer });
-                self.host.log_command(seat, text)?;
-            }
+        match socket.and_then(|socket| Ok((game.admit(text, self.listeners[kind].kind)?, socket))) {
+            Ok((seat, socket)) => _ = self.links.insert(seat, Link { socket, peer }),
             Err(word) => {
                 self.explain_refusal(word, text);
                 // If the refusal cannot be delivered, there is nobody to tell.
-                let _ = self.entrances[door].socket.send_to(format!("(error {word})\0").as_bytes(), peer);
+                let _ = self.listeners[kind].socket.send_to(format!("(error {word})\0").as_bytes(), peer);
             }
         }
-        Ok(())
     }
 
     fn explain_refusal(&mut self, word: &'static str, text: &str) {
@@ -339,33 +269,31 @@ impl UdpServer {
             }
             _ => None,
         };
-        match cure.filter(|_| !self.explained.contains(&word)) {
-            Some(cure) => {
+        match cure {
+            Some(cure) if !self.explained.contains(&word) => {
                 self.explained.push(word);
                 tracing::warn!("refused `{text:.100}`: {cure}");
             }
-            None => tracing::info!("refused `{text:.100}`: {word}"),
+            _ => tracing::info!("refused `{text:.100}`: {word}"),
         }
     }
 
-    /// Sends what the host has to say, and closes the links of those who have left.
-    fn flush(&mut self) {
-        for (seat, mut message) in std::mem::take(&mut self.host.outbox) {
+    /// Sends what the match has to say, and closes the links of those who have left.
+    fn flush<P: PlayerAgent>(&mut self, game: &mut Match<P>) {
+        for (seat, mut message) in std::mem::take(&mut game.clients.outbox) {
             message.push('\0');
             if let Some(Err(error)) = self.links.get(&seat).map(|link| link.socket.send(message.as_bytes())) {
-                self.note_failure(seat, &error);
+                note_failure(game, seat, &error);
             }
         }
-        self.links.retain(|seat, _| self.host.is_connected(*seat));
+        self.links.retain(|seat, _| game.clients.is_connected(*seat));
     }
+}
 
-    /// Any other failure is only a lost datagram.
-    fn note_failure(&mut self, seat: Seat, error: &io::Error) {
-        if matches!(
-            error.kind(),
-            ErrorKind::ConnectionRefused | ErrorKind::HostUnreachable | ErrorKind::NetworkUnreachable
-        ) {
-            self.host.dismiss(seat);
-        }
+/// Any other failure is only a lost datagram.
+fn note_failure<P: PlayerAgent>(game: &mut Match<P>, seat: Seat, error: &io::Error) {
+    if matches!(error.kind(), ErrorKind::ConnectionRefused | ErrorKind::HostUnreachable | ErrorKind::NetworkUnreachable)
+    {
+        game.dismiss(seat);
     }
 }

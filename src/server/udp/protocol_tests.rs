@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::io::Read;
 use std::time::Duration;
 
-use super::{DATAGRAM_BYTES, Door, Host, Seat, dispatch};
+use super::{DATAGRAM_BYTES, Port, Seat, dispatch};
 use crate::server::Settings;
+use crate::server::tests::Host;
 use crate::server::vision::DETAIL_RANGE;
 
 /// The words of a message, without those that are left to chance.
@@ -60,30 +61,31 @@ fn faults(recording: &str, lead: usize) -> Vec<String> {
     let options = lines.next().unwrap().1.split(' ');
     // Our logs are never named by their date.
     let undated = |text: &str| text.replace("_log_dated 1", "_log_dated 0");
-    let mut host = Host::new(&Settings::with(options).unwrap(), 1);
+    let mut host = Host::vacant(&Settings::with(options).unwrap(), 1);
     let (mut seats, mut faults) = (BTreeMap::new(), Vec::new());
-    (0..lead).for_each(|_| host.step().unwrap());
+    (0..lead).for_each(|_| _ = host.step());
     while let Some((number, line)) = lines.next() {
         match line.strip_prefix("> ").and_then(|line| line.split_once(' ')) {
-            None => host.step().unwrap(),
+            None => _ = host.step(),
             Some((who, text)) if text.starts_with("(init") => {
-                let door =
-                    [("trainer", Door::Trainer), ("coach", Door::Coaches)].into_iter().find(|(name, _)| *name == who);
-                seats.insert(who, host.admit(text, door.map_or(Door::Players, |(_, door)| door)).unwrap());
+                let kind =
+                    [("trainer", Port::Trainer), ("coach", Port::Coaches)].into_iter().find(|(name, _)| *name == who);
+                seats.insert(who, host.admit(text, kind.map_or(Port::Players, |(_, kind)| kind)).unwrap());
             }
-            Some((who, text)) => host.receive(seats[who], format!("{text}\0").as_bytes()).unwrap(),
+            Some((who, text)) => host.receive(seats[who], format!("{text}\0").as_bytes()),
         }
         let answers = std::iter::from_fn(|| lines.next_if(|(_, line)| line.starts_with("< ")));
         let answers: Vec<_> = answers.map(|(_, line)| line[2..].split_once(' ').unwrap()).collect();
         for (who, seat) in &seats {
             let real: Vec<_> = answers.iter().filter(|(to, _)| to == who).map(|(_, text)| undated(text)).collect();
-            let ours: Vec<_> = host.outbox.iter().filter(|(to, _)| to == seat).map(|(_, text)| undated(text)).collect();
+            let ours: Vec<_> =
+                host.clients.outbox.iter().filter(|(to, _)| to == seat).map(|(_, text)| undated(text)).collect();
             let at = |texts: &[String], index: usize| texts.get(index).cloned().unwrap_or_default();
             let found =
                 (0..real.len().max(ours.len())).filter_map(|index| difference(&at(&ours, index), &at(&real, index)));
             faults.extend(found.map(|found| format!("line {number}, {who} after {line}: {found}")));
         }
-        host.outbox.clear();
+        host.clients.outbox.clear();
     }
     faults
 }
@@ -128,16 +130,16 @@ fn one_protocol_does_not_pass_for_the_next() {
 #[test]
 fn in_real_time_an_old_player_sees_by_the_timer() {
     for (view, milliseconds) in [("normal high", 150), ("wide high", 300), ("wide low", 150), ("narrow high", 75)] {
-        let mut host = Host::new(&Settings::default(), 1);
-        let seat = host.admit("(init A (version 9))", Door::Players).unwrap();
-        host.receive(seat, format!("(change_view {view})\0").as_bytes()).unwrap();
+        let mut host = Host::vacant(&Settings::default(), 1);
+        let seat = host.admit("(init A (version 9))", Port::Players).unwrap();
+        host.receive(seat, format!("(change_view {view})\0").as_bytes());
         let mut times = Vec::new();
         for cycle in 0..12 {
-            host.step().unwrap();
+            host.step();
             let mut offset = Some(Duration::ZERO);
             while let Some(now) = offset {
                 host.tick_until(now);
-                let sights = host.outbox.drain(..).filter(|(_, text)| text.starts_with("(see "));
+                let sights = host.clients.outbox.drain(..).filter(|(_, text)| text.starts_with("(see "));
                 times.extend(sights.map(|_| cycle * 100 + now.as_millis()));
                 offset = host.next_tick();
             }
@@ -149,10 +151,10 @@ fn in_real_time_an_old_player_sees_by_the_timer() {
 
 #[test]
 fn a_trainer_comes_in_only_when_asked_for_and_alone() {
-    let admit = |host: &mut Host, text| host.admit(text, Door::Trainer);
-    let mut host = Host::new(&Settings::default(), 1);
+    let admit = |host: &mut Host, text| host.admit(text, Port::Trainer);
+    let mut host = Host::vacant(&Settings::default(), 1);
     assert_eq!(admit(&mut host, "(init (version 19))"), Err("connected_offline_coach_without_coach_mode"));
-    let mut host = Host::new(&Settings::with(["server::coach=on"]).unwrap(), 1);
+    let mut host = Host::vacant(&Settings::with(["server::coach=on"]).unwrap(), 1);
     assert_eq!(admit(&mut host, "(init (version 20))"), Err("illegal_client_version"));
     assert_eq!(admit(&mut host, "(init (version 0))"), Err("illegal_command_form"));
     assert_eq!(admit(&mut host, "(init)"), Ok(Seat::Trainer));
@@ -179,11 +181,11 @@ fn fuzz_datagrams_of_the_trainer_and_of_old_clients() {
     ];
     let new_host = |trainer: &str| {
         let options = [trainer, "server::fullstate_l=on", "server::fullstate_r=on", "server::half_time=3"];
-        let mut host = Host::new(&Settings::with(options).unwrap(), 1);
-        host.admit("(init A (version 7) (goalie))", Door::Players).unwrap();
-        host.admit("(init B (version 11))", Door::Players).unwrap();
-        host.admit("(init (version 9))", Door::Trainer).unwrap();
-        host.receive(Seat::Trainer, b"(eye on)").unwrap();
+        let mut host = Host::vacant(&Settings::with(options).unwrap(), 1);
+        host.admit("(init A (version 7) (goalie))", Port::Players).unwrap();
+        host.admit("(init B (version 11))", Port::Players).unwrap();
+        host.admit("(init (version 9))", Port::Trainer).unwrap();
+        host.receive(Seat::Trainer, b"(eye on)");
         host
     };
     let (mut host, mut rounds) = (new_host("server::coach=on"), 0);
@@ -195,13 +197,13 @@ fn fuzz_datagrams_of_the_trainer_and_of_old_clients() {
         // Few damaged commands still work, so whole ones keep the state moving.
         for datagram in [datagram, samples[rounds * rounds / 7 % samples.len()].as_bytes()] {
             for seat in [Seat::Trainer, Seat::Player(0), Seat::Player(11)] {
-                host.receive(seat, datagram).unwrap();
+                host.receive(seat, datagram);
             }
         }
         let _ = crate::server::text::trainer_greeting(&dispatch::text_of(datagram));
-        host.step().unwrap();
+        host.step();
         let players = host.stadium.players.iter().map(|player| player.position().length() + player.gaze().degrees());
         assert!((players.sum::<f64>() + host.stadium.ball.position.length()).is_finite());
-        assert!(host.outbox.drain(..).all(|(_, message)| message.len() < DATAGRAM_BYTES && message.is_ascii()));
+        assert!(host.clients.outbox.drain(..).all(|(_, message)| message.len() < DATAGRAM_BYTES && message.is_ascii()));
     });
 }

@@ -4,9 +4,8 @@
 
 use std::time::Duration;
 
-use super::host::{Host, Seat};
-use crate::server::hearing::Utterance;
 use crate::server::text;
+use crate::server::{Match, PlayerAgent, Seat};
 use crate::soccer::protocol::Side;
 
 /// The timer's ticks in three cycles, in milliseconds after each step: every 37.5, rounded up to rcssserver's 10.
@@ -14,29 +13,30 @@ const TICKS: [&[u64]; 3] = [&[0, 40, 80], &[20, 50, 90], &[30, 70]];
 /// How far into a cycle `(think)` comes in synch mode.
 const THINK_OFFSET: Duration = Duration::from_millis(60);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct SightTimer {
     cycle: usize,
     /// The ticks that this cycle has yet to see.
     pending: &'static [u64],
 }
 
-impl Host {
+impl<P: PlayerAgent> Match<P> {
     /// How long after the step the timer ticks next, if it does in this cycle and anybody sees by it.
     pub(super) fn next_tick(&self) -> Option<Duration> {
         let is_used = self.stadium.players.iter().any(|player| player.is_playing && player.sees_by_timer);
-        self.timer.pending.first().filter(|_| is_used).copied().map(Duration::from_millis)
+        if is_used { self.clients.timer.pending.first().copied().map(Duration::from_millis) } else { None }
     }
 
     /// Lets the timer tick up to `offset` after the step.
-    pub(super) fn tick_until(&mut self, offset: Duration) {
-        while let [next, later @ ..] = self.timer.pending
+    pub(in crate::server) fn tick_until(&mut self, offset: Duration) {
+        while let [next, later @ ..] = self.clients.timer.pending
             && Duration::from_millis(*next) <= offset
         {
-            self.timer.pending = later;
+            self.clients.timer.pending = later;
             for seat in self.shuffled_seats() {
                 if let Seat::Player(slot) = seat
                     && self.stadium.players[slot].sees_by_timer
+                    && self.stadium.players[slot].is_playing
                 {
                     self.offer_sight(slot);
                 }
@@ -45,15 +45,20 @@ impl Host {
     }
 
     /// Tells everybody what they sense after a step, and in synch mode asks for their answers.
-    pub(super) fn send_senses(&mut self) {
-        let cycle = (self.timer.cycle + 1) % TICKS.len();
-        self.timer = SightTimer { cycle, pending: TICKS[cycle] };
-        let (speeches, mut thinkers) = (std::mem::take(&mut self.trainer_speeches), Vec::new());
+    pub(in crate::server) fn send_senses(&mut self) {
+        let cycle = (self.clients.timer.cycle + 1) % TICKS.len();
+        self.clients.timer = SightTimer { cycle, pending: TICKS[cycle] };
+        let (speeches, mut thinkers) = (std::mem::take(&mut self.clients.trainer_speeches), Vec::new());
         for seat in self.shuffled_seats() {
             let client = self.client(seat);
             client.has_heard = [false; 2];
             let (is_watching, version) = (client.is_watching, client.version);
             match seat {
+                // One that a scene leaves out has nothing to decide, but would take silence for a dead server.
+                Seat::Player(slot) if !self.stadium.players[slot].is_playing => {
+                    self.send(seat, text::sense_body(&self.stadium, slot));
+                    continue;
+                }
                 Seat::Player(slot) => self.send_player_senses(slot, &speeches),
                 _ if is_watching => self.send(seat, text::global_view(&self.stadium, version)),
                 _ => continue,
@@ -73,15 +78,15 @@ impl Host {
     fn send_player_senses(&mut self, slot: usize, trainer_speeches: &[String]) {
         let (stadium, seat) = (&self.stadium, Seat::Player(slot));
         let (player, rules) = (&stadium.players[slot], &stadium.settings.rules);
-        self.outbox.push((seat, text::sense_body(stadium, slot)));
+        self.clients.outbox.push((seat, text::sense_body(stadium, slot)));
         if if player.side == Side::Left { rules.fullstate_l } else { rules.fullstate_r } {
-            self.outbox.push((seat, text::full_state(stadium, slot)));
+            self.clients.outbox.push((seat, text::full_state(stadium, slot)));
         }
         if player.protocol >= 8 {
-            let speeches = trainer_speeches.iter().map(|speech| text::hear_trainer(stadium.clock.time, speech));
-            self.outbox.extend(speeches.map(|speech| (seat, speech)));
-            stadium.listen(slot, &mut self.senses.random, |utterance, has_text| {
-                self.outbox.push((seat, text::hear(stadium, slot, utterance, has_text)));
+            let speeches = trainer_speeches.iter().map(|speech| text::hear_trainer(stadium.told_time(), speech));
+            self.clients.outbox.extend(speeches.map(|speech| (seat, speech)));
+            self.senses.hear(stadium, slot, |utterance, has_text| {
+                self.clients.outbox.push((seat, text::hear(stadium, slot, utterance, has_text)));
             });
         }
         if !player.sees_by_timer {
@@ -91,23 +96,28 @@ impl Host {
 
     fn offer_sight(&mut self, slot: usize) {
         if self.senses.is_sight_due(&self.stadium, slot) {
-            self.outbox.push((Seat::Player(slot), text::see(&self.stadium, slot, &mut self.senses, &mut self.random)));
+            self.clients
+                .outbox
+                .push((Seat::Player(slot), text::see(&self.stadium, slot, &mut self.senses, &mut self.order)));
         }
     }
 
     /// Coaches, the trainer and players of protocol 7 hear speech at once; such a player only each team's first.
-    pub(super) fn relay(&mut self, utterance: &Utterance) {
-        let team = self.stadium.players[utterance.speaker].side.index();
-        for (seat, client) in self.clients.iter_mut().filter(|(_, client)| client.is_connected) {
-            let heard = match *seat {
-                Seat::Player(slot) if client.version == 7 => {
-                    let is_heard = slot == utterance.speaker
-                        || utterance.reaches(slot) && !std::mem::replace(&mut client.has_heard[team], true);
-                    is_heard.then(|| text::hear(&self.stadium, slot, utterance, true))
-                }
-                _ => client.is_listening.then(|| text::overhear(&self.stadium, utterance, client.version)),
-            };
-            self.outbox.extend(heard.map(|heard| (*seat, heard)));
+    /// `earlier` is how many of this cycle's utterances have been relayed already.
+    pub(in crate::server) fn relay_speech(&mut self, earlier: usize) {
+        for (seat, client) in self.clients.seats.iter_mut().filter(|(_, client)| client.is_connected) {
+            for utterance in &self.stadium.speech[earlier..] {
+                let team = self.stadium.players[utterance.speaker].side.index();
+                let heard = match *seat {
+                    Seat::Player(slot) if client.version == 7 => {
+                        let is_heard = slot == utterance.speaker
+                            || utterance.reaches(slot) && !std::mem::replace(&mut client.has_heard[team], true);
+                        is_heard.then(|| text::hear(&self.stadium, slot, utterance, true))
+                    }
+                    _ => client.is_listening.then(|| text::overhear(&self.stadium, utterance, client.version)),
+                };
+                self.clients.outbox.extend(heard.map(|heard| (*seat, heard)));
+            }
         }
     }
 }

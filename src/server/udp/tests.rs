@@ -7,7 +7,7 @@ use std::thread::JoinHandle;
 
 use super::*;
 use crate::server::stadium::Stream;
-use crate::server::tests::{Chaser, new_match};
+use crate::server::tests::{Chaser, Host, new_match};
 use crate::server::text::{self, PlayerRequest};
 use crate::server::vision::Senses;
 use crate::soccer::geometry::{Angle, Vector};
@@ -51,7 +51,7 @@ fn our_client_reads_the_text_as_the_typed_messages() {
         let view = parse_coach_message(text::global_view(stadium, 19).as_bytes(), name);
         assert_alike(view, Some(CoachMessage::See(stadium.global_sight(player.side))));
         for (moment, event) in game.events() {
-            let typed = crate::server::game::tell_player(player.side, *moment, event);
+            let typed = crate::server::agents::tell_player(player.side, *moment, event);
             assert_eq!(text::news(player.side, *moment, event).map(read), typed);
         }
     }
@@ -84,15 +84,15 @@ fn the_server_reads_our_commands_as_they_were_meant() {
 }
 
 fn host_with_two_players_and_a_coach() -> Host {
-    let mut host = Host::new(&Settings::with(["server::half_time=30", "server::connect_wait=20"]).unwrap(), 1);
-    for (text, door) in [
-        ("(init A (version 19) (goalie))", Door::Players),
-        ("(init B (version 18))", Door::Players),
-        ("(init A (version 19))", Door::Coaches),
+    let mut host = Host::vacant(&Settings::with(["server::half_time=30", "server::connect_wait=20"]).unwrap(), 1);
+    for (text, kind) in [
+        ("(init A (version 19) (goalie))", Port::Players),
+        ("(init B (version 18))", Port::Players),
+        ("(init A (version 19))", Port::Coaches),
     ] {
-        host.admit(text, door).unwrap();
+        host.admit(text, kind).unwrap();
     }
-    host.outbox.clear();
+    host.clients.outbox.clear();
     host
 }
 
@@ -100,12 +100,13 @@ fn host_with_two_players_and_a_coach() -> Host {
 fn advice_reaches_only_the_coach_s_own_team() {
     let mut host = host_with_two_players_and_a_coach();
     for slot in [0, 11] {
-        host.receive(Seat::Player(slot), b"(clang (ver 7 8))\0").unwrap();
+        host.receive(Seat::Player(slot), b"(clang (ver 7 8))\0");
     }
-    host.receive(Seat::Coach(0), format!("{}\0", CoachCommand::Freeform("go (left)".into())).as_bytes()).unwrap();
-    host.step().unwrap();
+    host.receive(Seat::Coach(0), format!("{}\0", CoachCommand::Freeform("go (left)".into())).as_bytes());
+    host.step();
     let advice = Message::Speech { time: 0, speaker: Speaker::Coach(Side::Left), text: "go (left)".into() };
-    let told = host.outbox.iter().filter(|(_, text)| parse_message(text.as_bytes(), "A").as_ref() == Some(&advice));
+    let told =
+        host.clients.outbox.iter().filter(|(_, text)| parse_message(text.as_bytes(), "A").as_ref() == Some(&advice));
     assert_eq!(told.map(|(seat, _)| *seat).collect::<Vec<_>>(), [Seat::Player(0)]);
 }
 
@@ -113,22 +114,23 @@ fn advice_reaches_only_the_coach_s_own_team() {
 fn a_coach_hears_speech_before_the_next_cycle_s_calls() {
     let mut host = host_with_two_players_and_a_coach();
     host.stadium.kick_off();
-    host.announce().unwrap();
-    host.outbox.clear();
+    host.announce();
+    host.clients.outbox.clear();
     host.stadium.clock.time = 299;
-    host.receive(Seat::Player(11), b"(say \"hi\")\0").unwrap();
-    host.step().unwrap();
-    let told: Vec<_> = host.outbox.iter().filter(|(seat, _)| *seat == Seat::Coach(0)).map(|(_, text)| text).collect();
+    host.receive(Seat::Player(11), b"(say \"hi\")\0");
+    host.step();
+    let told: Vec<_> =
+        host.clients.outbox.iter().filter(|(seat, _)| *seat == Seat::Coach(0)).map(|(_, text)| text).collect();
     assert_eq!(told[..2], ["(hear 299 (p \"B\" 1) \"hi\")", "(hear 300 referee half_time)"]);
 }
 
 #[test]
 fn a_json_monitor_gets_the_parameters_and_every_cycle() {
     let mut host = host_with_two_players_and_a_coach();
-    let monitor = host.admit("(dispinit version -1)", Door::Players).unwrap();
-    host.receive(Seat::Player(11), b"(move -10.5 3)(attentionto A 1)(pointto 5 0)\0").unwrap();
-    host.step().unwrap();
-    let told = host.outbox.iter().filter(|(seat, text)| *seat == monitor && text.len() < DATAGRAM_BYTES);
+    let monitor = host.admit("(dispinit version -1)", Port::Players).unwrap();
+    host.receive(Seat::Player(11), b"(move -10.5 3)(attentionto A 1)(pointto 5 0)\0");
+    host.step();
+    let told = host.clients.outbox.iter().filter(|(seat, text)| *seat == monitor && text.len() < DATAGRAM_BYTES);
     let told: Vec<serde_json::Value> = told.map(|(_, text)| serde_json::from_str(text).unwrap()).collect();
     for (index, path, value) in [
         (0, "/server_param/half_time", "30"),
@@ -151,13 +153,13 @@ fn a_json_monitor_gets_the_parameters_and_every_cycle() {
 
 #[test]
 fn the_neck_and_recovery_read_as_on_rcssserver() {
-    let mut host = Host::new(&Settings::with(["server::recover_init=0.7"]).unwrap(), 1);
-    let seat = host.admit("(init A (version 19))", Door::Players).unwrap();
+    let mut host = Host::vacant(&Settings::with(["server::recover_init=0.7"]).unwrap(), 1);
+    let seat = host.admit("(init A (version 19))", Port::Players).unwrap();
     for reading in [14, 29, 45, 59] {
-        host.outbox.clear();
-        host.receive(seat, b"(turn_neck 15)\0").unwrap();
-        host.step().unwrap();
-        assert!(host.outbox[0].1.contains(&format!("(head_angle {reading})")), "{:?}", host.outbox[0]);
+        host.clients.outbox.clear();
+        host.receive(seat, b"(turn_neck 15)\0");
+        host.step();
+        assert!(host.clients.outbox[0].1.contains(&format!("(head_angle {reading})")), "{:?}", host.clients.outbox[0]);
     }
     assert_eq!(host.stadium.frame().players[0].recovery, 1.0);
 }
@@ -165,24 +167,24 @@ fn the_neck_and_recovery_read_as_on_rcssserver() {
 #[test]
 fn a_refusal_gives_the_reason() {
     let mut host = host_with_two_players_and_a_coach();
-    for (text, door, word) in [
-        ("(init A (version 6))", Door::Players, "illegal_client_version"),
-        ("(init A)", Door::Players, "illegal_client_version"),
-        ("(dispinit version 2)", Door::Players, "illegal_client_version"),
-        ("(init C (version 19))", Door::Players, "no_more_team"),
-        ("(init A (goalie) (version 19))", Door::Players, "no_more_player_or_goalie_or_illegal_client_version"),
-        ("(init SixteenLettersLo (version 19))", Door::Players, "illegal_teamname_or_too_long_teamname"),
-        ("(init A{B (version 19))", Door::Players, "illegal_teamname_or_too_long_teamname"),
-        ("(init *A (version 19))", Door::Players, "illegal_teamname"),
-        ("(init B b%ss (version 19))", Door::Coaches, "illegal_coachname_or_too_long_coachname"),
-        ("(reconnect A 2)", Door::Players, "no_such_team_or_player"),
-        ("(init A Boss (version 19))", Door::Coaches, "already_have_coach"),
-        ("(init C (version 19))", Door::Coaches, "no_such_team"),
+    for (text, kind, word) in [
+        ("(init A (version 6))", Port::Players, "illegal_client_version"),
+        ("(init A)", Port::Players, "illegal_client_version"),
+        ("(dispinit version 2)", Port::Players, "illegal_client_version"),
+        ("(init C (version 19))", Port::Players, "no_more_team"),
+        ("(init A (goalie) (version 19))", Port::Players, "no_more_player_or_goalie_or_illegal_client_version"),
+        ("(init SixteenLettersLo (version 19))", Port::Players, "illegal_teamname_or_too_long_teamname"),
+        ("(init A{B (version 19))", Port::Players, "illegal_teamname_or_too_long_teamname"),
+        ("(init *A (version 19))", Port::Players, "illegal_teamname"),
+        ("(init B b%ss (version 19))", Port::Coaches, "illegal_coachname_or_too_long_coachname"),
+        ("(reconnect A 2)", Port::Players, "no_such_team_or_player"),
+        ("(init A Boss (version 19))", Port::Coaches, "already_have_coach"),
+        ("(init C (version 19))", Port::Coaches, "no_such_team"),
     ] {
-        assert_eq!(host.admit(text, door), Err(word), "{text}");
+        assert_eq!(host.admit(text, kind), Err(word), "{text}");
     }
     host.stadium.change_mode(PlayMode::PlayOn);
-    assert_eq!(host.admit("(reconnect A 1)", Door::Players), Err("cannot_reconnect_while_playon"));
+    assert_eq!(host.admit("(reconnect A 1)", Port::Players), Err("cannot_reconnect_while_playon"));
 }
 
 #[test]
@@ -210,33 +212,44 @@ fn fuzz_datagrams_to_the_server() {
         rounds += 1;
         if rounds % 200 == 0 {
             host = host_with_two_players_and_a_coach();
-            host.admit("(dispinit version 5)", Door::Players).unwrap();
+            host.admit("(dispinit version 5)", Port::Players).unwrap();
         }
         for seat in [Seat::Player(0), Seat::Player(11), Seat::Coach(0), Seat::Monitor(0)] {
-            host.receive(seat, datagram).unwrap();
+            host.receive(seat, datagram);
         }
-        for door in [Door::Players, Door::Coaches, Door::Trainer] {
-            let _ = host.admit(&dispatch::text_of(datagram), door);
+        for kind in [Port::Players, Port::Coaches, Port::Trainer] {
+            let _ = host.admit(&dispatch::text_of(datagram), kind);
         }
-        host.step().unwrap();
+        host.step();
         let players = host.stadium.players.iter().map(|player| player.position().length() + player.gaze().degrees());
         assert!((players.sum::<f64>() + host.stadium.ball.position.length()).is_finite());
-        assert!(host.outbox.drain(..).all(|(_, message)| message.len() < DATAGRAM_BYTES && message.is_ascii()));
+        assert!(host.clients.outbox.drain(..).all(|(_, message)| message.len() < DATAGRAM_BYTES && message.is_ascii()));
     });
 }
 
 struct Running {
     port: u16,
     stop: Arc<AtomicBool>,
-    thread: JoinHandle<io::Result<Report>>,
+    /// Gives the clock at the end, too.
+    thread: JoinHandle<(Option<Halt>, u32, Clients)>,
 }
 
 fn serve(options: &[&str]) -> Running {
     let options = ["port=0", "synch_mode=on"].iter().chain(options).map(|option| format!("server::{option}"));
-    let server = UdpServer::bind(&Settings::with(options).unwrap(), 1, Ipv4Addr::LOCALHOST.into()).unwrap();
-    let (port, stop) = (server.port(), Arc::new(AtomicBool::new(false)));
-    let flag = Arc::clone(&stop);
-    Running { port, stop, thread: std::thread::spawn(move || server.run(|_| !flag.load(Ordering::Relaxed))) }
+    let (mut settings, stop) = (Settings::with(options).unwrap(), Arc::new(AtomicBool::new(false)));
+    let (flag, (sender, port)) = (Arc::clone(&stop), std::sync::mpsc::channel());
+    let thread = std::thread::spawn(move || {
+        let is_stopped = || flag.load(Ordering::Relaxed);
+        let mut network = Network::bind(&mut settings, Ipv4Addr::LOCALHOST.into(), &is_stopped).unwrap();
+        sender.send(settings.rules.port as u16).unwrap();
+        let mut game = Host::vacant(&settings, 1);
+        (
+            game.play(&mut network, &mut []).err().map(|error| error.downcast().unwrap()),
+            game.stadium.clock.time,
+            game.clients,
+        )
+    });
+    Running { port: port.recv().unwrap(), stop, thread }
 }
 
 /// Sends a first message, and returns a socket joined to the port that answered, with the answer.
@@ -282,9 +295,9 @@ fn a_killed_player_is_noticed_and_can_reconnect() {
     monitor.send(b"(dispstart)\0").unwrap();
     play_until(&second, "time_over");
     second.send(b"(bye)\0").unwrap();
-    let report = server.thread.join().unwrap().unwrap();
-    assert_eq!((report.ending, report.outcome.time, report.protocol_errors), (Ending::Finished, 10, 1));
-    assert_eq!(report.dropouts, [Dropout { side: Side::Left, number: 1, time: 0, has_returned: true }]);
+    let (halt, time, clients) = server.thread.join().unwrap();
+    assert_eq!((halt, time, clients.protocol_errors), (None, 10, 1));
+    assert_eq!(clients.dropouts, [clients::Dropout { side: Side::Left, number: 1, time: 0, has_returned: true }]);
 }
 
 #[test]
@@ -303,22 +316,22 @@ fn a_trainer_and_the_oldest_player_meet_in_real_time() {
         trainer.send(text.as_bytes()).unwrap();
     }
     play_until(&player, "((b) 10)");
-    assert_eq!(server.thread.join().unwrap().unwrap().ending, Ending::Finished);
+    assert_eq!(server.thread.join().unwrap().0, None);
 }
 
 #[test]
 fn synch_mode_gives_up_on_a_silent_client_after_the_wait_that_is_set() {
     let server = serve(&["synch_wait=1", "connect_wait=5"]);
     let (_silent, _) = dial(server.port, "(init A (version 19))");
-    assert_eq!(server.thread.join().unwrap().unwrap().ending, Ending::Stalled(vec!["left player 1".into()]));
+    assert_eq!(server.thread.join().unwrap().0, Some(Halt::Stalled(vec![Seat::Player(0)])));
 }
 
 #[test]
 fn a_taken_port_is_named_and_a_server_can_be_stopped() {
     let server = serve(&[]);
-    let settings = Settings::with([format!("server::port={}", server.port)]).unwrap();
-    let error = UdpServer::bind(&settings, 1, Ipv4Addr::LOCALHOST.into()).err().unwrap();
+    let mut settings = Settings::with([format!("server::port={}", server.port)]).unwrap();
+    let error = Network::bind(&mut settings, Ipv4Addr::LOCALHOST.into(), &|| false).err().unwrap();
     assert!(error.to_string().contains(&server.port.to_string()));
     server.stop.store(true, Ordering::Relaxed);
-    assert_eq!(server.thread.join().unwrap().unwrap().ending, Ending::Stopped);
+    assert_eq!(server.thread.join().unwrap().0, Some(Halt::Stopped));
 }

@@ -1,16 +1,16 @@
 //! Carrying out the commands of the trainer, who sets up experiments.
 
 use super::dispatch::small;
-use super::host::{Host, Seat};
 use crate::server::actions::Complaint;
 use crate::server::text::{self, TrainerRequest};
+use crate::server::{Match, PlayerAgent, Seat};
 use crate::soccer::gamelog::Frame;
 use crate::soccer::geometry::Angle;
 
 /// The most that the trainer can say to the players in one cycle, so that it cannot fill the server's memory.
 const MAX_SPEECHES: usize = 64;
 
-impl Host {
+impl<P: PlayerAgent> Match<P> {
     pub(super) fn serve_trainer(&mut self, request: TrainerRequest) -> Result<(), Complaint> {
         let stadium = &mut self.stadium;
         let reply = match request {
@@ -67,10 +67,10 @@ impl Host {
 
     /// Players from protocol 8 on hear the trainer in the next cycle, and everybody else at once.
     fn broadcast(&mut self, speech: &str) -> Result<(), Complaint> {
-        if self.trainer_speeches.len() >= MAX_SPEECHES {
+        if self.clients.trainer_speeches.len() >= MAX_SPEECHES {
             return Err(Complaint::Error("said_too_many_messages"));
         }
-        self.trainer_speeches.push(speech.to_owned());
+        self.clients.trainer_speeches.push(speech.to_owned());
         let time = self.stadium.clock.time;
         self.tell_all(|_, seat, client| match seat {
             Seat::Player(_) if client.version == 7 => Some(text::hear_trainer(time, speech)),

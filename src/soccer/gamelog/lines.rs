@@ -55,7 +55,7 @@ impl<'a> Lines<'a> {
     }
 
     /// Looks ahead without moving on.
-    pub(super) fn starts_with(&mut self, prefix: &[u8]) -> Result<bool, LogError> {
+    pub(crate) fn starts_with(&mut self, prefix: &[u8]) -> Result<bool, LogError> {
         match self.source.fill_buf() {
             Ok(ahead) => Ok(ahead.starts_with(prefix)),
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Ok(false),
@@ -71,7 +71,7 @@ impl<'a> Lines<'a> {
     }
 
     /// Appends up to and including `end`; `false` means that the log ended first.
-    pub(super) fn append_until(&mut self, end: u8, text: &mut Vec<u8>) -> Result<bool, LogError> {
+    pub(crate) fn append_until(&mut self, end: u8, text: &mut Vec<u8>) -> Result<bool, LogError> {
         let start = text.len();
         let room = (MAX_LINE_BYTES + 1).saturating_sub(start) as u64;
         let outcome = self.source.by_ref().take(room).read_until(end, text);

@@ -32,4 +32,4 @@ pub(crate) use reader::GameLogReader;
 pub(crate) use search::find_logs;
 pub(crate) use show::{Version, write_monitor_show};
 pub(crate) use tally::Tally;
-pub(crate) use writer::{CommandLogWriter, GameLogWriter, Source, board_message, date};
+pub(crate) use writer::{Closing, CommandLogWriter, GameLogWriter, Source, board_message, date};

@@ -47,7 +47,8 @@ fn read(bytes: &[u8]) -> Result<Vec<Frame>, LogError> {
 fn write(frames: &[Frame], version: Version) -> Vec<u8> {
     let mut writer = GameLogWriter::new(Vec::new(), version, ["(server_param (goal_width 14.02))\0"]).unwrap();
     frames.iter().for_each(|frame| writer.write(frame).unwrap());
-    writer.finish().unwrap()
+    let last = frames.last().cloned().unwrap_or_default();
+    writer.finish(&Closing { start: std::time::UNIX_EPOCH, coaches: [""; 2], toss_winner: None, last }).unwrap()
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {

@@ -17,17 +17,15 @@ pub(crate) struct GameLogWriter<Out: Write> {
     names: [String; 2],
     scores: [Score; 2],
     text: String,
-    pub(crate) summary: Summary,
 }
 
 /// What the closing lines of a game log are made from. Pairs are `[left, right]`.
-pub(crate) struct Summary {
+pub(crate) struct Closing<'a> {
     pub(crate) start: SystemTime,
     /// Empty for a coach that gave no name.
-    pub(crate) coaches: [String; 2],
+    pub(crate) coaches: [&'a str; 2],
     pub(crate) toss_winner: Option<Side>,
-    /// The latest frame, written or not, of which only the time, names and scores are kept up.
-    latest: Frame,
+    pub(crate) last: Frame,
 }
 
 impl<Out: Write> GameLogWriter<Out> {
@@ -48,20 +46,11 @@ impl<Out: Write> GameLogWriter<Out> {
             names: Default::default(),
             scores: Default::default(),
             text: String::new(),
-            summary: Summary {
-                start: UNIX_EPOCH,
-                coaches: Default::default(),
-                toss_winner: None,
-                latest: Frame::default(),
-            },
         })
     }
 
     /// Call it every cycle. Like rcssserver, it leaves out the waits before a half and after the end.
     pub(crate) fn write(&mut self, frame: &Frame) -> io::Result<()> {
-        let latest = &mut self.summary.latest;
-        (latest.moment, latest.scores) = (frame.moment, frame.scores);
-        latest.names.clone_from(&frame.names);
         if frame.mode == PlayMode::BeforeKickOff || self.mode == Some(PlayMode::TimeOver) {
             return Ok(());
         }
@@ -85,10 +74,9 @@ impl<Out: Write> GameLogWriter<Out> {
     }
 
     /// Adds the result and the teams, whether or not the match was played out. Flushes, and hands the file back.
-    pub(crate) fn finish(mut self) -> io::Result<Out> {
-        let Summary { start, latest, .. } = &self.summary;
-        let result = format!("(result {} {})", date(*start), self.summary.result());
-        writeln!(self.out, "{}\n{}", board_message(latest.moment.time, &result), team_line(latest))?;
+    pub(crate) fn finish(mut self, closing: &Closing) -> io::Result<Out> {
+        let result = format!("(result {} {})", date(closing.start), closing.result());
+        writeln!(self.out, "{}\n{}", board_message(closing.last.moment.time, &result), team_line(&closing.last))?;
         self.out.flush()?;
         Ok(self.out)
     }
@@ -105,10 +93,10 @@ fn team_line(frame: &Frame) -> String {
     line + ")"
 }
 
-impl Summary {
+impl Closing<'_> {
     /// As in `A_2-vs-B_1`. The league's analysers take the names and the score from it.
     fn result(&self) -> String {
-        let Frame { names, scores, .. } = &self.latest;
+        let Frame { names, scores, .. } = &self.last;
         let have_both_shot = scores.iter().all(|score| score.penalties_scored + score.penalties_missed > 0);
         let team = |side: Side| {
             let (name, coach, score) = (&names[side.index()], &self.coaches[side.index()], scores[side.index()]);

@@ -1,5 +1,6 @@
 //! A game on the league's own server.
 
+mod monitor;
 mod noise;
 mod options;
 
@@ -11,8 +12,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, bail, ensure};
 
-use super::monitor::{KICK_OFF_CYCLES, Monitor, kick_off_wait, must_kick_off};
-use super::pulse::{Pulse, synch_mode_advice};
+use self::monitor::{KICK_OFF_CYCLES, Monitor, kick_off_wait, must_kick_off};
+use super::synch_watch::{SynchWatch, synch_mode_advice};
 use super::teams::{Teams, UDP_OPTIONS, USUAL_PORT, wait_for_usual_address};
 use super::{Game, LOG_STEM, SCRATCH, fault};
 use crate::lab::fresh_seed;
@@ -154,7 +155,7 @@ fn see_to_kick_off(
         );
         std::thread::sleep(POLL);
     }
-    let (mut pulse, began) = (Pulse::new(game), Instant::now());
+    let (mut synch_watch, began) = (SynchWatch::new(game), Instant::now());
     let wait = kick_off_wait(game.conditions);
     loop {
         game.stop.check()?;
@@ -173,7 +174,7 @@ fn see_to_kick_off(
             *monitor = Some(Monitor::connect((Ipv4Addr::LOCALHOST, port).into(), game.conditions)?);
         }
         if let Some(monitor) = monitor {
-            pulse.note(monitor.follow())?;
+            synch_watch.note(monitor.follow())?;
         }
         ensure!(
             began.elapsed() < longest_silence(game),
@@ -185,7 +186,7 @@ fn see_to_kick_off(
 }
 
 fn watch(game: &Game, mut server: Supervised, port: u16, monitor: &mut Option<Monitor>) -> anyhow::Result<()> {
-    let mut teams = Teams::new(game, (Ipv4Addr::LOCALHOST, port).into());
+    let mut teams = Teams::new(game, (Ipv4Addr::LOCALHOST, port).into(), vec![0, 1]);
     see_to_kick_off(game, &mut server, &mut teams, port, monitor)?;
     // The log, under whichever name, grows for as long as the match goes on.
     let log_bytes = || -> anyhow::Result<u64> {

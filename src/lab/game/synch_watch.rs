@@ -13,14 +13,14 @@ const SUSPICIOUS_CYCLES: u32 = 3;
 /// A team may be slow to get going, so it has this part of the patience to start answering.
 const PATIENCE_DIVISOR: u32 = 5;
 
-pub(super) struct Pulse<'a> {
+pub(super) struct SynchWatch<'a> {
     game: &'a Game<'a>,
     /// The latest cycle, and when it began.
     cycle: Option<(u64, Instant)>,
     late_cycles: u32,
 }
 
-impl<'a> Pulse<'a> {
+impl<'a> SynchWatch<'a> {
     pub(super) fn new(game: &'a Game<'a>) -> Self {
         Self { game, cycle: None, late_cycles: 0 }
     }

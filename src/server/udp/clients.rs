@@ -1,55 +1,30 @@
-//! The server's conversation with its clients, with no socket or clock in it: datagrams in, messages out.
+//! The seats on sockets. Here is only the conversation, with no socket or clock in it: datagrams in, messages out.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
-use std::{fmt, io};
 
 use rand::seq::SliceRandom;
 
 use super::senses::SightTimer;
 use crate::server::footballer::{NEWEST_PROTOCOL, SLOTS, slots_of};
-use crate::server::stadium::{Event, Stadium, Stream};
+use crate::server::stadium::{Event, Stadium};
 use crate::server::text::{self, EVERY_NAME, Greeting, JSON_MONITOR, Tile};
-use crate::server::vision::Senses;
-use crate::server::{Recorder, Settings};
+use crate::server::{Match, PlayerAgent, Seat};
 use crate::soccer::gamelog::{Frame, Moment};
-use crate::soccer::physics::Random;
-use crate::soccer::protocol::{Card, PlayMode, Side};
+use crate::soccer::protocol::{Call, Card, PlayMode, Side};
 
+/// The most events of one cycle that datagrams can add to, so that a flood cannot fill the memory.
+const MAX_EVENTS: usize = 4096;
 const MAX_MONITORS: u8 = 16;
 /// The oldest protocol of a player or a coach. A trainer may speak any.
 const OLDEST_PROTOCOL: i32 = 7;
 
 /// The port to which a client sends its first message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::server) enum Door {
+pub(in crate::server) enum Port {
     /// For monitors too.
     Players,
     Coaches,
     Trainer,
-}
-
-/// A client's place at the server.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::server) enum Seat {
-    /// By slot.
-    Player(usize),
-    /// By the index of its side.
-    Coach(usize),
-    Trainer,
-    Monitor(u8),
-}
-
-impl fmt::Display for Seat {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let team = |side| if side == Side::Left { "left" } else { "right" };
-        match *self {
-            Self::Player(slot) => write!(out, "{} player {}", team(Frame::identity(slot).0), Frame::identity(slot).1),
-            Self::Coach(side) => write!(out, "{} coach", team(Side::BOTH[side])),
-            Self::Trainer => out.write_str("trainer"),
-            Self::Monitor(_) => out.write_str("monitor"),
-        }
-    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -76,82 +51,82 @@ pub(crate) struct Dropout {
     pub(crate) has_returned: bool,
 }
 
-pub(in crate::server) struct Host {
-    pub(in crate::server) stadium: Stadium,
-    pub(super) clients: BTreeMap<Seat, Client>,
+#[derive(Clone, Default)]
+pub(crate) struct Clients {
+    pub(super) seats: BTreeMap<Seat, Client>,
     /// Messages to be sent, in order.
     pub(in crate::server) outbox: Vec<(Seat, String)>,
-    pub(super) recorder: Option<Recorder>,
-    pub(super) dropouts: Vec<Dropout>,
+    pub(crate) dropouts: Vec<Dropout>,
     /// Commands of players and coaches that could not be read.
-    pub(super) protocol_errors: u32,
-    /// The teams' logos as monitors get them, by side and tile.
+    pub(crate) protocol_errors: u32,
+    /// The teams' logos, by side and tile.
     graphics: BTreeMap<(usize, (i32, i32)), Tile>,
-    unlogged_messages: Vec<String>,
     /// What the trainer has said since the last step.
     pub(super) trainer_speeches: Vec<String>,
     pub(super) timer: SightTimer,
-    pub(super) senses: Senses,
-    pub(super) random: Random,
-    cycles_before_kick_off: i32,
-    cycles_short_of_players: i32,
+    /// The score that they have been told, once scenes are staged for them. From then on they hear of no result.
+    pub(in crate::server) scene_goals: Option<[u32; 2]>,
 }
 
-impl Host {
-    pub(in crate::server) fn new(settings: &Settings, seed: u64) -> Self {
-        let has_referee = !settings.rules.coach || settings.rules.coach_w_referee;
-        Self {
-            stadium: Stadium { has_referee, ..Stadium::new(settings, seed) },
-            clients: BTreeMap::new(),
-            outbox: Vec::new(),
-            recorder: None,
-            dropouts: Vec::new(),
-            protocol_errors: 0,
-            graphics: BTreeMap::new(),
-            unlogged_messages: Vec::new(),
-            trainer_speeches: Vec::new(),
-            timer: SightTimer::default(),
-            senses: Senses::new(seed),
-            random: Stream::CommandOrder.random(seed),
-            cycles_before_kick_off: 0,
-            cycles_short_of_players: 0,
-        }
+/// Whether a client would still act on the event in the next scene: a goal, a card, or the end of a half or the match.
+fn is_lasting(event: &Event) -> bool {
+    match event {
+        Event::Call(Call::Mode(mode)) => *mode == PlayMode::TimeOver,
+        Event::Call(call) => !matches!(call, Call::GoalieCatch(_) | Call::ShootOutGoal(_)),
+        _ => false,
+    }
+}
+
+impl Clients {
+    /// Whether none has ever joined.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.seats.is_empty()
     }
 
     pub(super) fn connected(&self) -> impl Iterator<Item = (Seat, &Client)> {
-        self.clients.iter().filter(|(_, client)| client.is_connected).map(|(seat, client)| (*seat, client))
+        self.seats.iter().filter(|(_, client)| client.is_connected).map(|(seat, client)| (*seat, client))
     }
 
-    pub(super) fn is_connected(&self, seat: Seat) -> bool {
-        self.clients.get(&seat).is_some_and(|client| client.is_connected)
+    pub(in crate::server) fn is_connected(&self, seat: Seat) -> bool {
+        self.seats.get(&seat).is_some_and(|client| client.is_connected)
     }
 
+    /// Those whose `(done)` is awaited.
+    pub(super) fn thinking(&self) -> impl Iterator<Item = Seat> {
+        self.connected().filter(|(_, client)| client.is_thinking).map(|(seat, _)| seat)
+    }
+}
+
+impl<P: PlayerAgent> Match<P> {
     pub(super) fn send(&mut self, seat: Seat, message: impl Into<String>) {
-        self.outbox.push((seat, message.into()));
+        self.clients.outbox.push((seat, message.into()));
     }
 
     pub(super) fn client(&mut self, seat: Seat) -> &mut Client {
-        self.clients.entry(seat).or_default()
+        self.clients.seats.entry(seat).or_default()
     }
 
     /// Sends each client what `news` has for it.
     pub(super) fn tell_all(&mut self, news: impl Fn(&Stadium, Seat, &Client) -> Option<String>) {
-        let clients = self.clients.iter().filter(|(_, client)| client.is_connected);
-        self.outbox.extend(clients.filter_map(|(seat, client)| Some((*seat, news(&self.stadium, *seat, client)?))));
+        let clients = self.clients.seats.iter().filter(|(_, client)| client.is_connected);
+        self.clients
+            .outbox
+            .extend(clients.filter_map(|(seat, client)| Some((*seat, news(&self.stadium, *seat, client)?))));
     }
 
     /// Seats the sender of a first message, or gives the server's word for why not.
-    pub(in crate::server) fn admit(&mut self, text: &str, door: Door) -> Result<Seat, &'static str> {
-        let (seat, version, reply) = match door {
-            Door::Trainer => (Seat::Trainer, self.check_trainer(text)?, Some("(init ok)".to_owned())),
-            _ => self.find_seat(text, door == Door::Coaches)?,
+    pub(in crate::server) fn admit(&mut self, text: &str, kind: Port) -> Result<Seat, &'static str> {
+        let (seat, version, reply) = match kind {
+            Port::Trainer => (Seat::Trainer, self.check_trainer(text)?, Some("(init ok)".to_owned())),
+            _ => self.find_seat(text, kind == Port::Coaches)?,
         };
         tracing::info!("{seat} connected");
         let (client, version) = (self.client(seat), version as u32);
         let (is_listening, clang_versions) = (matches!(seat, Seat::Coach(_)), client.clang_versions);
         *client = Client { version, is_connected: true, is_listening, clang_versions, ..Client::default() };
-        self.outbox.extend(reply.map(|reply| (seat, reply)));
+        self.clients.outbox.extend(reply.map(|reply| (seat, reply)));
         self.brief(seat, version);
+        self.log_datagram(seat, text);
         Ok(seat)
     }
 
@@ -159,7 +134,7 @@ impl Host {
     fn check_trainer(&self, text: &str) -> Result<i32, &'static str> {
         if !self.stadium.settings.admits_trainer() {
             return Err("connected_offline_coach_without_coach_mode");
-        } else if self.is_connected(Seat::Trainer) {
+        } else if self.clients.is_connected(Seat::Trainer) {
             return Err("already_have_offline_coach");
         }
         let version = text::trainer_greeting(text)?;
@@ -185,12 +160,10 @@ impl Host {
             }
             (Greeting::Init { team, coach, version, .. }, true) => {
                 let side = self.stadium.side_named(team).ok_or("no_such_team")?;
-                if self.is_connected(Seat::Coach(side.index())) {
+                if self.clients.is_connected(Seat::Coach(side.index())) || self.agent(side, 1).is_some() {
                     return Err("already_have_coach");
                 }
-                if let Some(recorder) = &mut self.recorder {
-                    recorder.name_coach(side, coach.unwrap_or_default());
-                }
+                self.stadium.squads[side.index()].coach_name = coach.unwrap_or_default().to_owned();
                 (Seat::Coach(side.index()), version, Some(format!("(init {side} ok)")))
             }
             (Greeting::Reconnect { team, number }, false) => {
@@ -199,7 +172,7 @@ impl Host {
                 (Seat::Player(slot), self.stadium.players[slot].protocol as i32, Some(reply))
             }
             (Greeting::Monitor { version }, false) => {
-                let seat = (0..MAX_MONITORS).map(Seat::Monitor).find(|seat| !self.is_connected(*seat));
+                let seat = (0..MAX_MONITORS).map(Seat::Monitor).find(|seat| !self.clients.is_connected(*seat));
                 (seat.ok_or("no_more_monitor")?, version, None)
             }
             (_, true) => return Err("illegal_command_form"),
@@ -212,31 +185,25 @@ impl Host {
         }
         let (side, number) =
             self.stadium.side_named(team).zip(u8::try_from(number).ok()).ok_or("no_such_team_or_player")?;
-        let slot = Frame::index(side, number).filter(|slot| self.clients.contains_key(&Seat::Player(*slot)));
+        let slot = Frame::index(side, number).filter(|slot| self.clients.seats.contains_key(&Seat::Player(*slot)));
         let slot = slot.ok_or("no_such_team_or_player")?;
         if self.stadium.players[slot].card == Card::Red {
             return Err("red_carded_player");
         }
         self.stadium.players[slot].is_playing = true;
-        for dropout in self.dropouts.iter_mut().filter(|dropout| (dropout.side, dropout.number) == (side, number)) {
+        for dropout in
+            self.clients.dropouts.iter_mut().filter(|dropout| (dropout.side, dropout.number) == (side, number))
+        {
             dropout.has_returned = true;
         }
         Ok(slot)
-    }
-
-    pub(super) fn side_of(seat: Seat) -> Option<Side> {
-        match seat {
-            Seat::Player(slot) => Some(Frame::identity(slot).0),
-            Seat::Coach(side) => Some(Side::BOTH[side]),
-            Seat::Trainer | Seat::Monitor(_) => None,
-        }
     }
 
     /// Tells a newcomer the parameters, and what has happened to the players so far.
     fn brief(&mut self, seat: Seat, version: u32) {
         let protocol = if matches!(seat, Seat::Monitor(_)) && version != JSON_MONITOR { EVERY_NAME } else { version };
         let mut messages = text::parameter_messages(&self.stadium, protocol);
-        if let Some(own) = Self::side_of(seat) {
+        if let Some(own) = seat.side() {
             messages.extend(self.stadium.players.iter().filter(|player| player.kind.id != 0).filter_map(|player| {
                 let (side, number, type_id) = (player.side, player.number, player.kind.id as u8);
                 text::news(own, self.stadium.clock, &Event::Substitution { side, number, type_id })
@@ -245,26 +212,31 @@ impl Host {
         match seat {
             Seat::Player(_) if version >= 18 => messages.push("(ok synch_see)".to_owned()),
             Seat::Coach(side) if version >= 8 => messages.extend(slots_of(Side::BOTH[side]).filter_map(|slot| {
-                Some(text::clang_versions(&self.stadium, slot, self.clients.get(&Seat::Player(slot))?.clang_versions?))
+                Some(text::clang_versions(
+                    &self.stadium,
+                    slot,
+                    self.clients.seats.get(&Seat::Player(slot))?.clang_versions?,
+                ))
             })),
             Seat::Monitor(_) => {
-                messages.extend(self.graphics.values().map(|tile| tile.message(version, self.stadium.clock.time)));
+                messages
+                    .extend(self.clients.graphics.values().map(|tile| tile.message(version, self.stadium.clock.time)));
             }
             _ => {}
         }
-        self.outbox.extend(messages.into_iter().map(|message| (seat, message)));
+        self.clients.outbox.extend(messages.into_iter().map(|message| (seat, message)));
     }
 
     /// The client has said goodbye, or cannot be reached.
     pub(super) fn dismiss(&mut self, seat: Seat) {
-        let Some(client) = self.clients.get_mut(&seat).filter(|client| client.is_connected) else { return };
+        let Some(client) = self.clients.seats.get_mut(&seat).filter(|client| client.is_connected) else { return };
         client.is_connected = false;
         tracing::info!("{seat} left at cycle {}", self.stadium.clock.time);
         if let Seat::Player(slot) = seat {
             let player = &self.stadium.players[slot];
             if player.card != Card::Red && !self.stadium.is_over() {
                 let (side, number, time) = (player.side, player.number, self.stadium.clock.time);
-                self.dropouts.push(Dropout { side, number, time, has_returned: false });
+                self.clients.dropouts.push(Dropout { side, number, time, has_returned: false });
             }
             self.stadium.leave(slot);
         }
@@ -274,42 +246,40 @@ impl Host {
     pub(super) fn post_graphic(&mut self, side: Side, place: (i32, i32), tile: Tile) {
         let time = self.stadium.clock.time;
         self.tell_all(|_, seat, client| matches!(seat, Seat::Monitor(_)).then(|| tile.message(client.version, time)));
-        self.unlogged_messages.push(tile.message(EVERY_NAME, time));
-        self.graphics.insert((side.index(), place), tile);
-    }
-
-    pub(super) fn log_command(&mut self, seat: Seat, text: &str) -> io::Result<()> {
-        let Some(recorder) = &mut self.recorder else { return Ok(()) };
-        if seat == Seat::Trainer {
-            return recorder.trainer_command(self.stadium.clock, text);
+        if self.later_events.len() < MAX_EVENTS {
+            self.later_events.push((self.stadium.clock, Event::Logo(tile.message(EVERY_NAME, time))));
         }
-        let Some(side) = Self::side_of(seat) else { return Ok(()) };
-        let number = if let Seat::Player(slot) = seat { Some(Frame::identity(slot).1) } else { None };
-        recorder.command(&self.stadium, side, number, text)
+        self.clients.graphics.insert((side.index(), place), tile);
     }
 
-    /// Passes on what the referee and the benches have done, and shows the door to whoever was sent off.
-    pub(super) fn announce(&mut self) -> io::Result<()> {
-        let events = std::mem::take(&mut self.stadium.events);
-        for (moment, event) in &events {
-            self.tell_all(|_, seat, client| Self::tell(seat, client, *moment, event));
+    pub(super) fn log_datagram(&mut self, seat: Seat, text: &str) {
+        if !matches!(seat, Seat::Monitor(_)) && self.later_events.len() < MAX_EVENTS {
+            self.later_events.push((self.stadium.clock, Event::Datagram(seat, text.to_owned())));
+        }
+    }
+
+    /// Tells the clients at once what the referee and the coaches have done, and disconnects whoever was sent off.
+    /// Agents and observers learn of it after the next step.
+    pub(in crate::server) fn announce(&mut self) {
+        for (moment, event) in std::mem::take(&mut self.stadium.events) {
+            if self.clients.scene_goals.is_none() || !is_lasting(&event) {
+                let told = Moment { time: moment.time.wrapping_add(self.stadium.clock_shift), ..moment };
+                self.tell_all(|_, seat, client| Self::tell(seat, client, told, &event));
+            }
+            self.later_events.push((moment, event));
         }
         for slot in 0..SLOTS {
-            if self.stadium.players[slot].card == Card::Red {
+            if self.stadium.players[slot].card == Card::Red && self.clients.scene_goals.is_none() {
                 self.dismiss(Seat::Player(slot));
             }
         }
-        let messages = std::mem::take(&mut self.unlogged_messages);
-        let Some(recorder) = &mut self.recorder else { return Ok(()) };
-        messages.iter().try_for_each(|message| recorder.message(message))?;
-        recorder.events(&events)
     }
 
     fn tell(seat: Seat, client: &Client, moment: Moment, event: &Event) -> Option<String> {
         if seat == Seat::Trainer {
-            return text::trainer_news(client.version, moment, event).filter(|_| client.is_listening);
+            return if client.is_listening { text::trainer_news(client.version, moment, event) } else { None };
         }
-        let Some(own) = Self::side_of(seat) else { return text::monitor_news(client.version, moment, event) };
+        let Some(own) = seat.side() else { return text::monitor_news(client.version, moment, event) };
         match event {
             Event::NewGoalie { .. } if client.version < 16 => None,
             Event::Advice { side, .. } if *side != own || matches!(seat, Seat::Coach(_)) => None,
@@ -320,49 +290,19 @@ impl Host {
         }
     }
 
-    /// Plays one cycle, and tells everybody what they sense of it.
-    pub(super) fn step(&mut self) -> io::Result<()> {
-        self.tick_until(Duration::MAX);
-        self.stadium.step();
-        self.announce()?;
-        self.show()?;
-        self.start_automatically();
-        self.announce()?;
-        self.send_senses();
-        Ok(())
-    }
-
+    /// The order of service decides some duels, and so must favour neither team.
     pub(super) fn shuffled_seats(&mut self) -> Vec<Seat> {
-        let mut seats: Vec<Seat> = self.connected().map(|(seat, _)| seat).collect();
-        self.shuffle(&mut seats);
+        let mut seats: Vec<Seat> = self.clients.connected().map(|(seat, _)| seat).collect();
+        seats.shuffle(&mut self.order);
         seats
     }
 
-    /// The order of service decides some duels, and so must favour neither team.
-    pub(super) fn shuffle(&mut self, seats: &mut [Seat]) {
-        seats.shuffle(&mut self.random);
-    }
-
-    /// The wait for missing players starts when the first one joins.
-    fn start_automatically(&mut self) {
-        let (stadium, rules) = (&self.stadium, &self.stadium.settings.rules);
-        if !rules.auto_mode || stadium.squads[0].name.is_none() {
-            return;
+    pub(in crate::server) fn show_monitors(&mut self) {
+        if self.clients.seats.range(Seat::Monitor(0)..).next().is_some() {
+            let frame = self.stadium.frame();
+            self.tell_all(|_, seat, client| {
+                matches!(seat, Seat::Monitor(_)).then(|| text::monitor_show(client.version, &frame))
+            });
         }
-        if stadium.clock.time > 0 || stadium.players.iter().all(|player| player.is_playing) {
-            return self.stadium.kick_off_when_due(&mut self.cycles_before_kick_off);
-        }
-        self.cycles_short_of_players += 1;
-        if self.cycles_short_of_players >= rules.connect_wait {
-            self.stadium.kick_off();
-        }
-    }
-
-    fn show(&mut self) -> io::Result<()> {
-        let frame = self.stadium.frame();
-        for (seat, client) in self.clients.range(Seat::Monitor(0)..).filter(|(_, client)| client.is_connected) {
-            self.outbox.push((*seat, text::monitor_show(client.version, &frame)));
-        }
-        self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.frame(&frame))
     }
 }
