@@ -86,6 +86,10 @@ impl Programme {
         design
     }
 
+    pub(super) fn introductions(&self, team: &Entrant) -> impl Iterator<Item = String> {
+        [team.introduction()].into_iter().chain(self.opponents.iter().map(|team| team.introduction()))
+    }
+
     pub(super) fn opponent_names(&self) -> String {
         self.opponents.iter().map(|team| team.name()).collect::<Vec<_>>().join(", ")
     }

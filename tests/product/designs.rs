@@ -92,6 +92,9 @@ fn stored_games_are_played_again_for_their_traces_unless_they_would_go_otherwise
     let desk = Desk::new();
     desk.run("match --games 2 --out out", &[]);
     let game = desk.read("out/games/00002.json");
+    desk.write_script("out/logs/00001/notes.txt", "");
+    assert!(desk.refusal(1, "match --trace --out out", &[]).contains("notes.txt is in the way"));
+    fs::remove_file(desk.path().join("out/logs/00001/notes.txt")).unwrap();
     desk.run("match --trace --out out", &[]);
     assert!(
         desk.path().join("out/logs/00002/game.traces/l7.trace").exists() && desk.read("out/games/00002.json") == game

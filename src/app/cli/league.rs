@@ -1,14 +1,12 @@
 //! `abc2 league`.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
 
-use anyhow::ensure;
 use serde_json::json;
 
-use super::playing::{Playing, Refereeing, bad_usage};
+use super::playing::{Playing, Refereeing, Results, bad_usage, check_all_valid};
 use crate::app::viewer;
-use crate::lab::{self, Keep, League, Member, Projector};
+use crate::lab::{Keep, League, Member, Projector};
 
 /// Play a round robin, and write its table and a page that leads to every replay
 #[derive(clap::Args)]
@@ -40,12 +38,8 @@ pub(super) struct Arguments {
     /// Play the games again that were forfeited in earlier runs
     #[arg(long, requires = "out")]
     retry_forfeits: bool,
-    /// Where results go; a league that is there already is resumed [default: a new folder in ./results]
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    results: Results,
     #[command(flatten)]
     playing: Playing,
     #[command(flatten)]
@@ -54,11 +48,11 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let runner = arguments.playing.runner(arguments.refereeing.conditions()?)?;
-    let members = Member::resolve_all(&arguments.teams, arguments.out.as_deref())?;
+    let members = Member::resolve_all(&arguments.teams, arguments.results.out.as_deref())?;
     if members.len() < 2 {
         return Err(bad_usage("a league needs at least two teams; for all those in a folder, write FOLDER/*"));
     }
-    let folder = arguments.out.map_or_else(|| lab::fresh_folder(Path::new("results"), "league"), Ok)?;
+    let folder = arguments.results.folder("league")?;
     let projector: Projector = |log, page| viewer::write_page(log, None, page);
     let league = League {
         members,
@@ -70,18 +64,12 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let page = folder.join("index.html");
     let standings = league.play(&runner, &folder, |standings| viewer::write_league_page(standings, &page))?;
 
-    if arguments.json {
+    if arguments.results.json {
         let places = json!({ "folder": folder.to_string_lossy(), "page": page.to_string_lossy() });
         serde_json::to_writer(std::io::stdout(), &standings.to_json(places))?;
         println!();
     } else {
         println!("{standings}\nFor the cross table and the replays, open {}", page.display());
     }
-    let invalid = standings.invalid_games();
-    ensure!(
-        invalid == 0,
-        "invalid games: {invalid}; the same command with --out {} plays them again",
-        folder.display()
-    );
-    Ok(())
+    check_all_valid(standings.invalid_games(), &folder)
 }

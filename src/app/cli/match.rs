@@ -1,14 +1,14 @@
 //! `abc2 match`.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::ensure;
 use serde_json::json;
 
-use super::playing::{Playing, Refereeing, positive_number, resolve_teams};
+use super::playing::{Playing, Refereeing, Results, check_all_valid, positive_number, resolve_teams};
 use crate::app::viewer;
-use crate::lab::{self, Keep, Series};
+use crate::lab::{Keep, Series};
 
 /// Play one match or a series, and say which team is better
 #[derive(clap::Args)]
@@ -46,12 +46,8 @@ pub(super) struct Arguments {
     /// Record why each of our players did what it did, for the page and `abc2 explain`; keeps the logs too
     #[arg(long)]
     trace: bool,
-    /// Where results go; a series that is there already is resumed [default: a new folder in ./results]
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    results: Results,
     #[command(flatten)]
     playing: Playing,
     #[command(flatten)]
@@ -68,7 +64,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         "only an abc2 team can be traced, and all these teams are foreign"
     );
     let title = format!("{}-vs-{}", teams[0].name(), teams[1].name());
-    let folder = arguments.out.map_or_else(|| lab::fresh_folder(Path::new("results"), &title), Ok)?;
+    let folder = arguments.results.folder(&title)?;
     let series = Series {
         compared: arguments.compare.and_then(|_| teams.pop()),
         team: teams.remove(0),
@@ -86,7 +82,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     if let Some(page) = &page {
         viewer::write_page(&log, None, page)?;
     }
-    if arguments.json {
+    if arguments.results.json {
         let places = json!({ "folder": folder.to_string_lossy(), "page": page.as_deref().map(Path::to_string_lossy) });
         serde_json::to_writer(std::io::stdout(), &summary.to_json(places))?;
         println!();
@@ -99,11 +95,5 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     } else {
         println!("{summary}The results are in {}", folder.display());
     }
-    let invalid = summary.invalid_games();
-    ensure!(
-        invalid == 0,
-        "invalid games: {invalid}; the same command with --out {} plays them again",
-        folder.display()
-    );
-    Ok(())
+    check_all_valid(summary.invalid_games(), &folder)
 }

@@ -1,13 +1,14 @@
 //! The options of every command that plays: on which machines, and on which server.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use anyhow::ensure;
 use clap::error::ErrorKind;
 use clap::{ValueEnum, value_parser};
 
 use crate::lab::drill::Drill;
-use crate::lab::{Conditions, Entrant, Programme, Runner, Server, Slurm, Venue};
+use crate::lab::{Conditions, Entrant, Programme, Runner, Server, Slurm, Venue, fresh_folder};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ServerName {
@@ -63,6 +64,28 @@ pub(super) struct Refereeing {
     /// How many players each side fields
     #[arg(long, value_name = "N", default_value_t = 11, value_parser = value_parser!(u8).range(1..=11))]
     players: u8,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Results {
+    /// Where results go; what is there already is resumed [default: a new folder in ./results]
+    #[arg(long, value_name = "DIR")]
+    pub(super) out: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(super) json: bool,
+}
+
+impl Results {
+    pub(super) fn folder(&self, title: &str) -> anyhow::Result<PathBuf> {
+        self.out.clone().map_or_else(|| fresh_folder("results".as_ref(), title), Ok)
+    }
+}
+
+pub(super) fn check_all_valid(invalid_games: usize, folder: &Path) -> anyhow::Result<()> {
+    let shown = folder.display();
+    ensure!(invalid_games == 0, "invalid games: {invalid_games}; the same command with --out {shown} plays them again");
+    Ok(())
 }
 
 pub(super) fn bad_usage(cause: impl std::fmt::Display) -> anyhow::Error {

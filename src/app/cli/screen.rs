@@ -1,12 +1,12 @@
 //! `abc2 screen`.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::playing::{Playing, Refereeing, team_and_programme};
-use crate::lab::{self, Ideas, Screening};
+use super::playing::{Playing, Refereeing, Results, team_and_programme};
+use crate::lab::{Ideas, Screening};
 
 /// Try many ideas for a team in one series, and say what each is worth
 #[derive(clap::Args)]
@@ -31,12 +31,8 @@ pub(super) struct Arguments {
     /// Play 25 runs of this drill in place of matches; may be repeated
     #[arg(long, value_name = "FILE", conflicts_with_all = ["set", "server"])]
     drill: Vec<PathBuf>,
-    /// Where results go; a screening that is there already is resumed [default: a new folder in ./results]
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    results: Results,
     #[command(flatten)]
     playing: Playing,
     #[command(flatten)]
@@ -50,9 +46,9 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let has_opponents = !arguments.against.is_empty() || !arguments.drill.is_empty();
     let ideas = Ideas::load(&arguments.ideas)?;
     let screening = Screening { team, ideas, programme: has_opponents.then_some(programme), blocks: arguments.blocks };
-    let folder = arguments.out.map_or_else(|| lab::fresh_folder(Path::new("results"), "screen"), Ok)?;
+    let folder = arguments.results.folder("screen")?;
     let effects = screening.run(&runner, &folder)?;
-    if arguments.json {
+    if arguments.results.json {
         println!("{}", json!(effects));
     } else {
         println!("{effects}The results are in {}", folder.display());

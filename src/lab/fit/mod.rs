@@ -15,7 +15,7 @@ use serde_json::json;
 
 use super::programme::digest;
 use super::runner::store::write_text;
-use super::runner::{Experiment, Stage};
+use super::runner::{Experiment, Stage, say};
 use super::team_output::TeamOutput;
 use super::trial::{Keep, Task, Trial, derived_seed};
 use super::{Entrant, Programme, Runner};
@@ -77,6 +77,7 @@ impl Fitting {
             return Ok(report);
         }
         experiment.check_open()?;
+        experiment.announce(self.programme.introductions(&self.team));
 
         let mut priors = (**team.models()).clone();
         if self.is_afresh {
@@ -88,7 +89,7 @@ impl Fitting {
             rounds.push(self.play(&experiment, &team, &models, round)?);
             rounds.drain(..rounds.len().saturating_sub(REMEMBERED_ROUNDS));
             models = lessons::learn(models, &priors, &self.topics, &games(&rounds, &logged, false), patience)?;
-            eprintln!("Round {round} of {} is learnt", self.rounds);
+            say(format!("Round {round} of {} is learnt", self.rounds));
         }
         let calibration =
             Calibration::new(team.models(), &models, &self.topics, &games(&rounds, &logged, true), patience);

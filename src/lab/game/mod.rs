@@ -78,6 +78,16 @@ pub(super) fn play(conditions: &Conditions, trial: &Trial, store: &Store, stop: 
     (!is_abandoned).then_some(outcome)
 }
 
+/// What cannot be removed costs only space, so failures are not reported.
+pub(super) fn remove_logs(folder: &Path) {
+    let is_log = |name: &str| [".rcg", ".rcl"].iter().any(|end| name.trim_end_matches(".gz").ends_with(end));
+    for file in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if is_log(&file.file_name().to_string_lossy()) {
+            let _ = fs::remove_file(file.path());
+        }
+    }
+}
+
 impl<'a> Game<'a> {
     fn new(conditions: &'a Conditions, trial: &'a Trial, series: &'a Path, folder: &'a Path, stop: &'a Stop) -> Self {
         let sides = trial.swap_for_sides(trial.teams.each_ref().map(|team| &**team));
@@ -143,14 +153,10 @@ impl<'a> Game<'a> {
             || !self.sides.iter().all(|team| team.files().is_some() || team.takes("{port}"))
     }
 
-    /// What cannot be removed costs only space, so failures are not reported.
     fn tidy(&self, is_all_unwanted: bool) {
         let _ = fs::remove_dir_all(if is_all_unwanted { self.folder.to_owned() } else { self.folder.join(SCRATCH) });
         if !self.trial.keep.logs {
-            let files = fs::read_dir(self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
-            for log in files.filter(|file| file.extension().is_some_and(|end| end == "rcg" || end == "rcl")) {
-                let _ = fs::remove_file(log);
-            }
+            remove_logs(self.folder);
         }
     }
 

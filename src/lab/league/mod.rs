@@ -7,13 +7,13 @@ mod report;
 mod table;
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::runner::Stage;
-use super::runner::store::read_json;
+use super::game::{LOG_STEM, remove_logs};
+use super::runner::store::{Store, read_json};
+use super::runner::{Stage, say};
 use super::trial::{self, Keep, Status, Task, Trial};
 use super::{Runner, Series, sheet};
 use draw::Draw;
@@ -60,7 +60,7 @@ impl League {
             experiment.check_open()?;
         }
         if experiment.is_sealed {
-            draw.recall(&mut self.members).iter().for_each(|warning| eprintln!("{warning}"));
+            draw.recall(&mut self.members).into_iter().for_each(say);
         }
         let (entries, news) = draw.enter(&mut self.members);
         let mut meetings = draw.meetings(&self.members, &entries, games, seed);
@@ -70,8 +70,7 @@ impl League {
         if plan.iter().any(|(number, ..)| !earlier.contains(number)) {
             experiment.check_open().and_then(|()| draw.write(folder))?;
         }
-        self.members.iter().map(Member::introduction).chain(news).for_each(|line| eprintln!("{line}"));
-        eprintln!("Seed {seed}; results go to {}, which holds {} games", folder.display(), earlier.len());
+        experiment.announce(self.members.iter().map(Member::introduction).chain(news));
 
         let keep = Keep { logs: self.keep.logs || self.projector.is_some(), ..self.keep };
         let trials = plan.iter().filter_map(|&(number, seed, teams)| {
@@ -129,13 +128,12 @@ impl League {
 
     /// The game's page, from within `folder`. It is made if it is wanted and missing.
     fn replay(&self, folder: &Path, number: u64, drops_logs: bool) -> anyhow::Result<Option<PathBuf>> {
-        let within = Series::game_log(Path::new(""), number).with_extension("html");
+        let within = Store { folder: PathBuf::new() }.logs(number).join(LOG_STEM).with_extension("html");
         let (log, page) = (Series::game_log(folder, number), folder.join(&within));
         if let Some(project) = self.projector.filter(|_| log.exists() && !page.exists()) {
             project(&log, &page)?;
             if drops_logs {
-                // What cannot be removed costs only space.
-                let _ = [log.with_extension("rcl"), log].map(fs::remove_file);
+                remove_logs(&page.with_file_name(""));
             }
         }
         Ok(page.exists().then_some(within))

@@ -110,6 +110,7 @@ impl Dispatch<'_> {
                 "game {number} in {shown} was played without the logs or traces that are now asked for, and would not \
                  go the same way again; leave that option out, or give another --out"
             );
+            self.store.check_nothing_added(number)?;
         }
         if !self.experiment.is_sealed {
             let fingerprints = trial.teams.each_ref().map(|team| &team.fingerprint);

@@ -23,6 +23,7 @@ use super::trial::fresh_seed;
 use super::{Conditions, Stop};
 use crate::system::output::FolderLock;
 pub(super) use dispatch::Stage;
+pub(super) use progress::say;
 pub(crate) use slurm::{Slurm, run_task};
 use store::{Store, read_json, write_json};
 pub(crate) use venue::Venue;
@@ -111,7 +112,7 @@ fn check_alike(stored: &Value, design: &Value, folder: &Path) -> anyhow::Result<
              give another --out"
         );
         if TEAM_KEYS.contains(&key.as_str()) {
-            eprintln!("warning: the games in {shown} are of other versions of these teams: {before}, not {value}");
+            say(format!("warning: the games in {shown} are of other versions of these teams: {before}, not {value}"));
         }
     }
     Ok(())
@@ -131,6 +132,12 @@ impl Experiment<'_> {
             write_json(&self.manifest_file, &self.manifest)?;
         }
         Ok(Some(given))
+    }
+
+    /// Says who plays, and where the results go.
+    pub(super) fn announce(&self, introductions: impl Iterator<Item = String>) {
+        introductions.for_each(say);
+        say(format!("Seed {}; results go to {}", self.seed, self.folder.display()));
     }
 
     pub(super) fn conditions(&self) -> &Conditions {

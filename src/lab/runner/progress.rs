@@ -8,6 +8,11 @@ use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::soccer::gamelog::printable;
 
+/// A line on standard error. The games do not depend on anybody reading it.
+pub(in crate::lab) fn say(text: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
 pub(super) struct Progress {
     bar: ProgressBar,
     /// In this sitting.
@@ -47,7 +52,6 @@ impl Progress {
 
     /// News that stays.
     pub(super) fn say(&self, text: &str) {
-        // The games do not depend on anybody reading this.
-        let _ = self.bar.suspend(|| writeln!(io::stderr(), "{}", printable(text)));
+        self.bar.suspend(|| say(printable(text)));
     }
 }

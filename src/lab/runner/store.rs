@@ -109,6 +109,16 @@ impl Store {
         (!(required.logs && trial.keep.logs) || log.exists()) && (!is_traced || trace::folder_beside(&log).exists())
     }
 
+    /// A trial that is played again starts from an empty folder, which must cost the user nothing.
+    pub(super) fn check_nothing_added(&self, number: u64) -> anyhow::Result<()> {
+        for file in fs::read_dir(self.logs(number)).into_iter().flatten().flatten().map(|entry| entry.path()) {
+            let is_own =
+                ["rcg", "rcl", "gz", "html", "traces"].iter().any(|end| file.extension() == Some(end.as_ref()));
+            ensure!(is_own, "game {number} must be played again, and {} is in the way; move it", file.display());
+        }
+        Ok(())
+    }
+
     pub(super) fn save(&self, outcome: &Outcome) -> anyhow::Result<()> {
         write_json(&self.file(outcome.number), outcome)
     }

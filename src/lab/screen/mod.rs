@@ -89,8 +89,7 @@ impl Screening {
         let rows: Vec<Vec<bool>> = (0..blocks).flat_map(draw).collect();
         let turns = self.programme.as_ref().map_or(2, Programme::turns);
         let games = rows.len() as u64 * turns;
-        eprintln!("Screening {count} ideas in {games} games: {}", self.team.introduction());
-        eprintln!("Seed {seed}; results go to {}", folder.display());
+        experiment.announce([self.team.introduction()].into_iter());
 
         let trial = |index: u64| {
             let (row, turn, seed) = (&rows[(index / turns) as usize], index % turns, derived_seed(seed, "game", index));

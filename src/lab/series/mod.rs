@@ -53,9 +53,7 @@ impl Series {
         let last_stored = store.numbers().max();
         let (games, stop_early_goals) =
             experiment.remember("asked", asked)?.unwrap_or((last_stored.unwrap_or(1).div_ceil(members), None));
-        teams.iter().for_each(|team| eprintln!("{}", team.introduction()));
-        let resumed = last_stored.map(|_| format!(", which holds {} games", store.numbers().count()));
-        eprintln!("Seed {}; results go to {}{}", experiment.seed, folder.display(), resumed.unwrap_or_default());
+        experiment.announce(teams.iter().map(|team| team.introduction()));
 
         let programme = Programme { opponents: teams.drain(1..=pool).collect(), drills: Vec::new() };
         let total = games * members;

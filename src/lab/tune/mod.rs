@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::programme::{Pairs, digest};
-use super::runner::{Experiment, Stage};
+use super::runner::{Experiment, Stage, say};
 use super::team_output::TeamOutput;
 use super::trial::derived_seed;
 use super::{Entrant, Programme, Runner, game};
@@ -131,9 +131,7 @@ impl Tuning {
         self.check(budget)?;
         let (Subject { team, panel }, output) = (&self.subject, TeamOutput::new(folder, WORKINGS));
         output.check_unedited(&panel.files)?;
-        eprintln!("Tuning {} knobs: {}", panel.knobs.len(), team.introduction());
-        self.programme.opponents.iter().for_each(|team| eprintln!("Opponent: {}", team.introduction()));
-        eprintln!("Seed {}; results go to {}", experiment.seed, folder.display());
+        experiment.announce(self.programme.introductions(team));
 
         let course = Rounds { tuning: &self, self_play_percent, splits }.play(&mut experiment, budget)?;
         let files = panel.turn(&optimiser::offsets_of(&course.changes, panel.knobs.len()));
@@ -152,7 +150,7 @@ impl Tuning {
             experiment.check_open()?;
         }
         let shown = experiment.folder.display();
-        eprintln!("Another build of abc2 played the games in {shown}, so this is its report, and nothing is added");
+        say(format!("Another build of abc2 played the games in {shown}, so this is its report, and nothing is added"));
         let report = fs::read_to_string(experiment.folder.join(report::FILE));
         report
             .with_context(|| format!("{shown} has no {}; finish with that build, or give another --out", report::FILE))

@@ -9,7 +9,7 @@ use super::optimiser::{Change, Optimiser};
 use super::split::Split;
 use super::{Budget, SEARCH_PER_FINAL, Tuning};
 use crate::lab::Entrant;
-use crate::lab::runner::{Experiment, Stage};
+use crate::lab::runner::{Experiment, Stage, say};
 use crate::lab::trial::{Keep, Outcome, Task, Trial, derived_seed};
 use crate::soccer::physics::Random;
 
@@ -140,10 +140,10 @@ impl Course {
         let gain = self.changes.iter().fold(0.0, |sum, change| sum + change.gain);
         self.estimates.push((self.games, gain));
         let method = if optimiser.is_polishing() { "polishing" } else { "searching" };
-        eprintln!(
+        say(format!(
             "{} games, {method}; changes kept: {}, estimated at {gain:+.2} a game",
             self.games,
             self.changes.len()
-        );
+        ));
     }
 }

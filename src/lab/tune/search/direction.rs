@@ -75,7 +75,7 @@ impl Direction {
     /// Weighs every curve against what the other numbers leave unexplained, and takes its own part out of `residuals`.
     pub(super) fn refit(&mut self, curves: &[Curve], priors: &[f64], residuals: &mut Residuals) {
         // The sums that weighted least squares needs.
-        let (mut totals, mut products, mut evidence) = ([0.0; RUNGS], [[0.0; RUNGS]; RUNGS], [0.0; RUNGS]);
+        let (mut products, mut evidence) = ([[0.0; RUNGS]; RUNGS], [0.0; RUNGS]);
         let precision: f64 = self.uses.iter().map(|used| residuals.weights[used.game as usize]).sum();
         for used in &self.uses {
             let game = used.game as usize;
@@ -84,20 +84,15 @@ impl Direction {
             let weight = residuals.weights[game] / (1.0 + precision * drift * drift);
             for (row, sign) in used.terms() {
                 let weighted = sign * weight;
-                totals[row] += weighted;
-                evidence[row] += weighted * (residuals.values[game] - residuals.mean);
+                evidence[row] += weighted * residuals.values[game];
                 used.terms().for_each(|(column, other)| products[row][column] += weighted * other);
             }
         }
-        // Centring the products lets the overall mean move with each curve.
-        let centred: [Ladder; RUNGS] = std::array::from_fn(|row| {
-            std::array::from_fn(|column| products[row][column] - totals[row] * totals[column] / residuals.total_weight)
-        });
-        evidence.iter_mut().zip(&centred).for_each(|(evidence, row)| *evidence += dot(row, &self.effects));
+        evidence.iter_mut().zip(&products).for_each(|(evidence, row)| *evidence += dot(row, &self.effects));
 
         self.chances.clear();
         self.chances.extend(curves.iter().map(|Curve { effects, .. }| {
-            dot(effects, &evidence) - dot(effects, &centred.map(|row| dot(&row, effects))) / 2.0
+            dot(effects, &evidence) - dot(effects, &products.map(|row| dot(&row, effects))) / 2.0
         }));
         let best = self.chances.iter().copied().fold(f64::MIN, f64::max);
         self.chances.iter_mut().zip(priors).for_each(|(chance, prior)| *chance = prior * (*chance - best).exp());
@@ -109,7 +104,6 @@ impl Direction {
         for used in &self.uses {
             residuals.values[used.game as usize] -= used.terms().map(|(rung, sign)| sign * change[rung]).sum::<f64>();
         }
-        residuals.mean -= dot(&change, &totals) / residuals.total_weight;
         self.effects = effects;
     }
 
@@ -127,8 +121,6 @@ impl Direction {
 #[derive(Default)]
 pub(super) struct Residuals {
     pub(super) values: Vec<f64>,
-    pub(super) mean: f64,
     /// One over each game's variance.
     pub(super) weights: Vec<f64>,
-    pub(super) total_weight: f64,
 }

@@ -158,7 +158,6 @@ impl Search {
             (FREEDOM + 1.0) / (FREEDOM * (self.noise.powi(2) + doubt) + residual * residual)
         };
         let weights: Vec<f64> = self.residuals.values.iter().zip(&doubts).map(weight).collect();
-        self.residuals.total_weight = 1e-9 + weights.iter().sum::<f64>();
         let squares: f64 =
             weights.iter().zip(&self.residuals.values).map(|(weight, residual)| weight * residual * residual).sum();
         self.noise = (self.noise * ((1.0 + squares) / (1 + weights.len()) as f64).sqrt()).max(self.least_noise);
@@ -166,12 +165,6 @@ impl Search {
     }
 
     fn sweep(&mut self) {
-        let Residuals { values, weights, .. } = &mut self.residuals;
-        let weight = |game: usize| weights.get(game).copied().unwrap_or(1e-3);
-        let weighted: f64 = values.iter().enumerate().map(|(game, residual)| weight(game) * residual).sum();
-        let mean = weighted / (0..values.len()).map(weight).sum::<f64>();
-        values.iter_mut().for_each(|residual| *residual -= mean);
-        self.residuals.mean = 0.0;
         self.weigh_games();
 
         for (dimension, both) in self.dimensions.iter().zip(&mut self.directions) {
@@ -179,7 +172,6 @@ impl Search {
                 direction.refit(&self.curves, &self.priors[dimension.kind], &mut self.residuals);
             }
         }
-        self.residuals.values.iter_mut().for_each(|residual| *residual += mean);
     }
 
     fn effect(&self, knob: usize, level: Level) -> f64 {
