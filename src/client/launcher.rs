@@ -90,6 +90,7 @@ impl Squad<'_> {
                     }
                 }
                 Event::Reported(Report::Ended(Ending::MatchOver)) => return Ok(()),
+                Event::Reported(Report::Ended(_)) if self.launch.seats.len() == 1 => return Ok(()),
                 Event::Reported(Report::Ended(_)) => {
                     tracing::info!("{seat} has been sent off");
                     self.members[index].state = State::Gone;

@@ -1,38 +1,29 @@
 //! A client's datagrams as text: a heading, then one a line, after `<` if received and `>` if sent.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 
 use crate::soccer::protocol::printable;
+use crate::system::output::DraftFile;
 
 const FORMAT: &str = "abc2 recording";
 const VERSION: u32 = 1;
 
 pub(super) struct Recorder {
-    path: PathBuf,
+    folder: PathBuf,
+    stem: String,
     /// Nothing once a write has failed: a full disk must not stop the player.
-    file: Option<BufWriter<File>>,
+    file: Option<DraftFile>,
 }
 
 impl Recorder {
-    /// Starts `STEM.txt` in `folder`, or `STEM.2.txt` and so on rather than replace an earlier recording.
+    /// When it is dropped, it becomes `STEM.txt` in `folder`, or `STEM.2.txt` and so on rather than replace an earlier recording.
     pub(super) fn create(folder: &Path, stem: &str, team_name: &str, protocol: u8, seed: u64) -> anyhow::Result<Self> {
-        prepare(folder)?;
         // A team's name may hold slashes.
-        let stem = stem.replace(['/', '\\'], "_");
-        let mut path = folder.join(format!("{stem}.txt"));
-        let mut copy = 1;
-        let file = loop {
-            match File::create_new(&path) {
-                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => copy += 1,
-                created => break created.with_context(|| format!("cannot write {}", path.display()))?,
-            }
-            path = folder.join(format!("{stem}.{copy}.txt"));
-        };
-        let mut recorder = Self { path, file: Some(BufWriter::new(file)) };
+        let (stem, file) = (stem.replace(['/', '\\'], "_"), Some(draft_in(folder)?));
+        let mut recorder = Self { folder: folder.to_owned(), stem, file };
         recorder.write(|file| writeln!(file, "{FORMAT} {VERSION}\nteam {team_name}\nprotocol {protocol}\nseed {seed}"));
         Ok(recorder)
     }
@@ -45,9 +36,9 @@ impl Recorder {
         self.write(|file| writeln!(file, "> {}", printable(datagram)));
     }
 
-    fn write(&mut self, action: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) {
+    fn write(&mut self, action: impl FnOnce(&mut DraftFile) -> io::Result<()>) {
         if let Some(Err(error)) = self.file.as_mut().map(action) {
-            tracing::warn!("the recording {} stops here: {error}", self.path.display());
+            tracing::warn!("playing on without a recording in {}: {error}", self.folder.display());
             self.file = None;
         }
     }
@@ -55,14 +46,23 @@ impl Recorder {
 
 impl Drop for Recorder {
     fn drop(&mut self) {
-        self.write(Write::flush);
+        let Some(file) = &mut self.file else { return };
+        let names =
+            std::iter::once(format!("{}.txt", self.stem)).chain((2..).map(|copy| format!("{}.{copy}.txt", self.stem)));
+        let free = names.map(|name| self.folder.join(name)).find(|path| path.symlink_metadata().is_err());
+        if let Some(Err(error)) = free.map(|path| file.finish_as(&path)) {
+            tracing::warn!("{error:#}");
+        }
     }
+}
+
+fn draft_in(folder: &Path) -> anyhow::Result<DraftFile> {
+    DraftFile::unnamed(folder).with_context(|| format!("cannot record in {}", folder.display()))
 }
 
 /// Makes the folder, so that a bad path shows before anybody connects.
 pub(crate) fn prepare(folder: &Path) -> anyhow::Result<()> {
-    let attempt = fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder));
-    attempt.map(drop).with_context(|| format!("cannot record in {}", folder.display()))
+    draft_in(folder).map(drop)
 }
 
 /// A recording read back, to replay to a player in a test.
@@ -115,7 +115,7 @@ mod tests {
             recorder.sent(b"(done)\0");
         }
         for (name, seed) in [("a-1.txt", 7), ("a-1.2.txt", 8)] {
-            let text = fs::read_to_string(folder.path().join(name)).unwrap();
+            let text = std::fs::read_to_string(folder.path().join(name)).unwrap();
             let entries = vec![Entry::Received("(hear 1 self \"x~\")"), Entry::Sent("(done)")];
             assert_eq!(Recording::read(&text).unwrap(), Recording { team_name: "a", protocol: 19, seed, entries });
         }

@@ -36,10 +36,9 @@ fn start_runs_the_agent_for_its_number() {
     // The league's ports are fixed, so a stand-in for the binary shows what would be run.
     fs::remove_file(folder.path().join("abc2")).unwrap();
     std::os::unix::fs::symlink("/bin/echo", folder.path().join("abc2")).unwrap();
-    for (number, expected) in [
-        ("1", "player ./team --host=pitch --name=cup-1 --number=1\n"),
-        ("12", "coach ./team --host=pitch --name=cup-1\n"),
-    ] {
+    for (number, expected) in
+        [("1", "team ./team --host=pitch --name=cup-1 --only=1\n"), ("12", "coach ./team --host=pitch --name=cup-1\n")]
+    {
         let output = Command::new(folder.path().join("start")).args(["pitch", "/elsewhere", number, "more"]).output();
         assert_eq!(String::from_utf8(output.unwrap().stdout).unwrap(), expected);
     }
@@ -68,7 +67,7 @@ fn the_scripts_take_what_managers_pass_and_keep_any_name_as_text() {
     for (words, expected) in [
         ("-c /somewhere -h pitch", "team ./team --host=pitch --port=6000 --name=A+b;c>[d]\n"),
         ("pitch /somewhere -C --teamname=B --debug", "team ./team --host=pitch --port=6000 --name=B --no-coach\n"),
-        ("-t B -n 11 -u 3 -f x", "player ./team --host=127.0.0.1 --port=6000 --name=B --number=3\n"),
+        ("-t B -n 11 -u 3 -f x", "team ./team --host=127.0.0.1 --port=6000 --name=B --only=3\n"),
         ("-x", "there is no option -x"),
         ("-p", "-p needs a value"),
     ] {

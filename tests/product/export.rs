@@ -85,9 +85,11 @@ fn a_folder_gives_one_set_of_tables_without_its_bad_logs_and_with_names_as_text(
         assert_eq!(desk.read(&format!("tables/{table}.csv")).split_once('\n').unwrap().1, body);
     }
     assert!(desk.refusal(1, "export a.rcg --out tables", &[]).contains("a.rcg:5"));
-    assert_eq!((rows(&desk, "ball").len(), fs::read_dir(desk.path().join("tables")).unwrap().count()), (1, 4));
-    fs::write(desk.path().join("tables/players.csv"), "name,mark\n").unwrap();
-    assert!(desk.refusal(1, "export b.rcg --out tables", &[]).contains("players.csv is not a table that abc2"));
+    assert_eq!((rows(&desk, "ball").len(), fs::read_dir(desk.path().join("tables")).unwrap().count()), (1, 5));
+    fs::remove_file(desk.path().join("tables/abc2-export.sha256")).unwrap();
+    desk.run("export b.rcg --out tables", &[]);
+    fs::write(desk.path().join("tables/players.csv"), desk.read("tables/players.csv") + "my note\n").unwrap();
+    assert!(desk.refusal(1, "export b.rcg --out tables", &[]).contains("players.csv has been changed"));
 }
 
 #[test]

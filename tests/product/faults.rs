@@ -160,6 +160,19 @@ fn a_killed_player_comes_back_at_the_next_stoppage() {
 }
 
 #[test]
+fn a_player_that_a_bundle_starts_alone_comes_back_with_its_role_and_its_shirt() {
+    let server = Server::open();
+    let launcher = server.start(&["team", "builtin", "--only=7"]);
+    let line = Line::greet(server.players.expect("(init abc2 (version 19))"), "(init l 3 play_on)");
+    line.receive();
+    kill(launcher.children()[0].0, Signal::SIGKILL).unwrap();
+    let returned = Line::greet(server.players.expect("(reconnect abc2 3)"), "(reconnect l kick_in_r)");
+    assert!(launcher.children()[0].1.contains("--number=7 "));
+    returned.end_match();
+    assert_eq!(launcher.finish().0, Some(0));
+}
+
+#[test]
 fn a_player_that_is_sent_off_stays_off() {
     let server = Server::open();
     let (player, line) = lone_player(&server, "", &[]);

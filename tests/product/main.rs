@@ -14,3 +14,4 @@ mod slurm;
 mod stored;
 mod team_files;
 mod udp_match;
+mod writers;

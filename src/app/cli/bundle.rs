@@ -1,21 +1,20 @@
 //! `abc2 bundle`.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 
 use super::connection::{DEFAULT_TEAM_NAME, team_name};
+use crate::system::make_executable;
+use crate::system::output::{DraftFolder, is_draft};
 use crate::team::files::{Choice, Team};
 
-const EXECUTABLE: u32 = 0o755;
-/// Each file's name, text and permissions.
-const FILES: [(&str, &str, u32); 4] = [
-    ("start", include_str!("bundle/start"), EXECUTABLE),
-    ("start.sh", include_str!("bundle/start.sh"), EXECUTABLE),
-    ("kill", include_str!("bundle/kill"), EXECUTABLE),
-    ("team.yml", include_str!("bundle/team.yml"), 0o644),
+/// Each script's name and text.
+const SCRIPTS: [(&str, &str); 3] = [
+    ("start", include_str!("bundle/start")),
+    ("start.sh", include_str!("bundle/start.sh")),
+    ("kill", include_str!("bundle/kill")),
 ];
 
 /// Write a self-contained folder that the league's tournament software can start
@@ -42,23 +41,25 @@ pub(super) fn run(Arguments { team, out, name }: Arguments) -> anyhow::Result<()
     ensure!(!is_lone_file, "{} is a single file, and a bundle needs a team folder", choice.argument().display());
     let team = choice.load()?;
     team.warnings().iter().for_each(|warning| eprintln!("{warning}"));
-    let is_used = fs::read_dir(&out).is_ok_and(|mut entries| entries.next().is_some());
+    let is_used = fs::read_dir(&out).is_ok_and(|entries| entries.flatten().any(|entry| !is_draft(&entry.file_name())));
     ensure!(!is_used, "{} is not empty, and nothing was written; choose another folder", out.display());
-    write(&team, &name, &out).with_context(|| format!("cannot write the bundle in {}", out.display()))?;
+    let draft = DraftFolder::new(&out, None)?;
+    write(&team, &name, draft.path()).with_context(|| format!("cannot write the bundle in {}", out.display()))?;
+    draft.finish()?;
     println!("Bundled {choice} ({}) as {name} in {}", team.fingerprint(), out.display());
     Ok(())
 }
 
 fn write(team: &Team, name: &str, out: &Path) -> anyhow::Result<()> {
-    fs::create_dir_all(out)?;
     team.write(&out.join("team"))?;
     // It is better to learn now than at the tournament that a file from outside the team's folder is missing.
     Team::load(&out.join("team"))?;
     fs::copy(std::env::current_exe()?, out.join("abc2"))?;
-    for (file, text, mode) in FILES {
+    fs::write(out.join("team.yml"), include_str!("bundle/team.yml"))?;
+    for (file, text) in SCRIPTS {
         // The scripts have it in single quotes, and a team's name holds none.
         fs::write(out.join(file), text.replace("@NAME@", name))?;
-        fs::set_permissions(out.join(file), fs::Permissions::from_mode(mode))?;
+        make_executable(&out.join(file))?;
     }
     Ok(())
 }

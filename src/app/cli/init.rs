@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use crate::system::output::DraftFolder;
 use crate::team::files::{LAYER_FILE, Team, is_team_folder, starting_files};
 
 /// Start a team of your own in a folder
@@ -20,13 +21,14 @@ pub(super) struct Arguments {
 pub(super) fn run(Arguments { folder, layer }: Arguments) -> anyhow::Result<()> {
     let shown = folder.display();
     anyhow::ensure!(!is_team_folder(&folder), "{shown} holds a team already, and nothing was written");
+    let team = if layer { Team::from_files(&starting_files())? } else { Team::builtin()? };
+    let draft = DraftFolder::new(&folder, None)?;
+    team.write(draft.path())?;
+    draft.finish()?;
     if layer {
-        Team::from_files(&starting_files())?.write(&folder)?;
         println!("Wrote {}, which extends the built-in team", folder.join(LAYER_FILE).display());
         return Ok(());
     }
-    let team = Team::builtin()?;
-    team.write(&folder)?;
     println!("Wrote the built-in team's {} files to {shown}", team.files().len());
     println!("  players/     each role's skills, priorities and parameters");
     println!("  heuristics/  the fuzzy rules that weigh what the skills offer");

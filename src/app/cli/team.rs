@@ -25,6 +25,9 @@ pub(super) struct Arguments {
     /// Field only the numbers from 1 to this
     #[arg(long, value_name = "N", default_value_t = 11, value_parser = clap::value_parser!(u8).range(1..=11))]
     players: u8,
+    /// Start only the player of this number, and bring it back if it dies
+    #[arg(long, value_name = "K", conflicts_with = "players", value_parser = clap::value_parser!(u8).range(1..=11))]
+    only: Option<u8>,
     /// Play without the coach
     #[arg(long)]
     no_coach: bool,
@@ -33,7 +36,8 @@ pub(super) struct Arguments {
     trace: Option<PathBuf>,
 }
 
-pub(super) fn run(Arguments { team, connection, players, no_coach, trace }: Arguments) -> anyhow::Result<()> {
+pub(super) fn run(Arguments { team, connection, players, only, no_coach, trace }: Arguments) -> anyhow::Result<()> {
+    let no_coach = no_coach || only.is_some();
     let (choice, _) = connection.load_team(team.as_deref(), false)?;
     let host = client::resolve(&connection.host, connection.port)?.ip();
     let coach_port = if no_coach { None } else { Some(connection.coach_port()?) };
@@ -46,9 +50,10 @@ pub(super) fn run(Arguments { team, connection, players, no_coach, trace }: Argu
         match seat {
             Seat::Coach => command.arg("coach").args(coach_port.map(|port| format!("--coach-port={port}"))),
             Seat::Player(number) => command.args(["player", &format!("--number={number}")]),
-            Seat::Returning(number) => {
+            Seat::Returning(shirt) => {
                 wait = RETURN_WAIT;
-                command.args(["player", &format!("--number={number}"), "--reconnect"])
+                let role = only.unwrap_or(shirt);
+                command.args(["player", &format!("--number={role}"), "--reconnect", &format!("--shirt={shirt}")])
             }
         };
         command.args(client::verbosity_flags()).args([
@@ -65,7 +70,11 @@ pub(super) fn run(Arguments { team, connection, players, no_coach, trace }: Argu
         command.arg("--").arg(choice.argument());
         command
     };
-    let seats = (1..=players).map(Seat::Player).chain((!no_coach).then_some(Seat::Coach)).collect();
+    let seats = only
+        .map_or(1..=players, |number| number..=number)
+        .map(Seat::Player)
+        .chain((!no_coach).then_some(Seat::Coach))
+        .collect();
     Launch { command: &command, seats }.run()
 }
 

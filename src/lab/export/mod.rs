@@ -8,9 +8,10 @@ mod table;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 
 use crate::soccer::gamelog::{GameLogReader, LogError, printable, text_cell};
+use crate::system::output::{DraftFolder, FolderKind};
 use crate::team::trace::{self, TraceError};
 use events::Events;
 use table::{Table, or_blank};
@@ -18,6 +19,15 @@ use table::{Table, or_blank};
 const VERSION: u32 = 1;
 const LOGS: table::Layout =
     ("logs.csv", "version,game,log,left_team,right_team,left_goals,right_goals,cycles,finished");
+const LAYOUTS: [table::Layout; 5] = [LOGS, pitch::BALL, pitch::PLAYERS, events::LAYOUT, decisions::LAYOUT];
+
+static EXPORT: FolderKind = FolderKind {
+    name: "export",
+    files: &[LOGS.0, pitch::BALL.0, pitch::PLAYERS.0, events::LAYOUT.0, decisions::LAYOUT.0],
+    starts_like: |file, start| {
+        LAYOUTS.iter().any(|(name, header)| *name == file && start.starts_with(format!("{header}\n").as_bytes()))
+    },
+};
 
 /// How many rows a file got.
 pub(crate) struct Written {
@@ -36,9 +46,8 @@ struct Tables {
 /// Writes the tables of `logs` into `folder`. With no `traces` given, each log takes those beside it.
 /// Of several logs, one that cannot be read is left out whole, with a warning.
 pub(crate) fn export(logs: &[PathBuf], traces: Option<&Path>, folder: &Path) -> anyhow::Result<Vec<Written>> {
-    check_nothing_is_lost(folder)?;
-    fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let table = |layout| Table::create(folder, layout);
+    let draft = DraftFolder::new(folder, Some(&EXPORT))?;
+    let table = |layout| Table::create(draft.path(), layout);
     let mut tables = Tables {
         logs: table(LOGS)?,
         ball: table(pitch::BALL)?,
@@ -58,22 +67,15 @@ pub(crate) fn export(logs: &[PathBuf], traces: Option<&Path>, folder: &Path) -> 
     }
     ensure!(tables.logs.rows() > 0, "none of the logs can be read");
     let Tables { logs, ball, players, events, decisions } = tables;
-    let decisions = Some(decisions).filter(|table| table.rows() > 0);
-    let stale = folder.join(decisions::LAYOUT.0);
-    if decisions.is_none() && stale.exists() {
-        fs::remove_file(&stale).with_context(|| format!("cannot remove {}", stale.display()))?;
+    let mut written =
+        [logs, ball, players, events].into_iter().map(Table::finish).collect::<anyhow::Result<Vec<_>>>()?;
+    if decisions.rows() > 0 {
+        written.push(decisions.finish()?);
+    } else {
+        fs::remove_file(draft.path().join(decisions::LAYOUT.0))?;
     }
-    [logs, ball, players, events].into_iter().chain(decisions).map(Table::finish).collect()
-}
-
-/// Only an earlier export is replaced.
-fn check_nothing_is_lost(folder: &Path) -> anyhow::Result<()> {
-    for layout in [LOGS, pitch::BALL, pitch::PLAYERS, events::LAYOUT, decisions::LAYOUT] {
-        let file = folder.join(layout.0);
-        let is_free = !file.exists() || table::has_header(&file, layout);
-        ensure!(is_free, "{} is not a table that abc2 exported; move it, or give another --out", file.display());
-    }
-    Ok(())
+    draft.finish()?;
+    Ok(written)
 }
 
 impl Tables {

@@ -1,13 +1,11 @@
-//! One CSV file, which takes its name only once it is whole.
+//! One CSV file, whose latest rows can be taken back.
 
 use std::fmt::{self, Display, Write as _};
-use std::fs::{File, Permissions};
-use std::io::{Read, Seek, SeekFrom};
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::{Seek, SeekFrom};
+use std::path::Path;
 
 use anyhow::Context;
-use tempfile::TempPath;
 
 use super::Written;
 
@@ -16,8 +14,6 @@ pub(super) type Layout = (&'static str, &'static str);
 
 pub(super) struct Table {
     name: &'static str,
-    path: PathBuf,
-    draft: TempPath,
     writer: csv::Writer<File>,
     cell: String,
     rows: u64,
@@ -27,19 +23,16 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn create(folder: &Path, (name, header): Layout) -> anyhow::Result<Self> {
-        let draft =
-            tempfile::Builder::new().prefix(".draft-").permissions(Permissions::from_mode(0o666)).tempfile_in(folder);
-        let (file, draft) = draft.with_context(|| format!("cannot write in {}", folder.display()))?.into_parts();
+        let file = File::create_new(folder.join(name)).with_context(|| format!("cannot write {name}"))?;
         let writer = csv::WriterBuilder::new().buffer_capacity(1 << 16).from_writer(file);
-        let (path, cell) = (folder.join(name), String::new());
-        let mut table = Self { name, path, draft, writer, cell, rows: 0, committed: (0, 0) };
+        let mut table = Self { name, writer, cell: String::new(), rows: 0, committed: (0, 0) };
         table.attempt(|table| Ok(table.writer.write_record(header.split(','))?))?;
         table.commit()?;
         Ok(table)
     }
 
     fn attempt(&mut self, step: impl FnOnce(&mut Self) -> anyhow::Result<()>) -> anyhow::Result<()> {
-        step(self).with_context(|| format!("cannot write {}", self.path.display()))
+        step(self).with_context(|| format!("cannot write {}", self.name))
     }
 
     pub(super) fn rows(&self) -> u64 {
@@ -81,15 +74,8 @@ impl Table {
 
     pub(super) fn finish(mut self) -> anyhow::Result<Written> {
         self.commit()?;
-        self.draft.persist(&self.path).with_context(|| format!("cannot write {}", self.path.display()))?;
         Ok(Written { file: self.name, rows: self.rows })
     }
-}
-
-pub(super) fn has_header(file: &Path, (_, header): Layout) -> bool {
-    let mut start = vec![0; header.len() + 1];
-    let is_read = file.is_file() && File::open(file).and_then(|mut file| file.read_exact(&mut start)).is_ok();
-    is_read && start.strip_suffix(b"\n") == Some(header.as_bytes())
 }
 
 /// To four places, as a game log has them.

@@ -93,8 +93,8 @@ pub(super) fn deliver(conditions: &Conditions, folder: &Path, began: SystemTime)
             let place = |attempt| copy_folder.join(stem(attempt) + &log.suffix);
             let first_free = |from| (from..u64::MAX).find(|attempt| !place(*attempt).exists()).unwrap_or(from);
             attempt = first_free(attempt);
-            let mut copy =
-                DraftFile::new(&copy_folder.join(format!(".{}", crate::lab::fresh_seed())), Replace::Nothing)?;
+            let mut copy = DraftFile::unnamed(copy_folder)
+                .with_context(|| format!("cannot write in {}", copy_folder.display()))?;
             log.write_to(&mut copy)?;
             while let Err(error) = copy.finish_as(&place(attempt)) {
                 anyhow::ensure!(place(attempt).exists(), error);

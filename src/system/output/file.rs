@@ -98,6 +98,17 @@ impl DraftFile {
         Ok(Self { writer: BufWriter::with_capacity(1 << 16, file), draft, path, replace })
     }
 
+    /// For [`finish_as`](Self::finish_as). It replaces nothing.
+    pub(crate) fn unnamed(folder: &Path) -> io::Result<Self> {
+        let (draft, file) = Draft::new(folder, |path| File::create_new(path))?;
+        Ok(Self {
+            writer: BufWriter::new(file),
+            draft: Some(draft),
+            path: folder.to_owned(),
+            replace: Replace::Nothing,
+        })
+    }
+
     pub(crate) fn finish(mut self) -> anyhow::Result<()> {
         let path = self.path.clone();
         self.finish_as(&path)

@@ -45,5 +45,5 @@ set -- ./team --host="${host:-127.0.0.1}" --port="$port" --name="$name" ${coach_
 case $number in
     '' | 0) exec ./abc2 team "$@" $no_coach ;;
     12) exec ./abc2 coach "$@" ;;
-    *) exec ./abc2 player "$@" --number="$number" ;;
+    *) exec ./abc2 team "$@" --only="$number" ;;
 esac
