@@ -50,7 +50,6 @@ mod fuzzing;
 mod lab;
 mod server;
 mod soccer;
-#[allow(dead_code, unused_imports, reason = "until every writer uses it")]
 mod system;
 mod team;
 mod text;

@@ -47,3 +47,18 @@ fn folders_import_only_from_those_above_them() {
     }
     assert!(count > 500 && faults.is_empty(), "{faults:#?}");
 }
+
+#[test]
+fn only_the_system_folder_names_the_operating_system() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let marks = ["nix::", "std::os::", "libc::", "signal_hook", "\"/proc", "cfg(unix)", "target_os"];
+    let is_bound = |file: &PathBuf| {
+        let code = std::fs::read_to_string(file).unwrap();
+        let code = code.split("#[cfg(test)]\nmod tests {").next().unwrap();
+        let is_test = file.to_string_lossy().ends_with("tests.rs") || file.ends_with("fuzzing.rs");
+        !is_test && marks.iter().any(|mark| code.contains(mark))
+    };
+    let bound = rust_files(source.clone()).into_iter().filter(is_bound);
+    let (inside, outside): (Vec<_>, Vec<_>) = bound.partition(|file| file.starts_with(source.join("system")));
+    assert!(!inside.is_empty() && outside.is_empty(), "{outside:#?}");
+}

@@ -1,9 +1,7 @@
 //! The player and the coach, as a session sees them.
 
-use compact_str::CompactString;
-
-use super::pace::Beat;
-use super::process::Ending;
+use super::notice::Departure;
+use super::pace::Timing;
 use crate::soccer::physics::ServerParameters;
 use crate::soccer::protocol::{
     Call, CoachCommand, CoachMessage, CommandCounts, Commands, Message, PlayMode, Side, Sight, parse_coach_message,
@@ -14,8 +12,8 @@ use crate::team::player::Player;
 use crate::team::trace::Tracer;
 
 /// What a session itself needs to know of a message.
-pub(crate) enum Gist<'a> {
-    Beat(Beat),
+pub(crate) enum Meaning<'a> {
+    Timing(Timing),
     Parameters(&'a ServerParameters),
     Error(&'a str),
     Warning(&'a str),
@@ -36,18 +34,18 @@ pub(crate) trait Agent {
     const OPENING: &str;
 
     fn parse(&mut self, datagram: &[u8]) -> Option<Self::Message>;
-    fn gist(message: &Self::Message) -> Gist<'_>;
+    fn meaning(message: &Self::Message) -> Meaning<'_>;
     fn receive(&mut self, message: Self::Message);
     fn decide(&mut self) -> Decision;
     /// Work that can wait until the commands are on their way.
     fn after_sending(&mut self, _commands: &Commands) {}
     fn expects_sight(&self) -> bool;
-    fn ending(&self) -> Option<Ending>;
+    fn departure(&self) -> Option<Departure>;
 }
 
 pub(crate) struct PlayerAgent {
     player: Player,
-    team_name: CompactString,
+    team_name: String,
     number: u8,
     side: Option<Side>,
     is_sent_off: bool,
@@ -69,26 +67,26 @@ impl PlayerAgent {
 impl Agent for PlayerAgent {
     type Message = Message;
     /// Without it the server keeps the coach's words from the player.
-    // Opponents' speech is ignored anyway, and each message would wake the process.
+    // Opponents' speech is ignored anyway.
     const OPENING: &str = "(clang (ver 7 8))(ear (off opp))";
 
     fn parse(&mut self, datagram: &[u8]) -> Option<Message> {
         parse_message_into(datagram, &self.team_name, &mut self.spare_sight)
     }
 
-    fn gist(message: &Message) -> Gist<'_> {
+    fn meaning(message: &Message) -> Meaning<'_> {
         match message {
             Message::Body(body) => {
                 let CommandCounts { kick, dash, turn, catch, moves, tackle, .. } = body.counts;
                 let body_commands = [kick, dash, turn, catch, moves, tackle].map(u64::from).iter().sum();
-                Gist::Beat(Beat::Cycle { time: body.time, body_commands })
+                Meaning::Timing(Timing::Cycle { time: body.time, body_commands })
             }
-            Message::See(sight) => Gist::Beat(Beat::Sight { time: sight.time }),
-            Message::Think => Gist::Beat(Beat::Think),
-            Message::ServerParameters(server) => Gist::Parameters(server),
-            Message::Error(reason) => Gist::Error(reason),
-            Message::Warning(reason) => Gist::Warning(reason),
-            _ => Gist::Beat(Beat::Other),
+            Message::See(sight) => Meaning::Timing(Timing::Sight { time: sight.time }),
+            Message::Think => Meaning::Timing(Timing::Think),
+            Message::ServerParameters(server) => Meaning::Parameters(server),
+            Message::Error(reason) => Meaning::Error(reason),
+            Message::Warning(reason) => Meaning::Warning(reason),
+            _ => Meaning::Timing(Timing::Other),
         }
     }
 
@@ -121,8 +119,12 @@ impl Agent for PlayerAgent {
         self.player.expects_sight()
     }
 
-    fn ending(&self) -> Option<Ending> {
-        if self.is_sent_off { Some(Ending::SentOff) } else { self.player.is_finished().then_some(Ending::MatchOver) }
+    fn departure(&self) -> Option<Departure> {
+        if self.is_sent_off {
+            Some(Departure::SentOff)
+        } else {
+            self.player.is_finished().then_some(Departure::MatchOver)
+        }
     }
 }
 
@@ -147,14 +149,14 @@ impl Agent for CoachAgent {
         parse_coach_message(datagram, &self.team_name)
     }
 
-    fn gist(message: &CoachMessage) -> Gist<'_> {
+    fn meaning(message: &CoachMessage) -> Meaning<'_> {
         match message {
-            CoachMessage::See(sight) => Gist::Beat(Beat::Cycle { time: sight.time, body_commands: 0 }),
-            CoachMessage::Think => Gist::Beat(Beat::Think),
-            CoachMessage::ServerParameters(server) => Gist::Parameters(server),
-            CoachMessage::Error(reason) => Gist::Error(reason),
-            CoachMessage::Warning(reason) => Gist::Warning(reason),
-            _ => Gist::Beat(Beat::Other),
+            CoachMessage::See(sight) => Meaning::Timing(Timing::Cycle { time: sight.time, body_commands: 0 }),
+            CoachMessage::Think => Meaning::Timing(Timing::Think),
+            CoachMessage::ServerParameters(server) => Meaning::Parameters(server),
+            CoachMessage::Error(reason) => Meaning::Error(reason),
+            CoachMessage::Warning(reason) => Meaning::Warning(reason),
+            _ => Meaning::Timing(Timing::Other),
         }
     }
 
@@ -171,7 +173,7 @@ impl Agent for CoachAgent {
         false
     }
 
-    fn ending(&self) -> Option<Ending> {
-        self.is_over.then_some(Ending::MatchOver)
+    fn departure(&self) -> Option<Departure> {
+        self.is_over.then_some(Departure::MatchOver)
     }
 }

@@ -2,13 +2,15 @@
 
 use std::fmt;
 use std::net::SocketAddr;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::bail;
-use tokio::time::{Instant, timeout_at};
+use serde::{Deserialize, Serialize};
 
 use super::link::{LONGEST_DATAGRAM, Link};
+use super::notice::Departure;
 use crate::soccer::protocol::{CoachMessage, Message, parse_coach_message, parse_message};
+use crate::system::is_interrupted;
 
 const OLDEST_PROTOCOL: u8 = 18;
 const ANSWER_TIME: Duration = Duration::from_secs(1);
@@ -19,7 +21,7 @@ const MOST_EARLY_DATAGRAMS: usize = 100;
 
 /// The place that a client asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Seat {
+pub(crate) enum Place {
     /// Number 1 asks to be the goalie. The server gives numbers in order of arrival, whatever is asked.
     Player(u8),
     /// A player that has been on the pitch before, and takes its number and type again.
@@ -27,7 +29,7 @@ pub(crate) enum Seat {
     Coach,
 }
 
-impl fmt::Display for Seat {
+impl fmt::Display for Place {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Player(number) | Self::Returning(number) => write!(out, "player {number}"),
@@ -40,7 +42,7 @@ impl fmt::Display for Seat {
 pub(crate) struct Request {
     pub(crate) server: SocketAddr,
     pub(crate) team_name: String,
-    pub(crate) seat: Seat,
+    pub(crate) place: Place,
     /// The newest version to try.
     pub(crate) protocol: u8,
     /// How long to wait for a server that does not answer.
@@ -48,7 +50,7 @@ pub(crate) struct Request {
 }
 
 /// What the server granted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Admission {
     /// 0 for the coach.
     pub(crate) number: u8,
@@ -58,7 +60,7 @@ pub(crate) struct Admission {
 pub(super) enum Joined {
     /// With the datagrams received so far, the greeting first.
     Yes(Admission, Vec<Vec<u8>>),
-    SentOff,
+    No(Departure),
 }
 
 enum Answer {
@@ -69,45 +71,48 @@ enum Answer {
     /// The server treats us as a client, but its greeting was lost.
     Ungreeted,
     Refusal(String),
+    Unreadable,
     Silence,
 }
 
-pub(super) async fn join(link: &mut Link, mut request: Request) -> anyhow::Result<Joined> {
+pub(super) fn join(link: &mut Link, mut request: Request) -> anyhow::Result<Joined> {
     let mut waiting_since = Instant::now();
     let mut has_said_so = false;
     loop {
         link.send_to(request.datagram().as_bytes(), request.server);
-        let Request { server, seat, ref team_name, protocol, patience } = request;
+        let Request { server, place, ref team_name, protocol, patience } = request;
         let is_out_of_patience = || waiting_since.elapsed() >= patience;
-        match listen(link, &request).await? {
+        match listen(link, &request)? {
             Answer::Greeting { number, datagrams } => {
                 return Ok(Joined::Yes(Admission { number, protocol }, datagrams));
             }
+            _ if is_interrupted() => return Ok(Joined::No(Departure::Stopped)),
+            Answer::Unreadable if is_out_of_patience() => bail!("{place} can read nothing that {server} answers"),
             Answer::Ungreeted => {
                 // The greeting cannot be asked for again, but coming back earns a new one.
                 link.leave();
                 if is_out_of_patience() {
                     bail!("the server at {server} answers, but never with a greeting that can be read");
                 }
-                tokio::time::sleep(ANSWER_TIME / 2).await;
+                std::thread::sleep(ANSWER_TIME / 2);
                 while link.receive(&mut [0; 1])?.is_some() {}
-                if let Seat::Player(number) = seat {
-                    request.seat = Seat::Returning(number);
+                if let Place::Player(number) = place {
+                    request.place = Place::Returning(number);
                 }
             }
             Answer::Refusal(reason) => match reason.as_str() {
                 "cannot_reconnect_while_playon" => waiting_since = Instant::now(),
-                "red_carded_player" => return Ok(Joined::SentOff),
+                "red_carded_player" => return Ok(Joined::No(Departure::SentOff)),
                 // The team exists once its first player has joined.
                 "no_such_team" if !is_out_of_patience() => {}
                 _ if reason.ends_with("illegal_client_version") && protocol > OLDEST_PROTOCOL => request.protocol -= 1,
-                _ => bail!("the server at {server} refused {seat} of team {team_name}: {}", explain(&reason)),
+                _ => bail!("the server at {server} refused {place} of team {team_name}: {}", explain(&reason)),
             },
             Answer::Silence if is_out_of_patience() => {
-                bail!("no server answered {seat} at {server} within {} s", patience.as_secs())
+                bail!("no server answered {place} at {server} within {} s", patience.as_secs())
             }
-            Answer::Silence if has_said_so || matches!(seat, Seat::Returning(_)) => {}
-            Answer::Silence => {
+            Answer::Silence | Answer::Unreadable if has_said_so || matches!(place, Place::Returning(_)) => {}
+            Answer::Silence | Answer::Unreadable => {
                 tracing::warn!("waiting up to {} s for a server at {server}", patience.as_secs());
                 has_said_so = true;
             }
@@ -118,10 +123,10 @@ pub(super) async fn join(link: &mut Link, mut request: Request) -> anyhow::Resul
 impl Request {
     fn datagram(&self) -> String {
         let Self { team_name, protocol, .. } = self;
-        match self.seat {
-            Seat::Player(1) => format!("(init {team_name} (version {protocol}) (goalie))\0"),
-            Seat::Player(_) | Seat::Coach => format!("(init {team_name} (version {protocol}))\0"),
-            Seat::Returning(number) => format!("(reconnect {team_name} {number})\0"),
+        match self.place {
+            Place::Player(1) => format!("(init {team_name} (version {protocol}) (goalie))\0"),
+            Place::Player(_) | Place::Coach => format!("(init {team_name} (version {protocol}))\0"),
+            Place::Returning(number) => format!("(reconnect {team_name} {number})\0"),
         }
     }
 
@@ -134,26 +139,26 @@ impl Request {
     /// What one datagram means for the handshake.
     fn read(&self, datagram: &[u8]) -> Answer {
         let greeting = |number| Answer::Greeting { number, datagrams: vec![datagram.to_vec()] };
-        if self.seat == Seat::Coach {
+        if self.place == Place::Coach {
             return match parse_coach_message(datagram, &self.team_name) {
                 Some(CoachMessage::Init { .. }) => greeting(0),
                 Some(CoachMessage::Error(reason)) => Answer::Refusal(reason),
                 Some(_) => Answer::Ungreeted,
-                None => Answer::Silence,
+                None => Answer::Unreadable,
             };
         }
-        match (parse_message(datagram, &self.team_name), self.seat) {
-            (Some(Message::Init { number, .. }), _) | (Some(Message::Reconnect { .. }), Seat::Returning(number)) => {
+        match (parse_message(datagram, &self.team_name), self.place) {
+            (Some(Message::Init { number, .. }), _) | (Some(Message::Reconnect { .. }), Place::Returning(number)) => {
                 greeting(number)
             }
             (Some(Message::Error(reason)), _) => Answer::Refusal(reason),
             (Some(_), _) => Answer::Ungreeted,
-            (None, _) => Answer::Silence,
+            (None, _) => Answer::Unreadable,
         }
     }
 }
 
-async fn listen(link: &mut Link, request: &Request) -> anyhow::Result<Answer> {
+fn listen(link: &mut Link, request: &Request) -> anyhow::Result<Answer> {
     let mut deadline = Instant::now() + ANSWER_TIME;
     let mut answer = Answer::Silence;
     let mut early: Vec<(Vec<u8>, SocketAddr)> = Vec::new();
@@ -182,16 +187,15 @@ async fn listen(link: &mut Link, request: &Request) -> anyhow::Result<Answer> {
                         early.push((datagram.to_vec(), source));
                     }
                 }
-                Answer::Silence => {}
+                Answer::Unreadable if matches!(answer, Answer::Silence) => answer = Answer::Unreadable,
+                Answer::Unreadable | Answer::Silence => {}
             }
         }
         if is_late {
             return Ok(answer);
         }
-        if let Ok(readable) = timeout_at(deadline, link.readable()).await {
-            readable?;
-        }
-        is_late = Instant::now() >= deadline;
+        link.wait(deadline)?;
+        is_late = Instant::now() >= deadline || is_interrupted();
     }
 }
 

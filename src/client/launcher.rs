@@ -1,50 +1,24 @@
-//! Runs a whole team as child processes, brings back any that dies, and leaves none behind.
+//! Runs a team as child processes, brings back any that dies, and leaves none behind.
 
-use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, bail};
-use tokio::io::{AsyncBufReadExt, BufReader};
-use tokio::sync::{mpsc, watch};
-use tokio::task::JoinSet;
-use tokio::time::{sleep, timeout};
+use anyhow::{Context, bail, ensure};
 
-use super::process::Ending;
-use super::report::Report;
-use super::{Seat, block_on, stop};
+use super::link::Route;
+use super::notice::{Departure, Notice};
+use super::{LONGEST_WAIT, Place};
+use crate::system;
 
 /// Long enough for the server to clear the old place, and for all the others to notice if the server itself has gone.
 const RESTART_DELAY: Duration = Duration::from_secs(2);
 /// How long a child has to say goodbye before it is killed.
 const FAREWELL_TIME: Duration = Duration::from_secs(2);
 
-pub(crate) struct Launch<'a> {
-    /// The command line of a supervised client for a seat, given the protocol that the server has accepted, if any.
-    pub(crate) command: &'a dyn Fn(Seat, Option<u8>) -> Command,
-    /// In the order in which they join.
-    pub(crate) seats: Vec<Seat>,
-}
-
-impl Launch<'_> {
-    /// Returns once every child has ended: at the end of the match, on a signal, or when the team cannot play.
-    pub(crate) fn run(self) -> anyhow::Result<()> {
-        block_on(async {
-            let stop = stop::watch(false)?;
-            let (sender, events) = mpsc::unbounded_channel();
-            let (dismissal, _) = watch::channel(());
-            let (members, tasks) = (Vec::new(), JoinSet::new());
-            let mut squad = Squad { launch: self, members, protocol: None, tasks, sender, dismissal };
-            let outcome = tokio::select! {
-                biased;
-                _ = stop => Ok(()),
-                outcome = squad.supervise(events) => outcome,
-            };
-            squad.dismissal.send_replace(());
-            while squad.tasks.join_next().await.is_some() {}
-            outcome
-        })
-    }
-}
+/// The command line of a supervised client for a place, given the protocol that the server has accepted, if any.
+type ClientCommand<'a> = &'a dyn Fn(Place, Option<u8>) -> Command;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -54,145 +28,150 @@ enum State {
     Gone,
 }
 
-struct Member {
-    /// The seat to ask for at the next start.
-    seat: Seat,
+struct ClientProcess {
+    /// The place to ask for at the next start.
+    place: Place,
     state: State,
+    child: Option<Child>,
+    route: Option<Route>,
+    /// When to start it again, and why.
+    restart: Option<(Instant, String)>,
 }
 
-enum Event {
-    Reported(Report),
-    /// The process ended with no report of its own, or was stopped by somebody else.
-    Died(String),
+impl ClientProcess {
+    /// Closing its input asks the child to leave. If it cannot say goodbye to the server, that is done for it.
+    fn end(&mut self, deadline: Instant) -> Option<ExitStatus> {
+        let mut child = self.child.take()?;
+        drop(child.stdin.take());
+        while matches!(child.try_wait(), Ok(None)) && Instant::now() < deadline {
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        let status = child.kill().and_then(|()| child.wait()).ok()?;
+        if let (Some(route), None) = (self.route.take(), status.code()) {
+            route.close();
+        }
+        Some(status)
+    }
 }
 
-struct Squad<'a> {
-    launch: Launch<'a>,
-    members: Vec<Member>,
+struct Launcher<'a> {
+    command: ClientCommand<'a>,
+    places: &'a [Place],
+    clients: Vec<ClientProcess>,
     protocol: Option<u8>,
-    tasks: JoinSet<()>,
-    sender: mpsc::UnboundedSender<(usize, Event)>,
-    dismissal: watch::Sender<()>,
+    /// Takes a child's index and its notice, or none if its output ends before a last one.
+    sender: mpsc::Sender<(usize, Option<Notice>)>,
 }
 
-impl Squad<'_> {
-    async fn supervise(&mut self, mut events: mpsc::UnboundedReceiver<(usize, Event)>) -> anyhow::Result<()> {
-        self.field_next();
-        while let Some((index, event)) = events.recv().await {
-            let Member { seat, state } = self.members[index];
-            match event {
-                Event::Reported(Report::Joined(admission, _)) => {
-                    let seat = if seat == Seat::Coach { seat } else { Seat::Returning(admission.number) };
-                    self.members[index] = Member { seat, state: State::Playing };
-                    self.protocol = Some(admission.protocol);
-                    if state == State::Joining {
-                        self.field_next();
-                    }
-                }
-                Event::Reported(Report::Ended(Ending::MatchOver)) => return Ok(()),
-                Event::Reported(Report::Ended(_)) if self.launch.seats.len() == 1 => return Ok(()),
-                Event::Reported(Report::Ended(_)) => {
-                    tracing::info!("{seat} has been sent off");
-                    self.members[index].state = State::Gone;
-                }
-                Event::Reported(Report::Failed(reason)) | Event::Died(reason)
-                    if state == State::Joining && seat != Seat::Coach =>
-                {
-                    bail!(reason)
-                }
-                Event::Reported(Report::Failed(reason)) => {
-                    self.members[index].state = State::Gone;
-                    if !self.any_player(|state| state == State::Playing) {
-                        bail!(reason);
-                    } else if state == State::Playing {
-                        self.restart(index, format!("{seat} was cut off"));
-                    } else {
-                        tracing::warn!("{reason}; the team plays on without {seat}");
-                    }
-                }
-                Event::Died(how) => self.restart(index, how),
+/// Returns once every child has ended: at the end of the match, on a signal, or when the team cannot play.
+pub(crate) fn launch(places: &[Place], command: ClientCommand) -> anyhow::Result<()> {
+    system::catch_signals()?;
+    let (sender, notices) = mpsc::channel();
+    let mut launcher = Launcher { command, places, clients: Vec::new(), protocol: None, sender };
+    launcher.start_next()?;
+    loop {
+        let notice = notices.recv_timeout(LONGEST_WAIT);
+        if system::is_interrupted() {
+            return Ok(());
+        }
+        if let Ok((index, notice)) = notice
+            && !launcher.take(index, notice)?
+        {
+            return Ok(());
+        }
+        launcher.restart_those_due()?;
+    }
+}
+
+impl Launcher<'_> {
+    /// False once there is nothing more to do.
+    fn take(&mut self, index: usize, notice: Option<Notice>) -> anyhow::Result<bool> {
+        let client = &mut self.clients[index];
+        let (place, state) = (client.place, client.state);
+        if let Some(Notice::Joined(admission, route)) = notice {
+            client.place = if place == Place::Coach { place } else { Place::Returning(admission.number) };
+            (client.state, client.route, self.protocol) = (State::Playing, Some(route), Some(admission.protocol));
+            if state == State::Joining {
+                self.start_next()?;
             }
-            if !self.any_player(|state| state != State::Gone) {
-                bail!("no player is left on the pitch");
+            return Ok(true);
+        }
+        client.state = State::Gone;
+        let status =
+            client.end(Instant::now() + FAREWELL_TIME).map(|status| format!(" ({status})")).unwrap_or_default();
+        let is_first_try = state == State::Joining && place != Place::Coach;
+        match notice {
+            Some(Notice::Left(Departure::MatchOver)) => return Ok(false),
+            Some(Notice::Left(Departure::SentOff)) if self.places.len() == 1 => return Ok(false),
+            Some(Notice::Left(Departure::SentOff)) => tracing::info!("{place} has been sent off"),
+            Some(Notice::Failed(reason)) if is_first_try || !self.has_player(|state| state == State::Playing) => {
+                bail!(reason)
+            }
+            Some(Notice::Failed(_)) if state == State::Playing => {
+                self.plan_restart(index, format!("{place} was cut off"))
+            }
+            Some(Notice::Failed(reason)) => tracing::warn!("{reason}; the team plays on without {place}"),
+            _ if is_first_try => bail!("{place} ended early{status}"),
+            _ => self.plan_restart(index, format!("{place} ended early{status}")),
+        }
+        ensure!(self.has_player(|state| state != State::Gone), "no player is left on the pitch");
+        Ok(true)
+    }
+
+    fn has_player(&self, test: impl Fn(State) -> bool) -> bool {
+        self.clients.iter().any(|client| client.place != Place::Coach && test(client.state))
+    }
+
+    /// Each starts only when the one before has joined, because the server numbers players as they arrive.
+    fn start_next(&mut self) -> anyhow::Result<()> {
+        let Some(&place) = self.places.get(self.clients.len()) else { return Ok(()) };
+        self.clients.push(ClientProcess { place, state: State::Joining, child: None, route: None, restart: None });
+        self.start(self.clients.len() - 1)
+    }
+
+    fn plan_restart(&mut self, index: usize, cause: String) {
+        let client = &mut self.clients[index];
+        (client.state, client.restart) = (State::Returning, Some((Instant::now() + RESTART_DELAY, cause)));
+    }
+
+    fn restart_those_due(&mut self) -> anyhow::Result<()> {
+        for index in 0..self.clients.len() {
+            if let Some((_, cause)) = self.clients[index].restart.take_if(|(due, _)| *due <= Instant::now()) {
+                tracing::warn!("{cause}; starting it again, to rejoin as soon as the server allows");
+                if let Err(error) = self.start(index) {
+                    self.take(index, Some(Notice::Failed(format!("{error:#}"))))?;
+                }
             }
         }
         Ok(())
     }
 
-    fn any_player(&self, test: impl Fn(State) -> bool) -> bool {
-        self.members.iter().any(|member| member.seat != Seat::Coach && test(member.state))
-    }
-
-    /// Each starts only when the one before has joined, because the server numbers players as they arrive.
-    fn field_next(&mut self) {
-        let index = self.members.len();
-        let Some(&seat) = self.launch.seats.get(index) else { return };
-        self.members.push(Member { seat, state: State::Joining });
-        self.start(index, None);
-    }
-
-    fn restart(&mut self, index: usize, cause: String) {
-        self.members[index].state = State::Returning;
-        self.start(index, Some(cause));
-    }
-
-    fn start(&mut self, index: usize, cause_of_restart: Option<String>) {
-        let seat = self.members[index].seat;
-        let command = (self.launch.command)(seat, self.protocol);
-        let (sender, mut dismissal) = (self.sender.clone(), self.dismissal.subscribe());
-        self.tasks.spawn(async move {
-            if let Some(cause) = cause_of_restart {
-                if timeout(RESTART_DELAY, dismissal.changed()).await.is_ok() {
-                    return;
+    fn start(&mut self, index: usize) -> anyhow::Result<()> {
+        let (place, sender) = (self.clients[index].place, self.sender.clone());
+        let child = (self.command)(place, self.protocol).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let child = self.clients[index].child.insert(child.with_context(|| format!("cannot start {place}"))?);
+        let output = BufReader::new(child.stdout.take().context("the child has no output")?);
+        std::thread::spawn(move || {
+            let mut last = None;
+            // Nobody listens once the launcher has ended.
+            for notice in output.split(b'\n').map_while(Result::ok).filter_map(|line| Notice::read(&line)) {
+                match notice {
+                    Notice::Joined(..) => drop(sender.send((index, Some(notice)))),
+                    _ => last = Some(notice),
                 }
-                tracing::warn!("{cause}; starting it again, to rejoin as soon as the server allows");
             }
-            // Nobody listens once the squad is dismissed.
-            let tell = |event| drop(sender.send((index, event)));
-            if let Err(error) = attend(command, seat, dismissal, &tell).await {
-                tell(Event::Reported(Report::Failed(format!("{error:#}"))));
-            }
+            drop(sender.send((index, last)));
         });
+        Ok(())
     }
 }
 
-/// Runs one child to its end, passing on its reports.
-async fn attend(
-    command: Command,
-    seat: Seat,
-    mut dismissal: watch::Receiver<()>,
-    tell: &(impl Fn(Event) + Sync),
-) -> anyhow::Result<()> {
-    let mut command = tokio::process::Command::from(command);
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).kill_on_drop(true);
-    let mut child = command.spawn().with_context(|| format!("cannot start {seat}"))?;
-    let lifeline = child.stdin.take();
-    let mut lines = BufReader::new(child.stdout.take().context("the child has no output")?).lines();
-    let (mut route, mut last_word) = (None, None);
-    loop {
-        let line = tokio::select! {
-            line = lines.next_line() => line?,
-            _ = dismissal.changed() => None,
-        };
-        match line.as_deref().map(Report::read) {
-            Some(Some(joined @ Report::Joined(_, taken))) => {
-                route = Some(taken);
-                tell(Event::Reported(joined));
-            }
-            Some(Some(Report::Ended(Ending::Stopped)) | None) => {}
-            Some(report) => last_word = report,
-            None => break,
+impl Drop for Launcher<'_> {
+    fn drop(&mut self) {
+        let deadline = Instant::now() + FAREWELL_TIME;
+        self.clients.iter_mut().filter_map(|client| client.child.as_mut()).for_each(|child| drop(child.stdin.take()));
+        for client in &mut self.clients {
+            client.end(deadline);
         }
     }
-    drop(lifeline);
-    tokio::select! {
-        _ = child.wait() => {}
-        () = sleep(FAREWELL_TIME) => child.kill().await?,
-    }
-    let status = child.wait().await?;
-    if let Some(route) = route.filter(|_| status.code().is_none()) {
-        route.close();
-    }
-    tell(last_word.map_or_else(|| Event::Died(format!("{seat} ended early ({status})")), Event::Reported));
-    Ok(())
 }

@@ -1,5 +1,6 @@
 //! When to decide. This holds no socket and reads no clock, so that every ordering of events can be tested.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::time::{Duration, Instant};
 
 /// In real time, the share of a cycle to wait for a `see` that is due.
@@ -17,7 +18,7 @@ const OLDEST_STRAGGLER: u32 = 100;
 
 /// What a message means for timing.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Beat {
+pub(crate) enum Timing {
     /// `body_commands` is how many the server has carried out so far.
     Cycle {
         time: u32,
@@ -31,7 +32,7 @@ pub(crate) enum Beat {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Verdict {
+pub(super) enum Handling {
     Deliver,
     /// A copy or a straggler.
     Drop,
@@ -40,10 +41,10 @@ pub(super) enum Verdict {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Action {
+pub(super) enum NextStep {
     Decide,
     /// Say `(done)` alone, because the server may still be waiting for it.
-    Reassure,
+    RepeatDone,
     WaitUntil(Instant),
     Wait,
 }
@@ -68,36 +69,36 @@ pub(super) struct Pace {
     cycle: Option<Cycle>,
     /// Of the datagram that began it.
     cycle_digest: u64,
-    reassure_at: Option<Instant>,
+    repeat_done_at: Option<Instant>,
 }
 
 impl Pace {
     pub(super) fn new() -> Self {
         let step = Duration::from_millis(100);
-        Self { step, is_synchronous: false, cycle: None, cycle_digest: 0, reassure_at: None }
+        Self { step, is_synchronous: false, cycle: None, cycle_digest: 0, repeat_done_at: None }
     }
 
-    pub(super) fn hear(&mut self, beat: Beat, datagram: &[u8], now: Instant) -> Verdict {
-        match (beat, &mut self.cycle) {
-            (Beat::Cycle { time, body_commands }, _) => return self.begin(time, body_commands, datagram, now),
-            (Beat::Sight { time }, Some(cycle)) if time > cycle.time => return Verdict::Hold,
-            (Beat::Sight { time }, Some(cycle)) if time < cycle.time || cycle.has_sight => return Verdict::Drop,
-            (Beat::Sight { .. }, Some(cycle)) => cycle.has_sight = true,
-            (Beat::Sight { .. }, None) => return Verdict::Hold,
-            (Beat::Think, Some(cycle)) if !cycle.has_think => {
+    pub(super) fn hear(&mut self, timing: Timing, datagram: &[u8], now: Instant) -> Handling {
+        match (timing, &mut self.cycle) {
+            (Timing::Cycle { time, body_commands }, _) => return self.begin(time, body_commands, datagram, now),
+            (Timing::Sight { time }, Some(cycle)) if time > cycle.time => return Handling::Hold,
+            (Timing::Sight { time }, Some(cycle)) if time < cycle.time || cycle.has_sight => return Handling::Drop,
+            (Timing::Sight { .. }, Some(cycle)) => cycle.has_sight = true,
+            (Timing::Sight { .. }, None) => return Handling::Hold,
+            (Timing::Think, Some(cycle)) if !cycle.has_think => {
                 // If the server's parameters were lost, this cycle may have been answered as in real time.
                 if cycle.is_settled && !self.is_synchronous {
-                    self.reassure_at = Some(now);
+                    self.repeat_done_at = Some(now);
                 }
                 (cycle.has_think, self.is_synchronous) = (true, true);
             }
-            (Beat::Think, _) => (self.reassure_at, self.is_synchronous) = (Some(now + STRAY_THINK_WAIT), true),
-            (Beat::Other, _) => {}
+            (Timing::Think, _) => (self.repeat_done_at, self.is_synchronous) = (Some(now + STRAY_THINK_WAIT), true),
+            (Timing::Other, _) => {}
         }
-        Verdict::Deliver
+        Handling::Deliver
     }
 
-    fn begin(&mut self, time: u32, body_commands: u64, datagram: &[u8], now: Instant) -> Verdict {
+    fn begin(&mut self, time: u32, body_commands: u64, datagram: &[u8], now: Instant) -> Handling {
         let (mut is_settled, digest) = (false, digest(datagram));
         if let Some(last) = &self.cycle {
             // While the clock is stopped, two cycles may honestly bring the very same text.
@@ -108,7 +109,7 @@ impl Pace {
             };
             let is_straggler = (1..=OLDEST_STRAGGLER).contains(&last.time.saturating_sub(time));
             if is_straggler || (is_too_soon && digest == self.cycle_digest) {
-                return Verdict::Drop;
+                return Handling::Drop;
             }
             // After a backlog nobody knows how much of this cycle is left. And a command that missed its own cycle
             // has taken this one. Either way, sitting out one cycle is the way to never send two in one.
@@ -116,7 +117,7 @@ impl Pace {
             is_settled = !self.is_synchronous && (!last.was_current || last.body_command_sent.is_some_and(is_late));
         }
         self.cycle_digest = digest;
-        self.reassure_at = None;
+        self.repeat_done_at = None;
         self.cycle = Some(Cycle {
             time,
             body_commands,
@@ -127,11 +128,11 @@ impl Pace {
             was_current: false,
             body_command_sent: None,
         });
-        Verdict::Deliver
+        Handling::Deliver
     }
 
     /// What to do now that the socket is empty. Asking only then is what keeps a client from staying a cycle behind.
-    pub(super) fn next(&mut self, expects_sight: bool, now: Instant) -> Action {
+    pub(super) fn next(&mut self, expects_sight: bool, now: Instant) -> NextStep {
         if let Some(cycle) = &mut self.cycle {
             cycle.was_current = true;
             if !cycle.is_settled {
@@ -141,20 +142,20 @@ impl Pace {
                     (cycle.has_sight, self.step.mul_f64(if expects_sight { SIGHT_WAIT } else { SPEECH_WAIT }))
                 };
                 if !is_complete && now < cycle.began + wait {
-                    return Action::WaitUntil(cycle.began + wait);
+                    return NextStep::WaitUntil(cycle.began + wait);
                 }
                 cycle.is_settled = true;
-                self.reassure_at = self.is_synchronous.then(|| now + LOSS_WAIT);
-                return Action::Decide;
+                self.repeat_done_at = self.is_synchronous.then(|| now + LOSS_WAIT);
+                return NextStep::Decide;
             }
         }
-        match self.reassure_at {
-            Some(due) if now < due => Action::WaitUntil(due),
+        match self.repeat_done_at {
+            Some(due) if now < due => NextStep::WaitUntil(due),
             Some(_) => {
-                self.reassure_at = Some(now + LOSS_WAIT);
-                Action::Reassure
+                self.repeat_done_at = Some(now + LOSS_WAIT);
+                NextStep::RepeatDone
             }
-            None => Action::Wait,
+            None => NextStep::Wait,
         }
     }
 
@@ -171,9 +172,7 @@ impl Pace {
 
 /// Tells a copy of a datagram from another datagram, without keeping the first.
 fn digest(datagram: &[u8]) -> u64 {
-    let mix = |digest: u64, word: u64| (digest.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let (words, rest) = datagram.as_chunks();
-    words.iter().copied().map(u64::from_le_bytes).chain(rest.iter().copied().map(u64::from)).fold(1, mix)
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(datagram)
 }
 
 #[cfg(test)]
@@ -192,50 +191,50 @@ mod tests {
             self.1 + Duration::from_millis(milliseconds)
         }
 
-        fn hear(&mut self, milliseconds: u64, beat: Beat) -> Verdict {
-            self.0.hear(beat, format!("{beat:?}").as_bytes(), self.at(milliseconds))
+        fn hear(&mut self, milliseconds: u64, timing: Timing) -> Handling {
+            self.0.hear(timing, format!("{timing:?}").as_bytes(), self.at(milliseconds))
         }
 
-        fn next(&mut self, milliseconds: u64, expects_sight: bool) -> Action {
+        fn next(&mut self, milliseconds: u64, expects_sight: bool) -> NextStep {
             self.0.next(expects_sight, self.at(milliseconds))
         }
 
         fn decides(&mut self, milliseconds: u64) -> bool {
-            self.next(milliseconds, false) == Action::Decide
+            self.next(milliseconds, false) == NextStep::Decide
         }
     }
 
-    fn cycle(time: u32) -> Beat {
-        Beat::Cycle { time, body_commands: 0 }
+    fn cycle(time: u32) -> Timing {
+        Timing::Cycle { time, body_commands: 0 }
     }
 
     #[test]
     fn real_time_decides_once_on_the_sight_or_at_a_deadline_that_follows_the_step() {
         let mut bench = Bench::new(false);
         bench.hear(0, cycle(1));
-        assert_eq!(bench.next(0, true), Action::WaitUntil(bench.at(45)));
-        bench.hear(1, Beat::Sight { time: 1 });
+        assert_eq!(bench.next(0, true), NextStep::WaitUntil(bench.at(45)));
+        bench.hear(1, Timing::Sight { time: 1 });
         assert!(bench.decides(1));
-        assert_eq!(bench.next(99, false), Action::Wait);
+        assert_eq!(bench.next(99, false), NextStep::Wait);
         bench.0.step *= 4;
         bench.hear(400, cycle(2));
-        assert_eq!(bench.next(400, false), Action::WaitUntil(bench.at(420)));
-        assert_eq!(bench.next(400, true), Action::WaitUntil(bench.at(580)));
-        assert_eq!(bench.next(580, true), Action::Decide);
+        assert_eq!(bench.next(400, false), NextStep::WaitUntil(bench.at(420)));
+        assert_eq!(bench.next(400, true), NextStep::WaitUntil(bench.at(580)));
+        assert_eq!(bench.next(580, true), NextStep::Decide);
     }
 
     #[test]
     fn copies_and_stragglers_are_dropped_but_a_stopped_clock_is_not() {
         let mut bench = Bench::new(false);
-        assert_eq!(bench.hear(0, cycle(5)), Verdict::Deliver);
-        assert_eq!(bench.hear(1, Beat::Sight { time: 5 }), Verdict::Deliver);
+        assert_eq!(bench.hear(0, cycle(5)), Handling::Deliver);
+        assert_eq!(bench.hear(1, Timing::Sight { time: 5 }), Handling::Deliver);
         assert!(bench.decides(1));
-        for beat in [cycle(5), cycle(4), Beat::Sight { time: 5 }, Beat::Sight { time: 4 }] {
-            assert_eq!(bench.hear(2, beat), Verdict::Drop);
+        for timing in [cycle(5), cycle(4), Timing::Sight { time: 5 }, Timing::Sight { time: 4 }] {
+            assert_eq!(bench.hear(2, timing), Handling::Drop);
         }
         assert!(!bench.decides(50));
-        assert_eq!(bench.hear(99, Beat::Sight { time: 6 }), Verdict::Hold);
-        assert_eq!(bench.hear(100, cycle(5)), Verdict::Deliver);
+        assert_eq!(bench.hear(99, Timing::Sight { time: 6 }), Handling::Hold);
+        assert_eq!(bench.hear(100, cycle(5)), Handling::Deliver);
         assert!(bench.decides(110));
     }
 
@@ -252,32 +251,32 @@ mod tests {
         bench.hear(2300, cycle(23));
         assert!(bench.decides(2390));
         bench.0.note_body_command(bench.at(2390));
-        bench.hear(2400, Beat::Cycle { time: 24, body_commands: 1 });
+        bench.hear(2400, Timing::Cycle { time: 24, body_commands: 1 });
         assert!(bench.decides(2410), "that command was just in time");
     }
 
     #[test]
     fn synch_mode_answers_only_the_newest_think() {
         let mut bench = Bench::new(true);
-        for beat in [cycle(1), Beat::Think, cycle(2), Beat::Think, cycle(3)] {
-            bench.hear(0, beat);
+        for timing in [cycle(1), Timing::Think, cycle(2), Timing::Think, cycle(3)] {
+            bench.hear(0, timing);
         }
         assert!(!bench.decides(0));
-        bench.hear(1, Beat::Think);
+        bench.hear(1, Timing::Think);
         assert!(bench.decides(1));
         assert!(!bench.decides(2));
-        assert_eq!(bench.hear(3, cycle(3)), Verdict::Deliver);
+        assert_eq!(bench.hear(3, cycle(3)), Handling::Deliver);
     }
 
     #[test]
     fn a_think_that_follows_a_real_time_decision_gets_its_done() {
         let mut bench = Bench::new(false);
         bench.hear(0, cycle(1));
-        bench.hear(0, Beat::Sight { time: 1 });
+        bench.hear(0, Timing::Sight { time: 1 });
         assert!(bench.decides(0));
-        bench.hear(1, Beat::Think);
-        assert_eq!(bench.next(1, false), Action::Reassure);
-        assert_eq!(bench.next(1, false), Action::WaitUntil(bench.at(501)));
+        bench.hear(1, Timing::Think);
+        assert_eq!(bench.next(1, false), NextStep::RepeatDone);
+        assert_eq!(bench.next(1, false), NextStep::WaitUntil(bench.at(501)));
     }
 
     #[test]
@@ -286,13 +285,13 @@ mod tests {
         bench.hear(0, cycle(1));
         assert!(!bench.decides(499));
         assert!(bench.decides(500));
-        assert_eq!(bench.next(999, false), Action::WaitUntil(bench.at(1000)));
-        assert_eq!(bench.next(1000, false), Action::Reassure);
-        for beat in [cycle(2), Beat::Think] {
-            bench.hear(1001, beat);
+        assert_eq!(bench.next(999, false), NextStep::WaitUntil(bench.at(1000)));
+        assert_eq!(bench.next(1000, false), NextStep::RepeatDone);
+        for timing in [cycle(2), Timing::Think] {
+            bench.hear(1001, timing);
         }
         assert!(bench.decides(1001));
-        bench.hear(1002, Beat::Think);
-        assert_eq!(bench.next(1032, false), Action::Reassure);
+        bench.hear(1002, Timing::Think);
+        assert_eq!(bench.next(1032, false), NextStep::RepeatDone);
     }
 }

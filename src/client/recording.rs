@@ -11,14 +11,14 @@ use crate::system::output::DraftFile;
 const FORMAT: &str = "abc2 recording";
 const VERSION: u32 = 1;
 
-pub(super) struct Recorder {
+pub(super) struct RecordingWriter {
     folder: PathBuf,
     stem: String,
     /// Nothing once a write has failed: a full disk must not stop the player.
     file: Option<DraftFile>,
 }
 
-impl Recorder {
+impl RecordingWriter {
     /// When it is dropped, it becomes `STEM.txt` in `folder`, or `STEM.2.txt` and so on rather than replace an earlier recording.
     pub(super) fn create(folder: &Path, stem: &str, team_name: &str, protocol: u8, seed: u64) -> anyhow::Result<Self> {
         // A team's name may hold slashes.
@@ -44,7 +44,7 @@ impl Recorder {
     }
 }
 
-impl Drop for Recorder {
+impl Drop for RecordingWriter {
     fn drop(&mut self) {
         let Some(file) = &mut self.file else { return };
         let names =
@@ -110,7 +110,7 @@ mod tests {
     fn a_recording_reads_back_and_is_never_replaced() {
         let folder = tempfile::tempdir().unwrap();
         for seed in [7, 8] {
-            let mut recorder = Recorder::create(folder.path(), "a-1", "a", 19, seed).unwrap();
+            let mut recorder = RecordingWriter::create(folder.path(), "a-1", "a", 19, seed).unwrap();
             recorder.received(b"(hear 1 self \"x\n\")\0");
             recorder.sent(b"(done)\0");
         }
@@ -124,7 +124,7 @@ mod tests {
     #[test]
     fn a_name_cannot_lead_out_of_the_folder() {
         let folder = tempfile::tempdir().unwrap();
-        Recorder::create(&folder.path().join("in"), "../a-1", "../a", 19, 1).unwrap();
+        RecordingWriter::create(&folder.path().join("in"), "../a-1", "../a", 19, 1).unwrap();
         assert!(folder.path().join("in/.._a-1.txt").exists());
     }
 

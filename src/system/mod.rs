@@ -11,7 +11,7 @@ pub(crate) use platform::files::{is_executable, make_executable};
 pub(crate) use platform::network::{enter_private_network, is_network_private};
 pub(crate) use platform::process::{Guard, Supervised, shield_from_interrupts};
 pub(crate) use platform::sockets::wait_for_datagrams;
-pub(crate) use signals::{catch_signals, interrupted, is_interrupted};
+pub(crate) use signals::{catch_signals, interrupt_when_input_ends, interrupted, is_interrupted};
 #[cfg(unix)]
 use unix as platform;
 

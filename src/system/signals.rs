@@ -1,6 +1,6 @@
 //! The one handler of requests to stop, such as Ctrl-C.
 
-use std::io;
+use std::io::{self, Read};
 use std::sync::{LazyLock, Once};
 use std::time::{Duration, Instant};
 
@@ -26,6 +26,14 @@ pub(crate) fn catch_signals() -> io::Result<()> {
         });
     });
     outcome
+}
+
+/// For a child whose parent holds its standard input and writes no more, so that even the parent's sudden death counts.
+pub(crate) fn interrupt_when_input_ends() {
+    std::thread::spawn(|| {
+        let _ = io::stdin().read(&mut [0]);
+        IS_INTERRUPTED.send_replace(true);
+    });
 }
 
 pub(crate) fn is_interrupted() -> bool {

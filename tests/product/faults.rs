@@ -273,6 +273,16 @@ fn bad_datagrams_are_ignored_and_counted_and_the_servers_errors_are_shown() {
 }
 
 #[test]
+fn a_player_that_can_read_nothing_says_so() {
+    let server = Server::open();
+    let (player, line) = lone_player(&server, "(simulator_step 1)", &[]);
+    (0..25).for_each(|_| line.send("(feelings 1)"));
+    let (status, log) = player.finish();
+    assert!(log.contains("abc2 7 cannot read much that the server sends, such as `(feelings 1)"), "{log}");
+    assert!(status == Some(1) && log.contains("could read nothing of the match (datagrams ignored: 25 unr"), "{log}");
+}
+
+#[test]
 fn in_slowed_real_time_it_waits_for_the_sight_and_acts_once() {
     let server = Server::open();
     let (player, line) = lone_player(&server, "(simulator_step 100)(slow_down_factor 200)", &["-v"]);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::connection::Connection;
-use crate::client::{CoachAgent, Seat};
+use crate::client::{CoachAgent, Place};
 use crate::team::coach::Coach;
 
 /// Start the coach, who picks the line-up, scouts the opponents and makes substitutions
@@ -25,6 +25,6 @@ pub(super) struct Arguments {
 pub(super) fn run(Arguments { team, connection, supervised }: Arguments) -> anyhow::Result<()> {
     let (_, team) = connection.load_team(team.as_deref(), supervised)?;
     connection
-        .client(Seat::Coach, supervised)?
+        .client(Place::Coach, supervised)?
         .run(|_| Ok(CoachAgent::new(Coach::new(Arc::new(team)), &connection.name)))
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::Context;
 
-use crate::client::{self, Client, Request, Seat};
+use crate::client::{self, Client, Place, Request};
 use crate::server::COACH_PORT_OFFSET;
 use crate::team::files::{Choice, Team};
 
@@ -71,12 +71,12 @@ impl Connection {
         self.coach_port.or(usual).context("there is no port two above --port, so give --coach-port")
     }
 
-    pub(super) fn client(&self, seat: Seat, is_supervised: bool) -> anyhow::Result<Client> {
-        let port = if seat == Seat::Coach { self.coach_port()? } else { self.port };
+    pub(super) fn client(&self, place: Place, is_supervised: bool) -> anyhow::Result<Client> {
+        let port = if place == Place::Coach { self.coach_port()? } else { self.port };
         let request = Request {
             server: client::resolve(&self.host, port)?,
             team_name: self.name.clone(),
-            seat,
+            place,
             protocol: self.protocol,
             patience: Duration::from_secs(self.wait.into()),
         };

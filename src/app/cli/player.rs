@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::connection::Connection;
-use crate::client::{PlayerAgent, Seat};
+use crate::client::{Place, PlayerAgent};
 use crate::team::player::{Player, Setup};
 use crate::team::trace::Tracer;
 
@@ -45,8 +45,8 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let Arguments { team, number, reconnect, shirt, trace, connection, supervised } = arguments;
     let (_, team) = connection.load_team(team.as_deref(), supervised)?;
     let tracer = trace.map(Tracer::new).transpose()?;
-    let seat = if reconnect { Seat::Returning(shirt.unwrap_or(number)) } else { Seat::Player(number) };
-    connection.client(seat, supervised)?.run(|admission| {
+    let place = if reconnect { Place::Returning(shirt.unwrap_or(number)) } else { Place::Player(number) };
+    connection.client(place, supervised)?.run(|admission| {
         let has_two_leg_dash = admission.protocol >= TWO_LEG_PROTOCOL;
         let setup = Setup { number: admission.number, seed: connection.seed, has_two_leg_dash };
         let team = team.with_shirts_swapped(number, admission.number);

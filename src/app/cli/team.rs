@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::Context;
 
 use super::connection::Connection;
-use crate::client::{self, Launch, Seat, recording};
+use crate::client::{self, Place, recording};
 
 /// How long a restarted client waits for the server, in seconds. A server that has answered once is either there or dead.
 const RETURN_WAIT: u32 = 5;
@@ -44,13 +44,13 @@ pub(super) fn run(Arguments { team, connection, players, only, no_coach, trace }
     connection.record.as_deref().map(recording::prepare).transpose()?;
     let program = std::env::current_exe().context("cannot find this program, to start the players")?;
 
-    let command = |seat, protocol: Option<u8>| {
+    let command = |place, protocol: Option<u8>| {
         let mut command = Command::new(&program);
         let mut wait = connection.wait;
-        match seat {
-            Seat::Coach => command.arg("coach").args(coach_port.map(|port| format!("--coach-port={port}"))),
-            Seat::Player(number) => command.args(["player", &format!("--number={number}")]),
-            Seat::Returning(shirt) => {
+        match place {
+            Place::Coach => command.arg("coach").args(coach_port.map(|port| format!("--coach-port={port}"))),
+            Place::Player(number) => command.args(["player", &format!("--number={number}")]),
+            Place::Returning(shirt) => {
                 wait = RETURN_WAIT;
                 let role = only.unwrap_or(shirt);
                 command.args(["player", &format!("--number={role}"), "--reconnect", &format!("--shirt={shirt}")])
@@ -66,16 +66,16 @@ pub(super) fn run(Arguments { team, connection, players, only, no_coach, trace }
             format!("--seed={}", connection.seed),
         ]);
         command.args(connection.record.as_deref().map(|folder| path_option("--record=", folder)));
-        command.args(trace.as_deref().filter(|_| seat != Seat::Coach).map(|folder| path_option("--trace=", folder)));
+        command.args(trace.as_deref().filter(|_| place != Place::Coach).map(|folder| path_option("--trace=", folder)));
         command.arg("--").arg(choice.argument());
         command
     };
-    let seats = only
+    let places: Vec<_> = only
         .map_or(1..=players, |number| number..=number)
-        .map(Seat::Player)
-        .chain((!no_coach).then_some(Seat::Coach))
+        .map(Place::Player)
+        .chain((!no_coach).then_some(Place::Coach))
         .collect();
-    Launch { command: &command, seats }.run()
+    client::launch(&places, &command)
 }
 
 /// Joined in one word, so that a path that begins with `-` is not taken for an option.

@@ -1,7 +1,7 @@
 //! Plays a trial in a child process that has a network of its own. Nothing outside can reach its server, and every
 //! game can have the usual ports.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::{Arc, OnceLock};
@@ -89,12 +89,8 @@ pub(crate) fn run_in_private_network(program: Option<Command>) -> anyhow::Result
     let mut line = String::new();
     io::stdin().read_line(&mut line)?;
     let Order { conditions, trial, series, folder } = serde_json::from_str(&line)?;
-    let (trial, stop) = (trial.with_teams(trial.teams.clone().map(Arc::new)), Arc::new(Stop::default()));
-    let requester = Arc::clone(&stop);
-    std::thread::spawn(move || {
-        let _ = io::stdin().read(&mut [0]);
-        requester.request();
-    });
+    system::interrupt_when_input_ends();
+    let (trial, stop) = (trial.with_teams(trial.teams.clone().map(Arc::new)), Stop::default());
     let outcome = Game::new(&conditions, &trial, &series, &folder, &stop).play_here();
     Ok(writeln!(io::stdout(), "\n{}", serde_json::to_string(&outcome)?)?)
 }

@@ -1,6 +1,5 @@
 //! What Slurm's own commands say of a site and of a job.
 
-use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, bail};
@@ -18,7 +17,7 @@ const CANCEL: &str = "unset SCANCEL_ACCOUNT SCANCEL_BATCH SCANCEL_INTERACTIVE SC
 /// In a process group of its own, so that Ctrl-C cannot come between a job's submission and our knowing its number.
 pub(super) fn ask(command: &mut Command) -> anyhow::Result<String> {
     let program = command.get_program().display().to_string();
-    let output = command.process_group(0).stdin(Stdio::null()).output();
+    let output = crate::system::shield_from_interrupts(command).stdin(Stdio::null()).output();
     let output = output.with_context(|| format!("cannot run {program}; is Slurm installed here?"))?;
     if !output.status.success() {
         bail!("{program} failed: {}", String::from_utf8_lossy(&output.stderr).trim());
