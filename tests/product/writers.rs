@@ -22,7 +22,7 @@ const WRITERS: [(&str, &str); 16] = [
     ("match --set=server::game_log_dir=logs --set=server::game_log_fixed=true --out out SHORT", "logs/game.rcg"),
     ("league builtin builtin --games 1 --out out SHORT", "out/index.html"),
     (
-        "tune builtin --against builtin --games 6 --final-games 2 --round 4 --only Pass_Edge --out out SHORT",
+        "tune builtin --against builtin --games 6 --final-games 2 --round 4 --only Pass --out out SHORT",
         "out/changes.txt",
     ),
     ("screen builtin ../given/ideas.toml --out out SHORT", "out/games/00001.json"),
@@ -34,8 +34,8 @@ const WRITERS: [(&str, &str); 16] = [
 /// These write only for a server or a page, and the tests of recordings, traces and the studio hold them.
 const TESTED_ELSEWHERE: [&str; 4] = ["team", "player", "coach", "studio"];
 const OPTIONS_THAT_WRITE: [&str; 3] = ["--out ", "--save ", "--record "];
-/// The shell's `ulimit -f 1`. The system kills a program in the middle of the write that would pass it.
-const FILE_LIMIT_BYTES: [u64; 2] = [512, 1024];
+/// The system kills a program in the middle of the write that would pass the shell's `ulimit -f`, which is 0 or 1 block.
+const FILE_LIMIT_BYTES: [u64; 3] = [0, 512, 1024];
 
 fn files_below(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {
@@ -84,11 +84,15 @@ fn no_command_replaces_a_users_file_or_leaves_half_an_output() {
         check(matches!(status.code(), Some(0..=2)), &format!("ends with {status}"));
         check(fs::read(&mine).is_ok_and(|text| text == b"my own work"), "replaces the user's file");
 
-        let was_killed = run(&killed, "1", words).status.code().is_none();
+        let was_killed = run(&killed, if words.contains("--layer") { "0" } else { "1" }, words).status.code().is_none();
         let is_hidden =
             |file: &PathBuf| file.strip_prefix(&killed).unwrap().iter().any(|part| part.as_encoded_bytes()[0] == b'.');
+        // A trace grows in place, so that a killed player leaves one. It is read up to its last whole part.
+        let is_trace = |file: &PathBuf| file.extension().is_some_and(|extension| extension == "trace");
         let is_torn = |file: &PathBuf| {
-            !is_hidden(file) && file.metadata().is_ok_and(|file| FILE_LIMIT_BYTES.contains(&file.len()))
+            !is_hidden(file)
+                && !is_trace(file)
+                && file.metadata().is_ok_and(|file| FILE_LIMIT_BYTES.contains(&file.len()))
         };
         wait_until("its guards to end", || desk.processes().is_empty());
         check(was_killed, "was not killed");

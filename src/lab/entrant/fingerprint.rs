@@ -9,11 +9,12 @@ use sha2::{Digest, Sha256};
 
 use crate::system::is_executable;
 
-/// Every file of a team counts, unless one of these is a word of its path: teams write logs in their own folders.
-const LOG_WORDS: &str = "log logs logfile logfiles rcg rcl ocl dcl out output err error errors stdout stderr debug trace \
-    traces dump tmp temp pid lock core pycache result results";
+/// Teams write logs in their own folders. A path with one of these words anywhere in it is a log's.
+const LOG_WORDS: &str = "log logs logfile logfiles rcg rcl ocl dcl stdout stderr debug tmp pid pycache";
+/// These mark a log only as a whole name or an extension: `output7.txt` is one, and `output_layer.txt` is not.
+const LOG_NAMES: &str = "out output err error errors trace traces dump temp lock result results";
 /// These count whatever they are called, and so do programs.
-const DECISIVE_EXTENSIONS: &str = "conf cfg ini yml yaml toml adl heuristics tactics py sh so jar class";
+const DECISIVE_EXTENSIONS: &str = "conf cfg ini yml yaml toml adl heuristics tactics py js sh so jar class";
 const MOST_FILES: usize = 200_000;
 /// Beyond this, a file's size and date stand for its content.
 const MOST_BYTES_READ: u64 = 1 << 29;
@@ -25,10 +26,11 @@ fn is_listed(list: &str, word: &str) -> bool {
 /// `within` is the file's path from the team's folder.
 fn is_log(file: &Path, within: &Path) -> bool {
     let is_decisive = is_listed(DECISIVE_EXTENSIONS, &file.extension().unwrap_or_default().to_string_lossy());
-    // Source trees have folders called `core`, and a crash leaves a file of that name.
-    let is_log_word = |word: &str| is_listed(LOG_WORDS, word) && (word != "core" || within.iter().count() == 1);
-    let text = within.to_string_lossy();
-    !is_decisive && !is_executable(file) && text.split(|letter: char| !letter.is_alphabetic()).any(is_log_word)
+    let (text, is_no_letter) = (within.to_string_lossy(), |letter: char| !letter.is_alphabetic());
+    let has_log_word = text.split(is_no_letter).any(|word| is_listed(LOG_WORDS, word));
+    let has_log_name = text.split(['/', '.']).any(|name| is_listed(LOG_NAMES, name.trim_matches(is_no_letter)));
+    let is_left_by_crash = text.trim_end_matches(is_no_letter) == "core";
+    !is_decisive && !is_executable(file) && (has_log_word || has_log_name || is_left_by_crash)
 }
 
 /// What cannot be read is left out: the team could not read it either.
@@ -101,10 +103,9 @@ mod tests {
             fs::write(path, "b").unwrap();
             before != fingerprint()
         };
-        let own =
-            "team/team.tactics team/models/pass.json data/a/b/c/d/model weights.txt log.conf src/core/a.lua ../run.py";
+        let own = "team/team.tactics team/models/pass.json data/a/b/c/d/model output_layer.txt log.conf src/core/a.lua ../run.py";
         own.split(' ').for_each(|file| assert!(is_changed_by(file), "{file}"));
-        let logs = "player-3.log logs/7.txt A-1.ocl nohup.out debug_7.csv game.rcg.gz core week/.lock week/games.csv";
+        let logs = "player-3.log logs/7.txt A-1.ocl nohup.out output7.txt debug_7.csv game.rcg.gz core week/.lock week/games.csv";
         logs.split(' ').for_each(|file| assert!(!is_changed_by(file), "{file}"));
     }
 }
