@@ -139,7 +139,7 @@ mod tests {
             (Estimate::lead_in_share(pairs(0, 0)), [-0.0277, 0.0277]),
             (Estimate::of(&[3.0, 1.0]).unwrap(), [-10.7062, 14.7062]),
             (Estimate::around(0.0, 1.0, 30), [-2.0423, 2.0423]),
-            (Estimate::around(0.0, 1.0, 1_000_000), [-1.96, 1.96]),
+            (Estimate::around(0.0, 1.0, 1000), [-1.9623, 1.9623]),
         ] {
             let [low, high] = estimate.interval.unwrap();
             assert!((low - expected[0]).abs() < 1e-4 && (high - expected[1]).abs() < 1e-4, "{low} to {high}");

@@ -118,7 +118,10 @@ impl CostFunction for &Problem<'_> {
     type Output = f64;
 
     fn cost(&self, point: &Vec<f64>) -> Result<f64, Error> {
-        Ok(self.evaluate(point).0)
+        // The line search would never end on such a cost.
+        Some(self.evaluate(point).0)
+            .filter(|cost| cost.is_finite())
+            .ok_or_else(|| Error::msg("the loss is not a number"))
     }
 }
 

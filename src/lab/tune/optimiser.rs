@@ -4,11 +4,11 @@ use rand::Rng;
 
 use super::knob::Knob;
 use super::polish::Polish;
-use super::search::{Finding, Level, SURE, Search};
+use super::search::{Finding, Level, Search};
 
 /// The search has stalled when it has gained nothing in this share of the budget, and in at least so many games.
 const STALLED_SHARE: f64 = 0.25;
-const FEWEST_STALLED_GAMES: f64 = 100.0;
+const FEWEST_STALLED_GAMES: f64 = 300.0;
 /// A polish with less of the budget than this would move numbers by luck alone.
 const LEAST_POLISH_SHARE: f64 = 0.33;
 /// In goals a game. The estimate of a gain that has been found already wavers by less.
@@ -33,9 +33,9 @@ enum Method {
 pub(super) struct Optimiser<'a> {
     knobs: &'a [Knob],
     method: Method,
-    /// What the search was sure of when the polish took over.
+    /// What the search had found when the polish took over.
     settled: Vec<Change>,
-    /// The most that the search has been sure of gaining, and after how many full games.
+    /// The most that the search has expected to gain, and after how many full games.
     best: (f64, f64),
 }
 
@@ -58,7 +58,7 @@ impl<'a> Optimiser<'a> {
     }
 
     pub(super) fn begin_polish(&mut self) {
-        self.settled = self.sure_changes();
+        self.settled = self.changes();
         self.method = Method::Polish(Polish::new(self.knobs.iter().map(Knob::nudge_levels)));
     }
 
@@ -99,14 +99,10 @@ impl<'a> Optimiser<'a> {
             Method::Search(search) => search.learn(),
             Method::Polish(polish) => polish.learn(),
         }
-        let gained: f64 = self.sure_changes().iter().map(|change| change.gain).sum();
+        let gained: f64 = self.changes().iter().map(|change| change.gain).sum();
         if gained > self.best.0 + LEAST_NEWS {
             self.best = (gained, games);
         }
-    }
-
-    fn sure_changes(&self) -> Vec<Change> {
-        self.changes().into_iter().filter(|change| change.confidence > SURE).collect()
     }
 
     /// One for each knob that is moved, largest gain first.

@@ -173,14 +173,12 @@ fn candidates_stay_playable_though_some_moves_cause_routs() {
 #[ignore = "prints the table in docs/tuning.md"]
 fn table_of_goals_won_back() {
     for (spoiled, is_drifted) in [(3, false), (0, true), (3, true), (0, false)] {
-        for games in [1000, 5000] {
-            let landscape = |seed| {
-                let landscape = Landscape::new(ALL_KNOBS, spoiled, RULE_KNOBS, seed);
-                if is_drifted { landscape.drifted() } else { landscape }
-            };
-            let cells = [Method::SearchAlone, Method::PolishAlone, Method::ByItself]
-                .map(|method| crate::lab::Estimate::of(&won_back(8, games, method, landscape)).unwrap().in_short(2));
-            println!("| {spoiled} large, many small: {is_drifted} | {games} | {} |", cells.join(" | "));
-        }
+        let landscape = |seed| {
+            let landscape = Landscape::new(ALL_KNOBS, spoiled, RULE_KNOBS, seed);
+            if is_drifted { landscape.drifted() } else { landscape }
+        };
+        let cells = [Method::SearchAlone, Method::PolishAlone, Method::ByItself]
+            .map(|method| crate::lab::Estimate::of(&won_back(8, 1000, method, landscape)).unwrap().in_short(2));
+        println!("| {spoiled} large, many small: {is_drifted} | {} |", cells.join(" | "));
     }
 }

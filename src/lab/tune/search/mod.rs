@@ -20,7 +20,7 @@ pub(crate) type Level = i8;
 /// How sure a gain must be to be kept.
 const CONFIDENCE: f64 = 0.6;
 /// How sure it must be to count as a change of the team.
-pub(super) const SURE: f64 = 0.95;
+const SURE: f64 = 0.95;
 /// The weight of the built-in priors against what knobs of the same kind have shown, in directions.
 const PRIOR_WEIGHT: f64 = 60.0;
 /// How many gains a team is expected to hold. Each kind of knob has an equal share of them, so the few numbers of the
