@@ -103,7 +103,8 @@ fn decisions_come_with_a_trace_and_go_with_it() {
     assert!(chosen["command"].starts_with('(') && explained.contains(&chosen["command"]), "{explained}");
     assert!(chosen["team"] == "builtin-2" && !chosen["skill"].is_empty() && explained.contains(&chosen["skill"]));
 
-    desk.run("export out --out tables --trace", &[RELEASED_TRACE]);
+    assert!(desk.refusal(1, "export out --out tables --trace", &[RELEASED_TRACE]).contains("of another match"));
+    desk.run("export out --out tables --trace out/logs/00001/game.traces/l11.trace", &[]);
     assert!(rows(&desk, "decisions").iter().all(|row| row["player"] == "11"));
     fs::remove_dir_all(desk.path().join("out/logs/00001/game.traces")).unwrap();
     desk.run("export out --out tables", &[]);

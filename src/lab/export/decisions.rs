@@ -1,10 +1,5 @@
 //! What our players chose, from their traces.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-
-use anyhow::{Context, ensure};
-
 use super::table::{Decimal, Layout, Table, or_blank};
 use super::{name_cell, place_cells};
 use crate::team::trace::Trace;
@@ -15,51 +10,32 @@ pub(super) const LAYOUT: Layout = (
      believed_x,believed_y,believed_ball_x,believed_ball_y",
 );
 
-/// One file, or those in a folder. They are opened one at a time, to keep memory small.
-pub(super) fn files(path: &Path) -> anyhow::Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        ensure!(path.exists(), "there is no trace {}", path.display());
-        return Ok(vec![path.to_owned()]);
-    }
-    let entries = fs::read_dir(path).with_context(|| format!("cannot search {}", path.display()))?;
-    let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "trace"));
-    files.retain(|file| !file.file_name().is_some_and(crate::text::is_hidden_or_litter));
-    if files.is_empty() {
-        tracing::warn!("{} holds no .trace file", path.display());
-    }
-    files.sort();
-    Ok(files)
-}
-
-pub(super) fn write(table: &mut Table, game: u64, teams: &[String; 2], file: &Path) -> anyhow::Result<()> {
-    for trace in Trace::open_all(file)? {
-        let (header, role) = (&trace.header, name_cell(&trace.header.role));
-        let skills: Vec<String> = header.skills.iter().map(|skill| name_cell(skill)).collect();
-        for chunk in &trace.chunks {
-            for record in trace.records(chunk)? {
-                let Some(winner) = record.acts.iter().find(|act| act.is_winner) else { continue };
-                let [[target_x, target_y], [x, y], [ball_x, ball_y]] =
-                    [record.target, Some(record.position), record.ball].map(place_cells);
-                table.row(&[
-                    &game,
-                    &record.moment.time,
-                    &record.moment.stoppage,
-                    &header.side(),
-                    &teams[header.side().index()],
-                    &header.number,
-                    &role,
-                    &or_blank(skills.get(winner.skill)),
-                    &or_blank(winner.weight.map(Decimal)),
-                    &name_cell(&record.command),
-                    &target_x,
-                    &target_y,
-                    &x,
-                    &y,
-                    &ball_x,
-                    &ball_y,
-                ])?;
-            }
+pub(super) fn write(table: &mut Table, game: u64, teams: &[String; 2], trace: &Trace) -> anyhow::Result<()> {
+    let (header, role) = (&trace.header, name_cell(&trace.header.role));
+    let skills: Vec<String> = header.skills.iter().map(|skill| name_cell(skill)).collect();
+    for chunk in &trace.chunks {
+        for record in trace.records(chunk)? {
+            let Some(winner) = record.acts.iter().find(|act| act.is_winner) else { continue };
+            let [[target_x, target_y], [x, y], [ball_x, ball_y]] =
+                [record.target, Some(record.position), record.ball].map(place_cells);
+            table.row(&[
+                &game,
+                &record.moment.time,
+                &record.moment.stoppage,
+                &header.side(),
+                &teams[header.side().index()],
+                &header.number,
+                &role,
+                &or_blank(skills.get(winner.skill)),
+                &or_blank(winner.weight.map(Decimal)),
+                &name_cell(&record.command),
+                &target_x,
+                &target_y,
+                &x,
+                &y,
+                &ball_x,
+                &ball_y,
+            ])?;
         }
     }
     Ok(())

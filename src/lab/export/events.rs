@@ -58,6 +58,7 @@ impl Row {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Events {
     game: u64,
     tally: Tally,
@@ -69,14 +70,7 @@ pub(super) struct Events {
 
 impl Events {
     pub(super) fn new(game: u64) -> Self {
-        Self {
-            game,
-            tally: Tally::default(),
-            teams: Default::default(),
-            mode: None,
-            goals: [0; 2],
-            waiting: Vec::new(),
-        }
+        Self { game, ..Self::default() }
     }
 
     pub(super) fn observe(&mut self, table: &mut Table, frame: &Frame) -> anyhow::Result<()> {
@@ -99,7 +93,7 @@ impl Events {
             self.waiting.push(Row { outcome: frame.mode.to_string(), ..Row::at_ball(frame, "mode", None) });
         }
         let open_since = self.tally.open_since().unwrap_or(frame.moment);
-        self.write(table, Some(open_since).filter(|_| self.waiting.len() < MOST_WAITING))
+        self.write(table, (self.waiting.len() < MOST_WAITING).then_some(open_since))
     }
 
     /// Writes the rows up to `last`, or all of them.

@@ -103,12 +103,15 @@ impl Tables {
 
         let beside = trace::folder_beside(log);
         let Some(found) = traces.or(beside.is_dir().then_some(&beside)) else { return Ok(()) };
-        for file in decisions::files(found)? {
-            match decisions::write(&mut self.decisions, game, &teams, &file) {
-                Err(error) if error.is::<TraceError>() && traces.is_none() => {
-                    tracing::warn!("{}; it is left out", printable(&error.to_string()));
-                    self.decisions.roll_back()?;
-                }
+        // Traces that merely lie beside the log do not spoil the export.
+        let leave_out = |error: anyhow::Error| {
+            ensure!(traces.is_none(), error);
+            tracing::warn!("{}; it is left out", printable(&error.to_string()));
+            Ok(())
+        };
+        for trace in trace::open_for(log, found).or_else(|error| leave_out(error).map(|()| Vec::new()))? {
+            match decisions::write(&mut self.decisions, game, &teams, &trace) {
+                Err(error) if error.is::<TraceError>() => leave_out(error).and_then(|()| self.decisions.roll_back())?,
                 outcome => outcome.and_then(|()| self.decisions.commit())?,
             }
         }
