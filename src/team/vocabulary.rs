@@ -1,5 +1,6 @@
 //! The names that a team's files may use. The skills declare them, and `team` checks files against them.
 
+use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut, RangeInclusive};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -90,6 +91,59 @@ pub(crate) enum Scope {
     Fixed,
 }
 
+/// What a parameter is about. A person sees the parameters group by group, in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Group {
+    Shape,
+    Worth,
+    OnTheBall,
+    Races,
+    Models,
+    Chasing,
+    GettingFree,
+    Blocking,
+    Marking,
+    Covering,
+    KeepingGoal,
+    Stamina,
+    Restarts,
+    Penalties,
+    Seeing,
+    Steering,
+    Speech,
+    Coach,
+    Added,
+    /// Files may set these, but nothing reads them and nobody is shown them.
+    Unused,
+}
+
+impl Group {
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Self::Shape => "The shape",
+            Self::Worth => "What the ball is worth",
+            Self::OnTheBall => "Passing, dribbling and shooting",
+            Self::Races => "Races for a kicked ball",
+            Self::Models => "The fitted models",
+            Self::Chasing => "Going for the ball",
+            Self::GettingFree => "Getting free",
+            Self::Blocking => "Blocking and tackling",
+            Self::Marking => "Marking",
+            Self::Covering => "Covering",
+            Self::KeepingGoal => "Keeping goal",
+            Self::Stamina => "Stamina",
+            Self::Restarts => "Restarts",
+            Self::Penalties => "Penalties",
+            Self::Seeing => "Seeing",
+            Self::Steering => "Steering",
+            Self::Speech => "Speech",
+            Self::Coach => "The coach",
+            Self::Added => "Of added skills",
+            Self::Unused => "Unused",
+        }
+    }
+}
+
 /// A skill, a rule input, a candidate's feature or a parameter.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
@@ -101,13 +155,27 @@ pub(crate) struct Term {
     pub(crate) meaning: &'static str,
     pub(crate) labels: &'static [Label],
     pub(crate) scope: Scope,
-    /// A parameter's value where no file gives one. Without this it takes the built-in team's.
+    /// The value of a parameter that the built-in team's files do not set.
     pub(crate) default: Option<f64>,
+    pub(crate) group: Group,
+    /// Whether it is one of the few parameters to try first.
+    pub(crate) is_main: bool,
 }
 
 impl Term {
     pub(crate) const fn new(name: &'static str, unit: Unit, range: (f64, f64), meaning: &'static str) -> Self {
-        Self { name, aliases: &[], unit, range, meaning, labels: &[], scope: Scope::Player, default: None }
+        Self {
+            name,
+            aliases: &[],
+            unit,
+            range,
+            meaning,
+            labels: &[],
+            scope: Scope::Player,
+            default: None,
+            group: Group::Added,
+            is_main: false,
+        }
     }
 
     pub(crate) const fn skill(name: &'static str, meaning: &'static str) -> Self {
@@ -128,6 +196,14 @@ impl Term {
 
     pub(crate) const fn or(self, default: f64) -> Self {
         Self { default: Some(default), ..self }
+    }
+
+    pub(crate) const fn grouped(self, group: Group) -> Self {
+        Self { group, ..self }
+    }
+
+    pub(crate) const fn main(self) -> Self {
+        Self { is_main: true, ..self }
     }
 
     pub(crate) fn spellings(&self) -> impl Iterator<Item = &'static str> + use<> {
@@ -200,17 +276,19 @@ impl Parameter {
     }
 }
 
-/// Declares a module's parameters as statics, and lists them as `PARAMETERS`. `HOLD_SHARE` is `Hold_Share` in files.
+/// Declares a module's parameters as statics, each below its `[Group]`, and lists them as `PARAMETERS`.
+/// `HOLD_SHARE` is `Hold_Share` in files.
 macro_rules! parameters {
-    ($($name:ident: $unit:ident $low:literal..=$high:literal $(.$method:ident($($argument:expr),*))*, $meaning:literal;)*) => {
-        $(
+    ($([$group:ident] $($name:ident: $unit:ident $low:literal..=$high:literal $(.$method:ident($($argument:expr),*))*, $meaning:literal;)*)*) => {
+        $($(
             #[doc = $meaning]
             pub(crate) static $name: $crate::team::vocabulary::Parameter = $crate::team::vocabulary::Parameter::of(
                 $crate::team::vocabulary::Term::new(stringify!($name), $crate::team::vocabulary::Unit::$unit, ($low, $high), $meaning)
+                    .grouped($crate::team::vocabulary::Group::$group)
                     $(.$method($($argument),*))*,
             );
-        )*
-        pub(crate) static PARAMETERS: &[&$crate::team::vocabulary::Parameter] = &[$(&$name),*];
+        )*)*
+        pub(crate) static PARAMETERS: &[&$crate::team::vocabulary::Parameter] = &[$($(&$name,)*)*];
     };
 }
 pub(crate) use parameters;
@@ -272,9 +350,18 @@ impl Vocabulary {
             .map(|(index, (_, term))| (index, term))
     }
 
-    /// The parameters to show a person.
+    /// The parameters to show a person, group by group, each with its index.
+    pub(crate) fn parameter_groups(&self) -> BTreeMap<Group, Vec<(usize, &Term)>> {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for (index, term) in self.parameters.iter().enumerate().filter(|(_, term)| term.group != Group::Unused) {
+            groups.entry(term.group).or_default().push((index, term));
+        }
+        groups
+    }
+
+    /// The same, in one list.
     pub(crate) fn current_parameters(&self) -> impl Iterator<Item = &Term> {
-        self.parameters.iter().filter(|term| !crate::team::files::migration::is_retired_parameter(term))
+        self.parameter_groups().into_values().flatten().map(|(_, term)| term)
     }
 
     pub(crate) fn skill_names(&self) -> Names {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::{Problems, Shelf, Source, Span, name_key};
 
-const VERSION: i32 = 1;
 const DEEPEST_INCLUDE: usize = 16;
 const MOST_FILES: usize = 200;
 
@@ -24,6 +23,7 @@ pub(crate) struct Format<'a, Section> {
     pub(crate) headings: &'a [(&'a str, Section)],
     /// Where an included file is looked for if it is not beside the one that includes it.
     pub(crate) include_folder: &'a str,
+    pub(crate) newest_version: i32,
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +53,7 @@ impl<Section: Copy> Format<'_, Section> {
         let mut reader = Reader {
             headings: own.chain(common).map(|(name, heading)| (name, name_key(name), heading)).collect(),
             include_folder: self.include_folder,
+            newest_version: self.newest_version,
             shelf,
             problems,
             open: Vec::new(),
@@ -88,6 +89,7 @@ impl<Section: Copy> Format<'_, Section> {
 struct Reader<'a, Section> {
     headings: Vec<(&'a str, String, Heading<Section>)>,
     include_folder: &'a str,
+    newest_version: i32,
     shelf: &'a mut Shelf,
     problems: &'a mut Problems,
     /// The chain of includes that led to the file being read.
@@ -170,9 +172,10 @@ impl<Section: Copy> Reader<'_, Section> {
 
     fn is_readable_version(&mut self, line: &Span) -> bool {
         let version = self.problems.keep(line.whole_number("the format version", 1, 1_000_000));
-        let newer = version.filter(|&version| version > VERSION);
+        let newest = self.newest_version;
+        let newer = version.filter(|&version| version > newest);
         if let Some(version) = newer {
-            let cause = format!("this file has format version {version}, and this abc2 reads {VERSION}; update abc2");
+            let cause = format!("this file has format version {version}, and this abc2 reads {newest}; update abc2");
             self.problems.error(line.problem(cause));
         }
         newer.is_none()

@@ -54,9 +54,6 @@ impl Connection {
     /// Checks the team before anybody connects, and says which was taken unless a launcher has said so already.
     pub(super) fn load_team(&self, argument: Option<&Path>, is_supervised: bool) -> anyhow::Result<(Choice, Team)> {
         let choice = Choice::resolve(argument);
-        if is_supervised {
-            crate::team::files::look_for_no_warnings();
-        }
         let team = choice.load()?;
         if !is_supervised {
             team.warnings().iter().for_each(|warning| drop(writeln!(io::stderr(), "{warning}")));

@@ -7,6 +7,8 @@ use super::{Binding, Error, Names};
 use crate::engines::fuzzy::Rules;
 use crate::text::{Entry, Format, Problem, Problems, Shelf, Source, Span, name_key};
 
+pub(crate) const ADL_VERSION: i32 = 2;
+
 /// In the yellow pages, every team-mate.
 const EVERYONE: &str = "everyone";
 
@@ -142,7 +144,7 @@ impl Reader {
     ) -> (Option<Definition>, [Vec<Span>; EXTRAS]) {
         let extras = extra_headings.into_iter().enumerate().map(|(index, name)| (name, Section::Extra(index)));
         let headings: Vec<_> = HEADINGS.into_iter().chain(extras).collect();
-        let format = Format { headings: &headings, include_folder: "players/shared" };
+        let format = Format { headings: &headings, include_folder: "players/shared", newest_version: ADL_VERSION };
         let entries = format.read(std::slice::from_ref(source), shelf, problems);
         if let Some(entry) = entries.get(MOST_LINES) {
             problems.error(entry.line.problem(format!("an agent has more lines than the limit of {MOST_LINES}")));

@@ -24,7 +24,7 @@ pub use crate::text::{Error, Problem};
 pub use act::Act;
 pub(crate) use binding::{ATTRIBUTES, Attribute, Binding, InputSource};
 pub use definition::Definition;
-pub(crate) use definition::Reader;
+pub(crate) use definition::{ADL_VERSION, Reader};
 pub(crate) use mind::{Acts, Mind, Veto};
 pub(crate) use names::Names;
 pub use skill::{Context, Skill};

@@ -19,6 +19,7 @@ enum Section {
 const FORMAT: Format<Section> = Format {
     headings: &[("Inputs", Section::Inputs), ("Outputs", Section::Outputs), ("Rules", Section::Rules)],
     include_folder: "heuristics",
+    newest_version: 1,
 };
 
 /// A word of a rule file, with the comment on its line.

@@ -49,6 +49,7 @@ pub(super) const FORMAT: Format<Section> = Format {
         ("Player types", Section::Types),
     ],
     include_folder: "drills",
+    newest_version: 1,
 };
 
 type LineReader = fn(&mut Reader, &mut Words) -> Result<(), Problem>;

@@ -103,7 +103,7 @@ impl Loader<'_> {
         }
         let written = written_path(&line);
         let team = if line.is(BUILTIN) {
-            (self.builtin)().cloned().ok_or_else(|| line.problem("the built-in team cannot extend itself"))?
+            self.builtin.cloned().ok_or_else(|| line.problem("the built-in team cannot extend itself"))?
         } else if self.depth + 1 >= MOST_LAYERS {
             let cause =
                 format!("teams extend each other in a circle, or more deeply than the limit of {MOST_LAYERS} layers");

@@ -12,7 +12,7 @@ use super::playbook::Playbook;
 use super::playbook::script::{Script, Section, is_script};
 use super::role::{SLOT_NAMES, slot_names};
 use super::routine::{self, Routine};
-use super::{Error, Files, Role, Team, folder, lint};
+use super::{Error, Files, Role, Team, folder, lint, migration};
 use crate::engines::agenda::{Names, Reader};
 use crate::team::formation::{Formation, PLAYERS};
 use crate::team::model::{self, Models, Topic};
@@ -30,9 +30,10 @@ pub(super) struct Draft {
 pub(super) struct Loader<'a> {
     pub(super) shelf: Shelf,
     pub(super) vocabulary: &'a Vocabulary,
-    /// Supplies what the files leave out. The built-in team itself has none. It is read only if something is
-    /// left out, because every player process would pay for it in memory.
-    pub(super) builtin: &'a dyn Fn() -> Option<&'a Team>,
+    /// Supplies what the files leave out. The built-in team itself has none.
+    pub(super) builtin: Option<&'a Team>,
+    /// Worked out for the first role that is completed.
+    implied_parameters: Option<HashMap<usize, f64>>,
     has_borrowed: bool,
     reader: Reader,
     formations: HashMap<String, Option<Arc<Formation>>>,
@@ -43,11 +44,12 @@ pub(super) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub(super) fn new(shelf: Shelf, vocabulary: &'a Vocabulary, builtin: &'a dyn Fn() -> Option<&'a Team>) -> Self {
+    pub(super) fn new(shelf: Shelf, vocabulary: &'a Vocabulary, builtin: Option<&'a Team>) -> Self {
         Self {
             shelf,
             vocabulary,
             builtin,
+            implied_parameters: None,
             has_borrowed: false,
             reader: Reader::new(vocabulary.skill_names(), vocabulary.input_names(), is_script),
             scripts: HashMap::new(),
@@ -88,14 +90,14 @@ impl<'a> Loader<'a> {
                 roles.push(self.complete(role, number));
             } else {
                 missing.push(number.to_string());
-                roles.extend((self.builtin)().map(|builtin| Role { file: None, ..builtin.role(number).clone() }));
+                roles.extend(self.builtin.map(|builtin| Role { file: None, ..builtin.role(number).clone() }));
             }
         }
         // After an error a number may be missing only because its file could not be read.
         if !missing.is_empty() && self.problems.error_count() == 0 {
             let cause = format!("no file plays number {}", missing.join(", "));
             self.has_borrowed = true;
-            match (self.builtin)() {
+            match self.builtin {
                 Some(_) => self.problems.warn(Problem::in_file(&players_folder, cause + "; built-in roles fill in")),
                 None => self.problems.error(Problem::in_file(&players_folder, cause)),
             }
@@ -109,7 +111,7 @@ impl<'a> Loader<'a> {
             Some(draft) => (1..=LAST_NUMBER).map(|number| self.complete(draft.role.clone(), number)).collect(),
             None => Vec::new(),
         };
-        let directory = directory((self.builtin)().map_or(&roles, |builtin| &builtin.roles));
+        let directory = directory(self.builtin.map_or(&roles, |builtin| &builtin.roles));
         roles.iter_mut().for_each(|role| role.directory = directory.clone());
         self.finish(roles, &Script::default(), None, false)
     }
@@ -216,7 +218,9 @@ impl<'a> Loader<'a> {
             ));
         }
         hash.update(base.map_or("", |base| &base.team.fingerprint));
-        if let Some(builtin) = self.has_borrowed.then(self.builtin).flatten() {
+        if self.has_borrowed
+            && let Some(builtin) = self.builtin
+        {
             hash.update(&builtin.fingerprint);
         }
         hash.finalize()[..6].iter().map(|byte| format!("{byte:02x}")).collect()
@@ -325,11 +329,14 @@ impl<'a> Loader<'a> {
 
     pub(super) fn complete(&mut self, mut role: Role, number: u8) -> Role {
         role.number = number;
+        let implied = self
+            .implied_parameters
+            .get_or_insert_with(|| migration::implied_parameters(self.shelf.used(), self.vocabulary));
         for (index, term) in self.vocabulary.parameters.iter().enumerate() {
             if role.written_parameters.iter().any(|(other, _)| *other == index) {
                 continue;
             }
-            match (term.default, term.default.is_none().then(self.builtin).flatten()) {
+            match (implied.get(&index).copied().or(term.default), self.builtin) {
                 (Some(default), _) => role.parameters.0[index] = default,
                 (None, Some(builtin)) => {
                     self.has_borrowed = true;

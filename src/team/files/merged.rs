@@ -32,7 +32,9 @@ impl Team {
                     (text.split(' ').next().map(String::from), usize::MAX - shirts.len())
                 });
             }
-            lines.extend([String::new(), format!("* {heading}")].into_iter().filter(|_| !rows.is_empty()));
+            if !rows.is_empty() {
+                lines.extend(format!("\n* {heading}").split('\n').map(String::from));
+            }
             for ((text, origin), shirts) in rows {
                 let text = if shirts.len() == roles.len() { text } else { format!("{}: {text}", shirts.join(", ")) };
                 lines.push(format!("{text:NOTE_COLUMN$} # {origin}"));
@@ -45,19 +47,19 @@ impl Team {
             });
             rows.collect()
         });
-        section("Parameters", true, &|role| {
-            let values = vocabulary.parameters.iter().zip(&role.parameters.0).enumerate();
-            let rows = values.filter(|(_, (term, _))| !super::migration::is_retired_parameter(term)).map(
-                |(index, (term, value))| {
+        let main: Vec<&str> =
+            vocabulary.current_parameters().filter(|term| term.is_main).map(|term| term.name).collect();
+        let mut heading = format!("Parameters\n* Try these first: {}.\n\n* ", main.join(", "));
+        for (group, terms) in vocabulary.parameter_groups() {
+            section(&format!("{}---- {} ----", std::mem::take(&mut heading), group.title()), true, &|role| {
+                let rows = terms.iter().map(|&(index, term)| {
                     let written = role.written_parameters.iter().find(|(other, _)| *other == index);
-                    (
-                        format!("{} {value}", term.name),
-                        written.map_or("by default".into(), |(_, number)| place(&number.span)),
-                    )
-                },
-            );
-            rows.collect()
-        });
+                    let origin = written.map_or("by default".into(), |(_, number)| place(&number.span));
+                    (format!("{} {}", term.name, role.parameters.0[index]), origin)
+                });
+                rows.collect()
+            });
+        }
         section("Formations", false, &|role| {
             role.all_formations().map(|(name, formation)| (name.into(), formation.source().shown.clone())).collect()
         });

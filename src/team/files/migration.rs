@@ -2,15 +2,16 @@
 //!
 //! A name that the built-in team loses goes into one of the lists here, and files that use it still open.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::playbook::script::SYMBOLS;
-use crate::team::vocabulary::{Term, parameters};
-use crate::text::{Problems, Source, Span, name_key};
+use crate::engines::agenda::ADL_VERSION;
+use crate::team::vocabulary::{Vocabulary, parameters};
+use crate::text::{Entry, Format, Problems, Source, Span, name_key};
 
-// Files can still set these, and nothing reads them.
 parameters! {
+    [Unused]
     RETHINK_METRES: Metres 5.0..=200.0 .or(200.0), "No longer used";
     RETHINK_LESS_IN_FLIGHT: YesNo 0.0..=1.0 .or(0.0), "No longer used";
     WIDE_VIEW_METRES: Metres 5.0..=300.0 .or(300.0), "No longer used";
@@ -24,9 +25,23 @@ pub(super) fn is_retired(word: &Span) -> bool {
     RETIRED_RULES_AND_ROUTINES.iter().any(|name| super::routine::is_name_of(word, name))
 }
 
-/// Whether a parameter is there only for old files, and so is shown to nobody.
-pub(crate) fn is_retired_parameter(term: &Term) -> bool {
-    PARAMETERS.iter().any(|retired| name_key(retired.term.name) == name_key(term.name))
+/// The values that the roles in `sources` have for parameters that they leave out, where those are not the built-in
+/// team's. Up to format version 1 some parameters had defaults of their own.
+pub(super) fn implied_parameters<'a>(
+    sources: impl Iterator<Item = &'a Arc<Source>>,
+    vocabulary: &Vocabulary,
+) -> HashMap<usize, f64> {
+    let format = |headings| Format { headings, include_folder: "", newest_version: ADL_VERSION };
+    let versions = format(&[("Format version", ()), ("Version", ())]);
+    let mut roles = sources.filter(|source| source.path.to_lowercase().ends_with(".adl"));
+    let is_later = |entry: &Entry<()>| entry.line.cell_number().is_ok_and(|version| version.value > 1.0);
+    if roles.any(|source| versions.own_entries(source).first().is_some_and(is_later)) {
+        return HashMap::new();
+    }
+    let names = vocabulary.parameter_names();
+    let entries = format(&[("Parameters", ())]).own_entries(&Source::named("", include_str!("version-1.adl")));
+    let settings = entries.iter().filter_map(|entry| entry.line.text().split_once(' '));
+    settings.filter_map(|(name, value)| Some((names.get(name)?, value.parse().ok()?))).collect()
 }
 
 /// Warns of each retired parameter once, where the files first name it.

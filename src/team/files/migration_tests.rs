@@ -53,3 +53,32 @@ fn a_test_for_a_retired_routine_holds_for_no_other() {
         assert_eq!(playbook.rules.last().unwrap().condition.strength(&mut read), 0.0);
     }
 }
+
+#[test]
+fn a_team_of_the_first_release_keeps_the_values_that_it_had() {
+    let team = stored("release-1/team");
+    assert_eq!(team.fingerprint(), "b9fbde30c34a");
+    let shown = include_str!("../../../tests/fixtures/release-2/first-team-parameters.txt");
+    for line in shown.lines() {
+        let (name, had) = line.split_once(' ').unwrap();
+        assert_eq!(value(&team, 9, name), had.parse::<f64>().unwrap(), "{name}");
+    }
+    assert_eq!(shown.lines().count(), vocabulary().parameters.len());
+}
+
+#[test]
+fn only_version_1_has_defaults_that_are_not_the_built_in_teams() {
+    let without_shot_pull = |team: Team| {
+        let files = team.files().iter().map(|(path, text)| (path.clone(), text.replace("Shot_Pull 1.3\n", "")));
+        value(&Team::from_files(&files.collect()).unwrap(), 9, "Shot_Pull")
+    };
+    assert_eq!([stored("release-2/team"), Team::builtin().unwrap()].map(without_shot_pull), [0.0, 1.3]);
+}
+
+#[test]
+fn a_whole_team_of_the_second_release_opens_with_its_routines_and_models() {
+    let team = stored("release-2/team");
+    assert_eq!((team.fingerprint().as_str(), team.routines().len()), ("b5451bfd9c14", 8));
+    assert!(team.models().0.iter().all(Option::is_some) && team.motor_map().is_some());
+    assert!(team.warnings().iter().all(|warning| warning.cause().contains("no effect any more")));
+}

@@ -25,7 +25,6 @@ pub(crate) use check::LoneFile;
 pub(crate) use choice::Choice;
 pub(crate) use folder::{SUBFOLDERS, builtin_files, is_team_folder};
 pub(crate) use layer::{BASE_FOLDER, LAYER_FILE, extended_folder, layer_over, starting_files};
-pub(crate) use lint::look_for_no_warnings;
 use loader::Loader;
 pub(crate) use playbook::{Conclusion, DECISIVE_STRENGTH, Playbook, Rule, Source, Weighing};
 pub(crate) use playbook::{PARAMETER_LABELS, WEIGHT_LABELS};
@@ -71,13 +70,12 @@ impl Language {
 
     /// The team that is compiled into the program.
     pub(crate) fn builtin(&self) -> Result<&Team, Error> {
-        let load = || Loader::new(folder::builtin_shelf(), &self.vocabulary, &|| None).team();
+        let load = || Loader::new(folder::builtin_shelf(), &self.vocabulary, None).team();
         self.builtin.get_or_init(load).as_ref().map_err(Error::clone)
     }
 
     /// Reads a team folder, its layer file, or a single ADL file whose role then goes to whichever number plays.
     pub(crate) fn load(&self, path: &Path) -> Result<Team, Error> {
-        let builtin = &|| self.builtin().ok();
         if let Some(folder) = Some(path).filter(|path| path.is_dir()).or_else(|| layer::folder_of(path)) {
             return self.read_shelf(Shelf::on_disk(folder));
         }
@@ -85,17 +83,17 @@ impl Language {
             return Err(Problem::in_file(&path.display().to_string(), "no such file or folder").into());
         }
         let (shelf, file) = Shelf::around(path, &folder::SUBFOLDERS);
-        Loader::new(shelf, &self.vocabulary, builtin).one_role(&file)
+        Loader::new(shelf, &self.vocabulary, self.builtin().ok()).one_role(&file)
     }
 
     pub(crate) fn read_shelf(&self, shelf: Shelf) -> Result<Team, Error> {
-        Loader::new(folder::stocked(shelf), &self.vocabulary, &|| self.builtin().ok()).team()
+        Loader::new(folder::stocked(shelf), &self.vocabulary, self.builtin().ok()).team()
     }
 
     /// Reads a team folder that is held in memory, such as an edited copy of [`Team::files`].
     pub(crate) fn read_files(&self, files: &Files) -> Result<Team, Error> {
         let shelf = Shelf::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
-        Loader::new(shelf, &self.vocabulary, &|| self.builtin().ok()).team()
+        Loader::new(shelf, &self.vocabulary, self.builtin().ok()).team()
     }
 
     pub(crate) fn choose(&self, choice: &Choice) -> Result<Team, Error> {

@@ -48,7 +48,7 @@ fn files() -> Files {
 
 fn load(files: &Files, builtin: Option<&Team>) -> Result<Team, Error> {
     let shelf = Shelf::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
-    Loader::new(shelf, &vocabulary(), &|| builtin).team()
+    Loader::new(shelf, &vocabulary(), builtin).team()
 }
 
 fn edited(edits: &[(&str, &str)]) -> Result<Team, Error> {

@@ -9,6 +9,7 @@ use crate::team::vocabulary::parameters;
 use crate::team::world::{Athlete, HORIZON, World};
 
 parameters! {
+    [Chasing]
     INTERCEPTION_MARGIN: Metres 0.03..=0.8, "The most metres of reach kept in hand against the ball's noise";
     LET_RUN_CYCLES: Cycles 0.0..=15.0, "How much longer a player lets a ball run, if it rolls somewhere better";
     LET_RUN_LEAD: Cycles 0.0..=10.0, "Cycles by which a player that lets the ball run must still beat the first opponent";

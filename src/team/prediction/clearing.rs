@@ -8,7 +8,8 @@ use crate::soccer::physics::pitch;
 use crate::team::vocabulary::parameters;
 
 parameters! {
-    RESTART_COST_SHARE: Share 0.0..=4.0 .or(0.8), "What giving a restart away costs, as a share of losing the ball in play there";
+    [Worth]
+    RESTART_COST_SHARE: Share 0.0..=4.0, "What giving a restart away costs, as a share of losing the ball in play there";
 }
 
 /// The ball is lost where it is first likely to be, so the flight is judged up to each of these cycles in turn.

@@ -10,7 +10,8 @@ use crate::team::vocabulary::{Tactics, parameters};
 use crate::team::world::{Racer, Track, World};
 
 parameters! {
-    OPPONENT_HEAD_START: Cycles -1.0..=2.0, "Cycles granted to every opponent";
+    [Races]
+    OPPONENT_HEAD_START: Cycles -1.0..=2.0 .main(), "Cycles granted to every opponent";
     UNSEEN_HEAD_START: Cycles 0.0..=1.0, "Cycles granted for each cycle that an opponent has not been seen";
     OPPONENT_EXTRA_REACH: Metres -0.5..=1.5, "Metres added to an opponent's reach";
     TACKLE_THREAT: Chance 0.0..=1.0, "The chance that an opponent who can only just not kick the ball tackles it";
@@ -18,7 +19,7 @@ parameters! {
     RACE_DOUBT_GROWTH: Metres 0.0..=0.2, "What each cycle of flight adds to that doubt";
     RECEIVER_DELAY: Cycles -1.0..=3.0, "Cycles that a receiver is expected to lose";
     RECEIVER_MARGIN: Metres 0.0..=1.5, "Metres that a receiver must have to spare";
-    PASS_TO_GOALIE: YesNo 0.0..=1.0 .or(0.0), "Whether a pass may go back to our goalie, who must play it with its feet";
+    PASS_TO_GOALIE: YesNo 0.0..=1.0, "Whether a pass may go back to our goalie, who must play it with its feet";
     SET_UP_DELAY: Cycles 0.0..=1.5, "Cycles that opponents gain while a kick is set up";
 }
 

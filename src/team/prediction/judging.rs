@@ -9,8 +9,9 @@ use crate::team::model::{Inputs, Topic};
 use crate::team::vocabulary::parameters;
 
 parameters! {
-    CHANCE_MODEL_SHARE: Share 0.0..=1.0 .or(1.0), "How far the chances of kicks and tackles are the fitted models', and not the curves'";
-    VALUE_MODEL_SHARE: Share 0.0..=1.0 .or(1.0), "How far the worth of where a kick leads is the fitted model's, and not the curve's";
+    [Models]
+    CHANCE_MODEL_SHARE: Share 0.0..=1.0, "How far the chances of kicks and tackles are the fitted models', and not the curves'";
+    VALUE_MODEL_SHARE: Share 0.0..=1.0, "How far the worth of where a kick leads is the fitted model's, and not the curve's";
     WHIM: Share 0.0..=1.0 .or(0.0), "The most by which a kick's gain is misjudged on purpose, so that the player tries new things";
 }
 

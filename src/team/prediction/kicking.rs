@@ -11,6 +11,7 @@ use crate::team::vocabulary::{Tactics, parameters};
 use crate::team::world::World;
 
 parameters! {
+    [OnTheBall]
     TACKLE_FEAR: Chance 0.0..=1.0, "The chance that an opponent tackles a ball at the feet when it cannot miss";
 }
 

@@ -22,7 +22,8 @@ use crate::team::vocabulary::{Parameter, Tactics, parameters};
 use crate::team::world::World;
 
 parameters! {
-    LEAVE_WHEN_OFFSIDE: YesNo 0.0..=1.0 .or(0.0), "Whether a player that was offside at the last kick leaves even a ball at its feet";
+    [OnTheBall]
+    LEAVE_WHEN_OFFSIDE: YesNo 0.0..=1.0, "Whether a player that was offside at the last kick leaves even a ball at its feet";
     CONTEST_COST: Chance 0.0..=1.0, "The chance that a gentle touch is overridden when an opponent can kick too";
 }
 

@@ -16,6 +16,7 @@ use crate::team::vocabulary::parameters;
 use crate::team::world::{Racer, World};
 
 parameters! {
+    [OnTheBall]
     PASS_RELIABILITY: Chance 0.5..=1.0, "The chance that a pass which no opponent can reach is gathered";
     HARD_PASS_COST: Chance 0.0..=0.3, "The chance lost for each metre a cycle by which a pass arrives too fast";
     COMMITMENT: Share 0.0..=0.3, "The bonus for finishing a pass that has been set up";

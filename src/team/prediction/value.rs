@@ -7,12 +7,13 @@ use crate::soccer::physics::pitch;
 use crate::team::vocabulary::{Tactics, parameters};
 
 parameters! {
+    [Worth]
     POSSESSION_VALUE: Goals 0.0..=0.5, "The worth of having the ball at the halfway line";
     GROUND_VALUE: Goals 0.0..=0.3, "What the ball's worth gains from the halfway line to their goal line, and loses back to ours";
     GOAL_VALUE: Goals 0.0..=0.8, "What being right in front of their goal adds";
     GOAL_VALUE_METRES: Metres 3.0..=40.0, "The distance over which that addition falls to a third";
-    LOSS_AVERSION: Share 0.0..=3.0, "The cost of losing the ball, as a share of its worth to the opponents";
-    PATIENCE: Share 0.9..=1.0, "The share of the worth that is left after each cycle's wait";
+    LOSS_AVERSION: Share 0.0..=3.0 .main(), "The cost of losing the ball, as a share of its worth to the opponents";
+    PATIENCE: Share 0.9..=1.0 .main(), "The share of the worth that is left after each cycle's wait";
     FREE_RUN_SHARE: Share 0.0..=1.0, "How much a clear run ahead counts as ground already gained";
     PRESSURE_COST: Share 0.0..=0.8, "The share of the worth that an opponent at the heels takes away";
     CLOSING_SHARE: Share 0.0..=1.2, "How hard opponents are expected to close in while the ball travels";

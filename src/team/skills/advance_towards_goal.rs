@@ -17,10 +17,12 @@ use crate::team::steering::Activity;
 use crate::team::vocabulary::parameters;
 
 parameters! {
-    DRIBBLE_CAUTION: Cycles -1.0..=2.0, "Cycles granted to opponents against a dribble";
-    DRIBBLE_RESERVE: Share 0.3..=1.0, "The share of stamina that a long dribble must leave";
+    [OnTheBall]
+    DRIBBLE_CAUTION: Cycles -1.0..=2.0 .main(), "Cycles granted to opponents against a dribble";
     DRIBBLE_WAY_BONUS: Share 0.0..=0.2, "How much a dribble gains by following the way that the maps favour";
     RUNNING_ON_BONUS: Goals 0.0..=0.1, "The bonus for running with the ball rather than touching it again";
+    [Stamina]
+    DRIBBLE_RESERVE: Share 0.3..=1.0, "The share of stamina that a long dribble must leave";
 }
 
 const DIRECTIONS: u32 = 24;

@@ -9,7 +9,8 @@ use crate::team::prediction::chase::Legs;
 use crate::team::vocabulary::{Term, Unit, parameters};
 
 parameters! {
-    CHALLENGE_METRES: Metres 0.0..=8.0, "A blocker this near the ball goes for it";
+    [Blocking]
+    CHALLENGE_METRES: Metres 0.0..=8.0 .main(), "A blocker this near the ball goes for it";
 }
 
 /// A blocker is in the way when it is this near the carrier's line, up to this far beyond its own point on it.

@@ -8,7 +8,8 @@ use crate::team::files::routine::{MOST_PARTS, MOST_ROUTINES, TAKER};
 use crate::team::vocabulary::{Term, Unit, parameters};
 
 parameters! {
-    SET_PIECE_SPEED: MetresPerCycle 0.3..=1.1 .or(0.7), "How fast the taker expects the others to get to their places";
+    [Restarts]
+    SET_PIECE_SPEED: MetresPerCycle 0.3..=1.1, "How fast the taker expects the others to get to their places";
 }
 
 /// By this cycle of a restart the contract for it has been awarded, so only one player calls.

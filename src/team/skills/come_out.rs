@@ -6,6 +6,7 @@ use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::team::vocabulary::parameters;
 
 parameters! {
+    [KeepingGoal]
     COME_OUT_METRES: Metres 0.0..=60.0, "Come_Out is ready for a ball within this distance, or one that it would be first to there";
 }
 

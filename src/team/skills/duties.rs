@@ -11,20 +11,22 @@ use crate::team::vocabulary::parameters;
 use crate::team::world::{HORIZON, Racer, Track, World};
 
 parameters! {
+    [Blocking]
     CARRIER_SPEED: MetresPerCycle 0.3..=1.1, "How fast the ball's carrier is expected to dribble";
-    BYLINE_SHARE: Share 0.0..=1.0 .or(0.0), "How far a carrier on the wing is expected to run for the goal line, and not for the goal";
-    BLOCK_RADIUS: Metres 0.0..=60.0 .scoped(Team), "How far from home this player blocks without reluctance";
+    BYLINE_SHARE: Share 0.0..=1.0, "How far a carrier on the wing is expected to run for the goal line, and not for the goal";
+    BLOCK_RADIUS: Metres 0.0..=60.0 .main().scoped(Team), "How far from home this player blocks without reluctance";
     BLOCK_RELUCTANCE: Cycles 0.0..=30.0 .scoped(Team), "Cycles added to this player's claim to block";
     BLOCK_LAST_METRES: Metres 0.0..=25.0, "A blocker that cannot get in the way before this distance from goal cuts across anyway";
-    MARK_RADIUS: Metres 0.0..=30.0 .scoped(Team), "How far from home an opponent is marked; 0 for never";
-    MARK_WORTH: Metres 5.0..=80.0 .scoped(Team), "Metres of running that marking one more opponent is worth";
+    [Marking]
+    MARK_RADIUS: Metres 0.0..=30.0 .main().scoped(Team), "How far from home an opponent is marked; 0 for never";
+    MARK_WORTH: Metres 5.0..=80.0 .main().scoped(Team), "Metres of running that marking one more opponent is worth";
     MARK_BOX_STRETCH: Share 0.0..=1.5 .scoped(Team), "The share by which the marking radius grows for an opponent near our goal";
     MARK_DANGER_WEIGHT: Metres 0.0..=2.0 .scoped(Team), "Metres of extra distance worth going for an opponent a metre nearer our goal";
-    MARK_RUNNER_WORTH: Metres 0.0..=60.0 .or(0.0).scoped(Team), "Metres of running that an opponent on our back line is worth beyond any other";
-    MARK_SHOOTER_WORTH: Metres 0.0..=100.0 .or(0.0).scoped(Team), "The same for an opponent in front of our goal";
-    MARK_OUTLET_WORTH: Metres 0.0..=100.0 .or(0.0).scoped(Team), "The same for an opponent within an easy pass of the ball";
-    MARK_TRAILING_COST: Share 0.0..=6.0 .or(0.0).scoped(Team), "What each metre by which a marker is upfield of a runner counts against it";
-    MAN_MARKING_WEIGHT: Number 0.1..=10.0 .or(0.9).scoped(Team), "A player follows an opponent anywhere once the rules raise that mark by this much";
+    MARK_RUNNER_WORTH: Metres 0.0..=60.0 .scoped(Team), "Metres of running that an opponent on our back line is worth beyond any other";
+    MARK_SHOOTER_WORTH: Metres 0.0..=100.0 .scoped(Team), "The same for an opponent in front of our goal";
+    MARK_OUTLET_WORTH: Metres 0.0..=100.0 .scoped(Team), "The same for an opponent within an easy pass of the ball";
+    MARK_TRAILING_COST: Share 0.0..=6.0 .scoped(Team), "What each metre by which a marker is upfield of a runner counts against it";
+    MAN_MARKING_WEIGHT: Number 0.1..=10.0 .scoped(Team), "A player follows an opponent anywhere once the rules raise that mark by this much";
 }
 
 /// What a metre of a defender's running is taken to cost. It puts marks and blocks in the currency of kicks.

@@ -14,6 +14,7 @@ use crate::team::vocabulary::{Tactics, parameters};
 use crate::team::world::{Track, World};
 
 parameters! {
+    [Penalties]
     SHADOW_METRES: Metres 0.0..=20.0 .or(2.8), "How far from the ball the goalie faces a penalty";
     SHADOW_FURTHEST_METRES: Metres 1.0..=45.0 .or(30.0), "How far it leaves its goal for that";
     SHADOW_LINE_WEIGHT: Share 0.0..=20.0 .or(4.0), "How much more a metre off the line of a shot matters than a metre along it";

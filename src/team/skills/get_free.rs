@@ -7,6 +7,7 @@ use crate::team::steering::Activity;
 use crate::team::vocabulary::parameters;
 
 parameters! {
+    [GettingFree]
     RETHINK_CYCLES: Cycles 1.0..=30.0, "How long Get_Free keeps a place before it looks for a better one";
     SUPPORT_METRES: Metres 0.0..=120.0, "Get_Free is ready when the ball is this near home";
 }

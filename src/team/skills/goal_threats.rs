@@ -10,10 +10,11 @@ use crate::team::vocabulary::parameters;
 use crate::team::world::Track;
 
 parameters! {
-    KEEPER_ROAM_METRES: Metres 0.0..=6.0 .or(0.0), "How far from its usual place the goalie looks for one that covers more; 0 for not at all";
-    KEEPER_CROSS_FEAR: Share 0.0..=3.0 .or(0.7), "How much a shot after a cross counts in that, against one by the carrier";
-    KEEPER_ROAM_COST: Goals 0.0..=0.1 .or(0.012), "What each metre from its usual place is taken to cost";
-    KEEPER_SHIFT_SPEED: MetresPerCycle 0.0..=1.0 .or(0.6), "How fast it expects to get across while a cross travels";
+    [KeepingGoal]
+    KEEPER_ROAM_METRES: Metres 0.0..=6.0, "How far from its usual place the goalie looks for one that covers more; 0 for not at all";
+    KEEPER_CROSS_FEAR: Share 0.0..=3.0, "How much a shot after a cross counts in that, against one by the carrier";
+    KEEPER_ROAM_COST: Goals 0.0..=0.1, "What each metre from its usual place is taken to cost";
+    KEEPER_SHIFT_SPEED: MetresPerCycle 0.0..=1.0, "How fast it expects to get across while a cross travels";
 }
 
 /// The search tries so many places to each side of the usual one, along the pitch and across it.

@@ -14,6 +14,7 @@ use crate::team::prediction::value::{aim_from, loss_cost};
 use crate::team::vocabulary::parameters;
 
 parameters! {
+    [OnTheBall]
     HOLD_SHARE: Share 0.5..=1.0, "The share of a place's worth that standing on the ball keeps";
 }
 

@@ -9,7 +9,8 @@ use crate::team::vocabulary::parameters;
 use crate::team::world::Track;
 
 parameters! {
-    KEEPER_DEPTH: Metres 0.5..=10.0, "Metres that the goalie stands out from its goal";
+    [KeepingGoal]
+    KEEPER_DEPTH: Metres 0.5..=10.0 .main(), "Metres that the goalie stands out from its goal";
     KEEPER_ADVANCE: Metres 0.0..=8.0, "Metres further out when an opponent is clean through";
     KEEPER_SWEEP: Metres 0.0..=0.5, "Metres further out for each metre that the ball is beyond 30";
     KEEPER_CROSS_SHARE: Share 0.0..=1.0, "How far the goalie leaves its near post for the middle when the ball is far out wide";

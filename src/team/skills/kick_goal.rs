@@ -14,9 +14,10 @@ use crate::team::prediction::{NORMAL_TO_LOGISTIC, Play, logistic};
 use crate::team::vocabulary::{Term, Unit, parameters};
 
 parameters! {
+    [OnTheBall]
     SHOT_SURPRISE: Cycles -1.0..=1.0, "Cycles that opponents are expected to lose against a shot";
-    SHOT_LOSS_SHARE: Share 0.0..=2.0 .or(0.0), "What a missed shot costs, as a share of losing the ball where it was shot from";
-    SHOT_RANGE_METRES: Metres 5.0..=45.0 .or(32.0), "No shot is tried from further out";
+    SHOT_LOSS_SHARE: Share 0.0..=2.0, "What a missed shot costs, as a share of losing the ball where it was shot from";
+    SHOT_RANGE_METRES: Metres 5.0..=45.0 .main(), "No shot is tried from further out";
 }
 
 const AIMING_POINTS: usize = 21;

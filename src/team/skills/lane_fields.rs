@@ -12,15 +12,16 @@ use crate::team::steering::{Ridge, Survey};
 use crate::team::vocabulary::parameters;
 
 parameters! {
-    COVER_RADIUS: Metres 0.0..=15.0, "How far from home Cover goes; 0 for not at all";
-    COVER_FEET_PULL: Share 0.0..=5.0 .or(0.8), "The pull of the lane to an attacker's feet";
-    COVER_THROUGH_PULL: Share 0.0..=5.0 .or(1.6), "The pull of the lane of a ball played ahead of an attacker";
-    COVER_THROUGH_METRES: Metres 2.0..=20.0 .or(4.8), "How far ahead that ball is expected";
-    COVER_WIDENING: Share 0.0..=0.6 .or(0.13), "Metres of width that a lane gains for each metre from the ball";
-    COVER_GREED: Number 0.0..=5.0 .or(2.3), "The power to which a pass's gain in worth is raised, to give its pull";
-    COVER_COST: Share 0.0..=1.0 .or(0.07), "The pull lost for each metre from home";
-    COVER_RUN_COST: Share 0.0..=1.0 .or(0.02), "The pull lost for each metre of running";
-    COVER_KIN_SHARE: Share 0.0..=1.0 .or(0.65), "The share of a lane's pull that a team-mate in it takes away";
+    [Covering]
+    COVER_RADIUS: Metres 0.0..=15.0 .main(), "How far from home Cover goes; 0 for not at all";
+    COVER_FEET_PULL: Share 0.0..=5.0, "The pull of the lane to an attacker's feet";
+    COVER_THROUGH_PULL: Share 0.0..=5.0, "The pull of the lane of a ball played ahead of an attacker";
+    COVER_THROUGH_METRES: Metres 2.0..=20.0, "How far ahead that ball is expected";
+    COVER_WIDENING: Share 0.0..=0.6, "Metres of width that a lane gains for each metre from the ball";
+    COVER_GREED: Number 0.0..=5.0, "The power to which a pass's gain in worth is raised, to give its pull";
+    COVER_COST: Share 0.0..=1.0, "The pull lost for each metre from home";
+    COVER_RUN_COST: Share 0.0..=1.0, "The pull lost for each metre of running";
+    COVER_KIN_SHARE: Share 0.0..=1.0, "The share of a lane's pull that a team-mate in it takes away";
 }
 
 /// A ball this near is cut out without a step.

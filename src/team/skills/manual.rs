@@ -66,19 +66,27 @@ fn manual() -> Result<String, std::fmt::Error> {
         write!(page, "\n## {heading}\n\n{note}\n\n{INPUT_HEADING}")?;
         page.extend(vocabulary.inputs.iter().filter(|term| term.scope == scope).map(|term| input_row(term, "")));
     }
-    page += "\n## Parameters\n\n`players/shared/tactics.adl` has the shipped values. One with a default has that value where a \
-             team's files leave it out; any other takes the built-in team's. These labels move any parameter a share of the \
-             way to the top or the bottom of its range.\n\n| label | share |\n|---|---|\n";
+    page += "\n## Parameters\n\nStart with these twenty, which set the team's style. The rest are details of one skill or another.\n\n\
+             | name | group | meaning |\n|---|---|---|\n";
+    for Term { name, group, meaning, .. } in vocabulary.current_parameters().filter(|term| term.is_main) {
+        let anchor = group.title().to_lowercase().replace(',', "").replace(' ', "-");
+        writeln!(page, "| `{name}` | [{}](#{anchor}) | {meaning} |", group.title())?;
+    }
+    page += "\n`players/shared/tactics.adl` has the shipped values, and a default is given below for the few that it does not \
+             set. These labels move any parameter a share of the way to the top or the bottom of its range.\n\n\
+             | label | share |\n|---|---|\n";
     for (names, share) in PARAMETER_LABELS {
         writeln!(page, "| `{}` | {share:+} |", names.join("`, `"))?;
     }
-    page += "\n| name | unit | range | meaning | notes |\n|---|---|---|---|---|\n";
-    for term in vocabulary.current_parameters() {
-        let labels = term.labels.iter().map(|(name, corners)| format!("`{name}` {}", corners[0]));
-        let fixed = (term.scope == Scope::Fixed).then(|| "no rule can set it".into());
-        let notes: Vec<String> =
-            term.default.map(|value| format!("default {value}")).into_iter().chain(labels).chain(fixed).collect();
-        page += &row(term, "", notes.join(", "));
+    for (group, terms) in vocabulary.parameter_groups() {
+        write!(page, "\n### {}\n\n| name | unit | range | meaning | notes |\n|---|---|---|---|---|\n", group.title())?;
+        for (_, term) in terms {
+            let labels = term.labels.iter().map(|(name, corners)| format!("`{name}` {}", corners[0]));
+            let fixed = (term.scope == Scope::Fixed).then(|| "no rule can set it".into());
+            let notes: Vec<String> =
+                term.default.map(|value| format!("default {value}")).into_iter().chain(labels).chain(fixed).collect();
+            page += &row(term, "", notes.join(", "));
+        }
     }
     Ok(page)
 }
@@ -93,4 +101,14 @@ fn the_manual_says_what_the_declarations_say() {
         std::fs::read_to_string(file).unwrap() == manual().unwrap(),
         "write it again, as this file's first line says"
     );
+}
+
+#[test]
+fn twenty_parameters_are_marked_and_none_has_two_shipped_values() {
+    assert_eq!(vocabulary().current_parameters().filter(|term| term.is_main).count(), 20);
+    let shipped = include_str!("../../../players/shared/tactics.adl");
+    for term in vocabulary().current_parameters() {
+        let is_set = shipped.lines().any(|line| line.split(' ').next() == Some(term.name));
+        assert_ne!(is_set, term.default.is_some(), "{}", term.name);
+    }
 }

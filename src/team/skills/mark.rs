@@ -9,16 +9,18 @@ use crate::team::vocabulary::{Term, Unit, parameters};
 use crate::team::world::Track;
 
 parameters! {
+    [Marking]
     MARK_NEAR_GAP: Metres 0.0..=4.0, "Metres goal-side of the opponent, near our goal";
     MARK_FAR_GAP: Metres 0.0..=8.0, "Metres goal-side of the opponent, further out";
     MARK_BALL_SIDE: Metres 0.0..=4.0, "Metres toward the ball from there";
     MARK_CROSS_SIDE: Metres 0.0..=4.0, "Further metres toward a ball that is out wide, when the opponent is near our goal";
     MARK_LEAD_CYCLES: Cycles 0.0..=6.0, "How many cycles ahead a marker reads its opponent's run";
     MARK_DROP: Metres 0.0..=30.0, "The most metres that a marker drops behind home";
-    MARK_STEP_UP: Metres 0.0..=30.0, "The most metres that a marker steps ahead of home";
+    MARK_STEP_UP: Metres 0.0..=30.0 .main(), "The most metres that a marker steps ahead of home";
+    MARK_SLACK_SHARE: Share 0.0..=2.0, "The share of Place_Slack that a marker allows itself";
+    MAN_MARKING_METRES: Metres 0.6..=6.0, "The furthest that a player stands from an opponent whom it follows anywhere";
+    [Stamina]
     MARK_RESERVE: Share 0.25..=1.0, "The share of stamina left by marking near the ball, or man to man";
-    MARK_SLACK_SHARE: Share 0.0..=2.0 .or(0.5), "The share of Place_Slack that a marker allows itself";
-    MAN_MARKING_METRES: Metres 0.6..=6.0 .or(0.9), "The furthest that a player stands from an opponent whom it follows anywhere";
 }
 
 /// An opponent is near our goal up to the first x, and out in the open from the second.

@@ -9,6 +9,7 @@ use crate::team::prediction::passing::passes;
 use crate::team::vocabulary::{Label, Term, Unit, exactly, parameters};
 
 parameters! {
+    [Speech]
     CALL_BONUS: Goals 0.0..=0.1, "What a pass gains when its receiver has asked for it";
 }
 

@@ -11,25 +11,26 @@ use crate::team::steering::{Ridge, Survey};
 use crate::team::vocabulary::parameters;
 
 parameters! {
-    ROAM_RADIUS: Metres 0.0..=20.0, "How far from home Get_Free looks; 0 for not at all";
-    GOAL_PULL: Share 0.0..=5.0 .or(0.75), "How strongly a place that is worth more draws a player who looks for room";
-    THROUGH_PULL: Share 0.0..=5.0 .or(0.66), "The pull of a place from which a through ball could be run onto";
-    THROUGH_METRES: Metres 2.0..=20.0 .or(7.5), "How far ahead that ball is expected";
-    THROUGH_RACE_SHARE: Share 0.1..=2.0 .or(0.75), "An opponent spoils it from this share of the runner's own distance";
-    SHOT_PULL: Share 0.0..=6.0 .or(0.0), "The pull of a place from which a pass could be shot at once";
-    SHOT_FIELD_METRES: Metres 3.0..=20.0 .or(10.0), "How far from the front of their goal that pull is halved";
-    SHOT_SHADE: Share 0.0..=1.0 .or(0.6), "The share of it that an opponent in the way of the shot takes";
-    PRESS_FIELD: Share 0.0..=1.0 .or(0.28), "The share of a place's pull that an opponent on top of it takes away";
-    PRESS_FIELD_METRES: Metres 0.1..=12.0 .or(4.2), "The width of that field";
-    LANE_FIELD_SHARE: Share 0.0..=0.6 .or(0.18), "Metres of width that an opponent's shadow has for each metre from the ball";
+    [GettingFree]
+    ROAM_RADIUS: Metres 0.0..=20.0 .main(), "How far from home Get_Free looks; 0 for not at all";
+    GOAL_PULL: Share 0.0..=5.0, "How strongly a place that is worth more draws a player who looks for room";
+    THROUGH_PULL: Share 0.0..=5.0, "The pull of a place from which a through ball could be run onto";
+    THROUGH_METRES: Metres 2.0..=20.0, "How far ahead that ball is expected";
+    THROUGH_RACE_SHARE: Share 0.1..=2.0, "An opponent spoils it from this share of the runner's own distance";
+    SHOT_PULL: Share 0.0..=6.0, "The pull of a place from which a pass could be shot at once";
+    SHOT_FIELD_METRES: Metres 3.0..=20.0, "How far from the front of their goal that pull is halved";
+    SHOT_SHADE: Share 0.0..=1.0, "The share of it that an opponent in the way of the shot takes";
+    PRESS_FIELD: Share 0.0..=1.0, "The share of a place's pull that an opponent on top of it takes away";
+    PRESS_FIELD_METRES: Metres 0.1..=12.0, "The width of that field";
+    LANE_FIELD_SHARE: Share 0.0..=0.6, "Metres of width that an opponent's shadow has for each metre from the ball";
     BLIND_HOPE: Chance 0.0..=2.0, "How much a place in that shadow counts, though no pass could reach it now";
-    SPACING_FIELD: Share 0.0..=1.0 .or(0.55), "The share of a place's pull that a team-mate on top of it takes away";
-    TEAM_MATE_SPACE_METRES: Metres 1.0..=20.0 .or(7.0), "How far that field reaches from a team-mate";
-    CARRIER_SPACE_METRES: Metres 1.0..=20.0 .or(8.0), "How far it reaches from the ball";
-    KIN_SEEN_SHARE: Share 0.0..=1.0 .or(0.4), "Where a team-mate's field lies: 0 at its home, and 1 where it was seen";
-    HOME_COST: Share 0.0..=0.1 .or(0.012), "The pull lost for each metre from home";
+    SPACING_FIELD: Share 0.0..=1.0, "The share of a place's pull that a team-mate on top of it takes away";
+    TEAM_MATE_SPACE_METRES: Metres 1.0..=20.0, "How far that field reaches from a team-mate";
+    CARRIER_SPACE_METRES: Metres 1.0..=20.0, "How far it reaches from the ball";
+    KIN_SEEN_SHARE: Share 0.0..=1.0, "Where a team-mate's field lies: 0 at its home, and 1 where it was seen";
+    HOME_COST: Share 0.0..=0.1, "The pull lost for each metre from home";
     ROAM_COST: Share 0.0..=0.1, "The pull lost for each metre of running";
-    MOMENTUM_CYCLES: Cycles 0.0..=20.0 .or(3.5), "Running is counted from where the player's velocity would take it in this time";
+    MOMENTUM_CYCLES: Cycles 0.0..=20.0, "Running is counted from where the player's velocity would take it in this time";
 }
 
 const INSET_METRES: f64 = 1.5;

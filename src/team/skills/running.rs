@@ -14,15 +14,18 @@ use crate::team::vocabulary::parameters;
 use crate::team::world::{Squad, World};
 
 parameters! {
-    ATTACK_RESERVE: Share 0.3..=1.0, "The share of stamina left by taking position when we have the ball";
-    DEFENCE_RESERVE: Share 0.3..=1.0, "The share of stamina left by taking position when they have it";
+    [Stamina]
+    ATTACK_RESERVE: Share 0.3..=1.0 .main(), "The share of stamina left by taking position when we have the ball";
+    DEFENCE_RESERVE: Share 0.3..=1.0 .main(), "The share of stamina left by taking position when they have it";
     RETREAT_RESERVE: Share 0.25..=1.0, "The share of stamina left by getting back toward our goal";
     STOPPAGE_RESERVE: Share 0.3..=1.1, "The share of stamina left by taking position at a restart";
     BLOCK_RESERVE: Share 0.2..=1.0, "The share of stamina left by blocking the carrier, and by keeping goal";
+    THRIFT: Share 0.0..=1.0, "The share of a coming shortfall in stamina capacity that a player saves for";
+    [Shape]
     PLACE_SLACK: Metres 0.0..=0.2, "Metres from its place that count as there, for each metre from the ball";
-    THRIFT: Share 0.0..=1.0 .or(0.3), "The share of a coming shortfall in stamina capacity that a player saves for";
     ATTACKING_STANCE_DEGREES: Degrees 0.0..=110.0, "How far a waiting player turns from the ball toward their goal";
     DEFENDING_STANCE_DEGREES: Degrees 0.0..=110.0, "How far a waiting player turns from the ball toward ours";
+    [Chasing]
     EXACT_CHASE_CYCLES: Cycles 1.0..=50.0, "From this many cycles out, the exact model steers an interception and not the maps";
 }
 

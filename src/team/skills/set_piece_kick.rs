@@ -9,7 +9,8 @@ use crate::team::prediction::passing::passes;
 use crate::team::vocabulary::parameters;
 
 parameters! {
-    SET_PIECE_AIM_METRES: Metres 1.0..=15.0 .or(5.0), "How near a pass must end to the place that a routine's step names";
+    [Restarts]
+    SET_PIECE_AIM_METRES: Metres 1.0..=15.0, "How near a pass must end to the place that a routine's step names";
 }
 
 /// It keeps a pass's memory, for a kick that takes a touch to set up.

@@ -5,17 +5,22 @@ use crate::team::vocabulary::Scope::Fixed;
 use crate::team::vocabulary::{Tactics, parameters};
 
 parameters! {
+    [Shape]
     LINE: Count 0.0..=3.0 .scoped(Fixed), "The kind of player, for the rules: 0 goalie, 1 defender, 2 midfielder, 3 forward";
-    COUNT_WORTH: YesNo 0.0..=1.0 .or(0.0), "Whether a candidate's worth counts against other skills, and not only within its own";
+    [Worth]
+    COUNT_WORTH: YesNo 0.0..=1.0, "Whether a candidate's worth counts against other skills, and not only within its own";
+    [Steering]
     USE_MAPS: YesNo 0.0..=1.0, "1 steers by the Kohonen maps; 0 turns and then dashes";
     TARGET_FIELD_DEGREES: Degrees 10.0..=180.0, "The width of a target's field";
     OBSTACLE_FIELD_METRES: Metres 0.1..=5.0, "The width of an opponent's field, for running past it";
     KIN_FIELD_METRES: Metres 0.1..=8.0, "The same for a team-mate";
-    OPPONENT_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field by which an opponent inhibits; 0 for none";
-    KIN_FIELD: Share 0.0..=2.0 .or(1.0), "Multiplies the strength of every field by which a team-mate inhibits; 0 for none";
+    OPPONENT_FIELD: Share 0.0..=2.0, "Multiplies the strength of every field by which an opponent inhibits; 0 for none";
+    KIN_FIELD: Share 0.0..=2.0, "Multiplies the strength of every field by which a team-mate inhibits; 0 for none";
     MAP_LEARNING_RATE: Share 0.0..=0.2, "How fast the motor map adapts in play";
-    NEWS_BALL_WEIGHT: Share 0.0..=5.0 .or(0.3), "In choosing which opponents to tell of, how much nearness to the ball counts against nearness to the speaker";
+    [Speech]
+    NEWS_BALL_WEIGHT: Share 0.0..=5.0, "In choosing which opponents to tell of, how much nearness to the ball counts against nearness to the speaker";
     USE_RADIO: YesNo 0.0..=1.0, "1 speaks and listens; 0 does neither";
+    [Coach]
     LINE_UP_ORDER: Count 0.0..=11.0 .scoped(Fixed), "When this role picks its type: 1 first, and 0 keeps the default type";
     PREFERS_SPEED: Number 0.0..=10.0 .scoped(Fixed), "The weight of top speed in the coach's choice of type";
     PREFERS_ACCELERATION: Number 0.0..=10.0 .scoped(Fixed), "The weight of acceleration";

@@ -21,14 +21,15 @@ const LENGTHS: &[Label] = &[exactly("Compact", 0.7), exactly("Stretched", 1.25)]
 const SHIFTS: &[Label] = &[exactly("Left", -7.0), exactly("Right", 7.0)];
 
 parameters! {
-    LINE_HEIGHT: Metres -40.0..=40.0 .or(0.0).scoped(Team).labelled(HEIGHTS), "Metres ahead of its place in the formation that the player stands";
-    WIDTH: Share 0.0..=2.0 .or(1.0).scoped(Team).labelled(WIDTHS), "Stretches the formation across the pitch";
-    LENGTH: Share 0.0..=2.0 .or(1.0).scoped(Team).labelled(LENGTHS), "Stretches the formation along the pitch, about its middle";
-    SHIFT: Metres -40.0..=40.0 .or(0.0).scoped(Team).labelled(SHIFTS), "Metres to the right of its place that the player stands";
+    [Shape]
+    LINE_HEIGHT: Metres -40.0..=40.0 .main().scoped(Team).labelled(HEIGHTS), "Metres ahead of its place in the formation that the player stands";
+    WIDTH: Share 0.0..=2.0 .main().scoped(Team).labelled(WIDTHS), "Stretches the formation across the pitch";
+    LENGTH: Share 0.0..=2.0 .main().scoped(Team).labelled(LENGTHS), "Stretches the formation along the pitch, about its middle";
+    SHIFT: Metres -40.0..=40.0 .main().scoped(Team).labelled(SHIFTS), "Metres to the right of its place that the player stands";
     FURTHEST_BACK: Metres -52.5..=52.5 .or(-52.5).scoped(Team), "The player's place is never behind this x";
     FURTHEST_FORWARD: Metres -52.5..=52.5 .or(52.5).scoped(Team), "The player's place is never ahead of this x";
-    FORMATION_CHANGE_CYCLES: Cycles 1.0..=100.0 .or(8.0), "How long the team takes to go over to a formation that a rule chooses";
-    ONSIDE_MARGIN: Metres -0.5..=5.0, "Metres kept from the offside line";
+    FORMATION_CHANGE_CYCLES: Cycles 1.0..=100.0, "How long the team takes to go over to a formation that a rule chooses";
+    ONSIDE_MARGIN: Metres -0.5..=5.0 .main(), "Metres kept from the offside line";
     RUN_UP_METRES: Metres 0.0..=8.0, "How far a player hangs back from the line while a pass is still some cycles off, to be running when it comes";
 }
 

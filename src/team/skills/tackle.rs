@@ -11,6 +11,7 @@ use crate::team::prediction::contest::{Flight, LONGEST_FLIGHT_CYCLES};
 use crate::team::vocabulary::{Term, Unit, parameters};
 
 parameters! {
+    [Blocking]
     FOUL_BEYOND_METRES: Metres 0.0..=120.0, "Beyond this distance from our goal, a player without a card tackles hard and risks a foul";
 }
 

@@ -14,6 +14,7 @@ use crate::team::vocabulary::{Tactics, parameters};
 use crate::team::world::World;
 
 parameters! {
+    [Penalties]
     PENALTY_HOPE: Chance 0.0..=1.0 .or(0.75), "The chance of scoring that a taker sees in keeping the ball near goal, so the least that it shoots for";
     PENALTY_HURRY_CYCLES: Cycles 1.0..=150.0 .or(70.0), "That hope fades over the last so many cycles in which a shot would arrive";
     PENALTY_METRE_COST: Share 0.0..=0.02 .or(0.005), "The share of that hope lost for each metre from goal";

@@ -12,6 +12,7 @@ use crate::team::prediction::passing::passes;
 use crate::team::vocabulary::{Scope, parameters};
 
 parameters! {
+    [Restarts]
     RESTART_WAIT_CYCLES: Cycles 5.0..=40.0, "How long a restart waits for team-mates to get into place";
     RESTART_RELUCTANCE: Metres 0.0..=200.0 .scoped(Scope::Team), "Metres added to this player's claim to take a restart";
 }

@@ -12,18 +12,10 @@ mod tests;
 pub(super) use rules::warn_of_inputs;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Role;
 use crate::team::vocabulary::Vocabulary;
 use crate::text::{Problems, Shelf, Source, Span};
-
-static IS_SILENT: AtomicBool = AtomicBool::new(false);
-
-/// For a process that shows no warnings. Looking for them is much of the cost of reading a team.
-pub(crate) fn look_for_no_warnings() {
-    IS_SILENT.store(true, Ordering::Relaxed);
-}
 
 /// A team under examination.
 pub(super) struct Subject<'a> {
@@ -39,9 +31,6 @@ pub(super) struct Subject<'a> {
 impl Subject<'_> {
     /// This opens files that the team does not use, so ask the shelf what was used first.
     pub(super) fn warn(&self, is_layer: bool, shelf: &mut Shelf, problems: &mut Problems) {
-        if IS_SILENT.load(Ordering::Relaxed) {
-            return;
-        }
         if self.is_whole {
             files::warn_of_unread(is_layer, shelf, problems);
         }

@@ -39,6 +39,7 @@ pub(super) const ROLE: Format<Section> = Format {
         ("Formations", Section::Formations),
     ],
     include_folder: "players/shared",
+    newest_version: crate::engines::agenda::ADL_VERSION,
 };
 
 pub(super) const RULES: Format<Section> = Format {
@@ -50,6 +51,7 @@ pub(super) const RULES: Format<Section> = Format {
         ("Rules", Section::Rules),
     ],
     include_folder: "heuristics",
+    newest_version: 1,
 };
 
 #[derive(Clone)]

@@ -41,6 +41,7 @@ pub(in crate::team::files) const FORMAT: Format<Section> = Format {
         ("Replace", Section::Replace),
     ],
     include_folder: "heuristics",
+    newest_version: 1,
 };
 
 pub(in crate::team::files) fn is_script(path: &str) -> bool {

@@ -27,6 +27,7 @@ pub(super) const FORMAT: Format<Section> = Format {
         ("Give up", Section::GiveUp),
     ],
     include_folder: super::FOLDER,
+    newest_version: 1,
 };
 
 const RESTARTS: [(&[&str], Restart); 5] = [
