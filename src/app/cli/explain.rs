@@ -133,6 +133,9 @@ fn decision_to_json(header: &Header, record: &Record) -> Value {
         (object["skill"], object["effects"]) = (json!(header.skills[candidate.skill]), effects.collect());
         object
     });
+    let passes = record.candidates.iter().filter(|pass| header.skills[pass.skill] == "Pass").filter_map(|pass| {
+        Some(json!({ "point": pass.target, "receiver": pass.player?, "chance": pass.chance, "score": pass.worth }))
+    });
     let place_of = |rule: &usize| json!({ "file": header.rules[*rule].file, "line": header.rules[*rule].line });
     let deciding = record.deciding_rules.as_ref().map(|rules| rules.iter().map(place_of));
     let inputs = record.inputs_read(header).map(|(name, value)| (name.clone(), json!(value)));
@@ -153,7 +156,7 @@ fn decision_to_json(header: &Header, record: &Record) -> Value {
         "ball": record.ball,
         "players": record.players,
         "target": record.target,
-        "passes": record.passes,
+        "passes": passes.collect::<Vec<_>>(),
         "candidates": candidates.collect::<Vec<_>>(),
         "set_piece": record.set_piece,
         "plan": record.plan,
@@ -220,16 +223,6 @@ fn describe(header: &Header, record: &Record) -> Vec<String> {
     });
     section("Rules that fired (> changed the decision)", rules.collect());
     section("Candidates                target          chance   worth    weight  rules", candidates(header, record));
-    let passes = record.passes.iter().filter(|_| record.candidates.is_empty()).map(|pass| {
-        format!(
-            "  to {:<2} at {:<15}{:>6.0}%{:>8.3}",
-            pass.receiver,
-            place(pass.point),
-            pass.chance * 100.0,
-            pass.score
-        )
-    });
-    section("Passes weighed             chance   score", passes.collect());
     let inputs = record.inputs_read(header).map(|(name, value)| format!("  {name:<24}{value:>8}"));
     section("Inputs", inputs.collect::<Vec<_>>().chunks(2).map(|pair| pair.join("  ")).collect());
     section("Believed", beliefs(record));

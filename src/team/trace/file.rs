@@ -9,11 +9,10 @@ use flate2::bufread::GzDecoder;
 use flate2::write::GzEncoder;
 
 use super::sections::{self, RECORDS_PER_CHUNK};
-use super::{Header, Record};
+use super::{Header, Record, migration};
 use crate::soccer::gamelog::Moment;
 
 const MAGIC: &str = "abc2 trace ";
-/// Version 2 adds candidates and deciding rules to the end of each chunk.
 const VERSION: u32 = 2;
 const EXTENSION: &str = "trace";
 /// About sixty times a full match.
@@ -57,6 +56,13 @@ impl TraceWriter {
     /// A player that was restarted keeps what it had written before `first`, its first cycle from now on.
     pub(crate) fn create(folder: &Path, header: &Header, first: Moment) -> Result<Self, TraceError> {
         let path = folder.join(format!("{}{}.{EXTENSION}", header.side(), header.number));
+        let mut start = Vec::new();
+        // It is written as the match goes on, and not as a draft, so that a player that is killed leaves its trace.
+        if File::open(&path).and_then(|file| file.take(MAGIC.len() as u64).read_to_end(&mut start)).is_ok()
+            && !MAGIC.as_bytes().starts_with(&start)
+        {
+            return Err(error(&path, "this file is not a trace, so it is not replaced; move it"));
+        }
         let earlier = Trace::open(&path).ok().filter(|earlier| earlier.header == *header);
         let start = || {
             let mut file = File::create(&path)?;
@@ -111,6 +117,13 @@ impl Chunk {
         })
     }
 
+    fn unzipped(&self) -> Option<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let length =
+            GzDecoder::new(self.packed.as_slice()).take(MAX_UNPACKED_CHUNK_BYTES).read_to_end(&mut bytes).ok()?;
+        ((length as u64) < MAX_UNPACKED_CHUNK_BYTES).then_some(bytes)
+    }
+
     fn write_to(&self, file: &mut File) -> io::Result<()> {
         let lead = [self.first.time, self.first.stoppage, self.packed.len() as u32].map(u32::to_le_bytes);
         file.write_all(&[lead.as_flattened(), &self.packed].concat())
@@ -161,33 +174,41 @@ impl Trace {
     pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<Self, TraceError> {
         let mut parts = bytes.splitn(3, |byte| *byte == b'\n');
         let [first_line, header, mut rest] = std::array::from_fn(|_| parts.next().unwrap_or_default());
-        match str::from_utf8(first_line).ok().and_then(|line| line.strip_prefix(MAGIC)?.parse::<u32>().ok()) {
-            Some(1..=VERSION) => {}
-            Some(other) => {
-                return Err(error(
-                    path,
-                    format!("this trace has version {other}, and this abc2 reads up to {VERSION}"),
-                ));
-            }
-            None => return Err(error(path, "this is not a decision trace")),
-        }
+        let version =
+            match str::from_utf8(first_line).ok().and_then(|line| line.strip_prefix(MAGIC)?.parse::<u32>().ok()) {
+                Some(version @ 1..=VERSION) => version,
+                Some(other) => {
+                    return Err(error(
+                        path,
+                        format!("this trace has version {other}, and this abc2 reads up to {VERSION}"),
+                    ));
+                }
+                None => return Err(error(path, "this is not a decision trace")),
+            };
         let header: Header =
             serde_json::from_slice(header).map_err(|cause| error(path, format!("its header is damaged: {cause}")))?;
         if !(1..=11).contains(&header.number) {
             return Err(error(path, format!("there is no player {}", header.number)));
         }
-        let chunks: Vec<_> = std::iter::from_fn(|| take_chunk(&mut rest)).take(MAX_CHUNKS + 1).collect();
+        let mut chunks: Vec<_> = std::iter::from_fn(|| take_chunk(&mut rest)).take(MAX_CHUNKS + 1).collect();
         if chunks.len() > MAX_CHUNKS {
             return Err(error(path, format!("this trace has more than the limit of {MAX_CHUNKS} chunks")));
+        }
+        if version == 1 {
+            for chunk in &mut chunks {
+                // A damaged chunk stays as it is, to be reported when it is read.
+                let Some(records) = chunk.unzipped().and_then(|bytes| migration::records_of_version_1(&bytes, &header))
+                else {
+                    continue;
+                };
+                *chunk = Chunk::of(&records).map_err(|cause| error(path, cause))?;
+            }
         }
         Ok(Self { path: path.to_owned(), header, chunks })
     }
 
     pub(crate) fn records(&self, chunk: &Chunk) -> Result<Vec<Record>, TraceError> {
-        let mut bytes = Vec::new();
-        let outcome = GzDecoder::new(chunk.packed.as_slice()).take(MAX_UNPACKED_CHUNK_BYTES).read_to_end(&mut bytes);
-        let whole = outcome.ok().filter(|length| (*length as u64) < MAX_UNPACKED_CHUNK_BYTES);
-        let records = whole.and_then(|_| sections::unpack(&bytes, &self.header));
+        let records = chunk.unzipped().and_then(|bytes| sections::unpack(&bytes, &self.header));
         records.ok_or_else(|| error(&self.path, format!("the records from cycle {} on are damaged", chunk.first)))
     }
 

@@ -3,6 +3,7 @@
 mod agreement;
 pub(crate) mod columns;
 mod file;
+mod migration;
 mod record;
 mod sections;
 mod summary;
@@ -12,8 +13,6 @@ mod tracer;
 
 pub(crate) use agreement::open_for;
 pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside, prepare_folder};
-pub(crate) use record::{
-    Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule, WeighedPass,
-};
+pub(crate) use record::{Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule};
 pub(crate) use summary::Summary;
 pub(crate) use tracer::{Tracer, last_decision};

@@ -56,15 +56,6 @@ pub(crate) struct BelievedPlayer {
     pub(crate) position: [f64; 2],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct WeighedPass {
-    pub(crate) point: [f64; 2],
-    pub(crate) receiver: u8,
-    /// From 0 to 1.
-    pub(crate) chance: f64,
-    pub(crate) score: f64,
-}
-
 /// One thing that a skill offered.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Candidate {
@@ -114,7 +105,7 @@ pub(crate) struct Record {
     pub(crate) acts: Vec<Act>,
     /// One for each of the header's rules; 0 if it did not fire.
     pub(crate) strengths: Vec<f64>,
-    /// The rules without each of which the decision would have been another. Version 1 does not say.
+    /// The rules without each of which the decision would have been another. `None` if that is not known.
     pub(crate) deciding_rules: Option<Vec<usize>>,
     /// One for each of the header's inputs; `None` if no rule needed it, or if it was unknown.
     pub(crate) inputs: Vec<Option<f64>>,
@@ -123,8 +114,6 @@ pub(crate) struct Record {
     pub(crate) ball: Option<[f64; 2]>,
     pub(crate) players: Vec<BelievedPlayer>,
     pub(crate) target: Option<[f64; 2]>,
-    /// The best first.
-    pub(crate) passes: Vec<WeighedPass>,
     /// Skill by skill, the heaviest first.
     pub(crate) candidates: Vec<Candidate>,
     /// The routine under way, or the one that has just ended and why; empty if there is none.

@@ -1,24 +1,27 @@
 //! Records to bytes and back, by way of rounded whole numbers. src/app/viewer/page/trace.js reads the same layout.
 
-use super::{Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, WeighedPass, columns};
+use super::{Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, columns};
 use crate::soccer::gamelog::Moment;
 
 pub(super) const RECORDS_PER_CHUNK: usize = 250;
+/// The ninth is empty.
 const SECTIONS: usize = 10;
-/// Those that version 2 adds after the texts.
+/// Those after the texts.
 const LATER_SECTIONS: usize = 5;
 
 /// In the state of an act or a candidate.
 const FORBIDDEN: i32 = 8;
 const CHOSEN: i32 = 2;
+/// In place of the deciding rules.
+const UNKNOWN: i32 = -1;
 
 /// Steps to a metre, for the player itself, the ball and what it aims at.
-const FINE: f64 = 10.0;
+pub(super) const FINE: f64 = 10.0;
 /// Steps to a metre, for other players.
 const COARSE: f64 = 4.0;
 /// Steps to 1, for priorities, weights, strengths and chances.
-const PERCENT: f64 = 100.0;
-const SCORE_STEPS: f64 = 1000.0;
+pub(super) const PERCENT: f64 = 100.0;
+pub(super) const SCORE_STEPS: f64 = 1000.0;
 const ACTIVITY_STEPS: f64 = 5.0;
 /// Steps to the field's radius. The field stretches with the run, but within it a neuron hardly moves.
 const RADIUS_STEPS: f64 = 30.0;
@@ -66,10 +69,6 @@ fn to_sections(record: &Record) -> [Vec<i32>; SECTIONS] {
         let identity = 2 * i32::from(player.number.unwrap_or(0)) + i32::from(player.is_team_mate);
         [identity, round(player.position[0], COARSE), round(player.position[1], COARSE)]
     };
-    let pass = |pass: &WeighedPass| {
-        let [x, y] = fine(pass.point);
-        [x, y, pass.receiver.into(), round(pass.chance, PERCENT), round(pass.score, SCORE_STEPS)]
-    };
     let radius = record.field.iter().map(|Neuron { offset: [x, y], .. }| x.hypot(*y)).reduce(f64::max);
     let neuron = |neuron: &Neuron| {
         let [x, y] = neuron.offset.map(|metres| round(metres, RADIUS_STEPS / radius.unwrap_or(1.0)));
@@ -85,7 +84,7 @@ fn to_sections(record: &Record) -> [Vec<i32>; SECTIONS] {
         record.ball.into_iter().flat_map(fine).collect(),
         record.players.iter().flat_map(player).collect(),
         record.target.into_iter().flat_map(fine).collect(),
-        record.passes.iter().flat_map(pass).collect(),
+        Vec::new(),
         radius
             .map(|metres| round(metres, FINE).max(1))
             .into_iter()
@@ -95,7 +94,7 @@ fn to_sections(record: &Record) -> [Vec<i32>; SECTIONS] {
 }
 
 fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record> {
-    let [moment, pose, acts, strengths, inputs, ball, players, target, passes, field] = sections;
+    let [moment, pose, acts, strengths, inputs, ball, players, target, _, field] = sections;
     let share = |number: i32| f64::from(number) / PERCENT;
     let act = |&[skill, state, priority, weight]: &[i32; 4]| {
         let skill = usize::try_from(skill).ok().filter(|skill| *skill < header.skills.len())?;
@@ -106,10 +105,6 @@ fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record
     let player = |&[identity, x, y]: &[i32; 3]| {
         let number = u8::try_from(identity / 2).ok().filter(|number| *number > 0);
         Some(BelievedPlayer { is_team_mate: identity & 1 != 0, number, position: point(&[x, y], COARSE)? })
-    };
-    let pass = |&[x, y, receiver, chance, score]: &[i32; 5]| {
-        let (point, receiver) = (point(&[x, y], FINE)?, receiver.try_into().ok()?);
-        Some(WeighedPass { point, receiver, chance: share(chance), score: f64::from(score) / SCORE_STEPS })
     };
     let (radius, field) = field.split_first().map_or((1.0, field), |(radius, rest)| (f64::from(*radius) / FINE, rest));
     let neuron = |&[x, y, activity]: &[i32; 3]| {
@@ -127,7 +122,6 @@ fn from_sections(sections: [&[i32]; SECTIONS], header: &Header) -> Option<Record
         ball: point(ball, FINE),
         players: players.as_chunks().0.iter().map(player).collect::<Option<_>>()?,
         target: point(target, FINE),
-        passes: passes.as_chunks().0.iter().map(pass).collect::<Option<_>>()?,
         field: field.as_chunks().0.iter().map(neuron).collect::<Option<_>>()?,
         ..Record::default()
     })
@@ -158,11 +152,11 @@ fn to_later_sections(record: &Record) -> [Vec<i32>; LATER_SECTIONS] {
             .iter()
             .flat_map(move |effect| [index as i32, effect.rule as i32, effect.amount.map_or(0, amount)])
     });
-    let deciding_rules = record.deciding_rules.iter().flatten().map(|rule| *rule as i32);
+    let deciding_rules = record.deciding_rules.as_ref().map(|rules| rules.iter().map(|rule| *rule as i32).collect());
     [
         record.candidates.iter().flat_map(candidate).collect(),
         effects.collect(),
-        deciding_rules.collect(),
+        deciding_rules.unwrap_or(vec![UNKNOWN]),
         record
             .plan
             .iter()
@@ -202,7 +196,10 @@ fn add_later_sections(
     };
     record.plan = plan.as_chunks().0.iter().map(place).collect::<Option<_>>()?;
     record.set_piece = String::from_utf8_lossy(&name.iter().map(|byte| *byte as u8).collect::<Vec<_>>()).into();
-    record.deciding_rules = Some(deciding.iter().map(|rule| index(*rule, header.rules.len())).collect::<Option<_>>()?);
+    if deciding != [UNKNOWN] {
+        record.deciding_rules =
+            Some(deciding.iter().map(|rule| index(*rule, header.rules.len())).collect::<Option<_>>()?);
+    }
     Some(())
 }
 
@@ -230,24 +227,31 @@ pub(super) fn pack(records: &[Record]) -> Vec<u8> {
 
 /// `None` if the bytes are damaged.
 pub(super) fn unpack(mut bytes: &[u8], header: &Header) -> Option<Vec<Record>> {
-    let count = usize::try_from(columns::read_number(&mut bytes)?).ok().filter(|count| *count <= RECORDS_PER_CHUNK)?;
-    let sections = (0..SECTIONS).map(|_| columns::read(&mut bytes, count)).collect::<Option<Vec<_>>>()?;
+    let (mut records, _) = unpack_to_texts(&mut bytes, header)?;
+    let sections = (0..LATER_SECTIONS).map(|_| columns::read(&mut bytes, records.len())).collect::<Option<Vec<_>>>()?;
+    for (row, record) in records.iter_mut().enumerate() {
+        add_later_sections(record, std::array::from_fn(|section| sections[section][row].as_slice()), header)?;
+    }
+    Some(records)
+}
+
+/// One row for each record.
+type Section = Vec<Vec<i32>>;
+
+/// Takes all before the later sections off the front of `bytes`.
+pub(super) fn unpack_to_texts(bytes: &mut &[u8], header: &Header) -> Option<(Vec<Record>, Vec<Section>)> {
+    let count = usize::try_from(columns::read_number(bytes)?).ok().filter(|count| *count <= RECORDS_PER_CHUNK)?;
+    let sections = (0..SECTIONS).map(|_| columns::read(bytes, count)).collect::<Option<Vec<_>>>()?;
     let record = |row: usize| from_sections(std::array::from_fn(|section| sections[section][row].as_slice()), header);
     let mut records = (0..count).map(record).collect::<Option<Vec<_>>>()?;
     for kind in 0..3 {
         for record in &mut records {
-            let length = usize::try_from(columns::read_number(&mut bytes)?).ok()?;
+            let length = usize::try_from(columns::read_number(bytes)?).ok()?;
             let text = String::from_utf8_lossy(bytes.split_off(..length)?).into_owned();
             *[&mut record.command, &mut record.said, &mut record.heard][kind] = text;
         }
     }
-    if !bytes.is_empty() {
-        let sections = (0..LATER_SECTIONS).map(|_| columns::read(&mut bytes, count)).collect::<Option<Vec<_>>>()?;
-        for (row, record) in records.iter_mut().enumerate() {
-            add_later_sections(record, std::array::from_fn(|section| sections[section][row].as_slice()), header)?;
-        }
-    }
-    Some(records)
+    Some((records, sections))
 }
 
 #[cfg(test)]

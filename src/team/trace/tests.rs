@@ -41,7 +41,6 @@ fn record(time: u32) -> Record {
             time as usize % 3
         ],
         target: Some([52.5, 0.0]),
-        passes: vec![WeighedPass { point: [3.0, 4.0], receiver: 9, chance: 0.9, score: -1.5 }],
         deciding_rules: Some(if time == 2 { vec![0] } else { Vec::new() }),
         candidates: vec![
             Candidate {
@@ -131,4 +130,23 @@ fn fuzzed_traces_cause_no_panic() {
         let records = sections::unpack(bytes, &header(7)).unwrap_or_default();
         assert!(records.iter().flat_map(|record| &record.acts).all(|act| act.skill < 2));
     });
+}
+
+#[test]
+fn a_file_that_is_no_trace_is_not_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("r7.trace"), "my notes").unwrap();
+    assert!(TraceWriter::create(folder.path(), &header(7), Moment::default()).is_err());
+    assert_eq!(fs::read(folder.path().join("r7.trace")).unwrap(), b"my notes");
+}
+
+#[test]
+fn the_passes_of_version_1_become_candidates() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-1/trace/l11.trace");
+    let trace = Trace::open_all(Path::new(file)).unwrap().remove(0);
+    let records: Vec<Record> = trace.chunks.iter().flat_map(|chunk| trace.records(chunk).unwrap()).collect();
+    assert!(records.iter().all(|record| record.deciding_rules.is_none()));
+    let mut candidates = records.iter().flat_map(|record| &record.candidates).peekable();
+    assert!(candidates.peek().is_some());
+    assert!(candidates.all(|pass| trace.header.skills[pass.skill] == "Pass" && pass.player.is_some()));
 }

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::{
     Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule, Trace, TraceError, TraceWriter,
-    WeighedPass,
 };
 use crate::soccer::gamelog::Moment;
 use crate::soccer::geometry::{Angle, Vector};
@@ -12,7 +11,7 @@ use crate::soccer::physics::body::Leg;
 use crate::soccer::protocol::{BodyCommand, Commands, PlayMode, Side};
 use crate::team::files::Conclusion;
 use crate::team::player::{Account, Player, Weighed, gloss};
-use crate::team::skills::{PASS, vocabulary};
+use crate::team::skills::vocabulary;
 use crate::team::world::{NEVER, Track};
 
 /// More arrows than this cannot be told apart on the pitch.
@@ -139,9 +138,6 @@ fn record(player: &Player, account: &Account, commands: &Commands) -> Record {
             effects: weighed.effects.iter().map(|&(rule, amount)| Effect { rule, amount }).collect(),
         })
         .collect();
-    let passes = candidates.iter().filter(|candidate| candidate.skill == PASS).filter_map(|pass| {
-        Some(WeighedPass { point: pass.target, receiver: pass.player?, chance: pass.chance, score: pass.worth })
-    });
     let strongest = account.field.iter().map(|(_, activity)| activity.abs()).fold(1.0, f64::max);
     let stride = if world.ball_distance() > THIN_FIELD_METRES { 2 } else { 1 };
     let neurons = account.field.iter().step_by(stride).map(|&(place, activity)| {
@@ -171,7 +167,6 @@ fn record(player: &Player, account: &Account, commands: &Commands) -> Record {
         ball: (world.ball.age < NEVER).then(|| logged(world.ball.position)),
         players: team_mates.map(|track| believed(track, true)).chain(opponents).collect(),
         target: account.target.map(logged),
-        passes: passes.collect(),
         candidates,
         set_piece,
         plan,
