@@ -1,11 +1,10 @@
 //! Seeded mutation fuzzing for the crate's parsers.
 //!
-//! A run is quick by default. `ABC2_FUZZ_SECONDS=600 cargo test fuzz` gives each parser ten minutes of CPU time.
+//! A run is quick by default. `ABC2_FUZZ_SECONDS=600 cargo test fuzz` gives each parser ten minutes.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use nix::time::ClockId;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -21,10 +20,9 @@ pub(crate) fn fuzz(samples: &[impl AsRef<[u8]>], mut parse: impl FnMut(&[u8])) {
     let seconds = std::env::var("ABC2_FUZZ_SECONDS").ok();
     let budget = seconds.map(|text| Duration::from_secs(text.parse().expect("ABC2_FUZZ_SECONDS is a whole number")));
     let fragments: Vec<&str> = AWKWARD.split('~').collect();
-    // By the thread's own clock, so that parsers which share a core each get their full time.
-    let used = || Duration::from(ClockId::CLOCK_THREAD_CPUTIME_ID.now().expect("the thread has a clock"));
+    let start = Instant::now();
     let is_within_budget = |round: &u64| match budget {
-        Some(budget) => !round.is_multiple_of(100) || used() < budget,
+        Some(budget) => !round.is_multiple_of(100) || start.elapsed() < budget,
         None => *round < QUICK_ROUNDS,
     };
     let mut rounds = 0;
@@ -40,7 +38,7 @@ pub(crate) fn fuzz(samples: &[impl AsRef<[u8]>], mut parse: impl FnMut(&[u8])) {
         let outcome = catch_unwind(AssertUnwindSafe(|| parse(&input)));
         assert!(outcome.is_ok(), "round {round} panicked on b\"{}\"", input.escape_ascii());
     }
-    println!("{rounds} inputs in {:.0?}", used());
+    println!("{rounds} inputs in {:.0?}", start.elapsed());
 }
 
 /// As [`fuzz`], for a parser that takes text.

@@ -2,29 +2,38 @@
 
 use std::io;
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use cap_std::fs::Dir;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Fence(PathBuf);
+pub(crate) struct Fence {
+    folder: PathBuf,
+    opened: Arc<Dir>,
+}
 
 impl Fence {
     pub(crate) fn around(folder: &Path) -> io::Result<Self> {
-        folder.canonicalize().map(Self)
+        Ok(Self {
+            folder: folder.canonicalize()?,
+            opened: Dir::open_ambient_dir(folder, cap_std::ambient_authority())?.into(),
+        })
     }
 
     pub(crate) fn folder(&self) -> &Path {
-        &self.0
+        &self.folder
     }
 
     /// Whether `path` is inside once its links are followed, or would be if it were created.
     pub(crate) fn holds(&self, path: &Path) -> bool {
-        let existing = path.ancestors().find(|part| part.symlink_metadata().is_ok());
-        existing.and_then(|part| part.canonicalize().ok()).is_some_and(|real| real.starts_with(&self.0))
+        let Ok(relative) = path.strip_prefix(&self.folder) else { return false };
+        self.opened.try_exists(Path::new(".").join(relative)).is_ok()
     }
 
     /// The place of `relative`, if that is plain names with slashes between them and leads nowhere outside.
     pub(crate) fn place(&self, relative: &str) -> Option<PathBuf> {
         let is_plain = Path::new(relative).components().all(|part| matches!(part, Component::Normal(_)));
-        Some(self.0.join(relative)).filter(|path| is_plain && self.holds(path))
+        Some(self.folder.join(relative)).filter(|path| is_plain && self.holds(path))
     }
 
     /// The ordinary files below the folder `start`, down to `depth` folders, without hidden ones. Sorted.

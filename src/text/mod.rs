@@ -19,5 +19,5 @@ pub use problem::{Error, Problem};
 pub(crate) use problem::{Problems, suggestion};
 pub(crate) use sections::{Entry, Format};
 pub(crate) use shelf::{LARGEST_FILE_BYTES, Lent, Shelf, read_bytes};
-pub(crate) use span::{Number, Source, Span, is_blank, name_key, parse_number};
+pub(crate) use span::{Number, Source, Span, is_blank, is_minus, name_key, parse_number};
 pub(crate) use table::table;

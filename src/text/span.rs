@@ -212,7 +212,7 @@ pub(crate) fn parse_number(text: &str) -> Option<f64> {
     text.replace(is_minus, "-").parse().ok()
 }
 
-fn is_minus(character: char) -> bool {
+pub(crate) fn is_minus(character: char) -> bool {
     matches!(character, '-' | '−' | '–' | '—' | '‐' | '‑')
 }
 

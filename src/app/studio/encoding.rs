@@ -11,14 +11,16 @@ type Encoder = fn(&str) -> Option<Vec<u8>>;
 pub(super) fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
     let Ok(old) = decode(original) else { return text.into() };
     let text = with_endings_of(&old, text);
-    let encoders: [Encoder; 7] = [
+    let encoders: [Encoder; 5] = [
         |text| Some(text.into()),
         |text| Some(format!("\u{feff}{text}").into()),
         |text| Some(utf16(&format!("\u{feff}{text}"), u16::to_le_bytes)),
         |text| Some(utf16(&format!("\u{feff}{text}"), u16::to_be_bytes)),
-        |text| Some(utf16(text, u16::to_le_bytes)),
-        |text| Some(utf16(text, u16::to_be_bytes)),
-        windows_1252,
+        |text| {
+            Some(encoding_rs::WINDOWS_1252.encode(text))
+                .filter(|(.., is_lossy)| !is_lossy)
+                .map(|(bytes, ..)| bytes.into())
+        },
     ];
     let encoder = encoders.into_iter().find(|encode| encode(&old).is_some_and(|bytes| bytes == original));
     // A letter that the old encoding lacks makes the file UTF-8.
@@ -28,12 +30,6 @@ pub(super) fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
-}
-
-fn windows_1252(text: &str) -> Option<Vec<u8>> {
-    let letter = |byte| decode(&[byte]).ok()?.chars().next();
-    let bytes: HashMap<char, u8> = (1..=u8::MAX).filter_map(|byte| Some((letter(byte)?, byte))).collect();
-    text.chars().map(|letter| bytes.get(&letter).copied()).collect()
 }
 
 /// A line that was there keeps its ending, and a new one gets the commonest.

@@ -1,12 +1,13 @@
 //! A team's files on disk and in the binary.
 
-use std::io::Write;
+use std::fs;
 use std::path::Path;
 
 use anyhow::Context;
 use include_dir::{Dir, include_dir};
 
 use super::Team;
+use crate::system::output::DraftFolder;
 use crate::text::Shelf;
 
 pub(crate) const SUBFOLDERS: [&str; 5] =
@@ -63,17 +64,12 @@ pub(crate) fn is_team_folder(folder: &Path) -> bool {
 impl Team {
     /// Writes the team's files as UTF-8, making `folder` if need be. If any of them is there already, writes nothing.
     pub(crate) fn write(&self, folder: &Path) -> anyhow::Result<()> {
-        let targets = self.files.iter().map(|(path, text)| (folder.join(path), text));
-        if let Some((taken, _)) = targets.clone().find(|(file, _)| file.symlink_metadata().is_ok()) {
-            anyhow::bail!("{} is there already, and nothing was written; choose another folder", taken.display());
+        let draft = DraftFolder::new(folder, None)?;
+        for (path, text) in self.files.iter() {
+            let file = draft.path().join(path);
+            let written = fs::create_dir_all(file.parent().unwrap_or(folder)).and_then(|()| fs::write(&file, text));
+            written.with_context(|| format!("cannot write {}", folder.join(path).display()))?;
         }
-        for (file, text) in targets {
-            let write = || {
-                std::fs::create_dir_all(file.parent().unwrap_or(folder))?;
-                std::fs::File::create_new(&file)?.write_all(text.as_bytes())
-            };
-            write().with_context(|| format!("cannot write {}", file.display()))?;
-        }
-        Ok(())
+        draft.finish()
     }
 }

@@ -204,12 +204,11 @@ fn the_papers_goalie_loads_however_it_was_saved() {
     fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
         text.encode_utf16().flat_map(bytes).collect()
     }
-    let ways: [fn(&str) -> Vec<u8>; 13] = [
+    let ways: [fn(&str) -> Vec<u8>; 12] = [
         |text| text.into(),
         |text| format!("\u{feff}{text}").into(),
         |text| utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
         |text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
-        |text| utf16(text, u16::to_le_bytes),
         |text| encoding_rs::WINDOWS_1252.encode(&text.replace(' ', "\u{a0}")).0.into(),
         |text| text.replace('\n', "\r\n").into(),
         |text| text.replace('\n', "\r").into(),
@@ -234,7 +233,7 @@ fn the_papers_goalie_loads_however_it_was_saved() {
 fn the_builtin_team_survives_writing_and_takes_the_papers_goalie() {
     let (builtin, folder) = (Team::builtin().unwrap(), tempfile::tempdir().unwrap());
     builtin.write(folder.path()).unwrap();
-    assert!(builtin.write(folder.path()).unwrap_err().to_string().contains("nothing was written"));
+    assert!(builtin.write(folder.path()).unwrap_err().to_string().contains("is there already"));
     let players = folder.path().join("players");
     std::fs::write(players.join("._hidden.adl"), [0, 5, 22, 7]).unwrap();
     assert_eq!(Team::load(folder.path()).unwrap().fingerprint(), builtin.fingerprint());
@@ -266,6 +265,8 @@ fn what_is_not_a_readable_team_is_refused_clearly() {
     assert!(error(&file).contains("larger than the limit of 2 MiB"));
     std::fs::write(&file, b"PK\x03\x04\0\0 a word processor's document").unwrap();
     assert!(error(&file).contains("not a text file"));
+    std::fs::write(&file, b"*\0 \0a\0").unwrap();
+    assert!(error(&file).contains("UTF-16 without a byte-order mark"));
 }
 
 #[test]

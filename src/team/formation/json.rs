@@ -1,20 +1,17 @@
-//! librcsc's JSON format.
-//!
-//! serde_json would do for clean files, but it keeps no positions for messages and the tuner, and takes no
-//! non-breaking space or typographic minus.
+//! librcsc's JSON format. The parser keeps each value's place, which messages and the tuner need.
 
 use std::collections::HashSet;
-use std::iter::Peekable;
+
+use jsonc_parser::common::Ranged;
+use jsonc_parser::errors::ParseErrorKind;
+use jsonc_parser::{ParseOptions, ast, parse_to_ast};
 
 use super::sample::{PLAYERS, Point, Sample, Table, place, player_index};
 use crate::soccer::geometry::Vector;
-use crate::text::{Problem, Problems, Span, is_blank};
-
-const DEEPEST_NESTING: usize = 32;
-const PUNCTUATION: [char; 6] = ['{', '}', '[', ']', ':', ','];
+use crate::text::{Problem, Problems, Span, is_blank, is_minus};
 
 struct Value {
-    /// A scalar without its quotes, or an opening bracket.
+    /// A scalar without its quotes, or the start of a list or an object.
     span: Span,
     /// The key that it has in an object.
     key: Option<Span>,
@@ -62,92 +59,59 @@ fn sample(entry: &Value, is_static: bool) -> Result<Sample, Problem> {
 }
 
 fn document(lines: &[Span]) -> Result<Value, Problem> {
-    let mut parser = Parser { tokens: lines.iter().flat_map(tokens).peekable(), last_line: &lines[lines.len() - 1] };
-    let root = parser.value(0)?;
-    match parser.tokens.next() {
-        Some(extra) => Err(extra.problem(format!("unexpected `{}` after the closing `}}`", extra.text()))),
-        None => Ok(root),
-    }
-}
-
-fn tokens(line: &Span) -> impl Iterator<Item = Span> {
-    let mut end = 0;
-    std::iter::from_fn(move || {
-        let rest = line.text()[end..].trim_start_matches(is_blank);
-        let length = match rest.chars().next()? {
-            '"' => {
-                let mut is_escaped = true;
-                let closing = rest.find(|character| {
-                    let closes = character == '"' && !is_escaped;
-                    is_escaped = character == '\\' && !is_escaped;
-                    closes
-                });
-                closing.map_or(rest.len(), |index| index + 1)
+    let text = plain_text(lines);
+    let options = ParseOptions { allow_missing_commas: false, ..Default::default() };
+    let parsed = parse_to_ast(&text, &Default::default(), &options).map_err(|error| {
+        span_of(lines, &error.range()).problem(match error.kind() {
+            ParseErrorKind::UnterminatedArray | ParseErrorKind::UnterminatedObject => {
+                "the file stops with this bracket open; was it cut short?".into()
             }
-            first if PUNCTUATION.contains(&first) => 1,
-            _ => rest.find(|character| is_blank(character) || PUNCTUATION.contains(&character)).unwrap_or(rest.len()),
-        };
-        let start = line.bytes.len() - rest.len();
-        end = start + length;
-        Some(line.part(start..end))
-    })
+            ParseErrorKind::ExpectedColonAfterObjectKey => "expected a key and `:`; JSON has no decimal comma".into(),
+            kind => format!("this is not JSON: {}", kind.to_string().to_lowercase()),
+        })
+    })?;
+    value(lines, &parsed.value.ok_or_else(|| lines[0].problem("expected `{`"))?)
 }
 
-struct Parser<'a, Tokens: Iterator> {
-    tokens: Peekable<Tokens>,
-    last_line: &'a Span,
-}
-
-impl<Tokens: Iterator<Item = Span>> Parser<'_, Tokens> {
-    fn next(&mut self) -> Result<Span, Problem> {
-        self.tokens
-            .next()
-            .ok_or_else(|| self.last_line.problem("the file stops with a bracket open; was it cut short?"))
-    }
-
-    fn value(&mut self, depth: usize) -> Result<Value, Problem> {
-        let span = self.next()?;
-        let closing = match span.text() {
-            "{" => "}",
-            "[" => "]",
-            _ => return Ok(Value { span: scalar(span)?, key: None, children: Vec::new() }),
-        };
-        if depth == DEEPEST_NESTING {
-            return Err(span.problem(format!("brackets are nested deeper than the limit of {DEEPEST_NESTING}")));
-        }
-        let (mut children, mut keys) = (Vec::new(), HashSet::new());
-        while self.tokens.next_if(|token| token.is(closing)).is_none() {
-            let key = if closing == "}" { Some(self.key()?) } else { None };
-            if let Some(key) = key.as_ref().filter(|key| !keys.insert(key.text().to_lowercase())) {
-                return Err(key.problem(format!("\"{}\" is given twice", key.text())));
-            }
-            children.push(Value { key, ..self.value(depth + 1)? });
-            let next = self.next()?;
-            if next.is(closing) {
-                break;
-            } else if !next.is(",") {
-                return Err(next.problem(format!("expected `,` or `{closing}`, found `{}`", next.text())));
+/// The content lines with plain spaces and minus signs, and every byte where the file has it.
+fn plain_text(lines: &[Span]) -> String {
+    let mut text = String::new();
+    for line in lines {
+        text += &"\n".repeat(line.bytes.start - text.len());
+        for letter in line.text().chars() {
+            match letter {
+                _ if is_blank(letter) => text += &" ".repeat(letter.len_utf8()),
+                _ if is_minus(letter) => text += &format!("{:>1$}", '-', letter.len_utf8()),
+                _ => text.push(letter),
             }
         }
-        Ok(Value { span, key: None, children })
     }
-
-    fn key(&mut self) -> Result<Span, Problem> {
-        let key = self.next()?;
-        if key.looks_numeric() {
-            let cause = format!("expected a key in quotes, found `{}`; JSON has no decimal comma", key.text());
-            return Err(key.problem(cause));
-        }
-        let key = scalar(key)?;
-        if self.next()?.is(":") { Ok(key) } else { Err(key.problem(format!("expected `:` after \"{}\"", key.text()))) }
-    }
+    text
 }
 
-fn scalar(token: Span) -> Result<Span, Problem> {
-    match token.text().strip_prefix('"').map(|rest| rest.strip_suffix('"')) {
-        Some(Some(inner)) => Ok(token.part(1..1 + inner.len()).trimmed()),
-        Some(None) => Err(token.problem("this quotation mark is never closed")),
-        None if token.text().starts_with(PUNCTUATION) => Err(token.problem(format!("unexpected `{}`", token.text()))),
-        None => Ok(token),
+/// As much of `node` as stands on its first line, without quotes.
+fn span_of(lines: &[Span], node: &impl Ranged) -> Span {
+    let line = &lines[lines.partition_point(|line| line.bytes.start <= node.start()).saturating_sub(1)];
+    let within = |place: usize| {
+        let offset = place.clamp(line.bytes.start, line.bytes.end) - line.bytes.start;
+        (0..=offset).rfind(|offset| line.text().is_char_boundary(*offset)).unwrap_or(0)
+    };
+    let span = line.part(within(node.start())..within(node.end()));
+    let inner = span.text().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner.map_or_else(|| span.clone(), |inner| span.part(1..1 + inner.len()).trimmed())
+}
+
+fn value(lines: &[Span], node: &ast::Value) -> Result<Value, Problem> {
+    let (mut children, mut keys) = (Vec::new(), HashSet::new());
+    for element in node.as_array().iter().flat_map(|array| &array.elements) {
+        children.push(value(lines, element)?);
     }
+    for property in node.as_object().iter().flat_map(|object| &object.properties) {
+        let key = span_of(lines, &property.name);
+        if !keys.insert(key.text().to_lowercase()) {
+            return Err(key.problem(format!("\"{}\" is given twice", key.text())));
+        }
+        children.push(Value { key: Some(key), ..value(lines, &property.value)? });
+    }
+    Ok(Value { span: span_of(lines, node), key: None, children })
 }

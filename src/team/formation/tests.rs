@@ -166,7 +166,7 @@ fn each_slip_has_a_message_that_names_it() {
         (json(&BALLS).replace("\"y\":0}", "\"y\":0, \"y\":1}"), "\"y\" is given twice"),
         (json(&[]), "has no positions"),
         (json(&many), "more than the limit of 2000"),
-        (format!("{{\"a\":{}", "[".repeat(100_000)), "deeper than the limit of 32"),
+        (format!("{{\"a\":{}", "[".repeat(100_000)), "nesting depth exceeded"),
     ] {
         let error = read(&text).expect_err(message).to_string();
         assert!(error.contains(message), "{error}");
