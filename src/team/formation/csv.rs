@@ -35,7 +35,9 @@ pub(super) fn read(lines: &[Span], problems: &mut Problems) -> Table {
             [name, values @ ..] => drop(problems.keep(row(line, name, values, &mut table))),
         }
     }
-    if let Some(size) = size.filter(|_| problems.error_count() == errors_before) {
+    if let Some(size) = size
+        && problems.error_count() == errors_before
+    {
         problems.keep(table.check_count(&size));
     }
     table

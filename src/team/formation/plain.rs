@@ -71,7 +71,9 @@ fn sections(lines: &[Span], version: i32, table: &mut Table, problems: &mut Prob
                     let ball = problems.keep(read_ball(&lines[0]));
                     table.samples.extend(ball.and_then(|ball| block(&lines[0], ball, &lines[1..], problems)));
                 }
-                if let Some(count) = numbers.get(1).filter(|_| problems.error_count() == errors_before) {
+                if let Some(count) = numbers.get(1)
+                    && problems.error_count() == errors_before
+                {
                     problems.keep(table.check_count(count));
                 }
             }

@@ -46,7 +46,9 @@ impl<'a> Judge<'a> {
     pub(super) fn early_input(&mut self, input: usize, number: u8, orders: &Orders) -> f64 {
         let (world, (_, declared)) = (self.world, &self.catalogue.inputs[input]);
         let is_own = number == world.number || matches!(declared.reading, Reading::Team(_));
-        if let Some(value) = self.notes.values[input].filter(|_| is_own) {
+        if let Some(value) = self.notes.values[input]
+            && is_own
+        {
             return value;
         }
         let value = declared.term.held(match declared.reading {

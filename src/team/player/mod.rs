@@ -166,7 +166,10 @@ impl Player {
             world.update(&Senses { body: &body, sight: self.has_sight.then_some(&self.sight), reports: &self.reports });
         self.reports.clear();
         let is_clean = was_sure && world.me.age == 0 && body.collisions == Default::default();
-        if let Some(command) = command.filter(|_| is_clean && world.referee.is_open_play()) {
+        if let Some(command) = command
+            && is_clean
+            && world.referee.is_open_play()
+        {
             self.steering.learn(&Runner { motion, fitness, ..runner(world) }, command, world.me.motion);
         }
     }

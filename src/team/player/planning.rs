@@ -87,7 +87,9 @@ impl Plan {
         let Some((&piece, _)) = self.orders.under_way().filter(|(_, routine)| !routine.is_ours) else { return };
         let routines = self.orders.routines.clone();
         for (part, holder) in routines[usize::from(piece.call.routine)].parts.iter().zip(piece.call.holders) {
-            if let Some(place) = part.place.filter(|_| holder > 0) {
+            if let Some(place) = part.place
+                && holder > 0
+            {
                 self.orders.set_home(holder, piece.point(place));
                 let seat = usize::from(holder) - 1;
                 let usual = std::mem::replace(&mut self.orders.tactics[seat][&MARK_RADIUS], part.marking_metres);
@@ -118,7 +120,10 @@ impl Plan {
             if is_own {
                 self.own_strengths[index] = strength;
             }
-            for conclusion in conclusions.iter().filter(|_| strength > 0.0) {
+            if strength == 0.0 {
+                continue;
+            }
+            for conclusion in conclusions {
                 match *conclusion {
                     Conclusion::Parameter { parameter, change } if is_own || terms[parameter].scope == Scope::Team => {
                         let value = &mut self.orders.tactics[seat].0[parameter];

@@ -24,7 +24,7 @@ const LAST_RELAY_CYCLES: u8 = 20;
 /// Call it once a cycle, when the formation's places have been set.
 pub(super) fn follow(orders: &mut Orders, judge: &mut Judge) {
     let world = judge.world;
-    let due = restart(world).filter(|_| world.referee.barred_taker().is_none());
+    let due = if world.referee.barred_taker().is_none() { restart(world) } else { None };
     if let Some(piece) = orders.set_piece.filter(|piece| piece.ending.is_none()) {
         orders.set_piece = Some(advanced(piece, orders, world, due.map(|(_, side)| side == world.side)));
     }
@@ -81,7 +81,7 @@ fn advanced(mut piece: SetPiece, orders: &Orders, world: &World, due: Option<boo
 
 /// At their restart nobody calls. Each player gives out the parts from the formation's places, which all know alike.
 fn defence(orders: &Orders, world: &World) -> Option<SetPiece> {
-    let fitting = orders.fitting_routines(world, false).filter(|_| world.knows_ball());
+    let fitting = if world.knows_ball() { orders.fitting_routines(world, false) } else { None };
     let (routine, _) = fitting.reduce(|best, next| if next.1 > best.1 { next } else { best })?;
     let call = Call { routine, is_mirrored: world.ball.position.y < 0.0, holders: [0; MOST_PARTS], cycles_to_kick: 0 };
     let mut piece = SetPiece::new(call, world);

@@ -97,7 +97,9 @@ impl Thought {
         let choice = self.agenda.winner().map(|act| heaviest(act.skill));
         let intent =
             choice.map_or_else(|| situation.face_play(), |(skill, chosen)| skills[skill].intent(situation, &chosen));
-        if let Some((skill, chosen)) = choice.filter(|_| !is_trial) {
+        if let Some((skill, chosen)) = choice
+            && !is_trial
+        {
             skills[skill].remember(situation, &chosen);
         }
         Decision { choice, intent: laws::obeyed(situation, intent) }

@@ -70,7 +70,8 @@ impl Weigher<'_, '_> {
 
     fn apply(&mut self, weighing: &Weighing, skill: usize, acts: &Acts<Note>) {
         let ceiling = self.strength(weighing.rule, skill, None, acts);
-        for index in (0..self.merits.len()).filter(|_| ceiling > 0.0) {
+        let count = if ceiling > 0.0 { self.merits.len() } else { 0 };
+        for index in 0..count {
             let strength = if weighing.reads_candidate {
                 let candidate = self.stalls[skill].offers.candidates[index];
                 self.strength(weighing.rule, skill, Some(&candidate), acts)
@@ -79,7 +80,9 @@ impl Weigher<'_, '_> {
             };
             let effect = effect(weighing, self.judge.heed(self.situation.number(), weighing.rule, strength));
             self.merits[index] = self.merits[index].zip(effect).map(|(merit, effect)| merit + effect);
-            if let Some(weighed) = self.weighed.as_mut().filter(|_| effect != Some(0.0)) {
+            if let Some(weighed) = self.weighed.as_mut()
+                && effect != Some(0.0)
+            {
                 let first = weighed.len() - self.merits.len();
                 weighed[first + index].effects.push((weighing.rule, effect));
             }

@@ -61,7 +61,7 @@ impl Prediction<'_> {
         let flight = Flight::new(world, stakes.start, stakes.velocity, (play.cycles + 2).min(LONGEST_FLIGHT_CYCLES));
         let (points, later) = flight.points().split_at(play.cycles.min(flight.points().len()));
         let (last, length) = (points.len().saturating_sub(1), stakes.start.distance(end));
-        let rival = world.opponents.get(world.race.opponent.number).filter(|_| !play.is_set_up);
+        let rival = if !play.is_set_up { world.opponents.get(world.race.opponent.number) } else { None };
         let rival_tackle = rival.filter(|track| track.frozen_cycles == 0).map_or(0.0, |track| {
             let offset = stakes.start - track.position;
             let facing = track.facing.unwrap_or(offset.with_length(1.0));

@@ -99,7 +99,8 @@ impl Foot {
         let next = Motion { pose, velocity: motion.velocity * world.athlete().kind.player_decay };
         let mut stages = Vec::new();
         // A second kick at a restart is legal, but opponents may close in after the first.
-        for index in (0..STAGE_DIRECTIONS).filter(|_| world.referee.is_open_play()) {
+        let directions = if world.referee.is_open_play() { STAGE_DIRECTIONS } else { 0 };
+        for index in 0..directions {
             let direction = pose.heading + Angle::from_degrees(f64::from(index) * 360.0 / f64::from(STAGE_DIRECTIONS));
             for radius in stage_radii(world) {
                 let position = pose.position + Vector::polar(radius, direction);

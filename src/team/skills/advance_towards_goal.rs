@@ -101,7 +101,9 @@ impl Skill for AdvanceTowardsGoal {
         let mut plays =
             touches.map(|touch| touch.filter(|touch| touch.worth >= least).map(|touch| touch.kicked(world)));
         // Running on with a ball that is already rolling well saves the cycle of a kick.
-        if let Some(play) = dribbler.run_on().filter(|_| world.referee.is_open_play()) {
+        if let Some(play) = dribbler.run_on()
+            && world.referee.is_open_play()
+        {
             let beaten = best - situation.tactics[&RUNNING_ON_BONUS];
             if play.worth >= beaten {
                 plays = plays.map(|touch| touch.filter(|touch| touch.worth < beaten));

@@ -78,7 +78,7 @@ impl Skill for Pass {
 
     fn remember(&mut self, situation: &Situation, candidate: &Candidate) {
         let is_set_up = candidate.play.is_some_and(|play| play.is_set_up) && situation.world.me.frozen_cycles == 0;
-        self.set_up = candidate.player.filter(|_| is_set_up).map(|receiver| (situation.world.cycle, receiver));
+        self.set_up = if is_set_up { candidate.player.map(|receiver| (situation.world.cycle, receiver)) } else { None };
     }
 }
 

@@ -25,7 +25,9 @@ impl Skill for SetPieceRun {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        if let Some((point, _)) = goal(situation).filter(|_| !situation.world.has_ball()) {
+        if let Some((point, _)) = goal(situation)
+            && !situation.world.has_ball()
+        {
             offers.push(situation.run(point, 0.0));
         }
     }

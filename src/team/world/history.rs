@@ -31,7 +31,9 @@ pub(crate) struct History {
 impl History {
     pub(super) fn after(mut self, world: &World) -> Self {
         let race = &world.race;
-        self.restart_award = self.restart_award.filter(|_| world.is_our_restart());
+        if !world.is_our_restart() {
+            self.restart_award = None;
+        }
         self.cycles_on_ball = if world.has_ball() { self.cycles_on_ball + 1 } else { 0 };
         if world.referee.is_open_play() && world.ball.position.distance(self.dwelling_place) < PROGRESS_METRES {
             self.dwelling_cycles += 1;

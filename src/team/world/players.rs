@@ -344,7 +344,9 @@ pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], t
             continue;
         };
         let squad = &mut squads[usize::from(!is_team_mate)];
-        if let Some(index) = squad.claim(number, &glimpse).filter(|_| Some(number) != squad.own_number) {
+        if let Some(index) = squad.claim(number, &glimpse)
+            && Some(number) != squad.own_number
+        {
             squad.tracks[index].see(player, &glimpse, eye.gaze, tackle_cycles);
             squad.goalie = if player.is_goalie { number } else { squad.goalie };
         }

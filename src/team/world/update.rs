@@ -100,7 +100,9 @@ impl World {
         self.opponents.advance();
         self.follow_stoppage();
         senses.reports.iter().for_each(|report| self.hear(report));
-        if let Some(sight) = senses.sight.filter(|_| self.me.age < super::NEVER) {
+        if let Some(sight) = senses.sight
+            && self.me.age < super::NEVER
+        {
             self.see(sight);
         }
         let is_ball_news = |report: &Report| matches!(report, Report::Ball { .. } | Report::Kick { .. });

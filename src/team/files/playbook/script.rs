@@ -83,11 +83,15 @@ impl Script {
         let (mut rules, mut named) = (Vec::<Option<Vec<Token>>>::new(), HashMap::<String, usize>::new());
         for run in self.0.chunk_by(|one, next| one.section == next.section && one.line.is_in_file_of(&next.line)) {
             let section = run[0].section;
-            for word in run.iter().filter(|_| section == Section::Remove).flat_map(|entry| entry.line.list()) {
-                rules.iter_mut().for_each(|rule| drop(rule.take_if(|rule| is_called(rule, &word))));
+            if section == Section::Remove {
+                for word in run.iter().flat_map(|entry| entry.line.list()) {
+                    rules.iter_mut().for_each(|rule| drop(rule.take_if(|rule| is_called(rule, &word))));
+                }
             }
-            let has_rules = matches!(section, Section::Rules | Section::Replace);
-            let Some(tokens) = stretches(run, section, SYMBOLS).next().filter(|_| has_rules) else { continue };
+            if !matches!(section, Section::Rules | Section::Replace) {
+                continue;
+            }
+            let Some(tokens) = stretches(run, section, SYMBOLS).next() else { continue };
             for rule in split_rules(&tokens, starts_rule, rules.len(), problems) {
                 let place = name(rule).and_then(|name| named.get(&name.key()).copied());
                 match (section, place.and_then(|place| rules[place].as_mut())) {

@@ -147,7 +147,9 @@ impl Reader {
         } else if cursor.accept(&["ball"]) {
             cursor.expect(&["in"])?;
             let [x, y] = [span_of(cursor, "x", HALF_LENGTH)?, span_of(cursor, "y", HALF_WIDTH)?];
-            if let Some(span) = cursor.previous().filter(|_| y[0] < 0.0) {
+            if let Some(span) = cursor.previous()
+                && y[0] < 0.0
+            {
                 return Err(span.problem(
                     "write a routine for the ball on our right, with y from 0 to 34; it is mirrored for the left",
                 ));
