@@ -7,7 +7,7 @@ use crate::soccer::geometry::Vector;
 use crate::team::files::{Conclusion, DECISIVE_STRENGTH, LoneFile, Playbook, Team};
 use crate::team::formation::Formation;
 use crate::team::skills::{catalogue, vocabulary};
-use crate::text::{name_key, parse_number, suggestion};
+use crate::text::{name_key, parse_number, suggestion, table};
 
 /// Show what a rule file or a formation makes of given inputs
 #[derive(clap::Args)]
@@ -179,8 +179,10 @@ fn show_formation(formation: &Formation, arguments: &Arguments) -> anyhow::Resul
     if arguments.json {
         println!("{}", json!({ "positions": positions }));
     } else {
-        println!("number        x        y");
-        (1..).zip(positions).for_each(|(number, [x, y])| println!("{number:6} {x:8.2} {y:8.2}"));
+        let rows = (1..)
+            .zip(positions)
+            .map(|(number, [x, y]): (u8, _)| vec![number.to_string(), format!("{x:.2}"), format!("{y:.2}")]);
+        println!("{}", table(["number", "x", "y"], rows));
     }
     Ok(())
 }

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use crate::soccer::gamelog::{GameLogReader, Moment, printable};
 use crate::soccer::protocol::Side;
 use crate::team::trace::{self, Header, Record, Rule, Summary, Trace};
+use crate::text::table;
 
 /// Say why a player did what it did, or sum up the decisions of a match played with --trace
 #[derive(clap::Args)]
@@ -75,7 +76,7 @@ fn open(path: &Path) -> anyhow::Result<Vec<Trace>> {
 }
 
 fn print_lines(lines: Vec<String>) {
-    lines.iter().for_each(|line| println!("{}", printable(line.trim_end())));
+    lines.iter().flat_map(|text| text.split('\n')).for_each(|line| println!("{}", printable(line.trim_end())));
 }
 
 fn side_word(side: Side) -> &'static str {
@@ -96,9 +97,11 @@ fn summarise(traces: &[Trace], is_json: bool) -> anyhow::Result<()> {
         };
         lines.extend((!lines.is_empty()).then(String::new));
         lines.push(format!("The {} team, {who}: {} decisions", side_word(side), summary.decisions));
-        for share in &summary.skills {
-            lines.push(format!("  {:<24}{:>8}{:>8.1}%", share.skill, share.decisions, share.percent));
-        }
+        let shares = summary
+            .skills
+            .iter()
+            .map(|share| vec![share.skill.clone(), share.decisions.to_string(), format!("{:.1}%", share.percent)]);
+        lines.push(table(["skill", "decisions", "share"], shares));
         lines.push(format!("{:>8}{:>9}  rule", "fired", "changed"));
         for used in &summary.rules {
             let (rule, changed) = (&used.rule, used.changed.map_or("?".into(), |count| count.to_string()));
@@ -169,7 +172,7 @@ fn is_deciding(header: &Header, record: &Record, rule: &Rule) -> Option<bool> {
     Some(record.deciding_rules.as_ref()?.iter().any(|index| header.rules[*index] == *rule))
 }
 
-fn candidates(header: &Header, record: &Record) -> Vec<String> {
+fn candidates(header: &Header, record: &Record) -> Vec<Vec<String>> {
     let rows = record.candidates.iter().map(|candidate| {
         let (mark, skill) = (if candidate.is_chosen { '>' } else { ' ' }, &header.skills[candidate.skill]);
         let subject = candidate.player.map_or_else(|| skill.clone(), |number| format!("{skill} {number}"));
@@ -177,13 +180,11 @@ fn candidates(header: &Header, record: &Record) -> Vec<String> {
         let effects = candidate.effects.iter().map(|effect| {
             let (rule, amount) =
                 (&header.rules[effect.rule], effect.amount.map_or("no".into(), |amount| format!("{amount:+.2}")));
-            format!("  {amount} {}:{}", rule.file.rsplit('/').next().unwrap_or_default(), rule.line)
+            format!("{amount} {}:{}", rule.file.rsplit('/').next().unwrap_or_default(), rule.line)
         });
         let (target, percent, worth) = (place(candidate.target), candidate.chance * 100.0, candidate.worth);
-        format!(
-            "{mark} {subject:<24}{target:<15}{percent:>5.0}%{worth:>8.3}{weight:>10}{}",
-            effects.collect::<String>()
-        )
+        let (subject, chance) = (format!("{mark} {subject}"), format!("{percent:.0}%"));
+        vec![subject, target, chance, format!("{worth:.3}"), weight, effects.collect::<Vec<_>>().join("  ")]
     });
     rows.collect()
 }
@@ -203,30 +204,32 @@ fn describe(header: &Header, record: &Record) -> Vec<String> {
         ("Heard", record.heard.clone()),
     ];
     lines.extend(facts.iter().filter(|(_, text)| !text.is_empty()).map(|(name, text)| format!("  {name:<9}{text}")));
-    let mut section = |title: &str, rows: Vec<String>| {
-        if !rows.is_empty() {
-            lines.extend([String::new(), title.into()].into_iter().chain(rows));
-        }
-    };
 
     let acts = record.acts.iter().map(|act| {
         let (mark, ready) = (if act.is_winner { '>' } else { ' ' }, if act.is_ready { "yes" } else { "no" });
         let weight =
             act.weight.map_or(if act.is_purged { "purged" } else { "-" }.into(), |weight| format!("{weight:.2}"));
-        format!("{mark} {:<24}{ready:>5}{:>10.2}{weight:>8}", header.skills[act.skill], act.priority)
+        vec![format!("{mark} {}", header.skills[act.skill]), ready.into(), format!("{:.2}", act.priority), weight]
     });
-    section("Agenda                    ready  priority  weight", acts.collect());
+    lines.extend([String::new(), table(["Agenda", "ready", "priority", "weight"], acts)]);
     let rules = record.fired(header).into_iter().flat_map(|(rule, strength)| {
         let comment = (!rule.comment.is_empty()).then(|| format!("        * {}", rule.comment));
         let mark = if is_deciding(header, record, rule) == Some(true) { '>' } else { ' ' };
         [format!("{mark} {strength:.2}  {}:{}  {}", rule.file, rule.line, rule.text)].into_iter().chain(comment)
     });
-    section("Rules that fired (> changed the decision)", rules.collect());
-    section("Candidates                target          chance   worth    weight  rules", candidates(header, record));
+    lines.extend(section("Rules that fired (> changed the decision)", rules.collect()));
+    if !record.candidates.is_empty() {
+        let heading = ["Candidates", "target", "chance", "worth", "weight", "rules"];
+        lines.extend([String::new(), table(heading, candidates(header, record))]);
+    }
     let inputs = record.inputs_read(header).map(|(name, value)| format!("  {name:<24}{value:>8}"));
-    section("Inputs", inputs.collect::<Vec<_>>().chunks(2).map(|pair| pair.join("  ")).collect());
-    section("Believed", beliefs(record));
+    lines.extend(section("Inputs", inputs.collect::<Vec<_>>().chunks(2).map(|pair| pair.join("  ")).collect()));
+    lines.extend(section("Believed", beliefs(record)));
     lines
+}
+
+fn section(title: &str, rows: Vec<String>) -> Option<String> {
+    (!rows.is_empty()).then(|| format!("\n{title}\n{}", rows.join("\n")))
 }
 
 fn beliefs(record: &Record) -> Vec<String> {

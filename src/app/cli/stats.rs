@@ -133,10 +133,11 @@ fn print_means(teams: &[TeamMeans]) {
     println!("\nMeans for one game, ± half the width of the 95% interval.");
 }
 
+/// The first row is the heading.
 fn print_table(rows: &[(&str, Vec<String>)]) {
-    let longest = rows.iter().flat_map(|(_, cells)| cells).map(|cell| cell.chars().count()).max();
-    let width = longest.unwrap_or(0).clamp(6, 40) + 2;
-    for (label, cells) in rows {
-        println!("{label:<21}{}", cells.iter().map(|cell| format!("{cell:>width$}")).collect::<String>());
-    }
+    let heading = std::iter::once("").chain(rows[0].1.iter().map(String::as_str));
+    println!(
+        "{}",
+        crate::text::table(heading, rows[1..].iter().map(|(label, cells)| [&[label.to_string()], &cells[..]].concat()))
+    );
 }
