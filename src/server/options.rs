@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::text::Shelf;
+use crate::text::FileSet;
 
 /// Also ends a chain of files that include each other under ever longer names.
 const MOST_FILES: usize = 32;
@@ -67,8 +67,8 @@ impl Reader {
         if self.file_count > MOST_FILES {
             return Err(format!("more files are included than the limit of {MOST_FILES}"));
         }
-        let (mut shelf, name) = Shelf::around(file, &[]);
-        let source = shelf.fetch(&name).map_err(|problem| format!("{}: {}", file.display(), problem.cause()))?;
+        let (mut file_set, name) = FileSet::around(file, &[]);
+        let source = file_set.fetch(&name).map_err(|problem| format!("{}: {}", file.display(), problem.cause()))?;
         self.open.push(file.to_owned());
         self.read(&source.text, Some(file))?;
         self.open.pop();

@@ -4,20 +4,20 @@
 mod decode;
 mod edit;
 mod fence;
+mod file_set;
 mod litter;
 mod problem;
 mod sections;
-mod shelf;
 mod span;
 mod table;
 
 pub(crate) use decode::decode;
 pub(crate) use edit::{Edits, metres_text, with_line_feeds};
 pub(crate) use fence::Fence;
+pub(crate) use file_set::{FileSet, LARGEST_FILE_BYTES, OuterFolder, read_bytes};
 pub(crate) use litter::{is_hidden_or_litter, is_litter};
 pub use problem::{Error, Problem};
 pub(crate) use problem::{Problems, suggestion};
 pub(crate) use sections::{Entry, Format};
-pub(crate) use shelf::{LARGEST_FILE_BYTES, Lent, Shelf, read_bytes};
 pub(crate) use span::{Number, Source, Span, is_blank, is_minus, name_key, parse_number};
 pub(crate) use table::table;

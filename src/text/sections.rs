@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Problems, Shelf, Source, Span, name_key};
+use super::{FileSet, Problems, Source, Span, name_key};
 
 const DEEPEST_INCLUDE: usize = 16;
 const MOST_FILES: usize = 200;
@@ -39,7 +39,7 @@ impl<Section: Copy> Format<'_, Section> {
     pub(crate) fn read(
         &self,
         sources: &[Arc<Source>],
-        shelf: &mut Shelf,
+        file_set: &mut FileSet,
         problems: &mut Problems,
     ) -> Vec<Entry<Section>> {
         let common = [
@@ -54,7 +54,7 @@ impl<Section: Copy> Format<'_, Section> {
             headings: own.chain(common).map(|(name, heading)| (name, name_key(name), heading)).collect(),
             include_folder: self.include_folder,
             newest_version: self.newest_version,
-            shelf,
+            file_set,
             problems,
             open: Vec::new(),
             seen: HashSet::new(),
@@ -66,7 +66,7 @@ impl<Section: Copy> Format<'_, Section> {
 
     /// The lines of one file, without those that it includes.
     pub(crate) fn own_entries(&self, source: &Arc<Source>) -> Vec<Entry<Section>> {
-        self.read(std::slice::from_ref(source), &mut Shelf::default(), &mut Problems::default())
+        self.read(std::slice::from_ref(source), &mut FileSet::default(), &mut Problems::default())
     }
 
     /// The file's text with `lines` at the end of a section, which is started if it has none. Also their line number.
@@ -90,7 +90,7 @@ struct Reader<'a, Section> {
     headings: Vec<(&'a str, String, Heading<Section>)>,
     include_folder: &'a str,
     newest_version: i32,
-    shelf: &'a mut Shelf,
+    file_set: &'a mut FileSet,
     problems: &'a mut Problems,
     /// The chain of includes that led to the file being read.
     open: Vec<String>,
@@ -185,7 +185,7 @@ impl<Section: Copy> Reader<'_, Section> {
         if self.problems.is_full() {
             return;
         }
-        let Some(source) = self.problems.keep(self.shelf.open_named(name, self.include_folder)) else { return };
+        let Some(source) = self.problems.keep(self.file_set.open_named(name, self.include_folder)) else { return };
         let cause = if let Some(start) = self.open.iter().position(|path| *path == source.path) {
             format!("files include each other in a cycle: {} -> {}", self.open[start..].join(" -> "), source.path)
         } else if self.open.len() > DEEPEST_INCLUDE {

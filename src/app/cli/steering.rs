@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 use clap::{Args, Subcommand};
 
-use crate::team::steering::{MotorMap, Settings, Steering, Trial};
+use crate::team::steering::{MotorMap, Settings, Steering, TestRun};
 
 /// Train the players' motor map, or benchmark the steering
 #[derive(Args)]
@@ -50,13 +50,13 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
 }
 
 fn bench(map: &MotorMap, runs: u64) {
-    let open = Trial { runs, opponents: 0, max_power: 100.0, has_two_leg_dash: true, replays: 3 };
+    let open = TestRun { runs, opponents: 0, max_power: 100.0, has_two_leg_dash: true, replays: 3 };
     let trials = [
         ("open pitch", open),
-        ("jogging", Trial { max_power: 50.0, ..open }),
-        ("no two-leg dash", Trial { has_two_leg_dash: false, ..open }),
-        ("crowd of 11", Trial { opponents: 11, ..open }),
-        ("crowd, no two-leg", Trial { opponents: 11, has_two_leg_dash: false, ..open }),
+        ("jogging", TestRun { max_power: 50.0, ..open }),
+        ("no two-leg dash", TestRun { has_two_leg_dash: false, ..open }),
+        ("crowd of 11", TestRun { opponents: 11, ..open }),
+        ("crowd, no two-leg", TestRun { opponents: 11, has_two_leg_dash: false, ..open }),
     ];
     println!("The maps against turn-then-dash (maps/plain), {runs} runs a row. CPU is for `run` and `learn` a cycle.");
     println!(

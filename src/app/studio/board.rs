@@ -12,7 +12,7 @@ use crate::soccer::physics::pitch::{self, GOAL_AREA_HALF_WIDTH, GOAL_AREA_X};
 use crate::team::files::Files;
 use crate::team::files::routine::{self, Kick, Origin, Place, Restart, Routine};
 use crate::team::formation::Formation;
-use crate::text::{Problems, Shelf, Source};
+use crate::text::{FileSet, Problems, Source};
 
 type Point = [f64; 2];
 
@@ -26,8 +26,10 @@ pub(super) struct Subject {
 }
 
 impl Subject {
-    fn shelf(&self, studio: &Studio) -> anyhow::Result<Shelf> {
-        studio.folder.shelf(&self.drafts.clone().into_iter().chain([(self.path.clone(), self.text.clone())]).collect())
+    fn file_set(&self, studio: &Studio) -> anyhow::Result<FileSet> {
+        studio
+            .folder
+            .file_set(&self.drafts.clone().into_iter().chain([(self.path.clone(), self.text.clone())]).collect())
     }
 
     fn formation(&self) -> anyhow::Result<Formation> {
@@ -37,13 +39,13 @@ impl Subject {
     }
 
     fn routine(&self, studio: &Studio) -> anyhow::Result<Routine> {
-        let (mut shelf, mut problems) = (self.shelf(studio)?, Problems::default());
-        let routine = routine::read(&Source::named(&self.path, &self.text), &mut shelf, &mut problems);
+        let (mut file_set, mut problems) = (self.file_set(studio)?, Problems::default());
+        let routine = routine::read(&Source::named(&self.path, &self.text), &mut file_set, &mut problems);
         Ok(problems.finish(routine)?.0)
     }
 
     pub(super) fn drill(&self, studio: &Studio) -> anyhow::Result<Drill> {
-        Ok(Drill::from_shelf(self.shelf(studio)?, &self.path)?.0)
+        Ok(Drill::from_file_set(self.file_set(studio)?, &self.path)?.0)
     }
 }
 

@@ -12,11 +12,11 @@ use crate::team::skills::catalogue;
 use crate::text::Problem;
 
 pub(super) fn check(studio: &Studio, Drafts { drafts }: Drafts) -> anyhow::Result<Value> {
-    let team = catalogue().language.read_shelf(studio.folder.shelf(&drafts)?);
+    let team = catalogue().language.read_file_set(studio.folder.file_set(&drafts)?);
     let mut problems = team.as_ref().map_or_else(|error| error.problems(), Team::warnings).to_vec();
     let paths: BTreeSet<String> = studio.folder.own_files()?.into_iter().chain(drafts.keys().cloned()).collect();
     for path in paths.iter().filter(|path| path.to_lowercase().ends_with(".drill")) {
-        let drill = Drill::from_shelf(studio.folder.shelf(&drafts)?, path);
+        let drill = Drill::from_file_set(studio.folder.file_set(&drafts)?, path);
         problems.extend(drill.map_or_else(|error| error.problems().into(), |(_, warnings)| warnings));
     }
     Ok(

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::{Studio, save};
 use crate::team::files::{self, BASE_FOLDER, Choice, Files, SUBFOLDERS, Team};
 use crate::team::skills::catalogue;
-use crate::text::{Fence, LARGEST_FILE_BYTES, Lent, Shelf, with_line_feeds};
+use crate::text::{Fence, FileSet, LARGEST_FILE_BYTES, OuterFolder, with_line_feeds};
 
 /// The page can write only these kinds of file, and so never a script that a later command would run.
 const EXTENSIONS: [&str; 9] = ["tactics", "adl", "heuristics", "routine", "drill", "conf", "csv", "json", "txt"];
@@ -23,7 +23,7 @@ static DRILLS: Dir = include_dir!("$CARGO_MANIFEST_DIR/drills");
 
 pub(super) struct Folder {
     path: PathBuf,
-    lent: Option<Lent>,
+    outer: Option<OuterFolder>,
 }
 
 /// A request that carries only the page's unsaved edits.
@@ -44,8 +44,8 @@ impl Folder {
             }
         };
         ensure!(path.is_dir() || !path.exists(), "{} is a file; give the studio a team's folder", path.display());
-        let lent = Fence::around(&path).ok().map(|fence| outer_base(&fence)).transpose()?.flatten();
-        Ok(Self { path, lent })
+        let outer = Fence::around(&path).ok().map(|fence| outer_base(&fence)).transpose()?.flatten();
+        Ok(Self { path, outer })
     }
 
     pub(super) fn name(&self) -> String {
@@ -58,14 +58,14 @@ impl Folder {
     }
 
     /// The folder as it would be with `drafts` saved.
-    pub(super) fn shelf(&self, drafts: &Files) -> anyhow::Result<Shelf> {
+    pub(super) fn file_set(&self, drafts: &Files) -> anyhow::Result<FileSet> {
         drafts.iter().try_for_each(|(path, text)| check_size(path, text))?;
         let drafts = drafts.iter().map(|(path, text)| (path.as_str(), text.as_str()));
-        Ok(Shelf::fenced(&self.fence()?, drafts, self.lent.clone()))
+        Ok(FileSet::fenced(&self.fence()?, drafts, self.outer.clone()))
     }
 
     pub(super) fn team(&self, drafts: &Files) -> anyhow::Result<Team> {
-        Ok(catalogue().language.read_shelf(self.shelf(drafts)?)?)
+        Ok(catalogue().language.read_file_set(self.file_set(drafts)?)?)
     }
 
     /// Those in the usual places. The top of the folder may hold anything, so only what is surely the team's counts.
@@ -79,8 +79,8 @@ impl Folder {
 }
 
 /// A layer may extend a folder outside its own. That one is read now, once, because the file on disk names it.
-fn outer_base(fence: &Fence) -> anyhow::Result<Option<Lent>> {
-    let written = files::extended_folder(&mut Shelf::fenced(fence, [], None));
+fn outer_base(fence: &Fence) -> anyhow::Result<Option<OuterFolder>> {
+    let written = files::extended_folder(&mut FileSet::fenced(fence, [], None));
     let is_outside = |written: &String| written.starts_with('/') || written.split('/').any(|part| part == "..");
     let Some(written) = written.filter(is_outside).filter(|written| fence.folder().join(written).is_dir()) else {
         return Ok(None);
@@ -156,8 +156,8 @@ pub(super) fn adopt(studio: &Studio, request: InheritedLine) -> anyhow::Result<V
         .folder
         .team(&request.drafts)
         .map_err(|_| anyhow!("mend the team's errors before you change what it inherits"))?;
-    let mut shelf = studio.folder.shelf(&request.drafts)?;
-    let adoption = team.adopt(&mut shelf, &request.path, request.line).map_err(anyhow::Error::msg)?;
+    let mut file_set = studio.folder.file_set(&request.drafts)?;
+    let adoption = team.adopt(&mut file_set, &request.path, request.line).map_err(anyhow::Error::msg)?;
     let files: Files = adoption.files.into_iter().map(|(path, text)| (path, with_line_feeds(&text))).collect();
     Ok(json!({
         "files": files,

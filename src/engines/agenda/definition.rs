@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::adl::{self, Declaration, Identity, Page};
 use super::{Binding, Error, Names};
 use crate::engines::fuzzy::Rules;
-use crate::text::{Entry, Format, Problem, Problems, Shelf, Source, Span, name_key};
+use crate::text::{Entry, FileSet, Format, Problem, Problems, Source, Span, name_key};
 
 pub(crate) const ADL_VERSION: i32 = 2;
 
@@ -52,20 +52,20 @@ pub struct Definition {
 impl Definition {
     /// Reads an ADL file and all that it names. `skills` and `inputs` are the names that the program provides.
     pub fn load(file: impl AsRef<Path>, skills: &[&str], inputs: &[&str]) -> Result<Self, Error> {
-        let (shelf, path) = Shelf::around(file.as_ref(), &["players"]);
-        Self::from_shelf(shelf, &path, skills, inputs)
+        let (file_set, path) = FileSet::around(file.as_ref(), &["players"]);
+        Self::from_file_set(file_set, &path, skills, inputs)
     }
 
     /// As [`load`](Self::load), from pairs of a file's name and its text. `name` is that of the ADL file.
     pub fn from_files(name: &str, files: &[(&str, &str)], skills: &[&str], inputs: &[&str]) -> Result<Self, Error> {
-        Self::from_shelf(Shelf::in_memory("", files.iter().copied()), name, skills, inputs)
+        Self::from_file_set(FileSet::in_memory("", files.iter().copied()), name, skills, inputs)
     }
 
-    fn from_shelf(mut shelf: Shelf, path: &str, skills: &[&str], inputs: &[&str]) -> Result<Self, Error> {
+    fn from_file_set(mut file_set: FileSet, path: &str, skills: &[&str], inputs: &[&str]) -> Result<Self, Error> {
         let names = |kind, names: &[&str]| Names::new(kind, names.iter().map(|&name| [name]));
         let mut problems = Problems::default();
         let mut reader = Reader::new(names("skill", skills), names("input", inputs), |_| false);
-        let (definition, []) = reader.read(&shelf.open(path)?, [], &mut shelf, &mut problems);
+        let (definition, []) = reader.read(&file_set.open(path)?, [], &mut file_set, &mut problems);
         Ok(problems.finish(definition)?.0)
     }
 
@@ -139,13 +139,13 @@ impl Reader {
         &mut self,
         source: &Arc<Source>,
         extra_headings: [&str; EXTRAS],
-        shelf: &mut Shelf,
+        file_set: &mut FileSet,
         problems: &mut Problems,
     ) -> (Option<Definition>, [Vec<Span>; EXTRAS]) {
         let extras = extra_headings.into_iter().enumerate().map(|(index, name)| (name, Section::Extra(index)));
         let headings: Vec<_> = HEADINGS.into_iter().chain(extras).collect();
         let format = Format { headings: &headings, include_folder: "players/shared", newest_version: ADL_VERSION };
-        let entries = format.read(std::slice::from_ref(source), shelf, problems);
+        let entries = format.read(std::slice::from_ref(source), file_set, problems);
         if let Some(entry) = entries.get(MOST_LINES) {
             problems.error(entry.line.problem(format!("an agent has more lines than the limit of {MOST_LINES}")));
             return (None, std::array::from_fn(|_| Vec::new()));
@@ -168,10 +168,10 @@ impl Reader {
         let skills = self.skills(&lines(Section::Skills), problems);
         let initial_skills = self.initial_skills(&lines(Section::InitialSkill), &skills, problems);
         let yellow_pages = self.yellow_pages(&lines(Section::TeamMates), problems);
-        let sources = shelf.open_all(of_last_file(&lines(Section::Heuristics)), "heuristics", problems);
+        let sources = file_set.open_all(of_last_file(&lines(Section::Heuristics)), "heuristics", problems);
         let (other_rule_files, sources): (Vec<_>, Vec<_>) =
             sources.into_iter().partition(|source| (self.is_other)(&source.path));
-        let binding = self.heuristics(&sources, shelf, problems);
+        let binding = self.heuristics(&sources, file_set, problems);
         let definition = identity.map(|identity| Definition {
             identity,
             skills,
@@ -224,10 +224,10 @@ impl Reader {
         by_name.into_values().collect()
     }
 
-    fn heuristics(&mut self, sources: &[Arc<Source>], shelf: &mut Shelf, problems: &mut Problems) -> Arc<Binding> {
+    fn heuristics(&mut self, sources: &[Arc<Source>], file_set: &mut FileSet, problems: &mut Problems) -> Arc<Binding> {
         let paths = sources.iter().map(|source| source.path.clone()).collect();
         let binding = self.bindings.entry(paths).or_insert_with(|| {
-            Arc::new(Binding::new(Rules::read(sources, shelf, problems), &self.skills, &self.inputs, problems))
+            Arc::new(Binding::new(Rules::read(sources, file_set, problems), &self.skills, &self.inputs, problems))
         });
         binding.clone()
     }

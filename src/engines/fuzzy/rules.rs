@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::condition::Condition;
 use super::trapezoid::Trapezoid;
 use super::{Error, parse_rules, parse_variables};
-use crate::text::{Entry, Format, Number, Problems, Shelf, Source, Span, name_key};
+use crate::text::{Entry, FileSet, Format, Number, Problems, Source, Span, name_key};
 
 const SYMBOLS: &[&str] = &["{", "}", "(", ")", "&", "|", ",", "=>", "⇒"];
 
@@ -133,24 +133,24 @@ pub struct Rules(pub(super) Arc<RuleBase>);
 impl Rules {
     /// Reads a rule file and the files that it includes.
     pub fn load(file: impl AsRef<Path>) -> Result<Self, Error> {
-        let (shelf, path) = Shelf::around(file.as_ref(), &[FORMAT.include_folder, "players"]);
-        Self::from_shelf(shelf, &path)
+        let (file_set, path) = FileSet::around(file.as_ref(), &[FORMAT.include_folder, "players"]);
+        Self::from_file_set(file_set, &path)
     }
 
     /// Reads rules that include nothing. `name` stands for the file in messages.
     pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
-        Self::from_shelf(Shelf::in_memory("", [(name, text)]), name)
+        Self::from_file_set(FileSet::in_memory("", [(name, text)]), name)
     }
 
-    pub(crate) fn from_shelf(mut shelf: Shelf, path: &str) -> Result<Self, Error> {
+    pub(crate) fn from_file_set(mut file_set: FileSet, path: &str) -> Result<Self, Error> {
         let mut problems = Problems::default();
-        let rules = Self::read(&[shelf.open(path)?], &mut shelf, &mut problems);
+        let rules = Self::read(&[file_set.open(path)?], &mut file_set, &mut problems);
         Ok(problems.finish(Some(rules))?.0)
     }
 
     /// Reads all that can be read, so that later checks can find their errors too.
-    pub(crate) fn read(sources: &[Arc<Source>], shelf: &mut Shelf, problems: &mut Problems) -> Self {
-        let entries = FORMAT.read(sources, shelf, problems);
+    pub(crate) fn read(sources: &[Arc<Source>], file_set: &mut FileSet, problems: &mut Problems) -> Self {
+        let entries = FORMAT.read(sources, file_set, problems);
         let (mut inputs, mut outputs, mut rules) = (Variables::default(), Variables::default(), Vec::new());
         for tokens in stretches(&entries, Section::Inputs, SYMBOLS) {
             parse_variables::parse(&tokens, &mut inputs, problems);

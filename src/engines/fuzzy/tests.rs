@@ -5,7 +5,7 @@ use super::centroid::Centroid;
 use super::trapezoid::Trapezoid;
 use super::{Evaluator, Rules};
 use crate::fuzzing::fuzz_text;
-use crate::text::Shelf;
+use crate::text::FileSet;
 
 pub(crate) const GOALIE: &str = include_str!("../../../tests/fixtures/goalie/goalie.heuristics");
 
@@ -27,7 +27,7 @@ fn strength(condition: &str, inputs: [f64; 3]) -> f64 {
 }
 
 fn from_files(files: &[(&str, &str)]) -> Result<Rules, super::Error> {
-    Rules::from_shelf(Shelf::in_memory("", files.iter().copied()), files[0].0)
+    Rules::from_file_set(FileSet::in_memory("", files.iter().copied()), files[0].0)
 }
 
 #[test]

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::server::Settings;
 use crate::soccer::protocol::PlayMode;
-use crate::text::{Error, Format, Problem, Problems, Shelf, Span};
+use crate::text::{Error, FileSet, Format, Problem, Problems, Span};
 
 const MOST_CYCLES: u32 = 6000;
 const LONGEST_WAIT: u32 = 300;
@@ -57,18 +57,18 @@ type LineReader = fn(&mut Reader, &mut Words) -> Result<(), Problem>;
 impl Drill {
     /// The drill, with any warnings.
     pub(crate) fn load(file: &Path) -> Result<(Self, Vec<Problem>), Error> {
-        let (shelf, path) = Shelf::around(file, &[]);
-        read(shelf, &path)
+        let (file_set, path) = FileSet::around(file, &[]);
+        read(file_set, &path)
     }
 
     /// As [`Self::load`], for a file in memory. `name` is for messages.
     pub(crate) fn from_text(name: &str, text: &str) -> Result<(Self, Vec<Problem>), Error> {
-        read(Shelf::in_memory("", [(name, text)]), name)
+        read(FileSet::in_memory("", [(name, text)]), name)
     }
 
-    /// As [`Self::load`], for the file at `path` on a shelf.
-    pub(crate) fn from_shelf(shelf: Shelf, path: &str) -> Result<(Self, Vec<Problem>), Error> {
-        read(shelf, path)
+    /// As [`Self::load`], for the file at `path` in a file set.
+    pub(crate) fn from_file_set(file_set: FileSet, path: &str) -> Result<(Self, Vec<Problem>), Error> {
+        read(file_set, path)
     }
 }
 
@@ -89,18 +89,18 @@ impl TryFrom<Texts> for Drill {
     type Error = Error;
 
     fn try_from(Texts { path, files }: Texts) -> Result<Self, Error> {
-        Ok(read(Shelf::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str()))), &path)?.0)
+        Ok(read(FileSet::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str()))), &path)?.0)
     }
 }
 
-fn read(mut shelf: Shelf, path: &str) -> Result<(Drill, Vec<Problem>), Error> {
-    let (source, mut problems) = (shelf.open(path)?, Problems::default());
-    let entries = FORMAT.read(std::slice::from_ref(&source), &mut shelf, &mut problems);
+fn read(mut file_set: FileSet, path: &str) -> Result<(Drill, Vec<Problem>), Error> {
+    let (source, mut problems) = (file_set.open(path)?, Problems::default());
+    let entries = FORMAT.read(std::slice::from_ref(&source), &mut file_set, &mut problems);
     let lines = |section| -> Vec<Span> {
         entries.iter().filter(|entry| entry.section == section).map(|entry| entry.line.clone()).collect()
     };
     let mut reader = Reader::new(problems);
-    let files = shelf.sources().map(|source| (source.path.clone(), source.text.clone())).collect();
+    let files = file_set.sources().map(|source| (source.path.clone(), source.text.clone())).collect();
     reader.drill.texts = Texts { path: source.path.clone(), files };
     for line in lines(Section::Options) {
         let outcome = reader.option(&line);

@@ -31,9 +31,9 @@ impl Wishes {
 }
 
 /// Each type's qualities, from 0 for the worst on offer to 1 for the best.
-pub(super) struct Market(Vec<(u8, [f64; QUALITIES])>);
+pub(super) struct TypeChoice(Vec<(u8, [f64; QUALITIES])>);
 
-impl Market {
+impl TypeChoice {
     pub(super) fn new<'a>(server: &ServerParameters, types: impl Iterator<Item = (u8, &'a PlayerType)>) -> Self {
         let qualities = |kind: &PlayerType| {
             let (speed, acceleration) = (kind.top_speed(server), kind.best_acceleration(server));

@@ -2,18 +2,18 @@
 
 mod fatigue;
 mod line_up;
-mod scout;
 #[cfg(test)]
 mod tests;
 mod touchline;
+mod type_guess;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use self::fatigue::Fatigue;
-use self::line_up::{Market, Wishes, choosing_order};
-use self::scout::Scout;
+use self::line_up::{TypeChoice, Wishes, choosing_order};
 use self::touchline::Touchline;
+use self::type_guess::TypeGuess;
 use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::{PlayerType, ServerParameters};
 use crate::soccer::protocol::{
@@ -37,7 +37,7 @@ const SHORTEST_SPELL: u32 = 100;
 
 /// One of our own players.
 #[derive(Clone, Copy)]
-struct Charge {
+struct OwnPlayer {
     /// Nothing until the server has announced a change from type 0.
     type_id: Option<u8>,
     fatigue: Fatigue,
@@ -56,8 +56,8 @@ pub(crate) struct Coach {
     substitutions_left: usize,
     /// The types of players that have been taken off, which still count as used.
     retired: Vec<u8>,
-    charges: [Charge; 11],
-    scouts: [Scout; 11],
+    players: [OwnPlayer; 11],
+    type_guesses: [TypeGuess; 11],
     touchline: Touchline,
     sight: Option<GlobalSight>,
     /// Counts sights, and so runs on while the clock is stopped.
@@ -85,8 +85,8 @@ impl Coach {
             is_default_unlimited: false,
             substitutions_left: 3,
             retired: Vec::new(),
-            charges: [Charge { type_id: None, fatigue, line_up_attempts: 0 }; 11],
-            scouts: Default::default(),
+            players: [OwnPlayer { type_id: None, fatigue, line_up_attempts: 0 }; 11],
+            type_guesses: Default::default(),
             touchline: Touchline::default(),
             sight: None,
             cycle: 0,
@@ -151,26 +151,26 @@ impl Coach {
     /// The start of a normal half restores everything, and that of extra time the capacity alone.
     fn refresh(&mut self, time: u32) {
         let (normal_end, fresh) = (Timetable::new(&self.server).normal_end, Fatigue::fresh(&self.server));
-        for charge in &mut self.charges {
+        for own in &mut self.players {
             if time < normal_end {
-                charge.fatigue = fresh;
+                own.fatigue = fresh;
             } else if time == normal_end {
-                charge.fatigue.fitness.capacity = fresh.fitness.capacity;
+                own.fatigue.fitness.capacity = fresh.fitness.capacity;
             }
         }
     }
 
     fn note_change(&mut self, index: usize, type_id: Option<u8>) {
         if type_id.is_none() {
-            self.scouts[index] = Scout::default();
+            self.type_guesses[index] = TypeGuess::default();
             return;
         }
-        let charge = self.charges[index];
-        if charge.type_id != type_id && self.sight.as_ref().is_some_and(|sight| sight.time > 0) {
-            self.retired.push(charge.type_id.unwrap_or(0));
+        let own = self.players[index];
+        if own.type_id != type_id && self.sight.as_ref().is_some_and(|sight| sight.time > 0) {
+            self.retired.push(own.type_id.unwrap_or(0));
             self.substitutions_left = self.substitutions_left.saturating_sub(1);
         }
-        self.charges[index] = Charge { type_id, fatigue: Fatigue::fresh(&self.server), ..charge };
+        self.players[index] = OwnPlayer { type_id, fatigue: Fatigue::fresh(&self.server), ..own };
     }
 
     fn watch(&mut self, sight: &GlobalSight) {
@@ -186,18 +186,18 @@ impl Coach {
         for player in &sight.players {
             let Some(index) = place(player.number) else { continue };
             let Some(before) = earlier[usize::from(player.is_team_mate)][index] else { continue };
-            let charge = &mut self.charges[index];
+            let own = &mut self.players[index];
             if !player.is_team_mate {
-                let scout = &mut self.scouts[index];
-                if scout.verdict.is_none() || self.cycle.is_multiple_of(SECOND_LOOK_GAP) {
-                    scout.watch(before, player.motion, self.types.iter().map(|(id, kind)| (*id, kind)));
+                let guess = &mut self.type_guesses[index];
+                if guess.verdict.is_none() || self.cycle.is_multiple_of(SECOND_LOOK_GAP) {
+                    guess.watch(before, player.motion, self.types.iter().map(|(id, kind)| (*id, kind)));
                 }
-            } else if let Some(kind) = self.types.get(&charge.type_id.unwrap_or(0)) {
-                charge.fatigue.follow(&self.server, kind, before, player.motion);
+            } else if let Some(kind) = self.types.get(&own.type_id.unwrap_or(0)) {
+                own.fatigue.follow(&self.server, kind, before, player.motion);
             }
         }
         if sight.time % 500 == 499 {
-            let capacities = self.charges.map(|charge| charge.fatigue.fitness.capacity.round());
+            let capacities = self.players.map(|own| own.fatigue.fitness.capacity.round());
             tracing::debug!("coach: at {} the stamina capacities are reckoned at {capacities:?}", sight.time);
         }
         let kept = self.sight.get_or_insert_default();
@@ -205,21 +205,21 @@ impl Coach {
         (kept.time, kept.ball_position, kept.ball_velocity) = (sight.time, sight.ball_position, sight.ball_velocity);
     }
 
-    fn market(&self) -> Market {
-        Market::new(&self.server, self.types.iter().map(|(id, kind)| (*id, kind)))
+    fn type_choice(&self) -> TypeChoice {
+        TypeChoice::new(&self.server, self.types.iter().map(|(id, kind)| (*id, kind)))
     }
 
     /// Changes are free until the clock starts. All go at once, because the kick-off may come at any moment.
     fn line_up(&mut self, sight: &GlobalSight) -> Vec<CoachCommand> {
-        let line_up = self.market().line_up(&self.wishes, self.most_uses);
+        let line_up = self.type_choice().line_up(&self.wishes, self.most_uses);
         let mut commands = Vec::new();
-        for ((number, charge), wanted) in (1..).zip(&mut self.charges).zip(line_up) {
+        for ((number, own), wanted) in (1..).zip(&mut self.players).zip(line_up) {
             if let Some(type_id) = wanted
-                && charge.type_id != wanted
-                && charge.line_up_attempts < LINE_UP_ATTEMPTS
+                && own.type_id != wanted
+                && own.line_up_attempts < LINE_UP_ATTEMPTS
                 && is_on_pitch(sight, number)
             {
-                charge.line_up_attempts += 1;
+                own.line_up_attempts += 1;
                 commands.push(CoachCommand::ChangePlayerType { number, type_id });
             }
         }
@@ -230,14 +230,14 @@ impl Coach {
         if self.substitutions_left == 0 || Timetable::new(&self.server).cycles_to_rest(sight.time) < SHORTEST_SPELL {
             return None;
         }
-        let market = self.market();
-        let fielded = self.charges.map(|charge| charge.type_id.unwrap_or(0));
+        let type_choice = self.type_choice();
+        let fielded = self.players.map(|own| own.type_id.unwrap_or(0));
         let is_free = |id| fielded.iter().chain(&self.retired).filter(|&&used| used == id).count() < self.most_uses;
         // rcssserver announces the replacement of a player that it left with type 0, but does not make it.
         let is_replaceable = |&index: &usize| {
-            is_on_pitch(sight, index as u8 + 1) && (self.charges[index].type_id.is_some() || self.is_default_unlimited)
+            is_on_pitch(sight, index as u8 + 1) && (self.players[index].type_id.is_some() || self.is_default_unlimited)
         };
-        let capacity = |index: usize| self.charges[index].fatigue.fitness.capacity;
+        let capacity = |index: usize| self.players[index].fatigue.fitness.capacity;
         // The types left on the bench are the poorer ones, so a tired player stays on if a break will restore it.
         let is_last_half = Timetable::new(&self.server).is_last_half(sight.time);
         let can_tire = self.server.stamina_capacity >= 0.0 && !self.touchline.is_interval() && is_last_half;
@@ -247,20 +247,20 @@ impl Coach {
             .min_by(|&first, &second| capacity(first).total_cmp(&capacity(second)));
         // A coach that missed the kick-off mends the line-up as far as it can, keeping one change for exhaustion.
         let is_ill_suited = |&index: &usize| {
-            let worth = |id| market.worth(id, &self.wishes[index]);
-            self.charges[index].line_up_attempts == 0
+            let worth = |id| type_choice.worth(id, &self.wishes[index]);
+            self.players[index].line_up_attempts == 0
                 && self.substitutions_left > 1
-                && market.best(&self.wishes[index], is_free).is_some_and(|id| worth(id) > worth(fielded[index]))
+                && type_choice.best(&self.wishes[index], is_free).is_some_and(|id| worth(id) > worth(fielded[index]))
         };
         let index = exhausted
             .or_else(|| choosing_order(&self.wishes).into_iter().filter(is_replaceable).find(is_ill_suited))?;
-        let (number, type_id) = (index as u8 + 1, market.best(&self.wishes[index], is_free)?);
+        let (number, type_id) = (index as u8 + 1, type_choice.best(&self.wishes[index], is_free)?);
         tracing::info!("coach: type {type_id} comes on for player {number} at {}", sight.time);
         Some(CoachCommand::ChangePlayerType { number, type_id })
     }
 
     fn news(&mut self) -> Option<CoachCommand> {
-        let known = self.scouts.each_ref().map(|scout| scout.verdict);
+        let known = self.type_guesses.each_ref().map(|guess| guess.verdict);
         let (told, told_at) = self.told;
         let gap = if known == told { REMINDER_GAP } else { SPEECH_GAP };
         let is_too_soon = self.speeches > 0 && self.cycle - told_at < gap;

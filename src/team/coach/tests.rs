@@ -212,8 +212,8 @@ fn the_reckoned_capacity_finds_the_exhausted_and_half_time_restores_it() {
     ground.call("play_on");
     let full = ground.coach.server.stamina_capacity;
     assert_eq!(changes(&ground.play(1100, |index| if index == 6 { 0.47 } else { 0.1 + index as f64 * 0.02 })), []);
-    for (charge, truth) in ground.coach.charges.iter().zip(ground.fitness) {
-        let ratio = (full - charge.fatigue.fitness.capacity) / (full - truth.capacity);
+    for (own, truth) in ground.coach.players.iter().zip(ground.fitness) {
+        let ratio = (full - own.fatigue.fitness.capacity) / (full - truth.capacity);
         assert!((0.95..1.05).contains(&ratio), "{ratio}");
     }
     ground.call("kick_in_l");
@@ -224,7 +224,7 @@ fn the_reckoned_capacity_finds_the_exhausted_and_half_time_restores_it() {
     ground.sight.time = 3000;
     ground.call("before_kick_off");
     ground.call("kick_off_r");
-    assert!(ground.coach.charges.iter().all(|charge| charge.fatigue.fitness.capacity == full));
+    assert!(ground.coach.players.iter().all(|own| own.fatigue.fitness.capacity == full));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::playbook::script::{self, FORMAT, Section};
 use super::{Files, Role, Team, layer, routine};
-use crate::text::{Problems, Shelf, Source, Span, with_line_feeds};
+use crate::text::{FileSet, Problems, Source, Span, with_line_feeds};
 
 pub(crate) struct Adoption {
     /// The new text of each file that changes.
@@ -21,17 +21,17 @@ pub(crate) struct Adoption {
 
 impl Team {
     /// Adopts the formation or set piece that messages call `file`, or else the rule, parameter or skill on its `line`.
-    /// `shelf` is the one that the team was read from.
-    pub(crate) fn adopt(&self, shelf: &mut Shelf, file: &str, line: usize) -> Result<Adoption, String> {
-        let layer = layer::find(shelf).and_then(|path| shelf.fetch(&path).ok());
+    /// `file_set` is the one that the team was read from.
+    pub(crate) fn adopt(&self, file_set: &mut FileSet, file: &str, line: usize) -> Result<Adoption, String> {
+        let layer = layer::find(file_set).and_then(|path| file_set.fetch(&path).ok());
         let layer = layer.ok_or("this team extends no other, so it has no layer to write to")?;
         let is_there = |span: &Span| span.source.shown == file && span.line == line;
 
         if let Some(routine) = self.routines.iter().find(|routine| routine.source.shown == file) {
-            return whole_file(shelf, &routine.source, routine::FOLDER, &layer, Section::Remove, &routine.name);
+            return whole_file(file_set, &routine.source, routine::FOLDER, &layer, Section::Remove, &routine.name);
         }
         if let Some((source, lines)) = self.formation_lines(file) {
-            return whole_file(shelf, source, "formations", &layer, Section::Formations, &lines);
+            return whole_file(file_set, source, "formations", &layer, Section::Formations, &lines);
         }
         let parameter =
             |role: &Role| role.written_parameters.iter().map(|(_, number)| number.span.clone()).find(is_there);
@@ -106,7 +106,7 @@ impl Team {
 
 /// Copies `source` into `folder`, and adds to the layer the `lines` that put the copy in its place.
 fn whole_file(
-    shelf: &Shelf,
+    file_set: &FileSet,
     source: &Source,
     folder: &str,
     layer: &Arc<Source>,
@@ -114,7 +114,7 @@ fn whole_file(
     lines: &str,
 ) -> Result<Adoption, String> {
     let (path, copied) = (format!("{folder}/{}", file_name(&source.path)), with_line_feeds(&source.text));
-    if shelf.list(folder).contains(&path) {
+    if file_set.list(folder).contains(&path) {
         return Err(format!("the team has a {path} already, which a copy would overwrite; give that another name"));
     }
     let files = [(layer.path.clone(), FORMAT.with_lines(layer, section, lines).0), (path.clone(), copied.clone())];

@@ -10,7 +10,7 @@ use crate::engines::fuzzy::{Rules, warn_of_unused_labels};
 use crate::team::formation::Formation;
 use crate::team::model::{Model, Topic};
 use crate::team::vocabulary::Vocabulary;
-use crate::text::{Problem, Problems, Shelf, Source, name_key};
+use crate::text::{FileSet, Problem, Problems, Source, name_key};
 
 /// A file that means something without a role.
 pub(crate) enum LoneFile {
@@ -22,12 +22,12 @@ pub(crate) enum LoneFile {
 impl LoneFile {
     /// The file with its warnings. Centroid rules may use any names: those that a team would refuse are only warned of.
     pub(crate) fn load(file: &Path, language: &Language) -> Result<(Self, Vec<Problem>), Error> {
-        let (mut shelf, path) = Shelf::around(file, &folder::SUBFOLDERS);
-        let source = shelf.open(&path)?;
+        let (mut file_set, path) = FileSet::around(file, &folder::SUBFOLDERS);
+        let source = file_set.open(&path)?;
         let mut problems = Problems::default();
         if is_script(&path) {
             let (script, directory) =
-                (Script::read(&[source], &mut shelf, &mut problems), &language.builtin()?.role(1).directory);
+                (Script::read(&[source], &mut file_set, &mut problems), &language.builtin()?.role(1).directory);
             let playbook =
                 Playbook::new(&script, &language.vocabulary, directory, language.builtin()?.routines(), &mut problems);
             return problems.finish(Some(Self::Playbook(Box::new(playbook))));
@@ -44,7 +44,7 @@ impl LoneFile {
             let formation = Formation::read(&source, &mut problems);
             return problems.finish(formation.map(|formation| Self::Formation(Box::new(formation))));
         }
-        let rules = Rules::read(std::slice::from_ref(&source), &mut shelf, &mut problems);
+        let rules = Rules::read(std::slice::from_ref(&source), &mut file_set, &mut problems);
         if problems.error_count() == 0 {
             if rules.inputs().len() + rules.outputs().len() == 0 {
                 problems.error(source.problem("the file defines no inputs, outputs or rules"));
@@ -83,14 +83,15 @@ impl Language {
         if let Choice::Path(file) = choice
             && let Some(topic) = Topic::ALL.into_iter().find(|topic| file.ends_with(format!("{}.json", topic.name())))
         {
-            let (mut shelf, path) = Shelf::around(file, &folder::SUBFOLDERS);
-            read_model(&*shelf.open(&path)?, topic)?;
+            let (mut file_set, path) = FileSet::around(file, &folder::SUBFOLDERS);
+            read_model(&*file_set.open(&path)?, topic)?;
             return Ok((format!("the {} model {}", topic.name(), file.display()), Vec::new()));
         }
         match choice {
             Choice::Path(file) if routine::is_routine(&file.to_string_lossy()) => {
-                let ((mut shelf, path), mut problems) = (Shelf::around(file, &folder::SUBFOLDERS), Problems::default());
-                let routine = routine::read(&shelf.open(&path)?, &mut shelf, &mut problems);
+                let ((mut file_set, path), mut problems) =
+                    (FileSet::around(file, &folder::SUBFOLDERS), Problems::default());
+                let routine = routine::read(&file_set.open(&path)?, &mut file_set, &mut problems);
                 Playbook::new(
                     &Script::default(),
                     &self.vocabulary,
@@ -101,8 +102,8 @@ impl Language {
                 Ok((format!("the set piece {}", file.display()), problems.finish(routine)?.1))
             }
             Choice::Path(file) if folder::MOTOR_MAP.rsplit('/').next().is_some_and(|name| file.ends_with(name)) => {
-                let (mut shelf, path) = Shelf::around(file, &folder::SUBFOLDERS);
-                read_motor_map(&*shelf.open(&path)?)?;
+                let (mut file_set, path) = FileSet::around(file, &folder::SUBFOLDERS);
+                read_motor_map(&*file_set.open(&path)?)?;
                 Ok((format!("the motor map {}", file.display()), Vec::new()))
             }
             Choice::Path(file)

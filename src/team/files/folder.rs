@@ -8,7 +8,7 @@ use include_dir::{Dir, include_dir};
 
 use super::Team;
 use crate::system::output::DraftFolder;
-use crate::text::Shelf;
+use crate::text::FileSet;
 
 pub(crate) const SUBFOLDERS: [&str; 5] =
     ["players", "heuristics", "formations", super::routine::FOLDER, crate::team::model::FOLDER];
@@ -22,7 +22,7 @@ static BUILTIN: [Dir; 5] = [
     include_dir!("$CARGO_MANIFEST_DIR/models"),
 ];
 
-pub(super) fn builtin_shelf() -> Shelf {
+pub(super) fn builtin_file_set() -> FileSet {
     let mut files = Vec::new();
     let mut folders: Vec<_> = SUBFOLDERS.iter().zip(&BUILTIN).collect();
     while let Some((top, folder)) = folders.pop() {
@@ -30,35 +30,35 @@ pub(super) fn builtin_shelf() -> Shelf {
         let texts = folder.files().filter_map(|file| Some((file.path().to_str()?, file.contents_utf8()?)));
         files.extend(texts.map(|(path, text)| (format!("{top}/{path}"), text)));
     }
-    Shelf::in_memory("builtin", files.iter().map(|(path, text)| (path.as_str(), *text)))
+    FileSet::in_memory("builtin", files.iter().map(|(path, text)| (path.as_str(), *text)))
 }
 
 /// Each by the name that messages give it, such as `builtin/formations/attack.conf`.
 pub(crate) fn builtin_files() -> super::Files {
-    builtin_shelf().sources().map(|source| (source.shown.clone(), source.text.clone())).collect()
+    builtin_file_set().sources().map(|source| (source.shown.clone(), source.text.clone())).collect()
 }
 
 /// Also takes in the text files that no role uses, such as a spare formation, so that a copy of the team has them.
-pub(super) fn stocked(mut shelf: Shelf) -> Shelf {
+pub(super) fn with_spare_files(mut file_set: FileSet) -> FileSet {
     for subfolder in SUBFOLDERS.into_iter().chain(["players/shared"]) {
-        for path in shelf.list(subfolder) {
+        for path in file_set.list(subfolder) {
             // A file that cannot be read is reported if a role turns out to use it.
-            drop(shelf.fetch(&path));
+            drop(file_set.fetch(&path));
         }
     }
-    shelf
+    file_set
 }
 
 /// The ADL files of `players/`, or else those at the top, as the paper's goalie has it.
-pub(super) fn role_files(shelf: &Shelf) -> Vec<String> {
-    let in_folder = |folder| shelf.list(folder).into_iter().filter(|path| path.to_lowercase().ends_with(".adl"));
+pub(super) fn role_files(file_set: &FileSet) -> Vec<String> {
+    let in_folder = |folder| file_set.list(folder).into_iter().filter(|path| path.to_lowercase().ends_with(".adl"));
     let lists = ["players", ""].into_iter().map(|folder| in_folder(folder).collect::<Vec<_>>());
     lists.into_iter().find(|files| !files.is_empty()).unwrap_or_default()
 }
 
 pub(crate) fn is_team_folder(folder: &Path) -> bool {
-    let mut shelf = Shelf::on_disk(folder);
-    !role_files(&shelf).is_empty() || super::layer::find(&mut shelf).is_some()
+    let mut file_set = FileSet::on_disk(folder);
+    !role_files(&file_set).is_empty() || super::layer::find(&mut file_set).is_some()
 }
 
 impl Team {

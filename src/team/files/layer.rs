@@ -7,7 +7,7 @@ use super::loader::{Loader, settings};
 use super::playbook::script::{EXTENSION, Script, Section, is_script};
 use super::{Files, Role, Team};
 use crate::team::formation::PLAYERS;
-use crate::text::{Problem, Problems, Shelf, Source, Span, is_blank, name_key, suggestion};
+use crate::text::{FileSet, Problem, Problems, Source, Span, is_blank, name_key, suggestion};
 
 pub(crate) const LAYER_FILE: &str = "team.tactics";
 const BUILTIN: &str = "builtin";
@@ -41,10 +41,10 @@ pub(crate) fn layer_over(base: &Files, text: &str) -> Files {
     base.chain([(LAYER_FILE.into(), format!("* Extends\n{BASE_FOLDER}\n{text}"))]).collect()
 }
 
-/// The folder that the shelf's layer extends, as it is written there.
-pub(crate) fn extended_folder(shelf: &mut Shelf) -> Option<String> {
-    let source = find(shelf).and_then(|file| shelf.fetch(&file).ok())?;
-    let layer = Script::read(&[source], shelf, &mut Problems::default());
+/// The folder that the file set's layer extends, as it is written there.
+pub(crate) fn extended_folder(file_set: &mut FileSet) -> Option<String> {
+    let source = find(file_set).and_then(|file| file_set.fetch(&file).ok())?;
+    let layer = Script::read(&[source], file_set, &mut Problems::default());
     layer.lines(Section::Extends).next().filter(|line| !line.is(BUILTIN)).map(written_path)
 }
 
@@ -53,19 +53,19 @@ fn written_path(line: &Span) -> String {
 }
 
 /// The layer file: `team.tactics`, or else a file of that kind that extends something.
-pub(super) fn find(shelf: &mut Shelf) -> Option<String> {
-    let scripts: Vec<String> = shelf.list("").into_iter().filter(|path| is_script(path)).collect();
+pub(super) fn find(file_set: &mut FileSet) -> Option<String> {
+    let scripts: Vec<String> = file_set.list("").into_iter().filter(|path| is_script(path)).collect();
     let is_heading = |line: &Span| name_key(line.text().trim().trim_matches(['*', '∗', ':'])) == "extends";
     let named = scripts.iter().find(|path| path.eq_ignore_ascii_case(LAYER_FILE));
     let extending =
-        || scripts.iter().find(|path| shelf.fetch(path).is_ok_and(|source| source.lines().iter().any(is_heading)));
+        || scripts.iter().find(|path| file_set.fetch(path).is_ok_and(|source| source.lines().iter().any(is_heading)));
     named.or_else(extending).cloned()
 }
 
 /// The team folder whose layer file `file` is.
 pub(super) fn folder_of(file: &Path) -> Option<&Path> {
     let folder = file.parent().map(|parent| if parent.as_os_str().is_empty() { Path::new(".") } else { parent })?;
-    (file.file_name()?.to_str() == find(&mut Shelf::on_disk(folder)).as_deref()).then_some(folder)
+    (file.file_name()?.to_str() == find(&mut FileSet::on_disk(folder)).as_deref()).then_some(folder)
 }
 
 /// The team that a layer extends, and the line that names it.
@@ -109,14 +109,14 @@ impl Loader<'_> {
                 format!("teams extend each other in a circle, or more deeply than the limit of {MOST_LAYERS} layers");
             return Err(line.problem(cause).into());
         } else {
-            let shelf = self.shelf.inner(&written, BASE_FOLDER).map(super::folder::stocked).ok_or_else(|| {
+            let file_set = self.file_set.inner(&written, BASE_FOLDER).map(super::folder::with_spare_files).ok_or_else(|| {
                 let mut hint = suggestion(&written, [BUILTIN]);
-                if hint.is_empty() && self.shelf.is_fenced() {
+                if hint.is_empty() && self.file_set.is_fenced() {
                     hint = "; for one outside this team's, save and start the studio again".into();
                 }
                 line.problem(format!("there is no folder `{written}`, counting from this team's; write `{BUILTIN}` or a team's folder{hint}"))
             })?;
-            let mut loader = Loader::new(shelf, self.vocabulary, self.builtin);
+            let mut loader = Loader::new(file_set, self.vocabulary, self.builtin);
             loader.depth = self.depth + 1;
             loader.team()?
         };
@@ -176,18 +176,18 @@ impl Loader<'_> {
         let wanted = "expected a shirt number and a role's file, such as `1 goalie.adl`";
         let (number, file) = line.split_once(is_blank).ok_or_else(|| line.problem(wanted))?;
         let number = number.whole_number("a shirt number", 1, PLAYERS as i32)? as u8;
-        let source = self.shelf.open_named(&file, "players")?;
+        let source = self.file_set.open_named(&file, "players")?;
         Ok(self.draft(&source.path).map(|draft| self.complete(draft.role, number)))
     }
 
     pub(super) fn not_a_team(&self, layer_file: Option<&str>) -> Problem {
         match layer_file {
             Some(file) => Problem::in_file(
-                &self.shelf.shown(file),
+                &self.file_set.shown(file),
                 format!("start with `* Extends` and, on the next line, `{BUILTIN}` or a team's folder"),
             ),
             None => Problem::in_file(
-                &self.shelf.shown("players"),
+                &self.file_set.shown("players"),
                 format!(
                     "there is no .adl file here and no team{EXTENSION} beside it, so this is not a team folder; `abc2 init` writes one"
                 ),

@@ -1,4 +1,4 @@
-//! Turns a shelf of files into a team.
+//! Turns a set of files into a team.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -17,18 +17,18 @@ use crate::engines::agenda::{Names, Reader};
 use crate::team::formation::{Formation, PLAYERS};
 use crate::team::model::{self, Models, Topic};
 use crate::team::vocabulary::{Tactics, Vocabulary};
-use crate::text::{Problem, Problems, Shelf, Span, is_blank, suggestion};
+use crate::text::{FileSet, Problem, Problems, Span, is_blank, suggestion};
 
 const LAST_NUMBER: u8 = PLAYERS as u8;
 
 /// A role as its file has it: without a number, and without the parameters that it leaves out.
-pub(super) struct Draft {
+pub(super) struct UnnumberedRole {
     pub(super) role: Role,
     claim: Option<(u8, Span)>,
 }
 
 pub(super) struct Loader<'a> {
-    pub(super) shelf: Shelf,
+    pub(super) file_set: FileSet,
     pub(super) vocabulary: &'a Vocabulary,
     /// Supplies what the files leave out. The built-in team itself has none.
     pub(super) builtin: Option<&'a Team>,
@@ -44,9 +44,9 @@ pub(super) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub(super) fn new(shelf: Shelf, vocabulary: &'a Vocabulary, builtin: Option<&'a Team>) -> Self {
+    pub(super) fn new(file_set: FileSet, vocabulary: &'a Vocabulary, builtin: Option<&'a Team>) -> Self {
         Self {
-            shelf,
+            file_set,
             vocabulary,
             builtin,
             implied_parameters: None,
@@ -60,10 +60,10 @@ impl<'a> Loader<'a> {
     }
 
     pub(super) fn team(mut self) -> Result<Team, Error> {
-        let layer_file = layer::find(&mut self.shelf);
-        let sources = layer_file.iter().map(|file| self.shelf.open(file)).collect::<Result<Vec<_>, _>>()?;
-        let layer = Script::read(&sources, &mut self.shelf, &mut self.problems);
-        let (base, files) = (self.base(&layer)?, folder::role_files(&self.shelf));
+        let layer_file = layer::find(&mut self.file_set);
+        let sources = layer_file.iter().map(|file| self.file_set.open(file)).collect::<Result<Vec<_>, _>>()?;
+        let layer = Script::read(&sources, &mut self.file_set, &mut self.problems);
+        let (base, files) = (self.base(&layer)?, folder::role_files(&self.file_set));
         let mut roles = match &base {
             Some(base) => base.team.roles.iter().map(|role| Role { file: None, ..role.clone() }).collect(),
             None if files.is_empty() => {
@@ -82,7 +82,7 @@ impl<'a> Loader<'a> {
     }
 
     fn own_roles(&mut self, files: &[String]) -> Vec<Role> {
-        let players_folder = self.shelf.shown("players");
+        let players_folder = self.file_set.shown("players");
         let drafts = files.iter().filter_map(|file| self.draft(file)).collect();
         let (mut roles, mut missing) = (Vec::new(), Vec::new());
         for (number, seated) in (1..).zip(self.seat(drafts)) {
@@ -127,34 +127,34 @@ impl<'a> Loader<'a> {
         let removed: Vec<Span> = layer.lines(Section::Remove).flat_map(Span::list).collect();
         let is_kept = |routine: &Routine| !removed.iter().any(|word| routine.is_called(word));
         let mut routines: Vec<Routine> = inherited.iter().filter(|routine| is_kept(routine)).cloned().collect();
-        routine::read_folder(&mut routines, &mut self.shelf, &mut self.problems);
+        routine::read_folder(&mut routines, &mut self.file_set, &mut self.problems);
         // Without a team below, it is the folder's own routines that the layer speaks of.
         let removable = if base.is_some() { inherited.into() } else { routines.clone() };
         routines.retain(|routine| base.is_some() || is_kept(routine));
         self.write_playbooks(&mut roles, layer, &routines, &removable);
         let mut motor_map = base.and_then(|base| base.team.motor_map.clone());
-        if self.shelf.list("players").iter().any(|path| path == folder::MOTOR_MAP) {
+        if self.file_set.list("players").iter().any(|path| path == folder::MOTOR_MAP) {
             motor_map = self
                 .problems
-                .keep(self.shelf.open(folder::MOTOR_MAP).and_then(|source| read_motor_map(&source)))
+                .keep(self.file_set.open(folder::MOTOR_MAP).and_then(|source| read_motor_map(&source)))
                 .map(Arc::new);
         }
         let models = Arc::new(self.models(base));
-        let own_sources: Vec<_> = self.shelf.used().cloned().collect();
+        let own_sources: Vec<_> = self.file_set.used().cloned().collect();
         let copied =
             |source: &Arc<crate::text::Source>| base.map_or_else(|| source.text.clone(), |base| base.copied(source));
-        let mut files: Files = self.shelf.sources().map(|source| (source.path.clone(), copied(source))).collect();
+        let mut files: Files = self.file_set.sources().map(|source| (source.path.clone(), copied(source))).collect();
         let fingerprint = self.fingerprint(&files, base);
         files.extend(base.map(Base::files).unwrap_or_default());
         if self.problems.error_count() == 0 {
-            let subject = lint::Subject {
+            let subject = lint::Examined {
                 roles: &roles,
                 routines: &routines,
                 is_whole,
                 vocabulary: self.vocabulary,
                 own_sources: &own_sources,
             };
-            subject.warn(base.is_some(), &mut self.shelf, &mut self.problems);
+            subject.warn(base.is_some(), &mut self.file_set, &mut self.problems);
         }
         let (roles, warnings) = self.problems.finish(Some(roles))?;
         Ok(Team {
@@ -171,9 +171,9 @@ impl<'a> Loader<'a> {
 
     fn models(&mut self, base: Option<&Base>) -> Models {
         let mut models = base.map_or_else(Models::default, |base| (*base.team.models).clone());
-        let paths = self.shelf.list(model::FOLDER);
+        let paths = self.file_set.list(model::FOLDER);
         for topic in Topic::ALL.into_iter().filter(|topic| paths.contains(&topic.path())) {
-            let model = self.shelf.open(&topic.path()).and_then(|source| read_model(&source, topic));
+            let model = self.file_set.open(&topic.path()).and_then(|source| read_model(&source, topic));
             models.0[topic as usize] = self.problems.keep(model);
         }
         models
@@ -210,7 +210,7 @@ impl<'a> Loader<'a> {
 
     fn fingerprint(&self, files: &Files, base: Option<&Base>) -> String {
         let mut hash = Sha256::new();
-        for source in self.shelf.used() {
+        for source in self.file_set.used() {
             hash.update(format!(
                 "{}\0{}\0",
                 source.path,
@@ -226,12 +226,12 @@ impl<'a> Loader<'a> {
         hash.finalize()[..6].iter().map(|byte| format!("{byte:02x}")).collect()
     }
 
-    pub(super) fn draft(&mut self, file: &str) -> Option<Draft> {
-        let source = self.problems.keep(self.shelf.open(file))?;
+    pub(super) fn draft(&mut self, file: &str) -> Option<UnnumberedRole> {
+        let source = self.problems.keep(self.file_set.open(file))?;
         let (definition, [numbers, shirt_numbers, parameters, formations]) = self.reader.read(
             &source,
             ["Number", "Shirt number", "Parameters", "Formations"],
-            &mut self.shelf,
+            &mut self.file_set,
             &mut self.problems,
         );
         let mut claim = None;
@@ -243,7 +243,7 @@ impl<'a> Loader<'a> {
         let rule_files = definition.as_ref().map_or(&[][..], |definition| &definition.other_rule_files);
         let script =
             self.scripts.entry(rule_files.iter().map(|source| source.path.clone()).collect()).or_insert_with(|| {
-                let script = Script::read(rule_files, &mut self.shelf, &mut self.problems);
+                let script = Script::read(rule_files, &mut self.file_set, &mut self.problems);
                 script.check_is_only_rules(&mut self.problems);
                 Arc::new(script)
             });
@@ -264,7 +264,7 @@ impl<'a> Loader<'a> {
             number.into_iter().for_each(|number| role.set_parameter(index, number));
         }
         self.add_formations(&formations, &mut role);
-        Some(Draft { role, claim })
+        Some(UnnumberedRole { role, claim })
     }
 
     /// Reads lines of a slot, or a name for rules to use, and a file.
@@ -281,7 +281,8 @@ impl<'a> Loader<'a> {
             {
                 self.problems.warn_if_repeated(&earlier, &name);
             }
-            let Some(source) = self.shelf.open_all([&file].into_iter(), "formations", &mut self.problems).pop() else {
+            let Some(source) = self.file_set.open_all([&file].into_iter(), "formations", &mut self.problems).pop()
+            else {
                 continue;
             };
             let known = self.formations.entry(source.path.clone());
@@ -300,10 +301,10 @@ impl<'a> Loader<'a> {
     }
 
     /// Those that name their number go first, then a goal keeper takes 1, then the others what is free.
-    fn seat(&mut self, mut drafts: Vec<Draft>) -> [Option<Role>; PLAYERS] {
+    fn seat(&mut self, mut drafts: Vec<UnnumberedRole>) -> [Option<Role>; PLAYERS] {
         drafts.sort_by_key(|draft| (draft.claim.is_none(), !draft.role.is_goal_keeper()));
         let mut seats: [Option<Role>; PLAYERS] = Default::default();
-        for Draft { role, claim } in drafts {
+        for UnnumberedRole { role, claim } in drafts {
             // Number 1 is kept for a goal keeper for as long as there is another.
             let free = (2..=LAST_NUMBER).chain([1]).find(|&number| seats[usize::from(number) - 1].is_none());
             let wanted = claim.as_ref().map(|(number, _)| *number).or(role.is_goal_keeper().then_some(1));
@@ -331,7 +332,7 @@ impl<'a> Loader<'a> {
         role.number = number;
         let implied = self
             .implied_parameters
-            .get_or_insert_with(|| migration::implied_parameters(self.shelf.used(), self.vocabulary));
+            .get_or_insert_with(|| migration::implied_parameters(self.file_set.used(), self.vocabulary));
         for (index, term) in self.vocabulary.parameters.iter().enumerate() {
             if role.written_parameters.iter().any(|(other, _)| *other == index) {
                 continue;
@@ -344,7 +345,7 @@ impl<'a> Loader<'a> {
                 }
                 (None, None) => {
                     let cause = format!("every built-in role must set the parameter `{}`", term.name);
-                    self.problems.error(Problem::in_file(&self.shelf.shown("players"), cause));
+                    self.problems.error(Problem::in_file(&self.file_set.shown("players"), cause));
                 }
             }
         }

@@ -36,7 +36,7 @@ use crate::engines::ekm::MotorMap;
 use crate::team::model::Models;
 use crate::team::vocabulary::Vocabulary;
 pub(crate) use crate::text::Error;
-use crate::text::{self, Problem, Shelf, Span};
+use crate::text::{self, FileSet, Problem, Span};
 
 /// The text of each file, by its path within the team folder.
 pub(crate) type Files = BTreeMap<String, String>;
@@ -70,30 +70,30 @@ impl Language {
 
     /// The team that is compiled into the program.
     pub(crate) fn builtin(&self) -> Result<&Team, Error> {
-        let load = || Loader::new(folder::builtin_shelf(), &self.vocabulary, None).team();
+        let load = || Loader::new(folder::builtin_file_set(), &self.vocabulary, None).team();
         self.builtin.get_or_init(load).as_ref().map_err(Error::clone)
     }
 
     /// Reads a team folder, its layer file, or a single ADL file whose role then goes to whichever number plays.
     pub(crate) fn load(&self, path: &Path) -> Result<Team, Error> {
         if let Some(folder) = Some(path).filter(|path| path.is_dir()).or_else(|| layer::folder_of(path)) {
-            return self.read_shelf(Shelf::on_disk(folder));
+            return self.read_file_set(FileSet::on_disk(folder));
         }
         if !path.exists() {
             return Err(Problem::in_file(&path.display().to_string(), "no such file or folder").into());
         }
-        let (shelf, file) = Shelf::around(path, &folder::SUBFOLDERS);
-        Loader::new(shelf, &self.vocabulary, self.builtin().ok()).one_role(&file)
+        let (file_set, file) = FileSet::around(path, &folder::SUBFOLDERS);
+        Loader::new(file_set, &self.vocabulary, self.builtin().ok()).one_role(&file)
     }
 
-    pub(crate) fn read_shelf(&self, shelf: Shelf) -> Result<Team, Error> {
-        Loader::new(folder::stocked(shelf), &self.vocabulary, self.builtin().ok()).team()
+    pub(crate) fn read_file_set(&self, file_set: FileSet) -> Result<Team, Error> {
+        Loader::new(folder::with_spare_files(file_set), &self.vocabulary, self.builtin().ok()).team()
     }
 
     /// Reads a team folder that is held in memory, such as an edited copy of [`Team::files`].
     pub(crate) fn read_files(&self, files: &Files) -> Result<Team, Error> {
-        let shelf = Shelf::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
-        Loader::new(shelf, &self.vocabulary, self.builtin().ok()).team()
+        let file_set = FileSet::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
+        Loader::new(file_set, &self.vocabulary, self.builtin().ok()).team()
     }
 
     pub(crate) fn choose(&self, choice: &Choice) -> Result<Team, Error> {

@@ -5,7 +5,7 @@ use crate::engines::fuzzy::Evaluator;
 use crate::fuzzing::fuzz;
 use crate::soccer::geometry::Vector;
 use crate::team::vocabulary::{Term, Unit, Vocabulary};
-use crate::text::{Shelf, decode};
+use crate::text::{FileSet, decode};
 
 const GOALIE_ADL: &str = include_str!("../../../tests/fixtures/goalie/goalie.adl");
 const GOALIE_RULES: &str = crate::engines::fuzzy::tests::GOALIE;
@@ -47,8 +47,8 @@ fn files() -> Files {
 }
 
 fn load(files: &Files, builtin: Option<&Team>) -> Result<Team, Error> {
-    let shelf = Shelf::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
-    Loader::new(shelf, &vocabulary(), builtin).team()
+    let file_set = FileSet::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
+    Loader::new(file_set, &vocabulary(), builtin).team()
 }
 
 fn edited(edits: &[(&str, &str)]) -> Result<Team, Error> {

@@ -4,7 +4,7 @@ use rand_pcg::Pcg64Mcg;
 use super::Formation;
 use crate::fuzzing::fuzz_text;
 use crate::soccer::geometry::Vector;
-use crate::text::{Error, Problems, Shelf};
+use crate::text::{Error, FileSet, Problems};
 
 const BALLS: [(f64, f64); 5] = [(-50.0, -30.0), (-50.0, 30.0), (50.0, -30.0), (50.0, 30.0), (0.0, 0.0)];
 
@@ -75,7 +75,7 @@ fn static_formats() -> [String; 3] {
 
 fn read(text: &str) -> Result<Formation, Error> {
     let mut problems = Problems::default();
-    let formation = Formation::read(&Shelf::in_memory("", [("test", text)]).open("test")?, &mut problems);
+    let formation = Formation::read(&FileSet::in_memory("", [("test", text)]).open("test")?, &mut problems);
     Ok(problems.finish(formation)?.0)
 }
 

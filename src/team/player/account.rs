@@ -2,7 +2,7 @@
 //! that fired, to see whether the rule mattered. One that does not pays nothing.
 
 use super::judge::Log;
-use super::thought::{Decision, Given, Thought, Trial};
+use super::thought::{Decision, DryRun, Given, Thought};
 use crate::soccer::geometry::Vector;
 use crate::soccer::protocol::BodyCommand;
 use crate::team::files::Source;
@@ -54,8 +54,8 @@ impl Account {
         let (centroid_rules, playbook) = (role.definition().rules(), role.playbook());
         let (mut log, mut candidates) = (Log { strengths: vec![0.0; playbook.rules.len()] }, Vec::new());
         let mut whole = thought.clone();
-        let trial = Trial { log: Some(&mut log), weighed: Some(&mut candidates), ..Trial::default() };
-        let decision = whole.decide(given, skills, Some(trial));
+        let dry_run = DryRun { log: Some(&mut log), weighed: Some(&mut candidates), ..DryRun::default() };
+        let decision = whole.decide(given, skills, Some(dry_run));
 
         let first_adding = centroid_rules.rules().len();
         let mut strengths = [vec![0.0; first_adding], log.strengths].concat();
@@ -66,8 +66,8 @@ impl Account {
             let moves_searches = muted.map(|rule| &playbook.rules[rule]).is_some_and(|rule| {
                 rule.is_planning() || rule.conclusions.iter().any(|conclusion| conclusion.skill() == Some(MARK))
             });
-            let trial = Trial { muted, searched: (!moves_searches).then_some(&whole.stalls), ..Trial::default() };
-            let without = other.decide(given, skills, Some(trial));
+            let dry_run = DryRun { muted, searched: (!moves_searches).then_some(&whole.searches), ..DryRun::default() };
+            let without = other.decide(given, skills, Some(dry_run));
             !is_same(given, [(&whole, decision), (&other, without)])
         };
         let deciding_rules = (0..strengths.len()).filter(|rule| strengths[*rule] > 0.0).filter(is_deciding).collect();
@@ -77,16 +77,16 @@ impl Account {
             let skill = group[0].skill;
             let weight = whole.agenda.acts().find(|act| act.skill == skill).and_then(|act| act.weight);
             let common = weight
-                .zip(group.get(whole.stalls[skill].heaviest).and_then(|it| it.weight))
+                .zip(group.get(whole.searches[skill].heaviest).and_then(|it| it.weight))
                 .map(|(all, own)| all - own);
             for (index, weighed) in group.iter_mut().enumerate() {
                 weighed.weight = weighed.weight.zip(common).map(|(own, common)| own + common);
-                weighed.is_chosen =
-                    index == whole.stalls[skill].heaviest && decision.choice.is_some_and(|(chosen, _)| chosen == skill);
+                weighed.is_chosen = index == whole.searches[skill].heaviest
+                    && decision.choice.is_some_and(|(chosen, _)| chosen == skill);
                 weighed.effects.iter_mut().for_each(|(rule, _)| *rule += first_adding);
             }
         }
-        let activity = decision.choice.and_then(|(skill, _)| whole.stalls[skill].offers.activity.as_ref());
+        let activity = decision.choice.and_then(|(skill, _)| whole.searches[skill].offers.activity.as_ref());
         let field = activity.map(|activity| activity.picture(given.steering)).unwrap_or_default();
         Self {
             candidates,

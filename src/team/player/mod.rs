@@ -32,7 +32,7 @@ use crate::team::skills::settings::{USE_RADIO, steering_settings};
 use crate::team::skills::shape::Orders;
 use crate::team::skills::{Catalogue, Intent, Movement, PASS, RECEIVE, Skills, TAKE_RESTART, catalogue, runner, steer};
 use crate::team::steering::{MotorMap, Runner, Steering};
-use crate::team::world::{Report, Senses, World};
+use crate::team::world::{HeardFact, Senses, World};
 pub(crate) use account::{Account, Weighed};
 use codec::Note;
 pub(crate) use codec::gloss;
@@ -58,7 +58,7 @@ pub(crate) struct Player {
     body: Option<BodySense>,
     sight: Sight,
     has_sight: bool,
-    reports: Vec<Report>,
+    reports: Vec<HeardFact>,
     thought: Thought,
     skills: Skills,
     steering: Steering,
@@ -220,7 +220,7 @@ impl Player {
 
     /// Adds the neck, the view and the radio to the body's command.
     fn accompany(&mut self, intent: Intent, command: BodyCommand) -> Commands {
-        let is_requested = |skill: usize| self.thought.stalls[skill].offers.request.is_some();
+        let is_requested = |skill: usize| self.thought.searches[skill].offers.request.is_some();
         let (expects_pass, uses_radio) = (is_requested(RECEIVE), self.uses_radio());
         if is_requested(TAKE_RESTART) && self.world.is_our_restart() {
             self.world.history.restart_award = Some(self.world.number);

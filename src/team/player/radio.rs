@@ -10,7 +10,7 @@ use crate::soccer::protocol::{Attention, PlayMode};
 use crate::team::files::routine::TAKER;
 use crate::team::skills::settings::NEWS_BALL_WEIGHT;
 use crate::team::skills::{PASS, RECEIVE, SET_PIECE_RUN, TAKE_RESTART};
-use crate::team::world::{Report, Track, World};
+use crate::team::world::{HeardFact, Track, World};
 
 /// The cycle of a restart in which it is put out to contract, by when everybody has found the ball.
 const ANNOUNCEMENT_CYCLE: u32 = 2;
@@ -29,20 +29,21 @@ pub(super) fn hear(agenda: &mut Agenda<Note>, sender: u8, words: &str) {
 }
 
 /// What a note tells the world model.
-pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut Vec<Report>) {
+pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut Vec<HeardFact>) {
     let sender_position = world.team_mates.get(sender).map_or(Vector::ZERO, |track| track.position);
-    let of_opponent = |note: OpponentNote| Report::Opponent {
+    let of_opponent = |note: OpponentNote| HeardFact::Opponent {
         number: note.number,
         position: note.position,
         error: 0.25 + 0.012 * note.position.distance(sender_position).min(40.0),
     };
-    let of_speaker = |note: SelfNote| Report::TeamMate {
+    let of_speaker = |note: SelfNote| HeardFact::TeamMate {
         number: sender,
         position: note.position,
         heading: note.heading,
         is_running: note.is_running,
     };
-    let of_ball = |note: BallNote, error: f64| Report::Ball { position: note.position, velocity: note.velocity, error };
+    let of_ball =
+        |note: BallNote, error: f64| HeardFact::Ball { position: note.position, velocity: note.velocity, error };
     match note {
         Note::Ball { ball, error, opponent } => {
             reports.push(of_ball(ball, BALL_ERRORS[error % BALL_ERRORS.len()]));
@@ -52,7 +53,7 @@ pub(super) fn take_in(world: &mut World, sender: u8, note: Note, reports: &mut V
             reports.push(of_speaker(speaker));
             reports.extend(opponents.into_iter().flatten().map(of_opponent));
         }
-        Note::Pass { ball, .. } => reports.extend([of_ball(ball, BALL_ERRORS[0]), Report::Kick { number: sender }]),
+        Note::Pass { ball, .. } => reports.extend([of_ball(ball, BALL_ERRORS[0]), HeardFact::Kick { number: sender }]),
         Note::Call { speaker, opponent } => {
             reports.push(of_speaker(speaker));
             reports.extend(opponent.map(of_opponent));

@@ -5,7 +5,7 @@ use super::thought::Decision;
 use crate::soccer::protocol::PlayMode;
 use crate::team::files::routine::{MOST_PARTS, TAKER};
 use crate::team::files::{DECISIVE_STRENGTH, Source};
-use crate::team::skills::set_piece::{Call, Ending, SetPiece, restart};
+use crate::team::skills::set_piece::{Call, RoutineEnd, SetPiece, restart};
 use crate::team::skills::shape::Orders;
 use crate::team::skills::{SET_PIECE_KICK, believed_place};
 use crate::team::world::World;
@@ -29,7 +29,7 @@ pub(super) fn follow(orders: &mut Orders, judge: &mut Judge) {
         orders.set_piece = Some(advanced(piece, orders, world, due.map(|(_, side)| side == world.side)));
     }
     orders.set_piece.take_if(|piece| {
-        let is_forgotten = |(_, cycle): (Ending, u32)| {
+        let is_forgotten = |(_, cycle): (RoutineEnd, u32)| {
             if due.is_some() { piece.is_kicked } else { world.cycle > cycle + MEMORY_CYCLES }
         };
         piece.ending.is_some_and(is_forgotten) && world.referee.mode_age > LEAVING_CYCLES as u32
@@ -68,13 +68,13 @@ fn advanced(mut piece: SetPiece, orders: &Orders, world: &World, due: Option<boo
     let is_out_of_steps =
         !has_step(world.first_of_us()) || (world.has_ball() && orders.next_step(world.number).is_none());
     let ending = if !is_in_play {
-        Some(Ending::Stopped)
+        Some(RoutineEnd::Stopped)
     } else if piece.elapsed(world) > routine.cycles {
-        Some(if routine.is_ours { Ending::TimeUp } else { Ending::Finished })
+        Some(if routine.is_ours { RoutineEnd::TimeUp } else { RoutineEnd::Finished })
     } else if routine.is_ours && !world.is_attacking && world.race.opponent.cycles < 1.0 {
-        Some(Ending::BallLost)
+        Some(RoutineEnd::BallLost)
     } else {
-        (has_arrived && is_out_of_steps && (routine.is_ours || world.is_attacking)).then_some(Ending::Finished)
+        (has_arrived && is_out_of_steps && (routine.is_ours || world.is_attacking)).then_some(RoutineEnd::Finished)
     };
     SetPiece { ending: ending.map(|ending| (ending, world.cycle)), ..piece }
 }
@@ -120,9 +120,9 @@ pub(super) fn note(orders: &mut Orders, world: &World, decision: &Decision, had_
         piece.kick_cycle = world.cycle;
     }
     piece.ending = match (is_planned, had_plan) {
-        (true, _) => play.receiver.is_none().then_some(Ending::Finished),
-        (false, true) => Some(Ending::BetterOption),
-        (false, false) => Some(Ending::NoKick),
+        (true, _) => play.receiver.is_none().then_some(RoutineEnd::Finished),
+        (false, true) => Some(RoutineEnd::BetterOption),
+        (false, false) => Some(RoutineEnd::NoKick),
     }
     .map(|ending| (ending, world.cycle));
 }

@@ -4,7 +4,7 @@ use super::account::Weighed;
 use super::codec::Note;
 use super::judge::{Judge, Log, Notes};
 use super::planning::Plan;
-use super::weighing::{Stall, Weigher};
+use super::weighing::{Search, Weigher};
 use super::{laws, routine};
 use crate::engines::agenda::Agenda;
 use crate::team::files::Team;
@@ -25,11 +25,11 @@ pub(super) struct Given<'a> {
 
 /// A decision that is made only to be looked at. The skills remember nothing of it.
 #[derive(Default)]
-pub(super) struct Trial<'a> {
+pub(super) struct DryRun<'a> {
     /// A rule of the player's playbook that is taken never to fire.
     pub(super) muted: Option<usize>,
     /// Searches that are known to come out the same.
-    pub(super) searched: Option<&'a [Stall]>,
+    pub(super) searched: Option<&'a [Search]>,
     pub(super) log: Option<&'a mut Log>,
     pub(super) weighed: Option<&'a mut Vec<Weighed>>,
 }
@@ -46,7 +46,7 @@ pub(super) struct Thought {
     pub(super) agenda: Agenda<Note>,
     pub(super) plan: Plan,
     /// By skill.
-    pub(super) stalls: Vec<Stall>,
+    pub(super) searches: Vec<Search>,
     pub(super) notes: Notes,
     merits: Vec<Option<f64>>,
 }
@@ -57,18 +57,18 @@ impl Thought {
         let mut agenda = role.agenda();
         // News that misses its cycle is stale.
         agenda.set_message_lifetime(1);
-        let mut stalls = vec![Stall::default(); catalogue.skills.len()];
-        for (stall, rules) in stalls.iter_mut().zip(&role.playbook().by_skill) {
-            stall.offers.wants_spread = rules.weighings.iter().any(|weighing| weighing.reads_candidate);
+        let mut searches = vec![Search::default(); catalogue.skills.len()];
+        for (search, rules) in searches.iter_mut().zip(&role.playbook().by_skill) {
+            search.offers.wants_spread = rules.weighings.iter().any(|weighing| weighing.reads_candidate);
         }
         let mut notes = Notes::default();
         notes.values.resize(catalogue.inputs.len(), None);
-        Self { agenda, plan: Plan::new(team, number), stalls, notes, merits: Vec::new() }
+        Self { agenda, plan: Plan::new(team, number), searches, notes, merits: Vec::new() }
     }
 
     /// Notes what a decision does to the set piece, and keeps its run on the agenda for just as long as it lasts.
     pub(super) fn keep_to_the_routine(&mut self, world: &World, decision: &Decision) {
-        let kicks = &self.stalls[SET_PIECE_KICK];
+        let kicks = &self.searches[SET_PIECE_KICK];
         routine::note(&mut self.plan.orders, world, decision, kicks.is_searched && !kicks.offers.candidates.is_empty());
         match self.plan.orders.under_way() {
             Some((piece, _)) if piece.call.holders[TAKER] == world.number => {
@@ -80,25 +80,25 @@ impl Thought {
     }
 
     /// Ends the cycle that the agenda has begun.
-    pub(super) fn decide(&mut self, given: Given, skills: &mut [Box<dyn Skill>], trial: Option<Trial>) -> Decision {
-        let (Given { world, team, catalogue, steering, seed }, is_trial) = (given, trial.is_some());
-        let Trial { muted, searched, log, weighed } = trial.unwrap_or_default();
+    pub(super) fn decide(&mut self, given: Given, skills: &mut [Box<dyn Skill>], dry_run: Option<DryRun>) -> Decision {
+        let (Given { world, team, catalogue, steering, seed }, is_dry_run) = (given, dry_run.is_some());
+        let DryRun { muted, searched, log, weighed } = dry_run.unwrap_or_default();
         self.notes.values.fill(None);
-        self.stalls.iter_mut().for_each(|stall| (stall.is_searched, stall.offers.request) = (false, None));
-        searched.into_iter().for_each(|searched| self.stalls.clone_from_slice(searched));
+        self.searches.iter_mut().for_each(|search| (search.is_searched, search.offers.request) = (false, None));
+        searched.into_iter().for_each(|searched| self.searches.clone_from_slice(searched));
 
         let mut judge = Judge { world, team, catalogue, notes: &mut self.notes, muted, log, marker: world.number };
         self.plan.update(&mut judge);
         let situation = &Situation::new(world, &self.plan.orders, steering, seed, &mut judge);
-        let (playbook, stalls, merits) = (team.role(world.number).playbook(), &mut self.stalls, &mut self.merits);
-        self.agenda.choose(&mut Weigher { situation, playbook, skills, stalls, judge: &mut judge, merits, weighed });
+        let (playbook, searches, merits) = (team.role(world.number).playbook(), &mut self.searches, &mut self.merits);
+        self.agenda.choose(&mut Weigher { situation, playbook, skills, searches, judge: &mut judge, merits, weighed });
 
-        let heaviest = |skill: usize| (skill, self.stalls[skill].offers.candidates[self.stalls[skill].heaviest]);
+        let heaviest = |skill: usize| (skill, self.searches[skill].offers.candidates[self.searches[skill].heaviest]);
         let choice = self.agenda.winner().map(|act| heaviest(act.skill));
         let intent =
             choice.map_or_else(|| situation.face_play(), |(skill, chosen)| skills[skill].intent(situation, &chosen));
         if let Some((skill, chosen)) = choice
-            && !is_trial
+            && !is_dry_run
         {
             skills[skill].remember(situation, &chosen);
         }

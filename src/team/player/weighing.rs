@@ -11,7 +11,7 @@ use crate::team::skills::{Candidate, Offers, Reading, Request, Situation, Skill,
 
 /// What one skill has offered in this cycle, and which candidate is the heaviest.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Stall {
+pub(super) struct Search {
     pub(super) offers: Offers,
     pub(super) is_searched: bool,
     pub(super) heaviest: usize,
@@ -21,7 +21,7 @@ pub(super) struct Weigher<'a, 'b> {
     pub(super) situation: &'a Situation<'a>,
     pub(super) playbook: &'a Playbook,
     pub(super) skills: &'a [Box<dyn Skill>],
-    pub(super) stalls: &'a mut [Stall],
+    pub(super) searches: &'a mut [Search],
     pub(super) judge: &'a mut Judge<'b>,
     /// Working space: each candidate's merit, or nothing once it is forbidden.
     pub(super) merits: &'a mut Vec<Option<f64>>,
@@ -32,7 +32,7 @@ pub(super) struct Weigher<'a, 'b> {
 impl Weigher<'_, '_> {
     /// A skill's offers. It searches once a cycle, when the agenda or a rule first asks.
     fn offers(&mut self, skill: usize) -> &Offers {
-        let Stall { offers, is_searched, .. } = &mut self.stalls[skill];
+        let Search { offers, is_searched, .. } = &mut self.searches[skill];
         if !std::mem::replace(is_searched, true) {
             offers.candidates.clear();
             offers.activity = None;
@@ -73,7 +73,7 @@ impl Weigher<'_, '_> {
         let count = if ceiling > 0.0 { self.merits.len() } else { 0 };
         for index in 0..count {
             let strength = if weighing.reads_candidate {
-                let candidate = self.stalls[skill].offers.candidates[index];
+                let candidate = self.searches[skill].offers.candidates[index];
                 self.strength(weighing.rule, skill, Some(&candidate), acts)
             } else {
                 ceiling
@@ -98,8 +98,8 @@ impl Mind for Weigher<'_, '_> {
 
     fn ready(&mut self, act: &Act<Note>) -> bool {
         let point = act.payload.and_then(|note| if let Note::Pass { point, .. } = note { Some(point) } else { None });
-        let (request, stall) = (act.requester.map(|sender| Request { sender, point }), &mut self.stalls[act.skill]);
-        stall.is_searched &= std::mem::replace(&mut stall.offers.request, request) == request;
+        let (request, search) = (act.requester.map(|sender| Request { sender, point }), &mut self.searches[act.skill]);
+        search.is_searched &= std::mem::replace(&mut search.offers.request, request) == request;
         !self.offers(act.skill).candidates.is_empty()
     }
 
@@ -140,7 +140,7 @@ impl Mind for Weigher<'_, '_> {
 
     fn merit(&mut self, skill: usize, acts: &Acts<Note>) -> Option<f64> {
         let level = if self.situation.tactics.is_on(&COUNT_WORTH) { 0.0 } else { self.best_worth(skill) };
-        let candidates = &self.stalls[skill].offers.candidates;
+        let candidates = &self.searches[skill].offers.candidates;
         self.merits.clear();
         self.merits.extend(candidates.iter().map(|candidate| Some(WEIGHT_PER_GOAL * (candidate.worth - level))));
         if let Some(weighed) = &mut self.weighed {
@@ -154,7 +154,7 @@ impl Mind for Weigher<'_, '_> {
         if let Some(weighed) = &mut self.weighed {
             weighed.iter_mut().rev().zip(self.merits.iter().rev()).for_each(|(weighed, merit)| weighed.weight = *merit);
         }
-        self.stalls[skill].heaviest = heaviest?.0;
+        self.searches[skill].heaviest = heaviest?.0;
         heaviest.map(|(_, merit)| merit)
     }
 }

@@ -12,7 +12,7 @@ use crate::soccer::physics::{ball, pitch};
 use crate::soccer::protocol::BodyCommand;
 use crate::team::model::{Inputs, Topic};
 use crate::team::world::looks::sector_toward;
-use crate::team::world::{Racer, Squad, Track};
+use crate::team::world::{Racer, TeamTracks, Track};
 
 /// An opponent that falls short by this much is no threat, and one with this much to spare is a sure one.
 const MARGIN_METRES: [f64; 2] = [-3.0, 1.5];
@@ -146,7 +146,7 @@ impl Prediction<'_> {
         let (world, pose) = (self.field.world, self.field.world.me.motion.pose);
         let (ball, facing) = (pose.to_body(world.ball.position), Vector::polar(1.0, pose.heading));
         let rival = world.opponents.get(world.race.opponent.number).map_or(pose.position, |track| track.position);
-        let ahead = |squad: &Squad| {
+        let ahead = |squad: &TeamTracks| {
             let landing = world.ball.position + facing * 9.0;
             squad.known().map(|track| nearness(track.position.distance(landing), 7.0)).sum()
         };

@@ -15,9 +15,9 @@ parameters! {
     WHIM: Share 0.0..=1.0 .or(0.0), "The most by which a kick's gain is misjudged on purpose, so that the player tries new things";
 }
 
-/// A whim lasts this long, so that a kick which has been set up is still wanted, and covers a square of this size.
-const WHIM_CYCLES: u32 = 8;
-const WHIM_METRES: f64 = 6.0;
+/// A misjudgement lasts this long, so that a kick which has been set up is still wanted, and covers a square of this size.
+const MISJUDGEMENT_CYCLES: u32 = 8;
+const MISJUDGEMENT_METRES: f64 = 6.0;
 
 /// The value model has seen only whole teams. It counts for nothing with this few opponents known, and fully with that many.
 const FAMILIAR_OPPONENTS: [f64; 2] = [4.0, 8.0];
@@ -91,7 +91,7 @@ impl Prediction<'_> {
         let fitted_gain = value_model.map_or(gain, |(model, share)| {
             gain + share * (stakes.favour * model.chance(&self.value_inputs(&play, &stakes)).min(MOST_VALUE) - gain)
         });
-        play.worth += chance * fitted_gain * self.whim(&play, stakes.topic) - play.chance * gain
+        play.worth += chance * fitted_gain * self.misjudgement(&play, stakes.topic) - play.chance * gain
             + (chance - play.chance) * stakes.loss;
         Play { chance, ..play }
     }
@@ -105,15 +105,15 @@ impl Prediction<'_> {
         Play { stakes: play.stakes.map(|stakes| Stakes { chance: contested.chance, ..stakes }), ..contested }
     }
 
-    fn whim(&self, play: &Play, topic: Topic) -> f64 {
+    fn misjudgement(&self, play: &Play, topic: Topic) -> f64 {
         let most = self.field.tactics[&WHIM];
         if most == 0.0 {
             return 1.0;
         }
-        let square = [play.point.x, play.point.y].map(|metres| (metres / WHIM_METRES).floor() as i32);
+        let square = [play.point.x, play.point.y].map(|metres| (metres / MISJUDGEMENT_METRES).floor() as i32);
         let mut hasher = DefaultHasher::new();
-        (self.seed, self.field.world.cycle / WHIM_CYCLES, topic as u8, play.receiver, square).hash(&mut hasher);
-        // The cube makes most whims slight.
+        (self.seed, self.field.world.cycle / MISJUDGEMENT_CYCLES, topic as u8, play.receiver, square).hash(&mut hasher);
+        // The cube makes most misjudgements slight.
         1.0 + most * (2.0 * hasher.finish() as f64 / u64::MAX as f64 - 1.0).powi(3)
     }
 

@@ -77,12 +77,12 @@ pub(crate) trait MarkRules {
 /// This player's part in defence.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Duties {
-    pub(super) block: Option<Block>,
-    pub(super) mark: Option<Mark>,
+    pub(super) block: Option<BlockDuty>,
+    pub(super) mark: Option<MarkDuty>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Block {
+pub(super) struct BlockDuty {
     /// Where this player can first get in the carrier's way.
     pub(super) point: Vector,
     /// By how many cycles it is better placed for that than any team-mate.
@@ -90,7 +90,7 @@ pub(super) struct Block {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
+pub(super) struct MarkDuty {
     pub(super) candidate: Candidate,
     /// The rules want it followed out of the line.
     pub(super) is_man_to_man: bool,
@@ -108,7 +108,7 @@ impl Duties {
 }
 
 /// This player's block, and the number of whoever is best placed.
-fn share_out_block(situation: &Situation) -> (Option<Block>, u8) {
+fn share_out_block(situation: &Situation) -> (Option<BlockDuty>, u8) {
     let (world, speed) = (situation.world, situation.tactics[&CARRIER_SPEED]);
     let start_cycles = world.race.opponent.cycles.min(HORIZON as f64);
     let start = world.race.ball_after(start_cycles);
@@ -143,7 +143,7 @@ fn share_out_block(situation: &Situation) -> (Option<Block>, u8) {
         let claim = (weigh(world.team_mate_racer(track, 0.0), best.0).0, track.number);
         if claim < best { claim } else { best }
     });
-    (Some(Block { point, lead: rival_cost - own_cost }), if own_cost <= rival_cost { world.number } else { rival })
+    (Some(BlockDuty { point, lead: rival_cost - own_cost }), if own_cost <= rival_cost { world.number } else { rival })
 }
 
 impl Situation<'_> {
@@ -186,7 +186,7 @@ impl Menace {
 }
 
 /// This player's part in the best pairing of markers with opponents. Gains are counted in metres of running.
-fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRules) -> Option<Mark> {
+fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRules) -> Option<MarkDuty> {
     let world = situation.world;
     let outfield = world.opponents.known().filter(|track| track.number != world.opponents.goalie);
     let homes =
@@ -249,5 +249,5 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
     let tracks = world.team_mates.tracks.each_ref();
     let gains = tracks.map(|track| if track.number == world.number { own_gains } else { gains_of(track) });
     let (track, worth, is_man_to_man) = own_marks[best_pairs(&gains)[own_row]?]?;
-    Some(Mark { candidate: candidate(situation.position(), track, worth), is_man_to_man })
+    Some(MarkDuty { candidate: candidate(situation.position(), track, worth), is_man_to_man })
 }

@@ -7,7 +7,7 @@ use crate::soccer::physics::pitch;
 use crate::soccer::protocol::PlayMode;
 use crate::team::vocabulary::Unit::{self, *};
 use crate::team::vocabulary::{END, Label, Scope, Tactics, Term, exactly};
-use crate::team::world::{Squad, World};
+use crate::team::world::{TeamTracks, World};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Input {
@@ -143,7 +143,7 @@ fn mode(world: &World) -> f64 {
 }
 
 /// Where the outfield players of a squad are known to be. Ours include this player.
-fn outfield<'a>(world: &'a World, squad: &'a Squad) -> impl Iterator<Item = Vector> + Clone {
+fn outfield<'a>(world: &'a World, squad: &'a TeamTracks) -> impl Iterator<Item = Vector> + Clone {
     let itself = (std::ptr::eq(squad, &world.team_mates) && !world.is_goalie).then(|| world.me.position());
     squad.known().filter(|track| track.number != squad.goalie).map(|track| track.position).chain(itself)
 }
@@ -155,7 +155,7 @@ fn pressure(world: &World) -> f64 {
         / PRESSURE_METRES
 }
 
-fn on_pitch(squad: &Squad) -> f64 {
+fn on_pitch(squad: &TeamTracks) -> f64 {
     squad.tracks.iter().filter(|track| !track.is_sent_off).count() as f64
 }
 

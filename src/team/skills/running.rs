@@ -11,7 +11,7 @@ use crate::team::prediction::chase::{COMFORTABLE_METRES, Interception, Legs};
 use crate::team::prediction::value::aim_from;
 use crate::team::steering::{Area, Mover, Run, Runner, Steering};
 use crate::team::vocabulary::parameters;
-use crate::team::world::{Squad, World};
+use crate::team::world::{TeamTracks, World};
 
 parameters! {
     [Stamina]
@@ -64,7 +64,7 @@ pub(crate) fn runner(world: &World) -> Runner<'_> {
 }
 
 /// A squad's players within `metres` of `centre`.
-pub(super) fn movers(squad: &Squad, centre: Vector, metres: f64) -> ArrayVec<Mover, 11> {
+pub(super) fn movers(squad: &TeamTracks, centre: Vector, metres: f64) -> ArrayVec<Mover, 11> {
     let fresh = squad.known().filter(|track| track.age < TRAFFIC_MEMORY_CYCLES);
     let near = fresh.filter(|track| track.position.distance_squared(centre) < metres * metres);
     near.map(|track| Mover { position: track.position, velocity: track.velocity }).collect()

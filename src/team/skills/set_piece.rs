@@ -29,7 +29,7 @@ pub(crate) struct Call {
 
 /// Why a routine is over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
+pub(crate) enum RoutineEnd {
     Finished,
     TimeUp,
     BallLost,
@@ -38,7 +38,7 @@ pub(crate) enum Ending {
     BetterOption,
 }
 
-impl Ending {
+impl RoutineEnd {
     pub(crate) fn reason(self) -> &'static str {
         match self {
             Self::Finished => "played to its last step",
@@ -63,7 +63,7 @@ pub(crate) struct SetPiece {
     /// The steps that this player has taken.
     pub(crate) own_steps: usize,
     /// Why it ended, and in which cycle.
-    pub(crate) ending: Option<(Ending, u32)>,
+    pub(crate) ending: Option<(RoutineEnd, u32)>,
 }
 
 impl SetPiece {

@@ -1,7 +1,7 @@
 //! Take_Penalty: keeps the ball from the goalie until a shot is likely to score, and looks for the dribble that opens one.
 
 use super::duel::dribbles::{self, Dribble, coasted};
-use super::duel::guesses::{GUESSES, Guess, Record};
+use super::duel::guesses::{GUESSES, Guess, KeeperHistory};
 use super::duel::keeper::{Keeper, Reach};
 use super::duel::shots::Shot;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
@@ -48,7 +48,7 @@ const PROMISE_SHARE: f64 = 0.05;
 
 #[derive(Clone, Default)]
 pub(super) struct TakePenalty {
-    record: Record,
+    record: KeeperHistory,
 }
 
 impl Skill for TakePenalty {
@@ -102,11 +102,11 @@ struct Duel<'a> {
     reach: Reach<'a>,
     /// Each guess with its chance, and the goalie that it makes for the next cycle.
     guesses: [(Guess, f64, Keeper); GUESSES.len()],
-    record: Record,
+    record: KeeperHistory,
 }
 
 impl<'a> Duel<'a> {
-    fn new(world: &'a World, tactics: &'a Tactics, record: Record) -> Self {
+    fn new(world: &'a World, tactics: &'a Tactics, record: KeeperHistory) -> Self {
         let track = world.opponents.get(world.opponents.goalie).filter(|track| track.is_known());
         let position = track.map_or(pitch::THEIR_GOAL, |track| track.position);
         let facing = track.and_then(|track| track.facing).unwrap_or((world.ball.position - position).with_length(1.0));

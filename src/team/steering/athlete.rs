@@ -9,7 +9,7 @@ use crate::soccer::physics::{PlayerType, Random, ServerParameters};
 use crate::soccer::protocol::BodyCommand;
 
 #[derive(Clone, Debug)]
-pub(super) struct Athlete {
+pub(super) struct TestBody {
     pub(super) server: ServerParameters,
     pub(super) kind: PlayerType,
     pub(super) fitness: Fitness,
@@ -17,7 +17,7 @@ pub(super) struct Athlete {
     pub(super) has_two_leg_dash: bool,
 }
 
-impl Athlete {
+impl TestBody {
     pub(super) fn new(kind: PlayerType, motion: Motion) -> Self {
         let server = ServerParameters::default();
         Self { fitness: Fitness::fresh(&server, &kind), server, kind, motion, has_two_leg_dash: true }

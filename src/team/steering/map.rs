@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rand::{Rng, SeedableRng};
 
-use super::athlete::Athlete;
+use super::athlete::TestBody;
 use super::legs;
 use crate::engines::ekm::{self, Learning, Polar};
 use crate::soccer::physics::body::Motion;
@@ -53,7 +53,7 @@ impl MotorMap {
             let learning = Learning::new(rate, neighbourhood);
             for _ in 0..DASHES_PER_STAGE {
                 let command = legs::two_leg_dash([(); 2].map(|()| random.random_range(-100.0..=100.0)));
-                let before = Athlete::new(PlayerType::default(), Motion::default());
+                let before = TestBody::new(PlayerType::default(), Motion::default());
                 let mut after = before.clone();
                 after.obey(command, &mut random);
                 if let Some((displacement, powers)) = legs::lesson(&before.runner(), command, after.motion) {

@@ -21,7 +21,7 @@ pub(crate) use run::{Mover, Run, Runner};
 use sheet::Sheet;
 use survey::Pattern;
 pub(crate) use survey::{Ridge, Survey};
-pub(crate) use trials::Trial;
+pub(crate) use trials::TestRun;
 
 use crate::engines::ekm::{self, Integrator, Learning};
 use crate::soccer::geometry::Vector;

@@ -1,13 +1,13 @@
 use rand::{Rng, SeedableRng};
 
-use super::athlete::{Athlete, any_direction, any_type, scatter};
+use super::athlete::{TestBody, any_direction, any_type, scatter};
 use super::*;
 use crate::engines::ekm::Polar;
 use crate::soccer::geometry::{Angle, Pose};
 use crate::soccer::physics::body::{Fitness, stride};
 use crate::soccer::physics::{PlayerType, Random};
 
-const OPEN_PITCH: Trial = Trial { runs: 1000, opponents: 0, max_power: 100.0, has_two_leg_dash: true, replays: 0 };
+const OPEN_PITCH: TestRun = TestRun { runs: 1000, opponents: 0, max_power: 100.0, has_two_leg_dash: true, replays: 0 };
 
 fn maps() -> Steering {
     Steering::new(Settings::default(), MotorMap::builtin())
@@ -25,8 +25,8 @@ fn sprint_to(x: f64, y: f64) -> Run<'static> {
     Run { target: Vector::new(x, y), max_power: 100.0, tolerance: 0.3, ..Run::default() }
 }
 
-fn usual_athlete() -> Athlete {
-    Athlete::new(PlayerType::default(), Motion::default())
+fn usual_athlete() -> TestBody {
+    TestBody::new(PlayerType::default(), Motion::default())
 }
 
 struct Step {
@@ -39,7 +39,7 @@ struct Step {
 fn follow(run: &Run, cycles: usize, seed: u64) -> Vec<Step> {
     let mut random = Random::seed_from_u64(seed);
     let pose = Pose { position: Vector::ZERO, heading: any_direction(&mut random) };
-    let mut athlete = Athlete::new(any_type(&mut random), Motion { pose, velocity: Vector::ZERO });
+    let mut athlete = TestBody::new(any_type(&mut random), Motion { pose, velocity: Vector::ZERO });
     let mut steering = maps();
     let step = |_| {
         let command = steering.run(&Runner { motion: athlete.belief(&mut random), ..athlete.runner() }, run);
@@ -55,7 +55,7 @@ fn miss(steps: &[Step], target: Vector) -> f64 {
 }
 
 /// The mean by which the map's dashes miss the rotation (radians) and push (metres a cycle²) asked of them.
-fn motor_error(map: &ekm::MotorMap, athlete: &Athlete) -> f64 {
+fn motor_error(map: &ekm::MotorMap, athlete: &TestBody) -> f64 {
     let aims =
         [(0.0, 0.1), (0.0, 0.4), (0.15, 0.35), (-0.15, 0.35), (0.5, 0.25), (-0.5, 0.25), (0.8, 0.1), (-1.1, 0.1)];
     let errors = aims.map(|(rotation, push)| {
@@ -70,7 +70,7 @@ fn motor_error(map: &ekm::MotorMap, athlete: &Athlete) -> f64 {
 
 /// Runs from place to place on noisy beliefs, with a collision and a lost command in about every fifty cycles.
 /// Returns the motor error after each hundred cycles.
-fn play(steering: &mut Steering, athlete: &mut Athlete, cycles: usize, seed: u64) -> Vec<f64> {
+fn play(steering: &mut Steering, athlete: &mut TestBody, cycles: usize, seed: u64) -> Vec<f64> {
     let mut random = Random::seed_from_u64(seed);
     let (fitness, mut run, mut errors) = (athlete.fitness, sprint_to(9.0, 9.0), Vec::new());
     let mut before = athlete.belief(&mut random);
@@ -106,7 +106,7 @@ fn an_untrained_map_learns_and_becomes_the_shipped_one() {
 
 #[test]
 fn a_trained_map_adapts_to_another_type_and_to_fatigue() {
-    let mut slow = Athlete::new(PlayerType { dash_power_rate: 0.0048, ..PlayerType::default() }, Motion::default());
+    let mut slow = TestBody::new(PlayerType { dash_power_rate: 0.0048, ..PlayerType::default() }, Motion::default());
     let mut tired = usual_athlete();
     tired.fitness = Fitness { effort: 0.7, ..tired.fitness };
     for athlete in [&mut slow, &mut tired] {
@@ -124,15 +124,16 @@ fn a_match_of_noisy_lessons_does_not_degrade_the_map() {
         let errors = play(&mut steering, &mut usual_athlete(), 6000, seed);
         // The server's own noise on these dashes is about 0.03.
         assert!(errors.iter().all(|&error| error < 0.025), "{errors:?}");
-        let trial = Trial { runs: 200, ..OPEN_PITCH };
+        let trial = TestRun { runs: 200, ..OPEN_PITCH };
         assert!(f64::from(trial.measure(&steering).cycles) < 1.005 * f64::from(trial.measure(&maps()).cycles));
     }
 }
 
 #[test]
 fn open_runs_cost_no_more_cycles_or_stamina_than_turn_then_dash() {
-    let jogging = Trial { max_power: 50.0, ..OPEN_PITCH };
-    for (trial, bar) in [(OPEN_PITCH, 1.0), (jogging, 1.01), (Trial { has_two_leg_dash: false, ..OPEN_PITCH }, 1.01)] {
+    let jogging = TestRun { max_power: 50.0, ..OPEN_PITCH };
+    for (trial, bar) in [(OPEN_PITCH, 1.0), (jogging, 1.01), (TestRun { has_two_leg_dash: false, ..OPEN_PITCH }, 1.01)]
+    {
         let (maps, plain) = (trial.measure(&maps()), trial.measure(&plain()));
         assert_eq!((maps.unfinished, plain.unfinished), (0, 0));
         assert!(f64::from(maps.cycles) <= bar * f64::from(plain.cycles), "{maps:?} {plain:?}");
@@ -142,7 +143,7 @@ fn open_runs_cost_no_more_cycles_or_stamina_than_turn_then_dash() {
 
 #[test]
 fn a_crowd_is_crossed_with_at_most_half_the_collisions() {
-    let trial = Trial { opponents: 11, ..OPEN_PITCH };
+    let trial = TestRun { opponents: 11, ..OPEN_PITCH };
     let (maps, plain) = (trial.measure(&maps()), trial.measure(&plain()));
     assert!(plain.collisions > 200 && 2 * maps.collisions <= plain.collisions, "{maps:?} {plain:?}");
     assert!(maps.unfinished == 0 && f64::from(maps.cycles) < 1.03 * f64::from(plain.cycles), "{maps:?} {plain:?}");
@@ -167,9 +168,9 @@ fn runs_are_straight_keep_to_their_power_and_end_at_rest() {
 
 #[test]
 fn steers_by_its_legs_only_where_the_server_can_and_the_player_is_not_spent() {
-    let command = |athlete: &Athlete| maps().run(&athlete.runner(), &sprint_to(10.0, 5.0));
+    let command = |athlete: &TestBody| maps().run(&athlete.runner(), &sprint_to(10.0, 5.0));
     assert!(matches!(command(&usual_athlete()), BodyCommand::TwoLegDash([left, right]) if left.power > right.power));
-    assert!(matches!(command(&Athlete { has_two_leg_dash: false, ..usual_athlete() }), BodyCommand::Turn { .. }));
+    assert!(matches!(command(&TestBody { has_two_leg_dash: false, ..usual_athlete() }), BodyCommand::Turn { .. }));
     let mut spent = usual_athlete();
     spent.fitness.stamina = 20.0;
     assert!(matches!(command(&spent), BodyCommand::Turn { .. }));

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use rand::{Rng, SeedableRng};
 
-use super::athlete::{Athlete, any_direction, any_type, scatter};
+use super::athlete::{TestBody, any_direction, any_type, scatter};
 use super::{Mover, Run, Runner, Steering};
 use crate::soccer::geometry::{Pose, Vector};
 use crate::soccer::physics::Random;
@@ -18,7 +18,7 @@ const CROWD_RADIUS: f64 = 8.0;
 
 /// The conditions of a series of runs of 2 to 30 m, each by a random type from a random heading and speed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Trial {
+pub(crate) struct TestRun {
     pub(crate) runs: u64,
     pub(crate) opponents: usize,
     pub(crate) max_power: f64,
@@ -39,13 +39,13 @@ pub(crate) struct Totals {
 }
 
 /// What the steering was given in one cycle.
-struct Moment {
+struct RunMoment {
     before: Motion,
     after: Motion,
     opponents: Vec<Mover>,
 }
 
-impl Trial {
+impl TestRun {
     /// Every run starts from its own copy of `steering`, which has not yet adapted to the runner's type.
     pub(crate) fn measure(&self, steering: &Steering) -> Totals {
         let mut totals = Totals::default();
@@ -61,7 +61,7 @@ impl Trial {
         let pose = Pose { position: Vector::ZERO, heading: any_direction(&mut random) };
         let velocity = Vector::polar(random.random_range(0.0..kind.player_decay), pose.heading);
         let mut athlete =
-            Athlete { has_two_leg_dash: self.has_two_leg_dash, ..Athlete::new(kind, Motion { pose, velocity }) };
+            TestBody { has_two_leg_dash: self.has_two_leg_dash, ..TestBody::new(kind, Motion { pose, velocity }) };
         let target = Vector::polar(random.random_range(2.0..30.0), any_direction(&mut random));
         let mut crowd = Crowd::new(self.opponents, target / 2.0, Random::from_rng(&mut random));
         let run = Run { target, max_power: self.max_power, tolerance: TOLERANCE, ..Run::default() };
@@ -82,7 +82,7 @@ impl Trial {
                 crowd.movers.iter().map(|mover| u32::from(athlete.collide(mover.position))).sum::<u32>();
             let after = athlete.belief(&mut random);
             steering.learn(&runner, command, after);
-            moments.push(Moment { before, after, opponents });
+            moments.push(RunMoment { before, after, opponents });
             before = after;
         }
         totals.cycles += moments.len() as u32;
@@ -90,7 +90,7 @@ impl Trial {
         // A call is too short for the clock, so the whole run is timed in a replay.
         let replay = |_| {
             let started = Instant::now();
-            for Moment { before, after, opponents } in &moments {
+            for RunMoment { before, after, opponents } in &moments {
                 let runner = Runner { motion: *before, ..athlete.runner() };
                 let command = black_box(steering.run(&runner, &Run { opponents, ..run }));
                 steering.learn(&runner, command, *after);

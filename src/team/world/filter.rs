@@ -49,12 +49,12 @@ impl<const N: usize> Gaussian<N> {
 
 /// Many measurements of three numbers, summed so that a belief takes them in as three.
 #[derive(Default)]
-pub(super) struct Evidence {
+pub(super) struct Measurements {
     /// The sums of products of the three weights and the value, each over its variance. Only the upper half is kept.
     sums: [[f64; 4]; 4],
 }
 
-impl Evidence {
+impl Measurements {
     /// The arguments are those of `Gaussian::observe`.
     #[inline(always)]
     pub(super) fn add(&mut self, [x, y, z]: [f64; 3], value: f64, variance: f64) {
@@ -99,7 +99,7 @@ mod tests {
     fn summed_evidence_teaches_what_its_measurements_do_one_by_one() {
         let mut random = crate::soccer::physics::Random::seed_from_u64(1);
         for count in (0..500).map(|case| case % 25) {
-            let (mut evidence, mut surprise) = (Evidence::default(), 0.0);
+            let (mut evidence, mut surprise) = (Measurements::default(), 0.0);
             let [mut one_by_one, mut at_once] = [Gaussian::new([0.1, -0.2, 0.0], [1.0, 0.01, 1e-3]); 2];
             for _ in 0..count {
                 let weights = [(); 3].map(|()| if random.random() { random.random_range(-1.0..1.0) } else { 0.0 });

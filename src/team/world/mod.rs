@@ -18,10 +18,10 @@ mod update;
 
 pub(crate) use athlete::{Athlete, HORIZON};
 pub(crate) use picture::Picture;
-pub(crate) use players::{Squad, Track};
+pub(crate) use players::{TeamTracks, Track};
 pub(crate) use race::Racer;
 pub(crate) use timetable::Timetable;
-pub(crate) use update::{Report, Senses};
+pub(crate) use update::{HeardFact, Senses};
 
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::{PlayerType, ServerParameters, pitch};
@@ -56,8 +56,8 @@ pub(crate) struct World {
     pub(crate) referee: Referee,
     pub(crate) me: Myself,
     pub(crate) ball: Ball,
-    pub(crate) team_mates: Squad,
-    pub(crate) opponents: Squad,
+    pub(crate) team_mates: TeamTracks,
+    pub(crate) opponents: TeamTracks,
     pub(crate) race: Race,
     pub(crate) history: History,
     pub(crate) looks: Looks,
@@ -94,8 +94,8 @@ impl World {
             referee: Referee::new(mode),
             me: Myself::new(&server),
             ball: Ball::unknown(),
-            team_mates: Squad::new(pitch::OUR_GOAL, Some(number)),
-            opponents: Squad::new(pitch::THEIR_GOAL, None),
+            team_mates: TeamTracks::new(pitch::OUR_GOAL, Some(number)),
+            opponents: TeamTracks::new(pitch::THEIR_GOAL, None),
             race: Race::default(),
             history: History::default(),
             looks: Looks([0; SECTORS]),

@@ -2,7 +2,7 @@
 
 use super::depth::Ranges;
 use super::eye::{BEARING_VARIANCE, turned};
-use super::filter::{Evidence, Gaussian};
+use super::filter::{Gaussian, Measurements};
 use crate::soccer::geometry::{Angle, Pose, Vector};
 use crate::soccer::physics::body::{self, Fitness, Motion};
 use crate::soccer::physics::pitch::LANDMARKS;
@@ -164,7 +164,7 @@ impl Myself {
 
     /// The corrections that the landmarks call for, and their mean squared surprise.
     fn weigh_landmarks(&self, bearings: &Bearings, sight: &Sight) -> (Gaussian<3>, f64) {
-        let (mut evidence, gaze) = (Evidence::default(), Vector::polar(1.0, self.face()));
+        let (mut evidence, gaze) = (Measurements::default(), Vector::polar(1.0, self.face()));
         let focus = self.focus_metres.filter(|metres| *metres > 0.0).map(|metres| gaze * metres);
         for (index, sighting) in &sight.landmarks {
             let Some(place) = place(bearings, *index) else { continue };

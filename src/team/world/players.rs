@@ -160,7 +160,7 @@ impl Track {
 
 /// The eleven tracks of one team, in number order.
 #[derive(Clone, Debug)]
-pub(crate) struct Squad {
+pub(crate) struct TeamTracks {
     pub(crate) tracks: [Track; 11],
     pub(crate) goalie: u8,
     /// The player who holds this belief, if it plays for this team.
@@ -182,7 +182,7 @@ pub(super) struct Drift {
 /// A sighting that has yet to be matched with a track.
 pub(super) type Spotted<'a> = (&'a SeenPlayer, Glimpse);
 
-impl Squad {
+impl TeamTracks {
     /// A team that nobody has seen yet, which defends the goal at `goal`.
     pub(super) fn new(goal: Vector, own_number: Option<u8>) -> Self {
         let tracks = std::array::from_fn(|index| Track {
@@ -334,7 +334,7 @@ impl Squad {
 }
 
 /// Matches one look's players with the tracks of `[ours, theirs]`.
-pub(super) fn see(mut squads: [&mut Squad; 2], eye: &Eye, seen: &[SeenPlayer], tackle_cycles: u32) {
+pub(super) fn see(mut squads: [&mut TeamTracks; 2], eye: &Eye, seen: &[SeenPlayer], tackle_cycles: u32) {
     let mut nameless: ArrayVec<Spotted, 22> = ArrayVec::new();
     for player in seen {
         let glimpse = eye.glimpse(&player.sighting);
@@ -379,8 +379,8 @@ mod tests {
     use crate::soccer::geometry::Angle;
 
     /// One opponent, last seen at `position` three cycles ago.
-    fn opponents(position: Vector) -> Squad {
-        let mut squad = Squad::new(Vector::new(52.5, 0.0), None);
+    fn opponents(position: Vector) -> TeamTracks {
+        let mut squad = TeamTracks::new(Vector::new(52.5, 0.0), None);
         (squad.tracks[4].position, squad.tracks[4].age) = (position, 3);
         squad
     }
@@ -392,7 +392,7 @@ mod tests {
         let eye = Eye { position, velocity, gaze, edge, feel_distance: 3.0, focus_metres: 0.0, ranges: &ranges };
         let after_a_look = |degrees: f64| {
             let mut squad = opponents(Vector::polar(10.0, Angle::from_degrees(degrees)));
-            see([&mut Squad::new(Vector::ZERO, Some(1)), &mut squad], &eye, &[], 10);
+            see([&mut TeamTracks::new(Vector::ZERO, Some(1)), &mut squad], &eye, &[], 10);
             squad.tracks[4].is_known().then(|| squad.tracks[4].position.direction().degrees().round())
         };
         assert_eq!([-25.0, 0.0, 25.0, 60.0].map(after_a_look), [Some(-34.0), None, Some(34.0), Some(60.0)]);

@@ -1,6 +1,6 @@
 //! Who reaches the ball when.
 
-use super::{Athlete, HORIZON, Squad, Track, World};
+use super::{Athlete, HORIZON, TeamTracks, Track, World};
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch;
 
@@ -134,7 +134,7 @@ impl Race {
             if is_sooner && !is_stranded_goalie { Arrival { number: racer.number, cycles } } else { best }
         };
         let likely_meeting = point_after(&path, 4.0);
-        let first = |squad: &Squad, barred: Option<u8>, is_ours: bool| {
+        let first = |squad: &TeamTracks, barred: Option<u8>, is_ours: bool| {
             let racer = |track: &Track| {
                 let unseen = f64::from(track.age.min(6));
                 if is_ours {

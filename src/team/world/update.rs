@@ -17,7 +17,7 @@ const BYSTANDER_METRES: f64 = 20.0;
 
 /// Something that a team-mate said about the last cycle.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Report {
+pub(crate) enum HeardFact {
     /// The ball as it is this cycle, by the speaker's reckoning, and the error of that in metres.
     Ball {
         position: Vector,
@@ -46,7 +46,7 @@ pub(crate) enum Report {
 pub(crate) struct Senses<'a> {
     pub(crate) body: &'a BodySense,
     pub(crate) sight: Option<&'a Sight>,
-    pub(crate) reports: &'a [Report],
+    pub(crate) reports: &'a [HeardFact],
 }
 
 /// What one update leaves for the next.
@@ -105,7 +105,7 @@ impl World {
         {
             self.see(sight);
         }
-        let is_ball_news = |report: &Report| matches!(report, Report::Ball { .. } | Report::Kick { .. });
+        let is_ball_news = |report: &HeardFact| matches!(report, HeardFact::Ball { .. } | HeardFact::Kick { .. });
         let is_quiet = senses.sight.is_none() && !senses.reports.iter().any(is_ball_news) && self.referee.mode_age > 1;
         if is_quiet && self.ball_distance() > BYSTANDER_METRES {
             self.race.roll_on();
@@ -223,19 +223,19 @@ impl World {
         }
     }
 
-    fn hear(&mut self, report: &Report) {
+    fn hear(&mut self, report: &HeardFact) {
         match *report {
-            Report::Ball { position, velocity, error } => self.ball.hear(position, velocity, error),
-            Report::Opponent { number, position, error } => {
+            HeardFact::Ball { position, velocity, error } => self.ball.hear(position, velocity, error),
+            HeardFact::Opponent { number, position, error } => {
                 self.opponents.hear(number, position, error);
             }
-            Report::TeamMate { number, position, heading, is_running } => {
+            HeardFact::TeamMate { number, position, heading, is_running } => {
                 if let Some(track) = self.team_mates.hear(number, position, 0.12) {
                     let facing = Vector::polar(1.0, heading);
                     (track.facing, track.velocity) = (Some(facing), facing * if is_running { 0.35 } else { 0.0 });
                 }
             }
-            Report::Kick { number } => {
+            HeardFact::Kick { number } => {
                 (self.we_kicked_last, self.senses.team_mate_was_nearest) = (true, true);
                 if self.is_our_restart() || (self.referee.mode == PlayMode::PlayOn && self.referee.mode_age <= 1) {
                     self.referee.note_restart_by(number);

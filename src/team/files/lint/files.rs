@@ -5,19 +5,19 @@ use std::collections::BTreeSet;
 use crate::team::files::folder::{MOTOR_MAP, SUBFOLDERS};
 use crate::team::files::routine;
 use crate::team::model::{self, Topic};
-use crate::text::{Problem, Problems, Shelf, suggestion};
+use crate::text::{FileSet, Problem, Problems, suggestion};
 
 /// Folders below the team's own are searched this deep.
 const DEEPEST_FOLDER: usize = 3;
 const TEAM_EXTENSIONS: [&str; 5] = [".routine", ".adl", ".heuristics", ".tactics", ".conf"];
 
-pub(super) fn warn_of_unread(is_layer: bool, shelf: &mut Shelf, problems: &mut Problems) {
-    let used: BTreeSet<String> = shelf.used().map(|source| source.path.clone()).collect();
-    let mut paths: BTreeSet<String> = shelf.sources().map(|source| source.path.clone()).collect();
-    for path in shelf.list("") {
+pub(super) fn warn_of_unread(is_layer: bool, file_set: &mut FileSet, problems: &mut Problems) {
+    let used: BTreeSet<String> = file_set.used().map(|source| source.path.clone()).collect();
+    let mut paths: BTreeSet<String> = file_set.sources().map(|source| source.path.clone()).collect();
+    for path in file_set.list("") {
         // A misspelt folder is searched too. Anything else at the top may be the owner's business.
         if !suggestion(&path, SUBFOLDERS).is_empty() {
-            gather(shelf, path, DEEPEST_FOLDER, &mut paths);
+            gather(file_set, path, DEEPEST_FOLDER, &mut paths);
         } else if TEAM_EXTENSIONS.iter().any(|extension| path.to_lowercase().contains(extension)) {
             paths.insert(path);
         }
@@ -25,16 +25,16 @@ pub(super) fn warn_of_unread(is_layer: bool, shelf: &mut Shelf, problems: &mut P
     let is_base = |path: &str| is_layer && path.starts_with("base/");
     for path in paths.difference(&used).filter(|path| !is_for_people(path) && !is_base(path)) {
         // What is no text, such as a picture, was not meant to be read.
-        let Ok(source) = shelf.fetch(path) else { continue };
+        let Ok(source) = file_set.fetch(path) else { continue };
         let cause = format!("this file is never read: {}", reason(path, &used, is_layer));
         let first = source.lines().into_iter().map(|line| line.trimmed()).find(|line| !line.is_empty());
         problems.warn(first.map_or_else(|| Problem::in_file(&source.shown, &cause), |line| line.problem(&cause)));
     }
 }
 
-fn gather(shelf: &Shelf, path: String, depth: usize, paths: &mut BTreeSet<String>) {
+fn gather(file_set: &FileSet, path: String, depth: usize, paths: &mut BTreeSet<String>) {
     if depth > 0 {
-        shelf.list(&path).into_iter().for_each(|inner| gather(shelf, inner, depth - 1, paths));
+        file_set.list(&path).into_iter().for_each(|inner| gather(file_set, inner, depth - 1, paths));
     }
     paths.insert(path);
 }

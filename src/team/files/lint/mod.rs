@@ -15,10 +15,10 @@ use std::sync::Arc;
 
 use super::Role;
 use crate::team::vocabulary::Vocabulary;
-use crate::text::{Problems, Shelf, Source, Span};
+use crate::text::{FileSet, Problems, Source, Span};
 
 /// A team under examination.
-pub(super) struct Subject<'a> {
+pub(super) struct Examined<'a> {
     pub(super) roles: &'a [Role],
     pub(super) routines: &'a [super::routine::Routine],
     /// If not, its shared files may serve roles that are not here, so less can be said of them.
@@ -28,17 +28,17 @@ pub(super) struct Subject<'a> {
     pub(super) own_sources: &'a [Arc<Source>],
 }
 
-impl Subject<'_> {
-    /// This opens files that the team does not use, so ask the shelf what was used first.
-    pub(super) fn warn(&self, is_layer: bool, shelf: &mut Shelf, problems: &mut Problems) {
+impl Examined<'_> {
+    /// This opens files that the team does not use, so ask the file set what was used first.
+    pub(super) fn warn(&self, is_layer: bool, file_set: &mut FileSet, problems: &mut Problems) {
         if self.is_whole {
-            files::warn_of_unread(is_layer, shelf, problems);
+            files::warn_of_unread(is_layer, file_set, problems);
         }
         super::migration::warn_of_retired_parameters(self.own_sources, problems);
         roles::warn(self, problems);
         rules::warn(self, problems);
         playbooks::warn(self, problems);
-        overrides::warn(self, shelf, problems);
+        overrides::warn(self, file_set, problems);
     }
 
     fn is_own(&self, span: &Span) -> bool {

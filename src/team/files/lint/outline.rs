@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::text::{Format, Problems, Shelf, Source, Span};
+use crate::text::{FileSet, Format, Problems, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Section {
@@ -70,15 +70,15 @@ impl Line {
 }
 
 /// The files have been read once without an error, so their includes end.
-pub(super) fn read(format: &Format<Section>, sources: &[Arc<Source>], shelf: &mut Shelf) -> Vec<Line> {
-    let mut reader = Reader { format, shelf, seen: HashSet::new(), lines: Vec::new() };
+pub(super) fn read(format: &Format<Section>, sources: &[Arc<Source>], file_set: &mut FileSet) -> Vec<Line> {
+    let mut reader = Reader { format, file_set, seen: HashSet::new(), lines: Vec::new() };
     sources.iter().for_each(|source| reader.file(source, [].into()));
     reader.lines
 }
 
 struct Reader<'a> {
     format: &'a Format<'a, Section>,
-    shelf: &'a mut Shelf,
+    file_set: &'a mut FileSet,
     seen: HashSet<String>,
     lines: Vec<Line>,
 }
@@ -88,10 +88,10 @@ impl Reader<'_> {
         if !self.seen.insert(source.path.clone()) {
             return;
         }
-        for entry in self.format.read(std::slice::from_ref(source), self.shelf, &mut Problems::default()) {
+        for entry in self.format.read(std::slice::from_ref(source), self.file_set, &mut Problems::default()) {
             if entry.section != Section::Include {
                 self.lines.push(Line { section: entry.section, span: entry.line, chain: chain.clone() });
-            } else if let Ok(included) = self.shelf.open_named(&entry.line, self.format.include_folder) {
+            } else if let Ok(included) = self.file_set.open_named(&entry.line, self.format.include_folder) {
                 self.file(&included, chain.iter().cloned().chain([entry.line]).collect());
             }
         }

@@ -2,34 +2,34 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Subject;
+use super::Examined;
 use super::outline::{self, Line, Section};
 use crate::engines::agenda::{Binding, Names};
 use crate::engines::fuzzy::Rules;
 use crate::team::files::playbook::script::{Script, is_script};
 use crate::team::files::role::slot_names;
 use crate::team::files::{Conclusion, Playbook, Role};
-use crate::text::{Problems, Shelf, Span};
+use crate::text::{FileSet, Problems, Span};
 
 /// What a line sets. Of two with the same subject, the later wins.
 type Setting<'a> = ((Section, String), &'a Line);
 
-pub(super) fn warn(team: &Subject, shelf: &mut Shelf, problems: &mut Problems) {
+pub(super) fn warn(team: &Examined, file_set: &mut FileSet, problems: &mut Problems) {
     let names = [team.vocabulary.skill_names(), team.vocabulary.parameter_names(), slot_names()];
     let (mut role_files, mut rule_files) = (HashSet::new(), HashSet::new());
     for role in team.own_roles().filter(|role| role_files.insert(&role.file)) {
-        let Some(source) = role.file.as_ref().and_then(|file| shelf.fetch(file).ok()) else { continue };
-        let lines = outline::read(&outline::ROLE, &[source], shelf);
+        let Some(source) = role.file.as_ref().and_then(|file| file_set.fetch(file).ok()) else { continue };
+        let lines = outline::read(&outline::ROLE, &[source], file_set);
         warn_of_losers(&role_settings(&lines, &names), problems);
         warn_of_lost_skills(team, role, &lines, &names[0], problems);
 
         let (inherited, own) = lists(&lines, Section::Heuristics);
         if !inherited.is_empty() && own[0].include_in_file_of(inherited[0]).is_none() {
-            warn_of_lost_rules(team, role, &inherited, own[0], shelf, problems);
+            warn_of_lost_rules(team, role, &inherited, own[0], file_set, problems);
         }
-        let sources = shelf.open_all(own.iter().map(|line| &line.span), "heuristics", &mut Problems::default());
+        let sources = file_set.open_all(own.iter().map(|line| &line.span), "heuristics", &mut Problems::default());
         if rule_files.insert(sources.iter().map(|source| source.path.clone()).collect::<Vec<_>>()) {
-            warn_of_losers(&label_settings(&outline::read(&outline::RULES, &sources, shelf)), problems);
+            warn_of_losers(&label_settings(&outline::read(&outline::RULES, &sources, file_set)), problems);
         }
     }
 }
@@ -114,7 +114,7 @@ fn lists(lines: &[Line], section: Section) -> (Vec<&Line>, Vec<&Line>) {
 }
 
 /// Leaving a skill or two out of an inherited list is a choice. Losing most of it is taken for an attempt to add.
-fn warn_of_lost_skills(team: &Subject, role: &Role, lines: &[Line], skills: &Names, problems: &mut Problems) {
+fn warn_of_lost_skills(team: &Examined, role: &Role, lines: &[Line], skills: &Names, problems: &mut Problems) {
     let reached = team.reached_skills(role);
     let named = |line: &Line| line.span.list().iter().filter_map(|word| skills.get(word.text())).collect::<Vec<_>>();
     let mut compare = |old: &Line, listed: &[usize], new: &Line, what: &str| {
@@ -140,25 +140,25 @@ fn warn_of_lost_skills(team: &Subject, role: &Role, lines: &[Line], skills: &Nam
 
 /// A role's own rule file may stand in for the inherited ones, if it leaves no skill of the role without a rule.
 fn warn_of_lost_rules(
-    team: &Subject,
+    team: &Examined,
     role: &Role,
     inherited: &[&Line],
     own: &Line,
-    shelf: &mut Shelf,
+    file_set: &mut FileSet,
     problems: &mut Problems,
 ) {
     let ignored = &mut Problems::default();
-    let sources = shelf.open_all(inherited.iter().map(|line| &line.span), "heuristics", ignored);
+    let sources = file_set.open_all(inherited.iter().map(|line| &line.span), "heuristics", ignored);
     let (skills, inputs) = (team.vocabulary.skill_names(), team.vocabulary.input_names());
     let (scripts, sources): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| is_script(&source.path));
     let old_playbook = Playbook::new(
-        &Script::read(&scripts, shelf, ignored),
+        &Script::read(&scripts, file_set, ignored),
         team.vocabulary,
         &role.directory,
         team.routines,
         ignored,
     );
-    let old = Binding::new(Rules::read(&sources, shelf, ignored), &skills, &inputs, ignored);
+    let old = Binding::new(Rules::read(&sources, file_set, ignored), &skills, &inputs, ignored);
     let ruled = |binding: &Binding, playbook: &Playbook| -> HashSet<usize> {
         let outputs: HashSet<usize> = binding.rules.rules().iter().flat_map(|rule| rule.outputs()).collect();
         let added = playbook.rules.iter().flat_map(|rule| &rule.conclusions).filter_map(Conclusion::skill);

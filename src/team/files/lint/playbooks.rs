@@ -3,21 +3,21 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Subject;
-use super::rules::Doubts;
+use super::Examined;
+use super::rules::SharedWarnings;
 use crate::team::files::playbook::Playbook;
 use crate::team::files::playbook::script::is_script;
 use crate::team::files::role::SLOT_NAMES;
 use crate::team::files::{Conclusion, Role};
 use crate::text::{Problems, suggestion};
 
-pub(super) fn warn(team: &Subject, problems: &mut Problems) {
-    let mut doubts = Doubts::default();
+pub(super) fn warn(team: &Examined, problems: &mut Problems) {
+    let mut shared = SharedWarnings::default();
     for (index, role) in team.roles.iter().enumerate() {
         let is_reader = |other: &&Role| Arc::ptr_eq(&other.playbook, &role.playbook);
         if !team.roles[..index].iter().any(|other| is_reader(&other)) {
             let reached = team.roles.iter().filter(is_reader).flat_map(|role| team.reached_skills(role));
-            examine(team, &role.playbook, &reached.collect::<Vec<_>>(), &mut doubts);
+            examine(team, &role.playbook, &reached.collect::<Vec<_>>(), &mut shared);
         }
         for (name, _) in role.named_formations.iter().filter(|(name, _)| team.is_whole && team.is_own(name)) {
             let hint = suggestion(name.text(), SLOT_NAMES.iter().map(|spellings| spellings[0]));
@@ -26,10 +26,10 @@ pub(super) fn warn(team: &Subject, problems: &mut Problems) {
                 continue;
             }
             let cause = format!("no rule says `Formation is {}`, so it is never used{hint}", name.text());
-            doubts.note(name.problem(cause), !role.playbook.formations.iter().any(|chosen| chosen.key() == name.key()));
+            shared.note(name.problem(cause), !role.playbook.formations.iter().any(|chosen| chosen.key() == name.key()));
         }
     }
-    doubts.report(problems);
+    shared.report(problems);
     let calling = team.vocabulary.skill_names().get("Call_Set_Piece");
     if team.is_whole
         && !team.roles.iter().any(|role| team.reached_skills(role).iter().any(|skill| Some(*skill) == calling))
@@ -41,9 +41,9 @@ pub(super) fn warn(team: &Subject, problems: &mut Problems) {
     }
 }
 
-fn examine(team: &Subject, playbook: &Playbook, reached: &[usize], doubts: &mut Doubts) {
+fn examine(team: &Examined, playbook: &Playbook, reached: &[usize], shared: &mut SharedWarnings) {
     for (_, label) in playbook.drawn_labels.iter().filter(|(name, _)| team.is_whole && team.is_own(name)) {
-        doubts.note(label.name.problem(format!("no rule uses the label `{}`", label.name.text())), !label.is_used);
+        shared.note(label.name.problem(format!("no rule uses the label `{}`", label.name.text())), !label.is_used);
     }
     let mut said = HashMap::new();
     for rule in playbook.rules.iter() {
@@ -51,7 +51,7 @@ fn examine(team: &Subject, playbook: &Playbook, reached: &[usize], doubts: &mut 
         if !team.is_own(&rule.start) {
             continue;
         }
-        let mut note = |cause: String, is_true: bool| doubts.note(rule.start.problem(cause), is_true);
+        let mut note = |cause: String, is_true: bool| shared.note(rule.start.problem(cause), is_true);
         if let Some(earlier) = earlier.filter(|earlier| earlier.is_in_file_of(&rule.start)) {
             note(format!("this repeats line {}, and so doubles its effect", earlier.line), true);
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::Subject;
+use super::Examined;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch;
 use crate::team::files::{FormationSlot, Role};
@@ -12,7 +12,7 @@ use crate::text::{Problems, suggestion};
 /// The server keeps players within this many metres of the lines.
 const RUN_OFF_METRES: f64 = 5.0;
 
-pub(super) fn warn(team: &Subject, problems: &mut Problems) {
+pub(super) fn warn(team: &Examined, problems: &mut Problems) {
     warn_of_idle_skills(team, problems);
     let mut formations = HashSet::new();
     for role in team.own_roles() {
@@ -29,7 +29,7 @@ pub(super) fn warn(team: &Subject, problems: &mut Problems) {
 }
 
 /// A skill in a shared file is in order if any role can use it.
-fn warn_of_idle_skills(team: &Subject, problems: &mut Problems) {
+fn warn_of_idle_skills(team: &Examined, problems: &mut Problems) {
     let (mut reached, mut usable) = (HashSet::new(), HashSet::new());
     for role in team.own_roles() {
         let skills = team.reached_skills(role);
@@ -55,7 +55,7 @@ fn warn_of_idle_skills(team: &Subject, problems: &mut Problems) {
     }
 }
 
-fn warn_of_yellow_pages(team: &Subject, role: &Role, problems: &mut Problems) {
+fn warn_of_yellow_pages(team: &Examined, role: &Role, problems: &mut Problems) {
     for page in &role.definition.yellow_pages {
         let name = page.name.text();
         if !role.directory.iter().any(|(number, name)| page.is_about(*number, name)) {

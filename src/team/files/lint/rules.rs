@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::Subject;
+use super::Examined;
 use crate::engines::agenda::{Binding, InputSource};
 use crate::engines::fuzzy::{Variable, warn_of_gaps, warn_of_unused_labels};
 use crate::team::files::Role;
 use crate::team::vocabulary::{Unit, Vocabulary};
 use crate::text::{Problem, Problems};
 
-pub(super) fn warn(team: &Subject, problems: &mut Problems) {
+pub(super) fn warn(team: &Examined, problems: &mut Problems) {
     let mut readers: Vec<(&Binding, Vec<&Role>)> = Vec::new();
     for role in team.own_roles() {
         let binding = &*role.definition.binding;
@@ -20,19 +20,19 @@ pub(super) fn warn(team: &Subject, problems: &mut Problems) {
     }
     let rules: Vec<_> = readers.iter().map(|(binding, _)| &binding.rules).collect();
     warn_of_unused_labels(&rules, team.is_whole, problems);
-    let mut doubts = Doubts::default();
+    let mut shared = SharedWarnings::default();
     for (binding, roles) in &readers {
         warn_of_inputs(binding, team.vocabulary, problems);
-        examine(team, binding, roles, &mut doubts);
+        examine(team, binding, roles, &mut shared);
     }
-    doubts.report(problems);
+    shared.report(problems);
 }
 
 /// Roles share rule files, so a warning stands only if it is true for every role that reads the line.
 #[derive(Default)]
-pub(super) struct Doubts(BTreeMap<Problem, bool>);
+pub(super) struct SharedWarnings(BTreeMap<Problem, bool>);
 
-impl Doubts {
+impl SharedWarnings {
     pub(super) fn report(self, problems: &mut Problems) {
         self.0.into_iter().filter(|(_, stands)| *stands).for_each(|(problem, _)| problems.warn(problem));
     }
@@ -42,7 +42,7 @@ impl Doubts {
     }
 }
 
-fn examine(team: &Subject, binding: &Binding, roles: &[&Role], doubts: &mut Doubts) {
+fn examine(team: &Examined, binding: &Binding, roles: &[&Role], shared: &mut SharedWarnings) {
     let rules = &binding.rules;
     let is_in_doubt = |path: &str| team.is_whole || rules.rules().last().is_some_and(|last| last.file() == path);
     let is_lacking = |skill| !roles.iter().any(|role| role.has_skill(skill));
@@ -52,7 +52,7 @@ fn examine(team: &Subject, binding: &Binding, roles: &[&Role], doubts: &mut Doub
             let Some(skill) = binding.skill_of(output) else { continue };
             let (variable, name) = (&rules.output_variables()[output], team.vocabulary.skills[skill].name);
             let mut note = |why: String, is_true: bool| {
-                doubts.note(rule.problem(format!("`{}` has no effect here: {why}", variable.name.text())), is_true);
+                shared.note(rule.problem(format!("`{}` has no effect here: {why}", variable.name.text())), is_true);
             };
             note(format!("no role that reads this rule has `{name}` under `* Skills`"), is_lacking(skill));
             let (leanings, effect) = (leanings(variable), member(variable));
@@ -71,7 +71,7 @@ fn examine(team: &Subject, binding: &Binding, roles: &[&Role], doubts: &mut Doub
             && is_in_doubt(&input.name.source.path)
         {
             let cause = format!("`{}` is always 0: no role that reads this has the skill", input.name.text());
-            doubts.note(input.name.problem(cause), is_lacking(skill));
+            shared.note(input.name.problem(cause), is_lacking(skill));
         }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::engines::fuzzy::{Token, split_rules, stretches};
 use crate::team::files::migration::is_retired;
 use crate::team::files::routine::Routine;
-use crate::text::{Entry, Format, Problems, Shelf, Source, Span, suggestion};
+use crate::text::{Entry, FileSet, Format, Problems, Source, Span, suggestion};
 
 pub(in crate::team::files) const EXTENSION: &str = ".tactics";
 
@@ -53,8 +53,12 @@ pub(in crate::team::files) fn is_script(path: &str) -> bool {
 pub(in crate::team::files) struct Script(Vec<Entry<Section>>);
 
 impl Script {
-    pub(in crate::team::files) fn read(sources: &[Arc<Source>], shelf: &mut Shelf, problems: &mut Problems) -> Self {
-        Self(FORMAT.read(sources, shelf, problems))
+    pub(in crate::team::files) fn read(
+        sources: &[Arc<Source>],
+        file_set: &mut FileSet,
+        problems: &mut Problems,
+    ) -> Self {
+        Self(FORMAT.read(sources, file_set, problems))
     }
 
     /// A role's own rule files hold labels and rules, and nothing about the whole team.

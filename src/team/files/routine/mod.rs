@@ -11,7 +11,7 @@ use super::Tunable;
 use crate::engines::fuzzy::Token;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch::{self, HALF_LENGTH, HALF_WIDTH};
-use crate::text::{Problems, Shelf, Source, Span};
+use crate::text::{FileSet, Problems, Source, Span};
 
 pub(super) const FOLDER: &str = "set-pieces";
 const EXTENSION: &str = ".routine";
@@ -141,11 +141,11 @@ pub(super) fn is_name_of(word: &Span, routine: &str) -> bool {
     crate::text::name_key(name.strip_suffix(EXTENSION).unwrap_or(name)) == crate::text::name_key(routine)
 }
 
-/// Adds the routines in the shelf's `set-pieces/` to those that a team inherits.
-pub(super) fn read_folder(routines: &mut Vec<Routine>, shelf: &mut Shelf, problems: &mut Problems) {
-    for path in shelf.list(FOLDER).into_iter().filter(|path| path.to_lowercase().ends_with(EXTENSION)) {
-        let Some(source) = problems.keep(shelf.open(&path)) else { continue };
-        let Some(routine) = read(&source, shelf, problems) else { continue };
+/// Adds the routines in the file set's `set-pieces/` to those that a team inherits.
+pub(super) fn read_folder(routines: &mut Vec<Routine>, file_set: &mut FileSet, problems: &mut Problems) {
+    for path in file_set.list(FOLDER).into_iter().filter(|path| path.to_lowercase().ends_with(EXTENSION)) {
+        let Some(source) = problems.keep(file_set.open(&path)) else { continue };
+        let Some(routine) = read(&source, file_set, problems) else { continue };
         let key = crate::text::name_key(&routine.name);
         if let Some(other) = routines.iter().find(|other| crate::text::name_key(&other.name) == key) {
             let (name, file) = (&routine.name, &other.source.shown);
@@ -164,7 +164,7 @@ pub(super) fn is_routine(path: &str) -> bool {
     path.to_lowercase().ends_with(EXTENSION)
 }
 
-pub(crate) fn read(source: &Arc<Source>, shelf: &mut Shelf, problems: &mut Problems) -> Option<Routine> {
+pub(crate) fn read(source: &Arc<Source>, file_set: &mut FileSet, problems: &mut Problems) -> Option<Routine> {
     let file = source.path.rsplit('/').next().unwrap_or_default();
-    parse::routine(file.rsplit_once('.').map_or(file, |(stem, _)| stem), source, shelf, problems)
+    parse::routine(file.rsplit_once('.').map_or(file, |(stem, _)| stem), source, file_set, problems)
 }

@@ -9,7 +9,7 @@ use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch::{self, HALF_LENGTH, HALF_WIDTH};
 use crate::team::files::Tunable;
 use crate::team::files::playbook::script::SYMBOLS;
-use crate::text::{Format, Problem, Problems, Shelf, Source, Span, suggestion};
+use crate::text::{FileSet, Format, Problem, Problems, Source, Span, suggestion};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Section {
@@ -58,9 +58,14 @@ struct Reader {
     step_lines: Vec<Span>,
 }
 
-pub(super) fn routine(name: &str, source: &Arc<Source>, shelf: &mut Shelf, problems: &mut Problems) -> Option<Routine> {
+pub(super) fn routine(
+    name: &str,
+    source: &Arc<Source>,
+    file_set: &mut FileSet,
+    problems: &mut Problems,
+) -> Option<Routine> {
     let errors_before = problems.error_count();
-    let entries = FORMAT.read(std::slice::from_ref(source), shelf, problems);
+    let entries = FORMAT.read(std::slice::from_ref(source), file_set, problems);
     let far = Vector::new(HALF_LENGTH + pitch::MARGIN, HALF_WIDTH + pitch::MARGIN);
     let routine = Routine {
         name: name.into(),

@@ -30,13 +30,13 @@ pub(crate) const GUESSES: [Guess; 4] = [Guess::Charges, Guess::Blocks, Guess::Ca
 
 /// How well each guess has foretold this goalie's steps of late.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Record {
+pub(crate) struct KeeperHistory {
     misfits: [f64; GUESSES.len()],
     /// The cycle that was last foretold, and the goalie that each guess made for it.
     foretold: Option<(u32, [Keeper; GUESSES.len()])>,
 }
 
-impl Record {
+impl KeeperHistory {
     /// The record with the goalie as it is `seen` in `cycle`. Older steps keep `memory_share` of their weight.
     pub(crate) fn after_seeing(mut self, cycle: u32, seen: &Keeper, memory_share: f64) -> Self {
         if let Some((_, keepers)) = self.foretold.take().filter(|(foretold, _)| *foretold == cycle) {

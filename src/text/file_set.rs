@@ -9,11 +9,11 @@ use super::{Fence, Problem, Problems, Source, Span, suggestion};
 pub(crate) const LARGEST_FILE_BYTES: usize = 2 << 20;
 
 /// A folder beyond a fence that was read beforehand: the path by which files name it, and the text of each file in it.
-pub(crate) type Lent = Arc<(String, BTreeMap<String, String>)>;
+pub(crate) type OuterFolder = Arc<(String, BTreeMap<String, String>)>;
 
 /// The files of one folder, on disk or in memory, each read at most once.
 #[derive(Debug, Default)]
-pub(crate) struct Shelf {
+pub(crate) struct FileSet {
     /// Where to look for a file that is not in memory.
     folder: Option<PathBuf>,
     /// What messages put before a file's path.
@@ -22,16 +22,16 @@ pub(crate) struct Shelf {
     used: BTreeSet<String>,
     /// With one, nothing beyond it is read or listed.
     fence: Option<Fence>,
-    lent: Option<Lent>,
+    outer: Option<OuterFolder>,
 }
 
-impl Shelf {
+impl FileSet {
     pub(crate) fn on_disk(folder: &Path) -> Self {
         let prefix = if folder == Path::new(".") { PathBuf::new() } else { folder.into() };
         Self { folder: Some(folder.into()), prefix, ..Self::default() }
     }
 
-    /// The shelf for a file given by itself, and the file's path on it. `subfolders` are those of a larger
+    /// The file set for a file given by itself, and the file's path in it. `subfolders` are those of a larger
     /// folder: a file inside one of them can reach the files of the others.
     pub(crate) fn around(file: &Path, subfolders: &[&str]) -> (Self, String) {
         let is_subfolder = |folder: &&Path| subfolders.iter().any(|name| folder.ends_with(name));
@@ -46,20 +46,20 @@ impl Shelf {
     }
 
     pub(crate) fn in_memory<'a>(prefix: &str, files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
-        let mut shelf = Self { prefix: prefix.into(), ..Self::default() };
+        let mut file_set = Self { prefix: prefix.into(), ..Self::default() };
         for (path, text) in files {
-            shelf.insert(path, text.into());
+            file_set.insert(path, text.into());
         }
-        shelf
+        file_set
     }
 
     /// The folder within `fence`, in which `drafts` stand in for the files of their paths.
     pub(crate) fn fenced<'a>(
         fence: &Fence,
         drafts: impl IntoIterator<Item = (&'a str, &'a str)>,
-        lent: Option<Lent>,
+        outer: Option<OuterFolder>,
     ) -> Self {
-        Self { folder: Some(fence.folder().into()), fence: Some(fence.clone()), lent, ..Self::in_memory("", drafts) }
+        Self { folder: Some(fence.folder().into()), fence: Some(fence.clone()), outer, ..Self::in_memory("", drafts) }
     }
 
     pub(crate) fn is_fenced(&self) -> bool {
@@ -70,10 +70,10 @@ impl Shelf {
         self.fence.as_ref().is_none_or(|fence| fence.holds(path))
     }
 
-    /// The shelf of the folder at `path` from this one, if there is such a folder. On disk it may lie outside, unless
+    /// The file set of the folder at `path` from this one, if there is such a folder. On disk it may lie outside, unless
     /// there is a fence; then messages call it `alias`.
     pub(crate) fn inner(&self, path: &str, alias: &str) -> Option<Self> {
-        if let Some((_, files)) = self.lent.as_deref().filter(|(written, _)| written == path) {
+        if let Some((_, files)) = self.outer.as_deref().filter(|(written, _)| written == path) {
             return Some(Self::in_memory(alias, files.iter().map(|(path, text)| (path.as_str(), text.as_str()))));
         }
         if let (Some(folder), Some(fence)) = (&self.folder, &self.fence) {
@@ -87,7 +87,7 @@ impl Shelf {
         let start = format!("{}/", join("", path)?);
         let files =
             self.sources.iter().filter_map(|(path, source)| Some((path.strip_prefix(&start)?, source.text.as_str())));
-        Some(Self::in_memory(&self.shown(path), files)).filter(|shelf| !shelf.sources.is_empty())
+        Some(Self::in_memory(&self.shown(path), files)).filter(|file_set| !file_set.sources.is_empty())
     }
 
     fn insert(&mut self, path: &str, text: String) {
@@ -201,7 +201,7 @@ fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 
-/// Nothing if the path leaves the shelf: a team must be whole, to be copied, tuned and bundled.
+/// Nothing if the path leaves the file set: a team must be whole, to be copied, tuned and bundled.
 fn join(folder: &str, relative: &str) -> Option<String> {
     let mut parts = Vec::new();
     for part in folder.split('/').chain(relative.split('/')) {

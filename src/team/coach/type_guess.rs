@@ -18,13 +18,13 @@ const MEMORY: f64 = 0.995;
 const SHORTEST_STEP: f64 = 0.05;
 
 #[derive(Clone, Default)]
-pub(super) struct Scout {
+pub(super) struct TypeGuess {
     /// One for each type, in the order given.
     misfits: Vec<f64>,
     pub(super) verdict: Option<u8>,
 }
 
-impl Scout {
+impl TypeGuess {
     pub(super) fn watch<'a>(
         &mut self,
         before: Motion,
