@@ -16,6 +16,15 @@ pub(crate) struct Entry<Section> {
     pub(crate) line: Span,
     /// The comment at the end of the line, else the one that heads its paragraph.
     pub(crate) comment: Arc<str>,
+    /// The include lines that led to its file, the outermost first.
+    includes: Arc<[Span]>,
+}
+
+impl<Section> Entry<Section> {
+    /// The line of `other`'s file by which this line's file came to be read.
+    pub(crate) fn include_in_file_of(&self, other: &Self) -> Option<&Span> {
+        self.includes.iter().find(|include| include.is_in_file_of(&other.line))
+    }
 }
 
 /// One kind of file.
@@ -56,7 +65,7 @@ impl<Section: Copy> Format<'_, Section> {
             newest_version: self.newest_version,
             file_set,
             problems,
-            open: Vec::new(),
+            includes: Vec::new(),
             seen: HashSet::new(),
             entries: Vec::new(),
         };
@@ -93,7 +102,7 @@ struct Reader<'a, Section> {
     file_set: &'a mut FileSet,
     problems: &'a mut Problems,
     /// The chain of includes that led to the file being read.
-    open: Vec<String>,
+    includes: Vec<Span>,
     seen: HashSet<String>,
     entries: Vec<Entry<Section>>,
 }
@@ -101,14 +110,12 @@ struct Reader<'a, Section> {
 impl<Section: Copy> Reader<'_, Section> {
     fn file(&mut self, source: &Arc<Source>) {
         if self.seen.insert(source.path.clone()) {
-            self.open.push(source.path.clone());
             self.lines(source);
-            self.open.pop();
         }
     }
 
     fn lines(&mut self, source: &Arc<Source>) {
-        let mut heading = None;
+        let (mut heading, includes) = (None, Arc::<[Span]>::from(&self.includes[..]));
         // One missing heading is one mistake, however many lines stand under it.
         let mut has_stray_line = false;
         let mut included = HashSet::new();
@@ -137,7 +144,7 @@ impl<Section: Copy> Reader<'_, Section> {
             match heading {
                 Some(Heading::Own(section)) => {
                     let comment = own_comment.unwrap_or_else(|| paragraph_comment.clone());
-                    self.entries.push(Entry { section, line, comment });
+                    self.entries.push(Entry { section, line, comment, includes: includes.clone() });
                 }
                 Some(Heading::Include) if included.insert(line.text().to_owned()) => self.include(&line),
                 Some(Heading::Include) => {}
@@ -186,14 +193,18 @@ impl<Section: Copy> Reader<'_, Section> {
             return;
         }
         let Some(source) = self.problems.keep(self.file_set.open_named(name, self.include_folder)) else { return };
-        let cause = if let Some(start) = self.open.iter().position(|path| *path == source.path) {
-            format!("files include each other in a cycle: {} -> {}", self.open[start..].join(" -> "), source.path)
-        } else if self.open.len() > DEEPEST_INCLUDE {
+        let open: Vec<&str> = self.includes.iter().chain([name]).map(|line| line.source.path.as_str()).collect();
+        let cause = if let Some(start) = open.iter().position(|path| *path == source.path) {
+            format!("files include each other in a cycle: {} -> {}", open[start..].join(" -> "), source.path)
+        } else if open.len() > DEEPEST_INCLUDE {
             format!("includes are nested deeper than the limit of {DEEPEST_INCLUDE}")
         } else if self.seen.len() > MOST_FILES {
             format!("more files are included than the limit of {MOST_FILES}")
         } else {
-            return self.file(&source);
+            self.includes.push(name.clone());
+            self.file(&source);
+            self.includes.pop();
+            return;
         };
         self.problems.error(name.problem(cause));
     }

@@ -81,7 +81,10 @@ fn advanced(mut piece: SetPiece, orders: &Orders, world: &World, due: Option<boo
 
 /// At their restart nobody calls. Each player gives out the parts from the formation's places, which all know alike.
 fn defence(orders: &Orders, world: &World) -> Option<SetPiece> {
-    let fitting = if world.knows_ball() { orders.fitting_routines(world, false) } else { None };
+    if !world.knows_ball() {
+        return None;
+    }
+    let fitting = orders.fitting_routines(world, false);
     let (routine, _) = fitting.reduce(|best, next| if next.1 > best.1 { next } else { best })?;
     let call = Call { routine, is_mirrored: world.ball.position.y < 0.0, holders: [0; MOST_PARTS], cycles_to_kick: 0 };
     let mut piece = SetPiece::new(call, world);

@@ -3,13 +3,15 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Examined;
-use super::outline::{self, Line, Section};
+use super::outline::{self, Section};
 use crate::engines::agenda::{Binding, Names};
 use crate::engines::fuzzy::Rules;
 use crate::team::files::playbook::script::{Script, is_script};
 use crate::team::files::role::slot_names;
 use crate::team::files::{Conclusion, Playbook, Role};
-use crate::text::{FileSet, Problems, Span};
+use crate::text::{Entry, FileSet, Problems, Span};
+
+type Line = Entry<Section>;
 
 /// What a line sets. Of two with the same subject, the later wins.
 type Setting<'a> = ((Section, String), &'a Line);
@@ -19,7 +21,7 @@ pub(super) fn warn(team: &Examined, file_set: &mut FileSet, problems: &mut Probl
     let (mut role_files, mut rule_files) = (HashSet::new(), HashSet::new());
     for role in team.own_roles().filter(|role| role_files.insert(&role.file)) {
         let Some(source) = role.file.as_ref().and_then(|file| file_set.fetch(file).ok()) else { continue };
-        let lines = outline::read(&outline::ROLE, &[source], file_set);
+        let lines = outline::ROLE.read(&[source], file_set, &mut Problems::default());
         warn_of_losers(&role_settings(&lines, &names), problems);
         warn_of_lost_skills(team, role, &lines, &names[0], problems);
 
@@ -27,9 +29,12 @@ pub(super) fn warn(team: &Examined, file_set: &mut FileSet, problems: &mut Probl
         if !inherited.is_empty() && own[0].include_in_file_of(inherited[0]).is_none() {
             warn_of_lost_rules(team, role, &inherited, own[0], file_set, problems);
         }
-        let sources = file_set.open_all(own.iter().map(|line| &line.span), "heuristics", &mut Problems::default());
+        let sources = file_set.open_all(own.iter().map(|line| &line.line), "heuristics", &mut Problems::default());
         if rule_files.insert(sources.iter().map(|source| source.path.clone()).collect::<Vec<_>>()) {
-            warn_of_losers(&label_settings(&outline::read(&outline::RULES, &sources, file_set)), problems);
+            warn_of_losers(
+                &label_settings(&outline::RULES.read(&sources, file_set, &mut Problems::default())),
+                problems,
+            );
         }
     }
 }
@@ -37,14 +42,14 @@ pub(super) fn warn(team: &Examined, file_set: &mut FileSet, problems: &mut Probl
 fn role_settings<'a>(lines: &'a [Line], [skills, parameters, slots]: &[Names; 3]) -> Vec<Setting<'a>> {
     let subjects = |line: &Line| {
         let first_word_among = |names: &Names| {
-            line.span.list().first().and_then(|word| names.get(word.text())).iter().map(usize::to_string).collect()
+            line.line.list().first().and_then(|word| names.get(word.text())).iter().map(usize::to_string).collect()
         };
         match line.section {
             Section::Skills => first_word_among(skills),
             Section::Parameters => first_word_among(parameters),
             Section::Formations => first_word_among(slots),
             Section::TeamMates => line
-                .span
+                .line
                 .text()
                 .split(':')
                 .take(1)
@@ -61,7 +66,7 @@ fn role_settings<'a>(lines: &'a [Line], [skills, parameters, slots]: &[Names; 3]
 fn label_settings(lines: &[Line]) -> Vec<Setting<'_>> {
     let definitions = lines.iter().filter(|line| line.section != Section::Rules);
     let words: Vec<(Span, &Line)> = definitions
-        .flat_map(|line| line.span.words(&["{", "}", ","]).into_iter().map(move |word| (word, line)))
+        .flat_map(|line| line.line.words(&["{", "}", ","]).into_iter().map(move |word| (word, line)))
         .collect();
     let (mut settings, mut variables) = (Vec::new(), Vec::new());
     for window in words.windows(2) {
@@ -82,24 +87,24 @@ fn label_settings(lines: &[Line]) -> Vec<Setting<'_>> {
 /// A file is meant to override what it includes. The other way round is a slip, and so is a file that is undone whole.
 fn warn_of_losers(settings: &[Setting], problems: &mut Problems) {
     let winners: HashMap<_, _> = settings.iter().map(|(subject, line)| (subject, *line)).collect();
-    let files_that_count: HashSet<&str> = winners.values().map(|line| line.span.source.path.as_str()).collect();
+    let files_that_count: HashSet<&str> = winners.values().map(|line| line.line.source.path.as_str()).collect();
     for (subject, loser) in settings {
         let winner = winners[subject];
-        let by = format!("{}:{}", winner.span.source.path, winner.span.line);
-        let cause = if winner.span.is_in_file_of(&loser.span) {
+        let by = format!("{}:{}", winner.line.source.path, winner.line.line);
+        let cause = if winner.line.is_in_file_of(&loser.line) {
             // Other repeats within a file are reported as it is read.
-            if subject.0 != Section::Number || winner.span.line == loser.span.line {
+            if subject.0 != Section::Number || winner.line.line == loser.line.line {
                 continue;
             }
-            format!("this line has no effect: line {} gives the number again", winner.span.line)
+            format!("this line has no effect: line {} gives the number again", winner.line.line)
         } else if let Some(include) = winner.include_in_file_of(loser) {
             format!("this line has no effect: {by} overrides it; move it below the include on line {}", include.line)
-        } else if loser.include_in_file_of(winner).is_none() && !files_that_count.contains(&*loser.span.source.path) {
+        } else if loser.include_in_file_of(winner).is_none() && !files_that_count.contains(&*loser.line.source.path) {
             format!("this line has no effect: {by} is read later and overrides it; name this file last")
         } else {
             continue;
         };
-        problems.warn(loser.span.problem(cause));
+        problems.warn(loser.line.problem(cause));
     }
 }
 
@@ -107,7 +112,7 @@ fn warn_of_losers(settings: &[Setting], problems: &mut Problems) {
 fn lists(lines: &[Line], section: Section) -> (Vec<&Line>, Vec<&Line>) {
     fn split(lines: Vec<&Line>) -> (Vec<&Line>, Vec<&Line>) {
         let last = lines.last().copied();
-        lines.into_iter().partition(|line| last.is_some_and(|last| !last.span.is_in_file_of(&line.span)))
+        lines.into_iter().partition(|line| last.is_some_and(|last| !last.line.is_in_file_of(&line.line)))
     }
     let (earlier, own) = split(lines.iter().filter(|line| line.section == section).collect());
     (split(earlier).1, own)
@@ -116,13 +121,13 @@ fn lists(lines: &[Line], section: Section) -> (Vec<&Line>, Vec<&Line>) {
 /// Leaving a skill or two out of an inherited list is a choice. Losing most of it is taken for an attempt to add.
 fn warn_of_lost_skills(team: &Examined, role: &Role, lines: &[Line], skills: &Names, problems: &mut Problems) {
     let reached = team.reached_skills(role);
-    let named = |line: &Line| line.span.list().iter().filter_map(|word| skills.get(word.text())).collect::<Vec<_>>();
+    let named = |line: &Line| line.line.list().iter().filter_map(|word| skills.get(word.text())).collect::<Vec<_>>();
     let mut compare = |old: &Line, listed: &[usize], new: &Line, what: &str| {
         let lost: Vec<usize> = listed.iter().copied().filter(|skill| !reached.contains(skill)).collect();
         if 2 * lost.len() > listed.len() && new.include_in_file_of(old).is_none() {
-            let (file, lost) = (&old.span.source.path, team.skill_list(&lost));
-            let cause = format!("this replaces the {what} of {file}:{}, so the role loses {lost}", old.span.line);
-            problems.warn(new.span.problem(cause + "; list them here too"));
+            let (file, lost) = (&old.line.source.path, team.skill_list(&lost));
+            let cause = format!("this replaces the {what} of {file}:{}, so the role loses {lost}", old.line.line);
+            problems.warn(new.line.problem(cause + "; list them here too"));
         }
     };
     let (inherited, own) = lists(lines, Section::InitialSkills);
@@ -148,7 +153,7 @@ fn warn_of_lost_rules(
     problems: &mut Problems,
 ) {
     let ignored = &mut Problems::default();
-    let sources = file_set.open_all(inherited.iter().map(|line| &line.span), "heuristics", ignored);
+    let sources = file_set.open_all(inherited.iter().map(|line| &line.line), "heuristics", ignored);
     let (skills, inputs) = (team.vocabulary.skill_names(), team.vocabulary.input_names());
     let (scripts, sources): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| is_script(&source.path));
     let old_playbook = Playbook::new(
@@ -169,8 +174,8 @@ fn warn_of_lost_rules(
     lost.retain(|skill| before.contains(skill) && !now.contains(skill));
     lost.sort_unstable();
     if !lost.is_empty() {
-        let files = inherited.iter().map(|line| line.span.text()).collect::<Vec<_>>().join(" and ");
-        problems.warn(own.span.problem(format!(
+        let files = inherited.iter().map(|line| line.line.text()).collect::<Vec<_>>().join(" and ");
+        problems.warn(own.line.problem(format!(
             "this replaces the inherited {files}, so no rule is left for {}; to add rules, name {files} above it",
             team.skill_list(&lost)
         )));
