@@ -124,7 +124,11 @@ fn stats_tells_apart_two_teams_of_one_name_and_leaves_out_an_empty_side() {
         fs::write(desk.path().join("mine/team.tactics"), layer).unwrap();
         desk.run("match mine builtin --keep-logs --out", &[out]);
     }
-    fs::write(desk.path().join("all/alone.rcg"), "ULG6\n(team 1 A null 0 0)\n(show 1 ((b) 0 0 0 0))\n").unwrap();
+    fs::write(
+        desk.path().join("all/alone.rcg"),
+        "ULG6\n(playmode 1 play_on)\n(team 1 A null 0 0)\n(show 1 ((b) 0 0 0 0))\n",
+    )
+    .unwrap();
     let report = json(&desk.run("stats all --json", &[]));
     let teams = report["means"].as_array().unwrap().iter();
     let games =

@@ -8,7 +8,7 @@ use serde::Serialize;
 use toml::Spanned;
 
 use crate::team::files::{Files, Team, layer_over};
-use crate::text::Shelf;
+use crate::text::FileSet;
 
 const MOST_IDEAS: usize = 1000;
 const FORM: &str = r#"write each idea as name = ["first way", "second way"]"#;
@@ -30,8 +30,8 @@ struct Idea {
 
 impl Ideas {
     pub(crate) fn load(file: &Path) -> anyhow::Result<Self> {
-        let (mut shelf, path) = Shelf::around(file, &[]);
-        Self::parse(&file.display().to_string(), &shelf.open(&path).map_err(crate::Error::from)?.text)
+        let (mut file_set, path) = FileSet::around(file, &[]);
+        Self::parse(&file.display().to_string(), &file_set.open(&path).map_err(crate::Error::from)?.text)
     }
 
     fn parse(file: &str, text: &str) -> anyhow::Result<Self> {
