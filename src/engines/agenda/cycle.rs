@@ -170,7 +170,7 @@ impl<Payload: Copy> Agenda<Payload> {
             }
             slot.act.is_expanded |= !slot.act.is_ready;
             if slot.act.is_expanded {
-                self.needs[links.needs.clone()].iter().for_each(|&need| self.slots[need].act.called += 1);
+                links.needs.iter().for_each(|&need| self.slots[need].act.called += 1);
             }
         }
     }

@@ -174,11 +174,8 @@ impl<Payload: Copy> Queues<Payload> {
 }
 
 fn push_bounded<T>(queue: &mut VecDeque<T>, item: T) {
-    match queue.len() {
-        // This takes it back to the start of its room, which is the part that is likeliest to be in the cache.
-        0 => queue.clear(),
-        QUEUE_LENGTH => _ = queue.pop_front(),
-        _ => {}
+    if queue.len() == QUEUE_LENGTH {
+        queue.pop_front();
     }
     queue.push_back(item);
 }

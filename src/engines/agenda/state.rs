@@ -1,6 +1,5 @@
 //! The agenda's contents, and what skills and the program can do to them between cycles.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::act::{Hold, Slot};
@@ -15,8 +14,8 @@ const DEFAULT_MESSAGE_LIFETIME: u64 = 5;
 #[derive(Clone, Debug)]
 pub(super) struct Links {
     pub(super) is_initial: bool,
-    /// Its part of the agenda's list of needs.
-    pub(super) needs: Range<usize>,
+    /// The slots that it needs, all later than itself.
+    pub(super) needs: Vec<usize>,
 }
 
 /// One agent's acts and message queues. Once it is made, nothing that it does allocates.
@@ -27,8 +26,6 @@ pub struct Agenda<Payload> {
     /// One for each of the agent's skills, each before those that it needs.
     pub(super) slots: Vec<Slot<Payload>>,
     pub(super) links: Arc<[Links]>,
-    /// The slots that each needs, all later than itself. They are in one list, which a cycle reads in order.
-    pub(super) needs: Arc<[usize]>,
     /// By skill.
     pub(super) slot_of: Vec<Option<usize>>,
     /// By skill, the team-mates that have it.
@@ -50,11 +47,9 @@ impl<Payload: Copy> Agenda<Payload> {
         for (slot, declaration) in definition.skills.iter().enumerate() {
             slot_of[declaration.skill] = Some(slot);
         }
-        let mut needs = Vec::new();
         let links = definition.skills.iter().map(|declaration| {
-            let first = needs.len();
-            needs.extend(declaration.needs.iter().filter_map(|&(skill, _)| slot_of[skill]));
-            Links { is_initial: definition.initial_skills.contains(&declaration.skill), needs: first..needs.len() }
+            let needs = declaration.needs.iter().filter_map(|&(skill, _)| slot_of[skill]).collect();
+            Links { is_initial: definition.initial_skills.contains(&declaration.skill), needs }
         });
         let mut yellow_pages = vec![Vec::new(); skill_count];
         for &(mate, name) in team.iter().filter(|&&(mate, _)| mate != number) {
@@ -70,7 +65,6 @@ impl<Payload: Copy> Agenda<Payload> {
             now: 0,
             slots: definition.skills.iter().map(|skill| Slot::new(skill.skill, skill.priority.value)).collect(),
             links: links.collect(),
-            needs: needs.into(),
             slot_of,
             yellow_pages: yellow_pages.into(),
             binding: definition.binding.clone(),

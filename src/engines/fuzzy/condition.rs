@@ -39,17 +39,11 @@ impl Condition {
 
     /// How far it holds, from 0 to 1. An input that is NaN fails its tests. One that `read` leaves open passes
     /// them, which gives the most that the condition could come to.
-    // Plain tests are the usual case, and are done in place rather than by a recursive call.
-    #[inline(always)]
     pub(crate) fn strength(&self, read: &mut impl FnMut(usize) -> Option<f64>) -> f64 {
-        let Self::Is { input, shape, is_negated } = self else { return self.compound_strength(read) };
-        let Some(value) = read(*input) else { return 1.0 };
-        if *is_negated && !value.is_nan() { 1.0 - shape.membership(value) } else { shape.membership(value) }
-    }
-
-    fn compound_strength(&self, read: &mut impl FnMut(usize) -> Option<f64>) -> f64 {
         match self {
-            Self::Is { .. } => self.strength(read),
+            Self::Is { input, shape, is_negated } => read(*input).map_or(1.0, |value| {
+                if *is_negated && !value.is_nan() { 1.0 - shape.membership(value) } else { shape.membership(value) }
+            }),
             Self::Compare { inputs: [one, other], order, is_negated } => {
                 read(*one).zip(read(*other)).map_or(1.0, |(one, other)| {
                     f64::from(one.partial_cmp(&other).is_some_and(|found| (found == *order) != *is_negated))

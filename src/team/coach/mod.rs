@@ -200,9 +200,7 @@ impl Coach {
             let capacities = self.players.map(|own| own.fatigue.fitness.capacity.round());
             tracing::debug!("coach: at {} the stamina capacities are reckoned at {capacities:?}", sight.time);
         }
-        let kept = self.sight.get_or_insert_default();
-        kept.players.clone_from(&sight.players);
-        (kept.time, kept.ball_position, kept.ball_velocity) = (sight.time, sight.ball_position, sight.ball_velocity);
+        self.sight = Some(sight.clone());
     }
 
     fn type_choice(&self) -> TypeChoice {

@@ -1,22 +1,20 @@
 //! Moves one player in one sample, in the file's own text and whatever its format.
 
-use super::{Formation, Point, read_table};
+use super::{Formation, Point};
 use crate::soccer::geometry::Vector;
-use crate::text::{Edits, Problems, metres_text};
+use crate::text::{Edits, metres_text};
 
 impl Formation {
     /// The ball of each sample, in the file's order.
     pub(crate) fn balls(&self) -> Vec<Vector> {
-        let table = read_table(&self.source, &mut Problems::default());
-        table.iter().flat_map(|table| &table.samples).map(|sample| sample.ball).collect()
+        self.table.samples.iter().map(|sample| sample.ball).collect()
     }
 
     /// The file's text with the player at `to`. With `keeps_mirror`, its mirror image on the other wing moves too.
     pub(crate) fn with_player_at(&self, sample: usize, number: u8, to: Vector, keeps_mirror: bool) -> Option<String> {
-        let table = read_table(&self.source, &mut Problems::default())?;
-        let moved = table.samples.get(sample)?.players.get(usize::from(number).checked_sub(1)?)?;
+        let moved = self.table.samples.get(sample)?.players.get(usize::from(number).checked_sub(1)?)?;
         let is_moved = |point: &Point| point.x.span.bytes == moved.x.span.bytes;
-        let mut pairs = table.placements().into_iter().filter_map(|placed| Some([placed.point, placed.mirror?]));
+        let mut pairs = self.table.placements().into_iter().filter_map(|placed| Some([placed.point, placed.mirror?]));
         let pair = pairs.find(|pair| keeps_mirror && pair.iter().any(is_moved));
         let image = pair.into_iter().flatten().find(|point| !is_moved(point));
 

@@ -1,10 +1,9 @@
-//! The Delaunay triangulation of the samples' ball positions, laid out for quick look-up.
+//! The Delaunay triangulation of the samples' ball positions.
 
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use crate::soccer::geometry::Vector;
 
-const CELLS_A_SIDE: usize = 12;
 /// Keeps a point on a shared edge from falling between two triangles.
 const SLACK: f64 = 1e-9;
 
@@ -51,10 +50,6 @@ impl Triangle {
 pub(super) struct Mesh {
     triangles: Vec<Triangle>,
     hull: Vec<[Corner; 2]>,
-    /// A grid over the samples. Each cell lists the triangles whose bounding box touches it.
-    cells: Vec<Vec<u16>>,
-    least: Vector,
-    cells_a_metre: Vector,
 }
 
 impl Mesh {
@@ -63,35 +58,17 @@ impl Mesh {
         for (sample, &ball) in balls.iter().enumerate() {
             triangulation.insert(Corner { sample, ball }).map_err(|error| format!("cannot triangulate: {error}"))?;
         }
-        let (least, most) = bounds(balls);
-        let density = |extent: f64| CELLS_A_SIDE as f64 / extent.max(1.0);
-        let mut mesh = Self {
-            triangles: Vec::new(),
-            hull: triangulation.convex_hull().map(|edge| edge.vertices().map(|vertex| *vertex.data())).collect(),
-            cells: vec![Vec::new(); CELLS_A_SIDE * CELLS_A_SIDE],
-            least,
-            cells_a_metre: Vector::new(density(most.x - least.x), density(most.y - least.y)),
-        };
         // Samples in a row can leave slivers too thin to divide by.
-        for face in triangulation.inner_faces().filter(|face| face.area() > SLACK) {
-            let corners = face.vertices().map(|vertex| *vertex.data());
-            let (least, most) = bounds(&corners.map(|corner| corner.ball));
-            let ([left, top], [right, bottom]) = (mesh.cell(least), mesh.cell(most));
-            for cell in (top..=bottom).flat_map(|row| (left..=right).map(move |column| row * CELLS_A_SIDE + column)) {
-                mesh.cells[cell].push(mesh.triangles.len() as u16);
-            }
-            mesh.triangles.push(Triangle::new(corners));
-        }
-        Ok(mesh)
+        let faces = triangulation.inner_faces().filter(|face| face.area() > SLACK);
+        Ok(Self {
+            triangles: faces.map(|face| Triangle::new(face.vertices().map(|vertex| *vertex.data()))).collect(),
+            hull: triangulation.convex_hull().map(|edge| edge.vertices().map(|vertex| *vertex.data())).collect(),
+        })
     }
 
     /// Three samples, with weights that add up to 1.
     pub(super) fn weights(&self, ball: Vector) -> [(usize, f64); 3] {
-        let [column, row] = self.cell(ball);
-        let mut candidates = self.cells[row * CELLS_A_SIDE + column].iter();
-        candidates
-            .find_map(|&index| self.triangles[usize::from(index)].weights(ball))
-            .unwrap_or_else(|| self.on_hull(ball))
+        self.triangles.iter().find_map(|triangle| triangle.weights(ball)).unwrap_or_else(|| self.on_hull(ball))
     }
 
     fn on_hull(&self, ball: Vector) -> [(usize, f64); 3] {
@@ -107,17 +84,4 @@ impl Mesh {
         }
         best.1
     }
-
-    fn cell(&self, point: Vector) -> [usize; 2] {
-        let offset = point - self.least;
-        [offset.x * self.cells_a_metre.x, offset.y * self.cells_a_metre.y].map(|at| (at as usize).min(CELLS_A_SIDE - 1))
-    }
-}
-
-fn bounds(points: &[Vector]) -> (Vector, Vector) {
-    let extreme = |pick: fn(f64, f64) -> f64| {
-        let both = |one: Vector, other: Vector| Vector::new(pick(one.x, other.x), pick(one.y, other.y));
-        points.iter().copied().reduce(both).unwrap_or_default()
-    };
-    (extreme(f64::min), extreme(f64::max))
 }

@@ -21,10 +21,11 @@ pub(crate) use sample::{PLAYERS, Point};
 /// So many errors of one kind have one cause.
 const FEWEST_ALIKE: usize = 3;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Formation {
-    /// Where each number is written takes far more memory than its value, so the few who ask read the file again.
     source: Arc<Source>,
+    /// As the file has it.
+    table: Arc<Table>,
     /// By sample.
     positions: Vec<[Vector; PLAYERS]>,
     mesh: Arc<Mesh>,
@@ -45,7 +46,7 @@ impl Formation {
         let balls: Vec<Vector> = table.samples.iter().map(|sample| sample.ball).collect();
         let mesh = problems.keep(Mesh::new(&balls).map_err(|cause| source.problem(cause)))?;
         let positions = table.samples.iter().map(|sample| sample.players.each_ref().map(Point::vector)).collect();
-        Some(Self { source: source.clone(), positions, mesh: mesh.into() })
+        Some(Self { source: source.clone(), table: table.into(), positions, mesh: mesh.into() })
     }
 
     /// Whether the text starts like one of the formats.
@@ -78,20 +79,18 @@ impl Formation {
     pub(crate) fn with_players_swapped(&self, one: u8, other: u8) -> Self {
         let mut positions = self.positions.clone();
         positions.iter_mut().for_each(|sample| sample.swap(usize::from(one) - 1, usize::from(other) - 1));
-        Self { source: self.source.clone(), positions, mesh: self.mesh.clone() }
+        Self { positions, ..self.clone() }
     }
 
     /// The positions that pass `test`, as written, each with its shirt number.
     pub(crate) fn points_where(&self, test: impl Fn(Vector) -> bool) -> Vec<(u8, Point)> {
-        let is_any = self.positions.iter().flatten().any(|&position| test(position));
-        let table = is_any.then(|| read_table(&self.source, &mut Problems::default())).flatten();
-        let points = table.into_iter().flat_map(|table| table.samples).flat_map(|sample| (1..).zip(sample.players));
+        let points = self.table.samples.iter().flat_map(|sample| (1..).zip(sample.players.clone()));
         points.filter(|(_, point)| test(point.vector())).collect()
     }
 
     /// Every position in the file. Of two that mirror each other, only the first is listed.
     pub(crate) fn placements(&self) -> Vec<Placement> {
-        read_table(&self.source, &mut Problems::default()).map_or_else(Vec::new, |table| table.placements())
+        self.table.placements()
     }
 }
 

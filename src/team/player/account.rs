@@ -1,7 +1,6 @@
 //! Why a player did what it did. A player that explains itself thinks each decision through again without each rule
 //! that fired, to see whether the rule mattered. One that does not pays nothing.
 
-use super::judge::Log;
 use super::thought::{Decision, DryRun, Given, Thought};
 use crate::soccer::geometry::Vector;
 use crate::soccer::protocol::BodyCommand;
@@ -52,13 +51,13 @@ impl Account {
     pub(super) fn of(thought: &Thought, given: Given, skills: &mut [Box<dyn Skill>]) -> Self {
         let role = given.team.role(given.world.number);
         let (centroid_rules, playbook) = (role.definition().rules(), role.playbook());
-        let (mut log, mut candidates) = (Log { strengths: vec![0.0; playbook.rules.len()] }, Vec::new());
+        let (mut log, mut candidates) = (vec![0.0; playbook.rules.len()], Vec::new());
         let mut whole = thought.clone();
         let dry_run = DryRun { log: Some(&mut log), weighed: Some(&mut candidates), ..DryRun::default() };
         let decision = whole.decide(given, skills, Some(dry_run));
 
         let first_adding = centroid_rules.rules().len();
-        let mut strengths = [vec![0.0; first_adding], log.strengths].concat();
+        let mut strengths = [vec![0.0; first_adding], log].concat();
         whole.agenda.evaluator().fired().for_each(|firing| strengths[firing.index] = firing.strength);
         let is_deciding = |rule: &usize| {
             let (mut other, muted) = (thought.clone(), rule.checked_sub(first_adding));

@@ -5,13 +5,6 @@ use crate::team::skills::shape::Orders;
 use crate::team::skills::{Candidate, Catalogue, MARK, MarkRules, Reading, Situation, Viewpoint, believed_place};
 use crate::team::world::World;
 
-/// Which rules fired in a cycle, for a trace.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Log {
-    /// By rule of the player's own playbook: the most that it held, for any candidate or team-mate.
-    pub(super) strengths: Vec<f64>,
-}
-
 /// Working space that is kept from cycle to cycle, so that judging allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Notes {
@@ -28,7 +21,8 @@ pub(super) struct Judge<'a> {
     pub(super) notes: &'a mut Notes,
     /// A rule of the player's own playbook that is taken never to fire.
     pub(super) muted: Option<usize>,
-    pub(super) log: Option<&'a mut Log>,
+    /// For a trace: by rule of the player's own playbook, the most that it held for any candidate or team-mate.
+    pub(super) log: Option<&'a mut Vec<f64>>,
     pub(super) marker: u8,
 }
 
@@ -83,7 +77,7 @@ impl<'a> Judge<'a> {
             return strength;
         }
         if let Some(log) = &mut self.log {
-            log.strengths[rule] = log.strengths[rule].max(strength);
+            log[rule] = log[rule].max(strength);
         }
         if self.muted == Some(rule) { 0.0 } else { strength }
     }

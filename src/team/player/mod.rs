@@ -56,8 +56,7 @@ pub(crate) struct Player {
     world: World,
     /// The senses of this cycle, which wait for the news so that what was heard and what was seen go in together.
     body: Option<BodySense>,
-    sight: Sight,
-    has_sight: bool,
+    sight: Option<Sight>,
     reports: Vec<HeardFact>,
     thought: Thought,
     skills: Skills,
@@ -101,8 +100,7 @@ impl Player {
         Self {
             world,
             body: None,
-            sight: Sight::default(),
-            has_sight: false,
+            sight: None,
             reports: Vec::new(),
             thought,
             skills: catalogue.fresh_skills(),
@@ -129,16 +127,10 @@ impl Player {
             Message::Body(body) => {
                 // A cycle that passed without a decision still moved everything.
                 self.perceive();
-                (self.body, self.has_sight) = (Some(*body), false);
+                (self.body, self.sight) = (Some(*body), None);
                 (self.attention, self.heard) = (body.attention, None);
             }
-            Message::See(sight) => {
-                let kept = &mut self.sight;
-                kept.landmarks.clone_from(&sight.landmarks);
-                kept.lines.clone_from(&sight.lines);
-                kept.players.clone_from(&sight.players);
-                (kept.time, kept.ball, self.has_sight) = (sight.time, sight.ball, true);
-            }
+            Message::See(sight) => self.sight = Some(sight.clone()),
             Message::Speech { speaker: Speaker::TeamMate(sender), text, .. } if self.uses_radio() => {
                 radio::hear(&mut self.thought.agenda, *sender, text);
                 self.heard = self.account.as_ref().map(|_| (*sender, text.to_string()));
@@ -162,8 +154,7 @@ impl Player {
         let Some(body) = self.body.take() else { return };
         let world = &mut self.world;
         let (motion, fitness, was_sure) = (world.me.motion, world.me.fitness, world.me.age == 0);
-        let command =
-            world.update(&Senses { body: &body, sight: self.has_sight.then_some(&self.sight), reports: &self.reports });
+        let command = world.update(&Senses { body: &body, sight: self.sight.as_ref(), reports: &self.reports });
         self.reports.clear();
         let is_clean = was_sure && world.me.age == 0 && body.collisions == Default::default();
         if let Some(command) = command
@@ -230,7 +221,7 @@ impl Player {
             agenda.withdraw(RECEIVE);
         }
         let doing = Doing { world, orders: &plan.orders, intent, next: world.motion_after(command), expects_pass };
-        self.gaze.note(self.has_sight);
+        self.gaze.note(self.sight.is_some());
         let look = self.gaze.choose(&doing);
         let mut commands = Commands {
             body: Some(command),
@@ -241,7 +232,7 @@ impl Player {
         };
         // Between the looks of a widened view there is nothing new to tell, unless a pass may come this way.
         let is_idle =
-            !self.has_sight && look.view != ViewWidth::Narrow && !intent.wants_ball && !world.is_our_restart();
+            self.sight.is_none() && look.view != ViewWidth::Narrow && !intent.wants_ball && !world.is_our_restart();
         if uses_radio && !is_idle && world.referee.shoot_out_goal.is_none() {
             commands.say = radio::speak(agenda, &doing);
             let present = self.attention.map_or(Attention::Off, Attention::TeamMate);
@@ -252,7 +243,7 @@ impl Player {
 
     /// Whether a `see` is still due in this cycle.
     pub(crate) fn expects_sight(&self) -> bool {
-        !self.has_sight && self.body.is_some_and(|body| self.gaze.is_sight_due(body.view))
+        self.sight.is_none() && self.body.is_some_and(|body| self.gaze.is_sight_due(body.view))
     }
 
     pub(crate) fn is_finished(&self) -> bool {

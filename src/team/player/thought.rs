@@ -2,7 +2,7 @@
 
 use super::account::Weighed;
 use super::codec::Note;
-use super::judge::{Judge, Log, Notes};
+use super::judge::{Judge, Notes};
 use super::planning::Plan;
 use super::weighing::{Search, Weigher};
 use super::{laws, routine};
@@ -30,7 +30,7 @@ pub(super) struct DryRun<'a> {
     pub(super) muted: Option<usize>,
     /// Searches that are known to come out the same.
     pub(super) searched: Option<&'a [Search]>,
-    pub(super) log: Option<&'a mut Log>,
+    pub(super) log: Option<&'a mut Vec<f64>>,
     pub(super) weighed: Option<&'a mut Vec<Weighed>>,
 }
 

@@ -42,7 +42,6 @@ impl Athlete {
     }
 
     /// The metres of a sprint from rest that lasts `cycles`, which need not be whole.
-    // A fifth of a match's time is spent here and in `Racer::surplus`, and a build for size would inline neither.
     #[inline(always)]
     pub(crate) fn sprint(&self, cycles: f64) -> f64 {
         let cycles = if cycles > 0.0 { cycles } else { 0.0 };

@@ -111,14 +111,11 @@ impl Default for Race {
 }
 
 impl Race {
-    pub(super) fn run(world: &World, mut path: Vec<Vector>) -> Self {
-        path.clear();
-        let (mut point, mut velocity) = (world.ball.position, world.ball.velocity);
-        path.extend((0..HORIZON + 1).map(|_| {
-            let place = point;
-            (point, velocity) = (point + velocity, velocity * world.server.ball_decay);
-            place
-        }));
+    pub(super) fn run(world: &World) -> Self {
+        let roll = |&(point, velocity): &(Vector, Vector)| Some((point + velocity, velocity * world.server.ball_decay));
+        let rolling = std::iter::successors(Some((world.ball.position, world.ball.velocity)), roll);
+        let mut path: Vec<Vector> = Vec::with_capacity(HORIZON + 1);
+        path.extend(rolling.take(HORIZON + 1).map(|(point, _)| point));
         // A straight path that starts and ends on the pitch stays on it.
         let is_out = |point: &Vector| !pitch::contains(*point, -0.3);
         if is_out(&path[1]) || is_out(&path[HORIZON]) {

@@ -273,8 +273,7 @@ impl World {
             self.may_have_tackled_last = self.senses.team_mate_was_in_range;
             self.referee.note_touch();
         }
-        let path = std::mem::take(&mut self.race.path);
-        self.race = Race::run(self, path);
+        self.race = Race::run(self);
         // A near tie leaves the team as it was, so that nobody dithers between two places.
         let lead = self.race.opponent.cycles - self.race.our_cycles();
         self.is_attacking = match self.referee.restart_side() {
