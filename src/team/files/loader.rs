@@ -32,8 +32,6 @@ pub(super) struct Loader<'a> {
     pub(super) vocabulary: &'a Vocabulary,
     /// Supplies what the files leave out. The built-in team itself has none.
     pub(super) builtin: Option<&'a Team>,
-    /// Worked out for the first role that is completed.
-    implied_parameters: Option<HashMap<usize, f64>>,
     has_borrowed: bool,
     reader: Reader,
     formations: HashMap<String, Option<Arc<Formation>>>,
@@ -49,7 +47,6 @@ impl<'a> Loader<'a> {
             file_set,
             vocabulary,
             builtin,
-            implied_parameters: None,
             has_borrowed: false,
             reader: Reader::new(vocabulary.skill_names(), vocabulary.input_names(), is_script),
             scripts: HashMap::new(),
@@ -330,9 +327,8 @@ impl<'a> Loader<'a> {
 
     pub(super) fn complete(&mut self, mut role: Role, number: u8) -> Role {
         role.number = number;
-        let implied = self
-            .implied_parameters
-            .get_or_insert_with(|| migration::implied_parameters(self.file_set.used(), self.vocabulary));
+        let file = role.file.as_deref().unwrap_or_default();
+        let implied = migration::implied_parameters(file, &mut self.file_set, self.vocabulary);
         for (index, term) in self.vocabulary.parameters.iter().enumerate() {
             if role.written_parameters.iter().any(|(other, _)| *other == index) {
                 continue;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::playbook::script::SYMBOLS;
 use crate::engines::agenda::ADL_VERSION;
 use crate::team::vocabulary::{Vocabulary, parameters};
-use crate::text::{Entry, Format, Problems, Source, Span, name_key};
+use crate::text::{FileSet, Format, Problems, Source, Span, name_key};
 
 parameters! {
     [Unused]
@@ -25,17 +25,15 @@ pub(super) fn is_retired(word: &Span) -> bool {
     RETIRED_RULES_AND_ROUTINES.iter().any(|name| super::routine::is_name_of(word, name))
 }
 
-/// The values that the roles in `sources` have for parameters that they leave out, where those are not the built-in
-/// team's. Up to format version 1 some parameters had defaults of their own.
-pub(super) fn implied_parameters<'a>(
-    sources: impl Iterator<Item = &'a Arc<Source>>,
-    vocabulary: &Vocabulary,
-) -> HashMap<usize, f64> {
-    let format = |headings| Format { headings, include_folder: "", newest_version: ADL_VERSION };
-    let versions = format(&[("Format version", ()), ("Version", ())]);
-    let mut roles = sources.filter(|source| source.path.to_lowercase().ends_with(".adl"));
-    let is_later = |entry: &Entry<()>| entry.line.cell_number().is_ok_and(|version| version.value > 1.0);
-    if roles.any(|source| versions.own_entries(source).first().is_some_and(is_later)) {
+/// The values that the role in `file` has for parameters that it leaves out, where those are not the built-in team's.
+/// In format version 1 some parameters had defaults of their own. A role is later if any of its files says so.
+pub(super) fn implied_parameters(file: &str, file_set: &mut FileSet, vocabulary: &Vocabulary) -> HashMap<usize, f64> {
+    let format = |headings| Format { headings, include_folder: "players/shared", newest_version: ADL_VERSION };
+    let (role, mut seen) = (Vec::from_iter(file_set.fetch(file)), HashSet::new());
+    let lines = format(&[("Format version", ()), ("Version", ())]).read(&role, file_set, &mut Problems::default());
+    // Other headings are not known here, so only a file's first line is its version.
+    let mut versions = lines.iter().map(|entry| &entry.line).filter(|line| seen.insert(&line.source.path));
+    if versions.any(|line| line.cell_number().is_ok_and(|version| version.value > 1.0)) {
         return HashMap::new();
     }
     let names = vocabulary.parameter_names();

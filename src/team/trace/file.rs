@@ -109,12 +109,13 @@ pub(crate) struct Chunk {
 
 impl Chunk {
     fn of(records: &[Record]) -> io::Result<Self> {
+        Self::zipped(records.first().map_or_else(Moment::default, |first| first.moment), &sections::pack(records))
+    }
+
+    fn zipped(first: Moment, bytes: &[u8]) -> io::Result<Self> {
         let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-        encoder.write_all(&sections::pack(records))?;
-        Ok(Self {
-            first: records.first().map_or_else(Moment::default, |first| first.moment),
-            packed: encoder.finish()?,
-        })
+        encoder.write_all(bytes)?;
+        Ok(Self { first, packed: encoder.finish()? })
     }
 
     fn unzipped(&self) -> Option<Vec<u8>> {
@@ -197,11 +198,9 @@ impl Trace {
         if version == 1 {
             for chunk in &mut chunks {
                 // A damaged chunk stays as it is, to be reported when it is read.
-                let Some(records) = chunk.unzipped().and_then(|bytes| migration::records_of_version_1(&bytes, &header))
-                else {
-                    continue;
-                };
-                *chunk = Chunk::of(&records).map_err(|cause| error(path, cause))?;
+                if let Some(bytes) = chunk.unzipped().and_then(|bytes| migration::from_version_1(bytes, &header)) {
+                    *chunk = Chunk::zipped(chunk.first, &bytes).map_err(|cause| error(path, cause))?;
+                }
             }
         }
         Ok(Self { path: path.to_owned(), header, chunks })

@@ -1,15 +1,16 @@
 //! Turns the chunks of version 1 into today's. They listed passes in place of candidates, and no deciding rules.
 
-use super::sections::{FINE, PERCENT, SCORE_STEPS, unpack_to_texts};
-use super::{Candidate, Header, Record};
+use super::sections::{FINE, PERCENT, SCORE_STEPS, unpack_to_texts, write_later_sections};
+use super::{Candidate, Header};
 
 const PASSES_SECTION: usize = 8;
 
 /// `None` if the bytes are damaged.
-pub(super) fn records_of_version_1(mut bytes: &[u8], header: &Header) -> Option<Vec<Record>> {
-    let (mut records, sections) = unpack_to_texts(&mut bytes, header)?;
-    let Some(skill) = header.skills.iter().position(|name| name == "Pass") else { return Some(records) };
+pub(super) fn from_version_1(mut bytes: Vec<u8>, header: &Header) -> Option<Vec<u8>> {
+    let (mut records, sections) = unpack_to_texts(&mut &bytes[..], header)?;
+    let passing = header.skills.iter().position(|name| name == "Pass");
     for (record, passes) in records.iter_mut().zip(&sections[PASSES_SECTION]) {
+        let Some(skill) = passing else { break };
         let act = record.acts.iter().find(|act| act.skill == skill);
         for (rank, &[x, y, receiver, chance, score]) in passes.as_chunks().0.iter().enumerate() {
             record.candidates.push(Candidate {
@@ -25,5 +26,6 @@ pub(super) fn records_of_version_1(mut bytes: &[u8], header: &Header) -> Option<
             });
         }
     }
-    Some(records)
+    write_later_sections(&mut bytes, &records);
+    Some(bytes)
 }

@@ -4,7 +4,7 @@ use super::{Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace
 use crate::soccer::gamelog::Moment;
 
 pub(super) const RECORDS_PER_CHUNK: usize = 250;
-/// The ninth is empty.
+/// The ninth is not used.
 const SECTIONS: usize = 10;
 /// Those after the texts.
 const LATER_SECTIONS: usize = 5;
@@ -221,8 +221,12 @@ pub(super) fn pack(records: &[Record]) -> Vec<u8> {
             out.extend(text.bytes());
         }
     }
-    write_sections(&mut out, records, to_later_sections);
+    write_later_sections(&mut out, records);
     out
+}
+
+pub(super) fn write_later_sections(out: &mut Vec<u8>, records: &[Record]) {
+    write_sections(out, records, to_later_sections);
 }
 
 /// `None` if the bytes are damaged.
