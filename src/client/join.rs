@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::link::{LONGEST_DATAGRAM, Link};
 use super::notice::Departure;
-use crate::soccer::protocol::{CoachMessage, Message, parse_coach_message, parse_message};
+use crate::soccer::protocol::{Message, parse_message};
 use crate::system::is_interrupted;
 
 const OLDEST_PROTOCOL: u8 = 18;
@@ -139,15 +139,8 @@ impl Request {
     /// What one datagram means for the handshake.
     fn read(&self, datagram: &[u8]) -> Answer {
         let greeting = |number| Answer::Greeting { number, datagrams: vec![datagram.to_vec()] };
-        if self.place == Place::Coach {
-            return match parse_coach_message(datagram, &self.team_name) {
-                Some(CoachMessage::Init { .. }) => greeting(0),
-                Some(CoachMessage::Error(reason)) => Answer::Refusal(reason),
-                Some(_) => Answer::Ungreeted,
-                None => Answer::Unreadable,
-            };
-        }
         match (parse_message(datagram, &self.team_name), self.place) {
+            (Some(Message::CoachInit { .. }), Place::Coach) => greeting(0),
             (Some(Message::Init { number, .. }), _) | (Some(Message::Reconnect { .. }), Place::Returning(number)) => {
                 greeting(number)
             }

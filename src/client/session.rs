@@ -7,12 +7,12 @@ use std::time::{Duration, Instant};
 use anyhow::bail;
 use hdrhistogram::Histogram;
 
-use super::agent::{Agent, Meaning};
+use super::agent::Agent;
 use super::link::{LONGEST_DATAGRAM, Link};
 use super::notice::Departure;
 use super::pace::{Handling, NextStep, Pace, Timing};
 use super::recording::RecordingWriter;
-use crate::soccer::protocol::printable;
+use crate::soccer::protocol::{CommandCounts, Message, parse_message, printable};
 use crate::system::is_interrupted;
 
 /// Silence is counted in these ticks, not on the clock, so that a pause of our own is not blamed on the server.
@@ -52,7 +52,7 @@ pub(super) struct Session<A: Agent> {
     recorder: Option<RecordingWriter>,
     pace: Pace,
     /// A `see` that came before its `sense_body`.
-    held: Option<(Timing, A::Message)>,
+    held: Option<(Timing, Message)>,
     outgoing: String,
     /// Whether a message has been read since the last tick.
     has_heard: bool,
@@ -126,7 +126,7 @@ impl<A: Agent> Session<A> {
             recorder.received(datagram);
         }
         let now = Instant::now();
-        let Some(message) = self.agent.parse(datagram) else {
+        let Some(message) = parse_message(datagram, self.agent.team_name()) else {
             tracing::debug!("{}: cannot read {}", self.label, printable(datagram));
             self.ignored.unreadable += 1;
             if self.ignored.unreadable == MOST_UNREADABLE {
@@ -154,16 +154,25 @@ impl<A: Agent> Session<A> {
         self.work += now.elapsed();
     }
 
-    fn note(&mut self, message: &A::Message) -> Timing {
-        match A::meaning(message) {
-            Meaning::Timing(timing) => return timing,
-            Meaning::Parameters(server) => {
+    fn note(&mut self, message: &Message) -> Timing {
+        match message {
+            Message::Body(body) => {
+                let CommandCounts { kick, dash, turn, catch, moves, tackle, .. } = body.counts;
+                let body_commands = [kick, dash, turn, catch, moves, tackle].map(u64::from).iter().sum();
+                return Timing::Cycle { time: body.time, body_commands };
+            }
+            // A coach's cycle begins with what it sees.
+            Message::GlobalSee(sight) => return Timing::Cycle { time: sight.time, body_commands: 0 },
+            Message::See(sight) => return Timing::Sight { time: sight.time },
+            Message::Think => return Timing::Think,
+            Message::ServerParameters(server) => {
                 let step = Duration::from_millis(server.simulator_step.unsigned_abs().into());
                 self.pace.step = step.saturating_mul(server.slow_down_factor.unsigned_abs()).min(LONGEST_CYCLE);
                 self.pace.is_synchronous = server.synch_mode;
             }
-            Meaning::Error(reason) => tracing::warn!("{}: the server reports an error: {reason}", self.label),
-            Meaning::Warning(reason) => tracing::info!("{}: the server warns: {reason}", self.label),
+            Message::Error(reason) => tracing::warn!("{}: the server reports an error: {reason}", self.label),
+            Message::Warning(reason) => tracing::info!("{}: the server warns: {reason}", self.label),
+            _ => {}
         }
         Timing::Other
     }
@@ -191,7 +200,7 @@ impl<A: Agent> Session<A> {
         }
         decision.alone.iter().for_each(|command| self.send_alone(command));
         // Writing to memory cannot fail.
-        let _ = decision.together.write_to(&mut self.outgoing);
+        let _ = write!(self.outgoing, "{}", decision.together);
         if self.pace.is_synchronous {
             self.outgoing.push_str(DONE);
         }

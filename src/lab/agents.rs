@@ -12,7 +12,7 @@ use super::trial::{Keep, derived_seed};
 use crate::server::{CoachAgent, Lineup, LogWriter, Match, Observer, PlayerAgent, Settings};
 use crate::soccer::gamelog::Frame;
 use crate::soccer::physics::Random;
-use crate::soccer::protocol::{CoachCommand, CoachMessage, Commands, Message};
+use crate::soccer::protocol::{CoachCommand, Commands, Message};
 use crate::team::coach::Coach;
 use crate::team::files::{Choice, Error, Team};
 use crate::team::player::{Player, Setup};
@@ -30,7 +30,7 @@ impl PlayerAgent for Player {
 }
 
 impl CoachAgent for Coach {
-    fn receive(&mut self, message: &CoachMessage) {
+    fn receive(&mut self, message: &Message) {
         Coach::receive(self, message);
     }
 

@@ -11,7 +11,7 @@ use super::stadium::{Event, Stadium};
 use super::text::announced_types;
 use super::vision::Senses;
 use crate::soccer::gamelog::{Frame, Moment};
-use crate::soccer::protocol::{CoachCommand, CoachMessage, Commands, Message, Side, Sight, Speaker};
+use crate::soccer::protocol::{CoachCommand, Commands, Message, Side, Sight, Speaker};
 
 /// A player's state machine. It gets a cycle's messages, and is then asked once what it does.
 pub(crate) trait PlayerAgent {
@@ -21,7 +21,7 @@ pub(crate) trait PlayerAgent {
 
 /// An online coach's state machine, driven in the same way.
 pub(crate) trait CoachAgent {
-    fn receive(&mut self, message: &CoachMessage);
+    fn receive(&mut self, message: &Message);
     fn decide(&mut self) -> Vec<CoachCommand>;
     fn duplicate(&self) -> Box<dyn CoachAgent>;
 }
@@ -68,22 +68,20 @@ impl<P> Default for Agents<P> {
 
 impl<P: PlayerAgent> Match<P> {
     pub(super) fn seat(&mut self, side: Side, lineup: Lineup<P>) {
-        let Settings { server, types: ranges, empty_seats, .. } = self.stadium.settings.clone();
-        let ranges: Vec<_> = ranges.entries().into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
-        let types = announced_types(&self.stadium);
+        let Settings { server, types: ranges, empty_seats, .. } = &self.stadium.settings;
+        let ranges = ranges.entries().into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+        let mut parameters =
+            vec![Message::ServerParameters(Box::new(server.clone())), Message::PlayerParameters(ranges)];
+        parameters.extend(announced_types(&self.stadium).into_iter().map(Message::PlayerType));
         for (place, mut agent) in lineup.players.into_iter().take(TEAM_SIZE - empty_seats).enumerate() {
             let Some(slot) = self.stadium.join(side, &lineup.name, place == 0) else { break };
             agent.receive(&Message::Init { side, number: self.stadium.players[slot].number, mode: self.stadium.mode });
-            agent.receive(&Message::ServerParameters(Box::new(server.clone())));
-            agent.receive(&Message::PlayerParameters(ranges.clone()));
-            types.iter().for_each(|kind| agent.receive(&Message::PlayerType(kind.clone())));
+            parameters.iter().for_each(|message| agent.receive(message));
             self.agents.players[slot] = Some(agent);
         }
         if let Some(mut coach) = lineup.coach {
-            coach.receive(&CoachMessage::Init { side });
-            coach.receive(&CoachMessage::ServerParameters(Box::new(server)));
-            coach.receive(&CoachMessage::PlayerParameters(ranges));
-            types.iter().for_each(|kind| coach.receive(&CoachMessage::PlayerType(kind.clone())));
+            coach.receive(&Message::CoachInit { side });
+            parameters.iter().for_each(|message| coach.receive(message));
             self.agents.coaches.push(SeatedCoach { coach, side, is_watching: false, commands: Vec::new() });
         }
     }
@@ -119,21 +117,14 @@ impl<P: PlayerAgent> Match<P> {
                     }
                     CoachCommand::Freeform(text) => self.stadium.advise(*side, &format!("(freeform \"{text}\")")),
                 };
-                match outcome {
-                    Ok(()) => {}
-                    Err(Complaint::Warning(word)) => coach.receive(&CoachMessage::Warning(word.to_owned())),
-                    Err(Complaint::Error(word)) => coach.receive(&CoachMessage::Error(word.to_owned())),
-                }
+                outcome.unwrap_or_else(|complaint| coach.receive(&complaint.into()));
             }
         }
         let earlier = self.stadium.speech.len();
         for (slot, commands) in self.agents.commands.drain(..) {
             if let (Err(complaint), Some(agent)) = (self.stadium.obey(slot, &commands), &mut self.agents.players[slot])
             {
-                agent.receive(&match complaint {
-                    Complaint::Warning(word) => Message::Warning(word.to_owned()),
-                    Complaint::Error(word) => Message::Error(word.to_owned()),
-                });
+                agent.receive(&complaint.into());
             }
         }
         self.relay_speech(earlier);
@@ -143,7 +134,7 @@ impl<P: PlayerAgent> Match<P> {
         let (stadium, time) = (&self.stadium, self.stadium.clock.time);
         for (slot, (player, agent)) in stadium.players.iter().zip(&mut self.agents.players).enumerate() {
             let Some(agent) = agent else { continue };
-            for message in self.events.iter().filter_map(|(clock, event)| tell_player(player.side, *clock, event)) {
+            for message in self.events.iter().filter_map(|(clock, event)| message_for(player.side, *clock, event)) {
                 agent.receive(&message);
             }
             if !player.is_playing {
@@ -176,19 +167,11 @@ impl<P: PlayerAgent> Match<P> {
     pub(super) fn consult_coaches(&mut self) {
         let stadium = &self.stadium;
         for SeatedCoach { coach, side, is_watching, commands } in &mut self.agents.coaches {
-            for utterance in &stadium.audible {
-                coach.receive(&CoachMessage::Speech {
-                    time: utterance.clock.time,
-                    is_team_mate: stadium.players[utterance.speaker].side == *side,
-                    number: stadium.players[utterance.speaker].number,
-                    text: utterance.text.clone(),
-                });
-            }
-            for message in self.events.iter().filter_map(|(clock, event)| tell_coach(*side, *clock, event)) {
+            for message in self.events.iter().filter_map(|(clock, event)| message_for(*side, *clock, event)) {
                 coach.receive(&message);
             }
             if *is_watching {
-                coach.receive(&CoachMessage::See(stadium.global_sight(*side)));
+                coach.receive(&Message::GlobalSee(stadium.global_sight(*side)));
             }
             *commands = coach.decide();
         }
@@ -206,7 +189,7 @@ fn send_sight(stadium: &Stadium, slot: usize, senses: &mut Senses, buffers: &mut
     }
 }
 
-pub(super) fn tell_player(own: Side, Moment { time, .. }: Moment, event: &Event) -> Option<Message> {
+pub(super) fn message_for(own: Side, Moment { time, .. }: Moment, event: &Event) -> Option<Message> {
     match event {
         Event::Call(call) => Some(Message::Referee { time, call: call.clone() }),
         &Event::Substitution { side, number, type_id } => {
@@ -219,10 +202,11 @@ pub(super) fn tell_player(own: Side, Moment { time, .. }: Moment, event: &Event)
     }
 }
 
-pub(super) fn tell_coach(own: Side, clock: Moment, event: &Event) -> Option<CoachMessage> {
-    match tell_player(own, clock, event)? {
-        Message::Referee { time, call } => Some(CoachMessage::Referee { time, call }),
-        Message::ChangePlayerType { number, type_id } => Some(CoachMessage::ChangePlayerType { number, type_id }),
-        _ => None,
+impl From<Complaint> for Message {
+    fn from(complaint: Complaint) -> Self {
+        match complaint {
+            Complaint::Warning(word) => Self::Warning(word.to_owned()),
+            Complaint::Error(word) => Self::Error(word.to_owned()),
+        }
     }
 }

@@ -47,14 +47,14 @@ pub(super) struct Arm {
 }
 
 /// Which of one team's messages a player listens to.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Ear {
     pub(super) complete: bool,
     pub(super) partial: bool,
 }
 
 /// Positions are as the left team sees them.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Footballer {
     pub(crate) side: Side,
     pub(crate) number: u8,
@@ -100,33 +100,11 @@ impl Footballer {
         let mut player = Self {
             side,
             number,
-            is_playing: false,
-            is_goalie: false,
             kind: kind.clone(),
-            motion: Motion::default(),
-            neck_radians: 0.0,
             fitness: Fitness::fresh(server, kind),
-            view: ViewWidth::Normal,
-            card: Card::None,
-            counts: CommandCounts::default(),
             protocol: NEWEST_PROTOCOL,
-            sees_by_timer: false,
-            has_low_quality: false,
-            intent: Intent::default(),
-            last: Intent::default(),
-            has_chosen_type: false,
-            tackle_cycles: 0,
-            fouled_cycles: 0,
-            catch_ban_cycles: 0,
-            moves_since_catch: 0,
-            arm: Arm::default(),
-            focus_distance: 0.0,
-            focus_degrees: 0.0,
-            focus_count: 0,
-            has_gaussian_sight: false,
-            attention: None,
-            attention_count: 0,
             ears: [Ear { complete: true, partial: false }; 2],
+            ..Self::default()
         };
         player.go_to_bench();
         player

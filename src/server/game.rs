@@ -109,7 +109,7 @@ impl<P: PlayerAgent> Match<P> {
         let has_referee = !settings.rules.coach || settings.rules.coach_w_referee;
         Self {
             stadium: Stadium { has_referee, ..Stadium::new(settings, seed) },
-            senses: Senses::new(seed),
+            senses: Senses::new(settings, seed),
             agents: Agents::default(),
             clients: Clients::default(),
             order: Stream::CommandOrder.random(seed),

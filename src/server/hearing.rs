@@ -5,16 +5,14 @@ use rand::Rng;
 
 use super::actions::Complaint;
 use super::stadium::Stadium;
-use crate::soccer::gamelog::Moment;
 use crate::soccer::physics::Random;
-use crate::soccer::protocol::Side;
+use crate::soccer::protocol::{Side, is_speakable};
 
 /// Keeps a client that floods the server from filling its memory.
 const MAX_UTTERANCES: usize = 512;
 
 #[derive(Clone, Debug)]
 pub(super) struct Utterance {
-    pub(super) clock: Moment,
     pub(super) speaker: usize,
     side: Side,
     pub(super) text: CompactString,
@@ -26,10 +24,6 @@ impl Utterance {
     pub(super) fn reaches(&self, listener: usize) -> bool {
         self.audience >> listener & 1 == 1
     }
-}
-
-pub(super) fn is_speakable(character: char) -> bool {
-    character.is_ascii_alphanumeric() || " ().+-*/?<>_".contains(character)
 }
 
 impl Stadium {
@@ -45,7 +39,7 @@ impl Stadium {
             let others = (0..self.players.len()).filter(|slot| *slot != speaker);
             let audience = others.filter(near).map(|slot| 1 << slot).sum();
             let side = self.players[speaker].side;
-            self.speech.push(Utterance { clock: self.clock, speaker, side, text: text.into(), audience });
+            self.speech.push(Utterance { speaker, side, text: text.into(), audience });
             self.players[speaker].counts.say += 1;
         }
         Ok(())

@@ -12,7 +12,6 @@ mod motion;
 mod noise;
 mod options;
 mod player_types;
-mod readings;
 mod record;
 mod referee;
 #[cfg(test)]

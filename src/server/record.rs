@@ -9,10 +9,10 @@ use super::stadium::{Event, Stadium};
 use super::text::{EVERY_NAME, parameter_messages};
 use super::{Match, Observer, PlayerAgent, Seat};
 use crate::soccer::gamelog::{
-    Closing, CommandLogWriter, Counts, Flags, Frame, GameLogWriter, Moment, PlayerFrame, Score, Source, Version,
+    Closing, CommandLogWriter, Flags, Frame, GameLogWriter, Moment, PlayerFrame, Score, Source, Version,
 };
 use crate::soccer::physics::ServerParameters;
-use crate::soccer::protocol::{Card, Commands, PlayMode, Side};
+use crate::soccer::protocol::{Card, CommandCounts, Commands, PlayMode, Side};
 use crate::system::output::{DraftFile, Replace};
 
 impl Stadium {
@@ -47,7 +47,6 @@ fn player_frame(server: &ServerParameters, player: &Footballer) -> PlayerFrame {
     if player.is_playing {
         flags |= Flags::STAND | player.last.deeds | if player.is_goalie { Flags::GOALIE } else { Flags::default() };
     }
-    let counts = player.counts;
     PlayerFrame {
         type_id: player.kind.id,
         flags,
@@ -65,19 +64,11 @@ fn player_frame(server: &ServerParameters, player: &Footballer) -> PlayerFrame {
         recovery: player.fitness.recovery,
         capacity: player.fitness.capacity,
         attention: player.attention.map(Frame::identity),
-        counts: Counts {
-            kick: counts.kick,
-            dash: counts.dash,
-            turn: counts.turn,
-            catch: counts.catch,
-            moves: counts.moves,
-            turn_neck: counts.turn_neck,
-            change_view: counts.change_view,
-            say: counts.say,
-            tackle: counts.tackle,
+        counts: CommandCounts {
             point_to: player.arm.count,
             attention_to: player.attention_count,
             change_focus: player.focus_count,
+            ..player.counts
         },
     }
 }

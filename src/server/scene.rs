@@ -1,6 +1,6 @@
 //! Starting a match from any moment, with agents who know what they could have sensed of it.
 
-use super::agents::{PlayerAgent, tell_player};
+use super::agents::{PlayerAgent, message_for};
 use super::footballer::{SLOTS, slots_of};
 use super::stadium::Event;
 use super::{Match, Network, Seat};
@@ -160,7 +160,7 @@ impl<P: PlayerAgent> Match<P> {
         for (player, agent) in stadium.players.iter().zip(&mut self.agents.players) {
             agent.take_if(|_| !player.is_playing);
             let Some(agent) = agent else { continue };
-            let news = events.iter().filter_map(|(clock, event)| tell_player(player.side, *clock, event));
+            let news = events.iter().filter_map(|(clock, event)| message_for(player.side, *clock, event));
             news.for_each(|message| agent.receive(&message));
         }
     }

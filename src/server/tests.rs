@@ -329,7 +329,7 @@ fn a_staged_scene_is_told_through_the_senses_and_loses_its_share_of_speech() {
 fn sight_is_blurred_as_on_the_real_server() {
     let game = scene(&[], PlayOn, (0.0, 0.0), &[(Left, 1, (-10.0, 0.0), 0.0, &[])]);
     let mut sight = crate::soccer::protocol::Sight::default();
-    vision::Senses::new(1).look(game.stadium(), 0, &mut sight);
+    vision::Senses::new(&Settings::default(), 1).look(game.stadium(), 0, &mut sight);
     let seen = |name: &str| {
         let found =
             sight.landmarks.iter().find(|(index, _)| crate::soccer::physics::pitch::LANDMARKS[*index].name == name);

@@ -5,7 +5,6 @@ use rand::Rng;
 use super::Settings;
 use super::footballer::{Footballer, SLOTS};
 use super::hearing::Utterance;
-use super::readings::direction_degrees;
 use super::stadium::{Stadium, Stream};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::Random;
@@ -87,8 +86,8 @@ pub(super) struct Senses {
 }
 
 impl Senses {
-    pub(super) fn new(match_seed: u64) -> Self {
-        let blurs = [0.0; 2].map(Blur::new);
+    pub(super) fn new(settings: &Settings, match_seed: u64) -> Self {
+        let blurs = [settings.server.quantize_step, settings.server.quantize_step_l].map(Blur::new);
         let [random, interference] = [Stream::Senses, Stream::Interference].map(|stream| stream.random(match_seed));
         Self { random, cycles_unseen: [0; SLOTS], blurs, lost_message_share: 0.0, interference }
     }
@@ -115,24 +114,20 @@ impl Senses {
     }
 
     pub(super) fn look(&mut self, stadium: &Stadium, slot: usize, sink: &mut impl SightSink) {
-        let (seer, server) = (&stadium.players[slot], &stadium.settings.server);
-        for (blur, step) in self.blurs.iter_mut().zip([server.quantize_step, server.quantize_step_l]) {
-            if blur.step() != step {
-                *blur = Blur::new(step);
-            }
-        }
+        let seer = &stadium.players[slot];
         let mut eye = Eye::new(&stadium.settings, seer, self);
-        for index in eye.showing(LANDMARKS.iter().map(|landmark| landmark.position)) {
-            let (clarity, sighting) = eye.measure(LANDMARKS[index].position, None);
-            sink.landmark(index, clarity, sighting);
+        for (index, landmark) in LANDMARKS.iter().enumerate() {
+            if eye.shows(landmark.position) {
+                let (clarity, sighting) = eye.measure(landmark.position, None);
+                sink.landmark(index, clarity, sighting);
+            }
         }
         if eye.shows(stadium.ball.position) {
             let (clarity, sighting) = eye.measure(stadium.ball.position, Some(stadium.ball.velocity));
             sink.ball(clarity, sighting);
         }
-        for other in eye.showing(stadium.players.iter().map(Footballer::position)) {
-            let seen = &stadium.players[other];
-            if other != slot && seen.is_playing {
+        for (other, seen) in stadium.players.iter().enumerate() {
+            if other != slot && seen.is_playing && eye.shows(seen.position()) {
                 let (clarity, sighting) = eye.measure(seen.position(), Some(seen.motion.velocity));
                 sink.player(seer, seen, clarity, sighting);
             }
@@ -173,27 +168,16 @@ impl<'a> Eye<'a> {
 
     fn shows(&self, position: Vector) -> bool {
         let offset = position - self.seer.position();
-        let (is_in_cone, is_within) = (self.is_in_cone(offset), |range: f64| offset.length_squared() <= range * range);
-        is_in_cone & is_within(SIGHT_LIMIT) | !is_in_cone & is_within(self.settings.server.visible_distance)
-    }
-
-    /// The indices of those that show, of at most 64 things. Sifting them all first takes no branch.
-    fn showing<Places: Iterator<Item = Vector>>(&self, places: Places) -> impl Iterator<Item = usize> + use<Places> {
-        let mut bits = places.enumerate().fold(0, |bits, (index, place)| bits | u64::from(self.shows(place)) << index);
-        std::iter::from_fn(move || {
-            let index = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-            bits &= bits - 1;
-            Some(index)
-        })
+        let range = if self.is_in_cone(offset) { SIGHT_LIMIT } else { self.settings.server.visible_distance };
+        offset.length_squared() <= range * range
     }
 
     /// `velocity` is `None` for a landmark.
-    #[inline(always)]
     fn measure(&mut self, position: Vector, velocity: Option<Vector>) -> (Clarity, Sighting) {
         let offset = position - self.seer.position();
         let truth = offset.length();
         let distance = self.blurred(truth, self.focus.map(|focus| focus.distance(position)), velocity.is_none());
-        let degrees = direction_degrees(self.forward.dot(offset), self.forward.cross(offset));
+        let degrees = self.forward.cross(offset).atan2(self.forward.dot(offset)).to_degrees().round_ties_even();
         let clarity = if self.is_in_cone(offset) { self.clarity_at(distance) } else { Clarity::Felt };
         let change = (clarity == Clarity::Detailed).then(|| {
             let relative = velocity.unwrap_or_default() - self.seer.motion.velocity;

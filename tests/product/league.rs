@@ -98,8 +98,8 @@ fn a_team_that_dies_forfeits_until_it_is_given_another_try() {
     let league = "league --games 1 --set=server::half_time=10 --json --out out builtin";
     let child = desk.start(league, &[team]);
     let has_begun = |number| {
-        let log = fs::read_to_string(desk.path().join(format!("out/logs/{number:05}/game.rcg")));
-        log.is_ok_and(|log| log.contains("(show 2 "))
+        let files = fs::read_dir(desk.path().join(format!("out/logs/{number:05}"))).into_iter().flatten().flatten();
+        files.filter_map(|file| fs::read_to_string(file.path()).ok()).any(|log| log.contains("(show 2 "))
     };
     wait_until("the kick-off", || has_begun(1));
     let is_theirs = |line: String| line.contains("--number=7") && !line.contains("--name=builtin");

@@ -12,7 +12,7 @@ use crate::soccer::gamelog::{Frame, Moment};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::Random;
 use crate::soccer::physics::pitch::{LANDMARKS, Line};
-use crate::soccer::physics::vision::{ViewWidth, quantise};
+use crate::soccer::physics::vision::quantise;
 use crate::soccer::protocol::{Card, Side, Sighting};
 
 /// The order in which a `see` lists the landmarks.
@@ -79,12 +79,7 @@ impl Display for Complaint {
 
 /// The quality and the width of the view.
 pub(super) fn view_mode(player: &Footballer) -> String {
-    let width = match player.view {
-        ViewWidth::Narrow => "narrow",
-        ViewWidth::Normal => "normal",
-        ViewWidth::Wide => "wide",
-    };
-    format!("{} {width}", if player.has_low_quality { "low" } else { "high" })
+    format!("{} {}", if player.has_low_quality { "low" } else { "high" }, player.view)
 }
 
 /// Later protocols only add to it.

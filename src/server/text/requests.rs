@@ -1,10 +1,9 @@
 //! What clients send, read by rcssserver's grammar.
 
-use crate::server::hearing::is_speakable;
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::body::Leg;
 use crate::soccer::physics::vision::ViewWidth;
-use crate::soccer::protocol::{BodyCommand, Card, Side};
+use crate::soccer::protocol::{BodyCommand, Card, Side, is_speakable};
 
 /// No command that we read word by word is longer.
 const MAX_WORDS: usize = 16;

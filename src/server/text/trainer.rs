@@ -2,9 +2,8 @@
 
 use super::requests::{LARGEST_NUMBER, MALFORMED, Query};
 use crate::server::footballer::TEAM_SIZE;
-use crate::server::hearing::is_speakable;
 use crate::soccer::geometry::Vector;
-use crate::soccer::protocol::PlayMode;
+use crate::soccer::protocol::{PlayMode, is_speakable};
 
 /// The protocol of a trainer that names none.
 const DEFAULT_PROTOCOL: i32 = 3;

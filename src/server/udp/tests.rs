@@ -13,8 +13,7 @@ use crate::server::vision::Senses;
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::body::Leg;
 use crate::soccer::protocol::{
-    BodyCommand, CoachCommand, CoachMessage, Commands, Message, PlayMode, Side, Sight, Speaker, parse_coach_message,
-    parse_message,
+    BodyCommand, CoachCommand, Commands, Message, PlayMode, Side, Sight, Speaker, parse_message,
 };
 
 /// Whether two values print alike, apart from what six significant digits lose.
@@ -41,17 +40,18 @@ fn our_client_reads_the_text_as_the_typed_messages() {
         assert_alike(read(text::sense_body(stadium, slot)), Message::Body(player.body_sense(time)));
 
         let mut sight = Sight { time, ..Sight::default() };
-        Senses::new(4).look(stadium, slot, &mut sight);
-        let mut seen = read(text::see(stadium, slot, &mut Senses::new(4), &mut Stream::Senses.random(0)));
+        Senses::new(&stadium.settings, 4).look(stadium, slot, &mut sight);
+        let mut seen =
+            read(text::see(stadium, slot, &mut Senses::new(&stadium.settings, 4), &mut Stream::Senses.random(0)));
         if let Message::See(seen) = &mut seen {
             seen.landmarks.sort_by_key(|(index, _)| *index);
         }
         assert_alike(seen, Message::See(sight));
 
-        let view = parse_coach_message(text::global_view(stadium, 19).as_bytes(), name);
-        assert_alike(view, Some(CoachMessage::See(stadium.global_sight(player.side))));
+        let view = parse_message(text::global_view(stadium, 19).as_bytes(), name);
+        assert_alike(view, Some(Message::GlobalSee(stadium.global_sight(player.side))));
         for (moment, event) in game.events() {
-            let typed = crate::server::agents::tell_player(player.side, *moment, event);
+            let typed = crate::server::agents::message_for(player.side, *moment, event);
             assert_eq!(text::news(player.side, *moment, event).map(read), typed);
         }
     }

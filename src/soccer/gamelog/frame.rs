@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{BitOr, BitOrAssign};
 
 use crate::soccer::geometry::Vector;
-use crate::soccer::protocol::{PlayMode, Side};
+use crate::soccer::protocol::{CommandCounts, PlayMode, Side};
 
 /// A cycle. While the referee has stopped the clock, `time` stands and `stoppage` counts up from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
@@ -76,23 +76,6 @@ impl BitOrAssign for Flags {
     }
 }
 
-/// How many commands of each kind the server has carried out for a player since the start.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Counts {
-    pub(crate) kick: u32,
-    pub(crate) dash: u32,
-    pub(crate) turn: u32,
-    pub(crate) catch: u32,
-    pub(crate) moves: u32,
-    pub(crate) turn_neck: u32,
-    pub(crate) change_view: u32,
-    pub(crate) say: u32,
-    pub(crate) tackle: u32,
-    pub(crate) point_to: u32,
-    pub(crate) attention_to: u32,
-    pub(crate) change_focus: u32,
-}
-
 /// One player in one cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct PlayerFrame {
@@ -115,7 +98,7 @@ pub(crate) struct PlayerFrame {
     pub(crate) capacity: f64,
     /// Whom `attentionto` names.
     pub(crate) attention: Option<(Side, u8)>,
-    pub(crate) counts: Counts,
+    pub(crate) counts: CommandCounts,
 }
 
 impl PlayerFrame {

@@ -3,9 +3,9 @@
 use serde::Deserialize;
 
 use super::reader::{Entry, bounded, play_mode};
-use super::{Counts, Flags, Frame, Lines, LogError, PlayerFrame, Score};
+use super::{Flags, Frame, Lines, LogError, PlayerFrame, Score};
 use crate::soccer::geometry::Vector;
-use crate::soccer::protocol::Side;
+use crate::soccer::protocol::{CommandCounts, Side};
 
 /// Replaces `text` with the array's next object, however it is spread over lines. `false` means that none is left.
 pub(super) fn read_element(lines: &mut Lines<'_>, text: &mut Vec<u8>) -> Result<bool, LogError> {
@@ -167,7 +167,7 @@ fn player(object: &Object) -> Result<PlayerFrame, String> {
         recovery: bounded(object.recovery)?,
         capacity: bounded(object.capacity)?,
         attention: Side::parse(&object.fside).map(|side| (side, object.fnum)),
-        counts: Counts {
+        counts: CommandCounts {
             kick: counts.kick,
             dash: counts.dash,
             turn: counts.turn,

@@ -24,7 +24,7 @@ pub(crate) use archive::{is_there, unpacked_path};
 #[cfg(test)]
 pub(crate) use commands::{CommandEntry, CommandLogReader};
 pub(crate) use figures::{Event, EventKind, Figures, MEASURES, Statistics};
-pub(crate) use frame::{Counts, Flags, Frame, Moment, PlayerFrame, Score};
+pub(crate) use frame::{Flags, Frame, Moment, PlayerFrame, Score};
 pub(crate) use incidents::{Incident, IncidentKind};
 pub(crate) use lines::{Lines, LogError};
 pub(crate) use quoting::{printable, text_cell};

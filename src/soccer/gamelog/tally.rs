@@ -5,11 +5,11 @@ use std::path::Path;
 use super::figures::percent;
 use super::touches::Touches;
 use super::{
-    Counts, Event, EventKind, Figures, Flags, Frame, GameLogReader, Incident, IncidentKind, LogError, Moment,
-    Statistics, incidents,
+    Event, EventKind, Figures, Flags, Frame, GameLogReader, Incident, IncidentKind, LogError, Moment, Statistics,
+    incidents,
 };
 use crate::soccer::physics::pitch::in_far_penalty_area;
-use crate::soccer::protocol::{PlayMode, Side};
+use crate::soccer::protocol::{CommandCounts, PlayMode, Side};
 
 /// Below this stamina the server wears down a player's effort and recovery, at its usual settings.
 const TIRED_STAMINA: f64 = 2400.0;
@@ -160,7 +160,7 @@ impl Sums {
     }
 }
 
-fn body_commands(counts: &Counts) -> [u32; 6] {
+fn body_commands(counts: &CommandCounts) -> [u32; 6] {
     [counts.kick, counts.dash, counts.turn, counts.catch, counts.moves, counts.tackle]
 }
 

@@ -8,7 +8,7 @@ use flate2::write::GzEncoder;
 use super::*;
 use crate::fuzzing::fuzz;
 use crate::soccer::geometry::Vector;
-use crate::soccer::protocol::{Call, PlayMode, Side};
+use crate::soccer::protocol::{Call, CommandCounts, PlayMode, Side};
 
 const VERSION_4: &str = "ULG4\r\n(playmode 7 goal_l)\r\n(team 7 A null 1 0)\r\n(msg 7 1 \"a (b\")\r\n\
     (show 7 ((b) 1.5 -2 0 1e-05) ((r 2) 3 0x9 4 5 0 0 90 -45 6 7 (v h 120) (s 4000 1 1) (f l 3) (c 1 2 0 0 0 0 0 0 3 0 0)))";
@@ -80,7 +80,7 @@ fn sample() -> Frame {
         effort: 1.0,
         recovery: 1.0,
         attention: Some((Side::Left, 3)),
-        counts: Counts { kick: 1, dash: 2, tackle: 3, ..Counts::default() },
+        counts: CommandCounts { kick: 1, dash: 2, tackle: 3, ..CommandCounts::default() },
         ..PlayerFrame::default()
     };
     frame

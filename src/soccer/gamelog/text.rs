@@ -3,9 +3,9 @@
 use std::str::FromStr;
 
 use super::reader::{Entry, bounded, play_mode};
-use super::{Counts, Flags, Frame, PlayerFrame, Score};
+use super::{Flags, Frame, PlayerFrame, Score};
 use crate::soccer::geometry::Vector;
-use crate::soccer::protocol::Side;
+use crate::soccer::protocol::{CommandCounts, Side};
 
 /// Applies one line to `frame`.
 pub(super) fn apply(line: &[u8], frame: &mut Frame) -> Result<Entry, String> {
@@ -89,9 +89,9 @@ fn read_player(words: &mut Words<'_>, player: &mut PlayerFrame) -> Result<(), St
     Ok(())
 }
 
-fn read_counts(words: &mut Words<'_>) -> Result<Counts, String> {
+fn read_counts(words: &mut Words<'_>) -> Result<CommandCounts, String> {
     let mut next = || if words.is_at(')') { Ok(0) } else { words.parse("a count of commands") };
-    Ok(Counts {
+    Ok(CommandCounts {
         kick: next()?,
         dash: next()?,
         turn: next()?,

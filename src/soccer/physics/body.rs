@@ -12,7 +12,7 @@ pub(crate) struct Leg {
 }
 
 /// A player's reserves.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Fitness {
     pub(crate) stamina: f64,
     pub(crate) effort: f64,

@@ -1,19 +1,22 @@
-//! What the server tells a player. Values are as the server gives them, with no change of frame.
+//! What the server tells a player or a coach. Values are as the server gives them, with no change of frame.
 
 use compact_str::CompactString;
 
-use super::{Call, PlayMode, Side};
+use super::{Call, GlobalSight, PlayMode, Side};
 use crate::soccer::physics::pitch::Line;
 use crate::soccer::physics::vision::ViewWidth;
 use crate::soccer::physics::{PlayerType, ServerParameters};
 
-/// One message to a player.
+/// One message to a player or a coach.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Message {
     Init {
         side: Side,
         number: u8,
         mode: PlayMode,
+    },
+    CoachInit {
+        side: Side,
     },
     Reconnect {
         side: Side,
@@ -31,6 +34,7 @@ pub(crate) enum Message {
     },
     Body(BodySense),
     See(Sight),
+    GlobalSee(GlobalSight),
     Referee {
         time: u32,
         call: Call,
@@ -43,7 +47,7 @@ pub(crate) enum Message {
     Think,
     Warning(String),
     Error(String),
-    /// Well formed, but nothing that play depends on: `ok`, `score`, `fullstate`.
+    /// Well formed, but nothing that play depends on: `ok`, `score`, `fullstate`, or speech as a coach overhears it.
     Other,
 }
 
@@ -69,6 +73,10 @@ pub(crate) struct CommandCounts {
     pub(crate) moves: u32,
     pub(crate) change_view: u32,
     pub(crate) tackle: u32,
+    /// This and the next two are in game logs. A player has no use for them, and gets 0.
+    pub(crate) point_to: u32,
+    pub(crate) attention_to: u32,
+    pub(crate) change_focus: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

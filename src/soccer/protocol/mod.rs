@@ -12,8 +12,9 @@ pub(crate) use advice::*;
 pub(crate) use coach::*;
 pub(crate) use command::*;
 pub(crate) use message::*;
-pub(crate) use parse::{parse_coach_message, parse_message, parse_message_into};
+pub(crate) use parse::parse_message;
 pub(crate) use play_mode::*;
+pub(crate) use write::is_speakable;
 
 /// A datagram as one line that is safe to show: its closing NUL goes, and any other unprintable byte becomes `~`.
 pub(crate) fn printable(datagram: &[u8]) -> String {

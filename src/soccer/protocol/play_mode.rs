@@ -3,8 +3,9 @@
 use std::fmt;
 
 /// The half of the monitor that a team defends for the whole match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Side {
+    #[default]
     Left,
     Right,
 }

@@ -1,7 +1,7 @@
 //! Commands as the server reads them. A syntax error would cost the rest of the datagram, so none can be written:
 //! a command that the grammar has no form for is left out.
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Display, Formatter};
 
 use super::{Attention, BodyCommand, CoachCommand, Commands};
 use crate::soccer::physics::vision::ViewWidth;
@@ -11,47 +11,43 @@ const LONGEST_SAY: usize = 10;
 /// The most characters in a coach's freeform message, less the quotes, which the server counts.
 const LONGEST_FREEFORM: usize = 126;
 
-/// Writes at least `fewest` digits. `write!` would do, but costs a player that has just woken several times as much.
-fn digits(out: &mut impl Write, number: u64, fewest: u32) -> fmt::Result {
-    if number >= 10 || fewest > 1 {
-        digits(out, number / 10, fewest.saturating_sub(1))?;
-    }
-    out.write_char(char::from(b'0' + (number % 10) as u8))
-}
-
 /// Writes a number to three decimals, with no exponent and no bare point.
-fn decimal(out: &mut impl Write, number: f64) -> fmt::Result {
-    let thousandths = (number.clamp(-1e6, 1e6) * 1000.0).round() as i64;
-    let (whole, fraction) = (thousandths.unsigned_abs() / 1000, thousandths.unsigned_abs() % 1000);
-    if thousandths < 0 {
-        out.write_char('-')?;
-    }
-    digits(out, whole, 1)?;
-    if fraction == 0 { Ok(()) } else { out.write_char('.').and_then(|()| digits(out, fraction, 3)) }
+fn decimal(out: &mut Formatter<'_>, number: f64) -> fmt::Result {
+    let rounded = (number.clamp(-1e6, 1e6) * 1000.0).round() / 1000.0;
+    if rounded.fract() == 0.0 { write!(out, " {}", rounded as i64) } else { write!(out, " {rounded:.3}") }
 }
 
 /// Writes `(NAME NUMBER... TAIL)`, or nothing if one of the numbers is not a number.
-#[inline(always)]
-fn command(out: &mut impl Write, name: &str, numbers: &[f64], tail: &str) -> fmt::Result {
+fn command(out: &mut Formatter<'_>, name: &str, numbers: &[f64], tail: &str) -> fmt::Result {
     if numbers.iter().any(|number| number.is_nan()) {
         return Ok(());
     }
-    out.write_char('(')?;
-    out.write_str(name)?;
-    numbers.iter().try_for_each(|number| out.write_char(' ').and_then(|()| decimal(out, *number)))?;
-    out.write_str(tail)?;
-    out.write_char(')')
+    write!(out, "({name}")?;
+    numbers.iter().try_for_each(|number| decimal(out, *number))?;
+    write!(out, "{tail})")
+}
+
+/// Whether the server lets a message hold this character.
+pub(crate) fn is_speakable(character: char) -> bool {
+    character.is_ascii_alphanumeric() || " ().+-*/?<>_".contains(character)
 }
 
 fn can_be_said(text: &str, longest: usize) -> bool {
-    let is_allowed = |byte: u8| {
-        byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'('..=b'+' | b'-'..=b'/' | b'<' | b'>' | b'?' | b'_')
-    };
-    (1..=longest).contains(&text.len()) && text.bytes().all(is_allowed)
+    (1..=longest).contains(&text.len()) && text.chars().all(is_speakable)
 }
 
-impl BodyCommand {
-    fn write_to(&self, out: &mut impl Write) -> fmt::Result {
+impl Display for ViewWidth {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Narrow => "narrow",
+            Self::Normal => "normal",
+            Self::Wide => "wide",
+        })
+    }
+}
+
+impl Display for BodyCommand {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Dash(leg) => command(out, "dash", &[leg.power, leg.direction.degrees()], ""),
             Self::TwoLegDash(legs) => {
@@ -75,46 +71,29 @@ impl BodyCommand {
     }
 }
 
-impl Commands {
-    /// Writes them side by side, as they go in one datagram and stand in an rcl log.
-    pub(crate) fn write_to(&self, out: &mut impl Write) -> fmt::Result {
+/// Side by side, as they go in one datagram and stand in an rcl log.
+impl Display for Commands {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         if let Some(body) = &self.body {
-            body.write_to(out)?;
+            body.fmt(out)?;
         }
         if let Some(degrees) = self.turn_neck_degrees {
             command(out, "turn_neck", &[degrees], "")?;
         }
-        match self.view {
-            Some(ViewWidth::Narrow) => out.write_str("(change_view narrow)")?,
-            Some(ViewWidth::Normal) => out.write_str("(change_view normal)")?,
-            Some(ViewWidth::Wide) => out.write_str("(change_view wide)")?,
-            None => {}
+        if let Some(view) = self.view {
+            write!(out, "(change_view {view})")?;
         }
         if let Some(metres) = self.refocus_metres {
             command(out, "change_focus", &[metres, 0.0], "")?;
         }
         if let Some(text) = self.say.as_ref().filter(|text| can_be_said(text, LONGEST_SAY)) {
-            out.write_str("(say \"")?;
-            out.write_str(text)?;
-            out.write_str("\")")?;
+            write!(out, "(say \"{text}\")")?;
         }
         match self.attention {
             Some(Attention::Off) => out.write_str("(attentionto off)"),
             Some(Attention::TeamMate(number @ 1..=11)) => command(out, "attentionto our", &[number.into()], ""),
             _ => Ok(()),
         }
-    }
-}
-
-impl Display for BodyCommand {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        self.write_to(out)
-    }
-}
-
-impl Display for Commands {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        self.write_to(out)
     }
 }
 

@@ -17,7 +17,7 @@ use self::type_guess::TypeGuess;
 use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::{PlayerType, ServerParameters};
 use crate::soccer::protocol::{
-    Call, CoachCommand, CoachMessage, GlobalSight, OpponentTypes, PlayMode, Side, encode_opponent_types,
+    Call, CoachCommand, GlobalSight, Message, OpponentTypes, PlayMode, Side, encode_opponent_types,
 };
 use crate::team::files::Team;
 use crate::team::world::Timetable;
@@ -96,32 +96,32 @@ impl Coach {
         }
     }
 
-    pub(crate) fn receive(&mut self, message: &CoachMessage) {
+    pub(crate) fn receive(&mut self, message: &Message) {
         match message {
-            CoachMessage::Init { side } => self.side = *side,
-            CoachMessage::ServerParameters(server) => {
+            Message::CoachInit { side } => self.side = *side,
+            Message::ServerParameters(server) => {
                 self.server = (**server).clone();
                 self.refresh(0);
             }
-            CoachMessage::PlayerParameters(entries) => {
+            Message::PlayerParameters(entries) => {
                 let value = |name: &str| entries.iter().find(|entry| entry.0 == name)?.1.parse().ok();
                 self.most_uses = value("pt_max").unwrap_or(self.most_uses);
                 self.is_default_unlimited = value("allow_mult_default_type") == Some(1);
                 self.substitutions_left = value("subs_max").unwrap_or(self.substitutions_left);
             }
-            CoachMessage::PlayerType(kind) => self.types.extend(u8::try_from(kind.id).map(|id| (id, kind.clone()))),
-            CoachMessage::ChangePlayerType { number: number @ 1..=11, type_id } => {
+            Message::PlayerType(kind) => self.types.extend(u8::try_from(kind.id).map(|id| (id, kind.clone()))),
+            Message::ChangePlayerType { number: number @ 1..=11, type_id } => {
                 self.note_change(usize::from(number - 1), *type_id);
             }
-            CoachMessage::See(sight) => self.watch(sight),
-            CoachMessage::Referee { time, call } => {
+            Message::GlobalSee(sight) => self.watch(sight),
+            Message::Referee { time, call } => {
                 if self.touchline.is_interval() && matches!(call, Call::Mode(PlayMode::KickOff(_))) {
                     self.refresh(*time);
                 }
                 self.touchline.hear(*time, call);
             }
             // A coach that joined late does not know how many substitutions were made before.
-            CoachMessage::Warning(reason) if reason == "no_subs_left" => self.substitutions_left = 0,
+            Message::Warning(reason) if reason == "no_subs_left" => self.substitutions_left = 0,
             _ => {}
         }
     }

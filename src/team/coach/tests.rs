@@ -41,7 +41,7 @@ impl Ground {
     fn new(time: u32) -> Self {
         let mut coach = Coach::with_wishes(wishes());
         assert_eq!(coach.decide(), [CoachCommand::Watch]);
-        (0..18).for_each(|id| coach.receive(&CoachMessage::PlayerType(kind(id))));
+        (0..18).for_each(|id| coach.receive(&Message::PlayerType(kind(id))));
         let player =
             |index: u8| GlobalPlayer { is_team_mate: index < 11, number: index % 11 + 1, ..Default::default() };
         let players = (0..22).map(player).collect();
@@ -52,12 +52,12 @@ impl Ground {
     }
 
     fn call(&mut self, word: &str) {
-        self.coach.receive(&CoachMessage::Referee { time: self.sight.time, call: Call::parse(word) });
+        self.coach.receive(&Message::Referee { time: self.sight.time, call: Call::parse(word) });
     }
 
     fn change(&mut self, number: u8, type_id: u8) {
         self.types[usize::from(number - 1)] = type_id;
-        self.coach.receive(&CoachMessage::ChangePlayerType { number, type_id: Some(type_id) });
+        self.coach.receive(&Message::ChangePlayerType { number, type_id: Some(type_id) });
     }
 
     /// Shows the pitch, rounded as the server rounds it, and grants the changes that the coach asks for.
@@ -70,7 +70,7 @@ impl Ground {
                 (rounded(motion.pose.position, 1e4), rounded(motion.velocity, 1e6));
             motion.pose.heading = Angle::from_degrees(motion.pose.heading.degrees().round());
         }
-        self.coach.receive(&CoachMessage::See(shown));
+        self.coach.receive(&Message::GlobalSee(shown));
         let commands = self.coach.decide();
         for command in &commands {
             if let CoachCommand::ChangePlayerType { number, type_id } = *command {
@@ -155,7 +155,7 @@ fn an_unconfirmed_change_is_asked_for_again_but_not_for_ever() {
     let Ground { mut coach, sight, .. } = Ground::new(0);
     let mut asked = 0;
     for _ in 0..100 {
-        coach.receive(&CoachMessage::See(sight.clone()));
+        coach.receive(&Message::GlobalSee(sight.clone()));
         asked += coach.decide().len();
     }
     assert_eq!(asked, 11 * LINE_UP_ATTEMPTS as usize);
@@ -189,7 +189,7 @@ fn opponents_types_are_told_at_a_stoppage_and_again_after_their_substitution() {
     ground.call("offside_l");
     assert_eq!(told(&ground.look()), Some(std::array::from_fn(|index| Some(17 - index as u8))));
     ground.types[12] = 3;
-    ground.coach.receive(&CoachMessage::ChangePlayerType { number: 2, type_id: None });
+    ground.coach.receive(&Message::ChangePlayerType { number: 2, type_id: None });
     ground.call("play_on");
     assert_eq!(ground.play(603, |_| 0.3), []);
     assert_eq!(told(&ground.play(1, |_| 0.3)).unwrap()[..3], [Some(17), Some(3), Some(15)]);
@@ -247,9 +247,7 @@ fn fuzzed_messages_cause_no_panic_in_the_coach() {
         (see_global 10 ((b) 30 34 0 0) ((p \"a\" 2) 2 0 0.5 0 0 0) ((p \"b\" 3) 2 0 0.4 0 0 0))";
     crate::fuzzing::fuzz_text(&[script], |text| {
         let mut coach = Coach::with_wishes(wishes());
-        for message in
-            text.lines().filter_map(|line| crate::soccer::protocol::parse_coach_message(line.as_bytes(), "a"))
-        {
+        for message in text.lines().filter_map(|line| crate::soccer::protocol::parse_message(line.as_bytes(), "a")) {
             coach.receive(&message);
             coach.decide();
         }

@@ -1,5 +1,6 @@
 //! `see` and `see_global`.
 
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use nom::Parser;
@@ -7,7 +8,7 @@ use nom::bytes::complete::take_till;
 use nom::combinator::opt;
 use nom::sequence::preceded;
 
-use super::token::{Parsed, close, count, keyword, numbers, open, quoted, refuse, shirt, spells, word};
+use super::token::{Parsed, close, count, keyword, numbers, open, quoted, refuse, shirt, word};
 use crate::soccer::geometry::{Angle, Pose, Vector};
 use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::pitch::{LANDMARKS, Line};
@@ -16,50 +17,21 @@ use crate::soccer::protocol::{Change, GlobalPlayer, GlobalSight, SeenPlayer, Sig
 /// Far beyond the pitch's diagonal and any speed, in metres.
 const FARTHEST: f64 = 1000.0;
 
-/// The slots of the hash table of landmarks. Over half stay empty, so a search ends soon.
-const SLOTS: usize = 128;
-
-/// A name of up to eight ASCII characters, which every landmark's is, as one number whose lowest byte is free.
-fn name_key(name: &[u8]) -> Option<u64> {
-    (name.len() <= 8 && name.is_ascii()).then(|| name.iter().fold(0, |key, &byte| key << 7 | u64::from(byte)) << 8)
-}
-
-/// The slot that holds `key`, or else the empty one where it would go.
-fn slot_of(table: &[u64; SLOTS], key: u64) -> usize {
-    let mut slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOTS.ilog2())) as usize;
-    while table[slot] != 0 && table[slot] & !0xff != key {
-        slot = (slot + 1) % SLOTS;
-    }
-    slot
-}
-
-/// A slot holds a key plus its landmark's index.
-static LANDMARK_TABLE: LazyLock<[u64; SLOTS]> = LazyLock::new(|| {
-    let mut table = [0; SLOTS];
-    for (index, landmark) in (0..).zip(LANDMARKS.iter()) {
-        let key = name_key(landmark.name.as_bytes()).unwrap_or_default();
-        table[slot_of(&table, key)] = key + index;
-    }
-    table
-});
-
-fn landmark_index(name: &[u8]) -> Option<usize> {
-    let found = LANDMARK_TABLE[slot_of(&LANDMARK_TABLE, name_key(name)?)];
-    (found != 0).then_some(usize::from(found as u8))
-}
+static LANDMARK_INDICES: LazyLock<HashMap<&[u8], usize>> =
+    LazyLock::new(|| LANDMARKS.iter().map(|landmark| landmark.name.as_bytes()).zip(0..).collect());
 
 /// What the name of a player shows.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Shirt {
-    pub(super) is_team_mate: Option<bool>,
-    pub(super) number: Option<u8>,
+struct Shirt {
+    is_team_mate: Option<bool>,
+    number: Option<u8>,
     is_goalie: bool,
 }
 
 /// What follows the `p` of `(p "TEAM" 1 goalie)`.
-pub(super) fn player_name<'a>(input: &'a [u8], team_name: &str) -> Parsed<'a, Shirt> {
+fn player_name<'a>(input: &'a [u8], team_name: &str) -> Parsed<'a, Shirt> {
     let (rest, (team, number, goalie)) = (opt(quoted), opt(shirt), opt(keyword("goalie"))).parse_complete(input)?;
-    let is_team_mate = team.map(|team| spells(team, team_name));
+    let is_team_mate = team.map(|team| team == team_name.as_bytes());
     Ok((rest, Shirt { is_team_mate, number, is_goalie: goalie.is_some() }))
 }
 
@@ -127,7 +99,7 @@ impl Object<'_> {
             Name::Thing(b"l r") => sight.lines.push((Line::Right, sighting)),
             Name::Thing(b"l t") => sight.lines.push((Line::Top, sighting)),
             Name::Thing(b"l b") => sight.lines.push((Line::Bottom, sighting)),
-            Name::Thing(name) => sight.landmarks.extend(landmark_index(name).map(|index| (index, sighting))),
+            Name::Thing(name) => sight.landmarks.extend(LANDMARK_INDICES.get(name).map(|index| (*index, sighting))),
         }
     }
 
@@ -157,9 +129,9 @@ impl Object<'_> {
 }
 
 /// What follows the word `see`.
-pub(super) fn sight<'a>(input: &'a [u8], team_name: &str, empty: Sight) -> Parsed<'a, Sight> {
+pub(super) fn sight<'a>(input: &'a [u8], team_name: &str) -> Parsed<'a, Sight> {
     let (mut input, time) = count(input)?;
-    let mut sight = Sight { time, ..empty };
+    let mut sight = Sight { time, ..Sight::default() };
     while let Ok((rest, object)) = object(input, team_name) {
         object.add_to(&mut sight);
         input = rest;
@@ -170,7 +142,7 @@ pub(super) fn sight<'a>(input: &'a [u8], team_name: &str, empty: Sight) -> Parse
 /// What follows the word `see_global`.
 pub(super) fn global_sight<'a>(input: &'a [u8], team_name: &str) -> Parsed<'a, GlobalSight> {
     let (mut input, time) = count(input)?;
-    let mut sight = GlobalSight { time, players: Vec::with_capacity(22), ..GlobalSight::default() };
+    let mut sight = GlobalSight { time, ..GlobalSight::default() };
     while let Ok((rest, object)) = object(input, team_name) {
         object.add_to_global(&mut sight);
         input = rest;

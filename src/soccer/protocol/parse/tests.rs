@@ -36,10 +36,6 @@ fn read(text: &str) -> Option<Message> {
     parse_message(format!("{text}\0").as_bytes(), TEAM)
 }
 
-fn read_as_coach(text: &str) -> Option<CoachMessage> {
-    parse_coach_message(format!("{text}\0").as_bytes(), TEAM)
-}
-
 fn sight(text: &str) -> Sight {
     match read(text) {
         Some(Message::See(sight)) => sight,
@@ -93,6 +89,7 @@ fn reads_the_body() {
         moves: 7,
         change_view: 8,
         tackle: 10,
+        ..Default::default()
     };
     let expected = BodySense {
         time: 41,
@@ -146,7 +143,7 @@ fn reads_the_short_messages() {
 
 #[test]
 fn reads_what_a_coach_is_told() {
-    let Some(CoachMessage::See(sight)) = read_as_coach(SEE_GLOBAL) else { panic!("not read") };
+    let Some(Message::GlobalSee(sight)) = read(SEE_GLOBAL) else { panic!("not read") };
     assert_eq!((sight.time, sight.ball_position), (9, Vector::new(1.0, 2.0)));
     assert_eq!(sight.ball_velocity, Vector::new(0.5, -0.25));
     let [ours, theirs] = sight.players[..] else { panic!("not two players") };
@@ -154,13 +151,13 @@ fn reads_what_a_coach_is_told() {
     assert_eq!((ours.motion.pose.heading.degrees(), ours.motion.velocity), (90.0, Vector::new(0.1, 0.0)));
     assert_eq!((theirs.number, theirs.motion.pose.position), (11, Vector::new(3.0, -4.0)));
     for (text, expected) in [
-        ("(init r ok)", CoachMessage::Init { side: Side::Right }),
-        ("(hear 5 referee goal_l_2)", CoachMessage::Referee { time: 5, call: Call::parse("goal_l_2") }),
-        (OTHERS[5], CoachMessage::Speech { time: 5, is_team_mate: false, number: 2, text: "hi".into() }),
-        ("(clang (ver (p \"ab-c_2\" 1 goalie) 7 8))", CoachMessage::Other),
-        ("(ok change_player_type 2 3)", CoachMessage::Other),
+        ("(init r ok)", Message::CoachInit { side: Side::Right }),
+        ("(hear 5 referee goal_l_2)", Message::Referee { time: 5, call: Call::parse("goal_l_2") }),
+        (OTHERS[5], Message::Other),
+        ("(clang (ver (p \"ab-c_2\" 1 goalie) 7 8))", Message::Other),
+        ("(ok change_player_type 2 3)", Message::Other),
     ] {
-        assert_eq!(read_as_coach(text), Some(expected), "{text}");
+        assert_eq!(read(text), Some(expected), "{text}");
     }
 }
 
@@ -187,9 +184,9 @@ fn keeps_the_usual_value_where_the_servers_would_break_prediction() {
 #[test]
 fn refuses_what_is_cut_short_or_garbled() {
     for text in samples() {
-        assert!(read(text).is_some() || read_as_coach(text).is_some(), "{text}");
+        assert!(read(text).is_some(), "{text}");
         for end in 0..text.len() {
-            assert_eq!((read(&text[..end]), read_as_coach(&text[..end])), (None, None), "{}", &text[..end]);
+            assert_eq!(read(&text[..end]), None, "{}", &text[..end]);
         }
     }
     for text in [
@@ -213,7 +210,7 @@ fn refuses_what_is_cut_short_or_garbled() {
 #[test]
 fn fuzzed_datagrams_cause_no_panic() {
     crate::fuzzing::fuzz(&samples().collect::<Vec<_>>(), |datagram| {
-        let shown = format!("{:?} {:?}", parse_message(datagram, TEAM), parse_coach_message(datagram, TEAM));
+        let shown = format!("{:?}", parse_message(datagram, TEAM));
         assert!(!shown.contains(": NaN") && !shown.contains(": inf") && !shown.contains(": -inf"), "{shown}");
     });
 }

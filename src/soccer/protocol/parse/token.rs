@@ -14,8 +14,6 @@ pub(super) type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
 /// No honest value comes near this, and sums and squares of smaller ones stay finite.
 const LARGEST_NUMBER: f64 = 1e9;
-/// Up to this many digits, the digits and their power of ten are both exact, so one division rounds correctly.
-const EXACT_DIGITS: usize = 15;
 
 pub(super) fn refuse<'a, T>() -> Parsed<'a, T> {
     Err(Err::Error(()))
@@ -38,13 +36,8 @@ pub(super) fn text_word(input: &[u8]) -> Parsed<'_, &str> {
     word.map_res(str::from_utf8).parse_complete(input)
 }
 
-/// Compares byte by byte, because for a few letters a call into the C library costs more.
-pub(super) fn spells(found: &[u8], expected: &str) -> bool {
-    found.iter().copied().eq(expected.bytes())
-}
-
 pub(super) fn keyword<'a>(expected: &'static str) -> impl Parser<&'a [u8], Output = &'a [u8], Error = ()> {
-    verify(word, move |found: &[u8]| spells(found, expected))
+    verify(word, move |found: &[u8]| found == expected.as_bytes())
 }
 
 /// The text between quotes. The server has no escapes, and brackets may stand inside.
@@ -57,32 +50,7 @@ pub(super) fn quoted_text(input: &[u8]) -> Parsed<'_, CompactString> {
 }
 
 pub(super) fn number(input: &[u8]) -> Parsed<'_, f64> {
-    let input = input.trim_ascii_start();
-    let (rest, value) = match plain_decimal(input) {
-        Some(found) => found,
-        None if matches!(input.first(), Some(b'0'..=b'9' | b'-' | b'+' | b'.')) => {
-            text_word.map_res(str::parse::<f64>).parse_complete(input)?
-        }
-        None => return refuse(),
-    };
-    if value.abs() < LARGEST_NUMBER { Ok((rest, value)) } else { refuse() }
-}
-
-/// The common case, `-12.5`, in one pass. A `see` is mostly these.
-fn plain_decimal(input: &[u8]) -> Option<(&[u8], f64)> {
-    let (sign, unsigned) = input.strip_prefix(b"-").map_or((1.0, input), |rest| (-1.0, rest));
-    let (mut value, mut digits, mut scale, mut growth) = (0_i64, 0, 1_i64, 1);
-    for (index, &byte) in unsigned.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' if digits < EXACT_DIGITS => {
-                (value, digits, scale) = (value * 10 + i64::from(byte - b'0'), digits + 1, scale * growth);
-            }
-            b'.' if growth == 1 => growth = 10,
-            b' ' | b')' if digits > 0 => return Some((&unsigned[index..], sign * value as f64 / scale as f64)),
-            _ => break,
-        }
-    }
-    None
+    verify(text_word.map_res(str::parse::<f64>), |value| value.abs() < LARGEST_NUMBER).parse_complete(input)
 }
 
 /// As many numbers as stand here, up to `MOST`, and how many that is.
