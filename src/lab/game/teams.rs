@@ -65,6 +65,7 @@ impl<'a> Teams<'a> {
                 _ => return Ok(false),
             };
             let advice = match connected {
+                _ if team.files().is_some() => String::new(),
                 0 if count == 2 && self.game.sides[0].fingerprint == team.fingerprint => {
                     "; a team whose name is fixed cannot play itself".to_owned()
                 }
