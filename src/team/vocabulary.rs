@@ -236,13 +236,7 @@ impl Term {
 
     /// A value held to the range, so that a label need cover no more. An unknown one stays unknown.
     pub(crate) fn held(&self, value: f64) -> f64 {
-        if value < self.range.0 {
-            self.range.0
-        } else if value > self.range.1 {
-            self.range.1
-        } else {
-            value
-        }
+        value.clamp(self.range.0, self.range.1)
     }
 }
 

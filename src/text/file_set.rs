@@ -76,13 +76,10 @@ impl FileSet {
         if let Some((_, files)) = self.outer.as_deref().filter(|(written, _)| written == path) {
             return Some(Self::in_memory(alias, files.iter().map(|(path, text)| (path.as_str(), text.as_str()))));
         }
-        if let (Some(folder), Some(fence)) = (&self.folder, &self.fence) {
-            let inner = Some(folder.join(path)).filter(|inner| fence.holds(inner) && inner.is_dir())?;
-            let (prefix, fence) = (self.prefix.join(alias), Some(fence.clone()));
-            return Some(Self { folder: Some(inner), prefix, fence, ..Self::default() });
-        }
         if let Some(folder) = &self.folder {
-            return Some(folder.join(path)).filter(|inner| inner.is_dir()).map(|inner| Self::on_disk(&inner));
+            let inner = Some(folder.join(path)).filter(|inner| self.may_read(inner) && inner.is_dir())?;
+            let prefix = if self.is_fenced() { self.prefix.join(alias) } else { Self::on_disk(&inner).prefix };
+            return Some(Self { folder: Some(inner), prefix, fence: self.fence.clone(), ..Self::default() });
         }
         let start = format!("{}/", join("", path)?);
         let files =
@@ -119,7 +116,7 @@ impl FileSet {
 
     /// Opens the file that `name` refers to: beside the file that names it, else in `fallback`, else from the top.
     pub(crate) fn open_named(&mut self, name: &Span, fallback: &str) -> Result<Arc<Source>, Problem> {
-        let written = name.text().trim_matches(['"', '“', '”']).replace('\\', "/");
+        let written = name.path();
         let beside = folder_of(&name.source.path);
         let paths: Vec<String> = [beside, fallback, ""].iter().filter_map(|folder| join(folder, &written)).collect();
         if join(beside, &written).is_none() {
@@ -197,7 +194,7 @@ fn folder_of(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(folder, _)| folder)
 }
 
-fn file_name(path: &str) -> &str {
+pub(crate) fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 

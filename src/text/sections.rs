@@ -61,8 +61,7 @@ impl<Section: Copy> Format<'_, Section> {
         let own = self.headings.iter().map(|&(name, section)| (name, Heading::Own(section)));
         let mut reader = Reader {
             headings: own.chain(common).map(|(name, heading)| (name, name_key(name), heading)).collect(),
-            include_folder: self.include_folder,
-            newest_version: self.newest_version,
+            format: self,
             file_set,
             problems,
             includes: Vec::new(),
@@ -97,8 +96,7 @@ impl<Section: Copy> Format<'_, Section> {
 
 struct Reader<'a, Section> {
     headings: Vec<(&'a str, String, Heading<Section>)>,
-    include_folder: &'a str,
-    newest_version: i32,
+    format: &'a Format<'a, Section>,
     file_set: &'a mut FileSet,
     problems: &'a mut Problems,
     /// The chain of includes that led to the file being read.
@@ -109,12 +107,9 @@ struct Reader<'a, Section> {
 
 impl<Section: Copy> Reader<'_, Section> {
     fn file(&mut self, source: &Arc<Source>) {
-        if self.seen.insert(source.path.clone()) {
-            self.lines(source);
+        if !self.seen.insert(source.path.clone()) {
+            return;
         }
-    }
-
-    fn lines(&mut self, source: &Arc<Source>) {
         let (mut heading, includes) = (None, Arc::<[Span]>::from(&self.includes[..]));
         // One missing heading is one mistake, however many lines stand under it.
         let mut has_stray_line = false;
@@ -179,7 +174,7 @@ impl<Section: Copy> Reader<'_, Section> {
 
     fn is_readable_version(&mut self, line: &Span) -> bool {
         let version = self.problems.keep(line.whole_number("the format version", 1, 1_000_000));
-        let newest = self.newest_version;
+        let newest = self.format.newest_version;
         let newer = version.filter(|&version| version > newest);
         if let Some(version) = newer {
             let cause = format!("this file has format version {version}, and this abc2 reads {newest}; update abc2");
@@ -192,7 +187,8 @@ impl<Section: Copy> Reader<'_, Section> {
         if self.problems.is_full() {
             return;
         }
-        let Some(source) = self.problems.keep(self.file_set.open_named(name, self.include_folder)) else { return };
+        let opened = self.file_set.open_named(name, self.format.include_folder);
+        let Some(source) = self.problems.keep(opened) else { return };
         let open: Vec<&str> = self.includes.iter().chain([name]).map(|line| line.source.path.as_str()).collect();
         let cause = if let Some(start) = open.iter().position(|path| *path == source.path) {
             format!("files include each other in a cycle: {} -> {}", open[start..].join(" -> "), source.path)

@@ -63,13 +63,7 @@ pub(crate) fn is_blank(character: char) -> bool {
 /// The form in which names are compared: letter case is ignored, and a space or hyphen is an underscore.
 pub(crate) fn name_key(name: &str) -> String {
     let parts = name.split(|character| is_blank(character) || is_minus(character) || character == '_');
-    let mut key = String::with_capacity(name.len());
-    for part in parts.filter(|part| !part.is_empty()) {
-        key.extend((!key.is_empty()).then_some('_'));
-        key.push_str(part);
-    }
-    key.make_ascii_lowercase();
-    if key.is_ascii() { key } else { key.to_lowercase() }
+    parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_").to_lowercase()
 }
 
 impl Span {
@@ -123,6 +117,28 @@ impl Span {
     pub(crate) fn split_once(&self, separator: impl Fn(char) -> bool) -> Option<(Self, Self)> {
         let (index, found) = self.text().char_indices().find(|&(_, character)| separator(character))?;
         Some((self.part(0..index).trimmed(), self.part(index + found.len_utf8()..self.bytes.len()).trimmed()))
+    }
+
+    /// What stands between the `separator`s, each part trimmed.
+    pub(crate) fn split(&self, separator: char) -> Vec<Self> {
+        let (mut parts, mut rest) = (Vec::new(), self.trimmed());
+        while let Some((part, after)) = rest.split_once(|character| character == separator) {
+            parts.push(part);
+            rest = after;
+        }
+        parts.push(rest);
+        parts
+    }
+
+    /// As a path: without quotes, and with `/` between its parts.
+    pub(crate) fn path(&self) -> String {
+        self.text().trim_matches(['"', '“', '”']).replace('\\', "/")
+    }
+
+    /// Without the double quotes round it, if it has any.
+    pub(crate) fn unquoted(&self) -> Self {
+        let inner = self.text().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        inner.map_or_else(|| self.clone(), |inner| self.part(1..1 + inner.len()).trimmed())
     }
 
     /// Without the `#` comment at its end.

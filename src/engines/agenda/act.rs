@@ -73,12 +73,8 @@ impl<Payload: Copy> Slot<Payload> {
 
     pub(super) fn show_holds(&mut self) {
         self.act.requester = self.requested.and_then(|hold| hold.requester);
-        self.act.payload = match (&self.requested, &self.inserted) {
-            (Some(Hold { payload: Some(payload), .. }), _) | (_, Some(Hold { payload: Some(payload), .. })) => {
-                Some(*payload)
-            }
-            _ => None,
-        };
+        let payload = |hold: Option<Hold<Payload>>| hold?.payload;
+        self.act.payload = payload(self.requested).or(payload(self.inserted));
     }
 
     pub(super) fn leave(&mut self) {

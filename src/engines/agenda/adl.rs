@@ -67,21 +67,14 @@ pub(crate) struct Page {
 
 /// `Name, Other name: Skill, Skill`.
 pub(super) fn pages(line: &Span, skills: &Names, problems: &mut Problems) -> Vec<Page> {
-    let Some((mut names, listed)) =
-        line.split_once(|character| character == ':').filter(|(names, _)| !names.is_empty())
+    let Some((names, listed)) = line.split_once(|character| character == ':').filter(|(names, _)| !names.is_empty())
     else {
         problems
             .error(line.problem("expected a team-mate, a colon and skills, such as `Left_Defender: Pass, Receive`"));
         return Vec::new();
     };
     let skills: Vec<usize> = skill_list(&listed.list(), skills, problems).into_iter().map(|(skill, _)| skill).collect();
-    let mut pages = Vec::new();
-    while let Some((name, rest)) = names.split_once(|character| character == ',') {
-        pages.push(Page { name, skills: skills.clone() });
-        names = rest;
-    }
-    pages.push(Page { name: names, skills });
-    pages
+    names.split(',').into_iter().map(|name| Page { name, skills: skills.clone() }).collect()
 }
 
 /// Puts every skill before those that it needs, and reports needs that are undeclared or go round in a cycle.

@@ -1,6 +1,6 @@
 //! Ties the names in a rule file to a program's inputs and skills.
 
-use super::Names;
+use super::{Names, Veto};
 use crate::engines::fuzzy::Rules;
 use crate::text::{Problem, Problems, Span, suggestion};
 
@@ -28,23 +28,16 @@ pub(crate) enum InputSource {
     Act { skill: usize, attribute: Attribute },
 }
 
-/// What an output does to an act, as `Skill.Purge`. A bare skill name is its weight.
-#[derive(Clone, Copy)]
-enum Effect {
-    Weight,
-    Purge,
-    Refuse,
-}
-
-const EFFECTS: &[(&str, Effect)] =
-    &[("Priority", Effect::Weight), ("Purge", Effect::Purge), ("Refuse", Effect::Refuse)];
+/// What an output does to an act, as `Skill.Purge`. One that is no veto is its weight, and so is a bare skill name.
+pub(crate) const EFFECTS: &[(&str, Option<Veto>)] =
+    &[("Priority", None), ("Purge", Some(Veto::Purge)), ("Refuse", Some(Veto::Refuse))];
 
 /// The rule outputs that bear on one skill.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Outputs {
     pub(super) weight: Option<usize>,
-    pub(super) purge: Option<usize>,
-    pub(super) refuse: Option<usize>,
+    /// By [`Veto`].
+    pub(super) vetoes: [Option<usize>; 2],
 }
 
 #[derive(Debug)]
@@ -59,7 +52,7 @@ pub(crate) struct Binding {
 impl Binding {
     /// The skill that a rule output bears on.
     pub(crate) fn skill_of(&self, output: usize) -> Option<usize> {
-        self.outputs.iter().position(|outputs| [outputs.weight, outputs.purge, outputs.refuse].contains(&Some(output)))
+        self.outputs.iter().position(|outputs| outputs.weight == Some(output) || outputs.vetoes.contains(&Some(output)))
     }
 
     pub(crate) fn new(rules: Rules, skills: &Names, inputs: &Names, problems: &mut Problems) -> Self {
@@ -67,12 +60,9 @@ impl Binding {
         let inputs = sources.collect();
         let mut outputs = vec![Outputs::default(); skills.count()];
         for (index, output) in rules.output_variables().iter().enumerate() {
-            let Some((skill, effect)) = problems.keep(target(&output.name, skills)) else { continue };
-            let place = match effect {
-                Effect::Weight => &mut outputs[skill].weight,
-                Effect::Purge => &mut outputs[skill].purge,
-                Effect::Refuse => &mut outputs[skill].refuse,
-            };
+            let Some((skill, veto)) = problems.keep(target(&output.name, skills)) else { continue };
+            let Outputs { weight, vetoes } = &mut outputs[skill];
+            let place = veto.map_or(weight, |veto| &mut vetoes[veto as usize]);
             if let Some(other) = place.replace(index) {
                 let (name, other) = (output.name.text(), rules.output_variables()[other].name.text());
                 problems
@@ -92,10 +82,10 @@ fn source(name: &Span, skills: &Names, inputs: &Names) -> Result<InputSource, Pr
     }
 }
 
-fn target(name: &Span, skills: &Names) -> Result<(usize, Effect), Problem> {
+fn target(name: &Span, skills: &Names) -> Result<(usize, Option<Veto>), Problem> {
     match name.split_once(|character| character == '.') {
         Some((skill, effect)) => Ok((skills.find(&skill)?, member(&effect, EFFECTS)?)),
-        None => Ok((skills.find(name)?, Effect::Weight)),
+        None => Ok((skills.find(name)?, None)),
     }
 }
 

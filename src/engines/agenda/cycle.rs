@@ -1,7 +1,6 @@
 //! The control cycle.
 
 use super::act::Hold;
-use super::binding::Outputs;
 use super::mind::Parts;
 use super::{Acts, Agenda, Content, Context, InputSource, Message, Mind, Outcome, Skill, Veto};
 
@@ -117,7 +116,8 @@ impl<Payload: Copy> Agenda<Payload> {
     }
 
     fn may_refuse(&self, skill: usize, mind: &impl Mind) -> bool {
-        self.binding.outputs.get(skill).is_some_and(|outputs| outputs.refuse.is_some() || mind.may_refuse(skill))
+        let outputs = self.binding.outputs.get(skill);
+        outputs.is_some_and(|outputs| outputs.vetoes[Veto::Refuse as usize].is_some() || mind.may_refuse(skill))
     }
 
     fn refuses(&mut self, slot: usize, sender: u8, mind: &mut impl Mind<Payload = Payload>) -> bool {
@@ -128,16 +128,11 @@ impl<Payload: Copy> Agenda<Payload> {
         self.settle(mind);
         self.slots[slot].act.requester = Some(sender);
         self.evaluator.reset();
-        self.vetoes(Veto::Refuse, self.binding.outputs[skill].refuse, skill, mind)
+        self.vetoes(Veto::Refuse, skill, mind)
     }
 
-    fn vetoes(
-        &mut self,
-        veto: Veto,
-        output: Option<usize>,
-        skill: usize,
-        mind: &mut impl Mind<Payload = Payload>,
-    ) -> bool {
+    fn vetoes(&mut self, veto: Veto, skill: usize, mind: &mut impl Mind<Payload = Payload>) -> bool {
+        let output = self.binding.outputs[skill].vetoes[veto as usize];
         output.is_some_and(|output| self.output(output, mind) > DECISIVE) || mind.vetoes(veto, skill, &self.readable())
     }
 
@@ -184,12 +179,11 @@ impl<Payload: Copy> Agenda<Payload> {
                 continue;
             }
             let skill = self.slots[index].act.skill;
-            let Outputs { weight, purge, .. } = self.binding.outputs[skill];
-            if self.vetoes(Veto::Purge, purge, skill, mind) {
+            if self.vetoes(Veto::Purge, skill, mind) {
                 self.slots[index].purge();
                 has_purged = true;
             } else if self.slots[index].act.is_ready {
-                let change = weight.map_or(0.0, |output| self.output(output, mind));
+                let change = self.binding.outputs[skill].weight.map_or(0.0, |output| self.output(output, mind));
                 let merit = mind.merit(skill, &self.readable());
                 self.slots[index].act.weight = merit.map(|merit| self.slots[index].act.priority + change + merit);
             }

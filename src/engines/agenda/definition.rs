@@ -15,15 +15,15 @@ const EVERYONE: &str = "everyone";
 const MOST_LINES: usize = 5000;
 const MOST_TEAM_MATES: usize = 1000;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Section {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Section {
     Identity,
     Skills,
     InitialSkill,
     TeamMates,
     Heuristics,
-    /// One that the program adds, by its place in the program's list.
-    Extra(usize),
+    /// One that the program adds, by its heading.
+    Extra(&'static str),
 }
 
 const HEADINGS: [(&str, Section); 7] = [
@@ -65,7 +65,9 @@ impl Definition {
         let names = |kind, names: &[&str]| Names::new(kind, names.iter().map(|&name| [name]));
         let mut problems = Problems::default();
         let mut reader = Reader::new(names("skill", skills), names("input", inputs), |_| false);
-        let (definition, []) = reader.read(&file_set.open(path)?, [], &mut file_set, &mut problems);
+        let source = file_set.open(path)?;
+        let entries = read_entries(&source, &[], &mut file_set, &mut problems);
+        let (definition, _) = reader.read(&source, entries, &mut file_set, &mut problems);
         Ok(problems.finish(definition)?.0)
     }
 
@@ -134,21 +136,17 @@ impl Reader {
         Self { skills, inputs, bindings: HashMap::new(), is_other }
     }
 
-    /// The definition, and the lines under each of the program's `extra_headings`.
-    pub(crate) fn read<const EXTRAS: usize>(
+    /// The definition in `entries`, and those again for the program's own sections, unless there are too many.
+    pub(crate) fn read(
         &mut self,
-        source: &Arc<Source>,
-        extra_headings: [&str; EXTRAS],
+        source: &Source,
+        entries: Vec<Entry<Section>>,
         file_set: &mut FileSet,
         problems: &mut Problems,
-    ) -> (Option<Definition>, [Vec<Span>; EXTRAS]) {
-        let extras = extra_headings.into_iter().enumerate().map(|(index, name)| (name, Section::Extra(index)));
-        let headings: Vec<_> = HEADINGS.into_iter().chain(extras).collect();
-        let format = Format { headings: &headings, include_folder: "players/shared", newest_version: ADL_VERSION };
-        let entries = format.read(std::slice::from_ref(source), file_set, problems);
+    ) -> (Option<Definition>, Vec<Entry<Section>>) {
         if let Some(entry) = entries.get(MOST_LINES) {
             problems.error(entry.line.problem(format!("an agent has more lines than the limit of {MOST_LINES}")));
-            return (None, std::array::from_fn(|_| Vec::new()));
+            return (None, Vec::new());
         }
         let lines = |section| lines_of(&entries, section);
         for (name, section) in [HEADINGS[0], HEADINGS[1], HEADINGS[2]] {
@@ -180,7 +178,7 @@ impl Reader {
             binding,
             other_rule_files,
         });
-        (definition, std::array::from_fn(|index| lines(Section::Extra(index))))
+        (definition, entries)
     }
 
     fn skills(&self, lines: &[Span], problems: &mut Problems) -> Vec<Declaration> {
@@ -241,7 +239,20 @@ impl Page {
     }
 }
 
-fn lines_of(entries: &[Entry<Section>], section: Section) -> Vec<Span> {
+/// The lines of an ADL file and of those that it includes. The program may add sections of its own.
+pub(crate) fn read_entries(
+    source: &Arc<Source>,
+    extra_headings: &[&'static str],
+    file_set: &mut FileSet,
+    problems: &mut Problems,
+) -> Vec<Entry<Section>> {
+    let extras = extra_headings.iter().map(|&name| (name, Section::Extra(name)));
+    let headings: Vec<_> = HEADINGS.into_iter().chain(extras).collect();
+    let format = Format { headings: &headings, include_folder: "players/shared", newest_version: ADL_VERSION };
+    format.read(std::slice::from_ref(source), file_set, problems)
+}
+
+pub(crate) fn lines_of(entries: &[Entry<Section>], section: Section) -> Vec<Span> {
     entries.iter().filter(|entry| entry.section == section).map(|entry| entry.line.clone()).collect()
 }
 

@@ -22,9 +22,9 @@ mod tests;
 
 pub use crate::text::{Error, Problem};
 pub use act::Act;
-pub(crate) use binding::{ATTRIBUTES, Attribute, Binding, InputSource};
+pub(crate) use binding::{ATTRIBUTES, Attribute, Binding, EFFECTS, InputSource};
 pub use definition::Definition;
-pub(crate) use definition::{ADL_VERSION, Reader};
+pub(crate) use definition::{ADL_VERSION, Reader, Section, lines_of, read_entries};
 pub(crate) use mind::{Acts, Mind, Veto};
 pub(crate) use names::Names;
 pub use skill::{Context, Skill};

@@ -21,8 +21,6 @@ pub struct Integrator {
     targets: Vec<Field>,
     obstacles: Vec<Field>,
     kin: Vec<Field>,
-    /// Kept only so that choosing does not allocate.
-    scratch: Vec<f64>,
 }
 
 impl Integrator {
@@ -46,16 +44,20 @@ impl Integrator {
 
     /// Each neuron's excitation less its inhibition, in the order of [`MotorMap::neurons`].
     pub fn activities(&self, map: &MotorMap) -> Vec<f64> {
-        let mut activities = Vec::new();
-        self.sum_fields(map, &mut activities);
+        let mut activities = vec![0.0; map.matrices.len()];
+        for field in &self.targets {
+            field.on_nearest_ring(map).add_to(&mut activities, map, 1.0);
+        }
+        for field in self.obstacles.iter().chain(&self.kin) {
+            field.add_to(&mut activities, map, -1.0);
+        }
         activities
     }
 
     /// The place to make for, or `None` without a target. [`MotorMap::control`] turns it into motor signals.
     pub fn choose(&mut self, map: &MotorMap) -> Option<Choice> {
         let first_target = self.targets.first()?.place;
-        let mut activities = std::mem::take(&mut self.scratch);
-        self.sum_fields(map, &mut activities);
+        let activities = self.activities(map);
         let (mut winner, mut activity) = (0, f64::NEG_INFINITY);
         for (neuron, &candidate) in activities.iter().enumerate() {
             if candidate > activity {
@@ -64,19 +66,7 @@ impl Integrator {
         }
         let is_unopposed = self.targets.len() == 1 && winner == map.winner(first_target);
         let aim = if is_unopposed { first_target } else { blend(map, &activities, winner) };
-        self.scratch = activities;
         (aim.direction.is_finite() && aim.distance.is_finite()).then_some(Choice { aim, activity })
-    }
-
-    fn sum_fields(&self, map: &MotorMap, activities: &mut Vec<f64>) {
-        activities.clear();
-        activities.resize(map.matrices.len(), 0.0);
-        for field in &self.targets {
-            field.on_nearest_ring(map).add_to(activities, map, 1.0);
-        }
-        for field in self.obstacles.iter().chain(&self.kin) {
-            field.add_to(activities, map, -1.0);
-        }
     }
 }
 

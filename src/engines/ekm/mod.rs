@@ -71,9 +71,6 @@ fn wrapped(radians: f64) -> f64 {
 
 /// `exp(-widths²)`, cut off where it no longer matters, which spares most calls the exponential.
 fn gaussian(widths: f64) -> f64 {
-    match widths * widths {
-        0.0 => 1.0,
-        square if square < 9.0 => (-square).exp(),
-        _ => 0.0,
-    }
+    let square = widths * widths;
+    if square < 9.0 { (-square).exp() } else { 0.0 }
 }

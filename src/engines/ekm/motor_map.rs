@@ -70,7 +70,8 @@ impl MotorMap {
 
     /// Every neuron's place, in the order of [`Integrator::activities`](super::Integrator::activities).
     pub fn neurons(&self) -> impl Iterator<Item = Polar> + '_ {
-        (0..self.matrices.len()).map(|neuron| self.place(neuron))
+        let column = |&direction| self.rings.weights().iter().map(move |&distance| Polar { direction, distance });
+        self.columns.weights().iter().flat_map(column)
     }
 
     /// The motor signals, each within `±limit`, that move the robot by `aim`.
@@ -149,11 +150,6 @@ impl MotorMap {
 
     pub(crate) fn ring_count(&self) -> usize {
         self.rings.weights().len()
-    }
-
-    pub(super) fn place(&self, neuron: usize) -> Polar {
-        let (column, ring) = (neuron / self.ring_count(), neuron % self.ring_count());
-        Polar { direction: self.columns.weights()[column], distance: self.rings.weights()[ring] }
     }
 
     /// Direction picks the column, and only then does distance pick the neuron in it.

@@ -1,15 +1,22 @@
 //! The exact centroid of the maximum of clipped trapezoids, which is piecewise linear.
 
+use arrayvec::ArrayVec;
+
+use super::parse_variables::MOST_LABELS;
 use super::trapezoid::Trapezoid;
 
 /// A label cut off at the strength of its rules.
 #[derive(Clone, Copy, Debug)]
-struct Clipped {
+pub(super) struct Clipped {
     corners: [f64; 4],
     height: f64,
 }
 
 impl Clipped {
+    pub(super) fn new(&Trapezoid([start, top_start, top_end, end]): &Trapezoid, height: f64) -> Self {
+        Self { corners: [start, start + (top_start - start) * height, end - (end - top_end) * height, end], height }
+    }
+
     /// The heights at both ends of a stretch that has none of the corners inside it. Nothing if it lies outside.
     fn over(&self, left: f64, right: f64) -> Option<[f64; 2]> {
         let [start, top_start, top_end, end] = self.corners;
@@ -58,55 +65,30 @@ impl Integral {
     }
 }
 
-/// Working space, kept so that a centroid allocates nothing.
-#[derive(Clone, Debug)]
-pub(super) struct Centroid {
-    shapes: Vec<Clipped>,
-    corners: Vec<f64>,
-    lines: Vec<[f64; 2]>,
+/// The centroid of one output's fired labels, or 0 for none.
+pub(super) fn centroid(shapes: &[Clipped]) -> f64 {
+    let mut integral = Integral::default();
+    match *shapes {
+        [] => return 0.0,
+        [Clipped { corners: [start, top_start, top_end, end], .. }] => {
+            // The height scales area and moment alike, so it drops out.
+            integral.add([start, top_start], [0.0, 1.0]);
+            integral.add([top_start, top_end], [1.0, 1.0]);
+            integral.add([top_end, end], [1.0, 0.0]);
+        }
+        _ => sweep(shapes, &mut integral),
+    }
+    if integral.area > 0.0 { integral.moment / (3.0 * integral.area) } else { 0.0 }
 }
 
-impl Centroid {
-    pub(super) fn for_labels(count: usize) -> Self {
-        Self {
-            shapes: Vec::with_capacity(count),
-            corners: Vec::with_capacity(4 * count),
-            lines: Vec::with_capacity(count),
-        }
-    }
-
-    pub(super) fn add(&mut self, shape: &Trapezoid, height: f64) {
-        self.shapes.push(Clipped { corners: shape.clipped(height), height });
-    }
-
-    /// The centroid of what was added since the last call, or 0 for nothing.
-    pub(super) fn take(&mut self) -> f64 {
-        let mut integral = Integral::default();
-        match self.shapes[..] {
-            [] => return 0.0,
-            [Clipped { corners: [start, top_start, top_end, end], .. }] => {
-                // The height scales area and moment alike, so it drops out.
-                integral.add([start, top_start], [0.0, 1.0]);
-                integral.add([top_start, top_end], [1.0, 1.0]);
-                integral.add([top_end, end], [1.0, 0.0]);
-            }
-            _ => self.sweep(&mut integral),
-        }
-        self.shapes.clear();
-        if integral.area > 0.0 { integral.moment / (3.0 * integral.area) } else { 0.0 }
-    }
-
-    fn sweep(&mut self, integral: &mut Integral) {
-        self.corners.clear();
-        self.corners.extend(self.shapes.iter().flat_map(|shape| shape.corners));
-        self.corners.sort_unstable_by(f64::total_cmp);
-        for pair in self.corners.windows(2).filter(|pair| pair[0] < pair[1]) {
-            self.lines.clear();
-            self.lines.extend(self.shapes.iter().filter_map(|shape| shape.over(pair[0], pair[1])));
-            match self.lines[..] {
-                [line] => integral.add([pair[0], pair[1]], line),
-                _ => integral.add_envelope(pair[0], pair[1], &self.lines),
-            }
+fn sweep(shapes: &[Clipped], integral: &mut Integral) {
+    let mut corners: ArrayVec<f64, { 4 * MOST_LABELS }> = shapes.iter().flat_map(|shape| shape.corners).collect();
+    corners.sort_unstable_by(f64::total_cmp);
+    for pair in corners.windows(2).filter(|pair| pair[0] < pair[1]) {
+        let lines: ArrayVec<_, MOST_LABELS> = shapes.iter().filter_map(|shape| shape.over(pair[0], pair[1])).collect();
+        match lines[..] {
+            [line] => integral.add([pair[0], pair[1]], line),
+            _ => integral.add_envelope(pair[0], pair[1], &lines),
         }
     }
 }

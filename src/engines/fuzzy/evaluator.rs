@@ -1,4 +1,6 @@
-use super::centroid::Centroid;
+use arrayvec::ArrayVec;
+
+use super::centroid::{Clipped, centroid};
 use super::parse_variables::MOST_LABELS;
 use super::rules::{Rule, Rules};
 
@@ -13,7 +15,6 @@ pub struct Evaluator {
     inputs: Vec<Option<f64>>,
     /// By rule; negative until worked out.
     strengths: Vec<f64>,
-    centroid: Centroid,
     /// A rule that is taken never to fire, to see what difference it makes.
     pub(crate) muted: Option<usize>,
 }
@@ -37,7 +38,6 @@ impl Evaluator {
             rules: rules.clone(),
             inputs: vec![None; rules.inputs().len()],
             strengths: vec![-1.0; rules.rules().len()],
-            centroid: Centroid::for_labels(MOST_LABELS),
             muted: None,
         }
     }
@@ -57,6 +57,7 @@ impl Evaluator {
     /// If the rules have no such output.
     pub fn output(&mut self, output: usize, fetch: &mut impl FnMut(usize) -> f64) -> f64 {
         let base = &*self.rules.0;
+        let mut fired = ArrayVec::<_, MOST_LABELS>::new();
         for conclusion in &base.conclusions[output] {
             let mut height = 0.0;
             for &rule in &conclusion.rules {
@@ -67,10 +68,10 @@ impl Evaluator {
                 height = self.strengths[rule].max(height);
             }
             if height > 0.0 {
-                self.centroid.add(&conclusion.shape, height);
+                fired.push(Clipped::new(&conclusion.shape, height));
             }
         }
-        self.centroid.take()
+        centroid(&fired)
     }
 
     /// The rules that fired for the outputs asked for since the last reset, in the files' order.

@@ -17,7 +17,7 @@ const FAR_WIDTHS: f64 = 5.0;
 ///
 /// Unless `all_rules` is the whole team's, a file that is included may serve others too, and so may one with no rules.
 pub(crate) fn warn_of_unused_labels(all_rules: &[&Rules], is_whole: bool, problems: &mut Problems) {
-    let variables = all_rules.iter().flat_map(|rules| rules.input_variables().iter().chain(rules.output_variables()));
+    let variables = all_rules.iter().flat_map(|rules| rules.variables());
     let labels = variables.clone().flat_map(|variable| &variable.labels);
     let used: HashSet<_> = labels.clone().filter(|label| label.is_used).map(|label| label.name.place()).collect();
     let top_files: HashSet<_> = all_rules.iter().filter_map(|rules| Some(rules.rules().last()?.file())).collect();
@@ -55,12 +55,6 @@ pub(crate) fn warn_of_gaps(input: &Variable, range: Option<(f64, f64)>, problems
     }
 }
 
-impl Rule {
-    pub(crate) fn problem(&self, cause: String) -> Problem {
-        self.start.problem(cause)
-    }
-}
-
 impl Rules {
     /// Warns of labels that miss their input's range, and of rules that cannot fire or that say a thing twice.
     /// Both slices are by input.
@@ -83,7 +77,8 @@ impl Rules {
         for rule in self.rules() {
             if let Err(input) = possible_values(&rule.condition, &probes) {
                 let name = self.input_variables()[input].name.text();
-                problems.warn(rule.problem(format!("this rule can never fire: no value of `{name}` passes its tests")));
+                let cause = format!("this rule can never fire: no value of `{name}` passes its tests");
+                problems.warn(rule.start.problem(cause));
             }
         }
         self.warn_of_repeats(problems);
@@ -97,7 +92,7 @@ impl Rules {
                 let Some((earlier_label, earlier)) = conclusions.insert(output, (label, rule)) else { continue };
                 let name = self.output_variables()[output].name.text();
                 let place = format!("{}:{}", earlier.file(), earlier.line());
-                problems.warn(rule.problem(if earlier_label == label {
+                problems.warn(rule.start.problem(if earlier_label == label {
                     format!("this repeats what {place} says of `{name}`; saying it twice adds nothing")
                 } else {
                     format!(

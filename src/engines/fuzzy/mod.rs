@@ -34,6 +34,6 @@ pub use evaluator::{Evaluator, Firing};
 pub(crate) use lint::{warn_of_gaps, warn_of_unused_labels};
 pub(crate) use parse_rules::split_rules;
 pub(crate) use parse_variables::parse as parse_variables;
-pub(crate) use rules::{Label, Token, Variable, Variables, stretches};
+pub(crate) use rules::{FORMAT, Label, Section, Token, Variable, Variables, stretches};
 pub use rules::{Rule, Rules};
 pub(crate) use trapezoid::Trapezoid;

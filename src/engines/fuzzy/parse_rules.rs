@@ -6,22 +6,6 @@ use crate::text::{Problem, Problems, Span, suggestion};
 
 const MOST_RULES: usize = 10_000;
 
-pub(super) fn parse(
-    tokens: &[Token],
-    inputs: &mut Variables,
-    outputs: &mut Variables,
-    rules: &mut Vec<Rule>,
-    problems: &mut Problems,
-) {
-    for tokens in split_rules(tokens, |tokens, index| tokens[index].span.is("if"), rules.len(), problems) {
-        if problems.is_full() {
-            return;
-        }
-        let rule = rule(tokens, inputs, outputs, problems);
-        rules.extend(problems.keep(rule));
-    }
-}
-
 /// The words of each rule, without the braces round them. `earlier` rules count toward the limit.
 pub(crate) fn split_rules<'a>(
     tokens: &'a [Token],
@@ -58,7 +42,7 @@ pub(crate) fn split_rules<'a>(
     rules
 }
 
-fn rule(
+pub(super) fn rule(
     tokens: &[Token],
     inputs: &mut Variables,
     outputs: &mut Variables,

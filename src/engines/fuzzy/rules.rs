@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use super::condition::Condition;
 use super::trapezoid::Trapezoid;
-use super::{Error, parse_rules, parse_variables};
+use super::{Error, parse_rules, parse_variables, split_rules};
 use crate::text::{Entry, FileSet, Format, Number, Problems, Source, Span, name_key};
 
 const SYMBOLS: &[&str] = &["{", "}", "(", ")", "&", "|", ",", "=>", "⇒"];
 
-#[derive(Clone, Copy, PartialEq)]
-enum Section {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Section {
     Inputs,
     Outputs,
     Rules,
 }
 
-const FORMAT: Format<Section> = Format {
+pub(crate) const FORMAT: Format<Section> = Format {
     headings: &[("Inputs", Section::Inputs), ("Outputs", Section::Outputs), ("Rules", Section::Rules)],
     include_folder: "heuristics",
     newest_version: 1,
@@ -55,15 +55,9 @@ pub(crate) struct Variable {
 #[derive(Debug, Default)]
 pub(crate) struct Variables {
     pub(crate) list: Vec<Variable>,
-    pub(super) by_key: HashMap<String, usize>,
+    pub(crate) by_key: HashMap<String, usize>,
     /// Whether a label may be one number instead of four.
-    pub(super) takes_points: bool,
-}
-
-impl Variables {
-    pub(crate) fn taking_points() -> Self {
-        Self { takes_points: true, ..Self::default() }
-    }
+    pub(crate) takes_points: bool,
 }
 
 /// One `if … => …` of a rule file.
@@ -72,7 +66,7 @@ pub struct Rule {
     pub(super) condition: Condition,
     /// Pairs of an output and one of its labels.
     pub(super) conclusions: Vec<(usize, usize)>,
-    pub(super) start: Span,
+    pub(crate) start: Span,
     pub(super) text: String,
     pub(super) comment: Arc<str>,
 }
@@ -86,10 +80,6 @@ impl Rule {
     /// The line on which the rule starts, counted from 1.
     pub fn line(&self) -> usize {
         self.start.line
-    }
-
-    pub(crate) fn start(&self) -> &Span {
-        &self.start
     }
 
     /// The rule as written, on one line.
@@ -164,7 +154,13 @@ impl Rules {
             }
         }
         for tokens in stretches(&entries, Section::Rules, SYMBOLS) {
-            parse_rules::parse(&tokens, &mut inputs, &mut outputs, &mut rules, problems);
+            for tokens in split_rules(&tokens, |tokens, index| tokens[index].span.is("if"), rules.len(), problems) {
+                if problems.is_full() {
+                    break;
+                }
+                let rule = parse_rules::rule(tokens, &mut inputs, &mut outputs, problems);
+                rules.extend(problems.keep(rule));
+            }
         }
         let conclusions = conclusions_by_output(&outputs.list, &rules);
         Self(Arc::new(RuleBase { inputs, outputs, rules, conclusions }))
@@ -193,6 +189,11 @@ impl Rules {
     /// Every rule.
     pub fn rules(&self) -> &[Rule] {
         &self.0.rules
+    }
+
+    /// The inputs, and then the outputs.
+    pub(crate) fn variables(&self) -> impl Iterator<Item = &Variable> + Clone {
+        self.input_variables().iter().chain(self.output_variables())
     }
 
     pub(crate) fn input_variables(&self) -> &[Variable] {

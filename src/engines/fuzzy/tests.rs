@@ -1,7 +1,7 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::centroid::Centroid;
+use super::centroid::{Clipped, centroid};
 use super::trapezoid::Trapezoid;
 use super::{Evaluator, Rules};
 use crate::fuzzing::fuzz_text;
@@ -50,7 +50,6 @@ fn the_papers_goalie_gives_the_values_of_scikit_fuzzy() {
 #[test]
 fn the_centroid_agrees_with_numerical_integration() {
     let mut random = Pcg64Mcg::seed_from_u64(1);
-    let mut centroid = Centroid::for_labels(5);
     for _ in 0..300 {
         // Whole corners and coarse heights make vertical sides, shared corners and ties common.
         let mut labels = Vec::new();
@@ -66,8 +65,8 @@ fn the_centroid_agrees_with_numerical_integration() {
             let height = labels.iter().map(|(shape, height)| shape.membership(x).min(*height)).fold(0.0, f64::max);
             (area, moment) = (area + height, moment + height * x);
         }
-        labels.iter().for_each(|(shape, height)| centroid.add(shape, *height));
-        assert!((centroid.take() - moment / area).abs() < 1e-5, "{labels:?}");
+        let clipped: Vec<_> = labels.iter().map(|(shape, height)| Clipped::new(shape, *height)).collect();
+        assert!((centroid(&clipped) - moment / area).abs() < 1e-5, "{labels:?}");
     }
 }
 

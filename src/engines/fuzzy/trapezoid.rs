@@ -17,10 +17,4 @@ impl Trapezoid {
             1.0
         }
     }
-
-    /// The corners of what is left below `height`.
-    pub(super) fn clipped(&self, height: f64) -> [f64; 4] {
-        let [start, top_start, top_end, end] = self.0;
-        [start, start + (top_start - start) * height, end - (end - top_end) * height, end]
-    }
 }

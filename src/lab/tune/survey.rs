@@ -164,7 +164,6 @@ pub(super) fn survey(team: &Team) -> Panel {
                 let title = format!("output {} {label}", variables.join("/"));
                 survey.add_weight(Kind::OutputLabel, names, title, corners, scale);
             }
-            Tunable::InRoutine { subject, range, number } => survey.add_in_rule(subject, Some(*range), number),
             Tunable::InRule { subject, range, number } => survey.add_in_rule(subject, *range, number),
             Tunable::Trapezoid { variables, label, corners, range: Some(range) } => {
                 survey.add_edges(variables, label, corners, *range);

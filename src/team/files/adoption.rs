@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::playbook::script::{self, FORMAT, Section};
 use super::{Files, Role, Team, layer, routine};
-use crate::text::{FileSet, Problems, Source, Span, with_line_feeds};
+use crate::text::{FileSet, Problems, Source, Span, file_name, with_line_feeds};
 
 pub(crate) struct Adoption {
     /// The new text of each file that changes.
@@ -119,8 +119,4 @@ fn whole_file(
     }
     let files = [(layer.path.clone(), FORMAT.with_lines(layer, section, lines).0), (path.clone(), copied.clone())];
     Ok(Adoption { files: files.into(), copied, from_line: 1, path, line: 1 })
-}
-
-fn file_name(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or(path)
 }

@@ -10,7 +10,7 @@ use crate::engines::fuzzy::{Rules, warn_of_unused_labels};
 use crate::team::formation::Formation;
 use crate::team::model::{Model, Topic};
 use crate::team::vocabulary::Vocabulary;
-use crate::text::{FileSet, Problem, Problems, Source, name_key};
+use crate::text::{FileSet, Problem, Problems, Source, file_name, name_key};
 
 /// A file that means something without a role.
 pub(crate) enum LoneFile {
@@ -80,47 +80,31 @@ fn has_extension(file: &Path, extensions: &[&str]) -> bool {
 impl Language {
     /// What was checked, in words, and its warnings.
     pub(crate) fn check(&self, choice: &Choice) -> Result<(String, Vec<Problem>), Error> {
-        if let Choice::Path(file) = choice
-            && let Some(topic) = Topic::ALL.into_iter().find(|topic| file.ends_with(format!("{}.json", topic.name())))
-        {
+        if let Choice::Path(file) = choice {
             let (mut file_set, path) = FileSet::around(file, &folder::SUBFOLDERS);
-            read_model(&*file_set.open(&path)?, topic)?;
-            return Ok((format!("the {} model {}", topic.name(), file.display()), Vec::new()));
-        }
-        match choice {
-            Choice::Path(file) if routine::is_routine(&file.to_string_lossy()) => {
-                let ((mut file_set, path), mut problems) =
-                    (FileSet::around(file, &folder::SUBFOLDERS), Problems::default());
+            if let Some(topic) = Topic::ALL.into_iter().find(|topic| file.ends_with(file_name(&topic.path()))) {
+                read_model(&*file_set.open(&path)?, topic)?;
+                return Ok((format!("the {} model {}", topic.name(), file.display()), Vec::new()));
+            } else if routine::is_routine(&file.to_string_lossy()) {
+                let mut problems = Problems::default();
                 let routine = routine::read(&file_set.open(&path)?, &mut file_set, &mut problems);
-                Playbook::new(
-                    &Script::default(),
-                    &self.vocabulary,
-                    &self.builtin()?.role(1).directory,
-                    routine.as_slice(),
-                    &mut problems,
-                );
-                Ok((format!("the set piece {}", file.display()), problems.finish(routine)?.1))
-            }
-            Choice::Path(file) if folder::MOTOR_MAP.rsplit('/').next().is_some_and(|name| file.ends_with(name)) => {
-                let (mut file_set, path) = FileSet::around(file, &folder::SUBFOLDERS);
+                let directory = &self.builtin()?.role(1).directory;
+                Playbook::new(&Script::default(), &self.vocabulary, directory, routine.as_slice(), &mut problems);
+                return Ok((format!("the set piece {}", file.display()), problems.finish(routine)?.1));
+            } else if file.ends_with(file_name(folder::MOTOR_MAP)) {
                 read_motor_map(&*file_set.open(&path)?)?;
-                Ok((format!("the motor map {}", file.display()), Vec::new()))
-            }
-            Choice::Path(file)
-                if file.is_file() && !has_extension(file, &["adl"]) && layer::folder_of(file).is_none() =>
-            {
+                return Ok((format!("the motor map {}", file.display()), Vec::new()));
+            } else if file.is_file() && has_extension(file, &["adl"]) {
+                let team = self.choose(choice)?;
+                let role = format!("the role `{}` in {}", team.role(1).name(), file.display());
+                return Ok((role, team.warnings().into()));
+            } else if file.is_file() && layer::folder_of(file).is_none() {
                 let (loaded, warnings) = LoneFile::load(file, self)?;
                 let kind = if matches!(loaded, LoneFile::Formation(_)) { "formation" } else { "rule file" };
-                Ok((format!("the {kind} {}", file.display()), warnings))
-            }
-            Choice::Path(file) if file.is_file() && has_extension(file, &["adl"]) => {
-                let team = self.choose(choice)?;
-                Ok((format!("the role `{}` in {}", team.role(1).name(), file.display()), team.warnings().into()))
-            }
-            _ => {
-                let team = self.choose(choice)?;
-                Ok((format!("{choice} (fingerprint {})", team.fingerprint()), team.warnings().into()))
+                return Ok((format!("the {kind} {}", file.display()), warnings));
             }
         }
+        let team = self.choose(choice)?;
+        Ok((format!("{choice} (fingerprint {})", team.fingerprint()), team.warnings().into()))
     }
 }

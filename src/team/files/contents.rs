@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::Team;
+use super::{Role, Team};
 use crate::text::Span;
 
 impl Team {
     /// The file, line and text of each rule, as a trace gives them.
     pub(crate) fn rules(&self) -> BTreeSet<(&str, usize, &str)> {
         let rules = self.roles.iter().flat_map(|role| {
-            let centroid = role.definition.rules().rules().iter().map(|rule| (rule.start(), rule.text()));
+            let centroid = role.definition.rules().rules().iter().map(|rule| (&rule.start, rule.text()));
             centroid.chain(role.playbook.rules.iter().map(|rule| (&rule.start, rule.text.as_str())))
         });
         rules.map(|(start, text)| (self.file_of(start), start.line, text)).collect()
@@ -18,12 +18,7 @@ impl Team {
     /// Each label that the files draw: its input or output, its name and its corners. Of two alike, the later counts.
     pub(crate) fn drawn_labels(&self) -> Vec<(&str, &str, [f64; 4])> {
         let mut seen = BTreeSet::new();
-        let labels = self.roles.iter().flat_map(|role| {
-            let rules = role.definition.rules();
-            let variables = rules.input_variables().iter().chain(rules.output_variables());
-            let centroid = variables.flat_map(|variable| variable.labels.iter().map(|label| (&variable.name, label)));
-            centroid.chain(role.playbook.drawn_labels.iter().map(|(owner, label)| (owner, label)))
-        });
+        let labels = self.roles.iter().flat_map(Role::drawn_labels);
         let labels = labels.filter(|(owner, label)| seen.insert((owner.key(), label.name.place())));
         labels.map(|(owner, label)| (owner.text(), label.name.text(), label.shape().0)).collect()
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::loader::{Loader, settings};
+use super::loader::Loader;
 use super::playbook::script::{EXTENSION, Script, Section, is_script};
 use super::{Files, Role, Team};
 use crate::team::formation::PLAYERS;
@@ -45,11 +45,7 @@ pub(crate) fn layer_over(base: &Files, text: &str) -> Files {
 pub(crate) fn extended_folder(file_set: &mut FileSet) -> Option<String> {
     let source = find(file_set).and_then(|file| file_set.fetch(&file).ok())?;
     let layer = Script::read(&[source], file_set, &mut Problems::default());
-    layer.lines(Section::Extends).next().filter(|line| !line.is(BUILTIN)).map(written_path)
-}
-
-fn written_path(line: &Span) -> String {
-    line.text().trim_matches(['"', '“', '”']).replace('\\', "/")
+    layer.lines(Section::Extends).next().filter(|line| !line.is(BUILTIN)).map(Span::path)
 }
 
 /// The layer file: `team.tactics`, or else a file of that kind that extends something.
@@ -101,7 +97,7 @@ impl Loader<'_> {
                 .problem("a team extends one other; is a heading such as `* Rules` missing above this line?")
                 .into());
         }
-        let written = written_path(&line);
+        let written = line.path();
         let team = if line.is(BUILTIN) {
             self.builtin.cloned().ok_or_else(|| line.problem("the built-in team cannot extend itself"))?
         } else if self.depth + 1 >= MOST_LAYERS {
@@ -133,8 +129,7 @@ impl Loader<'_> {
                 roles[seat] = role;
             }
         }
-        let (skills, parameters) = (self.vocabulary.skill_names(), self.vocabulary.parameter_names());
-        let line_parameter = parameters.get("Line");
+        let (skills, line_parameter) = (self.vocabulary.skill_names(), self.parameter_names.get("Line"));
         let [parameter_lines, formation_lines, skill_lines] =
             [Section::Parameters, Section::Formations, Section::Skills].map(|section| {
                 let addressed = layer.lines(section).map(|line| addressed(line, roles, line_parameter));
@@ -147,12 +142,7 @@ impl Loader<'_> {
                 lines.iter().filter(|(seats, _)| seats[seat]).map(|(_, rest)| rest.clone()).collect()
             };
             // A line for all may well be followed by an exception, so each is read by itself.
-            for line in own(&parameter_lines) {
-                for (index, value) in settings(&[line], &parameters, "a value", &mut self.problems) {
-                    let number = self.problems.keep(self.vocabulary.parameters[index].number_in_range(&value));
-                    number.into_iter().for_each(|number| role.set_parameter(index, number));
-                }
-            }
+            own(&parameter_lines).into_iter().for_each(|line| self.set_parameters(&[line], role));
             in_force.extend(role.written_parameters.iter().map(|(_, number)| number.span.clone()));
             own(&formation_lines).into_iter().for_each(|line| self.add_formations(&[line], role));
             if !own(&skill_lines).is_empty() {
@@ -198,14 +188,11 @@ impl Loader<'_> {
 
 /// Splits `Defenders, 6: rest` into the players that it is for and the rest. Without a colon it is for all.
 fn addressed(line: &Span, roles: &[Role], line_parameter: Option<usize>) -> Result<([bool; PLAYERS], Span), Problem> {
-    let Some((mut names, rest)) = line.split_once(|character| character == ':') else {
+    let Some((names, rest)) = line.split_once(|character| character == ':') else {
         return Ok(([true; PLAYERS], line.clone()));
     };
     let mut seats = [false; PLAYERS];
-    loop {
-        let (name, more) = names
-            .split_once(|character| character == ',')
-            .map_or((names.clone(), None), |(name, more)| (name, Some(more)));
+    for name in names.split(',') {
         let key = name.key();
         let group =
             LINES.iter().position(|group| [name_key(group), name_key(group.trim_end_matches('s'))].contains(&key));
@@ -224,7 +211,6 @@ fn addressed(line: &Span, roles: &[Role], line_parameter: Option<usize>) -> Resu
             )));
         }
         roles.iter().filter(is_meant).for_each(|role| seats[usize::from(role.number) - 1] = true);
-        let Some(more) = more else { return Ok((seats, rest)) };
-        names = more;
     }
+    Ok((seats, rest))
 }

@@ -10,14 +10,14 @@ use super::check::{read_model, read_motor_map};
 use super::layer::{self, Base};
 use super::playbook::Playbook;
 use super::playbook::script::{Script, Section, is_script};
-use super::role::{SLOT_NAMES, slot_names};
+use super::role::{EXTRA_HEADINGS, SLOT_NAMES, slot_names};
 use super::routine::{self, Routine};
 use super::{Error, Files, Role, Team, folder, lint, migration};
-use crate::engines::agenda::{Names, Reader};
+use crate::engines::agenda::{self, Names, Reader};
 use crate::team::formation::{Formation, PLAYERS};
 use crate::team::model::{self, Models, Topic};
 use crate::team::vocabulary::{Tactics, Vocabulary};
-use crate::text::{FileSet, Problem, Problems, Span, is_blank, suggestion};
+use crate::text::{FileSet, Problem, Problems, Span, is_blank, suggestion, with_line_feeds};
 
 const LAST_NUMBER: u8 = PLAYERS as u8;
 
@@ -34,6 +34,7 @@ pub(super) struct Loader<'a> {
     pub(super) builtin: Option<&'a Team>,
     has_borrowed: bool,
     reader: Reader,
+    pub(super) parameter_names: Names,
     formations: HashMap<String, Option<Arc<Formation>>>,
     scripts: HashMap<Vec<String>, Arc<Script>>,
     /// How many layers lie on top of this team.
@@ -49,6 +50,7 @@ impl<'a> Loader<'a> {
             builtin,
             has_borrowed: false,
             reader: Reader::new(vocabulary.skill_names(), vocabulary.input_names(), is_script),
+            parameter_names: vocabulary.parameter_names(),
             scripts: HashMap::new(),
             depth: 0,
             formations: HashMap::new(),
@@ -208,11 +210,7 @@ impl<'a> Loader<'a> {
     fn fingerprint(&self, files: &Files, base: Option<&Base>) -> String {
         let mut hash = Sha256::new();
         for source in self.file_set.used() {
-            hash.update(format!(
-                "{}\0{}\0",
-                source.path,
-                files[&source.path].replace("\r\n", "\n").replace('\r', "\n")
-            ));
+            hash.update(format!("{}\0{}\0", source.path, with_line_feeds(&files[&source.path])));
         }
         hash.update(base.map_or("", |base| &base.team.fingerprint));
         if self.has_borrowed
@@ -225,12 +223,10 @@ impl<'a> Loader<'a> {
 
     pub(super) fn draft(&mut self, file: &str) -> Option<UnnumberedRole> {
         let source = self.problems.keep(self.file_set.open(file))?;
-        let (definition, [numbers, shirt_numbers, parameters, formations]) = self.reader.read(
-            &source,
-            ["Number", "Shirt number", "Parameters", "Formations"],
-            &mut self.file_set,
-            &mut self.problems,
-        );
+        let entries = agenda::read_entries(&source, &EXTRA_HEADINGS, &mut self.file_set, &mut self.problems);
+        let (definition, entries) = self.reader.read(&source, entries, &mut self.file_set, &mut self.problems);
+        let [numbers, shirt_numbers, parameters, formations] =
+            EXTRA_HEADINGS.map(|heading| agenda::lines_of(&entries, agenda::Section::Extra(heading)));
         let mut claim = None;
         for line in numbers.into_iter().chain(shirt_numbers) {
             let number = self.problems.keep(line.whole_number("a shirt number", 1, LAST_NUMBER.into()));
@@ -256,12 +252,29 @@ impl<'a> Loader<'a> {
             directory: Arc::default(),
             file: Some(file.into()),
         };
-        for (index, value) in settings(&parameters, &self.vocabulary.parameter_names(), "a value", &mut self.problems) {
+        self.set_parameters(&parameters, &mut role);
+        self.add_formations(&formations, &mut role);
+        Some(UnnumberedRole { role, claim })
+    }
+
+    /// Reads lines of a parameter and its value.
+    pub(super) fn set_parameters(&mut self, lines: &[Span], role: &mut Role) {
+        let (mut last_names, mut values) = (HashMap::new(), Vec::new());
+        for line in lines {
+            let Some((name, value)) = line.split_once(is_blank) else {
+                self.problems.error(line.problem("expected a name and a value"));
+                continue;
+            };
+            let Some(index) = self.problems.keep(self.parameter_names.find(&name)) else { continue };
+            if let Some(earlier) = last_names.insert(index, name.clone()) {
+                self.problems.warn_if_repeated(&earlier, &name);
+            }
+            values.push((index, value));
+        }
+        for (index, value) in values {
             let number = self.problems.keep(self.vocabulary.parameters[index].number_in_range(&value));
             number.into_iter().for_each(|number| role.set_parameter(index, number));
         }
-        self.add_formations(&formations, &mut role);
-        Some(UnnumberedRole { role, claim })
     }
 
     /// Reads lines of a slot, or a name for rules to use, and a file.
@@ -347,25 +360,6 @@ impl<'a> Loader<'a> {
         }
         role
     }
-}
-
-/// Reads lines of a name and one more thing, giving the name's index and the rest of the line.
-pub(super) fn settings(lines: &[Span], names: &Names, wanted: &str, problems: &mut Problems) -> Vec<(usize, Span)> {
-    let mut last_names = HashMap::new();
-    let mut settings = Vec::new();
-    for line in lines {
-        let Some((name, value)) = line.split_once(is_blank) else {
-            problems.error(line.problem(format!("expected a name and {wanted}")));
-            continue;
-        };
-        if let Some(index) = problems.keep(names.find(&name)) {
-            if let Some(earlier) = last_names.insert(index, name.clone()) {
-                problems.warn_if_repeated(&earlier, &name);
-            }
-            settings.push((index, value));
-        }
-    }
-    settings
 }
 
 /// Tells each role what the others are called.

@@ -67,19 +67,14 @@ impl Team {
             self.routines.iter().map(|routine| (routine.name.clone(), routine.source.shown.clone())).collect()
         });
         section("Labels that the files draw", true, &|role| {
-            let rules = role.definition.rules();
-            let variables = rules.input_variables().iter().chain(rules.output_variables());
-            let centroid =
-                variables.flat_map(|variable| variable.labels.iter().map(|label| (variable.name.text(), label)));
-            let adding = role.playbook.drawn_labels.iter().map(|(variable, label)| (variable.text(), label));
-            let rows = centroid.chain(adding).map(|(variable, label)| {
+            let rows = role.drawn_labels().map(|(variable, label)| {
                 let corners: String = label.corners.iter().map(|corner| format!(" {}", corner.value)).collect();
-                (format!("{variable} {}{corners}", label.name.text()), place(&label.name))
+                (format!("{} {}{corners}", variable.text(), label.name.text()), place(&label.name))
             });
             rows.collect()
         });
         section("Rules joined by their centroid", false, &|role| {
-            role.definition.rules().rules().iter().map(|rule| (rule.text().into(), place(rule.start()))).collect()
+            role.definition.rules().rules().iter().map(|rule| (rule.text().into(), place(&rule.start))).collect()
         });
         section("Rules", false, &|role| {
             role.playbook.rules.iter().map(|rule| (rule.text.clone(), place(&rule.start))).collect()

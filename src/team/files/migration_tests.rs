@@ -1,15 +1,6 @@
-use std::path::Path;
-
-use crate::team::files::{Files, Source, Team};
+use crate::team::files::tests::{stored, try_layer};
+use crate::team::files::{Source, Team};
 use crate::team::skills::vocabulary;
-
-fn stored(folder: &str) -> Team {
-    Team::load(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(folder)).unwrap()
-}
-
-fn layer(text: &str) -> Result<Team, crate::text::Error> {
-    Team::from_files(&Files::from([("team.tactics".into(), format!("* Extends\nbuiltin\n{text}\n"))]))
-}
 
 fn value(team: &Team, number: u8, parameter: &str) -> f64 {
     team.role(number).parameters().0[vocabulary().parameter_names().get(parameter).unwrap()]
@@ -24,13 +15,15 @@ fn a_layer_may_name_all_that_a_released_team_had() {
     names.dedup();
     assert!(names.contains(&"Switch_Off"));
     let replacing: String = names.iter().map(|name| format!("{name}: always => Pass up 1\n")).collect();
-    layer(&format!("* Replace\n{replacing}")).unwrap();
+    try_layer(&format!("* Replace\n{replacing}"), &[]).unwrap();
 
     let routines: Vec<&str> = released.routines().iter().map(|routine| routine.name.as_str()).collect();
     let files = released.files().keys().filter(|path| path.ends_with(".tactics")).map(String::as_str);
-    layer(&format!("* Remove\n{}", [names, routines.clone(), files.collect()].concat().join("\n"))).unwrap();
-    layer(&format!("* Rules\nif Call_Set_Piece.Routine is {} => Call_Set_Piece is Up", routines.join(" or "))).unwrap();
-    assert!(layer("* Remove\nSwitch_Of").is_err());
+    let all = [names, routines.clone(), files.collect()].concat();
+    try_layer(&format!("* Remove\n{}", all.join("\n")), &[]).unwrap();
+    let calling = format!("* Rules\nif Call_Set_Piece.Routine is {} => Call_Set_Piece is Up", routines.join(" or "));
+    try_layer(&calling, &[]).unwrap();
+    assert!(try_layer("* Remove\nSwitch_Of", &[]).is_err());
 }
 
 #[test]

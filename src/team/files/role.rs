@@ -3,10 +3,14 @@ use std::sync::Arc;
 use super::playbook::Playbook;
 use super::playbook::script::Script;
 use crate::engines::agenda::{Agenda, Definition, Names};
+use crate::engines::fuzzy::Label;
 use crate::soccer::geometry::Vector;
 use crate::team::formation::Formation;
 use crate::team::vocabulary::Tactics;
 use crate::text::{Number, Span, name_key};
+
+/// The sections that a soccer role has beyond those of any agent.
+pub(super) const EXTRA_HEADINGS: [&str; 4] = ["Number", "Shirt number", "Parameters", "Formations"];
 
 /// When a formation applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,6 +112,13 @@ impl Role {
 
     pub(crate) fn playbook(&self) -> &Playbook {
         &self.playbook
+    }
+
+    /// Each label that its files draw, with the name of its input or output.
+    pub(super) fn drawn_labels(&self) -> impl Iterator<Item = (&Span, &Label)> {
+        let variables = self.definition.rules().variables();
+        let centroid = variables.flat_map(|variable| variable.labels.iter().map(|label| (&variable.name, label)));
+        centroid.chain(self.playbook.drawn_labels.iter().map(|(owner, label)| (owner, label)))
     }
 
     /// Whether a file may call it by this `name_key`.

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use super::{Error, Files, FormationSlot, Loader, Team, Tunable, Written, folder};
+use super::{Error, Files, FormationSlot, LAYER_FILE, Loader, Team, Tunable, Written, folder};
 use crate::engines::fuzzy::Evaluator;
 use crate::fuzzing::fuzz;
 use crate::soccer::geometry::Vector;
@@ -59,6 +59,27 @@ fn edited(edits: &[(&str, &str)]) -> Result<Team, Error> {
         *text = text.replace(old, new);
     }
     load(&files, Some(&builtin))
+}
+
+/// A layer over the built-in team, with `others` of its files. Its own text starts on line 3.
+pub(super) fn try_layer(text: &str, others: &[(&str, &str)]) -> Result<Team, Error> {
+    let others = others.iter().map(|&(path, text)| (path.into(), text.into()));
+    Team::from_files(&others.chain([(LAYER_FILE.into(), format!("* Extends\nbuiltin\n{text}"))]).collect())
+}
+
+/// A frozen team, so that line numbers do not move with the shipped one.
+pub(super) fn stored(folder: &str) -> Team {
+    Team::load(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(folder)).unwrap()
+}
+
+#[track_caller]
+pub(super) fn assert_one_error(loaded: Result<Team, Error>, file: &str, line: usize, cause: &str) {
+    let error = loaded.expect_err(cause);
+    let [problem] = error.problems() else { panic!("{cause}: {error}") };
+    assert!(
+        (problem.file(), problem.line()) == (file, Some(line)) && problem.cause().contains(cause),
+        "{cause}: {error}"
+    );
 }
 
 fn warnings(team: &Team) -> String {
@@ -157,16 +178,11 @@ fn what_is_likely_a_slip_gets_a_warning() {
 fn every_tunable_number_can_be_rewritten_in_place() {
     let numbers = |team: &Team| -> Vec<Written> {
         let of = |tunable| match tunable {
-            Tunable::Priority { number, .. }
-            | Tunable::Parameter { number, .. }
-            | Tunable::InRule { number, .. }
-            | Tunable::InRoutine { number, .. } => {
-                vec![number]
-            }
             Tunable::Trapezoid { corners, .. } => corners.into(),
             Tunable::Position { point, mirror, .. } => {
                 [Some(point.clone()), mirror.filter(|it| *it != point)].into_iter().flatten().flatten().collect()
             }
+            other => vec![other.first().clone()],
         };
         team.tunables_in(&vocabulary()).into_iter().flat_map(of).collect()
     };

@@ -36,16 +36,11 @@ pub(crate) enum Tunable {
         range: (f64, f64),
         number: Written,
     },
-    /// A number that a rule compares with, or concludes. One without a range adds to a weight.
+    /// A number that a rule compares with or concludes, or a place, a moment or a chance in a set piece.
+    /// One without a range adds to a weight.
     InRule {
         subject: String,
         range: Option<(f64, f64)>,
-        number: Written,
-    },
-    /// A place, a moment or a chance in a set piece.
-    InRoutine {
-        subject: String,
-        range: (f64, f64),
         number: Written,
     },
     /// A label that some rule uses. Its corners ascend and must go on doing so; an output's must keep some width.
@@ -71,10 +66,7 @@ impl Tunable {
     /// The first of its numbers.
     pub(crate) fn first(&self) -> &Written {
         match self {
-            Self::Priority { number, .. }
-            | Self::Parameter { number, .. }
-            | Self::InRule { number, .. }
-            | Self::InRoutine { number, .. } => number,
+            Self::Priority { number, .. } | Self::Parameter { number, .. } | Self::InRule { number, .. } => number,
             Self::Trapezoid { corners, .. } => &corners[0],
             Self::Position { point, .. } => &point[0],
         }

@@ -5,14 +5,10 @@
 use super::sample::{PLAYERS, Sample, Table, player_index};
 use crate::text::{Problem, Problems, Span};
 
-pub(super) fn is_method_row(line: &Span) -> bool {
-    delimiter(line).is_some()
-}
-
-/// What follows `Method` separates the cells.
-fn delimiter(line: &Span) -> Option<char> {
+/// What follows `Method` separates the cells. Any other row gives nothing.
+pub(super) fn delimiter(line: &Span) -> Option<char> {
     [',', ';', '\t', '|'].into_iter().find(|&delimiter| {
-        line.split_once(|character| character == delimiter).is_some_and(|(first, _)| unquoted(first).is("Method"))
+        line.split_once(|character| character == delimiter).is_some_and(|(first, _)| first.unquoted().is("Method"))
     })
 }
 
@@ -93,19 +89,11 @@ fn cells(line: &Span, delimiter: char) -> Vec<Span> {
     for (index, character) in line.text().char_indices() {
         is_quoted ^= character == '"';
         if character == delimiter && !is_quoted {
-            cells.push(unquoted(line.part(start..index)));
+            cells.push(line.part(start..index).trimmed().unquoted());
             start = index + 1;
         }
     }
-    cells.push(unquoted(line.part(start..line.bytes.len())));
+    cells.push(line.part(start..line.bytes.len()).trimmed().unquoted());
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
-}
-
-fn unquoted(cell: Span) -> Span {
-    let cell = cell.trimmed();
-    match cell.text().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(inner) => cell.part(1..1 + inner.len()).trimmed(),
-        None => cell,
-    }
 }

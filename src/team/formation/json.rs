@@ -96,9 +96,7 @@ fn span_of(lines: &[Span], node: &impl Ranged) -> Span {
         let offset = place.clamp(line.bytes.start, line.bytes.end) - line.bytes.start;
         (0..=offset).rfind(|offset| line.text().is_char_boundary(*offset)).unwrap_or(0)
     };
-    let span = line.part(within(node.start())..within(node.end()));
-    let inner = span.text().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    inner.map_or_else(|| span.clone(), |inner| span.part(1..1 + inner.len()).trimmed())
+    line.part(within(node.start())..within(node.end())).unquoted()
 }
 
 fn value(lines: &[Span], node: &ast::Value) -> Result<Value, Problem> {

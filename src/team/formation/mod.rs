@@ -52,8 +52,8 @@ impl Formation {
     /// Whether the text starts like one of the formats.
     pub(crate) fn recognises(source: &Arc<Source>) -> bool {
         let lines = content_lines(source);
-        lines.first().is_some_and(|first| first.text().starts_with('{') || plain::is_header(first))
-            || lines.iter().any(csv::is_method_row)
+        lines.first().is_some_and(|first| first.text().starts_with('{') || plain::starts(first, "Formation"))
+            || lines.iter().any(|line| csv::delimiter(line).is_some())
     }
 
     pub(crate) fn source(&self) -> &Arc<Source> {
@@ -68,11 +68,9 @@ impl Formation {
     /// All eleven homes in number order. A ball outside the samples counts as at the nearest point within.
     pub(crate) fn positions(&self, ball: Vector) -> [Vector; PLAYERS] {
         let weights = self.mesh.weights(ball);
-        std::array::from_fn(|player| self.blend(&weights, player))
-    }
-
-    fn blend(&self, weights: &[(usize, f64); 3], player: usize) -> Vector {
-        weights.iter().fold(Vector::ZERO, |sum, &(sample, weight)| sum + self.positions[sample][player] * weight)
+        std::array::from_fn(|player| {
+            weights.iter().fold(Vector::ZERO, |sum, &(sample, weight)| sum + self.positions[sample][player] * weight)
+        })
     }
 
     /// The same, with the positions of two shirt numbers exchanged.
@@ -126,8 +124,8 @@ fn read_any_format(source: &Arc<Source>, problems: &mut Problems) -> Option<Tabl
     let lines = content_lines(source);
     let table = match lines.first() {
         Some(first) if first.text().starts_with('{') => json::read(&lines, problems),
-        _ if lines.iter().any(csv::is_method_row) => csv::read(&lines, problems),
-        Some(first) if plain::is_header(first) => plain::read(&lines, problems),
+        _ if lines.iter().any(|line| csv::delimiter(line).is_some()) => csv::read(&lines, problems),
+        Some(first) if plain::starts(first, "Formation") => plain::read(&lines, problems),
         _ => {
             let cause = "this is not a formation in a format that abc2 reads, which are those of librcsc: \
                          expected `{` (JSON), a `Method` row (CSV) or a `Formation` line";

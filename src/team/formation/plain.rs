@@ -6,8 +6,8 @@ use crate::text::{Problem, Problems, Span};
 
 const NEWEST_VERSION: i32 = 3;
 
-pub(super) fn is_header(line: &Span) -> bool {
-    line.words(&[]).first().is_some_and(|word| word.is("Formation"))
+pub(super) fn starts(line: &Span, keyword: &str) -> bool {
+    line.words(&[]).first().is_some_and(|word| word.is(keyword))
 }
 
 pub(super) fn read(lines: &[Span], problems: &mut Problems) -> Table {
@@ -55,7 +55,6 @@ fn one_row_a_sample(lines: &[Span], table: &mut Table, problems: &mut Problems) 
 }
 
 fn sections(lines: &[Span], version: i32, table: &mut Table, problems: &mut Problems) {
-    let starts = |line: &Span, keyword: &str| line.words(&[]).first().is_some_and(|word| word.is(keyword));
     let is_boundary = |line: &Span| starts(line, "Begin") || starts(line, "End");
     for section in lines.chunk_by(|_, next| !is_boundary(next)) {
         match (section[0].words(&[]).as_slice(), &section[1..]) {

@@ -18,17 +18,14 @@ pub(crate) struct Point {
 }
 
 impl Point {
-    pub(super) fn new(x: Number, y: Number) -> Result<Self, Problem> {
+    /// From words or cells of their own, in which a comma can only be a decimal comma.
+    pub(super) fn read(x: &Span, y: &Span) -> Result<Self, Problem> {
+        let (x, y) = (x.cell_number()?, y.cell_number()?);
         if let Some(far) = [&x, &y].into_iter().find(|number| number.value.abs() > FARTHEST_METRES) {
             let text = far.span.text();
             return Err(far.span.problem(format!("`{text}` is far off the pitch: the limit is {FARTHEST_METRES} m")));
         }
         Ok(Self { x, y })
-    }
-
-    /// From words or cells of their own, in which a comma can only be a decimal comma.
-    pub(super) fn read(x: &Span, y: &Span) -> Result<Self, Problem> {
-        Self::new(x.cell_number()?, y.cell_number()?)
     }
 
     pub(super) fn vector(&self) -> Vector {

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{bail, ensure};
 
 use super::{Record, Trace};
-use crate::soccer::gamelog::{Frame, GameLogReader, PlayerFrame};
+use crate::soccer::gamelog::{Frame, GameLogReader};
 use crate::soccer::geometry::{Angle, Vector};
 
 /// A player is further out than these in about one cycle of a hundred.
@@ -23,7 +23,7 @@ pub(crate) fn open_for(log: &Path, path: &Path) -> anyhow::Result<Vec<Trace>> {
     while let Some(frame) = reader.next_frame()? {
         // While the clock stands, a player on a slow machine may count the cycles otherwise than the log.
         if frame.moment.stoppage == 0 {
-            truth.insert(frame.moment, frame.players.each_ref().map(Pose::of));
+            truth.insert(frame.moment, frame.players.each_ref().map(|player| (player.position, player.body_degrees)));
         }
     }
     let (path, log, mut compared) = (path.display(), log.display(), 0);
@@ -33,7 +33,7 @@ pub(crate) fn open_for(log: &Path, path: &Path) -> anyhow::Result<Vec<Trace>> {
         // The page says which chunks are damaged, and shows the rest.
         for record in trace.chunks.iter().flat_map(|chunk| trace.records(chunk).unwrap_or_default()) {
             if let (Some(poses), Some(player)) = (truth.get(&record.moment), Frame::index(side, number)) {
-                cycles.push((record.moment, poses[player].fits(&record)));
+                cycles.push((record.moment, fits(poses[player], &record)));
             }
         }
         compared += cycles.len();
@@ -52,19 +52,7 @@ pub(crate) fn open_for(log: &Path, path: &Path) -> anyhow::Result<Vec<Trace>> {
     Ok(traces)
 }
 
-struct Pose {
-    position: Vector,
-    body_degrees: f64,
-}
-
-impl Pose {
-    fn of(player: &PlayerFrame) -> Self {
-        Self { position: player.position, body_degrees: player.body_degrees }
-    }
-
-    fn fits(&self, Record { position: [x, y], body_degrees, .. }: &Record) -> bool {
-        let turn = Angle::from_degrees(body_degrees - self.body_degrees);
-        self.position.distance(Vector::new(*x, *y)) <= LARGEST_ERROR_METRES
-            && turn.degrees().abs() <= LARGEST_ERROR_DEGREES
-    }
+fn fits((position, body_degrees): (Vector, f64), record: &Record) -> bool {
+    let ([x, y], turn) = (record.position, Angle::from_degrees(record.body_degrees - body_degrees));
+    position.distance(Vector::new(x, y)) <= LARGEST_ERROR_METRES && turn.degrees().abs() <= LARGEST_ERROR_DEGREES
 }

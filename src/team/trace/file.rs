@@ -29,18 +29,13 @@ pub(crate) struct TraceError {
     cause: String,
 }
 
-fn error(path: &Path, cause: impl ToString) -> TraceError {
+pub(super) fn error(path: &Path, cause: impl ToString) -> TraceError {
     TraceError { path: path.to_owned(), cause: cause.to_string() }
 }
 
 /// Where the traces of a game log are kept: `game.traces` for `game.rcg` or `game.rcg.gz`.
 pub(crate) fn folder_beside(log: &Path) -> PathBuf {
     crate::soccer::gamelog::unpacked_path(log).with_extension("traces")
-}
-
-/// Makes a folder for traces, so that a bad one is refused before a match and not during it.
-pub(crate) fn prepare_folder(folder: &Path) -> Result<(), TraceError> {
-    fs::create_dir_all(folder).map_err(|cause| error(folder, format!("cannot keep traces here: {cause}")))
 }
 
 /// Writes one player's trace. A player that is killed loses only its last chunk.
@@ -175,17 +170,11 @@ impl Trace {
     pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<Self, TraceError> {
         let mut parts = bytes.splitn(3, |byte| *byte == b'\n');
         let [first_line, header, mut rest] = std::array::from_fn(|_| parts.next().unwrap_or_default());
-        let version =
-            match str::from_utf8(first_line).ok().and_then(|line| line.strip_prefix(MAGIC)?.parse::<u32>().ok()) {
-                Some(version @ 1..=VERSION) => version,
-                Some(other) => {
-                    return Err(error(
-                        path,
-                        format!("this trace has version {other}, and this abc2 reads up to {VERSION}"),
-                    ));
-                }
-                None => return Err(error(path, "this is not a decision trace")),
-            };
+        let version = str::from_utf8(first_line).ok().and_then(|line| line.strip_prefix(MAGIC)?.parse::<u32>().ok());
+        let version = version.ok_or_else(|| error(path, "this is not a decision trace"))?;
+        if !(1..=VERSION).contains(&version) {
+            return Err(error(path, format!("this trace has version {version}, and this abc2 reads up to {VERSION}")));
+        }
         let header: Header =
             serde_json::from_slice(header).map_err(|cause| error(path, format!("its header is damaged: {cause}")))?;
         if !(1..=11).contains(&header.number) {

@@ -12,7 +12,7 @@ mod tests;
 mod tracer;
 
 pub(crate) use agreement::open_for;
-pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside, prepare_folder};
+pub(crate) use file::{Trace, TraceError, TraceWriter, folder_beside};
 pub(crate) use record::{Act, BelievedPlayer, Candidate, Effect, Header, Neuron, PlannedPlace, Record, Rule};
 pub(crate) use summary::Summary;
 pub(crate) use tracer::{Tracer, last_decision};

@@ -35,7 +35,9 @@ pub(crate) struct Tracer {
 impl Tracer {
     /// All the players of a match can share `folder`. `trace::folder_beside` gives the one for a game log.
     pub(crate) fn new(folder: PathBuf) -> Result<Self, TraceError> {
-        super::prepare_folder(&folder)?;
+        // The folder is made now, so that a bad one is refused before a match and not during it.
+        let made = std::fs::create_dir_all(&folder);
+        made.map_err(|cause| super::file::error(&folder, format!("cannot keep traces here: {cause}")))?;
         Ok(Self { folder, writer: None, last: None })
     }
 
@@ -77,7 +79,7 @@ fn header(player: &Player) -> Header {
     let role = team.role(world.number);
     let (definition, playbook) = (role.definition(), role.playbook());
     let centroid = definition.rules().rules().iter().map(|rule| Rule {
-        file: team.file_of(rule.start()).into(),
+        file: team.file_of(&rule.start).into(),
         line: rule.line(),
         text: rule.text().into(),
         comment: rule.comment().into(),

@@ -40,7 +40,7 @@ fn gather(file_set: &FileSet, path: String, depth: usize, paths: &mut BTreeSet<S
 }
 
 fn file_name(path: &str) -> String {
-    path.rsplit('/').next().unwrap_or(path).to_lowercase()
+    crate::text::file_name(path).to_lowercase()
 }
 
 /// Notes, and what editors and file managers leave behind.

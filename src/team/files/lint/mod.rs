@@ -1,7 +1,6 @@
 //! Warnings about a team that loads: whatever can have no effect, or is almost surely a slip.
 
 mod files;
-mod outline;
 mod overrides;
 mod playbooks;
 mod roles;

@@ -3,25 +3,27 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Examined;
-use super::outline::{self, Section};
-use crate::engines::agenda::{Binding, Names};
-use crate::engines::fuzzy::Rules;
+use crate::engines::agenda::{Binding, Names, Section, read_entries};
+use crate::engines::fuzzy::{self, Rules};
 use crate::team::files::playbook::script::{Script, is_script};
-use crate::team::files::role::slot_names;
+use crate::team::files::role::{EXTRA_HEADINGS, slot_names};
 use crate::team::files::{Conclusion, Playbook, Role};
 use crate::text::{Entry, FileSet, Problems, Span};
 
 type Line = Entry<Section>;
 
 /// What a line sets. Of two with the same subject, the later wins.
-type Setting<'a> = ((Section, String), &'a Line);
+type Setting<'a, Section> = (String, &'a Entry<Section>);
+
+/// The subject of a shirt number, under either of its headings.
+const NUMBER: &str = "Number";
 
 pub(super) fn warn(team: &Examined, file_set: &mut FileSet, problems: &mut Problems) {
     let names = [team.vocabulary.skill_names(), team.vocabulary.parameter_names(), slot_names()];
     let (mut role_files, mut rule_files) = (HashSet::new(), HashSet::new());
     for role in team.own_roles().filter(|role| role_files.insert(&role.file)) {
         let Some(source) = role.file.as_ref().and_then(|file| file_set.fetch(file).ok()) else { continue };
-        let lines = outline::ROLE.read(&[source], file_set, &mut Problems::default());
+        let lines = read_entries(&source, &EXTRA_HEADINGS, file_set, &mut Problems::default());
         warn_of_losers(&role_settings(&lines, &names), problems);
         warn_of_lost_skills(team, role, &lines, &names[0], problems);
 
@@ -31,41 +33,36 @@ pub(super) fn warn(team: &Examined, file_set: &mut FileSet, problems: &mut Probl
         }
         let sources = file_set.open_all(own.iter().map(|line| &line.line), "heuristics", &mut Problems::default());
         if rule_files.insert(sources.iter().map(|source| source.path.clone()).collect::<Vec<_>>()) {
-            warn_of_losers(
-                &label_settings(&outline::RULES.read(&sources, file_set, &mut Problems::default())),
-                problems,
-            );
+            let lines = fuzzy::FORMAT.read(&sources, file_set, &mut Problems::default());
+            warn_of_losers(&label_settings(&lines), problems);
         }
     }
 }
 
-fn role_settings<'a>(lines: &'a [Line], [skills, parameters, slots]: &[Names; 3]) -> Vec<Setting<'a>> {
-    let subjects = |line: &Line| {
+fn role_settings<'a>(lines: &'a [Line], [skills, parameters, slots]: &[Names; 3]) -> Vec<Setting<'a, Section>> {
+    let subjects = |Line { section, line, .. }: &Line| {
         let first_word_among = |names: &Names| {
-            line.line.list().first().and_then(|word| names.get(word.text())).iter().map(usize::to_string).collect()
+            let index = line.list().first().and_then(|word| names.get(word.text()));
+            Vec::from_iter(index.map(|index| format!("{section:?} {index}")))
         };
-        match line.section {
+        match section {
             Section::Skills => first_word_among(skills),
-            Section::Parameters => first_word_among(parameters),
-            Section::Formations => first_word_among(slots),
-            Section::TeamMates => line
-                .line
-                .text()
-                .split(':')
-                .take(1)
-                .flat_map(|names| names.split(','))
-                .map(crate::text::name_key)
-                .collect(),
-            _ => vec![String::new()],
+            Section::Extra("Parameters") => first_word_among(parameters),
+            Section::Extra("Formations") => first_word_among(slots),
+            Section::Extra("Number" | "Shirt number") => vec![NUMBER.into()],
+            Section::TeamMates => {
+                line.split(':')[0].split(',').iter().map(|name| format!("{section:?} {}", name.key())).collect()
+            }
+            _ => vec![format!("{section:?}")],
         }
     };
-    lines.iter().flat_map(|line| subjects(line).into_iter().map(move |key| ((line.section, key), line))).collect()
+    lines.iter().flat_map(|line| subjects(line).into_iter().map(move |subject| (subject, line))).collect()
 }
 
 /// One for each label of each variable.
-fn label_settings(lines: &[Line]) -> Vec<Setting<'_>> {
-    let definitions = lines.iter().filter(|line| line.section != Section::Rules);
-    let words: Vec<(Span, &Line)> = definitions
+fn label_settings(lines: &[Entry<fuzzy::Section>]) -> Vec<Setting<'_, fuzzy::Section>> {
+    let definitions = lines.iter().filter(|line| line.section != fuzzy::Section::Rules);
+    let words: Vec<(Span, _)> = definitions
         .flat_map(|line| line.line.words(&["{", "}", ","]).into_iter().map(move |word| (word, line)))
         .collect();
     let (mut settings, mut variables) = (Vec::new(), Vec::new());
@@ -76,7 +73,7 @@ fn label_settings(lines: &[Line]) -> Vec<Setting<'_>> {
         } else if word.looks_numeric() || word.is(",") || word.is("}") {
             continue;
         } else if next.looks_numeric() {
-            settings.extend(variables.iter().map(|name| ((line.section, format!("{name} {}", word.key())), *line)));
+            settings.extend(variables.iter().map(|name| (format!("{:?} {name} {}", line.section, word.key()), *line)));
         } else {
             variables.push(word.key());
         }
@@ -85,7 +82,7 @@ fn label_settings(lines: &[Line]) -> Vec<Setting<'_>> {
 }
 
 /// A file is meant to override what it includes. The other way round is a slip, and so is a file that is undone whole.
-fn warn_of_losers(settings: &[Setting], problems: &mut Problems) {
+fn warn_of_losers<S>(settings: &[Setting<S>], problems: &mut Problems) {
     let winners: HashMap<_, _> = settings.iter().map(|(subject, line)| (subject, *line)).collect();
     let files_that_count: HashSet<&str> = winners.values().map(|line| line.line.source.path.as_str()).collect();
     for (subject, loser) in settings {
@@ -93,7 +90,7 @@ fn warn_of_losers(settings: &[Setting], problems: &mut Problems) {
         let by = format!("{}:{}", winner.line.source.path, winner.line.line);
         let cause = if winner.line.is_in_file_of(&loser.line) {
             // Other repeats within a file are reported as it is read.
-            if subject.0 != Section::Number || winner.line.line == loser.line.line {
+            if subject != NUMBER || winner.line.line == loser.line.line {
                 continue;
             }
             format!("this line has no effect: line {} gives the number again", winner.line.line)
@@ -130,7 +127,7 @@ fn warn_of_lost_skills(team: &Examined, role: &Role, lines: &[Line], skills: &Na
             problems.warn(new.line.problem(cause + "; list them here too"));
         }
     };
-    let (inherited, own) = lists(lines, Section::InitialSkills);
+    let (inherited, own) = lists(lines, Section::InitialSkill);
     if let (Some(old), Some(new)) = (inherited.first(), own.first()) {
         compare(old, &inherited.iter().flat_map(|line| named(line)).collect::<Vec<_>>(), new, "initial skills");
     }
@@ -156,13 +153,8 @@ fn warn_of_lost_rules(
     let sources = file_set.open_all(inherited.iter().map(|line| &line.line), "heuristics", ignored);
     let (skills, inputs) = (team.vocabulary.skill_names(), team.vocabulary.input_names());
     let (scripts, sources): (Vec<_>, Vec<_>) = sources.into_iter().partition(|source| is_script(&source.path));
-    let old_playbook = Playbook::new(
-        &Script::read(&scripts, file_set, ignored),
-        team.vocabulary,
-        &role.directory,
-        team.routines,
-        ignored,
-    );
+    let script = Script::read(&scripts, file_set, ignored);
+    let old_playbook = Playbook::new(&script, team.vocabulary, &role.directory, team.routines, ignored);
     let old = Binding::new(Rules::read(&sources, file_set, ignored), &skills, &inputs, ignored);
     let ruled = |binding: &Binding, playbook: &Playbook| -> HashSet<usize> {
         let outputs: HashSet<usize> = binding.rules.rules().iter().flat_map(|rule| rule.outputs()).collect();

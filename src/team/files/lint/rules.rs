@@ -52,7 +52,8 @@ fn examine(team: &Examined, binding: &Binding, roles: &[&Role], shared: &mut Sha
             let Some(skill) = binding.skill_of(output) else { continue };
             let (variable, name) = (&rules.output_variables()[output], team.vocabulary.skills[skill].name);
             let mut note = |why: String, is_true: bool| {
-                shared.note(rule.problem(format!("`{}` has no effect here: {why}", variable.name.text())), is_true);
+                shared
+                    .note(rule.start.problem(format!("`{}` has no effect here: {why}", variable.name.text())), is_true);
             };
             note(format!("no role that reads this rule has `{name}` under `* Skills`"), is_lacking(skill));
             let (leanings, effect) = (leanings(variable), member(variable));
@@ -80,7 +81,7 @@ fn examine(team: &Examined, binding: &Binding, roles: &[&Role], shared: &mut Sha
 fn leanings(output: &Variable) -> Vec<f64> {
     let used = output.labels.iter().filter(|label| label.is_used);
     let moment = |[a, b, c, d]: [f64; 4]| (c * c + d * d + c * d) - (a * a + b * b + a * b);
-    used.map(|label| moment(label.corners.each_ref().map(|corner| corner.value))).collect()
+    used.map(|label| moment(label.shape().0)).collect()
 }
 
 /// What follows the dot in `Pass.Ready`.

@@ -1,11 +1,5 @@
-use std::path::Path;
-
+use crate::team::files::tests::{stored, try_layer};
 use crate::team::files::{Files, Team};
-
-/// A frozen team, so that line numbers do not move with the shipped one.
-fn released() -> Team {
-    Team::load(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-1/team"))).unwrap()
-}
 
 /// A file, the text to replace (none, to add at the end), and the new text.
 type Edit<'a> = (&'a str, &'a str, &'a str);
@@ -74,7 +68,7 @@ fn an_edit_that_spoils_a_team_or_does_nothing_gets_one_warning_at_its_line() {
         (vec![(WINGER, "Left_Winger", "second keeper")], "winger.adl:4", "only number 1 may catch"),
         (vec![("players/goalie.adl", "Everyone: Receive", "9: Catch")], "goalie.adl:26", "`9` has no Catch"),
     ];
-    let team = released();
+    let team = stored("release-1/team");
     for (edits, place, cause) in cases {
         let found = warnings(team.files(), &edits);
         let is_right = |warning: &String| warning.contains(&format!("{place}: warning")) && warning.contains(cause);
@@ -84,7 +78,7 @@ fn an_edit_that_spoils_a_team_or_does_nothing_gets_one_warning_at_its_line() {
 
 #[test]
 fn the_released_team_and_deliberate_edits_get_no_warning() {
-    let team = released();
+    let team = stored("release-1/team");
     assert_eq!(team.warnings(), []);
     let copy = &team.files()[OUTFIELD];
     let edits: [&[Edit]; 5] = [
@@ -102,8 +96,7 @@ fn the_released_team_and_deliberate_edits_get_no_warning() {
 #[test]
 fn a_very_long_condition_is_still_judged() {
     let warnings = |tests: String| {
-        let layer = format!("* Extends\nbuiltin\n* Rules\nif {tests} => Pass is Up\n");
-        let team = crate::team::files::Team::from_files(&[("team.tactics".into(), layer)].into()).unwrap();
+        let team = try_layer(&format!("* Rules\nif {tests} => Pass is Up\n"), &[]).unwrap();
         team.warnings().iter().map(|warning| warning.cause().to_owned()).collect::<Vec<_>>()
     };
     let above: String = (0..20_000).map(|step| format!("Ball_X > {} & ", f64::from(step) / 1000.0)).collect();

@@ -6,15 +6,15 @@ use std::sync::Arc;
 use crate::engines::fuzzy::{Token, split_rules, stretches};
 use crate::team::files::migration::is_retired;
 use crate::team::files::routine::Routine;
-use crate::text::{Entry, FileSet, Format, Problems, Source, Span, suggestion};
+use crate::text::{Entry, FileSet, Format, Problems, Source, Span, file_name, suggestion};
 
-pub(in crate::team::files) const EXTENSION: &str = ".tactics";
+pub(crate) const EXTENSION: &str = ".tactics";
 
-pub(in crate::team::files) const SYMBOLS: &[&str] =
+pub(crate) const SYMBOLS: &[&str] =
     &["{", "}", "(", ")", "&", "|", ",", "=>", "⇒", "<=", ">=", "==", "!=", "≤", "≥", "≠", "<", ">", "=", ":"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::team::files) enum Section {
+pub(crate) enum Section {
     Rules,
     Inputs,
     Outputs,
@@ -27,7 +27,7 @@ pub(in crate::team::files) enum Section {
     Replace,
 }
 
-pub(in crate::team::files) const FORMAT: Format<Section> = Format {
+pub(crate) const FORMAT: Format<Section> = Format {
     headings: &[
         ("Rules", Section::Rules),
         ("Inputs", Section::Inputs),
@@ -44,25 +44,21 @@ pub(in crate::team::files) const FORMAT: Format<Section> = Format {
     newest_version: 1,
 };
 
-pub(in crate::team::files) fn is_script(path: &str) -> bool {
+pub(crate) fn is_script(path: &str) -> bool {
     path.to_lowercase().ends_with(EXTENSION)
 }
 
 /// The lines of one or more files, the lowest layer's first.
 #[derive(Clone, Debug, Default)]
-pub(in crate::team::files) struct Script(Vec<Entry<Section>>);
+pub(crate) struct Script(Vec<Entry<Section>>);
 
 impl Script {
-    pub(in crate::team::files) fn read(
-        sources: &[Arc<Source>],
-        file_set: &mut FileSet,
-        problems: &mut Problems,
-    ) -> Self {
+    pub(crate) fn read(sources: &[Arc<Source>], file_set: &mut FileSet, problems: &mut Problems) -> Self {
         Self(FORMAT.read(sources, file_set, problems))
     }
 
     /// A role's own rule files hold labels and rules, and nothing about the whole team.
-    pub(in crate::team::files) fn check_is_only_rules(&self, problems: &mut Problems) {
+    pub(crate) fn check_is_only_rules(&self, problems: &mut Problems) {
         let is_rules = |section| matches!(section, Section::Rules | Section::Inputs | Section::Outputs);
         for run in self.0.chunk_by(|one, next| one.section == next.section).filter(|run| !is_rules(run[0].section)) {
             let cause = format!("`* {:?}` belongs in team{EXTENSION}, at the top of the team's folder", run[0].section);
@@ -70,11 +66,11 @@ impl Script {
         }
     }
 
-    pub(in crate::team::files) fn under(&self, layer: &Self) -> Self {
+    pub(crate) fn under(&self, layer: &Self) -> Self {
         Self(self.0.iter().chain(&layer.0).cloned().collect())
     }
 
-    pub(in crate::team::files) fn lines(&self, section: Section) -> impl Iterator<Item = &Span> {
+    pub(crate) fn lines(&self, section: Section) -> impl Iterator<Item = &Span> {
         self.0.iter().filter(move |entry| entry.section == section).map(|entry| &entry.line)
     }
 
@@ -83,7 +79,7 @@ impl Script {
     }
 
     /// The words of each rule in force, in order.
-    pub(in crate::team::files) fn rules(&self, problems: &mut Problems) -> Vec<Vec<Token>> {
+    pub(crate) fn rules(&self, problems: &mut Problems) -> Vec<Vec<Token>> {
         let (mut rules, mut named) = (Vec::<Option<Vec<Token>>>::new(), HashMap::<String, usize>::new());
         for run in self.0.chunk_by(|one, next| one.section == next.section && one.line.is_in_file_of(&next.line)) {
             let section = run[0].section;
@@ -118,10 +114,10 @@ impl Script {
     }
 
     /// Checks that what this layer removes or replaces is among the rules of some role `below` it, or the `routines` there.
-    pub(in crate::team::files) fn check_targets(&self, below: &[&Self], routines: &[Routine], problems: &mut Problems) {
+    pub(crate) fn check_targets(&self, below: &[&Self], routines: &[Routine], problems: &mut Problems) {
         let rules: Vec<_> = below.iter().flat_map(|script| script.rules(&mut Problems::default())).collect();
         let names = || rules.iter().filter_map(|rule| name(rule)).map(Span::text);
-        let files = rules.iter().map(|rule| file_name(&rule[0].span));
+        let files = rules.iter().map(|rule| file_name(&rule[0].span.source.path));
         for word in self.lines(Section::Remove).flat_map(Span::list) {
             if !problems.is_full()
                 && !is_retired(&word)
@@ -162,17 +158,13 @@ fn starts_rule(tokens: &[Token], index: usize) -> bool {
     is(index + 1, ":") || ((is(index, "if") || is(index, "always")) && !is_prefixed)
 }
 
-pub(in crate::team::files) fn name(rule: &[Token]) -> Option<&Span> {
+pub(crate) fn name(rule: &[Token]) -> Option<&Span> {
     rule.get(1).filter(|second| second.span.is(":")).map(|_| &rule[0].span)
-}
-
-fn file_name(span: &Span) -> &str {
-    span.source.path.rsplit('/').next().unwrap_or_default()
 }
 
 /// Whether `word` names the rule, or its file.
 fn is_called(rule: &[Token], word: &Span) -> bool {
     let start = &rule[0].span;
-    let is_its_file = word.is(file_name(start)) || word.is(&start.source.path);
+    let is_its_file = word.is(file_name(&start.source.path)) || word.is(&start.source.path);
     !start.is_in_file_of(word) && (is_its_file || name(rule).is_some_and(|name| name.key() == word.key()))
 }

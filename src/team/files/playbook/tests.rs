@@ -2,18 +2,14 @@ use std::path::Path;
 
 use super::{Change, Conclusion};
 use crate::fuzzing::fuzz;
+use crate::team::files::tests::{assert_one_error, try_layer};
 use crate::team::files::{Files, FormationSlot, LAYER_FILE, Team, Tunable};
 
 const STATIC: &str = "Formation Static\n1 A -50 0\n2 B -9 1\n3 B -9 2\n4 B -9 3\n5 B -9 4\n6 B -9 5\n7 B -9 6\n\
                       8 B -9 7\n9 B -9 8\n10 B -9 9\n11 B -9 10\n";
 
-/// The layer's own text starts on line 3.
-fn files(text: &str) -> Files {
-    Files::from([(LAYER_FILE.into(), format!("* Extends\nbuiltin\n{text}"))])
-}
-
 fn layer(text: &str) -> Team {
-    Team::from_files(&files(text)).unwrap()
+    try_layer(text, &[]).unwrap()
 }
 
 fn has_rule(team: &Team, number: u8, start: &str) -> bool {
@@ -105,12 +101,7 @@ fn a_mistake_gets_one_error_with_its_line_and_the_nearest_name() {
         ("* Roles\n1 keeper.adl", "cannot find `keeper.adl`"),
         ("* Inputs\n{ Bal_X Deep 0 0 1 1 }", "did you mean `Ball_X`?"),
     ] {
-        let error = Team::from_files(&files(text)).expect_err(text);
-        let [problem] = error.problems() else { panic!("{text}: {error}") };
-        assert!(
-            (problem.file(), problem.line()) == (LAYER_FILE, Some(4)) && problem.cause().contains(cause),
-            "{text}: {error}"
-        );
+        assert_one_error(try_layer(text, &[]), LAYER_FILE, 4, cause);
     }
 }
 
@@ -138,9 +129,7 @@ fn a_layer_changes_only_what_it_names() {
     let text = "* Parameters\nWidth 1.1\nDefenders, 6, Centre_Forward: Width 0.5\n* Formations\nForwards: corner flat.conf\n\
                 * Skills\n9: Pass 7\n9: Look_for_Team_mate 0.1\n* Remove\nLeave_It, game.tactics\n\
                 * Replace\nChase: always => Go_Ball is Up\n* Rules\nMine: always => Pass is Up";
-    let mut files = files(text);
-    files.insert("flat.conf".into(), STATIC.into());
-    let (team, builtin) = (Team::from_files(&files).unwrap(), Team::builtin().unwrap());
+    let (team, builtin) = (try_layer(text, &[("flat.conf", STATIC)]).unwrap(), Team::builtin().unwrap());
     assert_eq!(team.warnings(), []);
     let changed = |number: u8| {
         let pairs = team.role(number).parameters.0.iter().zip(&builtin.role(number).parameters.0);

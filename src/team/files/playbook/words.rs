@@ -2,7 +2,7 @@
 
 use super::script::{Script, Section};
 use super::{Change, Playbook, Source};
-use crate::engines::agenda::{ATTRIBUTES, Attribute, Names, Veto};
+use crate::engines::agenda::{ATTRIBUTES, Attribute, EFFECTS, Names, Veto};
 use crate::engines::fuzzy::{Label, Trapezoid, Variables, parse_variables};
 use crate::team::files::migration::is_retired;
 use crate::team::files::routine::Routine;
@@ -32,7 +32,6 @@ pub(crate) const PARAMETER_LABELS: [(&[&str], f64); 8] = [
 ];
 pub(super) const FORBIDDEN: &str = "Forbidden";
 const FORMATION: &str = "Formation";
-const VETOES: [(&str, Veto); 2] = [("Purge", Veto::Purge), ("Refuse", Veto::Refuse)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Output {
@@ -195,8 +194,9 @@ impl<'a> Words<'a> {
     pub(super) fn output(&self, name: &Span) -> Result<Output, Problem> {
         if let Some((skill, member)) = name.split_once(|character| character == '.') {
             let (owner, skill) = (skill.text(), self.skills.find(&skill)?);
-            let veto = VETOES.iter().find(|(known, _)| member.is(known)).map(|&(_, veto)| Output::Veto(skill, veto));
-            return veto.or(member.is("Priority").then_some(Output::Weight(skill))).ok_or_else(|| {
+            let effect = EFFECTS.iter().find(|(known, _)| member.is(known));
+            let output = effect.map(|(_, veto)| veto.map_or(Output::Weight(skill), |veto| Output::Veto(skill, veto)));
+            return output.ok_or_else(|| {
                 let text = name.text();
                 name.problem(format!(
                     "a rule cannot set `{text}`; to favour some candidates write `if {text} is ... => {owner} is Up`"
@@ -235,13 +235,9 @@ impl<'a> Words<'a> {
     pub(super) fn amount(&mut self, skill: usize, name: &Span, label: &Span) -> Result<Option<f64>, Problem> {
         let (output, key) = (Output::Weight(skill), label.key());
         let ready = WEIGHT_LABELS.iter().find(|(known, _)| name_key(known) == key).map(|(_, amount)| *amount);
+        let known = WEIGHT_LABELS.iter().map(|label| label.0).chain([FORBIDDEN]);
         match self.drawn_value(output, name, label).or(ready) {
-            None if !label.is(FORBIDDEN) => Err(self.unknown_label(
-                output,
-                name,
-                label,
-                WEIGHT_LABELS.iter().map(|label| label.0).chain([FORBIDDEN]).collect(),
-            )),
+            None if !label.is(FORBIDDEN) => Err(self.unknown_label(output, name, label, known.collect())),
             amount => Ok(amount),
         }
     }
@@ -252,14 +248,9 @@ impl<'a> Words<'a> {
         let value = own.iter().find(|(known, _)| name_key(known) == key).map(|(_, corners)| corners[0]);
         let general = PARAMETER_LABELS.iter().flat_map(|(names, share)| names.iter().map(move |name| (*name, *share)));
         let share = general.clone().find(|(known, _)| name_key(known) == key).map(|(_, share)| Change::Toward(share));
-        self.drawn_value(output, name, label).or(value).map(Change::To).or(share).ok_or_else(|| {
-            self.unknown_label(
-                output,
-                name,
-                label,
-                own.iter().map(|label| label.0).chain(general.map(|label| label.0)).collect(),
-            )
-        })
+        let change = self.drawn_value(output, name, label).or(value).map(Change::To).or(share);
+        let known = own.iter().map(|label| label.0).chain(general.map(|label| label.0));
+        change.ok_or_else(|| self.unknown_label(output, name, label, known.collect()))
     }
 
     /// Lets the tuner move a number that a conclusion uses.
@@ -286,7 +277,7 @@ fn drawn<T: Copy>(
 ) -> Vec<Drawn<T>> {
     let mut labels = Vec::new();
     for tokens in script.stretches(section) {
-        let mut variables = Variables::taking_points();
+        let mut variables = Variables { takes_points: true, ..Variables::default() };
         parse_variables(&tokens, &mut variables, problems);
         for variable in variables.list {
             if let Some(owner) = problems.keep(resolve(&variable.name)) {

@@ -11,7 +11,8 @@ use super::Tunable;
 use crate::engines::fuzzy::Token;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch::{self, HALF_LENGTH, HALF_WIDTH};
-use crate::text::{FileSet, Problems, Source, Span};
+use crate::text::{FileSet, Problems, Source, Span, file_name, name_key};
+pub(crate) use parse::read;
 
 pub(super) const FOLDER: &str = "set-pieces";
 const EXTENSION: &str = ".routine";
@@ -137,17 +138,17 @@ impl Routine {
 /// Whether `word` is the name `routine`, or its file.
 pub(super) fn is_name_of(word: &Span, routine: &str) -> bool {
     let text = word.text().to_lowercase();
-    let name = text.rsplit('/').next().unwrap_or_default();
-    crate::text::name_key(name.strip_suffix(EXTENSION).unwrap_or(name)) == crate::text::name_key(routine)
+    let name = file_name(&text);
+    name_key(name.strip_suffix(EXTENSION).unwrap_or(name)) == name_key(routine)
 }
 
 /// Adds the routines in the file set's `set-pieces/` to those that a team inherits.
 pub(super) fn read_folder(routines: &mut Vec<Routine>, file_set: &mut FileSet, problems: &mut Problems) {
-    for path in file_set.list(FOLDER).into_iter().filter(|path| path.to_lowercase().ends_with(EXTENSION)) {
+    for path in file_set.list(FOLDER).into_iter().filter(|path| is_routine(path)) {
         let Some(source) = problems.keep(file_set.open(&path)) else { continue };
         let Some(routine) = read(&source, file_set, problems) else { continue };
-        let key = crate::text::name_key(&routine.name);
-        if let Some(other) = routines.iter().find(|other| crate::text::name_key(&other.name) == key) {
+        let key = name_key(&routine.name);
+        if let Some(other) = routines.iter().find(|other| name_key(&other.name) == key) {
             let (name, file) = (&routine.name, &other.source.shown);
             problems.error(source.problem(format!(
                 "{file} has this name too; to replace it, put `{name}` under `* Remove` in team.tactics"
@@ -162,9 +163,4 @@ pub(super) fn read_folder(routines: &mut Vec<Routine>, file_set: &mut FileSet, p
 
 pub(super) fn is_routine(path: &str) -> bool {
     path.to_lowercase().ends_with(EXTENSION)
-}
-
-pub(crate) fn read(source: &Arc<Source>, file_set: &mut FileSet, problems: &mut Problems) -> Option<Routine> {
-    let file = source.path.rsplit('/').next().unwrap_or_default();
-    parse::routine(file.rsplit_once('.').map_or(file, |(stem, _)| stem), source, file_set, problems)
 }

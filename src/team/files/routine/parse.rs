@@ -9,7 +9,7 @@ use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch::{self, HALF_LENGTH, HALF_WIDTH};
 use crate::team::files::Tunable;
 use crate::team::files::playbook::script::SYMBOLS;
-use crate::text::{FileSet, Format, Problem, Problems, Source, Span, suggestion};
+use crate::text::{FileSet, Format, Problem, Problems, Source, Span, file_name, suggestion};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Section {
@@ -58,17 +58,13 @@ struct Reader {
     step_lines: Vec<Span>,
 }
 
-pub(super) fn routine(
-    name: &str,
-    source: &Arc<Source>,
-    file_set: &mut FileSet,
-    problems: &mut Problems,
-) -> Option<Routine> {
+pub(crate) fn read(source: &Arc<Source>, file_set: &mut FileSet, problems: &mut Problems) -> Option<Routine> {
+    let file = file_name(&source.path);
     let errors_before = problems.error_count();
     let entries = FORMAT.read(std::slice::from_ref(source), file_set, problems);
     let far = Vector::new(HALF_LENGTH + pitch::MARGIN, HALF_WIDTH + pitch::MARGIN);
     let routine = Routine {
-        name: name.into(),
+        name: file.rsplit_once('.').map_or(file, |(stem, _)| stem).into(),
         source: source.clone(),
         is_ours: true,
         restarts: Vec::new(),
@@ -137,12 +133,10 @@ impl Reader {
         if !(range.0..=range.1).contains(&value) {
             return Err(number.span.problem(format!("{subject} is from {} to {}, not {value}", range.0, range.1)));
         }
-        let range = reach.map(|reach| (range.0.max(value - reach), range.1.min(value + reach)));
-        self.routine.tunables.extend(range.map(|range| Tunable::InRoutine {
-            subject: subject.into(),
-            range,
-            number: (&number).into(),
-        }));
+        if let Some(reach) = reach {
+            let range = Some((range.0.max(value - reach), range.1.min(value + reach)));
+            self.routine.tunables.push(Tunable::InRule { subject: subject.into(), range, number: (&number).into() });
+        }
         Ok(value)
     }
 
@@ -214,7 +208,7 @@ impl Reader {
         let [least, most] = self.routine.ball_zone();
         let limits = [(-HALF_LENGTH - most.x, HALF_LENGTH - least.x), (-HALF_WIDTH - most.y, HALF_WIDTH - least.y)];
         for (tunable, limits) in self.routine.tunables[from..].iter_mut().zip(limits) {
-            if let (Origin::Ball, Tunable::InRoutine { range, .. }) = (origin, tunable) {
+            if let (Origin::Ball, Tunable::InRule { range: Some(range), .. }) = (origin, tunable) {
                 *range = (range.0.max(limits.0), range.1.min(limits.1));
             }
         }

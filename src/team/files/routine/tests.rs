@@ -1,6 +1,7 @@
 use super::*;
 use crate::fuzzing::fuzz;
-use crate::team::files::{Files, LAYER_FILE, Team};
+use crate::team::files::Team;
+use crate::team::files::tests::{assert_one_error, try_layer};
 
 const FILE: &str = "set-pieces/mine.routine";
 const SAMPLE: &str = "* When\nour corner or free_kick\nball in 20..52.5 5..34\nif Goal_Difference is not Ahead\nworth 0.3\n\
@@ -9,10 +10,7 @@ const SAMPLE: &str = "* When\nour corner or free_kick\nball in 20..52.5 5..34\ni
                       Taker to Near\n* Give up\nafter 25 cycles\npass_chance below 0.7\n";
 
 fn team(layer: &str, routine: &str) -> Result<Team, crate::team::files::Error> {
-    Team::from_files(&Files::from([
-        (LAYER_FILE.into(), format!("* Extends\nbuiltin\n{layer}")),
-        (FILE.into(), routine.into()),
-    ]))
+    try_layer(layer, &[(FILE, routine)])
 }
 
 #[test]
@@ -52,12 +50,7 @@ fn a_mistake_gets_one_error_with_its_line() {
         ("0.7", "70", 16, "from 0 to 1"),
         ("* When", "* Format version\n2\n* When", 2, "format version 2"),
     ] {
-        let error = team("", &SAMPLE.replace(old, new)).expect_err(new);
-        let [problem] = error.problems() else { panic!("{new}: {error}") };
-        assert!(
-            (problem.file(), problem.line()) == (FILE, Some(line)) && problem.cause().contains(cause),
-            "{new}: {error}"
-        );
+        assert_one_error(team("", &SAMPLE.replace(old, new)), FILE, line, cause);
     }
 }
 
@@ -66,14 +59,9 @@ fn a_layer_removes_a_routine_and_replaces_one_only_if_it_says_so() {
     let builtin = Team::builtin().unwrap();
     let (name, count) = (&builtin.routines()[0].name, builtin.routines().len());
     assert_eq!(team(&format!("* Remove\n{name}"), SAMPLE).unwrap().routines().len(), count);
-    let files = |layer: &str| {
-        Files::from([
-            (LAYER_FILE.into(), format!("* Extends\nbuiltin\n{layer}")),
-            (format!("{FOLDER}/{name}.routine"), SAMPLE.into()),
-        ])
-    };
-    assert!(Team::from_files(&files("")).unwrap_err().to_string().contains("under `* Remove`"));
-    let replaced = Team::from_files(&files(&format!("* Remove\n{name}"))).unwrap();
+    let with_namesake = |layer: &str| try_layer(layer, &[(&format!("{FOLDER}/{name}.routine"), SAMPLE)]);
+    assert!(with_namesake("").unwrap_err().to_string().contains("under `* Remove`"));
+    let replaced = with_namesake(&format!("* Remove\n{name}")).unwrap();
     assert_eq!((replaced.routines().len(), replaced.routines().last().unwrap().worth), (count, 0.3));
 }
 
