@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 use crate::soccer::gamelog::{GameLogReader, Moment, printable};
 use crate::soccer::protocol::Side;
-use crate::team::trace::{self, Header, Record, Rule, Summary, Trace};
+use crate::team::trace::{self, Header, Record, Summary, Trace};
 use crate::text::table;
 
 /// Say why a player did what it did, or sum up the decisions of a match played with --trace
@@ -167,11 +167,6 @@ fn decision_to_json(header: &Header, record: &Record) -> Value {
     })
 }
 
-/// Whether the decision would have been another without the rule, if the trace says.
-fn is_deciding(header: &Header, record: &Record, rule: &Rule) -> Option<bool> {
-    Some(record.deciding_rules.as_ref()?.iter().any(|index| header.rules[*index] == *rule))
-}
-
 fn candidates(header: &Header, record: &Record) -> Vec<Vec<String>> {
     let rows = record.candidates.iter().map(|candidate| {
         let (mark, skill) = (if candidate.is_chosen { '>' } else { ' ' }, &header.skills[candidate.skill]);
@@ -214,7 +209,8 @@ fn describe(header: &Header, record: &Record) -> Vec<String> {
     lines.extend([String::new(), table(["Agenda", "ready", "priority", "weight"], acts)]);
     let rules = record.fired(header).into_iter().flat_map(|(rule, strength)| {
         let comment = (!rule.comment.is_empty()).then(|| format!("        * {}", rule.comment));
-        let mark = if is_deciding(header, record, rule) == Some(true) { '>' } else { ' ' };
+        let is_deciding = record.deciding_rules.iter().flatten().any(|index| header.rules[*index] == *rule);
+        let mark = if is_deciding { '>' } else { ' ' };
         [format!("{mark} {strength:.2}  {}:{}  {}", rule.file, rule.line, rule.text)].into_iter().chain(comment)
     });
     lines.extend(section("Rules that fired (> changed the decision)", rules.collect()));

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 
 use crate::lab::{Estimate, TeamMeans, means_by_team};
 use crate::soccer::gamelog::{MEASURES, Statistics, find_logs, is_there, printable};
+use crate::text::table;
 
 /// Print a match's figures from its game log, or each team's means over many
 #[derive(clap::Args)]
@@ -104,40 +105,33 @@ fn many_to_json(paths: &[PathBuf], matches: &[Statistics], teams: &[TeamMeans]) 
 
 fn print_match(played: &Statistics) {
     let heading = |name: &String| if name.is_empty() { "(no team)".into() } else { printable(name) };
-    let mut rows = vec![("", played.names.iter().map(heading).collect())];
+    let (names, mut rows) = (played.names.each_ref().map(heading), Vec::new());
     for measure in &MEASURES {
         let decimals = usize::from(measure.key.ends_with("percent"));
         let cell = |figures| (measure.value)(figures).map_or("-".into(), |value| format!("{value:.decimals$}"));
-        rows.push((measure.label, played.figures.iter().map(cell).collect()));
+        rows.push(row(measure.label, played.figures.iter().map(cell)));
     }
-    rows.extend(played.shoot_out.map(|scored| ("Shoot-out", scored.iter().map(u32::to_string).collect())));
-    let toss = |winner: usize| [0, 1].map(|team| if team == winner { "won" } else { "lost" }.to_owned()).to_vec();
-    rows.extend(played.toss_winner.map(|side| ("Coin toss", toss(side.index()))));
-    print_table(&rows);
+    rows.extend(played.shoot_out.map(|scored| row("Shoot-out", scored.map(|goals| goals.to_string()))));
+    let toss = |winner: usize| [0, 1].map(|team| if team == winner { "won" } else { "lost" }.to_owned());
+    rows.extend(played.toss_winner.map(|side| row("Coin toss", toss(side.index()))));
+    println!("{}", table(["", &names[0], &names[1]], rows));
+}
+
+fn row(label: &str, cells: impl IntoIterator<Item = String>) -> Vec<String> {
+    std::iter::once(label.into()).chain(cells).collect()
 }
 
 fn print_means(teams: &[TeamMeans]) {
-    let mut rows = vec![
-        ("", teams.iter().map(|team| printable(&team.name)).collect()),
-        ("Games", teams.iter().map(|team| team.games.to_string()).collect()),
-    ];
+    let heading = row("", teams.iter().map(|team| printable(&team.name)));
+    let mut rows = vec![row("Games", teams.iter().map(|team| team.games.to_string()))];
     for (index, measure) in MEASURES.iter().enumerate() {
         let cell = |team: &TeamMeans| match team.means[index].map(|mean| (mean.mean, mean.reach())) {
             Some((mean, Some(margin))) => format!("{mean:.1} ± {margin:.1}"),
             Some((mean, None)) => format!("{mean:.1}"),
             None => "-".into(),
         };
-        rows.push((measure.label, teams.iter().map(cell).collect()));
+        rows.push(row(measure.label, teams.iter().map(cell)));
     }
-    print_table(&rows);
+    println!("{}", table(heading.iter().map(String::as_str), rows));
     println!("\nMeans for one game, ± half the width of the 95% interval.");
-}
-
-/// The first row is the heading.
-fn print_table(rows: &[(&str, Vec<String>)]) {
-    let heading = std::iter::once("").chain(rows[0].1.iter().map(String::as_str));
-    println!(
-        "{}",
-        crate::text::table(heading, rows[1..].iter().map(|(label, cells)| [&[label.to_string()], &cells[..]].concat()))
-    );
 }

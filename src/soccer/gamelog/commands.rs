@@ -25,13 +25,11 @@ pub(crate) struct CommandLogReader<'a> {
     text: String,
 }
 
-impl CommandLogReader<'static> {
+impl<'a> CommandLogReader<'a> {
     pub(crate) fn open(path: &Path) -> Result<Self, LogError> {
         Ok(Self::new(Lines::open(path)?))
     }
-}
 
-impl<'a> CommandLogReader<'a> {
     pub(crate) fn new(lines: Lines<'a>) -> Self {
         Self { lines, bytes: Vec::new(), text: String::new() }
     }

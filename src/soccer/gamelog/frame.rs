@@ -117,7 +117,7 @@ pub(crate) struct Score {
 }
 
 /// The whole pitch in one cycle. Pairs are `[left, right]`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Frame {
     pub(crate) moment: Moment,
     pub(crate) mode: PlayMode,
@@ -128,20 +128,6 @@ pub(crate) struct Frame {
     pub(crate) ball_velocity: Vector,
     /// Left 1 to 11, then right 1 to 11.
     pub(crate) players: [PlayerFrame; 22],
-}
-
-impl Default for Frame {
-    fn default() -> Self {
-        Self {
-            moment: Moment::default(),
-            mode: PlayMode::BeforeKickOff,
-            names: Default::default(),
-            scores: Default::default(),
-            ball: Vector::ZERO,
-            ball_velocity: Vector::ZERO,
-            players: Default::default(),
-        }
-    }
 }
 
 impl Frame {

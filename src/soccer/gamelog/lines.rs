@@ -29,17 +29,15 @@ pub(crate) struct Lines<'a> {
     bytes_left: u64,
 }
 
-impl Lines<'static> {
+impl<'a> Lines<'a> {
     pub(crate) fn open(path: &Path) -> Result<Self, LogError> {
         let file = path.display().to_string();
         match super::archive::open(path) {
-            Ok(source) => Lines::new(file, source),
+            Ok(source) => Self::new(file, source),
             Err(error) => Err(LogError { file, line: 0, cause: error.to_string() }),
         }
     }
-}
 
-impl<'a> Lines<'a> {
     /// `file` is the name that errors give.
     pub(crate) fn new(file: String, source: impl Read + 'a) -> Result<Self, LogError> {
         let source = Box::new(BufReader::with_capacity(1 << 16, source));

@@ -31,14 +31,12 @@ pub(crate) struct GameLogReader<'a> {
     other_bytes: usize,
 }
 
-impl GameLogReader<'static> {
+impl<'a> GameLogReader<'a> {
     pub(crate) fn open(path: &Path) -> Result<Self, LogError> {
         let lines = Lines::open(path)?;
         if super::search::is_replay_name(path) { Err(lines.error(REPLAY_REFUSAL)) } else { Self::new(lines) }
     }
-}
 
-impl<'a> GameLogReader<'a> {
     pub(crate) fn new(mut lines: Lines<'a>) -> Result<Self, LogError> {
         let (mut is_json, mut text) = (lines.starts_with(b"[")?, Vec::new());
         if !is_json {

@@ -49,11 +49,11 @@ fn split_side(word: &str) -> Option<(&str, Side)> {
 }
 
 macro_rules! play_modes {
-    (plain { $($plain:ident = $word:literal,)* } sided { $($sided:ident = $stem:literal,)* }) => {
+    (plain { $($(#[$mark:meta])* $plain:ident = $word:literal,)* } sided { $($sided:ident = $stem:literal,)* }) => {
         /// The state of play. An offence names the offender, a restart the taker, and a goal the scorer.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
         pub(crate) enum PlayMode {
-            $($plain,)*
+            $($(#[$mark])* $plain,)*
             $($sided(Side),)*
         }
 
@@ -80,6 +80,7 @@ macro_rules! play_modes {
 
 play_modes! {
     plain {
+        #[default]
         BeforeKickOff = "before_kick_off",
         PlayOn = "play_on",
         DropBall = "drop_ball",
