@@ -43,7 +43,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         Action::Bench { map: None, runs } => bench(&MotorMap::builtin(), runs),
         Action::Bench { map: Some(path), runs } => {
             let text = std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-            bench(&MotorMap::parse(&text).with_context(|| format!("{} is not a motor map", path.display()))?, runs);
+            bench(&MotorMap::from_json(&text).with_context(|| format!("{} is not a motor map", path.display()))?, runs);
         }
     }
     Ok(())

@@ -10,17 +10,16 @@ pub(crate) enum ParameterError {
 }
 
 /// A value as the server writes it.
-pub(crate) trait ParameterValue: Sized {
+pub(crate) trait ParameterValue: Sized + ToString {
     fn read(text: &str) -> Result<Self, ParameterError>;
-    fn write(&self) -> String;
+    fn write(&self) -> String {
+        self.to_string()
+    }
 }
 
 impl ParameterValue for f64 {
     fn read(text: &str) -> Result<Self, ParameterError> {
         text.parse().ok().filter(|value: &f64| value.abs() < 1e9).ok_or(ParameterError::BadValue("a number"))
-    }
-    fn write(&self) -> String {
-        self.to_string()
     }
 }
 
@@ -28,9 +27,6 @@ impl ParameterValue for i32 {
     fn read(text: &str) -> Result<Self, ParameterError> {
         let value = text.parse().ok().filter(|value: &i32| value.unsigned_abs() <= 1_000_000);
         value.ok_or(ParameterError::BadValue("a whole number of at most a million"))
-    }
-    fn write(&self) -> String {
-        self.to_string()
     }
 }
 

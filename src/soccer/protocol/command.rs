@@ -3,8 +3,9 @@
 use compact_str::CompactString;
 
 use crate::soccer::geometry::{Angle, Vector};
-use crate::soccer::physics::body::Leg;
+use crate::soccer::physics::body::{Fitness, Leg, Motion, Stride, stride, turn_degrees};
 use crate::soccer::physics::vision::ViewWidth;
+use crate::soccer::physics::{PlayerType, ServerParameters};
 
 /// The one action of the body that a cycle allows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,6 +30,27 @@ pub(crate) enum BodyCommand {
     },
     /// In the team's own frame, whichever side it plays on.
     Move(Vector),
+}
+
+impl BodyCommand {
+    /// What it does to a player in `motion`, without the server's noise.
+    pub(crate) fn stride(
+        self,
+        server: &ServerParameters,
+        kind: &PlayerType,
+        fitness: &Fitness,
+        motion: Motion,
+    ) -> Stride {
+        let dash = |legs| stride(server, kind, fitness, motion.pose.heading, legs);
+        match self {
+            Self::Dash(leg) => dash([leg; 2]),
+            Self::TwoLegDash(legs) => dash(legs),
+            Self::Turn { moment } => {
+                Stride { rotation_degrees: turn_degrees(kind, moment, motion.velocity.length()), ..Stride::default() }
+            }
+            _ => Stride::default(),
+        }
+    }
 }
 
 /// Whom a player chooses to hear.

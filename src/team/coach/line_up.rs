@@ -1,5 +1,7 @@
 //! Which player type suits which role.
 
+use std::collections::BTreeMap;
+
 use crate::soccer::physics::{PlayerType, ServerParameters};
 use crate::team::skills::settings::*;
 use crate::team::vocabulary::Tactics;
@@ -19,13 +21,9 @@ pub(super) struct Wishes {
 
 impl Wishes {
     pub(super) fn of(tactics: &Tactics) -> Self {
-        let weights = [
-            tactics[&PREFERS_SPEED],
-            tactics[&PREFERS_ACCELERATION],
-            tactics[&PREFERS_STAMINA],
-            tactics[&PREFERS_KICK_REACH],
-            tactics[&PREFERS_CATCH_REACH],
-        ];
+        let wishes =
+            [&PREFERS_SPEED, &PREFERS_ACCELERATION, &PREFERS_STAMINA, &PREFERS_KICK_REACH, &PREFERS_CATCH_REACH];
+        let weights = wishes.map(|wish| tactics[wish]);
         Self { order: tactics[&LINE_UP_ORDER], weights, least_capacity: tactics[&SUBSTITUTE_BELOW_CAPACITY] }
     }
 }
@@ -34,12 +32,12 @@ impl Wishes {
 pub(super) struct TypeChoice(Vec<(u8, [f64; QUALITIES])>);
 
 impl TypeChoice {
-    pub(super) fn new<'a>(server: &ServerParameters, types: impl Iterator<Item = (u8, &'a PlayerType)>) -> Self {
+    pub(super) fn new(server: &ServerParameters, types: &BTreeMap<u8, PlayerType>) -> Self {
         let qualities = |kind: &PlayerType| {
             let (speed, acceleration) = (kind.top_speed(server), kind.best_acceleration(server));
             [speed, acceleration, kind.stamina_inc_max, kind.kick_reach(server), kind.sure_catch_reach(server)]
         };
-        let mut offers: Vec<_> = types.map(|(id, kind)| (id, qualities(kind))).collect();
+        let mut offers: Vec<_> = types.iter().map(|(&id, kind)| (id, qualities(kind))).collect();
         for quality in 0..QUALITIES {
             let values = || offers.iter().map(|offer| offer.1[quality]);
             let (worst, best) = (values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max));

@@ -14,7 +14,6 @@ use self::fatigue::Fatigue;
 use self::line_up::{TypeChoice, Wishes, choosing_order};
 use self::touchline::Touchline;
 use self::type_guess::TypeGuess;
-use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::{PlayerType, ServerParameters};
 use crate::soccer::protocol::{
     Call, CoachCommand, GlobalSight, Message, OpponentTypes, PlayMode, Side, encode_opponent_types,
@@ -176,21 +175,16 @@ impl Coach {
     fn watch(&mut self, sight: &GlobalSight) {
         self.cycle += 1;
         self.touchline.tick();
-        let mut earlier: [[Option<Motion>; 11]; 2] = Default::default();
-        let place = |number: u8| (1..=11).contains(&number).then(|| usize::from(number - 1));
-        for player in self.sight.iter().flat_map(|sight| &sight.players) {
-            if let Some(index) = place(player.number) {
-                earlier[usize::from(player.is_team_mate)][index] = Some(player.motion);
-            }
-        }
-        for player in &sight.players {
-            let Some(index) = place(player.number) else { continue };
-            let Some(before) = earlier[usize::from(player.is_team_mate)][index] else { continue };
+        let earlier = self.sight.as_ref().map_or(&[][..], |sight| &sight.players);
+        for player in sight.players.iter().filter(|player| (1..=11).contains(&player.number)) {
+            let same = earlier.iter().rfind(|it| it.number == player.number && it.is_team_mate == player.is_team_mate);
+            let Some(before) = same.map(|it| it.motion) else { continue };
+            let index = usize::from(player.number - 1);
             let own = &mut self.players[index];
             if !player.is_team_mate {
                 let guess = &mut self.type_guesses[index];
                 if guess.verdict.is_none() || self.cycle.is_multiple_of(SECOND_LOOK_GAP) {
-                    guess.watch(before, player.motion, self.types.iter().map(|(id, kind)| (*id, kind)));
+                    guess.watch(before, player.motion, &self.types);
                 }
             } else if let Some(kind) = self.types.get(&own.type_id.unwrap_or(0)) {
                 own.fatigue.follow(&self.server, kind, before, player.motion);
@@ -203,13 +197,9 @@ impl Coach {
         self.sight = Some(sight.clone());
     }
 
-    fn type_choice(&self) -> TypeChoice {
-        TypeChoice::new(&self.server, self.types.iter().map(|(id, kind)| (*id, kind)))
-    }
-
     /// Changes are free until the clock starts. All go at once, because the kick-off may come at any moment.
     fn line_up(&mut self, sight: &GlobalSight) -> Vec<CoachCommand> {
-        let line_up = self.type_choice().line_up(&self.wishes, self.most_uses);
+        let line_up = TypeChoice::new(&self.server, &self.types).line_up(&self.wishes, self.most_uses);
         let mut commands = Vec::new();
         for ((number, own), wanted) in (1..).zip(&mut self.players).zip(line_up) {
             if let Some(type_id) = wanted
@@ -228,7 +218,7 @@ impl Coach {
         if self.substitutions_left == 0 || Timetable::new(&self.server).cycles_to_rest(sight.time) < SHORTEST_SPELL {
             return None;
         }
-        let type_choice = self.type_choice();
+        let type_choice = TypeChoice::new(&self.server, &self.types);
         let fielded = self.players.map(|own| own.type_id.unwrap_or(0));
         let is_free = |id| fielded.iter().chain(&self.retired).filter(|&&used| used == id).count() < self.most_uses;
         // rcssserver announces the replacement of a player that it left with type 0, but does not make it.

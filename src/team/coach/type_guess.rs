@@ -3,6 +3,8 @@
 //! After every step, a player's velocity is its displacement times its type's decay, noise or no noise. The coach
 //! sees both to six digits, and no two types that are drawn at random share a decay.
 
+use std::collections::BTreeMap;
+
 use crate::soccer::physics::PlayerType;
 use crate::soccer::physics::body::Motion;
 
@@ -25,14 +27,9 @@ pub(super) struct TypeGuess {
 }
 
 impl TypeGuess {
-    pub(super) fn watch<'a>(
-        &mut self,
-        before: Motion,
-        after: Motion,
-        types: impl ExactSizeIterator<Item = (u8, &'a PlayerType)> + Clone,
-    ) {
+    pub(super) fn watch(&mut self, before: Motion, after: Motion, types: &BTreeMap<u8, PlayerType>) {
         let step = after.pose.position - before.pose.position;
-        let misfits = types.clone().map(|(_, kind)| after.velocity.distance_squared(step * kind.player_decay));
+        let misfits = types.values().map(|kind| after.velocity.distance_squared(step * kind.player_decay));
         // What fits no type was a collision, a move by the referee, or a lost datagram.
         if step.length() < SHORTEST_STEP || !misfits.clone().any(|misfit| misfit <= ROUNDING * ROUNDING) {
             return;
@@ -42,8 +39,8 @@ impl TypeGuess {
             *total = *total * MEMORY + misfit.min(WORST_MISFIT);
         }
         let least = self.misfits.iter().copied().fold(f64::MAX, f64::min);
-        let mut plausible = types.zip(&self.misfits).filter(|(_, total)| **total < least + CONVINCING_LEAD);
-        if let (Some(((id, _), _)), None) = (plausible.next(), plausible.next()) {
+        let mut plausible = types.keys().zip(&self.misfits).filter(|(_, total)| **total < least + CONVINCING_LEAD);
+        if let (Some((&id, _)), None) = (plausible.next(), plausible.next()) {
             self.verdict = Some(id);
         }
     }

@@ -25,12 +25,6 @@ pub(crate) struct Weighed {
     pub(crate) effects: Vec<(usize, Option<f64>)>,
 }
 
-impl Weighed {
-    pub(super) fn new(skill: usize, candidate: Candidate) -> Self {
-        Self { skill, candidate, weight: None, is_chosen: false, effects: Vec::new() }
-    }
-}
-
 /// One decision. Rules and inputs are counted through the role's `.heuristics` files and then its `.tactics` files.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Account {
@@ -105,7 +99,7 @@ fn inputs(thought: &Thought, given: Given) -> Vec<Option<f64>> {
     let centroid =
         role.definition().rules().inputs().map(|name| read.next_if(|(next, _)| *next == name).map(|(_, value)| value));
     let adding = role.playbook().sources.iter().map(|(source, _)| match source {
-        Source::Input(input) => thought.notes.values[*input],
+        Source::Input(input) => thought.values[*input],
         _ => None,
     });
     centroid.chain(adding).map(|value| value.filter(|value| !value.is_nan())).collect()

@@ -10,15 +10,6 @@ use crate::team::skills::{PASS, RECEIVE, SET_PIECE_RUN, TAKE_RESTART, vocabulary
 
 /// The server allows brackets too, but simple clients count them even inside speech.
 const ALPHABET: &[u8; 72] = b"0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.+-*/?<>_ ";
-/// For each byte, its place in the alphabet.
-static DIGITS: [Option<u8>; 256] = {
-    let (mut digits, mut digit) = ([None; 256], 0);
-    while digit < ALPHABET.len() {
-        digits[ALPHABET[digit] as usize] = Some(digit as u8);
-        digit += 1;
-    }
-    digits
-};
 pub(super) const LENGTH: usize = 10;
 const KINDS: u64 = 8;
 /// A prime that does not divide the base, so that most changes of one character fail the check.
@@ -223,8 +214,8 @@ pub(super) fn decode(sender: u8, words: &str) -> Option<Message<Note>> {
     if words.len() != LENGTH {
         return None;
     }
-    let add_digit =
-        |number: u64, letter: u8| Some(number * ALPHABET.len() as u64 + u64::from(DIGITS[usize::from(letter)]?));
+    let digit = |letter: u8| ALPHABET.iter().position(|known| *known == letter);
+    let add_digit = |number: u64, letter: u8| Some(number * ALPHABET.len() as u64 + digit(letter)? as u64);
     let mut fields = Unpacker(words.bytes().rev().try_fold(0, add_digit)?);
     if fields.digit(CHECK) != CHECK_REMAINDER {
         return None;

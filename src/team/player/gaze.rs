@@ -12,7 +12,7 @@ use crate::team::world::{Track, World};
 /// The focus is this much further off than a ball that others may kick, where the blur of its distance is least.
 const BEYOND_BALL_SHARE: f64 = 1.3;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Gaze {
     cycles_since_sight: u32,
 }
@@ -24,10 +24,6 @@ pub(super) struct Look {
 }
 
 impl Gaze {
-    pub(super) fn new() -> Self {
-        Self { cycles_since_sight: 0 }
-    }
-
     pub(super) fn is_sight_due(&self, view: ViewWidth) -> bool {
         self.cycles_since_sight + 1 >= view.period()
     }
@@ -91,14 +87,14 @@ impl Gaze {
         let is_next_on_ball =
             world.is_attacking && world.race.own_cycles <= world.race.team_mate.cycles.min(tactics[&SCAN_CYCLES]);
         let mut interest =
-            world.looks.0.map(|cycle| tactics[&WATCH_ALL_ROUND] * f64::from((world.cycle - cycle).min(25)));
+            world.looks.map(|cycle| tactics[&WATCH_ALL_ROUND] * f64::from((world.cycle - cycle).min(25)));
         if !world.knows_ball() || world.ball.misses > 0 {
             interest = interest.map(|staleness| 40.0 * staleness);
             interest[sector_toward(world.ball.position - position)] *= 2.0;
         }
         let mut add = |place: Vector, age: u32, weight: f64| {
             let sector = sector_toward(place - position);
-            let unlooked = (world.cycle - world.looks.0[sector]).min(age).min(12);
+            let unlooked = (world.cycle - world.looks[sector]).min(age).min(12);
             interest[sector] += weight * (f64::from(unlooked) + 0.3);
         };
         let nearness =

@@ -5,25 +5,19 @@ use crate::team::skills::shape::Orders;
 use crate::team::skills::{Candidate, Catalogue, MARK, MarkRules, Reading, Situation, Viewpoint, believed_place};
 use crate::team::world::World;
 
-/// Working space that is kept from cycle to cycle, so that judging allocates nothing.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Notes {
-    /// By input: what it is for this player in this cycle, once a rule has asked.
-    pub(super) values: Vec<Option<f64>>,
-    /// The rules on marking that can fire for the marker whose turn it is.
-    live: Vec<Weighing>,
-}
-
 pub(super) struct Judge<'a> {
     pub(super) world: &'a World,
     pub(super) team: &'a Team,
     pub(super) catalogue: &'static Catalogue,
-    pub(super) notes: &'a mut Notes,
+    /// By input: what it is for this player in this cycle, once a rule has asked.
+    pub(super) values: &'a mut [Option<f64>],
     /// A rule of the player's own playbook that is taken never to fire.
     pub(super) muted: Option<usize>,
     /// For a trace: by rule of the player's own playbook, the most that it held for any candidate or team-mate.
     pub(super) log: Option<&'a mut Vec<f64>>,
     pub(super) marker: u8,
+    /// The rules on marking that can fire for that marker.
+    pub(super) live: Vec<Weighing>,
 }
 
 impl<'a> Judge<'a> {
@@ -40,7 +34,7 @@ impl<'a> Judge<'a> {
     pub(super) fn early_input(&mut self, input: usize, number: u8, orders: &Orders) -> f64 {
         let (world, (_, declared)) = (self.world, &self.catalogue.inputs[input]);
         let is_own = number == world.number || matches!(declared.reading, Reading::Team(_));
-        if let Some(value) = self.notes.values[input]
+        if let Some(value) = self.values[input]
             && is_own
         {
             return value;
@@ -55,7 +49,7 @@ impl<'a> Judge<'a> {
             _ => return f64::NAN,
         });
         if is_own {
-            self.notes.values[input] = Some(value);
+            self.values[input] = Some(value);
         }
         value
     }
@@ -101,12 +95,12 @@ pub(super) fn effect(weighing: &Weighing, strength: f64) -> Option<f64> {
 impl MarkRules for Judge<'_> {
     fn turn_to(&mut self, situation: &Situation, marker: u8) -> Option<f64> {
         self.marker = marker;
-        self.notes.live.clear();
+        self.live.clear();
         let mut most = None;
         for weighing in self.playbook(marker).by_skill.get(MARK).into_iter().flat_map(|rules| &rules.weighings) {
             let ceiling = self.marking_strength(weighing.rule, situation, None);
             if ceiling > 0.0 {
-                self.notes.live.push(*weighing);
+                self.live.push(*weighing);
                 *most.get_or_insert(0.0) += ceiling * weighing.amount.unwrap_or(0.0).max(0.0);
             }
         }
@@ -114,8 +108,8 @@ impl MarkRules for Judge<'_> {
     }
 
     fn weigh(&mut self, situation: &Situation, mark: &Candidate) -> Option<f64> {
-        let effects = (0..self.notes.live.len()).map(|index| {
-            let weighing = self.notes.live[index];
+        let effects = (0..self.live.len()).map(|index| {
+            let weighing = self.live[index];
             let strength = self.marking_strength(weighing.rule, situation, Some(mark));
             effect(&weighing, self.heed(self.marker, weighing.rule, strength))
         });

@@ -32,7 +32,7 @@ use crate::team::skills::settings::{USE_RADIO, steering_settings};
 use crate::team::skills::shape::Orders;
 use crate::team::skills::{Catalogue, Intent, Movement, PASS, RECEIVE, Skills, TAKE_RESTART, catalogue, runner, steer};
 use crate::team::steering::{MotorMap, Runner, Steering};
-use crate::team::world::{HeardFact, Senses, World};
+use crate::team::world::{HeardFact, World};
 pub(crate) use account::{Account, Weighed};
 use codec::Note;
 pub(crate) use codec::gloss;
@@ -96,7 +96,7 @@ impl Player {
         world.team_mates.goalie = team.roles().iter().find(|role| role.is_goal_keeper()).map_or(0, Role::number);
         let thought = Thought::new(&team, number, catalogue);
         world.can_pass = thought.agenda.has_skill(PASS);
-        let map = team.motor_map().cloned().map_or_else(MotorMap::builtin, MotorMap);
+        let map = team.motor_map().cloned().unwrap_or_else(MotorMap::builtin);
         Self {
             world,
             body: None,
@@ -105,7 +105,7 @@ impl Player {
             thought,
             skills: catalogue.fresh_skills(),
             steering: Steering::new(steering_settings(role.parameters()), map),
-            gaze: Gaze::new(),
+            gaze: Gaze::default(),
             attention: None,
             heard: None,
             account: None,
@@ -154,7 +154,7 @@ impl Player {
         let Some(body) = self.body.take() else { return };
         let world = &mut self.world;
         let (motion, fitness, was_sure) = (world.me.motion, world.me.fitness, world.me.age == 0);
-        let command = world.update(&Senses { body: &body, sight: self.sight.as_ref(), reports: &self.reports });
+        let command = world.update(&body, self.sight.as_ref(), &self.reports);
         self.reports.clear();
         let is_clean = was_sure && world.me.age == 0 && body.collisions == Default::default();
         if let Some(command) = command
@@ -220,7 +220,8 @@ impl Player {
         if world.has_ball() || !world.is_attacking {
             agenda.withdraw(RECEIVE);
         }
-        let doing = Doing { world, orders: &plan.orders, intent, next: world.motion_after(command), expects_pass };
+        let doing =
+            Doing { world, orders: &plan.orders, intent, next: world.after(world.me.motion, command), expects_pass };
         self.gaze.note(self.sight.is_some());
         let look = self.gaze.choose(&doing);
         let mut commands = Commands {

@@ -31,8 +31,6 @@ pub(super) struct Plan {
     own_strengths: Vec<f64>,
     /// The same, for the most that it could hold for any team-mate.
     ceilings: Vec<f64>,
-    /// The parameters that rules or a routine have changed, each with its player's seat and its value before that.
-    changed: Vec<(usize, usize, f64)>,
     /// When it was last worked out.
     cycle: Option<u32>,
 }
@@ -47,7 +45,6 @@ impl Plan {
             blends: playbook.formations.iter().map(blend).collect(),
             own_strengths: vec![0.0; playbook.rules.len()],
             ceilings: vec![0.0; playbook.rules.len()],
-            changed: Vec::new(),
             cycle: None,
         }
     }
@@ -55,7 +52,10 @@ impl Plan {
     pub(super) fn update(&mut self, judge: &mut Judge) {
         let own = judge.world.number;
         self.blends.iter_mut().for_each(|blend| blend.wanted = [0.0; 11]);
-        self.undo_changes();
+        // Rules and routines start from the values that the files give.
+        for (tactics, role) in self.orders.tactics.iter_mut().zip(judge.team.roles()) {
+            tactics.0.clone_from(&role.parameters().0);
+        }
         let playbook = judge.playbook(own);
         for &index in playbook.team_planning.iter().filter(|index| playbook.rules[**index].is_personal) {
             self.ceilings[index] =
@@ -75,13 +75,6 @@ impl Plan {
         }
     }
 
-    /// Gives every parameter the value that the files do.
-    fn undo_changes(&mut self) {
-        for (seat, parameter, value) in self.changed.drain(..).rev() {
-            self.orders.tactics[seat].0[parameter] = value;
-        }
-    }
-
     /// A part in a defending routine is a home and a radius to mark in. The usual skills do the rest.
     fn guard(&mut self) {
         let Some((&piece, _)) = self.orders.under_way().filter(|(_, routine)| !routine.is_ours) else { return };
@@ -90,10 +83,9 @@ impl Plan {
             if let Some(place) = part.place
                 && holder > 0
             {
-                self.orders.set_home(holder, piece.point(place));
                 let seat = usize::from(holder) - 1;
-                let usual = std::mem::replace(&mut self.orders.tactics[seat][&MARK_RADIUS], part.marking_metres);
-                self.changed.push((seat, MARK_RADIUS.index(), usual));
+                self.orders.homes[seat] = piece.point(place);
+                self.orders.tactics[seat][&MARK_RADIUS] = part.marking_metres;
             }
         }
     }
@@ -127,7 +119,6 @@ impl Plan {
                 match *conclusion {
                     Conclusion::Parameter { parameter, change } if is_own || terms[parameter].scope == Scope::Team => {
                         let value = &mut self.orders.tactics[seat].0[parameter];
-                        self.changed.push((seat, parameter, *value));
                         *value = change.applied(*value, strength, &terms[parameter]);
                     }
                     Conclusion::Formation(chosen) if has_same_rules => {

@@ -2,7 +2,7 @@
 
 use super::account::Weighed;
 use super::codec::Note;
-use super::judge::{Judge, Notes};
+use super::judge::Judge;
 use super::planning::Plan;
 use super::weighing::{Search, Weigher};
 use super::{laws, routine};
@@ -47,8 +47,8 @@ pub(super) struct Thought {
     pub(super) plan: Plan,
     /// By skill.
     pub(super) searches: Vec<Search>,
-    pub(super) notes: Notes,
-    merits: Vec<Option<f64>>,
+    /// By input, as the last decision read them.
+    pub(super) values: Vec<Option<f64>>,
 }
 
 impl Thought {
@@ -61,9 +61,7 @@ impl Thought {
         for (search, rules) in searches.iter_mut().zip(&role.playbook().by_skill) {
             search.offers.wants_spread = rules.weighings.iter().any(|weighing| weighing.reads_candidate);
         }
-        let mut notes = Notes::default();
-        notes.values.resize(catalogue.inputs.len(), None);
-        Self { agenda, plan: Plan::new(team, number), searches, notes, merits: Vec::new() }
+        Self { agenda, plan: Plan::new(team, number), searches, values: vec![None; catalogue.inputs.len()] }
     }
 
     /// Notes what a decision does to the set piece, and keeps its run on the agenda for just as long as it lasts.
@@ -83,15 +81,16 @@ impl Thought {
     pub(super) fn decide(&mut self, given: Given, skills: &mut [Box<dyn Skill>], dry_run: Option<DryRun>) -> Decision {
         let (Given { world, team, catalogue, steering, seed }, is_dry_run) = (given, dry_run.is_some());
         let DryRun { muted, searched, log, weighed } = dry_run.unwrap_or_default();
-        self.notes.values.fill(None);
+        self.values.fill(None);
         self.searches.iter_mut().for_each(|search| (search.is_searched, search.offers.request) = (false, None));
         searched.into_iter().for_each(|searched| self.searches.clone_from_slice(searched));
 
-        let mut judge = Judge { world, team, catalogue, notes: &mut self.notes, muted, log, marker: world.number };
+        let (values, marker) = (&mut self.values[..], world.number);
+        let mut judge = Judge { world, team, catalogue, values, muted, log, marker, live: Vec::new() };
         self.plan.update(&mut judge);
         let situation = &Situation::new(world, &self.plan.orders, steering, seed, &mut judge);
-        let (playbook, searches, merits) = (team.role(world.number).playbook(), &mut self.searches, &mut self.merits);
-        self.agenda.choose(&mut Weigher { situation, playbook, skills, searches, judge: &mut judge, merits, weighed });
+        let (playbook, searches) = (team.role(world.number).playbook(), &mut self.searches);
+        self.agenda.choose(&mut Weigher { situation, playbook, skills, searches, judge: &mut judge, weighed });
 
         let heaviest = |skill: usize| (skill, self.searches[skill].offers.candidates[self.searches[skill].heaviest]);
         let choice = self.agenda.winner().map(|act| heaviest(act.skill));

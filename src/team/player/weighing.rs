@@ -23,8 +23,6 @@ pub(super) struct Weigher<'a, 'b> {
     pub(super) skills: &'a [Box<dyn Skill>],
     pub(super) searches: &'a mut [Search],
     pub(super) judge: &'a mut Judge<'b>,
-    /// Working space: each candidate's merit, or nothing once it is forbidden.
-    pub(super) merits: &'a mut Vec<Option<f64>>,
     /// Every candidate with what the rules did to it, if the player is explaining itself.
     pub(super) weighed: Option<&'a mut Vec<Weighed>>,
 }
@@ -68,9 +66,10 @@ impl Weigher<'_, '_> {
         })
     }
 
-    fn apply(&mut self, weighing: &Weighing, skill: usize, acts: &Acts<Note>) {
+    /// `merits` has each candidate's, or nothing once it is forbidden.
+    fn apply(&mut self, weighing: &Weighing, skill: usize, merits: &mut [Option<f64>], acts: &Acts<Note>) {
         let ceiling = self.strength(weighing.rule, skill, None, acts);
-        let count = if ceiling > 0.0 { self.merits.len() } else { 0 };
+        let count = if ceiling > 0.0 { merits.len() } else { 0 };
         for index in 0..count {
             let strength = if weighing.reads_candidate {
                 let candidate = self.searches[skill].offers.candidates[index];
@@ -79,11 +78,11 @@ impl Weigher<'_, '_> {
                 ceiling
             };
             let effect = effect(weighing, self.judge.heed(self.situation.number(), weighing.rule, strength));
-            self.merits[index] = self.merits[index].zip(effect).map(|(merit, effect)| merit + effect);
+            merits[index] = merits[index].zip(effect).map(|(merit, effect)| merit + effect);
             if let Some(weighed) = self.weighed.as_mut()
                 && effect != Some(0.0)
             {
-                let first = weighed.len() - self.merits.len();
+                let first = weighed.len() - merits.len();
                 weighed[first + index].effects.push((weighing.rule, effect));
             }
         }
@@ -112,7 +111,7 @@ impl Mind for Weigher<'_, '_> {
     }
 
     fn input(&mut self, input: usize) -> f64 {
-        if let Some(value) = self.judge.notes.values[input] {
+        if let Some(value) = self.judge.values[input] {
             return value;
         }
         let (owner, declared) = &self.judge.catalogue.inputs[input];
@@ -122,7 +121,7 @@ impl Mind for Weigher<'_, '_> {
             (Reading::Edge, Some(skill)) => self.edge(skill),
             _ => return self.judge.early_input(input, self.situation.number(), self.situation.orders),
         });
-        *self.judge.notes.values[input].insert(value)
+        *self.judge.values[input].insert(value)
     }
 
     fn may_refuse(&self, skill: usize) -> bool {
@@ -141,18 +140,18 @@ impl Mind for Weigher<'_, '_> {
     fn merit(&mut self, skill: usize, acts: &Acts<Note>) -> Option<f64> {
         let level = if self.situation.tactics.is_on(&COUNT_WORTH) { 0.0 } else { self.best_worth(skill) };
         let candidates = &self.searches[skill].offers.candidates;
-        self.merits.clear();
-        self.merits.extend(candidates.iter().map(|candidate| Some(WEIGHT_PER_GOAL * (candidate.worth - level))));
+        let mut merits: Vec<_> = candidates.iter().map(|it| Some(WEIGHT_PER_GOAL * (it.worth - level))).collect();
         if let Some(weighed) = &mut self.weighed {
-            weighed.extend(candidates.iter().map(|candidate| Weighed::new(skill, *candidate)));
+            let unweighed = |&candidate| Weighed { skill, candidate, weight: None, is_chosen: false, effects: vec![] };
+            weighed.extend(candidates.iter().map(unweighed));
         }
         for weighing in &self.playbook.by_skill[skill].weighings {
-            self.apply(weighing, skill, acts);
+            self.apply(weighing, skill, &mut merits, acts);
         }
-        let allowed = self.merits.iter().enumerate().filter_map(|(index, merit)| Some((index, (*merit)?)));
+        let allowed = merits.iter().enumerate().filter_map(|(index, merit)| Some((index, (*merit)?)));
         let heaviest = allowed.reduce(|best, next| if next.1 > best.1 { next } else { best });
         if let Some(weighed) = &mut self.weighed {
-            weighed.iter_mut().rev().zip(self.merits.iter().rev()).for_each(|(weighed, merit)| weighed.weight = *merit);
+            weighed.iter_mut().rev().zip(merits.iter().rev()).for_each(|(weighed, merit)| weighed.weight = *merit);
         }
         self.searches[skill].heaviest = heaviest?.0;
         heaviest.map(|(_, merit)| merit)

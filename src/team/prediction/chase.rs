@@ -2,7 +2,7 @@
 
 use super::contest::Field;
 use crate::soccer::geometry::{Angle, Vector};
-use crate::soccer::physics::body::{Leg, direction_rate, moment_for, turn_degrees};
+use crate::soccer::physics::body::{Leg, direction_rate, turn_degrees};
 use crate::soccer::physics::pitch;
 use crate::soccer::protocol::BodyCommand;
 use crate::team::vocabulary::parameters;
@@ -129,7 +129,7 @@ impl<'a> Legs<'a> {
         let left_over = bearing.abs_degrees() - turn_degrees(&self.athlete.kind, world.server.maxmoment, speed);
         let turns = if left_over > TURN_SLACK_DEGREES { 2 } else { 1 };
         Approach {
-            first_command: BodyCommand::Turn { moment: moment_for(&world.server, &self.athlete.kind, bearing, speed) },
+            first_command: world.turn(world.me.motion, bearing),
             miss: distance - TURNED_SHARE * self.acceleration * self.athlete.dashes[cycles.saturating_sub(turns)],
         }
     }

@@ -65,8 +65,6 @@ const TACKLE_METRES: f64 = 0.6;
 /// The ball's places after a kick, one a cycle, for as long as it stays on the pitch.
 pub(crate) struct Flight {
     points: ArrayVec<Vector, LONGEST_FLIGHT_CYCLES>,
-    /// How far each is along the flight, and infinity beyond the last. Counting in it takes no branch.
-    progress_metres: [f64; LONGEST_FLIGHT_CYCLES],
     start: Vector,
     direction: Vector,
     speed: f64,
@@ -81,14 +79,12 @@ impl Flight {
     #[inline(always)]
     pub(crate) fn within(world: &World, start: Vector, mut velocity: Vector, most_cycles: usize, metres: f64) -> Self {
         let (direction, speed) = (velocity.with_length(1.0), velocity.length());
-        let progress_metres = [f64::INFINITY; LONGEST_FLIGHT_CYCLES];
-        let mut flight = Self { points: ArrayVec::new(), progress_metres, start, direction, speed };
+        let mut flight = Self { points: ArrayVec::new(), start, direction, speed };
         let mut point = start + velocity;
         while flight.points.len() < most_cycles.min(LONGEST_FLIGHT_CYCLES)
             && pitch::contains(point, -0.05)
             && point.distance_squared(start) < metres * metres
         {
-            flight.progress_metres[flight.points.len()] = (point - start).dot(direction);
             flight.points.push(point);
             velocity = velocity * world.server.ball_decay;
             point += velocity;
@@ -230,7 +226,8 @@ impl<'a> Field<'a> {
         let mut threat = Threat { safety: 1.0, point: points.last().copied().unwrap_or(flight.start) };
         let Some(end) = points.len().checked_sub(1) else { return threat };
         let mut likeliest = HARMLESS_MARGIN;
-        let length = flight.progress_metres[end];
+        let progress = |point: &Vector| (*point - flight.start).dot(flight.direction);
+        let length = progress(&points[end]);
         for racer in &self.opponents {
             let offset = racer.position - flight.start;
             let along = offset.dot(flight.direction);
@@ -242,8 +239,8 @@ impl<'a> Field<'a> {
             }
             let racer = Racer { head_start: racer.head_start + delay, ..*racer };
             // The margin has two peaks at most: just past the nearest point, and at the end, where the ball is slowest.
-            let passed = flight.progress_metres.iter().filter(|metres| **metres < along).count();
-            let mut index = passed.saturating_sub(1).min(end);
+            let passed = points.partition_point(|point| progress(point) < along);
+            let mut index = passed.saturating_sub(1);
             let mut best = self.margin(&racer, points, index);
             while index < end && best < CERTAIN_MARGIN {
                 let next = self.margin(&racer, points, index + 1);

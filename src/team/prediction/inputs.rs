@@ -89,7 +89,7 @@ impl Prediction<'_> {
             f64::from(stakes.is_hold),
             f64::from(!is_kick),
             11_usize.saturating_sub(self.field.opponents.len()).min(4) as f64 / 3.0,
-            f64::from((world.cycle - world.looks.0[sector_toward(stakes.velocity)]).min(12)) / 6.0,
+            f64::from((world.cycle - world.looks[sector_toward(stakes.velocity)]).min(12)) / 6.0,
         ];
         let (receiver, track) = (self.receiver(play), play.receiver.and_then(|number| world.team_mates.get(number)));
         let slack = |point: Vector, index: usize| receiver.surplus(point, index).clamp(-2.0, 3.0);

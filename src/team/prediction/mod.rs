@@ -9,8 +9,6 @@ pub(crate) mod kicking;
 pub(crate) mod passing;
 pub(crate) mod value;
 
-use std::sync::OnceLock;
-
 use contest::{Field, Racers};
 use judging::Stakes;
 use kicking::Foot;
@@ -55,8 +53,6 @@ pub(crate) struct Prediction<'a> {
     pub(crate) receivers: Racers<'a>,
     /// What the player can do with the ball, if it has it.
     pub(crate) foot: Option<Foot>,
-    /// Every pass that the cycle's first search found, with the receiver that it took to be planned.
-    found_passes: OnceLock<(Option<u8>, Vec<Play>)>,
     models: &'a Models,
     seed: u64,
 }
@@ -67,7 +63,7 @@ impl<'a> Prediction<'a> {
         let receivers = if world.ball_distance() <= WITHIN_PLAY_METRES { field.receivers() } else { Racers::new() };
         let is_barred = world.history.is_marked_offside && tactics.is_on(&LEAVE_WHEN_OFFSIDE);
         let foot = (world.has_ball() && !is_barred).then(|| Foot::new(world, tactics));
-        Self { field, receivers, foot, found_passes: OnceLock::new(), models, seed }
+        Self { field, receivers, foot, models, seed }
     }
 }
 
@@ -91,6 +87,18 @@ pub(crate) struct Play {
 }
 
 impl Play {
+    /// One that is for no team-mate, is no set-up, and that the models do not judge.
+    pub(crate) fn new(
+        command: BodyCommand,
+        ball_step: Vector,
+        point: Vector,
+        cycles: usize,
+        chance: f64,
+        worth: f64,
+    ) -> Self {
+        Self { command, ball_step, point, cycles, receiver: None, is_set_up: false, chance, worth, stakes: None }
+    }
+
     /// Replaces `best` if it is worth more.
     pub(crate) fn contend(self, best: &mut Option<Self>) {
         if best.is_none_or(|best| self.worth > best.worth) {

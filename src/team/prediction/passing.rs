@@ -1,9 +1,7 @@
 //! The search for passes: it tries kicks in every direction at every speed, and sees which a team-mate gets to first.
 //! That finds passes to feet, lead passes, through balls and crosses alike.
 
-use std::sync::LazyLock;
-
-use super::contest::{Field, Flight, SET_UP_DELAY};
+use super::contest::{Field, Flight, Racers, SET_UP_DELAY};
 use super::judging::Stakes;
 use super::kicking::{Foot, KICK_TO_COME, Lie};
 use super::value::{LONGEST_WARNING_CYCLES, PATIENCE, aim_from, loss_cost};
@@ -24,8 +22,7 @@ parameters! {
     FOLLOW_UP_LEAD_METRES: Metres 0.0..=12.0, "How far ahead of a team-mate that next pass may be aimed";
 }
 
-static ALL_ROUND: LazyLock<[Vector; 72]> =
-    LazyLock::new(|| std::array::from_fn(|step| Vector::polar(1.0, Angle::from_degrees(5.0 * step as f64))));
+const DIRECTIONS: usize = 72;
 /// The hardest first.
 const SPEEDS: [f64; 8] = [2.85, 2.55, 2.3, 2.05, 1.8, 1.55, 1.3, 1.0];
 const LONGEST_PASS_CYCLES: usize = 30;
@@ -71,12 +68,8 @@ const DISTRACTION: usize = 3;
 /// The best few passes to each team-mate, the best of all first. `planned` is the receiver of a pass that the last
 /// touch set up. With `is_spread`, more are kept, so that a rule has a choice.
 pub(crate) fn passes(prediction: &Prediction, planned: Option<u8>, is_spread: bool) -> Vec<Play> {
-    let Prediction { field, receivers, foot: Some(foot), found_passes, .. } = prediction else { return Vec::new() };
-    let search = || search(field, foot, receivers, planned);
-    let found = match found_passes.get_or_init(|| (planned, search())) {
-        (first_planned, found) if *first_planned == planned => found,
-        _ => &search(),
-    };
+    let Prediction { field, receivers, foot: Some(foot), .. } = prediction else { return Vec::new() };
+    let found = search(field, foot, receivers, planned);
     let by_worth = |a: &Play, b: &Play| b.worth.total_cmp(&a.worth);
     let mut ranked: Vec<&Play> = found.iter().collect();
     ranked.sort_by(|a, b| by_worth(a, b));
@@ -100,11 +93,12 @@ fn search(field: &Field, foot: &Foot, receivers: &[Racer], planned: Option<u8>) 
     let is_fine = |step: usize, way: &Vector| {
         step.is_multiple_of(2) || way.x > 0.0 || foot.now.position.x > pitch::PENALTY_AREA_X
     };
-    let all_round = ALL_ROUND.iter().enumerate().filter(|(step, way)| is_fine(*step, way)).map(|(_, way)| *way);
-    let (mut passes, mut in_line) = (Vec::new(), Vec::new());
+    let way = |step: usize| Vector::polar(1.0, Angle::from_degrees((step * 360 / DIRECTIONS) as f64));
+    let all_round = (0..DIRECTIONS).filter_map(|step| Some(way(step)).filter(|way| is_fine(step, way)));
+    let mut passes = Vec::new();
     for direction in to_feet.chain(all_round) {
-        in_line.clear();
-        in_line.extend(receivers.iter().filter(|racer| could_receive(racer.position - foot.now.position, direction)));
+        let is_in_line = |racer: &Racer| could_receive(racer.position - foot.now.position, direction);
+        let in_line: Racers = receivers.iter().copied().filter(is_in_line).collect();
         if in_line.is_empty() {
             continue;
         }
@@ -199,15 +193,10 @@ fn weigh(field: &Field, foot: &Foot, lie: &Lie, velocity: Vector, lane: &mut Lan
         ..Stakes::new(Topic::Pass, lie.position, velocity, value, loss)
     };
     Some(Play {
-        command: KICK_TO_COME,
-        ball_step: foot.ball_step(lie, velocity),
-        point,
-        cycles,
         receiver: Some(reception.number),
         is_set_up: lie.is_next_cycle,
-        chance,
-        worth,
         stakes: Some(stakes),
+        ..Play::new(KICK_TO_COME, foot.ball_step(lie, velocity), point, cycles, chance, worth)
     })
 }
 

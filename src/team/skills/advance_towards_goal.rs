@@ -10,7 +10,7 @@ use crate::team::model::Topic;
 use crate::team::prediction::chase::Legs;
 use crate::team::prediction::contest::{Field, Flight};
 use crate::team::prediction::judging::Stakes;
-use crate::team::prediction::kicking::{Foot, KICK_TO_COME};
+use crate::team::prediction::kicking::{Foot, KICK_TO_COME, kick};
 use crate::team::prediction::value::{aim_from, loss_cost};
 use crate::team::prediction::{Play, WORTHLESS};
 use crate::team::steering::Activity;
@@ -118,7 +118,7 @@ impl Skill for AdvanceTowardsGoal {
 /// A touch at `velocity` that the player is to catch up with after `cycles`.
 pub(super) fn weigh_touch(field: &Field, foot: &Foot, velocity: Vector, cycles: usize) -> Option<Play> {
     let dribbler = Dribbler { field, foot, legs: Legs::new(field.world), way: velocity.with_length(1.0) };
-    dribbler.weigh(foot.command(field.world, &foot.now, velocity).0, velocity, cycles)
+    dribbler.weigh(kick(field.world, velocity), velocity, cycles)
 }
 
 struct Dribbler<'a> {
@@ -196,7 +196,8 @@ impl Dribbler<'_> {
 
     fn runs_into_ball(&self, command: BodyCommand) -> bool {
         let world = self.field.world;
-        let gap = world.motion_after(command).pose.position.distance(world.ball.position + world.ball.velocity);
+        let next = world.after(world.me.motion, command).pose.position;
+        let gap = next.distance(world.ball.position + world.ball.velocity);
         gap < world.athlete().kind.player_size + world.server.ball_size + CLEAR_METRES
     }
 
@@ -218,16 +219,6 @@ impl Dribbler<'_> {
         let worth = chance * favour * value - (1.0 - chance) * loss;
         let stakes =
             Some(Stakes { favour, ..Stakes::new(Topic::Dribble, self.foot.now.position, velocity, value, loss) });
-        Some(Play {
-            command,
-            ball_step: velocity,
-            point,
-            cycles,
-            receiver: None,
-            is_set_up: false,
-            chance,
-            worth,
-            stakes,
-        })
+        Some(Play { stakes, ..Play::new(command, velocity, point, cycles, chance, worth) })
     }
 }

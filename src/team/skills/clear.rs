@@ -38,18 +38,7 @@ impl Skill for Clear {
             else {
                 continue;
             };
-            let play = Play {
-                command: KICK_TO_COME,
-                ball_step: velocity,
-                point,
-                cycles: FLIGHT_CYCLES,
-                receiver: None,
-                is_set_up: false,
-                chance,
-                worth,
-                stakes: None,
-            };
-            play.contend(best);
+            Play::new(KICK_TO_COME, velocity, point, FLIGHT_CYCLES, chance, worth).contend(best);
         }
         offers.push_kicks(situation, best.into_iter().flatten().map(|play| play.kicked(world)));
     }

@@ -1,7 +1,5 @@
 //! Who blocks the ball and who marks whom. Every player works out the whole plan, from much the same beliefs.
 
-use arrayvec::ArrayVec;
-
 use super::matching::best_pairs;
 use super::{Candidate, Situation, WEIGHT_PER_GOAL};
 use crate::soccer::geometry::{Vector, ramp};
@@ -162,29 +160,6 @@ pub(crate) fn believed_place(world: &World, number: u8) -> Option<Vector> {
     (track.is_known() && track.age < MARKER_MEMORY_CYCLES).then_some(track.position)
 }
 
-/// How much harm an opponent could do from where it stands.
-#[derive(Clone, Copy)]
-struct Menace {
-    /// How far it is inside the range at which it is a danger.
-    danger_metres: f64,
-    /// From 0 to 1: how far it is placed to run behind our back line, to shoot, and to take an easy pass.
-    runner: f64,
-    shooter: f64,
-    outlet: f64,
-}
-
-impl Menace {
-    fn of(position: Vector, line_x: f64, ball: Vector) -> Self {
-        let to_goal = position.distance(pitch::OUR_GOAL);
-        Self {
-            danger_metres: (DANGER_METRES - to_goal).max(0.0),
-            runner: ramp(position.x - line_x, RUNNER_METRES),
-            shooter: ramp(to_goal, SHOOTER_METRES),
-            outlet: ramp(position.distance(ball), OUTLET_METRES),
-        }
-    }
-}
-
 /// This player's part in the best pairing of markers with opponents. Gains are counted in metres of running.
 fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRules) -> Option<MarkDuty> {
     let world = situation.world;
@@ -193,8 +168,6 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
         (1..=11).filter(|number| *number != world.team_mates.goalie).map(|number| situation.orders.home_of(number));
     let line_x = homes.map(|home| home.x).fold(0.0, f64::min);
     let meeting = world.race.meeting_point();
-    let opponents: ArrayVec<(&Track, Menace), 11> =
-        outfield.map(|track| (track, Menace::of(track.position, line_x, meeting))).collect();
     let candidate = |start, track: &Track, worth| Candidate {
         start,
         player: Some(track.number),
@@ -210,8 +183,9 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
         let (radius, man_marking) = (tactics[&MARK_RADIUS], tactics[&MAN_MARKING_WEIGHT]);
         let most = rules.turn_to(situation, number);
         let (home, start) = (situation.orders.home_of(number), situation.place_of(number));
-        for &(track, Menace { danger_metres, runner, shooter, outlet }) in &opponents {
-            let target = track.position;
+        for track in outfield.clone() {
+            let (target, to_goal) = (track.position, track.position.distance(pitch::OUR_GOAL));
+            let danger_metres = (DANGER_METRES - to_goal).max(0.0);
             let stretch = 1.0 + tactics[&MARK_BOX_STRETCH] * (danger_metres / FULL_DANGER_METRES).min(1.0);
             let is_in_zone = target.distance_squared(home) < (radius * stretch).powi(2)
                 && track.number != world.race.opponent.number;
@@ -222,9 +196,9 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
             let trailing = tactics[&MARK_TRAILING_COST] * (start.x - target.x).max(0.0);
             let worth = tactics[&MARK_WORTH]
                 + tactics[&MARK_DANGER_WEIGHT] * danger_metres
-                + runner * (tactics[&MARK_RUNNER_WORTH] - trailing)
-                + shooter * tactics[&MARK_SHOOTER_WORTH]
-                + outlet * tactics[&MARK_OUTLET_WORTH];
+                + ramp(target.x - line_x, RUNNER_METRES) * (tactics[&MARK_RUNNER_WORTH] - trailing)
+                + ramp(to_goal, SHOOTER_METRES) * tactics[&MARK_SHOOTER_WORTH]
+                + ramp(target.distance(meeting), OUTLET_METRES) * tactics[&MARK_OUTLET_WORTH];
             let gain = worth - from_home * target.distance(home) - run * (running + long_running * run);
             let worth = gain.max(0.0) * GOALS_PER_METRE;
             let raise = most.map_or(Some(0.0), |_| rules.weigh(situation, &candidate(start, track, worth)));

@@ -3,7 +3,7 @@
 use super::catch::catching;
 use super::duel::chance_of;
 use super::duel::saves::{CHASE_CYCLES, best_chase, steps};
-use super::duel::strides::{after, dash};
+use super::duel::strides::dash;
 use super::goal_threats::bisector_foot;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::soccer::geometry::{Angle, Vector};
@@ -137,12 +137,12 @@ fn best_shadowing_step(world: &World, tactics: &Tactics) -> BodyCommand {
     };
     let straight = dash(world, 0.0, 1.0);
     let plan_cost = |first: BodyCommand| {
-        let start = after(world, world.me.motion, first);
+        let start = world.after(world.me.motion, first);
         let rest = steps(world, start).map(|second| {
             let then = if matches!(second, BodyCommand::TwoLegDash(_)) { straight } else { second };
             let then = if matches!(second, BodyCommand::Turn { moment } if moment != 0.0) { straight } else { then };
             let path =
-                std::iter::successors(Some(after(world, start, second)), |motion| Some(after(world, *motion, then)));
+                std::iter::successors(Some(world.after(start, second)), |motion| Some(world.after(*motion, then)));
             (1..places.len()).zip(path).map(|(index, motion)| cost(index, motion)).sum()
         });
         cost(0, start) + rest.fold(f64::INFINITY, f64::min)

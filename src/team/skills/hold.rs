@@ -3,8 +3,6 @@
 use super::inputs::{BEST_RISK, Reading, edge, risk};
 use super::running::BODY_GAP_METRES;
 use super::{Declaration, Offers, Situation, Skill};
-use crate::soccer::physics::body::moment_for;
-use crate::soccer::protocol::BodyCommand;
 use crate::team::model::Topic;
 use crate::team::prediction::Play;
 use crate::team::prediction::contest::Field;
@@ -67,9 +65,7 @@ fn search(field: &Field, foot: &Foot) -> Option<Play> {
         && turn.abs_degrees() > FACING_DEGREES
         && keeping_risk(world, tactics, untouched) < risk + TURNING_RISK
     {
-        command = BodyCommand::Turn {
-            moment: moment_for(&world.server, &world.athlete().kind, turn, motion.velocity.length()),
-        };
+        command = world.turn(motion, turn);
         (ball_step, risk) = (world.ball.velocity, keeping_risk(world, tactics, untouched));
     }
     let chance = 1.0 - risk;
@@ -78,6 +74,5 @@ fn search(field: &Field, foot: &Foot) -> Option<Play> {
     let worth = chance * favour * value - risk * loss;
     let stakes =
         Stakes { is_hold: true, favour, ..Stakes::new(Topic::Dribble, foot.now.position, ball_step, value, loss) };
-    let (point, stakes) = (lie.position, Some(stakes));
-    Some(Play { command, ball_step, point, cycles: 1, receiver: None, is_set_up: false, chance, worth, stakes })
+    Some(Play { stakes: Some(stakes), ..Play::new(command, ball_step, lie.position, 1, chance, worth) })
 }

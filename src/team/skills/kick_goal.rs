@@ -109,14 +109,8 @@ pub(super) fn weigh(field: &Field, foot: &Foot, lie: &Lie, point: Vector, speed:
     let worth = hurry * chance - (1.0 - chance) * loss;
     let stakes = Stakes::new(Topic::Shot, lie.position, direction * speed, 1.0, loss);
     (chance > HOPELESS_CHANCE).then_some(Play {
-        command,
-        ball_step,
-        point,
-        cycles,
-        receiver: None,
         is_set_up: lie.is_next_cycle,
-        chance,
-        worth,
         stakes: Some(Stakes { delay, risk: lie.risk, favour: hurry, ..stakes }),
+        ..Play::new(command, ball_step, point, cycles, chance, worth)
     })
 }

@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use super::{Intent, Movement, Situation};
 use crate::soccer::geometry::{Angle, Vector};
-use crate::soccer::physics::body::{Leg, direction_rate, moment_for};
+use crate::soccer::physics::body::{Leg, direction_rate};
 use crate::soccer::physics::pitch;
 use crate::soccer::protocol::{BodyCommand, PlayMode};
 use crate::team::prediction::chase::{COMFORTABLE_METRES, Interception, Legs};
@@ -216,9 +216,7 @@ impl Situation<'_> {
     }
 
     pub(super) fn turn_to(&self, heading: Angle) -> Intent {
-        let (world, motion) = (self.world, self.world.me.motion);
-        let moment =
-            moment_for(&world.server, &world.athlete().kind, heading - motion.pose.heading, motion.velocity.length());
-        BodyCommand::Turn { moment }.into()
+        let motion = self.world.me.motion;
+        self.world.turn(motion, heading - motion.pose.heading).into()
     }
 }

@@ -43,7 +43,7 @@ const INSET_METRES: f64 = 1.5;
 pub(crate) struct Orders {
     /// By shirt. Of a team-mate's parameters, only those that plans share follow the rules.
     pub(crate) tactics: [Tactics; 11],
-    homes: [Vector; 11],
+    pub(crate) homes: [Vector; 11],
     /// The furthest forward that a player waiting for a pass should stand.
     pub(super) onside_limit: f64,
     /// Metres from home that count as there, from the role's initial parameters.
@@ -80,10 +80,6 @@ impl Orders {
 
     pub(crate) fn home_of(&self, number: u8) -> Vector {
         self.homes[seat(number)]
-    }
-
-    pub(crate) fn set_home(&mut self, number: u8, home: Vector) {
-        self.homes[seat(number)] = home;
     }
 
     pub(super) fn onside(&self, point: Vector) -> Vector {

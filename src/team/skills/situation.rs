@@ -128,15 +128,10 @@ impl<'a> Situation<'a> {
         let topic = if receiver.is_some() { Topic::Pass } else { Topic::Dribble };
         let (command, ball_step) = foot.command(self.world, lie, velocity);
         let play = self.prediction.judged(Play {
-            command,
-            ball_step,
-            point,
-            cycles,
             receiver,
             is_set_up: lie.is_next_cycle,
-            chance,
-            worth: chance * value - (1.0 - chance) * loss,
             stakes: Some(Stakes { delay, risk: lie.risk, ..Stakes::new(topic, lie.position, velocity, value, loss) }),
+            ..Play::new(command, ball_step, point, cycles, chance, chance * value - (1.0 - chance) * loss)
         });
         // That was only a guess at the skill's intent, so nobody is told to receive it and no model learns from it.
         Some(self.play(Play { receiver: None, stakes: None, ..play }))

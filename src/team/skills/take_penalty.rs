@@ -139,8 +139,7 @@ impl<'a> Duel<'a> {
             let chance: f64 = self.guesses.iter().map(against).sum();
             let Shot { target: point, velocity: ball_step, cycles, .. } = shot;
             let (command, worth) = (kick(self.world, ball_step), chance * (1.0 + PROMISE_SHARE));
-            Play { command, ball_step, point, cycles, receiver: None, is_set_up: false, chance, worth, stakes: None }
-                .contend(&mut best);
+            Play::new(command, ball_step, point, cycles, chance, worth).contend(&mut best);
         }
         best
     }
@@ -159,18 +158,7 @@ impl<'a> Duel<'a> {
             if best.is_none_or(|best| chance * ceiling > best.worth) {
                 let command = dribble.first_move.unwrap_or_else(|| kick(self.world, ball_step));
                 let (point, worth) = (lie.position, chance * self.prospect(dribble));
-                Play {
-                    command,
-                    ball_step,
-                    point,
-                    cycles,
-                    receiver: None,
-                    is_set_up: false,
-                    chance,
-                    worth,
-                    stakes: None,
-                }
-                .contend(&mut best);
+                Play::new(command, ball_step, point, cycles, chance, worth).contend(&mut best);
             }
         }
         best

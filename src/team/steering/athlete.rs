@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::Runner;
 use crate::soccer::geometry::{Angle, Vector};
-use crate::soccer::physics::body::{Fitness, Motion, Stride, stride, turn_degrees};
+use crate::soccer::physics::body::{Fitness, Motion};
 use crate::soccer::physics::{PlayerType, Random, ServerParameters};
 use crate::soccer::protocol::BodyCommand;
 
@@ -41,16 +41,7 @@ impl TestBody {
     /// Plays one cycle, and returns the stamina spent.
     pub(super) fn obey(&mut self, command: BodyCommand, random: &mut Random) -> f64 {
         let (server, kind) = (&self.server, &self.kind);
-        let dash = |legs| stride(server, kind, &self.fitness, self.motion.pose.heading, legs);
-        let mut stride = match command {
-            BodyCommand::Dash(leg) => dash([leg; 2]),
-            BodyCommand::TwoLegDash(legs) => dash(legs),
-            BodyCommand::Turn { moment } => Stride {
-                rotation_degrees: turn_degrees(kind, moment, self.motion.velocity.length()),
-                ..Stride::default()
-            },
-            _ => Stride::default(),
-        };
+        let mut stride = command.stride(server, kind, &self.fitness, self.motion);
         stride.rotation_degrees *= 1.0 + server.player_rand * random.random_range(-1.0..1.0);
         let mut after = self.motion.after(server, kind, stride);
         let noise = scatter(server.player_rand * after.pose.position.distance(self.motion.pose.position), random);

@@ -7,7 +7,7 @@ use rand::{Rng, SeedableRng};
 
 use super::athlete::TestBody;
 use super::legs;
-use crate::engines::ekm::{self, Learning, Polar};
+use crate::engines::ekm::{Learning, MotorMap, Polar};
 use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::{PlayerType, Random};
 
@@ -18,9 +18,6 @@ const SCHEDULE: [(f64, f64); 4] = [(0.2, 10.0), (0.1, 3.0), (0.03, 1.5), (0.005,
 const DASHES_PER_STAGE: usize = 20_000;
 
 /// What a player knows of its legs when a match starts.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct MotorMap(pub(crate) ekm::MotorMap);
-
 impl MotorMap {
     /// Training with this seed gives the shipped map.
     pub(crate) const SHIPPED_SEED: u64 = 1;
@@ -28,27 +25,19 @@ impl MotorMap {
     /// The shipped map, parsed once.
     pub(crate) fn builtin() -> Self {
         static BUILTIN: LazyLock<MotorMap> = LazyLock::new(|| {
-            MotorMap::parse(include_str!("../../../players/motor-map.json")).expect("a test reads the shipped map")
+            MotorMap::from_json(include_str!("../../../players/motor-map.json")).expect("a test reads the shipped map")
         });
         BUILTIN.clone()
     }
 
-    pub(crate) fn parse(text: &str) -> Result<Self, ekm::ReadError> {
-        ekm::MotorMap::from_json(text).map(Self)
-    }
-
-    pub(crate) fn to_json(&self) -> String {
-        self.0.to_json()
-    }
-
-    pub(super) fn untrained() -> Self {
-        Self(ekm::MotorMap::untrained(COLUMNS, RINGS, 0.6))
+    pub(super) fn blank() -> Self {
+        Self::untrained(COLUMNS, RINGS, 0.6)
     }
 
     /// Lets a fresh player of the default type try random dashes, under the server's noise.
     pub(crate) fn train(seed: u64) -> Self {
         let mut random = Random::seed_from_u64(seed);
-        let Self(mut map) = Self::untrained();
+        let mut map = Self::blank();
         for (rate, neighbourhood) in SCHEDULE {
             let learning = Learning::new(rate, neighbourhood);
             for _ in 0..DASHES_PER_STAGE {
@@ -63,6 +52,6 @@ impl MotorMap {
                 }
             }
         }
-        Self(map)
+        map
     }
 }

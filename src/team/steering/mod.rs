@@ -16,14 +16,14 @@ mod trials;
 
 use approach::Approach;
 pub(crate) use area::Area;
-pub(crate) use map::MotorMap;
 pub(crate) use run::{Mover, Run, Runner};
 use sheet::Sheet;
 use survey::Pattern;
 pub(crate) use survey::{Ridge, Survey};
 pub(crate) use trials::TestRun;
 
-use crate::engines::ekm::{self, Integrator, Learning};
+pub(crate) use crate::engines::ekm::MotorMap;
+use crate::engines::ekm::{Integrator, Learning};
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::body::Motion;
 use crate::soccer::protocol::BodyCommand;
@@ -93,14 +93,14 @@ impl Activity {
 #[derive(Clone, Debug)]
 pub(crate) struct Steering {
     pub(crate) settings: Settings,
-    map: ekm::MotorMap,
+    map: MotorMap,
     pattern: Pattern,
     /// Those of the last run.
     pub(crate) fields: Fields,
 }
 
 impl Steering {
-    pub(crate) fn new(settings: Settings, MotorMap(mut map): MotorMap) -> Self {
+    pub(crate) fn new(settings: Settings, mut map: MotorMap) -> Self {
         map.anchor();
         Self { settings, pattern: Pattern::of(&map), map, fields: Fields::default() }
     }
@@ -113,9 +113,8 @@ impl Steering {
         if !self.settings.use_maps {
             return plain::turn_then_dash(runner, &approach);
         }
-        let (sheet, is_blocked) =
-            traffic::sense_run(&mut self.fields.integrator, &self.map, &self.settings, runner, run);
-        self.fields.sheet = sheet;
+        let is_blocked = self.sense_run(runner, run);
+        let sheet = self.fields.sheet;
         let approach = match is_blocked.then(|| self.fields.integrator.choose(&self.map)).flatten() {
             Some(detour) => Approach::new(runner, &Run { tolerance: 0.0, ..*run }, sheet.point(detour.aim)),
             None => Some(approach),
@@ -159,7 +158,7 @@ impl Steering {
 #[derive(Clone, Copy)]
 pub(crate) struct Maps<'a> {
     settings: Settings,
-    map: &'a ekm::MotorMap,
+    map: &'a MotorMap,
     pattern: &'a Pattern,
 }
 
@@ -168,14 +167,6 @@ impl Maps<'_> {
     /// be chosen. It chooses a place and not a way there, so it is the same under plain steering.
     pub(crate) fn survey(&self, centre: Vector, radius: f64, allowed: impl Fn(Vector) -> Vector) -> Survey {
         self.pattern.lay(centre, radius, allowed)
-    }
-
-    /// The nearby point to dribble toward, on the way to `goal`. Plain steering goes straight.
-    pub(crate) fn way_past(&self, runner: &Runner, goal: Vector, opponents: &[Mover]) -> (Vector, Fields) {
-        let opponents = if self.settings.use_maps { opponents } else { &[] };
-        let mut integrator = Integrator::default();
-        let sheet = traffic::sense_dribble(&mut integrator, self.map, &self.settings, runner, goal, opponents);
-        (integrator.choose(self.map).map_or(goal, |choice| sheet.point(choice.aim)), Fields { integrator, sheet })
     }
 }
 

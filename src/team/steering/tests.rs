@@ -55,7 +55,7 @@ fn miss(steps: &[Step], target: Vector) -> f64 {
 }
 
 /// The mean by which the map's dashes miss the rotation (radians) and push (metres a cycle²) asked of them.
-fn motor_error(map: &ekm::MotorMap, athlete: &TestBody) -> f64 {
+fn motor_error(map: &MotorMap, athlete: &TestBody) -> f64 {
     let aims =
         [(0.0, 0.1), (0.0, 0.4), (0.15, 0.35), (-0.15, 0.35), (0.5, 0.25), (-0.5, 0.25), (0.8, 0.1), (-1.1, 0.1)];
     let errors = aims.map(|(rotation, push)| {
@@ -99,9 +99,13 @@ fn play(steering: &mut Steering, athlete: &mut TestBody, cycles: usize, seed: u6
 #[test]
 fn an_untrained_map_learns_and_becomes_the_shipped_one() {
     let trained = MotorMap::train(MotorMap::SHIPPED_SEED);
-    assert!(motor_error(&MotorMap::untrained().0, &usual_athlete()) > 0.5);
-    assert!(motor_error(&trained.0, &usual_athlete()) < 0.02);
-    assert_eq!(MotorMap::parse(&trained.to_json()).unwrap(), MotorMap::builtin(), "run `abc2 steering train` again");
+    assert!(motor_error(&MotorMap::blank(), &usual_athlete()) > 0.5);
+    assert!(motor_error(&trained, &usual_athlete()) < 0.02);
+    assert_eq!(
+        MotorMap::from_json(&trained.to_json()).unwrap(),
+        MotorMap::builtin(),
+        "run `abc2 steering train` again"
+    );
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! The fields for getting past bodies and round forbidden areas.
 
 use super::sheet::Sheet;
-use super::{Area, Mover, Run, Runner, Settings};
-use crate::engines::ekm::{self, Field, Integrator};
+use super::{Area, Fields, Maps, Mover, Run, Runner, Steering};
+use crate::engines::ekm::{Field, Integrator};
 use crate::soccer::geometry::{Angle, Pose, Vector};
 
 /// Metres ahead that a running player looks.
@@ -63,77 +63,77 @@ impl Course {
     }
 }
 
-/// Raises the fields of a run. Returns the sheet that they lie on, and whether anything blocks the straight way.
-/// If nothing does, only the target's field is raised, and its own neuron is sure to win.
-pub(super) fn sense_run(
-    integrator: &mut Integrator,
-    map: &ekm::MotorMap,
-    settings: &Settings,
-    runner: &Runner,
-    run: &Run,
-) -> (Sheet, bool) {
-    let Pose { position, heading } = runner.motion.pose;
-    let way = run.target - position;
-    let sheet = Sheet::new(map, runner.motion.pose, way.length().min(RUN_LOOKAHEAD));
-    let speed =
-        (run.max_power * runner.push_per_power() / runner.friction()).min(runner.kind.player_speed_max).max(0.1);
-    let course = Course {
-        start: position,
-        target: run.target,
-        velocity: way.with_length(speed),
-        cycles: (sheet.radius / speed).min(RUN_FORESIGHT),
-        decay: runner.server.player_decay.max(0.01),
-    };
-    let felt = |bodies, strength: f64| if strength > 0.0 { bodies } else { &[][..] };
-    let opponents = || course.encounters(felt(run.opponents, settings.opponent_field), settings.obstacle_field_metres);
-    let team_mates = || course.encounters(felt(run.team_mates, settings.kin_field), settings.kin_field_metres);
-    let areas = || run.forbidden.iter().filter(|area| !area.contains(position));
-    let crossed = areas().filter(|area| area.is_crossed(position, run.target));
-    let barrier =
-        crossed.min_by(|one, other| one.outline(position).distance.total_cmp(&other.outline(position).distance));
+impl Steering {
+    /// Raises the fields of a run, and says whether anything blocks the straight way.
+    /// If nothing does, only the target's field is raised, and its own neuron is sure to win.
+    pub(super) fn sense_run(&mut self, runner: &Runner, run: &Run) -> bool {
+        let (settings, integrator) = (&self.settings, &mut self.fields.integrator);
+        let Pose { position, heading } = runner.motion.pose;
+        let way = run.target - position;
+        let sheet = Sheet::new(&self.map, runner.motion.pose, way.length().min(RUN_LOOKAHEAD));
+        self.fields.sheet = sheet;
+        let speed =
+            (run.max_power * runner.push_per_power() / runner.friction()).min(runner.kind.player_speed_max).max(0.1);
+        let course = Course {
+            start: position,
+            target: run.target,
+            velocity: way.with_length(speed),
+            cycles: (sheet.radius / speed).min(RUN_FORESIGHT),
+            decay: runner.server.player_decay.max(0.01),
+        };
+        let felt = |bodies, strength: f64| if strength > 0.0 { bodies } else { &[][..] };
+        let opponents =
+            || course.encounters(felt(run.opponents, settings.opponent_field), settings.obstacle_field_metres);
+        let team_mates = || course.encounters(felt(run.team_mates, settings.kin_field), settings.kin_field_metres);
+        let areas = || run.forbidden.iter().filter(|area| !area.contains(position));
+        let crossed = areas().filter(|area| area.is_crossed(position, run.target));
+        let barrier =
+            crossed.min_by(|one, other| one.outline(position).distance.total_cmp(&other.outline(position).distance));
 
-    let direction = barrier.map_or_else(|| way.direction(), |area| way_round(area, position, way));
-    let goal = sheet.goal_field(direction, settings.target_field_degrees);
-    if barrier.is_none() && !opponents().chain(team_mates()).any(|encounter| encounter.is_in_the_way) {
-        integrator.sense_targets([goal]);
-        integrator.sense_obstacles([]);
-        integrator.sense_kin([]);
-        return (sheet, false);
+        let direction = barrier.map_or_else(|| way.direction(), |area| way_round(area, position, way));
+        let goal = sheet.goal_field(direction, settings.target_field_degrees);
+        if barrier.is_none() && !opponents().chain(team_mates()).any(|encounter| encounter.is_in_the_way) {
+            integrator.sense_targets([goal]);
+            integrator.sense_obstacles([]);
+            integrator.sense_kin([]);
+            return false;
+        }
+        let persistence = sheet.goal_field(heading, settings.target_field_degrees).with_strength(PERSISTENCE);
+        let shadow = |strength: f64| {
+            move |body: Encounter| {
+                body_shadow(&sheet, body.place, body.clearance).with_strength(strength * BODY_STRENGTH)
+            }
+        };
+        let area_shadows = areas().filter_map(|area| area_shadow(&sheet, area));
+        integrator.sense_targets([goal, persistence]);
+        integrator.sense_obstacles(opponents().map(shadow(settings.opponent_field)).chain(area_shadows));
+        integrator.sense_kin(team_mates().map(shadow(settings.kin_field)));
+        true
     }
-    let persistence = sheet.goal_field(heading, settings.target_field_degrees).with_strength(PERSISTENCE);
-    let shadow = |strength: f64| {
-        move |body: Encounter| body_shadow(&sheet, body.place, body.clearance).with_strength(strength * BODY_STRENGTH)
-    };
-    let area_shadows = areas().filter_map(|area| area_shadow(&sheet, area));
-    integrator.sense_targets([goal, persistence]);
-    integrator.sense_obstacles(opponents().map(shadow(settings.opponent_field)).chain(area_shadows));
-    integrator.sense_kin(team_mates().map(shadow(settings.kin_field)));
-    (sheet, true)
 }
 
-/// Raises the fields of a dribble toward `goal`.
-pub(super) fn sense_dribble(
-    integrator: &mut Integrator,
-    map: &ekm::MotorMap,
-    settings: &Settings,
-    runner: &Runner,
-    goal: Vector,
-    opponents: &[Mover],
-) -> Sheet {
-    let position = runner.motion.pose.position;
-    let sheet = Sheet::new(map, runner.motion.pose, goal.distance(position).min(DRIBBLE_LOOKAHEAD));
-    let clearance = DRIBBLE_WIDENING * settings.obstacle_field_metres;
-    let cycles = DRIBBLE_FORESIGHT / runner.server.player_decay.max(0.01);
-    let shadows = opponents.iter().filter_map(|opponent| {
-        // A chaser is not expected to run through the dribbler and come out in front.
-        let place = opponent.position + (opponent.velocity * cycles).capped(opponent.position.distance(position) / 2.0);
-        (place.distance(position) < sheet.radius)
-            .then(|| body_shadow(&sheet, place, clearance).with_strength(settings.opponent_field * TACKLER_STRENGTH))
-    });
-    integrator.sense_targets([sheet.goal_field((goal - position).direction(), settings.target_field_degrees)]);
-    integrator.sense_obstacles(shadows);
-    integrator.sense_kin([]);
-    sheet
+impl Maps<'_> {
+    /// The nearby point to dribble toward, on the way to `goal`. Plain steering goes straight.
+    pub(crate) fn way_past(&self, runner: &Runner, goal: Vector, opponents: &[Mover]) -> (Vector, Fields) {
+        let (settings, map, mut integrator) = (&self.settings, self.map, Integrator::default());
+        let opponents = if settings.use_maps { opponents } else { &[] };
+        let position = runner.motion.pose.position;
+        let sheet = Sheet::new(map, runner.motion.pose, goal.distance(position).min(DRIBBLE_LOOKAHEAD));
+        let clearance = DRIBBLE_WIDENING * settings.obstacle_field_metres;
+        let cycles = DRIBBLE_FORESIGHT / runner.server.player_decay.max(0.01);
+        let shadows = opponents.iter().filter_map(|opponent| {
+            // A chaser is not expected to run through the dribbler and come out in front.
+            let place =
+                opponent.position + (opponent.velocity * cycles).capped(opponent.position.distance(position) / 2.0);
+            (place.distance(position) < sheet.radius).then(|| {
+                body_shadow(&sheet, place, clearance).with_strength(settings.opponent_field * TACKLER_STRENGTH)
+            })
+        });
+        integrator.sense_targets([sheet.goal_field((goal - position).direction(), settings.target_field_degrees)]);
+        integrator.sense_obstacles(shadows);
+        integrator.sense_kin([]);
+        (integrator.choose(map).map_or(goal, |choice| sheet.point(choice.aim)), Fields { integrator, sheet })
+    }
 }
 
 fn body_shadow(sheet: &Sheet, place: Vector, clearance: f64) -> Field {

@@ -1,7 +1,8 @@
 //! What the player's own body can do now, and what the laws let its hands do.
 
 use super::World;
-use crate::soccer::physics::body::{self, Motion, Stride};
+use crate::soccer::geometry::Angle;
+use crate::soccer::physics::body::{Motion, moment_for};
 use crate::soccer::physics::pitch;
 use crate::soccer::protocol::BodyCommand;
 
@@ -18,20 +19,15 @@ const UNCHALLENGED_CYCLES: f64 = 1.0;
 const NEAR_MISS_METRES: f64 = 1.0;
 
 impl World {
-    /// The player's pose and velocity next cycle, if it sends `command`.
-    pub(crate) fn motion_after(&self, command: BodyCommand) -> Motion {
-        let (server, kind, me) = (&self.server, &self.athlete().kind, &self.me);
-        let dash = |legs| body::stride(server, kind, &me.fitness, me.motion.pose.heading, legs);
-        let stride = match command {
-            BodyCommand::Dash(leg) => dash([leg; 2]),
-            BodyCommand::TwoLegDash(legs) => dash(legs),
-            BodyCommand::Turn { moment } => Stride {
-                rotation_degrees: body::turn_degrees(kind, moment, me.motion.velocity.length()),
-                ..Stride::default()
-            },
-            _ => Stride::default(),
-        };
-        me.motion.after(server, kind, stride)
+    /// The player's pose and velocity a cycle after `motion`, if it sends `command`.
+    pub(crate) fn after(&self, motion: Motion, command: BodyCommand) -> Motion {
+        let (server, kind) = (&self.server, &self.athlete().kind);
+        motion.after(server, kind, command.stride(server, kind, &self.me.fitness, motion))
+    }
+
+    /// The command that turns it by `angle`, or as far as it can in `motion`.
+    pub(crate) fn turn(&self, motion: Motion, angle: Angle) -> BodyCommand {
+        BodyCommand::Turn { moment: moment_for(&self.server, &self.athlete().kind, angle, motion.velocity.length()) }
     }
 
     /// The most power that does no lasting harm to recovery.
@@ -51,12 +47,12 @@ impl World {
         let is_last_resort = self.is_goal_bound() && self.ball.velocity.length() > LAST_RESORT_SPEED;
         // A ball that came out of a duel may be a team-mate's, so the feet are used if they can reach it.
         let feet_will_do = self.can_pass && self.has_ball() && self.race.opponent.cycles > UNCHALLENGED_CYCLES;
-        let is_doubtful = self.may_have_tackled_last && feet_will_do;
+        let is_doubtful = self.last_touch.may_be_our_tackle && feet_will_do;
         let is_defending = self.referee.mode.shoot_out_taker().map(|taker| taker != self.side);
         self.is_goalie
             && self.referee.is_open_play()
             && !is_banned
-            && is_defending.unwrap_or(!(self.we_kicked_last || is_doubtful) || is_last_resort)
+            && is_defending.unwrap_or(!(self.last_touch.is_ours || is_doubtful) || is_last_resort)
     }
 
     /// Whether the ball, left alone, rolls into our goal or just wide of it.
@@ -82,7 +78,8 @@ mod tests {
             let me = Motion { pose: Pose { position, ..Pose::default() }, velocity: Vector::ZERO };
             let ball = position + Vector::new(metres, 0.0);
             world.take_for_granted(&Picture { me, stamina: 8000.0, ball, ball_velocity, squads: [[None; 11]; 2] });
-            World { may_have_tackled_last, ..world }
+            world.last_touch.may_be_our_tackle = may_have_tackled_last;
+            world
         };
         let (across, at_goal) = (Vector::new(0.0, 1.5), Vector::new(-2.0, 0.0));
         assert!(goalie(false, 0.8, across).may_catch() && !goalie(true, 0.8, across).may_catch());

@@ -4,13 +4,12 @@
 //! half of each error. With the focus on the eye, a report stands for one wide interval. With the focus elsewhere it
 //! stands for a few narrow ones, and what was known before usually says which is right.
 
-use std::sync::{Arc, LazyLock};
-
 use super::filter::uniform_variance;
 use crate::soccer::geometry::Vector;
-use crate::soccer::physics::ServerParameters;
 use crate::soccer::physics::vision::{Blur, distance_bounds};
 
+/// The server's quantising step is taken to be at least this.
+pub(super) const FINEST_STEP: f64 = 1e-4;
 const FURTHEST_DECIMETRES: usize = 1500;
 /// A report is rounded to this.
 const ROUNDING_METRES: f64 = 0.1;
@@ -19,55 +18,31 @@ const CELLS: usize = 12;
 /// A bearing is rounded to a degree, so it is out by this at most.
 const BEARING_ERROR_RADIANS: f64 = 0.009;
 
-/// What each reported distance says about the true one.
-#[derive(Clone, Debug)]
-pub(super) struct Ranges(Arc<Tables>);
-
-#[derive(Debug)]
-struct Tables {
-    /// By decimetre: the likeliest true distance and its variance, with the focus on the eye.
-    unfocused: Vec<(f64, f64)>,
-    blur: Blur,
+/// The likeliest true distance and its variance, with the focus on the eye.
+pub(super) fn unfocused(reported: f64, step: f64) -> (f64, f64) {
+    let decimetres = ((reported * 10.0 + 0.5) as usize).min(FURTHEST_DECIMETRES);
+    let (lower, upper) = distance_bounds(decimetres as f64 / 10.0, step);
+    ((lower + upper) / 2.0, uniform_variance(upper - lower))
 }
 
-impl Ranges {
-    /// The usual steps' tables are shared, so that the players of one process keep them in the cache.
-    pub(super) fn new(quantise_step: f64) -> Self {
-        static USUAL: LazyLock<[(f64, Ranges); 2]> = LazyLock::new(|| {
-            let server = ServerParameters::default();
-            [server.quantize_step, server.quantize_step_l].map(|step| (step, Ranges::work_out(step)))
-        });
-        let usual = USUAL.iter().find(|(step, _)| *step == quantise_step);
-        usual.map_or_else(|| Self::work_out(quantise_step), |(_, ranges)| ranges.clone())
-    }
+/// The variance of the report of something at `offset` from the eye, with the focus at the offset `focus`.
+pub(super) fn focused_variance(offset: Vector, focus: Vector, step: f64) -> f64 {
+    let squares = offset.length_squared() + offset.distance_squared(focus);
+    uniform_variance(step / 2.0) * squares + uniform_variance(ROUNDING_METRES)
+}
 
-    fn work_out(quantise_step: f64) -> Self {
-        let step = quantise_step.max(1e-4);
-        let entry = |decimetres: usize| {
-            let (lower, upper) = distance_bounds(decimetres as f64 / 10.0, step);
-            ((lower + upper) / 2.0, uniform_variance(upper - lower))
-        };
-        Self(Arc::new(Tables { unfocused: (0..=FURTHEST_DECIMETRES).map(entry).collect(), blur: Blur::new(step) }))
-    }
+/// The cells along a line of sight in which something may be.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Depths {
+    nearest: f64,
+    width: f64,
+    /// A bit for each cell. At least one is set.
+    fitting: u16,
+}
 
-    /// The likeliest true distance and its variance, with the focus on the eye.
-    pub(super) fn read(&self, reported: f64) -> (f64, f64) {
-        self.0.unfocused[((reported * 10.0 + 0.5) as usize).min(FURTHEST_DECIMETRES)]
-    }
-
-    /// The variance of the report of something at `offset` from the eye, with the focus at the offset `focus`.
-    pub(super) fn variance(&self, offset: Vector, focus: Vector) -> f64 {
-        let squares = offset.length_squared() + offset.distance_squared(focus);
-        uniform_variance(self.0.blur.step() / 2.0) * squares + uniform_variance(ROUNDING_METRES)
-    }
-
-    pub(super) fn blur(&self) -> &Blur {
-        &self.0.blur
-    }
-
+impl Depths {
     /// The distances that fit a report. `focus` is measured from the eye, with x toward the thing seen.
-    pub(super) fn depths(&self, reported: f64, focus: Vector) -> Depths {
-        let blur = self.blur();
+    pub(super) fn new(blur: &Blur, reported: f64, focus: Vector) -> Self {
         let from_focus = |distance: f64| Vector::new(distance, 0.0).distance(focus);
         let most_error = 0.27 * blur.step() * (reported + from_focus(reported)) + ROUNDING_METRES / 2.0;
         let nearest = (reported - most_error).max(0.0);
@@ -85,20 +60,9 @@ impl Ranges {
             let fits = |rest: f64| (rest >= pair[0].1 - slack) & (rest <= pair[1].1 + slack);
             fitting |= u16::from(fits(pair[0].0) | fits(pair[1].0)) << cell;
         }
-        Depths { nearest, width, fitting: if fitting == 0 { (1 << CELLS) - 1 } else { fitting } }
+        Self { nearest, width, fitting: if fitting == 0 { (1 << CELLS) - 1 } else { fitting } }
     }
-}
 
-/// The cells along a line of sight in which something may be.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Depths {
-    nearest: f64,
-    width: f64,
-    /// A bit for each cell. At least one is set.
-    fitting: u16,
-}
-
-impl Depths {
     /// The mean distance and its variance.
     pub(super) fn spread(self) -> (f64, f64) {
         self.weighed(|_| 1.0)
@@ -133,16 +97,16 @@ mod tests {
 
     #[test]
     fn the_focus_more_than_halves_the_error_of_a_tracked_player_and_the_variance_is_honest() {
-        let (ranges, blur, mut random) = (Ranges::new(0.1), Blur::new(0.1), Random::seed_from_u64(1));
+        let (blur, mut random) = (Blur::new(0.1), Random::seed_from_u64(1));
         let (mut plain, mut focused, mut claimed) = (0.0, 0.0, 0.0);
         for _ in 0..20_000 {
             let (truth, degrees) = (random.random_range(4.0..30.0), random.random_range(-30.0..30.0_f64));
             let focus_at = |degrees: f64| Vector::polar(20.0, Angle::from_degrees(degrees));
             let reported = blur.reported(truth, Some(focus_at(degrees).distance(Vector::new(truth, 0.0))));
             let expected = truth + random.random_range(-0.8..0.8);
-            let (distance, variance) = ranges.depths(reported, focus_at(degrees.round())).near(expected, 0.2);
+            let (distance, variance) = Depths::new(&blur, reported, focus_at(degrees.round())).near(expected, 0.2);
             (focused, claimed) = (focused + (distance - truth).powi(2), claimed + variance);
-            plain += (ranges.read(blur.reported(truth, None)).0 - truth).powi(2);
+            plain += (unfocused(blur.reported(truth, None), 0.1).0 - truth).powi(2);
         }
         assert!(focused.sqrt() < plain.sqrt() / 2.0, "{focused} against {plain}");
         assert!((0.6..1.6).contains(&(focused / claimed)), "{focused} against {claimed}");

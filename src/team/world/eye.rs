@@ -1,10 +1,9 @@
 //! From a sighting to a place on the pitch.
 
-use std::sync::LazyLock;
-
-use super::depth::{Depths, Ranges};
+use super::depth::{self, Depths};
 use super::filter::uniform_variance;
 use crate::soccer::geometry::{Angle, Vector};
+use crate::soccer::physics::vision::Blur;
 use crate::soccer::protocol::Sighting;
 
 /// The variance of a direction that was rounded to a whole degree, in radians squared.
@@ -13,16 +12,9 @@ pub(super) const BEARING_VARIANCE: f64 = 2.54e-5;
 /// Beyond this, a distance is not worth the work of reading it exactly.
 const EXACTING_METRES: f64 = 32.0;
 
-static WHOLE_DEGREES: LazyLock<[Vector; 361]> =
-    LazyLock::new(|| std::array::from_fn(|index| Vector::polar(1.0, Angle::from_degrees(index as f64 - 180.0))));
-
-/// The unit vector `degrees` to the right of the unit vector `gaze`. A `see` has dozens of angles, all whole.
+/// The unit vector `degrees` to the right of the unit vector `gaze`.
 pub(super) fn turned(gaze: Vector, degrees: f64) -> Vector {
-    let index = (degrees + 180.0) as u32;
-    match WHOLE_DEGREES.get(index as usize).filter(|_| f64::from(index) - 180.0 == degrees) {
-        Some(turn) => gaze * turn.x + gaze.perpendicular() * turn.y,
-        None => gaze.rotated(Angle::from_degrees(degrees)),
-    }
+    gaze.rotated(Angle::from_degrees(degrees))
 }
 
 /// Where a `see` was taken from.
@@ -36,11 +28,11 @@ pub(super) struct Eye<'a> {
     /// Things this near are felt even outside the cone.
     pub(super) feel_distance: f64,
     pub(super) focus_metres: f64,
-    pub(super) ranges: &'a Ranges,
+    pub(super) blur: &'a Blur,
 }
 
 /// A sighting in the pitch frame.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Glimpse {
     pub(super) position: Vector,
     /// The unit vector from the eye toward the thing.
@@ -83,13 +75,12 @@ impl Eye<'_> {
     pub(super) fn glimpse(&self, sighting: &Sighting) -> Glimpse {
         let outward = turned(self.gaze, sighting.degrees);
         let focus = Vector::new(self.gaze.dot(outward), self.gaze.cross(outward)) * self.focus_metres;
-        let is_focused = self.focus_metres > 0.0;
-        let depths =
-            (is_focused && sighting.distance < EXACTING_METRES).then(|| self.ranges.depths(sighting.distance, focus));
+        let (is_focused, reported, step) = (self.focus_metres > 0.0, sighting.distance, self.blur.step());
+        let depths = (is_focused && reported < EXACTING_METRES).then(|| Depths::new(self.blur, reported, focus));
         let (distance, distance_variance) = match depths {
             Some(depths) => depths.spread(),
-            None if is_focused => (sighting.distance, self.ranges.variance(Vector::new(sighting.distance, 0.0), focus)),
-            None => self.ranges.read(sighting.distance),
+            None if is_focused => (reported, depth::focused_variance(Vector::new(reported, 0.0), focus, step)),
+            None => depth::unfocused(reported, step),
         };
         let motion = sighting.change.filter(|_| sighting.distance > 0.0).map(|change| {
             // Both changes are rates for each metre of distance, so the distance's error scales them.
@@ -125,7 +116,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn any_angle_turns_the_gaze_whether_tabled_or_not() {
+    fn any_angle_turns_the_gaze() {
         for degrees in (-800..800).map(|halves| f64::from(halves) / 2.0) {
             let direction = turned(Vector::polar(1.0, Angle::from_degrees(33.3)), degrees);
             assert!(direction.distance(Vector::polar(1.0, Angle::from_degrees(33.3 + degrees))) < 1e-12, "{degrees}");

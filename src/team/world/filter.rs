@@ -30,10 +30,7 @@ impl<const N: usize> Gaussian<N> {
     /// Returns the squared surprise in standard deviations, which averages 1 while the belief is sound.
     #[inline(always)]
     pub(super) fn observe(&mut self, weights: [f64; N], value: f64, variance: f64) -> f64 {
-        let mut spread = [0.0; N];
-        for (sum, row) in spread.iter_mut().zip(&self.covariance) {
-            *sum = dot(row, &weights);
-        }
+        let spread: [f64; N] = std::array::from_fn(|row| dot(&self.covariance[row], &weights));
         let precision = 1.0 / (dot(&spread, &weights) + variance).max(1e-12);
         let surprise = value - dot(&self.mean, &weights);
         for row in 0..N {

@@ -6,14 +6,11 @@ pub(crate) const SECTORS: usize = 36;
 const SECTOR_DEGREES: f64 = 10.0;
 
 /// The cycle in which each sector round the player was last in view. Sector 0 is centred on +x.
-#[derive(Clone, Debug)]
-pub(crate) struct Looks(pub(crate) [u32; SECTORS]);
+pub(super) type Looks = [u32; SECTORS];
 
-impl Looks {
-    pub(super) fn note(&mut self, cycle: u32, face: Angle, view_degrees: f64) {
-        let (centre, half) = (sector_of(face), half_window(view_degrees));
-        (centre - half..=centre + half).for_each(|sector| self.0[wrapped(sector)] = cycle);
-    }
+pub(super) fn note(looks: &mut Looks, cycle: u32, face: Angle, view_degrees: f64) {
+    let (centre, half) = (sector_of(face), half_window(view_degrees));
+    (centre - half..=centre + half).for_each(|sector| looks[wrapped(sector)] = cycle);
 }
 
 /// The whole sectors to each side of the middle one that a view surely covers.

@@ -21,13 +21,13 @@ pub(crate) use picture::Picture;
 pub(crate) use players::{TeamTracks, Track};
 pub(crate) use race::Racer;
 pub(crate) use timetable::Timetable;
-pub(crate) use update::{HeardFact, Senses};
+pub(crate) use update::HeardFact;
 
 use crate::soccer::geometry::Vector;
+use crate::soccer::physics::vision::Blur;
 use crate::soccer::physics::{PlayerType, ServerParameters, pitch};
 use crate::soccer::protocol::{Call, Message, PlayMode, Side};
 use ball::Ball;
-use depth::Ranges;
 use history::History;
 use looks::{Looks, SECTORS};
 use myself::Myself;
@@ -65,16 +65,13 @@ pub(crate) struct World {
     pub(crate) offside_line: f64,
     /// Whether the ball is ours, or is on its way to being so.
     pub(crate) is_attacking: bool,
-    /// Whether one of us was probably the last to kick, which makes a catch a back pass.
-    we_kicked_last: bool,
-    /// Whether one of us was near enough to have tackled the ball when it was last deflected.
-    may_have_tackled_last: bool,
+    last_touch: update::Touch,
     /// The cycle of the player's last attempt at a catch.
     pub(crate) last_catch_cycle: Option<u32>,
     athletes: Vec<Athlete>,
     unknown_athlete: Athlete,
-    landmark_ranges: Ranges,
-    object_ranges: Ranges,
+    /// Of the ball and the players.
+    blur: Blur,
     /// 1 while this frame is the server's, and -1 while it is turned half round.
     frame_sign: f64,
     senses: update::Memory,
@@ -98,16 +95,14 @@ impl World {
             opponents: TeamTracks::new(pitch::THEIR_GOAL, None),
             race: Race::default(),
             history: History::default(),
-            looks: Looks([0; SECTORS]),
+            looks: [0; SECTORS],
             offside_line: 0.0,
             is_attacking: false,
-            we_kicked_last: false,
-            may_have_tackled_last: false,
+            last_touch: update::Touch::default(),
             last_catch_cycle: None,
             athletes: vec![Athlete::new(&server, PlayerType::default())],
             unknown_athlete: Athlete::unknown(&server),
-            landmark_ranges: Ranges::new(server.quantize_step_l),
-            object_ranges: Ranges::new(server.quantize_step),
+            blur: Blur::new(server.quantize_step),
             frame_sign: side.sign(),
             senses: update::Memory::default(),
             server,
@@ -120,8 +115,7 @@ impl World {
             Message::ServerParameters(server) => {
                 self.server = (**server).clone();
                 self.unknown_athlete = Athlete::unknown(server);
-                self.landmark_ranges = Ranges::new(server.quantize_step_l);
-                self.object_ranges = Ranges::new(server.quantize_step);
+                self.blur = Blur::new(server.quantize_step.max(depth::FINEST_STEP));
             }
             Message::PlayerType(kind) => {
                 let Ok(index) = u8::try_from(kind.id).map(usize::from) else { return };

@@ -1,14 +1,14 @@
 //! The player's own pose, velocity and condition.
 
-use super::depth::Ranges;
+use super::depth;
 use super::eye::{BEARING_VARIANCE, turned};
 use super::filter::{Gaussian, Measurements};
 use crate::soccer::geometry::{Angle, Pose, Vector};
-use crate::soccer::physics::body::{self, Fitness, Motion};
+use crate::soccer::physics::body::{Fitness, Motion};
 use crate::soccer::physics::pitch::LANDMARKS;
 use crate::soccer::physics::vision::ViewWidth;
 use crate::soccer::physics::{PlayerType, ServerParameters};
-use crate::soccer::protocol::{BodyCommand, BodySense, Card, Sight};
+use crate::soccer::protocol::{BodyCommand, BodySense, Card, Sight, Sighting};
 
 /// A mean squared surprise above this means that the player is not where it thought: the referee moved it.
 const LOST_SURPRISE: f64 = 3.0;
@@ -34,7 +34,6 @@ pub(crate) struct Myself {
 pub(super) struct Bearings<'a> {
     pub(super) server: &'a ServerParameters,
     pub(super) kind: &'a PlayerType,
-    pub(super) ranges: &'a Ranges,
     /// 1 when the player's frame is the server's, and -1 when it is turned half round.
     pub(super) frame_sign: f64,
 }
@@ -102,9 +101,8 @@ impl Myself {
     fn follow_rotation(&mut self, bearings: &Bearings, command: Option<BodyCommand>) {
         let Bearings { server, kind, .. } = bearings;
         let degrees = match command {
-            Some(BodyCommand::Turn { moment }) => body::turn_degrees(kind, moment, self.motion.velocity.length()),
-            Some(BodyCommand::TwoLegDash(legs)) => {
-                body::stride(server, kind, &self.fitness, Angle::ZERO, legs).rotation_degrees
+            Some(command @ (BodyCommand::Turn { .. } | BodyCommand::TwoLegDash(_))) => {
+                command.stride(server, kind, &self.fitness, self.motion).rotation_degrees
             }
             _ => 0.0,
         };
@@ -166,14 +164,15 @@ impl Myself {
     fn weigh_landmarks(&self, bearings: &Bearings, sight: &Sight) -> (Gaussian<3>, f64) {
         let (mut evidence, gaze) = (Measurements::default(), Vector::polar(1.0, self.face()));
         let focus = self.focus_metres.filter(|metres| *metres > 0.0).map(|metres| gaze * metres);
+        let step = bearings.server.quantize_step_l.max(depth::FINEST_STEP);
         for (index, sighting) in &sight.landmarks {
             let Some(place) = place(bearings, *index) else { continue };
             let offset = place - self.position();
             let distance = offset.length().max(0.05);
             let toward = offset / distance;
             let (range, variance) = match focus {
-                Some(focus) => (sighting.distance, bearings.ranges.variance(offset, focus)),
-                None => bearings.ranges.read(sighting.distance),
+                Some(focus) => (sighting.distance, depth::focused_variance(offset, focus, step)),
+                None => depth::unfocused(sighting.distance, step),
             };
             evidence.add([-toward.x, -toward.y, 0.0], range - distance, variance);
             let (across, seen) = (-toward.perpendicular() / distance, turned(gaze, sighting.degrees));
@@ -197,10 +196,7 @@ fn rough_face(bearings: &Bearings, sight: &Sight) -> Option<Angle> {
         let to_normal = Angle::from_degrees(sighting.degrees - 90.0_f64.copysign(sighting.degrees));
         return Some((line.outward() * bearings.frame_sign).direction() - to_normal);
     }
-    let by_direction = |a: &&(usize, crate::soccer::protocol::Sighting),
-                        b: &&(usize, crate::soccer::protocol::Sighting)| {
-        a.1.degrees.total_cmp(&b.1.degrees)
-    };
+    let by_direction = |a: &&(usize, Sighting), b: &&(usize, Sighting)| a.1.degrees.total_cmp(&b.1.degrees);
     let (first, last) = (sight.landmarks.iter().min_by(by_direction)?, sight.landmarks.iter().max_by(by_direction)?);
     let [from, to] = [first.1, last.1].map(|seen| Vector::polar(seen.distance, Angle::from_degrees(seen.degrees)));
     let truth = place(bearings, last.0)? - place(bearings, first.0)?;

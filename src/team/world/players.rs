@@ -33,7 +33,7 @@ const STALE_CYCLES: u32 = 30;
 /// The misfit of each metre that a player cannot have run.
 const BEYOND_REACH_MISFIT: f64 = 5.0;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Track {
     pub(crate) number: u8,
     pub(crate) position: Vector,
@@ -130,15 +130,13 @@ impl Track {
             observe(glimpse.outward, motion.velocity, motion.outward_variance);
             observe(glimpse.outward.perpendicular(), motion.velocity, motion.across_variance);
         }
-        if let Some(degrees) = seen.body_degrees {
-            observe(turned(gaze, degrees).perpendicular(), Vector::ZERO, SIDEWAYS_DOUBT.powi(2));
-        }
-        self.velocity = Vector::new(belief.mean[0], belief.mean[1]).capped(FASTEST);
-        if let Some(degrees) = seen.body_degrees {
-            self.facing = Some(turned(gaze, degrees));
+        if let Some(facing) = seen.body_degrees.map(|degrees| turned(gaze, degrees)) {
+            observe(facing.perpendicular(), Vector::ZERO, SIDEWAYS_DOUBT.powi(2));
+            self.facing = Some(facing);
         } else if self.number_age > 2 {
             self.facing = None;
         }
+        self.velocity = Vector::new(belief.mean[0], belief.mean[1]).capped(FASTEST);
         self.frozen_cycles = match (seen.is_tackling, self.frozen_cycles) {
             (false, _) => 0,
             (true, 0) => tackle_cycles.saturating_sub(self.age.min(tackle_cycles)).max(1),
@@ -179,26 +177,16 @@ pub(super) struct Drift {
     pub(super) defended_goal: Option<Vector>,
 }
 
-/// A sighting that has yet to be matched with a track.
-pub(super) type Spotted<'a> = (&'a SeenPlayer, Glimpse);
-
 impl TeamTracks {
     /// A team that nobody has seen yet, which defends the goal at `goal`.
     pub(super) fn new(goal: Vector, own_number: Option<u8>) -> Self {
         let tracks = std::array::from_fn(|index| Track {
             number: index as u8 + 1,
             position: goal * if index == 0 { 0.95 } else { 0.4 - 0.03 * index as f64 },
-            velocity: Vector::ZERO,
-            step: Vector::ZERO,
-            facing: None,
             age: NEVER,
-            seen_error: 0.0,
-            is_lost: false,
-            is_sent_off: false,
-            frozen_cycles: 0,
             type_id: Some(0),
             number_age: NEVER,
-            is_hearsay: false,
+            ..Track::default()
         });
         Self { tracks, goalie: 1, own_number }
     }
@@ -262,14 +250,7 @@ impl TeamTracks {
         if Some(number) == self.own_number {
             return None;
         }
-        let glimpse = Glimpse {
-            position,
-            outward: Vector::new(1.0, 0.0),
-            distance: 0.0,
-            distance_variance: 0.0,
-            motion: None,
-            depths: None,
-        };
+        let glimpse = Glimpse { position, outward: Vector::new(1.0, 0.0), ..Glimpse::default() };
         let index = self.claim(number, &glimpse)?;
         let track = &mut self.tracks[index];
         track.is_hearsay = true;
@@ -317,25 +298,15 @@ impl TeamTracks {
     }
 
     /// The unmatched track that fits best, if its misfit is below `limit`.
-    fn best_fit(&self, glimpse: &Glimpse, mut limit: f64) -> Option<(usize, f64)> {
-        let mut best = None;
-        for (index, track) in self.unmatched() {
-            // The bearing alone rules out most tracks, and cheaply.
-            let across = (track.position - glimpse.position).cross(glimpse.outward).abs();
-            if BEYOND_REACH_MISFIT * (across - track.doubt()) < limit {
-                let misfit = track.misfit(glimpse);
-                if misfit < limit {
-                    (best, limit) = (Some((index, misfit)), misfit);
-                }
-            }
-        }
-        best
+    fn best_fit(&self, glimpse: &Glimpse, limit: f64) -> Option<(usize, f64)> {
+        let misfits = self.unmatched().map(|(index, track)| (index, track.misfit(glimpse)));
+        misfits.filter(|(_, misfit)| *misfit < limit).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 }
 
 /// Matches one look's players with the tracks of `[ours, theirs]`.
 pub(super) fn see(mut squads: [&mut TeamTracks; 2], eye: &Eye, seen: &[SeenPlayer], tackle_cycles: u32) {
-    let mut nameless: ArrayVec<Spotted, 22> = ArrayVec::new();
+    let mut nameless: ArrayVec<(&SeenPlayer, Glimpse), 22> = ArrayVec::new();
     for player in seen {
         let glimpse = eye.glimpse(&player.sighting);
         let (Some(is_team_mate), Some(number)) = (player.is_team_mate, player.number) else {
@@ -374,9 +345,9 @@ pub(super) fn see(mut squads: [&mut TeamTracks; 2], eye: &Eye, seen: &[SeenPlaye
 
 #[cfg(test)]
 mod tests {
-    use super::super::depth::Ranges;
     use super::*;
     use crate::soccer::geometry::Angle;
+    use crate::soccer::physics::vision::Blur;
 
     /// One opponent, last seen at `position` three cycles ago.
     fn opponents(position: Vector) -> TeamTracks {
@@ -387,9 +358,9 @@ mod tests {
 
     #[test]
     fn a_player_that_does_not_show_is_just_out_of_view_if_it_can_be_and_else_lost() {
-        let (ranges, edge) = (Ranges::new(0.1), Vector::polar(1.0, Angle::from_degrees(30.0)));
+        let (blur, edge) = (Blur::new(0.1), Vector::polar(1.0, Angle::from_degrees(30.0)));
         let (position, velocity, gaze) = (Vector::ZERO, Vector::ZERO, Vector::new(1.0, 0.0));
-        let eye = Eye { position, velocity, gaze, edge, feel_distance: 3.0, focus_metres: 0.0, ranges: &ranges };
+        let eye = Eye { position, velocity, gaze, edge, feel_distance: 3.0, focus_metres: 0.0, blur: &blur };
         let after_a_look = |degrees: f64| {
             let mut squad = opponents(Vector::polar(10.0, Angle::from_degrees(degrees)));
             see([&mut TeamTracks::new(Vector::ZERO, Some(1)), &mut squad], &eye, &[], 10);

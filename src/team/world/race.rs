@@ -114,13 +114,10 @@ impl Race {
     pub(super) fn run(world: &World) -> Self {
         let roll = |&(point, velocity): &(Vector, Vector)| Some((point + velocity, velocity * world.server.ball_decay));
         let rolling = std::iter::successors(Some((world.ball.position, world.ball.velocity)), roll);
-        let mut path: Vec<Vector> = Vec::with_capacity(HORIZON + 1);
-        path.extend(rolling.take(HORIZON + 1).map(|(point, _)| point));
-        // A straight path that starts and ends on the pitch stays on it.
-        let is_out = |point: &Vector| !pitch::contains(*point, -0.3);
-        if is_out(&path[1]) || is_out(&path[HORIZON]) {
-            path.truncate(1 + path[1..].iter().take_while(|point| !is_out(point)).count());
-        }
+        let coming = rolling.skip(1).take(HORIZON).map(|(point, _)| point);
+        let mut path = Vec::with_capacity(HORIZON + 1);
+        path.push(world.ball.position);
+        path.extend(coming.take_while(|point| pitch::contains(*point, -0.3)));
         let speed = world.ball.velocity.length();
         let better = |best: Arrival, racer: Racer| {
             let cycles = racer.arrival(&path, speed, best.cycles);

@@ -5,7 +5,7 @@ use crate::soccer::protocol::{Call, PlayMode, Side};
 /// A restart's taker is presumed free to play again after this many cycles, if no touch was noticed.
 const LONGEST_BAR_CYCLES: u32 = 60;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Referee {
     pub(crate) mode: PlayMode,
     /// Cycles since the mode began.
@@ -26,16 +26,7 @@ pub(crate) struct Referee {
 
 impl Referee {
     pub(super) fn new(mode: PlayMode) -> Self {
-        Self {
-            mode,
-            mode_age: 0,
-            goals: [0; 2],
-            catcher: None,
-            shoot_out_goal: None,
-            attempts: [0; 2],
-            is_indirect: false,
-            bar: None,
-        }
+        Self { mode, ..Self::default() }
     }
 
     pub(super) fn hear(&mut self, call: &Call) {

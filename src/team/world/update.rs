@@ -4,7 +4,7 @@ use super::eye::Eye;
 use super::myself::Bearings;
 use super::players::Drift;
 use super::race::Race;
-use super::{Track, World, players};
+use super::{Track, World, looks, players};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::{ball, pitch};
 use crate::soccer::protocol::{BodyCommand, BodySense, CommandCounts, Commands, PlayMode, Sight};
@@ -42,11 +42,13 @@ pub(crate) enum HeardFact {
     },
 }
 
-/// All that reached the player in one cycle.
-pub(crate) struct Senses<'a> {
-    pub(crate) body: &'a BodySense,
-    pub(crate) sight: Option<&'a Sight>,
-    pub(crate) reports: &'a [HeardFact],
+/// Who played the ball, as far as the laws on catching care.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Touch {
+    /// It was probably one of us, which makes a catch a back pass.
+    pub(super) is_ours: bool,
+    /// One of us was near enough to have tackled it.
+    pub(super) may_be_our_tackle: bool,
 }
 
 /// What one update leaves for the next.
@@ -56,10 +58,8 @@ pub(super) struct Memory {
     command: Option<BodyCommand>,
     neck_turn_degrees: f64,
     mode: Option<PlayMode>,
-    /// Whether a team-mate was the nearest to the ball when somebody last had it in reach.
-    team_mate_was_nearest: bool,
-    /// Whether one could have tackled it then.
-    team_mate_was_in_range: bool,
+    /// What a deflection would be, going by who was nearest when somebody last had the ball in reach.
+    likely_touch: Touch,
     ball_lately: Vector,
 }
 
@@ -76,37 +76,40 @@ impl World {
     }
 
     /// Moves on one cycle. Returns the last body command, if the server carried it out.
-    pub(crate) fn update(&mut self, senses: &Senses) -> Option<BodyCommand> {
+    pub(crate) fn update(
+        &mut self,
+        body: &BodySense,
+        sight: Option<&Sight>,
+        reports: &[HeardFact],
+    ) -> Option<BodyCommand> {
         self.cycle = self.cycle.saturating_add(1);
-        self.time = senses.body.time;
+        self.time = body.time;
         self.referee.advance();
         self.face_the_goal_in_play();
-        let command = self.command_carried_out(&senses.body.counts);
+        let command = self.command_carried_out(&body.counts);
         self.roll_ball(command);
 
-        let athlete = self.athlete_of(self.team_mates.get(self.number).and_then(|track| track.type_id));
-        let kind = athlete.kind.clone();
-        let bearings =
-            Bearings { server: &self.server, kind: &kind, ranges: &self.landmark_ranges, frame_sign: self.frame_sign };
+        let kind = self.athlete().kind.clone();
+        let bearings = Bearings { server: &self.server, kind: &kind, frame_sign: self.frame_sign };
         let neck_turn = std::mem::take(&mut self.senses.neck_turn_degrees);
-        let shift = self.me.advance(&bearings, senses.body, command, neck_turn, senses.sight);
+        let shift = self.me.advance(&bearings, body, command, neck_turn, sight);
         if self.ball_distance() < self.server.visible_distance && shift.length() < 0.5 {
             self.ball.position += shift;
         }
-        if senses.body.collisions.ball {
+        if body.collisions.ball {
             self.ball.bounce(self.me.position(), kind.player_size + self.server.ball_size);
         }
         self.team_mates.advance();
         self.opponents.advance();
         self.follow_stoppage();
-        senses.reports.iter().for_each(|report| self.hear(report));
-        if let Some(sight) = senses.sight
+        reports.iter().for_each(|report| self.hear(report));
+        if let Some(sight) = sight
             && self.me.age < super::NEVER
         {
             self.see(sight);
         }
         let is_ball_news = |report: &HeardFact| matches!(report, HeardFact::Ball { .. } | HeardFact::Kick { .. });
-        let is_quiet = senses.sight.is_none() && !senses.reports.iter().any(is_ball_news) && self.referee.mode_age > 1;
+        let is_quiet = sight.is_none() && !reports.iter().any(is_ball_news) && self.referee.mode_age > 1;
         if is_quiet && self.ball_distance() > BYSTANDER_METRES {
             self.race.roll_on();
             self.look_back_and_ahead();
@@ -156,10 +159,10 @@ impl World {
         let (ours, theirs) = (nearest(&self.team_mates.tracks), nearest(&self.opponents.tracks));
         let is_in_reach = ours.min(theirs) < self.unknown_athlete.kick_reach + 0.1;
         if ours.min(theirs) < self.server.tackle_dist {
-            self.senses.team_mate_was_nearest = ours < theirs + 0.3;
-            self.senses.team_mate_was_in_range = ours < self.server.tackle_dist;
+            self.senses.likely_touch =
+                Touch { is_ours: ours < theirs + 0.3, may_be_our_tackle: ours < self.server.tackle_dist };
         }
-        self.we_kicked_last |= ours < self.unknown_athlete.kick_reach;
+        self.last_touch.is_ours |= ours < self.unknown_athlete.kick_reach;
         match command {
             Some(BodyCommand::Kick { power, direction }) => {
                 let (kind, pose) = (&self.athlete().kind, self.me.motion.pose);
@@ -168,11 +171,11 @@ impl World {
                     Vector::polar(power * ball::kick_rate(&self.server, kind, relative), pose.heading + direction);
                 let noise = ball::kick_noise(&self.server, kind, relative, self.ball.velocity.length(), power);
                 self.ball.push(&self.server, push, noise);
-                (self.we_kicked_last, self.senses.team_mate_was_nearest) = (true, true);
+                (self.last_touch.is_ours, self.senses.likely_touch.is_ours) = (true, true);
             }
             Some(BodyCommand::Tackle { .. }) => {
                 self.ball.unwatched_cycles += 1;
-                (self.we_kicked_last, self.senses.team_mate_was_nearest) = (true, true);
+                (self.last_touch.is_ours, self.senses.likely_touch.is_ours) = (true, true);
             }
             _ => {}
         }
@@ -218,8 +221,8 @@ impl World {
             (self.ball.age, self.ball.misses) = (0, 0);
         }
         if let Some(side) = self.referee.restart_side() {
-            (self.we_kicked_last, self.may_have_tackled_last) = (side == self.side, false);
-            self.senses.team_mate_was_nearest = side == self.side;
+            self.last_touch = Touch { is_ours: side == self.side, may_be_our_tackle: false };
+            self.senses.likely_touch.is_ours = side == self.side;
         }
     }
 
@@ -236,7 +239,7 @@ impl World {
                 }
             }
             HeardFact::Kick { number } => {
-                (self.we_kicked_last, self.senses.team_mate_was_nearest) = (true, true);
+                (self.last_touch.is_ours, self.senses.likely_touch.is_ours) = (true, true);
                 if self.is_our_restart() || (self.referee.mode == PlayMode::PlayOn && self.referee.mode_age <= 1) {
                     self.referee.note_restart_by(number);
                 }
@@ -252,7 +255,7 @@ impl World {
             edge: Vector::polar(1.0, Angle::from_degrees(self.me.view.degrees(&self.server) / 2.0 - 1.0)),
             feel_distance: self.server.visible_distance,
             focus_metres: self.me.focus_metres.unwrap_or(0.0),
-            ranges: &self.object_ranges,
+            blur: &self.blur,
         };
         match &sight.ball {
             Some(_) if matches!(self.referee.mode, PlayMode::AfterGoal(_)) => {}
@@ -262,15 +265,14 @@ impl World {
             }
             None => {}
         }
-        self.looks.note(self.cycle, self.me.face(), self.me.view.degrees(&self.server));
+        looks::note(&mut self.looks, self.cycle, self.me.face(), self.me.view.degrees(&self.server));
         let tackle_cycles = self.server.tackle_cycles.max(0).unsigned_abs();
         players::see([&mut self.team_mates, &mut self.opponents], &eye, &sight.players, tackle_cycles);
     }
 
     pub(super) fn draw_conclusions(&mut self) {
         if self.ball.was_deflected {
-            self.we_kicked_last = self.senses.team_mate_was_nearest;
-            self.may_have_tackled_last = self.senses.team_mate_was_in_range;
+            self.last_touch = self.senses.likely_touch;
             self.referee.note_touch();
         }
         self.race = Race::run(self);
@@ -334,7 +336,7 @@ mod tests {
             world.roll_ball(None);
             world.ball.was_deflected = true;
             world.draw_conclusions();
-            (world.we_kicked_last, world.may_have_tackled_last)
+            (world.last_touch.is_ours, world.last_touch.may_be_our_tackle)
         };
         assert_eq!([0.6, 1.8, 4.0].map(last_touch), [(true, true), (false, true), (false, false)]);
     }

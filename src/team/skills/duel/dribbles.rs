@@ -1,6 +1,6 @@
 //! The ways in which the taker can next have the ball at its feet: after a touch and a run, or a run alone.
 
-use super::strides::{after, dash, turn, veer};
+use super::strides::{dash, veer};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::{ball, pitch};
@@ -33,7 +33,7 @@ pub(crate) struct Dribble {
 }
 
 pub(crate) fn coasted(world: &World, motion: Motion) -> Motion {
-    after(world, motion, BodyCommand::Turn { moment: 0.0 })
+    world.after(motion, BodyCommand::Turn { moment: 0.0 })
 }
 
 /// Those that begin with a touch of the ball as it `lies`.
@@ -72,8 +72,8 @@ pub(crate) fn runs_on(world: &World) -> Vec<Dribble> {
     });
     let turns = TURNS_DEGREES.map(Angle::from_degrees);
     let mut paths = runs(world, motion, turns.into_iter().chain(toward_ball));
-    let pauses = turns.map(|angle| turn(world, motion, angle)).into_iter().chain([dash(world, 0.0, 0.5)]);
-    paths.extend(pauses.map(|command| (command, vec![after(world, motion, command)])));
+    let pauses = turns.map(|angle| world.turn(motion, angle)).into_iter().chain([dash(world, 0.0, 0.5)]);
+    paths.extend(pauses.map(|command| (command, vec![world.after(motion, command)])));
     let meetings = paths.iter().flat_map(|(command, path)| {
         let ends =
             (1..=path.len()).filter_map(|cycles| along(world, Some(*command), world.ball.velocity, &path[..cycles]));
@@ -85,7 +85,7 @@ pub(crate) fn runs_on(world: &World) -> Vec<Dribble> {
 /// Each run's first command and its path: a turn and a sprint, or a few steps without turning.
 fn runs(world: &World, start: Motion, turns: impl IntoIterator<Item = Angle>) -> Vec<(BodyCommand, Vec<Motion>)> {
     let path = |first, then, cycles| {
-        let steps = std::iter::successors(Some(after(world, start, first)), |motion| Some(after(world, *motion, then)));
+        let steps = std::iter::successors(Some(world.after(start, first)), |motion| Some(world.after(*motion, then)));
         (first, steps.take(cycles).collect())
     };
     let sprints = turns.into_iter().map(|angle| path(veer(world, start, angle), dash(world, 0.0, 1.0), LONGEST_CYCLES));

@@ -1,7 +1,7 @@
 //! The goalie's best step toward the ball, counting on its feet, its hands and a tackle.
 
 use super::keeper::{Keeper, Reach};
-use super::strides::{after, dash, turn, veer};
+use super::strides::{dash, veer};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::pitch;
@@ -23,11 +23,9 @@ pub(crate) fn steps(world: &World, motion: Motion) -> impl Iterator<Item = BodyC
     let degrees = (0..DASH_DIRECTIONS).map(|index| f64::from(index * 360) / f64::from(DASH_DIRECTIONS));
     let dashes = degrees.flat_map(move |degrees| [1.0, 0.5].map(|share| dash(world, degrees, share)));
     let turns = TURNS_DEGREES.map(Angle::from_degrees).into_iter();
-    dashes.chain(turns.flat_map(move |angle| [turn(world, motion, angle), veer(world, motion, angle)])).chain([turn(
-        world,
-        motion,
-        Angle::ZERO,
-    )])
+    dashes
+        .chain(turns.flat_map(move |angle| [world.turn(motion, angle), veer(world, motion, angle)]))
+        .chain([world.turn(motion, Angle::ZERO)])
 }
 
 /// The step that gives the best chance of a touch before an opponent's, and that chance.
@@ -44,7 +42,7 @@ pub(crate) fn best_chase(world: &World) -> (f64, BodyCommand) {
     let path = path.take_while(|(_, point)| point.x > -pitch::HALF_LENGTH - world.server.ball_size);
     let path: Vec<_> = path.collect();
     let chance_after = |command: BodyCommand| {
-        let next = after(world, motion, command);
+        let next = world.after(motion, command);
         // The model has the goal at +x.
         let keeper = Keeper {
             position: -next.pose.position,
@@ -64,7 +62,7 @@ pub(crate) fn best_chase(world: &World) -> (f64, BodyCommand) {
         .iter()
         .map(|(_, point)| (*point - motion.pose.position - motion.velocity).direction() - motion.pose.heading);
     let commands =
-        steps(world, motion).chain(bearings.flat_map(|angle| [turn(world, motion, angle), veer(world, motion, angle)]));
+        steps(world, motion).chain(bearings.flat_map(|angle| [world.turn(motion, angle), veer(world, motion, angle)]));
     let best =
         commands.map(|command| (chance_after(command), command)).max_by(|one, other| one.0.1.total_cmp(&other.0.1));
     best.map_or((0.0, BodyCommand::Turn { moment: 0.0 }), |((chance, _), command)| (chance, command))

@@ -1,35 +1,14 @@
 //! The player's own moves, by the exact model of its legs.
 
 use crate::soccer::geometry::Angle;
-use crate::soccer::physics::body::{self, Leg, Motion, Stride};
+use crate::soccer::physics::body::{Leg, Motion};
 use crate::soccer::protocol::BodyCommand;
 use crate::team::prediction::chase::veering_dash;
 use crate::team::world::World;
 
-/// `motion` one cycle on.
-pub(crate) fn after(world: &World, motion: Motion, command: BodyCommand) -> Motion {
-    let (server, kind) = (&world.server, &world.athlete().kind);
-    let dash = |legs| body::stride(server, kind, &world.me.fitness, motion.pose.heading, legs);
-    let stride = match command {
-        BodyCommand::Dash(leg) => dash([leg; 2]),
-        BodyCommand::TwoLegDash(legs) => dash(legs),
-        BodyCommand::Turn { moment } => {
-            Stride { rotation_degrees: body::turn_degrees(kind, moment, motion.velocity.length()), ..Stride::default() }
-        }
-        _ => Stride::default(),
-    };
-    motion.after(server, kind, stride)
-}
-
 /// A dash at `degrees` from the heading, with this share of a sprint's power.
 pub(crate) fn dash(world: &World, degrees: f64, share: f64) -> BodyCommand {
     BodyCommand::Dash(Leg { power: share * world.sprint_power(), direction: Angle::from_degrees(degrees) })
-}
-
-pub(crate) fn turn(world: &World, motion: Motion, angle: Angle) -> BodyCommand {
-    BodyCommand::Turn {
-        moment: body::moment_for(&world.server, &world.athlete().kind, angle, motion.velocity.length()),
-    }
 }
 
 /// Turns by `angle`: with unequal legs, which push as well, if they can turn so far.
@@ -41,7 +20,7 @@ pub(crate) fn veer(world: &World, motion: Motion, angle: Angle) -> BodyCommand {
         return dash(world, 0.0, 1.0);
     }
     if !world.has_two_leg_dash || inner_share <= -back_rate {
-        return turn(world, motion, angle);
+        return world.turn(motion, angle);
     }
     veering_dash(world, inner_share, angle.degrees() > 0.0)
 }
