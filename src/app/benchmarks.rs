@@ -14,7 +14,7 @@ use crate::team::files::{Files, LAYER_FILE, Team};
 use crate::team::player::Player;
 use crate::team::skills::{Movement, steer};
 use crate::team::steering::{MotorMap, Steering};
-use crate::team::world::{Senses, World};
+use crate::team::world::World;
 
 /// What one of our players sensed on rcssserver.
 const RECORDING: &[u8] = include_bytes!("../../tests/fixtures/senses/player-7.txt.gz");
@@ -67,15 +67,15 @@ fn senses(criterion: &mut Criterion) {
     let (mut world, mut cycles) = (World::new(Side::Left, 7, false, PlayMode::PlayOn), Vec::new());
     for message in &messages {
         match (message, cycles.last_mut()) {
-            (Message::Body(body), _) => cycles.push(Senses { body, sight: None, reports: &[] }),
-            (Message::See(sight), Some(senses)) => senses.sight = Some(sight),
+            (Message::Body(body), _) => cycles.push((body, None)),
+            (Message::See(sight), Some((_, seen))) => *seen = Some(sight),
             (Message::Referee { .. }, _) => {}
             _ => world.learn(message),
         }
     }
     let mut cycles = cycles.iter().cycle();
     criterion.bench_function("update the world", |bencher| {
-        bencher.iter(|| cycles.next().map(|senses| world.update(senses)))
+        bencher.iter(|| cycles.next().map(|&(body, sight)| world.update(body, sight, &[])))
     });
 }
 
