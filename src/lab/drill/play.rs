@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::judge::{Judge, has_done};
 use super::placing::{Foreigners, Mirroring};
-use super::{Drill, Subject};
+use super::{Drill, Placement, Subject};
 use crate::lab::agents::Records;
 use crate::lab::trial::{Keep, derived_seed};
 use crate::server::{Lineup, Match, Network, Observer, Scene, Settings};
@@ -68,6 +68,18 @@ impl Practice {
         let is_foreign = teams.each_ref().map(Option::is_none);
         let [us, them] = teams.map(|team| team.map_or_else(|| Team::builtin().map(Arc::new), Ok));
         Ok(Self { teams: [us?, them?], is_foreign, seed, last: None })
+    }
+
+    /// The drill as these teams can play it. A foreign team chooses its own penalty taker, who must walk to the ball.
+    pub(in crate::lab) fn adapt(&self, drill: &Drill) -> Drill {
+        let mut drill = drill.clone();
+        if let Some(taker) = drill.start.mode().shoot_out_taker().filter(|side| self.is_foreign[side.index()]) {
+            let (wait, usual) = (&mut drill.settings.server.pen_setup_wait, Settings::default().server.pen_setup_wait);
+            drill.cycles += (usual - *wait).max(0) as u32;
+            *wait = usual.max(*wait);
+            drill.squads[taker.index()] = [Some(Placement::default()); 11];
+        }
+        drill
     }
 
     /// Lets the foreign teams join for these `runs`, at the ports and the pace of `served`. `launcher` starts them.

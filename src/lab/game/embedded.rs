@@ -58,6 +58,7 @@ fn play_task(
     let mut notes = Notes(notebook, game.trial.swap_for_sides(keep.plays));
     if let Task::Drill { drill, runs } = &game.trial.task {
         let mut practice = Practice::new(teams, seed)?;
+        let drill = &practice.adapt(drill);
         if let Some(launcher) = &mut launcher {
             practice.gather(drill, runs, settings, network, launcher)?;
         }
