@@ -6,6 +6,7 @@ use anyhow::Context;
 use clap::{Args, Subcommand};
 
 use crate::team::steering::{MotorMap, Settings, Steering, TestRun};
+use crate::text::table;
 
 /// Train the players' motor map, or benchmark the steering
 #[derive(Args)]
@@ -59,23 +60,20 @@ fn bench(map: &MotorMap, runs: u64) {
         ("crowd, no two-leg", TestRun { opponents: 11, has_two_leg_dash: false, ..open }),
     ];
     println!("The maps against turn-then-dash (maps/plain), {runs} runs a row. CPU is for `run` and `learn` a cycle.");
-    println!(
-        "{:<18}{:>8}{:>9}{:>12}{:>12}{:>7}{:>9}",
-        "", "cycles", "stamina", "collisions", "unfinished", "CPU", "maps ns"
-    );
-    for (name, trial) in trials {
+    let row = |(name, trial): (&str, TestRun)| {
         let [maps, plain] = [true, false]
             .map(|use_maps| trial.measure(&Steering::new(Settings { use_maps, ..Settings::default() }, map.clone())));
         let [maps_time, plain_time] =
             [maps, plain].map(|totals| totals.steering_time.as_secs_f64() / f64::from(totals.cycles));
-        println!(
-            "{name:<18}{:>8.3}{:>9.3}{:>12}{:>12}{:>7.1}{:>9.0}",
-            f64::from(maps.cycles) / f64::from(plain.cycles),
-            maps.stamina / plain.stamina,
+        vec![
+            name.to_owned(),
+            format!("{:.3}", f64::from(maps.cycles) / f64::from(plain.cycles)),
+            format!("{:.3}", maps.stamina / plain.stamina),
             format!("{}/{}", maps.collisions, plain.collisions),
             format!("{}/{}", maps.unfinished, plain.unfinished),
-            maps_time / plain_time,
-            maps_time * 1e9,
-        );
-    }
+            format!("{:.1}", maps_time / plain_time),
+            format!("{:.0}", maps_time * 1e9),
+        ]
+    };
+    println!("{}", table(["", "cycles", "stamina", "collisions", "unfinished", "CPU", "maps ns"], trials.map(row)));
 }

@@ -73,31 +73,18 @@ impl Entrant {
         }
     }
 
+    fn new(origin: PathBuf, description: String, fingerprint: String, kind: Kind) -> Self {
+        let name = name::name_of(&origin, 0);
+        Self { name, origin, description, fingerprint, kind, warnings: Vec::new(), loaded: OnceLock::new() }
+    }
+
     pub(crate) fn ours(origin: impl Into<PathBuf>, description: String, team: &Team) -> Self {
-        let origin = origin.into();
-        Self {
-            name: name::name_of(&origin, 0),
-            origin,
-            description,
-            fingerprint: team.fingerprint(),
-            kind: Kind::Ours(team.files().clone()),
-            warnings: Vec::new(),
-            loaded: OnceLock::new(),
-        }
+        Self::new(origin.into(), description, team.fingerprint(), Kind::Ours(team.files().clone()))
     }
 
     /// A team that a design has made up. Whether its files load shows when it plays.
     pub(super) fn candidate(name: &str, files: Files) -> Self {
-        let fingerprint = super::programme::digest(&files);
-        Self {
-            name: name.into(),
-            origin: name.into(),
-            description: String::new(),
-            fingerprint,
-            kind: Kind::Ours(files),
-            warnings: Vec::new(),
-            loaded: OnceLock::new(),
-        }
+        Self::new(name.into(), String::new(), super::programme::digest(&files), Kind::Ours(files))
     }
 
     /// Prints the teams' warnings on standard error, each once however often its team takes part.
@@ -111,15 +98,9 @@ impl Entrant {
         ensure!(given.is_dir(), "there is no folder {}", given.display());
         script::check(home, command)?;
         let origin = given.canonicalize()?;
-        Ok(Self {
-            name: name::name_of(&origin, 0),
-            description: format!("the foreign team in {}", given.display()),
-            fingerprint: fingerprint::of_foreign_team(&origin, command)?,
-            kind: Kind::Foreign { folder: home.canonicalize()?, command: command.to_owned() },
-            origin,
-            warnings: Vec::new(),
-            loaded: OnceLock::new(),
-        })
+        let fingerprint = fingerprint::of_foreign_team(&origin, command)?;
+        let kind = Kind::Foreign { folder: home.canonicalize()?, command: command.to_owned() };
+        Ok(Self::new(origin, format!("the foreign team in {}", given.display()), fingerprint, kind))
     }
 
     pub(crate) fn name(&self) -> &str {
