@@ -103,31 +103,34 @@ impl Dispatch<'_> {
             return Ok(false);
         }
         let (outcome, number, shown) = (self.store.load(trial.number)?, trial.number, self.store.folder.display());
-        let is_unrecorded = outcome.is_valid() && !self.store.has_kept(trial, self.stage.required);
+        let (is_sealed, fingerprints) =
+            (self.experiment.is_sealed, trial.teams.each_ref().map(|team| &team.fingerprint));
+        ensure!(
+            is_sealed || (outcome.seed == trial.seed && outcome.fingerprints.each_ref() == fingerprints),
+            "game {number} in {shown} is not the one that this command calls for; give another --out"
+        );
+        // Once nothing more will be played, a result counts even without its logs.
+        let is_unrecorded = !self.has_ended && outcome.is_valid() && !self.store.has_kept(trial, self.stage.required);
         if is_unrecorded {
-            ensure!(
-                !self.experiment.is_sealed && trial.is_repeatable(self.experiment.conditions()),
-                "game {number} in {shown} was played without the logs or traces that are now asked for, and would not \
-                 go the same way again; leave that option out, or give another --out"
-            );
-            self.store.check_nothing_added(number)?;
+            self.check_replayable(trial).inspect_err(|_| self.untold.push_back(number))?;
         }
-        if !self.experiment.is_sealed {
-            let fingerprints = trial.teams.each_ref().map(|team| &team.fingerprint);
-            ensure!(
-                outcome.seed == trial.seed && outcome.fingerprints.each_ref() == fingerprints,
-                "game {number} in {shown} is not the one that this command calls for; give another --out"
-            );
-            if is_unrecorded
-                || (self.stage.is_retried)(&outcome)
-                || (outcome.is_valid() && outcome.size() < trial.size())
-            {
-                return if self.has_ended { Ok(false) } else { self.store.remove(number).map(|()| false) };
-            }
+        let is_short = outcome.is_valid() && outcome.size() < trial.size();
+        if !is_sealed && (is_unrecorded || is_short || (self.stage.is_retried)(&outcome)) {
+            return if self.has_ended { Ok(false) } else { self.store.remove(number).map(|()| false) };
         }
         self.experiment.runner.done.fetch_add(trial.size(), Ordering::Relaxed);
         self.progress.skip();
         Ok(true)
+    }
+
+    fn check_replayable(&self, trial: &Trial) -> anyhow::Result<()> {
+        let (number, shown) = (trial.number, self.store.folder.display());
+        ensure!(
+            !self.experiment.is_sealed && trial.is_repeatable(self.experiment.conditions()),
+            "game {number} in {shown} was played without the logs or traces that are now asked for, and would not \
+             go the same way again; leave that option out, or give another --out"
+        );
+        self.store.check_nothing_added(number)
     }
 
     fn tell(&mut self) -> anyhow::Result<()> {

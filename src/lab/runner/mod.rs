@@ -29,7 +29,7 @@ use store::{Store, read_json, write_json};
 pub(crate) use venue::Venue;
 
 /// The keys of a manifest that mean the same to every build.
-const LASTING_KEYS: [&str; 4] = ["seed", "server", "options", "players"];
+const LASTING_KEYS: [&str; 5] = ["seed", "server", "options", "players", "ideas"];
 /// Those that hold fingerprints of teams, which change with the built-in team that is part of the program.
 const TEAM_KEYS: [&str; 3] = ["fingerprints", "team", "against"];
 
@@ -166,6 +166,33 @@ mod tests {
     use std::fs;
 
     use super::*;
+    use crate::lab::trial::{Task, Trial};
+    use crate::lab::{Entrant, Keep};
+
+    #[test]
+    fn another_build_s_games_are_all_told_when_their_logs_are_refused_and_serve_no_other_ideas() {
+        let (folder, runner) =
+            (tempfile::tempdir().unwrap(), Runner::new(Venue::Local { jobs: 1 }, Conditions::default(), None));
+        write_json(&folder.path().join("run.json"), &json!({ "program": "older", "ideas": "a" })).unwrap();
+        let open = |ideas| runner.open(folder.path(), "run.json", json!({ "ideas": ideas }));
+        assert!(open("b").err().unwrap().to_string().contains("`ideas` was"));
+
+        let (experiment, keep) = (open("a").unwrap(), Keep { logs: true, ..Keep::default() });
+        let trials = [1, 2].map(|number| {
+            let game = json!({ "number": number, "seed": 0, "teams": ["", ""], "fingerprints": ["", ""], "left": "",
+                "goals": [1, 0], "statistics": {} });
+            experiment.store("").save(&serde_json::from_value(game).unwrap()).unwrap();
+            let teams = ["a", "b"].map(|name| Arc::new(Entrant::candidate(name, Default::default())));
+            Trial { number, seed: 0, teams, keep, task: Task::Match { is_swapped: false } }
+        });
+        let (stage, mut told) = (Stage { required: keep, ..Stage::new("", 0..2) }, Vec::new());
+        let played = experiment.play(&stage, trials.into_iter(), |outcome| {
+            told.push(outcome.number);
+            Ok(true)
+        });
+        assert!(played.unwrap_err().to_string().contains("without the logs"));
+        assert_eq!(told, [1, 2]);
+    }
 
     #[test]
     fn a_folder_serves_one_design_at_a_time_and_keeps_its_seed_and_settings() {
