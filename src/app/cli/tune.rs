@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::value_parser;
 
 use super::playing::{Playing, Refereeing, bad_usage, positive_number, team_and_programme};
-use crate::lab::{Budget, Subject, Tuning};
+use crate::lab::{Budget, TunableTeam, Tuning};
 
 /// Search for better numbers in a team's files, and write the result as a new team
 #[derive(clap::Args)]
@@ -68,7 +68,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let (team, programme) =
         team_and_programme(arguments.team.as_ref(), &arguments.against, Some("builtin"), &arguments.drill)?;
-    let mut subject = Subject::new(team)?;
+    let mut subject = TunableTeam::new(team)?;
     subject.narrow(&arguments.only, &arguments.skip).map_err(bad_usage)?;
     let Some(folder) = arguments.out.filter(|_| !arguments.list) else {
         subject.list().for_each(|line| println!("{line}"));

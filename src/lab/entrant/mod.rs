@@ -22,7 +22,7 @@ pub(super) use fingerprint::program_fingerprint;
 pub(super) use name::safe_name;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum Kind {
+pub(super) enum Makeup {
     /// Read once, so that editing the folder does not disturb a series under way.
     Ours(Files),
     Foreign {
@@ -37,7 +37,7 @@ pub(crate) struct Entrant {
     pub(super) name: String,
     pub(super) description: String,
     pub(super) fingerprint: String,
-    pub(super) kind: Kind,
+    pub(super) kind: Makeup,
     /// Its whole path, or a title. The name is made from it.
     #[serde(skip)]
     origin: PathBuf,
@@ -73,18 +73,18 @@ impl Entrant {
         }
     }
 
-    fn new(origin: PathBuf, description: String, fingerprint: String, kind: Kind) -> Self {
+    fn new(origin: PathBuf, description: String, fingerprint: String, kind: Makeup) -> Self {
         let name = name::name_of(&origin, 0);
         Self { name, origin, description, fingerprint, kind, warnings: Vec::new(), loaded: OnceLock::new() }
     }
 
     pub(crate) fn ours(origin: impl Into<PathBuf>, description: String, team: &Team) -> Self {
-        Self::new(origin.into(), description, team.fingerprint(), Kind::Ours(team.files().clone()))
+        Self::new(origin.into(), description, team.fingerprint(), Makeup::Ours(team.files().clone()))
     }
 
     /// A team that a design has made up. Whether its files load shows when it plays.
     pub(super) fn candidate(name: &str, files: Files) -> Self {
-        Self::new(name.into(), String::new(), super::programme::digest(&files), Kind::Ours(files))
+        Self::new(name.into(), String::new(), super::programme::digest(&files), Makeup::Ours(files))
     }
 
     /// Prints the teams' warnings on standard error, each once however often its team takes part.
@@ -99,7 +99,7 @@ impl Entrant {
         script::check(home, command)?;
         let origin = given.canonicalize()?;
         let fingerprint = fingerprint::of_foreign_team(&origin, command)?;
-        let kind = Kind::Foreign { folder: home.canonicalize()?, command: command.to_owned() };
+        let kind = Makeup::Foreign { folder: home.canonicalize()?, command: command.to_owned() };
         Ok(Self::new(origin, format!("the foreign team in {}", given.display()), fingerprint, kind))
     }
 
@@ -109,16 +109,16 @@ impl Entrant {
 
     pub(crate) fn files(&self) -> Option<&Files> {
         match &self.kind {
-            Kind::Ours(files) => Some(files),
-            Kind::Foreign { .. } => None,
+            Makeup::Ours(files) => Some(files),
+            Makeup::Foreign { .. } => None,
         }
     }
 
     /// Whether it can be told a `{port}` or a `{host}`.
     pub(super) fn takes(&self, placeholder: &str) -> bool {
         match &self.kind {
-            Kind::Ours(_) => true,
-            Kind::Foreign { command, .. } => command.contains(placeholder),
+            Makeup::Ours(_) => true,
+            Makeup::Foreign { command, .. } => command.contains(placeholder),
         }
     }
 
@@ -132,7 +132,7 @@ impl Entrant {
         traces: Option<PathBuf>,
     ) -> anyhow::Result<Command> {
         match &self.kind {
-            Kind::Ours(files) => {
+            Makeup::Ours(files) => {
                 let folder = scratch.join(&self.name);
                 Team::from_files(files)?.write(&folder)?;
                 let mut launcher = Command::new(this_program()?);
@@ -144,7 +144,7 @@ impl Entrant {
                 launcher.args([format!("--name={}", self.name), format!("--seed={seed}")]).arg("--").arg(folder);
                 Ok(launcher)
             }
-            Kind::Foreign { folder, command } => {
+            Makeup::Foreign { folder, command } => {
                 let others: Vec<String> = (2..=players).map(|number| number.to_string()).collect();
                 // No value can hold a character that means anything to a shell.
                 let filled = command
@@ -163,8 +163,8 @@ impl Entrant {
     /// The end of a sentence about why the team may have failed to start, or nothing.
     pub(super) fn suspicion(&self) -> String {
         match &self.kind {
-            Kind::Ours(_) => String::new(),
-            Kind::Foreign { folder, .. } => script::suspicion(folder),
+            Makeup::Ours(_) => String::new(),
+            Makeup::Foreign { folder, .. } => script::suspicion(folder),
         }
     }
 

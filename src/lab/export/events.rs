@@ -13,7 +13,7 @@ const MOST_WAITING: usize = 4096;
 /// A damaged score must not fill the disk with goals.
 const MOST_GOALS: u32 = 10_000;
 
-struct Row {
+struct EventRow {
     moment: Moment,
     event: &'static str,
     outcome: String,
@@ -24,7 +24,7 @@ struct Row {
     to: Option<Vector>,
 }
 
-impl Row {
+impl EventRow {
     fn at_ball(frame: &Frame, event: &'static str, side: Option<Side>) -> Self {
         let (moment, from) = (frame.moment, frame.ball);
         Self { moment, event, outcome: String::new(), side, player: None, receiver: None, from, to: None }
@@ -65,7 +65,7 @@ pub(super) struct Events {
     teams: [String; 2],
     mode: Option<PlayMode>,
     goals: [u32; 2],
-    waiting: Vec<Row>,
+    waiting: Vec<EventRow>,
 }
 
 impl Events {
@@ -78,19 +78,19 @@ impl Events {
         self.teams.clone_from(&frame.names);
         let (goals, others): (Vec<_>, Vec<_>) =
             self.tally.take_events().into_iter().partition(|event| event.kind == EventKind::Goal);
-        self.waiting.extend(others.iter().map(Row::of_event));
-        self.waiting.extend(self.tally.incidents().iter().map(|incident| Row::of_incident(incident, frame)));
+        self.waiting.extend(others.iter().map(EventRow::of_event));
+        self.waiting.extend(self.tally.incidents().iter().map(|incident| EventRow::of_incident(incident, frame)));
         // The score decides, since a log may begin after a goal, or go from one straight to the end of a half.
         for side in Side::BOTH {
-            let mut seen = goals.iter().filter(|goal| goal.side == side).map(Row::of_event);
+            let mut seen = goals.iter().filter(|goal| goal.side == side).map(EventRow::of_event);
             while self.goals[side.index()] < frame.scores[side.index()].goals.min(MOST_GOALS) {
                 self.goals[side.index()] += 1;
-                let unseen = || Row { outcome: "other".into(), ..Row::at_ball(frame, "goal", Some(side)) };
+                let unseen = || EventRow { outcome: "other".into(), ..EventRow::at_ball(frame, "goal", Some(side)) };
                 self.waiting.push(seen.next().unwrap_or_else(unseen));
             }
         }
         if self.mode.replace(frame.mode) != Some(frame.mode) {
-            self.waiting.push(Row { outcome: frame.mode.to_string(), ..Row::at_ball(frame, "mode", None) });
+            self.waiting.push(EventRow { outcome: frame.mode.to_string(), ..EventRow::at_ball(frame, "mode", None) });
         }
         let open_since = self.tally.open_since().unwrap_or(frame.moment);
         self.write(table, (self.waiting.len() < MOST_WAITING).then_some(open_since))

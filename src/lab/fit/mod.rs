@@ -31,7 +31,7 @@ const UNSEEN_EVERY: usize = 5;
 /// The team's play changes as it learns, so games older than this many rounds are forgotten.
 const REMEMBERED_ROUNDS: usize = 3;
 /// So many runs of a drill take about as long as a game.
-const RUNS_PER_GAME: u32 = 50;
+const RUNS_PER_BATCH: u32 = 50;
 /// Below the output folder: the games, until the fit is finished.
 const WORKINGS: &str = "fitting";
 /// It is written last, and so shows that the fit is finished.
@@ -131,11 +131,11 @@ impl Fitting {
         let batches = self.programme.drills.iter().flat_map(|drill| {
             let batch = |first: u32| Task::Drill {
                 drill: Box::new(drill.clone()),
-                runs: first..self.runs.min(first + RUNS_PER_GAME),
+                runs: first..self.runs.min(first + RUNS_PER_BATCH),
             };
-            (0..self.runs).step_by(RUNS_PER_GAME as usize).map(batch)
+            (0..self.runs).step_by(RUNS_PER_BATCH as usize).map(batch)
         });
-        let count = self.games + self.programme.drills.len() as u64 * u64::from(self.runs.div_ceil(RUNS_PER_GAME));
+        let count = self.games + self.programme.drills.len() as u64 * u64::from(self.runs.div_ceil(RUNS_PER_BATCH));
         let folder = format!("{WORKINGS}/round-{round}");
         let trials =
             (1..).zip(matches.chain(batches)).zip(pool.iter().cycle()).map(|((number, task), (opponent, counts))| {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Meeting, Member, Outcome};
+use super::{GameResult, Meeting, Member};
 use crate::lab::entrant::safe_name;
 use crate::lab::runner::store::{read_json, write_json};
 use crate::lab::trial::derived_seed;
@@ -135,7 +135,7 @@ impl Draw {
         let mut meetings = Vec::new();
         for (round, mut teams) in (0..games).flat_map(|round| pairings.clone().map(move |teams| (round, teams))) {
             let (Some(one), Some(other)) = (entries[teams[0]], entries[teams[1]]) else {
-                let outcome = Outcome::Forfeited(teams.map(|team| members[team].entrant.clone().err()));
+                let outcome = GameResult::Forfeited(teams.map(|team| members[team].entrant.clone().err()));
                 meetings.push(Meeting { number: None, seed: 0, teams, outcome, replay: None });
                 continue;
             };
@@ -156,7 +156,7 @@ impl Draw {
                 self.ties.push(pair);
             }
             let (number, seed) = (2 * ties[leg] as u64 + 1 + round % 2, derived_seed(league_seed, &purpose, round + 1));
-            meetings.push(Meeting { number: Some(number), seed, teams, outcome: Outcome::Unplayed, replay: None });
+            meetings.push(Meeting { number: Some(number), seed, teams, outcome: GameResult::Unplayed, replay: None });
         }
         meetings
     }

@@ -14,11 +14,11 @@ use serde_json::json;
 use super::game::{LOG_STEM, remove_logs};
 use super::runner::store::{Store, read_json};
 use super::runner::{Stage, say};
-use super::trial::{self, Keep, Status, Task, Trial};
+use super::trial::{Keep, Outcome, Status, Task, Trial};
 use super::{Runner, Series, sheet};
 use draw::Draw;
 pub(crate) use member::Member;
-pub(crate) use table::{Meeting, Outcome, Row, Standings};
+pub(crate) use table::{GameResult, Meeting, Row, Standings};
 
 const USUAL_GAMES: u64 = 2;
 
@@ -85,9 +85,9 @@ impl League {
         });
         let mut stage = Stage { tells_each: true, required: self.keep, ..Stage::new("", 0..plan.len() as u64) };
         // A forfeit is a result.
-        stage.is_failure = trial::Outcome::is_mishap;
+        stage.is_failure = Outcome::is_mishap;
         if !self.retries_forfeits {
-            stage.is_retried = trial::Outcome::is_mishap;
+            stage.is_retried = Outcome::is_mishap;
         }
         let mut untold = meetings.iter_mut();
         let played = experiment.play(&stage, trials, |outcome| {
@@ -100,7 +100,7 @@ impl League {
 
         let standings = Standings::new(&self.members, meetings, games, seed);
         standings.write(folder)?;
-        let played_games = standings.meetings.iter().filter(|meeting| meeting.outcome != Outcome::Unplayed);
+        let played_games = standings.meetings.iter().filter(|meeting| meeting.outcome != GameResult::Unplayed);
         sheet::write(
             &folder.join("statistics.csv"),
             played_games.filter_map(|meeting| Some(store.load(meeting.number?))),
@@ -109,14 +109,14 @@ impl League {
         played.map(|()| standings)
     }
 
-    fn take(&self, meeting: &mut Meeting, result: &trial::Outcome, folder: &Path, drops_logs: bool) {
+    fn take(&self, meeting: &mut Meeting, result: &Outcome, folder: &Path, drops_logs: bool) {
         meeting.outcome = match &result.status {
-            Status::Played(played) => Outcome::Played(played.goals),
+            Status::Played(played) => GameResult::Played(played.goals),
             Status::Invalid { invalid, at_fault: Some(team @ (0 | 1)) } => {
-                Outcome::Forfeited([0, 1].map(|each| (each == *team).then(|| invalid.clone())))
+                GameResult::Forfeited([0, 1].map(|each| (each == *team).then(|| invalid.clone())))
             }
-            Status::Drilled { .. } => Outcome::Unplayed,
-            Status::Invalid { invalid, .. } => Outcome::Invalid(invalid.clone()),
+            Status::Drilled { .. } => GameResult::Unplayed,
+            Status::Invalid { invalid, .. } => GameResult::Invalid(invalid.clone()),
         };
         if result.played().is_some() {
             meeting.replay = self.replay(folder, result.number, drops_logs).unwrap_or_else(|error| {

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{Meeting, Outcome, Row, Standings};
+use super::{GameResult, Meeting, Row, Standings};
 use crate::lab::runner::store::{VERSION, write_json, write_with};
 use crate::soccer::gamelog::{printable, text_cell};
 use crate::text::table;
@@ -51,10 +51,10 @@ impl Standings {
         // Every game reads from left to right.
         let [left, right] = if meeting.number.is_some_and(|number| number % 2 == 0) { [1, 0] } else { [0, 1] };
         let (result, goals, reason) = match &meeting.outcome {
-            Outcome::Unplayed => ("unplayed", None, None),
-            Outcome::Played(goals) => ("played", Some(goals), None),
-            Outcome::Invalid(reason) => ("invalid", None, Some(reason.clone())),
-            Outcome::Forfeited(reasons) => match (&reasons[left], &reasons[right]) {
+            GameResult::Unplayed => ("unplayed", None, None),
+            GameResult::Played(goals) => ("played", Some(goals), None),
+            GameResult::Invalid(reason) => ("invalid", None, Some(reason.clone())),
+            GameResult::Forfeited(reasons) => match (&reasons[left], &reasons[right]) {
                 (Some(one), Some(other)) => ("both_forfeited", None, Some(format!("{one}\n{other}"))),
                 (Some(reason), None) => ("left_forfeited", None, Some(reason.clone())),
                 (None, reason) => ("right_forfeited", None, reason.clone()),
@@ -147,7 +147,7 @@ impl fmt::Display for Standings {
             let reason = reason.lines().map(printable).collect::<Vec<_>>().join("\n    ");
             writeln!(out, "{} forfeited {} of {} games: {reason}", row.team, row.forfeited, row.played())?;
         }
-        for meeting in self.meetings.iter().filter(|meeting| matches!(meeting.outcome, Outcome::Invalid(_))) {
+        for meeting in self.meetings.iter().filter(|meeting| matches!(meeting.outcome, GameResult::Invalid(_))) {
             writeln!(out, "Not counted: {}", printable(&meeting.story(|team| &self.rows[team].team)))?;
         }
         Ok(())

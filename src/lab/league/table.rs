@@ -10,7 +10,7 @@ const POINTS_FOR_A_WIN: u64 = 3;
 
 /// Pairs are `[first team, second team]`.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Outcome {
+pub(crate) enum GameResult {
     Unplayed,
     Played([u32; 2]),
     /// With a reason for each team that forfeits.
@@ -27,7 +27,7 @@ pub(crate) struct Meeting {
     pub(crate) seed: u64,
     /// Places among the members, and in `Standings` among the rows.
     pub(crate) teams: [usize; 2],
-    pub(crate) outcome: Outcome,
+    pub(crate) outcome: GameResult,
     /// From within the league's folder.
     pub(crate) replay: Option<PathBuf>,
 }
@@ -36,12 +36,12 @@ impl Meeting {
     pub(crate) fn story<'a>(&self, label: impl Fn(usize) -> &'a str) -> String {
         let [first, second] = self.teams.map(label);
         match &self.outcome {
-            Outcome::Unplayed => format!("{first} has yet to play {second}"),
-            Outcome::Played([scored, conceded]) => format!("{first} {scored} - {conceded} {second}"),
-            Outcome::Forfeited([Some(reason), None]) => format!("{first} forfeits to {second}: {reason}"),
-            Outcome::Forfeited([None, Some(reason)]) => format!("{second} forfeits to {first}: {reason}"),
-            Outcome::Forfeited(_) => format!("{first} and {second} both forfeit"),
-            Outcome::Invalid(reason) => format!("{first} against {second} is invalid: {reason}"),
+            GameResult::Unplayed => format!("{first} has yet to play {second}"),
+            GameResult::Played([scored, conceded]) => format!("{first} {scored} - {conceded} {second}"),
+            GameResult::Forfeited([Some(reason), None]) => format!("{first} forfeits to {second}: {reason}"),
+            GameResult::Forfeited([None, Some(reason)]) => format!("{second} forfeits to {first}: {reason}"),
+            GameResult::Forfeited(_) => format!("{first} and {second} both forfeit"),
+            GameResult::Invalid(reason) => format!("{first} against {second} is invalid: {reason}"),
         }
     }
 }
@@ -80,10 +80,10 @@ impl Row {
         Reverse((self.points(), Reverse(self.forfeited), difference, self.goals_for))
     }
 
-    fn count(&mut self, outcome: &Outcome, own: usize) {
+    fn count(&mut self, outcome: &GameResult, own: usize) {
         match outcome {
-            Outcome::Unplayed | Outcome::Invalid(_) => {}
-            Outcome::Played(goals) => {
+            GameResult::Unplayed | GameResult::Invalid(_) => {}
+            GameResult::Played(goals) => {
                 let (scored, conceded) = (goals[own], goals[1 - own]);
                 self.goals_for += u64::from(scored);
                 self.goals_against += u64::from(conceded);
@@ -91,12 +91,12 @@ impl Row {
                 self.drawn += u64::from(scored == conceded);
                 self.lost += u64::from(scored < conceded);
             }
-            Outcome::Forfeited(reasons) if reasons[own].is_some() => {
+            GameResult::Forfeited(reasons) if reasons[own].is_some() => {
                 self.lost += 1;
                 self.forfeited += 1;
                 self.reason = self.reason.take().or_else(|| reasons[own].clone());
             }
-            Outcome::Forfeited(_) => self.won += 1,
+            GameResult::Forfeited(_) => self.won += 1,
         }
     }
 }
@@ -113,7 +113,7 @@ impl Standings {
     pub(super) fn new(members: &[Member], mut meetings: Vec<Meeting>, games_per_pairing: u64, seed: u64) -> Self {
         deny_walk_overs(members.len(), &mut meetings);
         let margins = meetings.iter().filter_map(|meeting| match meeting.outcome {
-            Outcome::Played([first, second]) => Some((meeting.teams, f64::from(first) - f64::from(second))),
+            GameResult::Played([first, second]) => Some((meeting.teams, f64::from(first) - f64::from(second))),
             _ => None,
         });
         let ratings = rating::rate(members.len(), &margins.collect::<Vec<_>>());
@@ -137,11 +137,11 @@ impl Standings {
     }
 
     pub(crate) fn invalid_games(&self) -> usize {
-        self.meetings.iter().filter(|meeting| matches!(meeting.outcome, Outcome::Invalid(_))).count()
+        self.meetings.iter().filter(|meeting| matches!(meeting.outcome, GameResult::Invalid(_))).count()
     }
 
     pub(crate) fn unplayed_games(&self) -> usize {
-        self.meetings.iter().filter(|meeting| meeting.outcome == Outcome::Unplayed).count()
+        self.meetings.iter().filter(|meeting| meeting.outcome == GameResult::Unplayed).count()
     }
 }
 
@@ -152,14 +152,14 @@ fn deny_walk_overs(teams: usize, meetings: &mut [Meeting]) {
     for meeting in meetings.iter() {
         for (own, team) in meeting.teams.into_iter().enumerate() {
             match &meeting.outcome {
-                Outcome::Played(_) => has_finished[team] = true,
-                Outcome::Forfeited(reasons) if failures[team].is_none() => failures[team].clone_from(&reasons[own]),
+                GameResult::Played(_) => has_finished[team] = true,
+                GameResult::Forfeited(reasons) if failures[team].is_none() => failures[team].clone_from(&reasons[own]),
                 _ => {}
             }
         }
     }
     for meeting in meetings {
-        let Outcome::Forfeited(reasons) = &mut meeting.outcome else { continue };
+        let GameResult::Forfeited(reasons) = &mut meeting.outcome else { continue };
         for (reason, team) in reasons.iter_mut().zip(meeting.teams) {
             if reason.is_none() && !has_finished[team] {
                 reason.clone_from(&failures[team]);
@@ -175,12 +175,12 @@ mod tests {
     #[test]
     fn points_then_goals_rank_the_teams_and_a_team_that_never_starts_gets_no_walk_over() {
         let member = |label: &str| Member { label: label.into(), folder: label.into(), entrant: Err(String::new()) };
-        let fails = |reason: &str| Outcome::Forfeited([Some(reason.into()), None]);
+        let fails = |reason: &str| GameResult::Forfeited([Some(reason.into()), None]);
         let games = [
-            ([0, 1], Outcome::Played([1, 0])),
-            ([1, 2], Outcome::Played([4, 0])),
-            ([2, 0], Outcome::Played([2, 1])),
-            ([2, 0], Outcome::Invalid("no server".into())),
+            ([0, 1], GameResult::Played([1, 0])),
+            ([1, 2], GameResult::Played([4, 0])),
+            ([2, 0], GameResult::Played([2, 1])),
+            ([2, 0], GameResult::Invalid("no server".into())),
             ([3, 4], fails("d fell")),
             ([4, 0], fails("e fell")),
             ([3, 1], fails("d fell")),

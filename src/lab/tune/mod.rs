@@ -47,12 +47,12 @@ pub(crate) enum Budget {
 }
 
 /// A team, and which of its numbers may change.
-pub(crate) struct Subject {
+pub(crate) struct TunableTeam {
     team: Entrant,
     panel: Panel,
 }
 
-impl Subject {
+impl TunableTeam {
     pub(crate) fn new(team: Entrant) -> anyhow::Result<Self> {
         let files = team.files().with_context(|| format!("{} has no rule files to tune", team.description))?;
         Ok(Self { panel: survey::survey(&Team::from_files(files)?), team })
@@ -87,7 +87,7 @@ impl Subject {
 }
 
 pub(crate) struct Tuning {
-    pub(crate) subject: Subject,
+    pub(crate) subject: TunableTeam,
     pub(crate) programme: Programme,
     /// Left out, it is what was last asked of the folder, or else the usual one.
     pub(crate) budget: Option<Budget>,
@@ -129,7 +129,7 @@ impl Tuning {
         let (budget, final_games) = experiment.remember("asked", asked)?.unwrap_or((USUAL_BUDGET, None));
         self.final_games = self.final_games.or(final_games);
         self.check(budget)?;
-        let (Subject { team, panel }, output) = (&self.subject, TeamOutput::new(folder, WORKINGS));
+        let (TunableTeam { team, panel }, output) = (&self.subject, TeamOutput::new(folder, WORKINGS));
         output.check_unedited(&panel.files)?;
         experiment.announce(self.programme.introductions(team));
 

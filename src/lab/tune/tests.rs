@@ -8,7 +8,7 @@ use super::optimiser::{Optimiser, offsets_of};
 use crate::team::files::Written;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Method {
+enum Schedule {
     SearchAlone,
     PolishAlone,
     ByItself,
@@ -115,12 +115,12 @@ impl Landscape {
 
     /// Goals a game that the tuned team has won back after the time of `games` full ones, and the most that the
     /// candidates of a round cost on average.
-    fn tune(mut self, games: usize, method: Method) -> (f64, f64) {
+    fn tune(mut self, games: usize, method: Schedule) -> (f64, f64) {
         let (knobs, mut spent, mut worst) = (self.knobs(), 0.0, 0.0_f64);
         let mut optimiser = Optimiser::new(&knobs, SPLIT as u64);
         while spent < games as f64 {
-            let has_stalled = method == Method::ByItself && optimiser.has_stalled(spent, spent / games as f64);
-            if has_stalled || (method == Method::PolishAlone && spent == 0.0) {
+            let has_stalled = method == Schedule::ByItself && optimiser.has_stalled(spent, spent / games as f64);
+            if has_stalled || (method == Schedule::PolishAlone && spent == 0.0) {
                 optimiser.begin_polish();
             }
             let (split, mut total) = (if optimiser.is_polishing() { 1 } else { SPLIT }, 0.0);
@@ -137,7 +137,7 @@ impl Landscape {
     }
 }
 
-fn won_back(runs: u64, games: usize, method: Method, landscape: impl Fn(u64) -> Landscape) -> Vec<f64> {
+fn won_back(runs: u64, games: usize, method: Schedule, landscape: impl Fn(u64) -> Landscape) -> Vec<f64> {
     (0..runs).map(|seed| landscape(seed).tune(games, method).0).collect()
 }
 
@@ -147,25 +147,25 @@ fn mean(goals: &[f64]) -> f64 {
 
 #[test]
 fn three_quarters_of_a_spoiled_team_are_won_back() {
-    let goals = won_back(8, 480, Method::ByItself, |seed| Landscape::new(RULE_KNOBS, 3, RULE_KNOBS, seed));
+    let goals = won_back(8, 480, Schedule::ByItself, |seed| Landscape::new(RULE_KNOBS, 3, RULE_KNOBS, seed));
     assert!(mean(&goals) > 0.75 * DEFICIT, "{goals:?}");
 }
 
 #[test]
 fn a_sound_team_is_not_harmed() {
-    let goals = won_back(8, 480, Method::ByItself, |seed| Landscape::new(ALL_KNOBS, 0, ALL_KNOBS, seed));
+    let goals = won_back(8, 480, Schedule::ByItself, |seed| Landscape::new(ALL_KNOBS, 0, ALL_KNOBS, seed));
     assert!(mean(&goals) > -0.1, "{goals:?}");
 }
 
 #[test]
 fn a_team_with_many_small_faults_is_polished_unasked() {
-    let goals = won_back(2, 1000, Method::ByItself, |seed| Landscape::new(ALL_KNOBS, 0, ALL_KNOBS, seed).drifted());
+    let goals = won_back(2, 1000, Schedule::ByItself, |seed| Landscape::new(ALL_KNOBS, 0, ALL_KNOBS, seed).drifted());
     assert!(mean(&goals) > 0.1 * DEFICIT, "{goals:?}");
 }
 
 #[test]
 fn candidates_stay_playable_though_some_moves_cause_routs() {
-    let (_, worst) = Landscape::new(ALL_KNOBS, 0, ALL_KNOBS, 2).tune(96, Method::SearchAlone);
+    let (_, worst) = Landscape::new(ALL_KNOBS, 0, ALL_KNOBS, 2).tune(96, Schedule::SearchAlone);
     assert!(worst < 4.0, "{worst}");
 }
 
@@ -177,7 +177,7 @@ fn table_of_goals_won_back() {
             let landscape = Landscape::new(ALL_KNOBS, spoiled, RULE_KNOBS, seed);
             if is_drifted { landscape.drifted() } else { landscape }
         };
-        let cells = [Method::SearchAlone, Method::PolishAlone, Method::ByItself]
+        let cells = [Schedule::SearchAlone, Schedule::PolishAlone, Schedule::ByItself]
             .map(|method| crate::lab::Estimate::of(&won_back(8, 1000, method, landscape)).unwrap().in_short(2));
         println!("| {spoiled} large, many small: {is_drifted} | {} |", cells.join(" | "));
     }

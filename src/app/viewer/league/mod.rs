@@ -5,7 +5,7 @@ use std::path::Path;
 
 use maud::{Markup, html};
 
-use crate::lab::{Estimate, Meeting, Outcome, Row, Standings};
+use crate::lab::{Estimate, GameResult, Meeting, Row, Standings};
 use crate::system::output::{FileKind, Replace, write_file};
 
 static LEAGUE_PAGE: FileKind = FileKind {
@@ -91,7 +91,7 @@ fn cross_table(standings: &Standings) -> Markup {
             let place = [meeting.teams[own], meeting.teams[1 - own]];
             let cell = cells.entry(place).or_default();
             // A long league has up to half a million games still to play.
-            if meeting.outcome != Outcome::Unplayed || cell.len() < MOST_GAMES_SHOWN {
+            if meeting.outcome != GameResult::Unplayed || cell.len() < MOST_GAMES_SHOWN {
                 cell.push(score(standings, meeting, own));
             }
         }
@@ -120,15 +120,15 @@ fn cell(games: &[(&str, Markup)]) -> Markup {
 /// How the game went for its team `own`, and its element.
 fn score(standings: &Standings, meeting: &Meeting, own: usize) -> (&'static str, Markup) {
     let (kind, text) = match &meeting.outcome {
-        Outcome::Played(goals) => {
+        GameResult::Played(goals) => {
             let (scored, conceded) = (goals[own], goals[1 - own]);
             let kind = ["lost", "drawn", "won"][usize::from(scored >= conceded) + usize::from(scored > conceded)];
             (kind, format!("{scored}:{conceded}"))
         }
-        Outcome::Forfeited(reasons) if reasons[own].is_some() => ("lost", "F".into()),
-        Outcome::Forfeited(_) => ("won", "W".into()),
-        Outcome::Invalid(_) => ("open", "?".into()),
-        Outcome::Unplayed => ("open", "·".into()),
+        GameResult::Forfeited(reasons) if reasons[own].is_some() => ("lost", "F".into()),
+        GameResult::Forfeited(_) => ("won", "W".into()),
+        GameResult::Invalid(_) => ("open", "?".into()),
+        GameResult::Unplayed => ("open", "·".into()),
     };
     let story = format!("{:.300}", meeting.story(|team| &standings.rows[team].team));
     let element = match &meeting.replay {
@@ -142,7 +142,7 @@ fn troubles(standings: &Standings) -> Markup {
     let forfeits = standings.rows.iter().filter_map(|row| {
         Some((format!("{} forfeited {} of {} games", row.team, row.forfeited, row.played()), row.reason.clone()?))
     });
-    let invalid = standings.meetings.iter().filter(|meeting| matches!(meeting.outcome, Outcome::Invalid(_)));
+    let invalid = standings.meetings.iter().filter(|meeting| matches!(meeting.outcome, GameResult::Invalid(_)));
     let invalid = invalid.map(|meeting| ("Not counted".into(), meeting.story(|team| &standings.rows[team].team)));
     let items: Vec<_> = forfeits.chain(invalid).collect();
     html! { @if !items.is_empty() {
