@@ -3,18 +3,16 @@
 use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::client::recording::{Entry, Recording};
 use crate::soccer::gamelog::{Frame, GameLogReader};
-use crate::soccer::geometry::Angle;
-use crate::soccer::geometry::Vector;
+use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::body::Leg;
-use crate::soccer::protocol::{BodyCommand, parse_message};
-use crate::soccer::protocol::{Commands, PlayMode};
+use crate::soccer::protocol::{BodyCommand, Commands, PlayMode, parse_message};
 use crate::team::files::Team;
 use crate::team::player::{Player, Setup};
 use crate::team::world::World;
-use std::sync::Arc;
 
 /// The commands of a recorded datagram, as far as they move the player or the ball.
 fn sent(datagram: &str) -> Commands {

@@ -12,14 +12,12 @@ pub(crate) struct Decision {
     pub(super) alone: Vec<CoachCommand>,
     /// Commands that share a datagram with `(done)`.
     pub(super) together: Commands,
-    pub(super) has_body_command: bool,
 }
 
 pub(crate) trait Agent {
     /// The command that follows the handshake.
     const OPENING: &str;
 
-    fn team_name(&self) -> &str;
     fn receive(&mut self, message: Message);
     fn decide(&mut self) -> Decision;
     /// Work that can wait until the commands are on their way.
@@ -30,7 +28,6 @@ pub(crate) trait Agent {
 
 pub(crate) struct PlayerAgent {
     player: Player,
-    team_name: String,
     number: u8,
     side: Option<Side>,
     is_sent_off: bool,
@@ -38,11 +35,11 @@ pub(crate) struct PlayerAgent {
 }
 
 impl PlayerAgent {
-    pub(crate) fn new(mut player: Player, team_name: &str, number: u8, tracer: Option<Tracer>) -> Self {
+    pub(crate) fn new(mut player: Player, number: u8, tracer: Option<Tracer>) -> Self {
         if tracer.is_some() {
             player.explain_itself();
         }
-        Self { player, team_name: team_name.into(), number, side: None, is_sent_off: false, tracer }
+        Self { player, number, side: None, is_sent_off: false, tracer }
     }
 }
 
@@ -50,10 +47,6 @@ impl Agent for PlayerAgent {
     /// Without it the server keeps the coach's words from the player.
     // Opponents' speech is ignored anyway.
     const OPENING: &str = "(clang (ver 7 8))(ear (off opp))";
-
-    fn team_name(&self) -> &str {
-        &self.team_name
-    }
 
     fn receive(&mut self, message: Message) {
         self.player.receive(&message);
@@ -67,8 +60,7 @@ impl Agent for PlayerAgent {
     }
 
     fn decide(&mut self) -> Decision {
-        let together = self.player.decide();
-        Decision { has_body_command: together.body.is_some(), together, ..Decision::default() }
+        Decision { together: self.player.decide(), ..Decision::default() }
     }
 
     fn after_sending(&mut self, commands: &Commands) {
@@ -94,23 +86,18 @@ impl Agent for PlayerAgent {
 
 pub(crate) struct CoachAgent {
     coach: Coach,
-    team_name: String,
     is_over: bool,
 }
 
 impl CoachAgent {
-    pub(crate) fn new(coach: Coach, team_name: &str) -> Self {
-        Self { coach, team_name: team_name.to_owned(), is_over: false }
+    pub(crate) fn new(coach: Coach) -> Self {
+        Self { coach, is_over: false }
     }
 }
 
 impl Agent for CoachAgent {
     /// A coach's cycles begin with what it sees, so this cannot wait for its first decision.
     const OPENING: &str = "(eye on)";
-
-    fn team_name(&self) -> &str {
-        &self.team_name
-    }
 
     fn receive(&mut self, message: Message) {
         self.is_over |= matches!(message, Message::Referee { call: Call::Mode(PlayMode::TimeOver), .. });

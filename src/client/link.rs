@@ -15,11 +15,8 @@ pub(super) const LONGEST_DATAGRAM: usize = 8192;
 
 /// Prefers IPv4, the only kind that rcssserver listens on.
 pub(crate) fn resolve(host: &str, port: u16) -> anyhow::Result<SocketAddr> {
-    let found = (host, port).to_socket_addrs().map(|all| all.min_by_key(SocketAddr::is_ipv6));
-    found
-        .map_err(anyhow::Error::from)
-        .and_then(|best| best.context("it has no address"))
-        .with_context(|| format!("cannot find the host `{host}`"))
+    let find = || (host, port).to_socket_addrs()?.min_by_key(SocketAddr::is_ipv6).context("it has no address");
+    find().with_context(|| format!("cannot find the host `{host}`"))
 }
 
 const FAREWELL: &[u8] = b"(bye)\0";

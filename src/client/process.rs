@@ -61,7 +61,7 @@ impl Client {
         let stem = format!("{team_name}-{shirt}");
         let record = |folder| RecordingWriter::create(folder, &stem, team_name, protocol, self.seed);
         let recorder = self.record.as_deref().map(record).transpose()?;
-        let mut session = Session::new(make_agent(admission)?, format!("{team_name} {shirt}"), link, recorder)?;
+        let mut session = Session::new(make_agent(admission)?, team_name, &shirt, link, recorder)?;
         session.play(server, greeting)
     }
 }

@@ -1,6 +1,6 @@
 //! A client's time on the pitch: datagrams in, commands out.
 
-use std::fmt::{self, Write};
+use std::fmt;
 use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
@@ -46,6 +46,7 @@ impl fmt::Display for Ignored {
 
 pub(super) struct Session<A: Agent> {
     agent: A,
+    team_name: String,
     /// Such as `abc2 7`, for the log.
     label: String,
     link: Link,
@@ -53,7 +54,6 @@ pub(super) struct Session<A: Agent> {
     pace: Pace,
     /// A `see` that came before its `sense_body`.
     held: Option<(Timing, Message)>,
-    outgoing: String,
     /// Whether a message has been read since the last tick.
     has_heard: bool,
     ignored: Ignored,
@@ -63,15 +63,21 @@ pub(super) struct Session<A: Agent> {
 }
 
 impl<A: Agent> Session<A> {
-    pub(super) fn new(agent: A, label: String, link: Link, recorder: Option<RecordingWriter>) -> anyhow::Result<Self> {
+    pub(super) fn new(
+        agent: A,
+        team_name: &str,
+        shirt: &str,
+        link: Link,
+        recorder: Option<RecordingWriter>,
+    ) -> anyhow::Result<Self> {
         Ok(Self {
             agent,
-            label,
+            team_name: team_name.to_owned(),
+            label: format!("{team_name} {shirt}"),
             link,
             recorder,
             pace: Pace::new(),
             held: None,
-            outgoing: String::new(),
             has_heard: true,
             ignored: Ignored::default(),
             work: Duration::ZERO,
@@ -82,7 +88,7 @@ impl<A: Agent> Session<A> {
     /// Plays until the match ends or the server falls silent. `greeting` is what the handshake received.
     pub(super) fn play(&mut self, server: SocketAddr, greeting: Vec<Vec<u8>>) -> anyhow::Result<Departure> {
         greeting.iter().for_each(|datagram| self.take(datagram));
-        self.send_alone(A::OPENING);
+        self.send(A::OPENING);
         let mut buffer = [0; LONGEST_DATAGRAM];
         let (mut next_tick, mut silent_ticks) = (Instant::now() + WATCH_TICK, 0);
         while !is_interrupted() {
@@ -104,7 +110,7 @@ impl<A: Agent> Session<A> {
                     bail!("the server at {server} has stopped answering{}", self.what_was_missed());
                 }
                 if silent_ticks > 0 && !self.pace.has_begun() {
-                    self.send_alone(A::OPENING);
+                    self.send(A::OPENING);
                 }
             }
             let deadline = self.act(now).map_or(next_tick, |due| due.min(next_tick));
@@ -126,7 +132,7 @@ impl<A: Agent> Session<A> {
             recorder.received(datagram);
         }
         let now = Instant::now();
-        let Some(message) = parse_message(datagram, self.agent.team_name()) else {
+        let Some(message) = parse_message(datagram, &self.team_name) else {
             tracing::debug!("{}: cannot read {}", self.label, printable(datagram));
             self.ignored.unreadable += 1;
             if self.ignored.unreadable == MOST_UNREADABLE {
@@ -182,7 +188,7 @@ impl<A: Agent> Session<A> {
         loop {
             match self.pace.next(self.agent.expects_sight(), now) {
                 NextStep::Decide => self.decide(),
-                NextStep::RepeatDone => self.send_alone(DONE),
+                NextStep::RepeatDone => self.send(DONE),
                 NextStep::WaitUntil(due) => return Some(due),
                 NextStep::Wait => return None,
             }
@@ -195,35 +201,26 @@ impl<A: Agent> Session<A> {
         // The histogram grows as need be, so it takes any value.
         let _ =
             self.decision_microseconds.record((std::mem::take(&mut self.work) + began.elapsed()).as_micros() as u64);
-        if decision.has_body_command && !self.pace.is_synchronous {
+        if decision.together.body.is_some() && !self.pace.is_synchronous {
             self.pace.note_body_command(Instant::now());
         }
-        decision.alone.iter().for_each(|command| self.send_alone(command));
-        // Writing to memory cannot fail.
-        let _ = write!(self.outgoing, "{}", decision.together);
-        if self.pace.is_synchronous {
-            self.outgoing.push_str(DONE);
-        }
-        self.send_outgoing();
+        decision.alone.iter().for_each(|command| self.send(command));
+        let done = if self.pace.is_synchronous { DONE } else { "" };
+        self.send(format!("{}{done}", decision.together));
         self.agent.after_sending(&decision.together);
     }
 
-    fn send_alone(&mut self, command: impl fmt::Display) {
-        let _ = write!(self.outgoing, "{command}");
-        self.send_outgoing();
-    }
-
-    fn send_outgoing(&mut self) {
+    /// As a datagram of their own.
+    fn send(&mut self, commands: impl fmt::Display) {
+        let datagram = format!("{commands}\0");
         if let Some(peer) = self.link.peer
-            && !self.outgoing.is_empty()
+            && datagram != "\0"
         {
-            self.outgoing.push('\0');
-            self.link.send_to(self.outgoing.as_bytes(), peer);
+            self.link.send_to(datagram.as_bytes(), peer);
             if let Some(recorder) = &mut self.recorder {
-                recorder.sent(self.outgoing.as_bytes());
+                recorder.sent(datagram.as_bytes());
             }
         }
-        self.outgoing.clear();
     }
 }
 

@@ -8,6 +8,7 @@ use anyhow::Context;
 use rand::{Rng, SeedableRng};
 
 use super::Entrant;
+use super::conditions::DEFAULT_OPTIONS;
 use super::trial::{Keep, derived_seed};
 use crate::server::{CoachAgent, Lineup, LogWriter, Match, Observer, PlayerAgent, Settings};
 use crate::soccer::gamelog::Frame;
@@ -44,11 +45,7 @@ impl CoachAgent for Coach {
 }
 
 impl Lineup<Player> {
-    /// The two sides of the match with this `seed`, the left first.
-    pub(crate) fn both(teams: &[Arc<Team>; 2], names: [&str; 2], seed: u64) -> [Self; 2] {
-        [0, 1].map(|index| Self::on_side(index, &teams[index], names[index], seed))
-    }
-
+    /// Side `index` of the match with this `seed`, where the left is 0.
     pub(super) fn on_side(index: usize, team: &Arc<Team>, name: &str, seed: u64) -> Self {
         Self::of(team, name, derived_seed(seed, "team", index as u64))
     }
@@ -91,11 +88,12 @@ pub fn play_match(
     seed: u64,
     options: &[&str],
 ) -> Result<[u32; 2], Error> {
-    let options = ["server::nr_extra_halfs=0", "server::penalty_shoot_outs=false"].iter().chain(options);
+    let options = DEFAULT_OPTIONS.iter().chain(options);
     let settings = Settings::with(options).map_err(|error| Problem::in_file("options", error.to_string()))?;
     let load = |team: &Path| Choice::resolve(Some(team)).load().map(Arc::new);
     let teams = [load(left.as_ref())?, load(right.as_ref())?];
-    let mut game = Match::new(&settings, seed, Lineup::both(&teams, ["Left", "Right"], seed));
+    let lineups = [0, 1].map(|side| Lineup::on_side(side, &teams[side], ["Left", "Right"][side], seed));
+    let mut game = Match::new(&settings, seed, lineups);
     while game.step() {}
     Ok(game.stadium().scoreline().goals)
 }
@@ -150,7 +148,7 @@ mod tests {
         let team = Arc::new(Team::builtin().unwrap());
         let options = "half_time=3 kick_off_wait=4 nr_extra_halfs=0 pen_nr_kicks=1 pen_max_extra_kicks=0 pen_setup_wait=3 pen_taken_wait=5";
         let settings = Settings::with(options.split(' ').map(|option| format!("server::{option}"))).unwrap();
-        let mut game = Match::new(&settings, 4, Lineup::both(&[team.clone(), team], ["A", "B"], 4));
+        let mut game = Match::new(&settings, 4, [Lineup::on_side(0, &team, "A", 4), Lineup::on_side(1, &team, "B", 4)]);
         // All that the two logs are written from.
         let record = |game: &Match<Player>| {
             let commands = (game.commands().collect::<Vec<_>>(), game.coach_commands().collect::<Vec<_>>());

@@ -9,7 +9,7 @@ use crate::server::{Assignment, SettingError, Settings, read_options};
 use crate::system::is_executable;
 
 /// A draw stays a draw, as in the league's group games. `--set` comes after these and can undo them.
-const DEFAULT_OPTIONS: [&str; 2] = ["server::nr_extra_halfs=0", "server::penalty_shoot_outs=false"];
+pub(super) const DEFAULT_OPTIONS: [&str; 2] = ["server::nr_extra_halfs=0", "server::penalty_shoot_outs=false"];
 /// The `server::` options that are set for each game, or that running and reading one depends on.
 const RESERVED_OPTIONS: [&str; 9] = [
     "port",
@@ -22,7 +22,7 @@ const RESERVED_OPTIONS: [&str; 9] = [
     "team_l_start",
     "team_r_start",
 ];
-const FULL_TEAM: u8 = 11;
+pub(super) const FULL_TEAM: u8 = 11;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -135,11 +135,6 @@ impl Conditions {
         let message = format!("{error:#}");
         let origin = origins.iter().rfind(|(option, _)| message.contains(option));
         bail!("{}{message}", origin.map_or("", |(_, origin)| origin))
-    }
-
-    /// Nothing for full teams.
-    pub(super) fn fewer_players(&self) -> Option<u8> {
-        (self.players < FULL_TEAM).then_some(self.players)
     }
 
     fn check(&self) -> anyhow::Result<()> {

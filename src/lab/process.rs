@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use crate::soccer::gamelog::printable;
-use crate::system::read_lossy;
+use crate::system::{Supervised, read_lossy};
 
 const QUOTED_LINES: usize = 5;
 
@@ -16,6 +16,12 @@ pub(super) fn last_words(output: &Path) -> String {
     let mut quotes: Vec<String> = lines.take(QUOTED_LINES).map(|line| format!("`{line:.200}`")).collect();
     quotes.reverse();
     if quotes.is_empty() { String::new() } else { format!("; it last said {}", quotes.join(", ")) }
+}
+
+impl Supervised {
+    pub(super) fn last_words(&self) -> String {
+        last_words(&self.output)
+    }
 }
 
 /// Without the escape sequences that colour a terminal.

@@ -3,15 +3,11 @@
 use std::path::Path;
 
 use super::runner::store::{VERSION, write_with};
-use super::trial::{BALL_ERROR, Outcome, Status};
-use crate::soccer::gamelog::{MEASURES, text_cell};
-
-fn measures() -> impl Iterator<Item = &'static str> {
-    MEASURES.iter().map(|measure| measure.key).chain([BALL_ERROR])
-}
+use super::trial::{Outcome, Status, statistic_keys};
+use crate::soccer::gamelog::text_cell;
 
 fn header() -> Vec<String> {
-    let paired = ["team", "fingerprint", "shoot_out"].into_iter().chain(measures());
+    let paired = ["team", "fingerprint", "shoot_out"].into_iter().chain(statistic_keys());
     let paired = paired.flat_map(|name| [format!("first_{name}"), format!("second_{name}")]);
     let first = ["version", "number", "seed", "left", "invalid"].map(String::from);
     first.into_iter().chain(paired).chain(["toss_winner".into()]).collect()
@@ -24,7 +20,7 @@ fn row(game: &Outcome) -> Vec<String> {
     cells.extend(game.teams.iter().chain(&game.fingerprints).map(|text| text_cell(text)));
     let shoot_out =
         game.played().and_then(|played| played.shoot_out).map(|scored| scored.map(|goals| Some(goals.into())));
-    let figures = measures().map(|key| game.played()?.statistics.get(key).copied());
+    let figures = statistic_keys().map(|key| game.played()?.statistics.get(key).copied());
     let numbers = [shoot_out].into_iter().chain(figures).flat_map(Option::unwrap_or_default);
     cells.extend(
         numbers.map(|number| number.map_or(String::new(), |number| ((number * 1e3).round() / 1e3).to_string())),

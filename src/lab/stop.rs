@@ -14,8 +14,8 @@ pub(crate) struct Stop {
 }
 
 impl Stop {
-    pub(super) fn within(outer: Option<Arc<Self>>) -> Self {
-        Self { outer, ..Self::default() }
+    pub(super) fn within(outer: &Arc<Self>) -> Self {
+        Self { outer: Some(Arc::clone(outer)), ..Self::default() }
     }
 
     pub(crate) fn request(&self) {

@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use crate::server::{Lineup, LogWriter, Match, Observer, Settings, Snapshot};
-use crate::soccer::gamelog::{Frame, GameLogReader, Statistics, Tally};
+use crate::soccer::gamelog::{GameLogReader, Statistics, Tally};
 use crate::soccer::geometry::Vector;
 use crate::soccer::protocol::{PlayMode, Side};
 use crate::team::files::Team;
-use crate::team::trace::Trace;
-use crate::team::trace::Tracer;
+use crate::team::trace::{Trace, Tracer};
 
 /// The match has two halves and starts with a goal, so that the clock stops in both of its ways.
 #[test]
@@ -19,19 +18,9 @@ fn a_trace_lines_up_with_the_game_log() {
     let team = Arc::new(Team::builtin().unwrap());
     let mut game = Match::new(&settings, 1, [Lineup::of(&team, "A", 1), Lineup::of(&team, "B", 2)]);
     while game.step() && game.stadium().frame().moment.time == 0 {}
-    let players = [Side::Left, Side::Right].map(|side| (1..=11).map(move |number| (side, number)));
-    let players = players
-        .into_iter()
-        .flatten()
-        .map(|(side, number)| (side, number, game.stadium().players[Frame::index(side, number).unwrap()].motion));
+    let players = game.stadium().players.iter().map(|player| (player.side, player.number, player.motion)).collect();
     let (ball_position, ball_velocity) = (Vector::new(51.0, 6.0), Vector::new(1.0, 0.0));
-    game.start_from(&Snapshot {
-        time: 2,
-        ball_position,
-        ball_velocity,
-        players: players.collect(),
-        ..Snapshot::default()
-    });
+    game.start_from(&Snapshot { time: 2, ball_position, ball_velocity, players, ..Snapshot::default() });
 
     game.agent_mut(Side::Right, 7).unwrap().explain_itself();
     let mut recorder = LogWriter::create(&folder.path().join("game"), game.stadium()).unwrap();

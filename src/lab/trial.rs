@@ -12,6 +12,7 @@ use super::drill::{Drill, Run};
 use super::fit::Play;
 use super::game::is_in_process;
 use super::{Conditions, Entrant};
+use crate::soccer::gamelog::MEASURES;
 use crate::soccer::physics::Random;
 
 /// Seeds that we make up have this many bits, which spreadsheets and JavaScript hold exactly.
@@ -124,6 +125,10 @@ pub(super) struct Played {
 
 /// The mean distance in open play between the ball and where a player takes it to be.
 pub(super) const BALL_ERROR: &str = "ball_belief_error_metres";
+
+pub(super) fn statistic_keys() -> impl Iterator<Item = &'static str> {
+    MEASURES.iter().map(|measure| measure.key).chain([BALL_ERROR])
+}
 
 impl Played {
     pub(super) fn margin(&self) -> f64 {

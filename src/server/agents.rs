@@ -55,14 +55,11 @@ pub(super) struct Agents<P> {
     pub(super) coaches: Vec<SeatedCoach>,
     /// This cycle's commands, in the order in which they reach the server.
     pub(super) commands: Vec<(usize, Commands)>,
-    /// Kept for its buffers.
-    sight: Sight,
 }
 
 impl<P> Default for Agents<P> {
     fn default() -> Self {
-        let players = (0..SLOTS).map(|_| None).collect();
-        Self { players, coaches: Vec::new(), commands: Vec::new(), sight: Sight::default() }
+        Self { players: (0..SLOTS).map(|_| None).collect(), coaches: Vec::new(), commands: Vec::new() }
     }
 }
 
@@ -150,7 +147,7 @@ impl<P: PlayerAgent> Match<P> {
                 agent.receive(&Message::Speech { time, speaker, text: utterance.text.clone() });
             });
             if self.senses.is_sight_due(stadium, slot) {
-                send_sight(stadium, slot, &mut self.senses, &mut self.agents.sight, agent);
+                send_sight(stadium, slot, &mut self.senses, agent);
             }
             self.agents.commands.push((slot, agent.decide()));
         }
@@ -160,7 +157,7 @@ impl<P: PlayerAgent> Match<P> {
     /// Gives a player a `see`, due or not.
     pub(super) fn show(&mut self, slot: usize) {
         if let Some(agent) = &mut self.agents.players[slot] {
-            send_sight(&self.stadium, slot, &mut self.senses, &mut self.agents.sight, agent);
+            send_sight(&self.stadium, slot, &mut self.senses, agent);
         }
     }
 
@@ -178,15 +175,10 @@ impl<P: PlayerAgent> Match<P> {
     }
 }
 
-/// `buffers` is lent to the message, and comes back with its room kept.
-fn send_sight(stadium: &Stadium, slot: usize, senses: &mut Senses, buffers: &mut Sight, agent: &mut impl PlayerAgent) {
-    let mut sight = Sight { time: stadium.clock.time, ..buffers.emptied() };
+fn send_sight(stadium: &Stadium, slot: usize, senses: &mut Senses, agent: &mut impl PlayerAgent) {
+    let mut sight = Sight { time: stadium.clock.time, ..Sight::default() };
     senses.look(stadium, slot, &mut sight);
-    let message = Message::See(sight);
-    agent.receive(&message);
-    if let Message::See(sight) = message {
-        *buffers = sight;
-    }
+    agent.receive(&Message::See(sight));
 }
 
 pub(super) fn message_for(own: Side, Moment { time, .. }: Moment, event: &Event) -> Option<Message> {

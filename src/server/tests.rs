@@ -70,13 +70,16 @@ const WAIT: BodyCommand = BodyCommand::Turn { moment: 0.0 };
 /// Side, number, position, heading in degrees, and script.
 type Part<'a> = (Side, u8, (f64, f64), f64, &'a [BodyCommand]);
 
+fn standing(position: Vector, heading: Angle) -> Motion {
+    Motion { pose: Pose { position, heading }, ..Motion::default() }
+}
+
 /// A match without noise, from a ball at rest.
 fn scene(options: &[&str], mode: PlayMode, ball: (f64, f64), parts: &[Part]) -> Match<Scripted> {
     let mut game = new_match::<Scripted>(&[&["player_rand=0", "ball_rand=0", "kick_rand=0"], options].concat(), 1);
     let mut situation = Snapshot { mode, ball_position: Vector::new(ball.0, ball.1), ..Snapshot::default() };
     for &(side, number, (x, y), degrees, script) in parts {
-        let pose = Pose { position: Vector::new(x, y), heading: Angle::from_degrees(degrees) };
-        situation.players.push((side, number, Motion { pose, ..Motion::default() }));
+        situation.players.push((side, number, standing(Vector::new(x, y), Angle::from_degrees(degrees))));
         game.agent_mut(side, number).unwrap().script =
             script.iter().map(|body| Commands { body: Some(*body), ..Commands::default() }).collect();
     }
@@ -204,7 +207,7 @@ fn a_second_booking_sends_the_player_off() {
     let parts: [Part; 2] = [(Left, 4, (-0.7, 0.0), 0.0, &[WAIT, FOUL]), (Right, 9, (-0.6, 0.0), 0.0, &[])];
     let mut game = scene(&["foul_detect_probability=1"], PlayOn, (0.6, 0.0), &parts);
     for expected in ["foul_charge_l 1:yellow_card_l_4", "foul_charge_l 1:yellow_card_l_4 1:red_card_l_4"] {
-        let at = |x| Motion { pose: Pose { position: Vector::new(x, 0.0), heading: Angle::ZERO }, ..Motion::default() };
+        let at = |x| standing(Vector::new(x, 0.0), Angle::ZERO);
         let players = vec![(Left, 4, at(-0.7)), (Right, 9, at(0.0))];
         game.start_from(&Snapshot { ball_position: Vector::new(0.4, 0.0), players, ..Snapshot::default() });
         let stroll = BodyCommand::Dash(Leg::default());
@@ -301,13 +304,7 @@ fn a_player_hears_one_team_mate_in_range_and_may_choose_which() {
 #[test]
 fn a_staged_scene_is_told_through_the_senses_and_loses_its_share_of_speech() {
     let mut game = new_match::<Scripted>(&["drop_ball_time=0"], 1);
-    let players = [(Left, 2, 5.0), (Left, 3, 9.0)].map(|(side, number, y)| {
-        (
-            side,
-            number,
-            Motion { pose: Pose { position: Vector::new(0.0, y), heading: Angle::ZERO }, ..Motion::default() },
-        )
-    });
+    let players = [(2, 5.0), (3, 9.0)].map(|(number, y)| (Left, number, standing(Vector::new(0.0, y), Angle::ZERO)));
     let situation = Snapshot { time: 700, players: players.into(), ..Snapshot::default() };
     game.agent_mut(Left, 3).unwrap().script =
         vec![Commands { say: Some("hi".into()), ..Commands::default() }; 1000].into();
@@ -400,7 +397,7 @@ fn play_briefly_with(option: &str) {
     let mut game = Match::new(&settings, 1, ["Home", "Away"].map(lineup));
     let stance = |side: Side, number: u8| {
         let position = Vector::new(-0.5 * side.sign() * f64::from(number), 0.1);
-        (side, number, Motion { pose: Pose { position, heading: (-position).direction() }, ..Motion::default() })
+        (side, number, standing(position, (-position).direction()))
     };
     let players = Side::BOTH.into_iter().flat_map(|side| (1..=3).map(move |number| stance(side, number))).collect();
     game.start_from(&Snapshot { time: settings.full_time().saturating_sub(12), players, ..Snapshot::default() });

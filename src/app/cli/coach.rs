@@ -24,7 +24,5 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { team, connection, supervised }: Arguments) -> anyhow::Result<()> {
     let (_, team) = connection.load_team(team.as_deref(), supervised)?;
-    connection
-        .client(Place::Coach, supervised)?
-        .run(|_| Ok(CoachAgent::new(Coach::new(Arc::new(team)), &connection.name)))
+    connection.client(Place::Coach, supervised)?.run(|_| Ok(CoachAgent::new(Coach::new(Arc::new(team)))))
 }

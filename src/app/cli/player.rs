@@ -50,6 +50,6 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         let has_two_leg_dash = admission.protocol >= TWO_LEG_PROTOCOL;
         let setup = Setup { number: admission.number, seed: connection.seed, has_two_leg_dash };
         let team = team.with_shirts_swapped(number, admission.number);
-        Ok(PlayerAgent::new(Player::new(Arc::new(team), setup), &connection.name, admission.number, tracer))
+        Ok(PlayerAgent::new(Player::new(Arc::new(team), setup), admission.number, tracer))
     })
 }

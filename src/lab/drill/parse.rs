@@ -58,17 +58,55 @@ impl Drill {
     /// The drill, with any warnings.
     pub(crate) fn load(file: &Path) -> Result<(Self, Vec<Problem>), Error> {
         let (file_set, path) = FileSet::around(file, &[]);
-        read(file_set, &path)
+        Self::from_file_set(file_set, &path)
     }
 
     /// As [`Self::load`], for a file in memory. `name` is for messages.
     pub(crate) fn from_text(name: &str, text: &str) -> Result<(Self, Vec<Problem>), Error> {
-        read(FileSet::in_memory("", [(name, text)]), name)
+        Self::from_file_set(FileSet::in_memory("", [(name, text)]), name)
     }
 
     /// As [`Self::load`], for the file at `path` in a file set.
-    pub(crate) fn from_file_set(file_set: FileSet, path: &str) -> Result<(Self, Vec<Problem>), Error> {
-        read(file_set, path)
+    pub(crate) fn from_file_set(mut file_set: FileSet, path: &str) -> Result<(Self, Vec<Problem>), Error> {
+        let (source, mut problems) = (file_set.open(path)?, Problems::default());
+        let entries = FORMAT.read(std::slice::from_ref(&source), &mut file_set, &mut problems);
+        let lines = |section| -> Vec<Span> {
+            entries.iter().filter(|entry| entry.section == section).map(|entry| entry.line.clone()).collect()
+        };
+        let mut reader = Reader::new(problems);
+        let files = file_set.sources().map(|source| (source.path.clone(), source.text.clone())).collect();
+        reader.drill.texts = Texts { path: source.path.clone(), files };
+        for line in lines(Section::Options) {
+            let outcome = reader.option(&line);
+            reader.problems.keep(outcome);
+        }
+        for (id, line) in lines(Section::Types).iter().enumerate() {
+            reader.drill.types.extend(reader.problems.keep(layout::player_type(&mut Words::of(line), id)));
+        }
+        let type_count = lines(Section::Types).len();
+        let type_count = if type_count == 0 { reader.drill.settings.types.player_types as usize } else { type_count };
+        reader.drill.squads = [Section::OurPlayers, Section::TheirPlayers]
+            .map(|team| layout::squad(&lines(team), type_count, &mut reader.problems));
+        // In this order, so that a line may name what a later one declares.
+        let readers: [(Section, LineReader); 5] = [
+            (Section::Situation, Reader::situation),
+            (Section::Ball, Reader::ball),
+            (Section::Endings, Reader::ending),
+            (Section::Endings, Reader::success),
+            (Section::Expectations, Reader::expectation),
+        ];
+        for (section, read_line) in readers {
+            for line in lines(section) {
+                let outcome = read_line(&mut reader, &mut Words::of(&line));
+                reader.problems.keep(outcome);
+            }
+        }
+        // What is missing may only have been misread.
+        if reader.problems.error_count() == 0 {
+            let outcome = reader.check_whole(|cause| source.problem(cause));
+            reader.problems.keep(outcome);
+        }
+        reader.problems.finish(Some(reader.drill))
     }
 }
 
@@ -89,50 +127,9 @@ impl TryFrom<Texts> for Drill {
     type Error = Error;
 
     fn try_from(Texts { path, files }: Texts) -> Result<Self, Error> {
-        Ok(read(FileSet::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str()))), &path)?.0)
+        let file_set = FileSet::in_memory("", files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
+        Ok(Self::from_file_set(file_set, &path)?.0)
     }
-}
-
-fn read(mut file_set: FileSet, path: &str) -> Result<(Drill, Vec<Problem>), Error> {
-    let (source, mut problems) = (file_set.open(path)?, Problems::default());
-    let entries = FORMAT.read(std::slice::from_ref(&source), &mut file_set, &mut problems);
-    let lines = |section| -> Vec<Span> {
-        entries.iter().filter(|entry| entry.section == section).map(|entry| entry.line.clone()).collect()
-    };
-    let mut reader = Reader::new(problems);
-    let files = file_set.sources().map(|source| (source.path.clone(), source.text.clone())).collect();
-    reader.drill.texts = Texts { path: source.path.clone(), files };
-    for line in lines(Section::Options) {
-        let outcome = reader.option(&line);
-        reader.problems.keep(outcome);
-    }
-    for (id, line) in lines(Section::Types).iter().enumerate() {
-        reader.drill.types.extend(reader.problems.keep(layout::player_type(&mut Words::of(line), id)));
-    }
-    let type_count = lines(Section::Types).len();
-    let type_count = if type_count == 0 { reader.drill.settings.types.player_types as usize } else { type_count };
-    reader.drill.squads = [Section::OurPlayers, Section::TheirPlayers]
-        .map(|team| layout::squad(&lines(team), type_count, &mut reader.problems));
-    // In this order, so that a line may name what a later one declares.
-    let readers: [(Section, LineReader); 5] = [
-        (Section::Situation, Reader::situation),
-        (Section::Ball, Reader::ball),
-        (Section::Endings, Reader::ending),
-        (Section::Endings, Reader::success),
-        (Section::Expectations, Reader::expectation),
-    ];
-    for (section, read_line) in readers {
-        for line in lines(section) {
-            let outcome = read_line(&mut reader, &mut Words::of(&line));
-            reader.problems.keep(outcome);
-        }
-    }
-    // What is missing may only have been misread.
-    if reader.problems.error_count() == 0 {
-        let outcome = reader.check_whole(|cause| source.problem(cause));
-        reader.problems.keep(outcome);
-    }
-    reader.problems.finish(Some(reader.drill))
 }
 
 struct Reader {

@@ -22,6 +22,7 @@ const BALL_ROOM_METRES: f64 = 3.0;
 const ONSIDE_METRES: f64 = 0.5;
 /// The share of its home's distance from the centre spot at which a player watches a shoot-out.
 const SHOOT_OUT_HUDDLE: f64 = 0.25;
+const NUMBERS: [u8; 11] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
 
 /// How the file's terms apply in one run.
 pub(super) struct Mirroring {
@@ -51,7 +52,7 @@ fn twins(team: &Team) -> [u8; 11] {
         let gap = |other: &u8| team.role(*other).home().distance(Vector::new(home.x, -home.y));
         if number == 1 { 1 } else { (2..=11).min_by(|one, other| gap(one).total_cmp(&gap(other))).unwrap_or(number) }
     };
-    std::array::from_fn(|index| index as u8 + 1).map(|number| match nearest(number) {
+    NUMBERS.map(|number| match nearest(number) {
         twin if nearest(twin) == number => twin,
         _ => number,
     })
@@ -137,11 +138,7 @@ impl Drill {
         let mirroring = Mirroring {
             y_sign: if is_mirrored { -1.0 } else { 1.0 },
             numbers: Side::BOTH.map(|side| {
-                let parts = if is_mirrored {
-                    twins(&teams[side.index()])
-                } else {
-                    std::array::from_fn(|index| index as u8 + 1)
-                };
+                let parts = if is_mirrored { twins(&teams[side.index()]) } else { NUMBERS };
                 parts.map(|part| foreigners.shirt(side, part))
             }),
         };

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::{Drill, Expectation, Run, Subject};
 use crate::lab::{Estimate, Verdict};
@@ -76,13 +76,7 @@ impl DrillReport<'_> {
     }
 
     fn by_outcome(&self, value: impl Fn(usize) -> Value) -> Value {
-        Value::Object(
-            self.drill
-                .outcomes()
-                .enumerate()
-                .map(|(index, name)| (name.to_owned(), value(index)))
-                .collect::<Map<_, _>>(),
-        )
+        self.drill.outcomes().enumerate().map(|(index, name)| (name, value(index))).collect()
     }
 
     pub(crate) fn to_json(&self) -> Value {

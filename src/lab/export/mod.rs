@@ -65,11 +65,11 @@ pub(crate) fn export(logs: &[PathBuf], traces: Option<&Path>, folder: &Path) -> 
             outcome => outcome?,
         }
     }
-    ensure!(tables.logs.rows() > 0, "none of the logs can be read");
+    ensure!(tables.logs.rows > 0, "none of the logs can be read");
     let Tables { logs, ball, players, events, decisions } = tables;
     let mut written =
         [logs, ball, players, events].into_iter().map(Table::finish).collect::<anyhow::Result<Vec<_>>>()?;
-    if decisions.rows() > 0 {
+    if decisions.rows > 0 {
         written.push(decisions.finish()?);
     } else {
         fs::remove_file(draft.path().join(decisions::LAYOUT.0))?;
@@ -84,7 +84,7 @@ impl Tables {
     }
 
     fn add_game(&mut self, log: &Path, traces: Option<&Path>) -> anyhow::Result<()> {
-        let game = self.logs.rows() + 1;
+        let game = self.logs.rows + 1;
         let (mut reader, mut events) = (GameLogReader::open(log)?, Events::new(game));
         while let Some(frame) = reader.next_frame()? {
             pitch::write_ball(&mut self.ball, game, frame)?;
@@ -124,6 +124,6 @@ fn name_cell(name: &str) -> String {
 }
 
 /// The two cells of a place that may be unknown.
-fn place_cells(place: Option<[f64; 2]>) -> [impl std::fmt::Display; 2] {
+fn place_cells(place: Option<[f64; 2]>) -> [String; 2] {
     [0, 1].map(|axis| or_blank(place.map(|place| table::Decimal(place[axis]))))
 }

@@ -1,6 +1,6 @@
 //! One CSV file, whose latest rows can be taken back.
 
-use std::fmt::{self, Display, Write as _};
+use std::fmt::{self, Display};
 use std::fs::File;
 use std::io::{Seek, SeekFrom};
 use std::path::Path;
@@ -15,8 +15,7 @@ pub(super) type Layout = (&'static str, &'static str);
 pub(super) struct Table {
     name: &'static str,
     writer: csv::Writer<File>,
-    cell: String,
-    rows: u64,
+    pub(super) rows: u64,
     /// The rows and bytes at the last `commit`.
     committed: (u64, u64),
 }
@@ -25,7 +24,7 @@ impl Table {
     pub(super) fn create(folder: &Path, (name, header): Layout) -> anyhow::Result<Self> {
         let file = File::create_new(folder.join(name)).with_context(|| format!("cannot write {name}"))?;
         let writer = csv::WriterBuilder::new().buffer_capacity(1 << 16).from_writer(file);
-        let mut table = Self { name, writer, cell: String::new(), rows: 0, committed: (0, 0) };
+        let mut table = Self { name, writer, rows: 0, committed: (0, 0) };
         table.attempt(|table| Ok(table.writer.write_record(header.split(','))?))?;
         table.commit()?;
         Ok(table)
@@ -35,20 +34,9 @@ impl Table {
         step(self).with_context(|| format!("cannot write {}", self.name))
     }
 
-    pub(super) fn rows(&self) -> u64 {
-        self.rows
-    }
-
     pub(super) fn row(&mut self, cells: &[&dyn Display]) -> anyhow::Result<()> {
         self.rows += 1;
-        self.attempt(|Self { writer, cell, .. }| {
-            for content in cells {
-                cell.clear();
-                write!(cell, "{content}")?;
-                writer.write_field(&cell)?;
-            }
-            Ok(writer.write_record(None::<&str>)?)
-        })
+        self.attempt(|table| Ok(table.writer.write_record(cells.iter().map(ToString::to_string))?))
     }
 
     /// The rows so far are there to stay.
@@ -88,12 +76,6 @@ impl Display for Decimal {
     }
 }
 
-pub(super) fn or_blank(content: Option<impl Display>) -> impl Display {
-    struct OrBlank<Content>(Option<Content>);
-    impl<Content: Display> Display for OrBlank<Content> {
-        fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-            self.0.as_ref().map_or(Ok(()), |content| content.fmt(out))
-        }
-    }
-    OrBlank(content)
+pub(super) fn or_blank(content: Option<impl Display>) -> String {
+    content.map(|content| content.to_string()).unwrap_or_default()
 }

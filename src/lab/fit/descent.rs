@@ -119,9 +119,8 @@ impl CostFunction for &Problem<'_> {
 
     fn cost(&self, point: &Vec<f64>) -> Result<f64, Error> {
         // The line search would never end on such a cost.
-        Some(self.evaluate(point).0)
-            .filter(|cost| cost.is_finite())
-            .ok_or_else(|| Error::msg("the loss is not a number"))
+        let (cost, _) = self.evaluate(point);
+        if cost.is_finite() { Ok(cost) } else { Err(Error::msg("the loss is not a number")) }
     }
 }
 

@@ -135,18 +135,15 @@ impl Fitting {
             };
             (0..self.runs).step_by(RUNS_PER_BATCH as usize).map(batch)
         });
-        let count = self.games + self.programme.drills.len() as u64 * u64::from(self.runs.div_ceil(RUNS_PER_BATCH));
-        let folder = format!("{WORKINGS}/round-{round}");
-        let trials =
-            (1..).zip(matches.chain(batches)).zip(pool.iter().cycle()).map(|((number, task), (opponent, counts))| {
-                Trial {
-                    number,
-                    seed: derived_seed(experiment.seed, &folder, number),
-                    teams: [&learner, opponent].map(Arc::clone),
-                    keep: Keep { plays: [true, *counts], ..Keep::default() },
-                    task,
-                }
-            });
+        let tasks: Vec<Task> = matches.chain(batches).collect();
+        let (count, folder) = (tasks.len() as u64, format!("{WORKINGS}/round-{round}"));
+        let trials = (1..).zip(tasks).zip(pool.iter().cycle()).map(|((number, task), (opponent, counts))| Trial {
+            number,
+            seed: derived_seed(experiment.seed, &folder, number),
+            teams: [&learner, opponent].map(Arc::clone),
+            keep: Keep { plays: [true, *counts], ..Keep::default() },
+            task,
+        });
         let (stage, mut games) =
             (Stage::new(&folder, (round as u64 - 1) * count..self.rounds as u64 * count), Vec::new());
         experiment.play(&stage, trials, |outcome| {

@@ -69,7 +69,7 @@ pub(super) fn play(conditions: &Conditions, trial: &Trial, store: &Store, stop: 
     let folder = &store.logs(trial.number);
     let game = Game::new(conditions, trial, &store.folder, folder, stop);
     let outcome = game.play().unwrap_or_else(|error| game.outcome(Err(error), Notebook::default()));
-    let is_invalid = matches!(outcome.status, Status::Invalid { .. });
+    let is_invalid = !outcome.is_valid();
     if is_invalid && !stop.is_requested() {
         std::thread::sleep(SIGNAL_DELAY);
     }

@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use anyhow::ensure;
 
 use super::{Game, LOG_STEM, SCRATCH, fault};
-use crate::lab::process::last_words;
 use crate::soccer::gamelog::{Flags, Frame, GameLogReader, Statistics, Tally};
 use crate::soccer::protocol::PlayMode;
 use crate::system::Supervised;
@@ -75,7 +74,7 @@ impl<'a> Teams<'a> {
                 0 => String::new(),
                 _ => format!("; if that is its size, give --players {connected}"),
             };
-            let (words, suspicion) = (last_words(latest.output_file()), team.suspicion());
+            let (words, suspicion) = (latest.last_words(), team.suspicion());
             // A team that has said why it failed needs no guess.
             let advice = if words.is_empty() || connected > 0 { &advice } else { "" };
             return Err(fault(Some(side), format!("{failure}{words}{suspicion}{advice}")));

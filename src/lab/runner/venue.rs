@@ -29,7 +29,7 @@ impl Venue {
         queue: &mut dyn Queue,
     ) -> anyhow::Result<()> {
         match self {
-            Self::Local { jobs } => play_here(*jobs, conditions, store, &Stop::within(Some(Arc::clone(stop))), queue),
+            Self::Local { jobs } => play_here(*jobs, conditions, store, &Stop::within(stop), queue),
             Self::Slurm(slurm) => slurm.play(conditions, store, queue),
         }
     }

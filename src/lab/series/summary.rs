@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 use super::sequential::SequentialTest;
 use crate::lab::programme::Pairs;
 use crate::lab::runner::store::Store;
-use crate::lab::trial::{BALL_ERROR, Outcome};
+use crate::lab::trial::{BALL_ERROR, Outcome, statistic_keys};
 use crate::lab::{Estimate, Programme, Verdict};
 use crate::soccer::gamelog::MEASURES;
 use crate::text::table;
@@ -181,7 +181,6 @@ impl Summary {
         let [wins, draws, losses] = self
             .results()
             .map(|(count, share)| json!({ "games": count, "percent_interval": share.in_percent().interval }));
-        let keys = MEASURES.iter().map(|measure| measure.key).chain([BALL_ERROR]);
         let comparison = self.pairs.estimates().map(|[_, margin, Estimate { mean, interval }]| {
             let games = self.pairs.scores.len();
             json!({ "team": self.compared, "games": games, "margin": margin, "mean": mean, "interval": interval })
@@ -198,7 +197,7 @@ impl Summary {
             "comparison": comparison,
             "opponents": opponents.collect::<Vec<_>>(),
             "verdict": self.verdict(),
-            "means": keys.map(|key| (key.to_owned(), json!(self.means(key)))).collect::<Map<_, _>>(),
+            "means": statistic_keys().map(|key| (key.to_owned(), json!(self.means(key)))).collect::<Map<_, _>>(),
         });
         Whole { totals, games, invalid, more }
     }

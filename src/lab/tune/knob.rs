@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::polish::NUDGE;
-use super::search::{self, Dimension, Level};
+use super::search::{self, Level};
 use crate::team::files::{Files, Written};
 
 /// A nudge is this many smallest moves, within these shares of a parameter's value.
@@ -87,10 +87,6 @@ impl Knob {
     pub(super) fn levels(&self) -> RangeInclusive<Level> {
         let [can_fall, can_rise] = self.reach.map(|reach| Level::from(reach > 1e-6));
         can_fall * search::levels().start()..=can_rise * search::levels().end()
-    }
-
-    pub(super) fn dimension(&self) -> Dimension {
-        Dimension { kind: self.kind as usize, levels: self.levels() }
     }
 
     /// Whether `pattern` is part of the path of one of its files or of one of its names, in any letter case.

@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::knob::Knob;
 use super::polish::Polish;
-use super::search::{Finding, Level, Search};
+use super::search::{Dimension, Finding, Level, Search};
 
 /// The search has stalled when it has gained nothing in this share of the budget, and in at least so many games.
 const STALLED_SHARE: f64 = 0.25;
@@ -42,7 +42,8 @@ pub(super) struct Optimiser<'a> {
 impl<'a> Optimiser<'a> {
     /// `split` of the search's games last as long as a full one.
     pub(super) fn new(knobs: &'a [Knob], split: u64) -> Self {
-        let search = Search::new(knobs.iter().map(Knob::dimension).collect(), split);
+        let dimensions = knobs.iter().map(|knob| Dimension { kind: knob.kind as usize, levels: knob.levels() });
+        let search = Search::new(dimensions.collect(), split);
         Self { knobs, method: Method::Search(search), settled: Vec::new(), best: (0.0, 0.0) }
     }
 

@@ -84,7 +84,7 @@ impl Polish {
         }
     }
 
-    /// The moves worth keeping, largest gain first.
+    /// The moves worth keeping.
     pub(super) fn findings(&self) -> Vec<Finding> {
         let finding = |(knob, track): (usize, &Track)| {
             let last = track.path.iter().rev().take((AVERAGED_SHARE * track.path.len() as f64).ceil() as usize);
@@ -95,9 +95,7 @@ impl Polish {
             let confidence = logistic(NORMAL_TO_LOGISTIC * errors);
             (level != 0 && errors > LEAST_ERRORS).then_some(Finding { knob, level, gain, confidence })
         };
-        let mut findings: Vec<Finding> = self.tracks.iter().enumerate().filter_map(finding).collect();
-        findings.sort_by(|a, b| b.gain.total_cmp(&a.gain));
-        findings
+        self.tracks.iter().enumerate().filter_map(finding).collect()
     }
 }
 

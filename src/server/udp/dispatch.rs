@@ -158,10 +158,7 @@ impl<P: PlayerAgent> Match<P> {
                 self.client(seat).is_watching = is_on;
                 format!("(ok eye {})", if is_on { "on" } else { "off" })
             }
-            Query::Look => {
-                let version = self.client(seat).version;
-                text::look(&self.stadium, version)
-            }
+            Query::Look => text::look(&self.stadium, self.clients.seats[&seat].version),
             Query::CheckBall => text::check_ball(&self.stadium),
             Query::TeamNames => text::team_names(&self.stadium),
             Query::Compression => return Err(Complaint::Warning("compression_unsupported")),

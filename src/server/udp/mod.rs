@@ -260,22 +260,18 @@ impl<'a> Network<'a> {
 
     fn explain_refusal(&mut self, word: &'static str, text: &str) {
         let text = printable(text.as_bytes());
+        let is_new = !self.explained.contains(&word);
         let cure = match word {
-            "illegal_client_version" => {
-                Some("this server speaks protocols 7 to 19, and 4, 5 and -1 (JSON) to monitors")
+            "illegal_client_version" if is_new => {
+                "this server speaks protocols 7 to 19, and 4, 5 and -1 (JSON) to monitors"
             }
-            "connected_offline_coach_without_coach_mode" => {
-                Some("a trainer needs --set server::coach_w_referee=on, or server::coach=on for no referee")
+            "connected_offline_coach_without_coach_mode" if is_new => {
+                "a trainer needs --set server::coach_w_referee=on, or server::coach=on for no referee"
             }
-            _ => None,
+            _ => return tracing::info!("refused `{text:.100}`: {word}"),
         };
-        match cure {
-            Some(cure) if !self.explained.contains(&word) => {
-                self.explained.push(word);
-                tracing::warn!("refused `{text:.100}`: {cure}");
-            }
-            _ => tracing::info!("refused `{text:.100}`: {word}"),
-        }
+        self.explained.push(word);
+        tracing::warn!("refused `{text:.100}`: {cure}");
     }
 
     /// Sends what the match has to say, and closes the links of those who have left.

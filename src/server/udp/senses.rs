@@ -96,9 +96,8 @@ impl<P: PlayerAgent> Match<P> {
 
     fn offer_sight(&mut self, slot: usize) {
         if self.senses.is_sight_due(&self.stadium, slot) {
-            self.clients
-                .outbox
-                .push((Seat::Player(slot), text::see(&self.stadium, slot, &mut self.senses, &mut self.order)));
+            let sight = text::see(&self.stadium, slot, &mut self.senses, &mut self.order);
+            self.send(Seat::Player(slot), sight);
         }
     }
 

@@ -158,13 +158,3 @@ pub(crate) struct Sight {
     pub(crate) ball: Option<Sighting>,
     pub(crate) players: Vec<SeenPlayer>,
 }
-
-impl Sight {
-    /// A sight of nothing, which takes over the room in this one's lists.
-    pub(crate) fn emptied(&mut self) -> Self {
-        self.landmarks.clear();
-        self.lines.clear();
-        self.players.clear();
-        Self { time: 0, ball: None, ..std::mem::take(self) }
-    }
-}

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::os::unix::process::CommandExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
 
 use anyhow::Context;
@@ -34,7 +34,7 @@ impl Drop for Guard {
 pub(crate) struct Supervised {
     child: Child,
     guard: Option<Guard>,
-    output: PathBuf,
+    pub(crate) output: PathBuf,
 }
 
 impl Supervised {
@@ -64,10 +64,6 @@ impl Supervised {
 
     pub(crate) fn output(&self) -> String {
         read_lossy(&self.output)
-    }
-
-    pub(crate) fn output_file(&self) -> &Path {
-        &self.output
     }
 }
 

@@ -17,7 +17,6 @@ use super::synch_watch::{SynchWatch, synch_mode_advice};
 use super::teams::{Teams, UDP_OPTIONS, USUAL_PORT, wait_for_usual_address};
 use super::{Game, LOG_STEM, SCRATCH, fault};
 use crate::lab::fresh_seed;
-use crate::lab::process::last_words;
 use crate::server::COACH_PORT_OFFSET;
 use crate::system::Supervised;
 pub(in crate::lab) use noise::Seconds;
@@ -74,7 +73,7 @@ fn wait_until_listening(game: &Game, server: &mut Supervised, port: u16) -> anyh
         if probe.recv(&mut [0; 64]).is_ok() {
             return Ok(true);
         }
-        ensure!(began.elapsed() < game.patience(), "rcssserver hung on starting{}", last_words(server.output_file()));
+        ensure!(began.elapsed() < game.patience(), "rcssserver hung on starting{}", server.last_words());
     }
     Ok(false)
 }
@@ -112,10 +111,7 @@ fn complaint(server: &mut Supervised) -> String {
     match output.lines().take_while(|line| !line.starts_with("Usage:")).filter(|line| line.contains("error")).last() {
         Some(error) => format!(": {:.200}", crate::soccer::gamelog::printable(error)),
         None if output.contains("\nUsage:") => ": it does not take one of the values given with --set".into(),
-        None => {
-            server.exit_status().map(|status| format!(" ({status})")).unwrap_or_default()
-                + &last_words(server.output_file())
-        }
+        None => server.exit_status().map(|status| format!(" ({status})")).unwrap_or_default() + &server.last_words(),
     }
 }
 
@@ -148,11 +144,7 @@ fn see_to_kick_off(
 ) -> anyhow::Result<()> {
     while !teams.gather(connected(&server.output()))? {
         game.stop.check()?;
-        ensure!(
-            server.exit_status().is_none(),
-            "rcssserver ended before the kick-off{}",
-            last_words(server.output_file())
-        );
+        ensure!(server.exit_status().is_none(), "rcssserver ended before the kick-off{}", server.last_words());
         std::thread::sleep(POLL);
     }
     let (mut synch_watch, began) = (SynchWatch::new(game), Instant::now());
@@ -176,11 +168,7 @@ fn see_to_kick_off(
         if let Some(monitor) = monitor {
             synch_watch.note(monitor.follow())?;
         }
-        ensure!(
-            began.elapsed() < longest_silence(game),
-            "rcssserver did not kick off{}",
-            last_words(server.output_file())
-        );
+        ensure!(began.elapsed() < longest_silence(game), "rcssserver did not kick off{}", server.last_words());
         std::thread::sleep(POLL);
     }
 }
@@ -198,7 +186,7 @@ fn watch(game: &Game, mut server: Supervised, port: u16, monitor: &mut Option<Mo
     loop {
         game.stop.check()?;
         if let Some(status) = server.exit_status() {
-            ensure!(status.success(), "rcssserver failed ({status}){}", last_words(server.output_file()));
+            ensure!(status.success(), "rcssserver failed ({status}){}", server.last_words());
             let has_given_up = server.output().contains("Waiting too long for clients");
             if has_given_up {
                 let reason = format!("rcssserver gave up waiting for a client{}", synch_mode_advice(game));
@@ -211,11 +199,7 @@ fn watch(game: &Game, mut server: Supervised, port: u16, monitor: &mut Option<Mo
             growth = (bytes, Instant::now());
         }
         let patience = longest_silence(game);
-        ensure!(
-            growth.1.elapsed() < patience,
-            "rcssserver played nothing for {patience:?}{}",
-            last_words(server.output_file())
-        );
+        ensure!(growth.1.elapsed() < patience, "rcssserver played nothing for {patience:?}{}", server.last_words());
         std::thread::sleep(POLL);
     }
 }

@@ -7,7 +7,7 @@
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
 
-use crate::lab::Conditions;
+use crate::lab::conditions::{Conditions, FULL_TEAM};
 
 /// The servers' own `kick_off_wait`.
 pub(super) const KICK_OFF_CYCLES: f64 = 100.0;
@@ -23,7 +23,7 @@ pub(super) struct Monitor {
 
 /// Left alone, a server kicks off only if there is time to play, and both teams are full.
 pub(super) fn must_kick_off(conditions: &Conditions) -> bool {
-    conditions.fewer_players().is_some() || conditions.has_no_halves()
+    conditions.players < FULL_TEAM || conditions.has_no_halves()
 }
 
 /// In cycles. It lets the coaches join.

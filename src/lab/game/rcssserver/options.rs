@@ -32,7 +32,7 @@ pub(in crate::lab) fn check(conditions: &Conditions, program: &Path) -> anyhow::
         let outcome = check_known(&usual, &format!("{group}::{name}"), value);
         // Of an option that is given twice, the last value counts.
         let is_in_force = group == "server" && conditions.value(name) == Some(value);
-        let outcome = outcome.and_then(|()| if is_in_force { check_playable(conditions, name, value) } else { Ok(()) });
+        let outcome = outcome.and_then(|()| if is_in_force { check_playable(name, value) } else { Ok(()) });
         outcome.with_context(|| format!("cannot set `{option}` on rcssserver"))?;
     }
     Ok(())
@@ -70,7 +70,7 @@ fn check_known(usual: &BTreeMap<String, String>, name: &str, value: &str) -> any
     Ok(())
 }
 
-fn check_playable(conditions: &Conditions, name: &str, value: &str) -> anyhow::Result<()> {
+fn check_playable(name: &str, value: &str) -> anyhow::Result<()> {
     let (number, is_on) = (value.parse().map_or(0.0, f64::trunc), read_switch(value) == Some(true));
     let reason = match name {
         "game_log_version" if ![4.0, 5.0, 6.0, -1.0].contains(&number) => {
@@ -78,9 +78,6 @@ fn check_playable(conditions: &Conditions, name: &str, value: &str) -> anyhow::R
         }
         "nr_normal_halfs" | "nr_extra_halfs" | "extra_half_time" if number < 0.0 => "the value must be at least 0",
         _ if STEPS.contains(&name) && number < 1.0 => "the value must be at least 1",
-        "coach" if is_on && conditions.switch("coach_w_referee") != Some(true) => {
-            "it takes the referee away, so the game would never end"
-        }
         "keepaway" if is_on => "keepaway is no match, and never ends",
         _ => return Ok(()),
     };
