@@ -82,7 +82,7 @@ impl Programme {
     /// The object `design`, with what tells this programme from any other.
     pub(super) fn manifest(&self, mut design: Value) -> Value {
         design["against"] = json!(self.opponents.iter().map(|team| &team.fingerprint).collect::<Vec<_>>());
-        design["drills"] = json!(self.drills.iter().map(digest).collect::<Vec<_>>());
+        design["drill_digests"] = json!(self.drills.iter().map(digest).collect::<Vec<_>>());
         design
     }
 

@@ -93,6 +93,16 @@ fn a_released_tuning_gives_its_report_again() {
 }
 
 #[test]
+fn a_series_and_a_drill_tuning_of_the_second_release_are_reported_whole() {
+    let (desk, frozen) = (Desk::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-2/evidence/."));
+    assert!(Command::new("cp").args(["-R", frozen]).arg(desk.path()).status().unwrap().success());
+    let (sheet, changes) = (desk.read("series/games.csv"), desk.read("drill-tuning/changes.txt"));
+    assert!(desk.run("match high-press-version-2 builtin --out series", &[]).contains("against builtin, 2 games"));
+    assert_has_columns_of(&desk.read("series/games.csv"), &sheet);
+    assert!(desk.run("tune high-press-version-2 --drill shot.drill --out drill-tuning", &[]).starts_with(&changes));
+}
+
+#[test]
 fn a_released_trace_is_explained_as_it_was() {
     let desk = desk_with_released_files();
     let explained = json(&desk.run("explain trace/l11.trace --cycle 5 --json", &[]));

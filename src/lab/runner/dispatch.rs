@@ -116,7 +116,10 @@ impl Dispatch<'_> {
         }
         let is_short = outcome.is_valid() && outcome.size() < trial.size();
         if !is_sealed && (is_unrecorded || is_short || (self.stage.is_retried)(&outcome)) {
-            return if self.has_ended { Ok(false) } else { self.store.remove(number).map(|()| false) };
+            if !self.has_ended {
+                self.store.remove(number).inspect_err(|_| self.untold.push_back(number))?;
+            }
+            return Ok(false);
         }
         self.experiment.runner.done.fetch_add(trial.size(), Ordering::Relaxed);
         self.progress.skip();
@@ -130,7 +133,7 @@ impl Dispatch<'_> {
             "game {number} in {shown} was played without the logs or traces that are now asked for, and would not \
              go the same way again; leave that option out, or give another --out"
         );
-        self.store.check_nothing_added(number)
+        Ok(())
     }
 
     fn tell(&mut self) -> anyhow::Result<()> {

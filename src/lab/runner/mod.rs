@@ -28,8 +28,8 @@ pub(crate) use slurm::{Slurm, run_task};
 use store::{Store, read_json, write_json};
 pub(crate) use venue::Venue;
 
-/// The keys of a manifest that mean the same to every build.
-const LASTING_KEYS: [&str; 5] = ["seed", "server", "options", "players", "ideas"];
+/// The keys of a manifest that another build may work out otherwise from the same command.
+const DERIVED_KEYS: [&str; 4] = ["program", "teams", "knobs", "logs"];
 /// Those that hold fingerprints of teams, which change with the built-in team that is part of the program.
 const TEAM_KEYS: [&str; 3] = ["fingerprints", "team", "against"];
 
@@ -105,13 +105,13 @@ impl Runner {
 fn check_alike(stored: &Value, design: &Value, folder: &Path) -> anyhow::Result<()> {
     let (shown, is_sealed) = (folder.display(), stored["program"] != design["program"]);
     for (key, value) in design.as_object().into_iter().flatten().filter(|(key, value)| stored[key] != **value) {
-        let before = &stored[key];
+        let (before, is_of_teams) = (&stored[key], TEAM_KEYS.contains(&key.as_str()));
         ensure!(
-            is_sealed && (before.is_null() || !LASTING_KEYS.contains(&key.as_str())),
+            is_sealed && (before.is_null() || is_of_teams || DERIVED_KEYS.contains(&key.as_str())),
             "{shown} holds games that cannot be mixed with these: `{key}` was {before} and is now {value}; \
              give another --out"
         );
-        if TEAM_KEYS.contains(&key.as_str()) {
+        if is_of_teams {
             say(format!("warning: the games in {shown} are of other versions of these teams: {before}, not {value}"));
         }
     }

@@ -15,6 +15,8 @@ use crate::system::output::{Replace, write_file_with};
 use crate::team::trace;
 
 pub(in crate::lab) const VERSION: u64 = 1;
+/// Of all that a game leaves in its folder.
+const GAME_EXTENSIONS: [&str; 6] = ["rcg", "rcl", "gz", "html", "traces", "out"];
 
 /// Only for a file in an experiment's own folder, since it replaces whatever is there.
 pub(in crate::lab) fn write_with(
@@ -109,16 +111,6 @@ impl Store {
         (!(required.logs && trial.keep.logs) || log.exists()) && (!is_traced || trace::folder_beside(&log).exists())
     }
 
-    /// A trial that is played again starts from an empty folder, which must cost the user nothing.
-    pub(super) fn check_nothing_added(&self, number: u64) -> anyhow::Result<()> {
-        for file in fs::read_dir(self.logs(number)).into_iter().flatten().flatten().map(|entry| entry.path()) {
-            let is_own =
-                ["rcg", "rcl", "gz", "html", "traces"].iter().any(|end| file.extension() == Some(end.as_ref()));
-            ensure!(is_own, "game {number} must be played again, and {} is in the way; move it", file.display());
-        }
-        Ok(())
-    }
-
     pub(super) fn save(&self, outcome: &Outcome) -> anyhow::Result<()> {
         write_json(&self.file(outcome.number), outcome)
     }
@@ -143,7 +135,12 @@ impl Store {
         files.filter_map(|file| file.file_name().to_str()?.strip_suffix(".json")?.parse().ok())
     }
 
+    /// So that the trial is played again. It then starts from an empty folder, which must cost the user nothing.
     pub(super) fn remove(&self, number: u64) -> anyhow::Result<()> {
+        for file in fs::read_dir(self.logs(number)).into_iter().flatten().flatten().map(|entry| entry.path()) {
+            let is_own = file.extension().is_some_and(|end| GAME_EXTENSIONS.iter().any(|own| end == *own));
+            ensure!(is_own, "game {number} must be played again, and {} is in the way; move it", file.display());
+        }
         fs::remove_file(self.file(number)).with_context(|| format!("cannot remove {}", self.file(number).display()))
     }
 }

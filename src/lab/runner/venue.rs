@@ -1,6 +1,9 @@
 //! Where trials are played: on this machine's cores, or on a cluster.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, mpsc};
+
+use anyhow::anyhow;
 
 use super::Slurm;
 use super::store::Store;
@@ -51,14 +54,15 @@ fn play_here(
                 let play = move || {
                     game::play(conditions, &trial, store, stop).map(|outcome| store.save(&outcome).map(|()| outcome))
                 };
-                std::thread::Builder::new().spawn_scoped(scope, move || drop(sender.send(play())))?;
+                std::thread::Builder::new()
+                    .spawn_scoped(scope, move || drop(sender.send(catch_unwind(AssertUnwindSafe(play)))))?;
                 busy += 1;
             }
             if busy == 0 {
                 return Ok(());
             }
             busy -= 1;
-            if let Some(outcome) = outcomes.recv()?
+            if let Some(outcome) = outcomes.recv()?.map_err(|_| anyhow!("abc2 crashed"))?
                 && !queue.finish(&outcome?)?
             {
                 return Ok(());

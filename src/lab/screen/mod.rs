@@ -78,7 +78,7 @@ impl Screening {
         let files = self.team.files().with_context(|| format!("{} has no rule files", self.team.description))?;
         self.ideas.check(files)?;
         let mut manifest =
-            json!({ "team": self.team.fingerprint, "ideas": digest(&self.ideas), "against": [], "drills": [] });
+            json!({ "team": self.team.fingerprint, "ideas": digest(&self.ideas), "against": [], "drill_digests": [] });
         if let Some(programme) = &self.programme {
             manifest = programme.manifest(manifest);
         }

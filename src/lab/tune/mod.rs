@@ -118,16 +118,15 @@ impl Tuning {
             "polish": self.only_polishes,
             "round": self.round,
             "self_play": self_play_percent,
-            "split": splits.map(|split| split.0),
+            "splits": splits.map(|split| split.0),
         }));
         let name = if self.programme.drills.is_empty() { "tuning.json" } else { "drill-tuning.json" };
         let mut experiment = runner.open(folder, name, manifest)?;
         if experiment.is_sealed {
             return self.stored_report(&mut experiment);
         }
-        let asked = self.budget.map(|budget| (budget, self.final_games));
-        let (budget, final_games) = experiment.remember("asked", asked)?.unwrap_or((USUAL_BUDGET, None));
-        self.final_games = self.final_games.or(final_games);
+        let budget = experiment.remember("budget", self.budget)?.unwrap_or(USUAL_BUDGET);
+        self.final_games = experiment.remember("final_games", self.final_games)?;
         self.check(budget)?;
         let (TunableTeam { team, panel }, output) = (&self.subject, TeamOutput::new(folder, WORKINGS));
         output.check_unedited(&panel.files)?;
@@ -145,8 +144,7 @@ impl Tuning {
 
     /// Only the build that played a tuning's games knows what they were drawn for.
     fn stored_report(&self, experiment: &mut Experiment) -> anyhow::Result<String> {
-        let asked: Option<(Budget, Option<u64>)> = experiment.remember("asked", None)?;
-        if asked.zip(self.budget).is_some_and(|((before, _), now)| before != now) {
+        if experiment.remember::<Budget>("budget", None)?.zip(self.budget).is_some_and(|(before, now)| before != now) {
             experiment.check_open()?;
         }
         let shown = experiment.folder.display();
