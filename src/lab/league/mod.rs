@@ -9,7 +9,7 @@ mod table;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::game::{LOG_STEM, remove_logs};
 use super::runner::store::{Store, read_json};
@@ -35,12 +35,6 @@ pub(crate) struct League {
     pub(crate) retries_forfeits: bool,
 }
 
-/// The part of a summary that says how many games a league had when it was last played.
-#[derive(serde::Deserialize)]
-struct Length {
-    games_per_pairing: u64,
-}
-
 impl League {
     /// Plays whichever games `folder` does not hold yet. The standings are also written, and handed to `publish`,
     /// if the league is stopped early.
@@ -53,7 +47,9 @@ impl League {
         let mut experiment = runner.open(folder, "league.json", json!({}))?;
         let games = match experiment.remember("games", self.games)? {
             Some(games) => games,
-            None => read_json(&folder.join("summary.json"))?.map_or(USUAL_GAMES, |last: Length| last.games_per_pairing),
+            None => read_json(&folder.join("summary.json"))?
+                .and_then(|last: Value| last["games_per_pairing"].as_u64())
+                .unwrap_or(USUAL_GAMES),
         };
         let (mut draw, store, seed) = (Draw::read(folder)?, experiment.store(""), experiment.seed);
         if self.retries_forfeits {

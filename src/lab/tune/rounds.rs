@@ -16,6 +16,8 @@ use crate::soccer::physics::Random;
 const FOLDER: &str = "tuning/search";
 /// A round grows to this share of the games before it, since by then one game changes little.
 const ROUND_GROWTH: u64 = 25;
+/// In successes. The search expects gains of a few goals, and would take a whole batch of them for luck.
+const MOST_LEAD_IN_DRILLS: f64 = 5.0;
 
 /// How the rounds went.
 #[derive(Default)]
@@ -51,6 +53,7 @@ impl Rounds<'_> {
         };
         let polish_from = if tuning.only_polishes { Some(0) } else { experiment.remember("polish_from", None)? };
         let (mut course, mut pool_turns) = (Course { polish_from, ..Course::default() }, 0);
+        let most_lead = if tuning.programme.drills.is_empty() { f64::INFINITY } else { MOST_LEAD_IN_DRILLS };
         let mut optimiser = Optimiser::new(&tuning.subject.panel.knobs, self.splits[0].0);
         loop {
             let (before, share) = (course.games, share_spent(course.full_games));
@@ -108,7 +111,7 @@ impl Rounds<'_> {
             }
             for ((index, pair), scores) in (0..).zip(&pairs).zip(scores) {
                 match scores[..] {
-                    [first, second] => optimiser.record(pair, first - second),
+                    [first, second] => optimiser.record(pair, (first - second).clamp(-most_lead, most_lead)),
                     [lead] if index >= pool_pairs => optimiser.record(pair, lead),
                     _ => {}
                 }
