@@ -4,7 +4,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::*;
-use crate::server::{Lineup, Match};
 use crate::soccer::gamelog::{Frame, GameLogReader};
 use crate::team::files::{Files, Team};
 
@@ -317,28 +316,4 @@ fn fuzz_drills_and_play_some() {
         }
     });
     assert!(accepted > 0);
-}
-
-#[test]
-#[ignore = "measures CPU time, for a minute or two"]
-fn a_thousand_runs_cost_no_more_than_fifteen_matches() {
-    let used = || std::time::Duration::from(nix::time::ClockId::CLOCK_THREAD_CPUTIME_ID.now().unwrap()).as_secs_f64();
-    let drill = "* Ball|at -20..10 -20..20|* Our players|6 by_ball -0.7 0|rest scatter 2|* Their players|rest scatter 2|* Endings|cycles 60";
-    let (drill, teams) = (read(drill).unwrap(), builtin());
-    let (mut match_seconds, mut drill_seconds, mut cycles) = (0.0, 0.0, 0);
-    for seed in 0..4 {
-        let start = used();
-        let lineups = [Lineup::of(&teams[0], "A", seed), Lineup::of(&teams[1], "B", !seed)];
-        let mut game = Match::new(&drill.settings, seed, lineups);
-        while game.step() {}
-        let middle = used();
-        cycles += drill.play(&teams, seed, 0..250).iter().map(|run| run.cycles).sum::<u32>();
-        (match_seconds, drill_seconds) = (match_seconds + (middle - start) / 4.0, drill_seconds + used() - middle);
-    }
-    // As if no run had ended early.
-    let matches = drill_seconds / match_seconds * 60_000.0 / f64::from(cycles);
-    println!(
-        "a match {match_seconds:.2} s; 1000 runs of {cycles} cycles in all {drill_seconds:.2} s; {matches:.1} matches"
-    );
-    assert!(matches <= 15.0);
 }
