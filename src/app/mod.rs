@@ -2,7 +2,7 @@
 
 #[cfg(feature = "benchmarks")]
 pub mod benchmarks;
-mod browser;
 pub(crate) mod cli;
+mod site;
 pub(crate) mod studio;
 pub(crate) mod viewer;

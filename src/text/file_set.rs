@@ -23,6 +23,8 @@ pub(crate) struct FileSet {
     /// With one, nothing beyond it is read or listed.
     fence: Option<Fence>,
     outer: Option<OuterFolder>,
+    /// Files on disk that are taken not to be there.
+    deleted: BTreeSet<String>,
 }
 
 impl FileSet {
@@ -62,6 +64,10 @@ impl FileSet {
         Self { folder: Some(fence.folder().into()), fence: Some(fence.clone()), outer, ..Self::in_memory("", drafts) }
     }
 
+    pub(crate) fn without(self, deleted: BTreeSet<String>) -> Self {
+        Self { deleted, ..self }
+    }
+
     pub(crate) fn is_fenced(&self) -> bool {
         self.fence.is_some()
     }
@@ -99,6 +105,7 @@ impl FileSet {
     pub(crate) fn fetch(&mut self, path: &str) -> Result<Arc<Source>, Problem> {
         if !self.sources.contains_key(path) {
             let text = match self.folder.as_ref().map(|folder| folder.join(path)) {
+                _ if self.deleted.contains(path) => Err("no such file".into()),
                 Some(file) if self.may_read(&file) => read_bytes(&file).and_then(|bytes| decode(&bytes)),
                 Some(_) => Err("this is a link that leads out of the folder; put the file itself here".into()),
                 None => Err("no such file".into()),
@@ -161,6 +168,7 @@ impl FileSet {
         let entries = place.filter(|place| self.may_read(place)).and_then(|place| place.read_dir().ok());
         let names = entries.into_iter().flatten().flatten().map(|entry| entry.file_name());
         paths.extend(names.filter_map(|name| join(folder, &name.to_string_lossy())));
+        paths.retain(|path| !self.deleted.contains(path));
         paths.into_iter().filter(|path| !super::is_hidden_or_litter(file_name(path).as_ref())).collect()
     }
 

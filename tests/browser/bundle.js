@@ -24,7 +24,7 @@ const build = (entry, banner) =>
 const page = build("../../src/app/viewer/page/main.js", "Made from page/ by tests/browser/bundle.js.");
 const { outputFiles, metafile } = build(
   "codemirror.js",
-  "CodeMirror 6. Its licences are in LICENSES.txt, beside this file.",
+  "CodeMirror 6 and jsdiff. Their licences are in LICENSES.txt, beside this file.",
 );
 const folders = Object.keys(metafile.inputs).flatMap((file) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
 const notices = [...new Set(folders)].sort().map((folder) => {

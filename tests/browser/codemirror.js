@@ -1,11 +1,11 @@
-// The parts of CodeMirror that the studio uses. bundle.js makes src/app/studio/vendor/ from this.
+// The parts of CodeMirror and jsdiff that the studio uses. bundle.js makes src/app/studio/vendor/ from this.
 
 export { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
-export { defaultKeymap, history, historyKeymap, isolateHistory, toggleComment } from "@codemirror/commands";
+export { defaultKeymap } from "@codemirror/commands";
 export { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 export { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
 export { searchKeymap } from "@codemirror/search";
-export { ChangeSet, EditorState, StateEffect, StateField } from "@codemirror/state";
+export { EditorState, StateEffect, StateField } from "@codemirror/state";
 export {
   Decoration,
   EditorView,
@@ -18,3 +18,4 @@ export {
   lineNumbers,
 } from "@codemirror/view";
 export { tags } from "@lezer/highlight";
+export { diffArrays } from "diff";

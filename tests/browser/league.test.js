@@ -1,4 +1,4 @@
-// Plays a small league, opens its page in headless Chromium, and uses it as a teacher would.
+// Plays a small league, opens its page in a headless browser, and uses it as a teacher would.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -7,19 +7,17 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, afterEach, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { closeBrowser, newPage } from "./browser.js";
 
 const MARKUP = '"><img src=x onerror=alert`1`>&amp;<!-- cross -->';
 const LONG = "robotics-course-2026-group-a";
 
 const program = resolve(process.env.ABC2 ?? "target/debug/abc2");
 const folder = mkdtempSync(join(tmpdir(), "abc2 league "));
-/** @type {import("playwright-core").Browser} */
-let browser;
 /** @type {import("playwright-core").Page} */
 let page;
 /** @type {string[]} Console messages, errors, dialogs and requests beyond files: all that must not happen. */
-const mishaps = [];
+let mishaps;
 
 /** @param {string[]} words */
 function abc2(...words) {
@@ -43,18 +41,13 @@ before(async () => {
   abc2("init", LONG);
   abc2("init", MARKUP);
   mkdirSync(join(folder, "<b>empty"));
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
-  page = await browser.newPage();
-  page.on("console", (message) => mishaps.push(message.text()));
-  page.on("pageerror", (error) => mishaps.push(error.message));
-  page.on("dialog", (dialog) => mishaps.push(dialog.message()));
-  page.on("request", (request) => /^(file|data):/.test(request.url()) || mishaps.push(request.url()));
+  ({ page, mishaps } = await newPage());
 });
 
 afterEach(() => assert.deepEqual(mishaps.splice(0), []));
 
 after(async () => {
-  await browser.close();
+  await closeBrowser();
   rmSync(folder, { recursive: true });
 });
 
@@ -71,13 +64,15 @@ test("the page shows the command's table, with names and reasons as text", async
   assert.deepEqual(await page.locator("#cross tbody tr:last-child span").allTextContents(), Array(6).fill("F"));
 });
 
-test("a score leads to the replay of that pairing", async () => {
+test("a score leads to the replay of that pairing, which leads back", async () => {
   await openClass();
   assert.equal(await page.locator("#cross a").count(), 12);
   await page.click("#cross tbody tr:nth-child(2) td:nth-of-type(3) a");
   await page.waitForSelector("#details[data-shows]");
   const shown = await page.innerText("body");
-  assert.ok(shown.includes("builtin") && shown.includes("robotic-group-a"), shown);
+  assert.ok(shown.includes("builtin") && shown.includes("2026-g-a"), shown);
+  await page.click("#league");
+  await page.waitForSelector("#cross");
 });
 
 test("many games fold into a sum that opens", async () => {
@@ -88,8 +83,10 @@ test("many games fold into a sum that opens", async () => {
   assert.equal(await cell.locator("a:visible").count(), 5);
 });
 
-test("on a phone the tables scroll and the page does not", async () => {
-  await page.setViewportSize({ width: 390, height: 800 });
+test("on a phone the table shows its points and ratings without scrolling", async () => {
+  await page.setViewportSize({ width: 390, height: 720 });
   await openClass();
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  assert.ok(await page.locator("#table").evaluate((table) => table.scrollWidth <= table.clientWidth));
+  assert.equal(await page.locator(".points:visible, .points + td:visible").count(), 8);
 });

@@ -1,6 +1,7 @@
 // Times the studio from a key press to the frame that shows its effect. It fails if any edit takes longer than its bar.
 
-import { LAYER, launch, openStudio } from "./studio.js";
+import { closeBrowser } from "./browser.js";
+import { LAYER, openStudio } from "./studio.js";
 
 const EDITS = 40;
 /** All 22 players take part, which is the most work that a moment can be. */
@@ -32,9 +33,8 @@ function startWatch(selector) {
   return { seconds };
 }
 
-const browser = await launch();
 for (const { title, barSeconds, line, watched } of CASES) {
-  const { page, sees, close } = await openStudio(browser, { "team.tactics": LAYER + line, "drills/all.drill": DRILL });
+  const { page, sees, close } = await openStudio({ "team.tactics": LAYER + line, "drills/all.drill": DRILL });
   await page.selectOption("#moment-file", "drills/all.drill");
   await sees("#choice", "Number 11 chooses");
   /** @type {number[]} */
@@ -51,4 +51,4 @@ for (const { title, barSeconds, line, watched } of CASES) {
   console.log(`${title}: median ${median.toFixed(3)} s, slowest ${slowest.toFixed(3)} s, bar ${barSeconds} s`);
   if (slowest > barSeconds) process.exitCode = 1;
 }
-await browser.close();
+await closeBrowser();

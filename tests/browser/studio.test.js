@@ -1,44 +1,17 @@
-// Uses the studio in headless Chromium as a person would. tests/studio has the server's side, with its guards.
+// Uses the studio in a headless browser as a person would. tests/studio has the server's side, with its guards.
 
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
-import { join } from "node:path";
-import { after, before, test } from "node:test";
-import { LAYER, launch, openStudio } from "./studio.js";
+import { after } from "node:test";
+import { closeBrowser } from "./browser.js";
+import { LAYER, NO_SHOTS, OPEN_GOAL, inStudio, shipped } from "./studio.js";
 
-/** @typedef {Awaited<ReturnType<typeof openStudio>>} Studio */
+/** @typedef {import("./studio.js").Studio} Studio */
 
 const MARKUP = "</script><img/src=x/onerror=alert`1`>";
-const NO_SHOTS = "if Ball_X > 0 => Shoot is Forbidden";
-/** Whatever the built-in team's numbers, it shoots here. */
-const OPEN_GOAL =
-  "* Ball\nat 44 0\n* Our players\n11 by_ball -0.7 0\n* Their players\n2 at 20 10\n* Endings\ncycles 15\n";
 const WITH_DRILL = { "team.tactics": LAYER, "drills/open-goal.drill": OPEN_GOAL };
 
-/** @type {import("playwright-core").Browser} */
-let browser;
-before(async () => (browser = await launch()));
-after(() => browser?.close());
-
-/** @param {string} path */
-const shipped = (path) => join(import.meta.dirname, "../..", path);
-
-/** @param {string} title @param {Record<string, string>} files @param {(studio: Studio) => Promise<void>} use */
-function inStudio(title, files, use) {
-  test(title, async (context) => {
-    const studio = await openStudio(browser, files);
-    context.after(async () => assert.equal(await studio.close(), 0));
-    await use(studio);
-    assert.deepEqual(studio.mishaps, []);
-  });
-}
-
-/** @param {Studio} studio */
-async function save({ page, sees }) {
-  await sees("#save", /Save \d/);
-  await page.keyboard.press("Control+s");
-  await sees("#save", "Saved");
-}
+after(closeBrowser);
 
 /** Presses a key until the focus is on something. @param {Studio} studio @param {string} key @param {string} selector */
 async function reach({ page }, key, selector) {
@@ -92,7 +65,7 @@ inStudio("a team is started, mended, rearranged, tried and watched, with no term
   await page.click("#leave");
 
   assert.equal(read("team.tactics"), started);
-  await save(studio);
+  await studio.save();
   assert.match(abc2("check", "team"), /^No errors/);
   const files = readdirSync(studio.team, { recursive: true }).sort();
   assert.deepEqual(files, ["formations", "formations/attack.conf", "team.tactics"]);
@@ -148,10 +121,10 @@ inStudio("the same can be done with keys alone", {}, async (studio) => {
   await page.frameLocator("#replay-frame").locator("#details[data-shows]").waitFor();
   await press("Control+Enter");
   await sees("#moment-file", /cycle-\d+/);
-  assert.match(await page.inputValue("#moment-file"), /^cycle-\d+/);
+  assert.match(await page.inputValue("#moment-file"), /^moment\/cycle-\d+/);
   await sees("#choice", "chooses");
 
-  await save(studio);
+  await studio.save();
   assert.ok(read("team.tactics").includes(NO_SHOTS));
   const formation = readFileSync(shipped("formations/attack.conf"), "utf8");
   assert.deepEqual(changedColumns(formation, read("formations/attack.conf")), ["2X", "2Y"]);
@@ -185,7 +158,7 @@ inStudio("a rule changes the choice in a moment, and a drag changes the drill", 
   // The save is asked for while the drag is still on its way to the server.
   await page.route("**/api/edit", (route) => setTimeout(() => route.continue(), 500));
   await studio.drag("player-12", -40, 0);
-  await save(studio);
+  await studio.save();
   assert.equal(studio.read("drills/open-goal.drill").replace(/^2 at 1?\d(\.\d)? 10$/m, "2 at 20 10"), OPEN_GOAL);
   assert.notEqual(studio.read("drills/open-goal.drill"), OPEN_GOAL);
 });
@@ -204,10 +177,10 @@ inStudio("a set piece is drawn on the board, and a change is undone", { "team.ta
   await page.locator("#editor", { hasText: "Role_3" }).waitFor({ state: "detached" });
   await page.press('[data-key="place-2-1"]', "Shift+ArrowUp");
   await sees("#editor", "Runner at 38 2 then at 46 -1 after 2");
-  await save(studio);
+  await studio.save();
   assert.match(
     studio.read("set-pieces/my-routine.routine"),
-    /^Short by_ball -4 -5 then at .*\nRunner .* -1 after 2\n\n/m,
+    /^Short by_ball -4 -5 then at .* before 6\nRunner .* -1 after 2\n\n/m,
   );
   assert.match(studio.abc2("check", "team"), /^No errors/);
 });
@@ -221,7 +194,7 @@ inStudio("typing in an inherited rule writes to the team's own layer", OVER_BASE
   await page.keyboard.type("Strongly_Down");
   await sees("#file-name", /^team.tactics/);
   await sees("#health", "No errors");
-  await save(studio);
+  await studio.save();
   const replaced = "\n* Replace\nNine: if Pass.Receiver is 9 => Pass is Strongly_Down\n";
   assert.deepEqual([read("team.tactics"), read("base/team.tactics")], [OVER_BASE["team.tactics"] + replaced, BASE]);
 });
@@ -234,7 +207,7 @@ inStudio("a save that meets a changed file asks first", { "team.tactics": LAYER 
     await page.keyboard.type("* mine");
     put("team.tactics", LAYER + theirs);
     await page.keyboard.press("Control+s");
-    await sees("#question[open]", new RegExp(`changed on disk.*Only on disk.*${theirs.trim().slice(2)}.*mine`, "s"));
+    await sees("#question[open]", new RegExp(`changed on disk.*- \\* ${theirs.trim().slice(2)}.*mine`, "s"));
     assert.equal(read("team.tactics"), LAYER + theirs);
     await page.click(`#question button:text("${answer}")`);
   };

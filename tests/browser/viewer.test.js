@@ -1,4 +1,4 @@
-// Plays a traced match, opens its page in headless Chromium, and uses it as a person would.
+// Plays a traced match, opens its page in a headless browser, and uses it as a person would.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -8,7 +8,8 @@ import { join, resolve } from "node:path";
 import { after, afterEach, before, beforeEach, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
+import { closeBrowser, newPage } from "./browser.js";
+import { logOf } from "./logs.js";
 
 const MARKUP = "</script><img/src=x/onerror=alert`1`>";
 const MEGABYTE = 1e6;
@@ -22,6 +23,7 @@ kick-off
 Nine: if Pass.Receiver is 9 => Pass is Up
 Long: if Pass.Length > 15 => Pass is Down
 Onward: if Pass.Gain < -5 & Open_Play is Yes => Pass is Forbidden
+Two: if Number is 2 => Line_Height up 0.1
 `,
   "set-pieces/hopeless.routine": `* When
 our kick_off
@@ -36,8 +38,6 @@ const folder = mkdtempSync(join(tmpdir(), "abc2 viewer "));
 const team = join(folder, "team");
 const match = { page: "", log: "", traces: "" };
 const layered = { page: "", log: "" };
-/** @type {import("playwright-core").Browser} */
-let browser;
 /** @type {import("playwright-core").Page} */
 let page;
 /** @type {string[]} Console messages, errors, dialogs and requests: all that must not happen. */
@@ -58,6 +58,9 @@ async function open(file, hash = "") {
   await page.goto(pathToFileURL(file).href + hash);
   await page.waitForSelector("#details[data-shows]");
 }
+
+/** @param {string} file @returns {{kind: string, side: number, player: number, frame: number}[]} */
+const eventsOf = (file) => JSON.parse(/json">(.*?)<\/script>/.exec(readFileSync(file, "utf8"))?.[1] ?? "").events;
 
 /** @param {string} selector */
 const textOf = async (selector) => (await page.textContent(selector)) ?? "";
@@ -91,24 +94,14 @@ before(async () => {
   const short = ["--trace", "--seed", "1", "--set", "server::half_time=30", "--out", join(folder, "short"), "--json"];
   layered.page = JSON.parse(abc2("match", join(folder, "layer"), "builtin", ...short)).page;
   layered.log = layered.page.replace(/html$/, "rcg");
-  const args = ["--disable-gpu", "--disable-quic"];
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
 });
 
 after(async () => {
-  await browser?.close();
+  await closeBrowser();
   rmSync(folder, { recursive: true });
 });
 
-beforeEach(async () => {
-  mishaps = [];
-  page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-  page.setDefaultTimeout(120_000);
-  page.on("console", (message) => message.type() === "error" && mishaps.push(message.text()));
-  page.on("pageerror", (error) => mishaps.push(error.message));
-  page.on("dialog", (dialog) => mishaps.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
-  page.on("request", (request) => request.isNavigationRequest() || mishaps.push(`request: ${request.url()}`));
-});
+beforeEach(async () => ({ page, mishaps } = await newPage()));
 
 afterEach(async () => {
   await page.close();
@@ -117,12 +110,19 @@ afterEach(async () => {
 
 test("a full match's page keeps to its size, with both teams traced and with none", (context) => {
   const [log, plain] = [join(folder, "plain.rcg.gz"), join(folder, "plain.html")];
-  writeFileSync(log, gzipSync(readFileSync(match.log), { level: 1 }));
+  writeFileSync(log, readFileSync(`${match.log}.gz`));
   abc2("view", log);
   const [traced, untraced] = [match.page, plain].map((file) => statSync(file).size / MEGABYTE);
-  context.diagnostic(`${traced.toFixed(1)} MB with traces, ${untraced.toFixed(1)} MB without`);
+  const results = join(match.page, "../../..");
+  const files = readdirSync(results, { recursive: true, encoding: "utf8" }).map((path) =>
+    statSync(join(results, path)),
+  );
+  const whole = files.reduce((sum, { size }) => sum + size, 0) / MEGABYTE;
+  context.diagnostic(
+    `${traced.toFixed(1)} MB with traces, ${untraced.toFixed(1)} MB without; the folder has ${whole.toFixed(1)} MB`,
+  );
   assert.equal(readdirSync(match.traces).length, 22);
-  assert.ok(traced <= 30 && untraced <= 5);
+  assert.ok(traced <= 10 && untraced <= 5 && whole <= 25);
 });
 
 test("it plays, pauses, steps and scrubs, and ends on the log's score", async () => {
@@ -178,7 +178,7 @@ test("at a goal, a clicked player shows the rules that its trace holds", async (
 async function checkInspector(player, cycle) {
   await page.waitForSelector(`#details[data-shows="${player} at ${cycle}"]`);
   const traced = explain(`${player < 11 ? "l" : "r"}${(player % 11) + 1}`, cycle);
-  const rules = await page.locator(".rule :is(header, code)").allTextContents();
+  const rules = await page.locator(".rule:not(:has-text('for a team-mate')) :is(header, code)").allTextContents();
   const shown = rules.flatMap((text, index) => (index % 2 ? [`${rules[index - 1]} ${text}`] : []));
   /** @type {{file: string, line: number, strength: number, text: string}[]} */
   const fired = traced.rules;
@@ -216,8 +216,7 @@ const waitForSetPieces = (cycle) => page.waitForSelector(`#set-pieces[data-shows
 test("the candidates are listed as the trace holds them, and a row lights up its arrow", async () => {
   /** @typedef {{line: number, amount: number | null}} Effect */
   /** @typedef {{skill: string, player: number, chance: number, worth: number, weight: number | null, effects: Effect[]}} Candidate */
-  /** @type {{kind: string, side: number, player: number, frame: number}[]} */
-  const events = JSON.parse(/json">(.*?)<\/script>/.exec(readFileSync(layered.page, "utf8"))?.[1] ?? "").events;
+  const events = eventsOf(layered.page);
   await open(layered.page);
   const seen = new Set();
   for (const { player, frame } of events.filter(({ kind, side }) => kind === "pass" && side === 0)) {
@@ -288,14 +287,17 @@ test("a trace of version 1 still opens", async () => {
   const [trace, file] = ["tests/fixtures/release-1/trace/l11.trace", join(folder, "old.html")];
   const recorded = JSON.parse(readFileSync("tests/fixtures/release-1/trace/cycle-5.json", "utf8"));
   const { command, rules, position, body_degrees: body } = recorded;
-  const player = `((l 11) 0 0x1 ${position.join(" ")} 0 0 ${body} 0 (v h 60) (fp 0 0) (s 8000 1 1 1) (c 0 0 0 0 0 0 0 0 0 0 0 0))`;
-  writeFileSync(join(folder, "old.rcg"), `ULG6\n(playmode 5 play_on)\n(show 5 ((b) 0 0 0 0) ${player})\n`);
+  writeFileSync(
+    join(folder, "old.rcg"),
+    logOf([{ time: 5, mode: "play_on", ball: [0, 0], players: { 10: [...position, body] } }]),
+  );
   abc2("view", join(folder, "old.rcg"), "--trace", trace, "--out", file);
   await open(file, "#cycle=5&player=l11");
   await page.waitForSelector("#agenda");
   assert.equal(await textOf(".facts dt:text-is('Command') + dd"), command);
   assert.equal(await page.locator(".rule").count(), rules.length);
-  assert.equal(await page.locator("#candidates, .deciding").count(), 0);
+  assert.equal(await page.locator(".deciding").count(), 0);
+  assert.match(await textOf(".reason"), /too old to say more/);
 });
 
 /**
@@ -327,7 +329,9 @@ test("markup in a team name, a comment or a message shows as text", async () => 
   const [log, trace] = [join(folder, "marked.rcg"), join(folder, "l9.trace")];
   writeFileSync(trace, withTextReplaced(readFileSync(join(match.traces, "l9.trace")), said, speech));
   // Cut off in mid-line, as the log of a match that is still being played.
-  const unfinished = readFileSync(match.log, "latin1").slice(0, 4 * MEGABYTE);
+  const unfinished = gunzipSync(readFileSync(`${match.log}.gz`))
+    .toString("latin1")
+    .slice(0, 4 * MEGABYTE);
   writeFileSync(
     log,
     unfinished.replace(/^(\(team \d+) \S+/gm, (_, start) => `${start} ${MARKUP}`),
@@ -344,4 +348,113 @@ test("markup in a team name, a comment or a message shows as text", async () => 
   await page.setViewportSize({ width: 360, height: 740 });
   await cycleShown();
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, "a phone scrolls sideways");
+});
+
+/** The reason, once the panel has it for the cycle on show. */
+async function reasonShown() {
+  await page.waitForSelector(`#details[data-shows$=" at ${await cycleShown()}"]`);
+  return textOf(".reason");
+}
+
+test("every goal and its assist has a reason, in the cycle that shows the kick", async () => {
+  await open(match.page);
+  const events = eventsOf(match.page);
+  for (const [index, goal] of events.filter(({ kind }) => kind === "goal").entries()) {
+    await page.locator("#marks [data-kind=goal]").nth(index).dispatchEvent("click");
+    const assist = events.findLast(
+      ({ kind, side, frame }) => kind === "pass" && side === goal.side && frame < goal.frame,
+    );
+    if (goal.player === null || !assist) continue;
+    assert.match(await reasonShown(), /^(No rule|The rules? .*) decided on this \w+/);
+    await page.keyboard.press("a");
+    assert.match(await reasonShown(), /^No rule decided on this .*: (it|its|the|nothing) |^The rules? .* decided on/);
+    assert.deepEqual(
+      [await page.inputValue("#scrubber"), await page.inputValue("#player")],
+      [`${assist.frame}`, `${assist.player}`],
+    );
+    assert.match(await textOf(".facts dt:text-is('Command') + dd"), /^\(kick /);
+    assert.equal(await page.evaluate("replay.match.frame(replay.index).players[replay.player].flags & 2"), 2);
+  }
+});
+
+test("a rule that decided is named first, and none that is false for the player shows as fired", async () => {
+  await open(layered.page);
+  const reasons = [];
+  for (const { player, frame } of eventsOf(layered.page).filter(({ kind, side }) => kind === "pass" && side === 0)) {
+    await page.evaluate(`replay.show({ player: ${player}, frame: ${frame} })`);
+    reasons.push(await reasonShown());
+    const fired = await page.locator(".rule:not(:has-text('for a team-mate')) code").allTextContents();
+    assert.equal(
+      fired.some((rule) => rule.startsWith("Two:")),
+      player === 1,
+    );
+  }
+  assert.match(reasons.join("\n"), /^The rules? .*(Nine|Long|Onward).* decided on this Pass/m);
+});
+
+/** Home scores by a deflection after Away's 7 passes the ball away, and a shoot-out follows. */
+function openStory() {
+  const frames = [
+    { time: 1, mode: "play_on", score: "0 0", ball: [0, 0] },
+    { time: 2, ball: [40, 0] },
+    { time: 3, ball: [42, 0, 2.5, 0], kicker: 10 },
+    { time: 4, mode: "goal_l", score: "1 0", ball: [53, 0] },
+    { time: 5, mode: "play_on", ball: [25, 10] },
+    { time: 6, ball: [24, 10, -1, 0], kicker: 17 },
+    { time: 7, ball: [20, 10] },
+    { time: 8, ball: [22, 9, 2.8, -0.9], kicker: 8 },
+    { time: 9, ball: [45, 2] },
+    { time: 10, ball: [47, 1, 2, 0], kicker: 12 },
+    { time: 11, mode: "goal_l", score: "2 0", ball: [53, 1] },
+    { time: 12, mode: "penalty_taken_r", ball: [10, 0] },
+    { time: 13, ball: [12, 0, 2, 0], kicker: 20 },
+    { time: 14, mode: "penalty_score_r", score: "2 0 0 0 1 0", ball: [53, 0] },
+    { time: 15, mode: "penalty_miss_l", score: "2 0 0 1 1 0", ball: [53, 20] },
+  ];
+  writeFileSync(join(folder, "story.rcg"), logOf(frames));
+  return open(abc2("view", join(folder, "story.rcg")).trim());
+}
+
+test("a deflected goal selects who shot, penalties have marks, and the legend is in sight", async () => {
+  await openStory();
+  for (const shown of [
+    ["2", "10"],
+    ["7", "8"],
+  ]) {
+    await page.keyboard.press("g");
+    assert.deepEqual([await cycleShown(), await page.inputValue("#player")], shown);
+  }
+  assert.deepEqual(
+    await page
+      .locator("#marks [data-kind^=penalty]")
+      .evaluateAll((marks) => marks.map((mark) => mark.getAttribute("title"))),
+    ["Penalty scored: Away #10, cycle 12", "Penalty missed: Home, cycle 14"],
+  );
+  for (const size of [
+    { width: 1366, height: 650 },
+    { width: 390, height: 720 },
+  ]) {
+    await page.setViewportSize(size);
+    const { y, height } = (await page.locator(".key").boundingBox()) ?? assert.fail("no legend");
+    assert.ok(y + height <= size.height && (await page.isVisible("#penalty-key")));
+  }
+});
+
+test("the maps follow the team's button, and list its lost balls and the goals that it conceded", async () => {
+  await openStory();
+  const shots = () =>
+    page.locator("#shot-map").evaluate((canvas) => /** @type {HTMLCanvasElement} */ (canvas).toDataURL());
+  const ofHome = await shots();
+  assert.equal(await page.innerText("#conceded-list"), "None");
+  await page.click("#subjects .side-1");
+  await cycleShown();
+  assert.ok((await shots()) !== ofHome, "the shot map stays the same");
+  assert.deepEqual(await page.locator("#loss-list .costly").allTextContents(), ["5#7 passed it away in the own third"]);
+  assert.deepEqual(await page.locator("#conceded-list button").allTextContents(), [
+    "2Home #11",
+    "7Home #9, deflected",
+    "5after #7 passed it away in the own third",
+  ]);
+  await page.click("#loss-list button");
+  assert.deepEqual([await cycleShown(), await page.inputValue("#player")], ["5", "17"]);
 });

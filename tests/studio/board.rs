@@ -13,14 +13,53 @@ fn edited(scratch: &Scratch, path: &str, text: &str, change: Value) -> String {
 fn moving_a_player_changes_its_numbers_and_those_of_its_mirror_image() {
     let scratch = Scratch::with_layer();
     let text = "# Ours\nMethod;Static\nPosition;-49;0;-34,5;-9;-34,5;9;4;4;5;5;6;6;7;7;8;8;9;9;10;10;11;11\n";
-    let moved = |number: u8, is_mirrored: bool| {
+    let moved = |numbers: &[u8], is_mirrored: bool| {
         let change =
-            json!({ "kind": "sample", "sample": 0, "number": number, "to": [-30.5, 8], "keepsMirror": is_mirrored });
+            json!({ "kind": "shift", "samples": [0], "numbers": numbers, "by": [4, -1], "keepsMirror": is_mirrored });
         edited(&scratch, "a.conf", text, change)
     };
-    assert_eq!(moved(3, false), text.replace("-34,5;9;", "-30,5;8;"));
-    assert_eq!(moved(3, true), text.replace("-34,5;-9;-34,5;9;", "-30,5;-8;-30,5;8;"));
-    assert_eq!(moved(1, true), text.replace("-49;0;", "-30.5;8;"));
+    assert_eq!(moved(&[3], false), text.replace("-34,5;9;", "-30,5;8;"));
+    assert_eq!(moved(&[3], true), text.replace("-34,5;-9;-34,5;9;", "-30,5;-8;-30,5;8;"));
+    assert_eq!(moved(&[2, 3], true), text.replace("-34,5", "-30,5"));
+    assert_eq!(moved(&[1], true), text.replace("-49;0;", "-45;-1;"));
+}
+
+#[test]
+fn samples_are_added_and_removed_in_every_format() {
+    let scratch = Scratch::with_layer();
+    let each =
+        |count: usize, gap: &str, item: &dyn Fn(usize) -> String| (0..count).map(item).collect::<Vec<_>>().join(gap);
+    type Format<'a> = &'a dyn Fn(&[i32]) -> String;
+    let formats: [Format; 3] = [
+        &|balls| {
+            let row = |index: usize| {
+                format!("{index},{0},0,{1}", balls[index], each(11, ",", &|y| format!("{},{y}", balls[index])))
+            };
+            format!("Method,DelaunayTriangulation\nSize,{}\n{}\n", balls.len(), each(balls.len(), "\n", &row))
+        },
+        &|balls| {
+            let players = |x: i32| each(11, "\n", &|y| format!("{} {x} {y}", y + 1));
+            let block =
+                |index: usize| format!("----- {index} -----\nBall {} 0\n{}", balls[index], players(balls[index]));
+            let blocks = each(balls.len(), "\n", &block);
+            format!("Formation DelaunayTriangulation 2\nBegin Samples 2 {}\n{blocks}\nEnd Samples\nEnd\n", balls.len())
+        },
+        &|balls| {
+            let players = |x: i32| each(11, ", ", &|y| format!(r#""{}": {{"x": {x}, "y": {y}}}"#, y + 1));
+            let entry = |index: usize| {
+                format!(r#"{{"index": {index}, "ball": {{"x": {}, "y": 0}}, {}}}"#, balls[index], players(balls[index]))
+            };
+            format!(r#"{{"method": "DelaunayTriangulation", "data": [{}]}}"#, each(balls.len(), ",\n", &entry))
+        },
+    ];
+    for format in formats {
+        let changed = |change| edited(&scratch, "a.conf", &format(&[-10, 0, 20]), change);
+        assert_eq!(
+            changed(json!({ "kind": "addSample", "ball": [5, 0], "keepsMirror": true })),
+            format(&[-10, 0, 20, 5])
+        );
+        assert_eq!(changed(json!({ "kind": "removeSample", "sample": 0, "keepsMirror": true })), format(&[0, 20]));
+    }
 }
 
 #[test]
@@ -45,7 +84,7 @@ fn a_set_piece_keeps_its_origins_and_comments() {
     assert_eq!(changed(place(1)), text.replace("44 5 after 2", "42.5 6 after 2"));
     assert_eq!(changed(json!({ "kind": "role", "to": [30, 0] })), text.replace("late\n", "late\nRole_2 at 30 0\n"));
     let run = |part: u8| json!({ "kind": "run", "part": part, "to": [48, 1] });
-    assert_eq!(changed(run(1)), text.replace(" # late", " then at 48 1 after 15 # late"));
+    assert_eq!(changed(run(1)), text.replace(" # late", " then at 48 1 before 6 # late"));
     assert_eq!(changed(run(0)), text.replace("late\n", "late\nTaker then at 48 1 after 0\n"));
 }
 

@@ -20,8 +20,8 @@ fn drafts_get_the_errors_that_check_gives_once_they_are_saved() {
 }
 
 /// What `abc2 show` says is in force, without where it is written.
-fn in_force(scratch: &Scratch) -> Vec<String> {
-    let shown = scratch.output(&["show", "team"]);
+fn in_force(scratch: &Scratch, team: &str) -> Vec<String> {
+    let shown = scratch.output(&["show", team]);
     let mut lines: Vec<_> =
         shown.lines().skip(1).map(|line| line.split('#').next().unwrap().trim().to_owned()).collect();
     lines.sort();
@@ -29,41 +29,26 @@ fn in_force(scratch: &Scratch) -> Vec<String> {
 }
 
 #[test]
-fn whatever_is_inherited_can_go_into_the_layer_without_changing_the_team() {
+fn an_edit_of_what_is_inherited_does_to_a_layer_what_it_does_to_a_whole_team() {
     let scratch = Scratch::with_layer();
-    let (before, inherited) = (in_force(&scratch), scratch.call("team", json!({}))["inherited"].clone());
-    let contents = scratch.call("check", json!({}))["contents"].clone();
-    let mut rules = contents["rules"].as_array().unwrap().iter();
-    let named = rules.find(|rule| rule["text"].as_str().unwrap().contains(": ")).unwrap();
-    // Of each kind the first is taken, so that the built-in team may change.
-    let files = || contents["inherited"].as_array().unwrap().iter().map(|path| path.as_str().unwrap());
-    let file = |extension| files().find(|path| path.ends_with(extension)).unwrap();
-    let setting = |heading| {
-        let line_in = |path: &str| {
-            let mut lines = (1..).zip(inherited[path].as_str()?.lines()).skip_while(|(_, line)| *line != heading);
-            lines.find(|(_, line)| line.starts_with(char::is_alphabetic)).map(|(number, _)| number)
-        };
-        files().find_map(|path| Some((path, line_in(path)?, heading))).unwrap()
-    };
-    let wishes = [
-        (named["file"].as_str().unwrap(), named["line"].as_u64().unwrap(), "* Replace"),
-        setting("* Parameters"),
-        setting("* Skills"),
-        (file(".conf"), 1, "* Formations"),
-        (file(".routine"), 1, "* Remove"),
+    scratch.output(&["init", "whole"]);
+    let inherited = scratch.call("team", json!({}))["inherited"].clone();
+    let edits = [
+        ("heuristics/attack.tactics", "Attacking is Yes", "Attacking is No"),
+        ("heuristics/defence.tactics", "\nChase:", "\n* Chase:"),
+        ("players/shared/defender.adl", "\nLine 1\n", "\nLine 1\nLine_Height -3\n"),
+        ("players/shared/forward.adl", "\nLine 3\n", "\nLine 2\n"),
+        ("formations/attack.conf", "# ", "# Mine: "),
+        ("set-pieces/corner.routine", "* Roles", "* Roles\nSpare at 0 0"),
     ];
-    for (path, line, expected) in wishes {
-        let request = json!({ "drafts": {}, "path": path, "line": line });
-        let adoption = scratch.call("adopt", request.clone());
-        scratch.save(&adoption["files"]);
-        let (layer, copy) =
-            (scratch.read("team/team.tactics"), scratch.read(&format!("team/{}", adoption["path"].as_str().unwrap())));
-        let from_line: String =
-            copy.split_inclusive('\n').skip(adoption["line"].as_u64().unwrap() as usize - 1).collect();
-        assert!(layer.contains(expected) && from_line.contains(adoption["copied"].as_str().unwrap()), "{layer}");
-        assert!(scratch.refusal("adopt", request).contains("in force"));
+    for (path, old, new) in edits {
+        let text = inherited[format!("builtin/{path}")].as_str().unwrap();
+        assert!(text.contains(old), "{path}");
+        scratch.write(&format!("whole/{path}"), text.replace(old, new));
+        let request = json!({ "drafts": {}, "path": format!("builtin/{path}"), "text": text.replace(old, new) });
+        scratch.save(&scratch.call("adopt", request)["files"]);
+        assert_eq!(in_force(&scratch, "team"), in_force(&scratch, "whole"), "{path}");
     }
-    assert_eq!(in_force(&scratch), before);
 }
 
 #[test]
@@ -72,10 +57,16 @@ fn a_team_below_is_inherited_whether_it_lies_inside_or_beside() {
         let (layer, base) = (format!("* Extends\n{written}\n* End_of_File"), format!("{folder}/team.tactics"));
         let scratch = Scratch::with(&[("team/team.tactics", &layer), (&base, BASE)]).open(&["team"]);
         assert_eq!(scratch.call("team", json!({}))["inherited"]["base/team.tactics"], BASE);
-        let at = |line: u32| -> Value { json!({ "drafts": {}, "path": "base/team.tactics", "line": line }) };
-        assert!(scratch.refusal("adopt", at(6)).contains("only a rule with a name"));
-        scratch.save(&scratch.call("adopt", at(5))["files"]);
-        let expected = layer.replace("* End", "\n* Replace\nNine: if Pass.Receiver is 9\n  => Pass is Up\n* End");
+        let edit = |old, new| -> Value {
+            json!({ "drafts": {}, "path": "base/team.tactics", "text": BASE.replace(old, new) })
+        };
+        assert!(scratch.refusal("adopt", edit("Mark is Up", "Mark is Down")).contains("only a rule with a name"));
+        assert!(scratch.refusal("adopt", edit("why\n", "why\ni\n")).contains("write a new rule in your own layer"));
+        assert!(scratch.refusal("adopt", edit("Nine", "Ten")).contains("keeps its name"));
+        assert!(scratch.refusal("adopt", edit("builtin", "other")).contains("cannot make that change to line 2"));
+        scratch.save(&scratch.call("adopt", edit("Pass is Up", "Pass is Down"))["files"]);
+        let expected = layer.replace("* End", "\n* Replace\nNine: if Pass.Receiver is 9\n  => Pass is Down\n* End");
         assert_eq!((scratch.read("team/team.tactics"), scratch.read(&base)), (expected, BASE.into()));
+        assert!(scratch.refusal("adopt", edit("Pass is Up", "Hold is Up")).contains("not in force"));
     }
 }

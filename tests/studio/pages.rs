@@ -49,3 +49,33 @@ fn a_page_replaces_only_a_page() {
         scratch.output(&["view", "report.rcg", "--out", "new/page.html"]);
     }
 }
+
+#[test]
+fn a_gzipped_log_answers_to_its_plain_name() {
+    let scratch = Scratch::with(&[]);
+    let log = format!("{}.rcg", traced(&scratch, "1"));
+    let commands =
+        [&["explain", &log][..], &["stats", &log], &["view", &log], &["drill", &log, "--cycle=9", "--runs=1"]];
+    let before = commands.map(|command| scratch.output(command));
+    assert!(std::process::Command::new("gzip").arg(scratch.path(&log)).status().unwrap().success());
+    assert_eq!(commands.map(|command| scratch.output(command)), before);
+}
+
+#[test]
+fn a_live_match_has_the_guards_and_plays_as_an_unwatched_one() {
+    let scratch = Scratch::with(&[]);
+    let log = format!("{}.rcg", traced(&scratch, "1"));
+    let command =
+        scratch.abc2(&["match", "--watch", "--no-open", "--seed=1", "--set=server::half_time=8", "--out=live"]);
+    let scratch = scratch.start(command);
+    let (host, line) = (format!("Host: {}\r\n", scratch.host), format!("POST /{}/news", scratch.token));
+    let request = r#"{"frames": 0, "chunks": {}}"#;
+    assert_eq!(scratch.send("POST /news", &host, request).status, 403);
+    assert_eq!(scratch.send(&line, "Host: other.invalid\r\n", request).status, 403);
+    assert_eq!(scratch.send(&line, &format!("{host}Origin: http://other.invalid\r\n"), request).status, 403);
+    let ask = || serde_json::from_str::<serde_json::Value>(&scratch.send(&line, &host, request).body).unwrap();
+    let news = std::iter::repeat_with(ask).find(|news| !news["ending"].is_null()).unwrap();
+    assert!(news["isFinished"] == true && news["traces"].as_array().unwrap().len() == 22);
+    assert!(scratch.read("live/logs/00001/game.rcg") == scratch.read(&log));
+    assert!(error(&scratch, &["match", "--watch", "--games=2"]).contains("--watch shows one match"));
+}

@@ -77,3 +77,25 @@ fn a_save_replaces_the_file_whole_and_keeps_its_permissions() {
     assert!(scratch.refusal("save", json!({ "files": files })).contains("team.tactics is read-only"));
     assert_eq!(scratch.path("team").read_dir().unwrap().count(), 1);
 }
+
+#[test]
+fn a_file_is_deleted_only_as_the_page_last_saw_it() {
+    let scratch = Scratch::with(&[("team/team.tactics", LAYER), ("team/drills/a.drill", "bad")]).open(&["team"]);
+    assert_eq!(scratch.call("check", json!({ "drafts": { "drills/a.drill": null } }))["problems"], json!([]));
+    let stale = json!({ "files": [{ "path": "drills/a.drill", "text": null, "version": "earlier" }] });
+    assert_eq!(scratch.call("save", stale)["conflicts"][0]["text"], "bad");
+    scratch.save(&json!({ "drills/a.drill": null }));
+    assert!(!scratch.path("team/drills/a.drill").exists());
+}
+
+#[test]
+fn one_page_cannot_overwrite_the_unsaved_edits_of_another() {
+    let scratch = Scratch::with_layer();
+    let version = scratch.call("keep", json!({ "state": "first", "version": null }))["version"].clone();
+    for state in [json!("second"), Value::Null] {
+        assert!(scratch.refusal("keep", json!({ "state": state, "version": null })).contains("another page"));
+    }
+    assert_eq!(scratch.call("team", json!({}))["unsaved"], json!({ "state": "first", "version": version }));
+    scratch.call("keep", json!({ "state": null, "version": version }));
+    assert_eq!(scratch.path("team").read_dir().unwrap().count(), 1);
+}

@@ -5,14 +5,14 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Studio;
+use super::folder::Drafts;
 use crate::lab::drill::{Drill, Rearrangement};
 use crate::soccer::gamelog::Frame;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch::{self, GOAL_AREA_HALF_WIDTH, GOAL_AREA_X};
-use crate::team::files::Files;
 use crate::team::files::routine::{self, Kick, Origin, Place, Restart, Routine};
 use crate::team::formation::Formation;
-use crate::text::{FileSet, Problems, Source};
+use crate::text::{self, FileSet, Problems, Source};
 
 type Point = [f64; 2];
 
@@ -22,14 +22,14 @@ pub(super) struct Subject {
     path: String,
     text: String,
     #[serde(default)]
-    pub(super) drafts: Files,
+    pub(super) drafts: Drafts,
 }
 
 impl Subject {
     fn file_set(&self, studio: &Studio) -> anyhow::Result<FileSet> {
         studio
             .folder
-            .file_set(&self.drafts.clone().into_iter().chain([(self.path.clone(), self.text.clone())]).collect())
+            .file_set(&self.drafts.clone().into_iter().chain([(self.path.clone(), Some(self.text.clone()))]).collect())
     }
 
     fn formation(&self) -> anyhow::Result<Formation> {
@@ -66,7 +66,9 @@ pub(super) struct FormationRequest {
 pub(super) fn formation(_: &Studio, request: FormationRequest) -> anyhow::Result<Value> {
     let formation = request.subject.formation()?;
     let balls: Vec<Point> = formation.balls().into_iter().map(point).collect();
-    Ok(json!({ "samples": balls, "positions": formation.positions(on_ground(request.ball)).map(point) }))
+    let ball = on_ground(request.ball);
+    let positions = formation.positions(ball).map(point);
+    Ok(json!({ "samples": balls, "around": formation.samples_around(ball), "positions": positions }))
 }
 
 fn place(Place { origin, offset, .. }: Place) -> Value {
@@ -92,6 +94,8 @@ pub(super) fn routine(studio: &Studio, subject: Subject) -> anyhow::Result<Value
             "isTaker": part.place.is_none(),
             "places": part.places().map(place).collect::<Vec<_>>(),
             "markingMetres": part.marking_metres,
+            "idleRuns": routine.idle_runs(part),
+            "mostRuns": part.most_runs(),
         })
     });
     let kicks = routine.steps.iter().flat_map(|step| {
@@ -111,10 +115,18 @@ pub(super) fn routine(studio: &Studio, subject: Subject) -> anyhow::Result<Value
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 enum Change {
-    Sample {
+    Shift {
+        samples: Vec<usize>,
+        numbers: Vec<u8>,
+        by: Point,
+        keeps_mirror: bool,
+    },
+    AddSample {
+        ball: Point,
+        keeps_mirror: bool,
+    },
+    RemoveSample {
         sample: usize,
-        number: u8,
-        to: Point,
         keeps_mirror: bool,
     },
     Place {
@@ -144,11 +156,14 @@ pub(super) struct EditRequest {
     change: Change,
 }
 
+/// A change after which the file would have an error is refused.
 pub(super) fn edit(studio: &Studio, EditRequest { subject, change }: EditRequest) -> anyhow::Result<Value> {
     let text = match change {
-        Change::Sample { sample, number, to, keeps_mirror } => {
-            subject.formation()?.with_player_at(sample, number, on_ground(to), keeps_mirror)
+        Change::Shift { ref samples, ref numbers, by: [x, y], keeps_mirror } => {
+            subject.formation()?.shifted(samples, numbers, Vector::new(x, y), keeps_mirror)
         }
+        Change::AddSample { ball, keeps_mirror } => subject.formation()?.with_sample(on_ground(ball), keeps_mirror),
+        Change::RemoveSample { sample, keeps_mirror } => subject.formation()?.without_sample(sample, keeps_mirror),
         Change::Place { part, index, from, to } => {
             subject.routine(studio)?.with_place_moved(part, index, on_ground(to) - on_ground(from))
         }
@@ -161,5 +176,16 @@ pub(super) fn edit(studio: &Studio, EditRequest { subject, change }: EditRequest
             subject.drill(studio)?.rearranged(&Source::named(&subject.path, &subject.text), &change)
         }
     };
-    Ok(json!({ "text": text.context("the board cannot make that change; write it in the file")? }))
+    let edited = Subject { text: text.context("the board cannot make that change; write it in the file")?, ..subject };
+    let reading = match change {
+        Change::Shift { .. } | Change::AddSample { .. } | Change::RemoveSample { .. } => edited.formation().map(drop),
+        Change::Place { .. } | Change::Role { .. } | Change::Run { .. } => edited.routine(studio).map(drop),
+        Change::Layout { .. } => edited.drill(studio).map(drop),
+    };
+    if let Err(error) = reading {
+        let problems = error.downcast_ref::<text::Error>().map_or(&[][..], text::Error::problems);
+        let cause = problems.iter().find(|problem| !problem.is_warning()).map(|problem| problem.cause().to_owned());
+        anyhow::bail!("nothing was changed, since that would be an error: {}", cause.unwrap_or(error.to_string()));
+    }
+    Ok(json!({ "text": edited.text }))
 }

@@ -5,17 +5,18 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use super::Studio;
-use super::folder::Drafts;
+use super::folder::{OnlyDrafts, is_drill};
 use crate::lab::drill::Drill;
 use crate::team::files::{Role, Team};
 use crate::team::skills::catalogue;
+use crate::team::skills::settings::LINE;
 use crate::text::Problem;
 
-pub(super) fn check(studio: &Studio, Drafts { drafts }: Drafts) -> anyhow::Result<Value> {
-    let team = catalogue().language.read_file_set(studio.folder.file_set(&drafts)?);
+pub(super) fn check(studio: &Studio, OnlyDrafts { drafts }: OnlyDrafts) -> anyhow::Result<Value> {
+    let team = catalogue().language.read_file_set(studio.folder.team_file_set(&drafts)?);
     let mut problems = team.as_ref().map_or_else(|error| error.problems(), Team::warnings).to_vec();
     let paths: BTreeSet<String> = studio.folder.own_files()?.into_iter().chain(drafts.keys().cloned()).collect();
-    for path in paths.iter().filter(|path| path.to_lowercase().ends_with(".drill")) {
+    for path in paths.iter().filter(|path| is_drill(path) && drafts.get(*path) != Some(&None)) {
         let drill = Drill::from_file_set(studio.folder.file_set(&drafts)?, path);
         problems.extend(drill.map_or_else(|error| error.problems().into(), |(_, warnings)| warnings));
     }
@@ -33,7 +34,11 @@ fn contents(team: &Team) -> Value {
     let labels = team.drawn_labels().into_iter();
     let labels = labels.map(|(owner, name, corners)| json!({ "owner": owner, "name": name, "corners": corners }));
     let formations: BTreeSet<&str> = team.roles().iter().flat_map(Role::all_formations).map(|(name, _)| name).collect();
+    let settings = team.roles().iter().flat_map(Role::settings).map(|number| (team.file_of(number), number.line));
     json!({
+        "fingerprint": team.fingerprint(),
+        "settings": settings.collect::<BTreeSet<_>>(),
+        "lines": team.roles().iter().map(|role| role.parameters()[&LINE].round()).collect::<Vec<_>>(),
         "rules": rules.collect::<Vec<_>>(),
         "labels": labels.collect::<Vec<_>>(),
         "inherited": team.inherited_files(),

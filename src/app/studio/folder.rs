@@ -1,6 +1,6 @@
 //! The team's folder, which the studio never leaves, and the files that the team inherits.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,8 +9,8 @@ use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Studio, save};
-use crate::team::files::{self, BASE_FOLDER, Choice, Files, SUBFOLDERS, Team};
+use super::{Studio, save, unsaved};
+use crate::team::files::{self, BASE_FOLDER, Choice, SUBFOLDERS, Team};
 use crate::team::skills::catalogue;
 use crate::text::{Fence, FileSet, LARGEST_FILE_BYTES, OuterFolder, with_line_feeds};
 
@@ -26,11 +26,13 @@ pub(super) struct Folder {
     outer: Option<OuterFolder>,
 }
 
-/// A request that carries only the page's unsaved edits.
+/// The page's unsaved edits: by path, each file's text, or nothing if it is to be deleted.
+pub(super) type Drafts = BTreeMap<String, Option<String>>;
+
 #[derive(Deserialize)]
-pub(super) struct Drafts {
+pub(super) struct OnlyDrafts {
     #[serde(default)]
-    pub(super) drafts: Files,
+    pub(super) drafts: Drafts,
 }
 
 impl Folder {
@@ -58,14 +60,22 @@ impl Folder {
     }
 
     /// The folder as it would be with `drafts` saved.
-    pub(super) fn file_set(&self, drafts: &Files) -> anyhow::Result<FileSet> {
-        drafts.iter().try_for_each(|(path, text)| check_size(path, text))?;
-        let drafts = drafts.iter().map(|(path, text)| (path.as_str(), text.as_str()));
-        Ok(FileSet::fenced(&self.fence()?, drafts, self.outer.clone()))
+    pub(super) fn file_set(&self, drafts: &Drafts) -> anyhow::Result<FileSet> {
+        let texts = || drafts.iter().filter_map(|(path, text)| Some((path.as_str(), text.as_deref()?)));
+        texts().try_for_each(|(path, text)| check_size(path, text))?;
+        let deleted = drafts.iter().filter(|(_, text)| text.is_none()).map(|(path, _)| path.clone());
+        Ok(FileSet::fenced(&self.fence()?, texts(), self.outer.clone()).without(deleted.collect()))
     }
 
-    pub(super) fn team(&self, drafts: &Files) -> anyhow::Result<Team> {
-        Ok(catalogue().language.read_file_set(self.file_set(drafts)?)?)
+    /// The same, but for the drills, which are no part of the team.
+    pub(super) fn team_file_set(&self, drafts: &Drafts) -> anyhow::Result<FileSet> {
+        let mut drafts = drafts.clone();
+        drafts.retain(|path, _| !is_drill(path) && !path.starts_with(&format!("{DRILL_FOLDER}/")));
+        self.file_set(&drafts)
+    }
+
+    pub(super) fn team(&self, drafts: &Drafts) -> anyhow::Result<Team> {
+        Ok(catalogue().language.read_file_set(self.team_file_set(drafts)?)?)
     }
 
     /// Those in the usual places. The top of the folder may hold anything, so only what is surely the team's counts.
@@ -90,6 +100,10 @@ fn outer_base(fence: &Fence) -> anyhow::Result<Option<OuterFolder>> {
     Ok(Some(Arc::new((written, base.files().clone()))))
 }
 
+pub(super) fn is_drill(path: &str) -> bool {
+    path.to_lowercase().ends_with(".drill")
+}
+
 /// Whether the page may write a file of this name.
 pub(super) fn is_own(path: &str) -> bool {
     let extension = Path::new(path).extension().unwrap_or_default();
@@ -106,7 +120,7 @@ pub(super) fn check_size(path: &str, text: &str) -> anyhow::Result<()> {
 }
 
 /// The team's own files as they are on disk, and all that it can inherit.
-pub(super) fn list(studio: &Studio, Drafts { drafts }: Drafts) -> anyhow::Result<Value> {
+pub(super) fn list(studio: &Studio, OnlyDrafts { drafts }: OnlyDrafts) -> anyhow::Result<Value> {
     let folder = &studio.folder;
     let rivals: Vec<&str> = studio.rivals.iter().map(|rival| rival.name()).collect();
     let (mut own, mut inherited) = (Vec::new(), files::builtin_files());
@@ -133,6 +147,7 @@ pub(super) fn list(studio: &Studio, Drafts { drafts }: Drafts) -> anyhow::Result
         "own": own,
         "inherited": inherited,
         "rivals": rivals,
+        "unsaved": if is_team { unsaved::read(&folder.fence()?)? } else { Default::default() },
     }))
 }
 
@@ -145,25 +160,15 @@ pub(super) fn start(studio: &Studio, _: Value) -> anyhow::Result<Value> {
 }
 
 #[derive(Deserialize)]
-pub(super) struct InheritedLine {
-    drafts: Files,
+pub(super) struct InheritedEdit {
+    drafts: Drafts,
     path: String,
-    line: usize,
+    text: String,
 }
 
-pub(super) fn adopt(studio: &Studio, request: InheritedLine) -> anyhow::Result<Value> {
-    let team = studio
-        .folder
-        .team(&request.drafts)
-        .map_err(|_| anyhow!("mend the team's errors before you change what it inherits"))?;
-    let mut file_set = studio.folder.file_set(&request.drafts)?;
-    let adoption = team.adopt(&mut file_set, &request.path, request.line).map_err(anyhow::Error::msg)?;
-    let files: Files = adoption.files.into_iter().map(|(path, text)| (path, with_line_feeds(&text))).collect();
-    Ok(json!({
-        "files": files,
-        "copied": adoption.copied,
-        "fromLine": adoption.from_line,
-        "path": adoption.path,
-        "line": adoption.line,
-    }))
+pub(super) fn adopt(studio: &Studio, InheritedEdit { drafts, path, text }: InheritedEdit) -> anyhow::Result<Value> {
+    check_size(&path, &text)?;
+    let team = studio.folder.team(&drafts);
+    let team = team.map_err(|_| anyhow!("mend the team's errors before you change what it inherits"))?;
+    Ok(json!(team.adopt(&mut studio.folder.file_set(&drafts)?, &path, &text).map_err(anyhow::Error::msg)?))
 }

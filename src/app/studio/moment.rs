@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 
 use super::Studio;
 use super::board::Subject;
-use crate::app::viewer;
-use crate::team::files::{Files, Team};
+use crate::app::viewer::MatchData;
+use crate::team::files::Team;
 
 const MOST_CYCLES: u32 = 100;
 
@@ -25,10 +25,12 @@ pub(super) fn decide(studio: &Studio, Request { subject, cycles }: Request) -> a
     let (drill, opponent) = (subject.drill(studio)?, Arc::new(Team::builtin()?));
     let still = |team: Team| {
         let (frame, traces) = drill.still(&[Arc::new(team), Arc::clone(&opponent)], cycles);
-        viewer::still(&frame, &traces)
+        let mut data = MatchData::default();
+        data.observe(&frame);
+        data.to_json(0, &traces)
     };
     let edited = studio.folder.team(&subject.drafts)?;
-    let saved = (!subject.drafts.is_empty()).then(|| studio.folder.team(&Files::new()).ok()).flatten();
+    let saved = (!subject.drafts.is_empty()).then(|| studio.folder.team(&Default::default()).ok()).flatten();
     let saved = saved.filter(|saved| saved.fingerprint() != edited.fingerprint());
     Ok(json!({ "edited": still(edited)?, "saved": saved.map(still).transpose()? }))
 }

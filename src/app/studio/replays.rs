@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::Studio;
 use crate::app::viewer;
 use crate::lab::drill::{self, CutPoint};
+use crate::soccer::gamelog::Moment;
 use crate::team::trace;
 use crate::text::Fence;
 
@@ -49,6 +50,8 @@ pub(super) fn page(studio: &Studio, log: &str) -> anyhow::Result<String> {
 pub(super) struct CutRequest {
     log: String,
     cycle: u32,
+    #[serde(default)]
+    stoppage: u32,
     /// Whose part our team is to play.
     is_left: bool,
 }
@@ -56,5 +59,6 @@ pub(super) struct CutRequest {
 /// Does what `abc2 drill LOG --cycle N --no-play` does.
 pub(super) fn cut(studio: &Studio, request: CutRequest) -> anyhow::Result<Value> {
     let side = if request.is_left { "left" } else { "right" };
-    Ok(json!({ "text": drill::cut(&find(studio, &request.log)?.1, CutPoint::Cycle(request.cycle), Some(side))? }))
+    let point = CutPoint::Moment(Moment { time: request.cycle, stoppage: request.stoppage });
+    Ok(json!({ "text": drill::cut(&find(studio, &request.log)?.1, point, Some(side))? }))
 }

@@ -2,20 +2,17 @@
 
 use std::sync::Arc;
 
-use axum::extract::{DefaultBodyLimit, Path, State};
+use axum::Json;
+use axum::extract::{Path, State};
 use axum::http::{StatusCode, header};
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{MethodRouter, get, post};
-use axum::{Json, Router, middleware};
 use include_dir::{Dir, include_dir};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::guard::{self, Guard};
-use super::{Studio, board, diagnosis, folder, moment, replays, save, trial, words};
+use super::{Studio, board, comparison, diagnosis, folder, moment, replays, save, unsaved, words};
 use crate::app::viewer;
-
-const LARGEST_REQUEST_BYTES: usize = 8 << 20;
 
 static PAGE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/app/studio/page");
 /// Every player is a process of this program, so the editor is kept gzipped, and the browser unpacks it.
@@ -25,10 +22,10 @@ const SCRIPT_TYPE: &str = "text/javascript; charset=utf-8";
 
 type Shared = Arc<Studio>;
 
-pub(super) fn router(studio: Shared, guard: Guard) -> Router {
+pub(super) fn all() -> Vec<(&'static str, MethodRouter<Shared>)> {
     let editor = ([(header::CONTENT_TYPE, SCRIPT_TYPE), (header::CONTENT_ENCODING, "gzip")], EDITOR);
     // Assets lie as they do in the source, so that one import serves the browser and the type checker.
-    let routes = [
+    vec![
         ("", get(async || asset(&PAGE, "index.html"))),
         ("studio/page/{name}", get(async |Path(name): Path<String>| asset(&PAGE, &name))),
         ("viewer/page/{name}", get(async |Path(name): Path<String>| asset(&viewer::PAGE, &name))),
@@ -39,6 +36,7 @@ pub(super) fn router(studio: Shared, guard: Guard) -> Router {
         ("api/team", call(folder::list)),
         ("api/start", call(folder::start)),
         ("api/save", call(save::save)),
+        ("api/keep", call(unsaved::keep)),
         ("api/check", call(diagnosis::check)),
         ("api/adopt", call(folder::adopt)),
         ("api/formation", call(board::formation)),
@@ -47,13 +45,10 @@ pub(super) fn router(studio: Shared, guard: Guard) -> Router {
         ("api/moment", call(moment::decide)),
         ("api/cut", call(replays::cut)),
         ("api/replays", call(replays::list)),
-        ("api/play", call(trial::start)),
-        ("api/progress", call(trial::progress)),
-        ("api/stop", call(trial::stop)),
-    ];
-    let add = |router: Router<Shared>, (path, route)| router.route(&format!("/{}/{path}", guard.token), route);
-    let router = routes.into_iter().fold(Router::new(), add).layer(DefaultBodyLimit::max(LARGEST_REQUEST_BYTES));
-    router.layer(middleware::from_fn_with_state(Arc::new(guard), guard::admit)).with_state(studio)
+        ("api/play", call(comparison::start)),
+        ("api/progress", call(comparison::progress)),
+        ("api/stop", call(comparison::stop)),
+    ]
 }
 
 fn asset(folder: &'static Dir, name: &str) -> Response {

@@ -21,7 +21,8 @@ static SAVING: Mutex<()> = Mutex::new(());
 #[derive(Deserialize, Serialize)]
 pub(super) struct PageFile {
     path: String,
-    text: String,
+    /// Nothing if there is no such file, or is to be none.
+    text: Option<String>,
     /// A digest of the bytes on disk that the text is, or that it was edited from. Nothing if there is no such file.
     version: Option<String>,
 }
@@ -31,7 +32,7 @@ pub(super) struct Request {
     files: Vec<PageFile>,
 }
 
-fn version_of(bytes: &[u8]) -> String {
+pub(super) fn version_of(bytes: &[u8]) -> String {
     format!("{:x}", Sha256::digest(bytes))
 }
 
@@ -44,8 +45,8 @@ fn locate(fence: &Fence, path: &str) -> anyhow::Result<(PathBuf, Option<Vec<u8>>
 }
 
 fn page_file(path: &str, bytes: Option<&[u8]>) -> anyhow::Result<PageFile> {
-    let text = decode(bytes.unwrap_or_default()).map_err(|cause| anyhow!("{path}: {cause}"))?;
-    Ok(PageFile { path: path.into(), text: with_line_feeds(&text), version: bytes.map(version_of) })
+    let text = bytes.map(decode).transpose().map_err(|cause| anyhow!("{path}: {cause}"))?;
+    Ok(PageFile { path: path.into(), text: text.as_deref().map(with_line_feeds), version: bytes.map(version_of) })
 }
 
 pub(super) fn stored(fence: &Fence, path: &str) -> anyhow::Result<Option<PageFile>> {
@@ -58,14 +59,16 @@ pub(super) fn save(studio: &Studio, Request { files }: Request) -> anyhow::Resul
     let (fence, mut conflicts, mut writes) = (studio.folder.fence()?, Vec::new(), Vec::new());
     for PageFile { path, text, version } in files {
         ensure!(folder::is_own(&path), "{path} is not a name that the studio can give one of the team's own files");
-        ensure!(!text.contains('\0'), "{path} holds a zero byte, which no text file may");
-        folder::check_size(&path, &text)?;
+        if let Some(text) = &text {
+            ensure!(!text.contains('\0'), "{path} holds a zero byte, which no text file may");
+            folder::check_size(&path, text)?;
+        }
         let (place, old) = locate(&fence, &path)?;
         if old.as_deref().map(version_of) != version {
             conflicts.push(page_file(&path, old.as_deref())?);
         }
-        let bytes = encode_like(old.as_deref().unwrap_or_default(), &with_line_feeds(&text));
-        writes.push((page_file(&path, Some(&bytes))?, place, bytes));
+        let bytes = text.map(|text| encode_like(old.as_deref().unwrap_or_default(), &with_line_feeds(&text)));
+        writes.push((page_file(&path, bytes.as_deref())?, place, bytes));
     }
     if !conflicts.is_empty() {
         return Ok(json!({ "saved": [], "conflicts": conflicts }));
@@ -73,10 +76,18 @@ pub(super) fn save(studio: &Studio, Request { files }: Request) -> anyhow::Resul
     // All are written out before any is put in place, so that a full disk leaves the team as it was.
     let mut drafts = Vec::new();
     for (file, place, bytes) in &writes {
+        let Some(bytes) = bytes else {
+            Replace::Anything.check(place)?;
+            continue;
+        };
         let mut draft = DraftFile::new(place, Replace::Anything)?;
         draft.write_all(bytes).and_then(|()| draft.flush()).with_context(|| format!("cannot write {}", file.path))?;
         drafts.push(draft);
     }
     drafts.into_iter().try_for_each(DraftFile::finish)?;
+    // A link goes, and not the file that it leads to.
+    for (PageFile { path, .. }, ..) in writes.iter().filter(|(_, place, bytes)| bytes.is_none() && place.exists()) {
+        std::fs::remove_file(fence.folder().join(path)).with_context(|| format!("cannot delete {path}"))?;
+    }
     Ok(json!({ "saved": writes.iter().map(|(file, ..)| file).collect::<Vec<_>>(), "conflicts": [] }))
 }

@@ -6,53 +6,110 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::soccer::gamelog::{Event, EventKind, Frame, GameLogReader, MEASURES, Moment, Statistics, Tally};
+use crate::soccer::gamelog::{Event, EventKind, Flags, Frame, MEASURES, Moment, Statistics, Tally};
 use crate::soccer::geometry::Vector;
-use crate::soccer::protocol::{PlayMode, Side};
+use crate::soccer::protocol::PlayMode;
 use crate::team::trace::{Trace, columns};
 
 const FRAMES_PER_CHUNK: usize = 500;
+/// An own goal this soon after an attacker's kick is that kick, deflected.
+const DEFLECTION_FRAMES: usize = 15;
 
-pub(super) fn gather(mut log: GameLogReader<'_>, traces: &[Trace]) -> anyhow::Result<Value> {
-    let (mut tally, mut modes, mut moments) = (Tally::default(), Vec::new(), Vec::new());
-    let (mut rows, mut chunks) = (Vec::new(), Vec::new());
-    while let Some(frame) = log.next_frame()? {
-        tally.observe(frame);
-        moments.push(frame.moment);
-        if !modes.contains(&frame.mode) {
-            modes.push(frame.mode);
-        }
-        if rows.len() == FRAMES_PER_CHUNK {
-            chunks.push(pack(&std::mem::take(&mut rows))?);
-        }
-        rows.push(row(frame, &modes));
-    }
-    chunks.push(pack(&rows)?);
-    let statistics = tally.finish();
-    Ok(json!({
-        "names": statistics.names,
-        "isFinished": statistics.is_finished,
-        "modes": modes.iter().map(PlayMode::to_string).collect::<Vec<_>>(),
-        "frames": chunks,
-        "measures": measures(&statistics),
-        "events": statistics.events.iter().filter_map(|each| event(each, &moments)).collect::<Vec<_>>(),
-        "traces": traces.iter().map(trace).collect::<Vec<_>>(),
-    }))
+/// A match so far.
+#[derive(Default)]
+pub(crate) struct MatchData {
+    tally: Tally,
+    modes: Vec<PlayMode>,
+    moments: Vec<Moment>,
+    rows: Vec<Vec<i32>>,
+    last: Frame,
+    /// The last kick of the shoot-out's penalty that is under way.
+    penalty_kick: Option<PageEvent>,
+    penalties: Vec<PageEvent>,
 }
 
-/// A match of one frame.
-pub(crate) fn still(frame: &Frame, traces: &[Trace]) -> std::io::Result<Value> {
-    Ok(json!({
-        "names": frame.names,
-        "isFinished": false,
-        "modes": [frame.mode.to_string()],
-        "frames": [pack(&[row(frame, &[frame.mode])])?],
-        "measures": [],
-        "events": [],
-        "traces": traces.iter().map(trace).collect::<Vec<_>>(),
-    }))
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct PageEvent {
+    kind: &'static str,
+    frame: usize,
+    side: usize,
+    player: Option<usize>,
+    from: [f64; 2],
+    to: [f64; 2],
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_deflected: bool,
+}
+
+impl MatchData {
+    pub(crate) fn observe(&mut self, frame: &Frame) {
+        self.tally.observe(frame);
+        self.follow_shoot_out(frame);
+        if !self.modes.contains(&frame.mode) {
+            self.modes.push(frame.mode);
+        }
+        self.moments.push(frame.moment);
+        self.rows.push(row(frame, &self.modes));
+        self.last.clone_from(frame);
+    }
+
+    /// With the frames from `first` on.
+    pub(crate) fn to_json(&self, first: usize, traces: &[Trace]) -> std::io::Result<Value> {
+        let statistics = self.tally.clone().finish();
+        let chunks = self.rows.get(first..).unwrap_or_default().chunks(FRAMES_PER_CHUNK).map(pack);
+        Ok(json!({
+            "names": self.last.names,
+            "isFinished": statistics.is_finished,
+            "modes": self.modes.iter().map(PlayMode::to_string).collect::<Vec<_>>(),
+            "frames": chunks.collect::<Result<Vec<_>, _>>()?,
+            "measures": measures(&statistics),
+            "events": self.events(&statistics),
+            "traces": traces.iter().map(trace).collect::<Vec<_>>(),
+        }))
+    }
+
+    fn follow_shoot_out(&mut self, frame: &Frame) {
+        let Some(side) = frame.mode.shoot_out_taker().or(self.last.mode.shoot_out_taker()) else { return };
+        let (side, from, to) = (side.index(), metres(self.last.ball), metres(frame.ball));
+        let player = (11 * side..11 * (side + 1)).find(|player| frame.players[*player].flags.has(Flags::KICK));
+        let frame_index = self.rows.len().saturating_sub(1);
+        let here = PageEvent { kind: "", frame: frame_index, side, player, from, to, is_deflected: false };
+        if player.is_some() {
+            self.penalty_kick = Some(here);
+        }
+        let [before, score] = [&self.last, frame].map(|frame| frame.scores[side]);
+        if !self.rows.is_empty() && score != before {
+            let kind = if score.penalties_scored > before.penalties_scored { "penalty" } else { "penalty-miss" };
+            self.penalties.push(PageEvent { kind, to, ..self.penalty_kick.take().unwrap_or(here) });
+        }
+    }
+
+    fn events(&self, statistics: &Statistics) -> Vec<PageEvent> {
+        let mut events: Vec<PageEvent> = Vec::new();
+        for mut event in statistics.events.iter().filter_map(|each| event(each, &self.moments)) {
+            let is_its_kick = |kick: &&PageEvent| {
+                let is_own_goal = event.kind == "goal" && event.player.is_none();
+                is_own_goal
+                    && kick.side == event.side
+                    && kick.kind != "goal"
+                    && event.frame <= kick.frame + DEFLECTION_FRAMES
+            };
+            if let Some(&kick) = events.last().filter(is_its_kick) {
+                events.retain(|other| other.frame != kick.frame);
+                event = PageEvent { kind: "goal", to: event.to, is_deflected: true, ..kick };
+            }
+            events.push(event);
+        }
+        events.extend(&self.penalties);
+        events
+    }
+}
+
+fn metres(point: Vector) -> [f64; 2] {
+    centimetres(point).map(|value| f64::from(value) / 100.0)
 }
 
 fn centimetres(point: Vector) -> [i32; 2] {
@@ -88,7 +145,7 @@ fn measures(statistics: &Statistics) -> Vec<Value> {
     MEASURES.iter().map(|measure| json!({ "label": measure.label, "values": values(measure.value) })).collect()
 }
 
-fn event(event: &Event, moments: &[Moment]) -> Option<Value> {
+fn event(event: &Event, moments: &[Moment]) -> Option<PageEvent> {
     let kind = match event.kind {
         // The shot stands for the goal, since its cycle holds the decision.
         EventKind::Goal if event.number.is_some() => return None,
@@ -99,15 +156,15 @@ fn event(event: &Event, moments: &[Moment]) -> Option<Value> {
         EventKind::Pass { receiver: None } => "stray",
         EventKind::BallLost => "lost",
     };
-    let metres = |point| centimetres(point).map(|value| f64::from(value) / 100.0);
-    Some(json!({
-        "kind": kind,
-        "frame": moments.partition_point(|moment| *moment < event.moment),
-        "side": usize::from(event.side == Side::Right),
-        "player": event.number.and_then(|number| Frame::index(event.side, number)),
-        "from": metres(event.from),
-        "to": metres(event.to),
-    }))
+    Some(PageEvent {
+        kind,
+        frame: moments.partition_point(|moment| *moment < event.moment),
+        side: event.side.index(),
+        player: event.number.and_then(|number| Frame::index(event.side, number)),
+        from: metres(event.from),
+        to: metres(event.to),
+        is_deflected: false,
+    })
 }
 
 fn trace(trace: &Trace) -> Value {

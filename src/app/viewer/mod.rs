@@ -2,6 +2,7 @@
 
 mod data;
 mod league;
+mod live;
 
 use std::path::{Path, PathBuf};
 
@@ -11,8 +12,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use crate::soccer::gamelog::GameLogReader;
 use crate::system::output::{FileKind, Replace, write_file};
 use crate::team::trace::{self, Trace};
-pub(crate) use data::still;
+pub(crate) use data::MatchData;
 pub(crate) use league::write_league_page;
+pub(crate) use live::LivePage;
 
 /// The page's source, which the studio serves too.
 pub(crate) static PAGE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/app/viewer/page");
@@ -54,15 +56,26 @@ fn source(name: &str) -> &'static str {
     PAGE.get_file(name).and_then(|file| file.contents_utf8()).expect("the page's files are compiled in")
 }
 
-fn render(log: GameLogReader<'_>, traces: &[Trace]) -> anyhow::Result<String> {
-    // With no `<` left in it, no name or comment can close the element that holds it.
-    let data = data::gather(log, traces)?.to_string().replace('<', "\\u003c");
+fn render(mut log: GameLogReader<'_>, traces: &[Trace]) -> anyhow::Result<String> {
+    let mut data = MatchData::default();
+    while let Some(frame) = log.next_frame()? {
+        data.observe(frame);
+    }
+    Ok(replay_page(Some(data.to_json(0, traces)?)))
+}
+
+/// Without `data`, the page asks its server for the match.
+fn replay_page(data: Option<serde_json::Value>) -> String {
     let body = html! {
         (PreEscaped(source("body.html")))
-        script #data type="application/json" { (PreEscaped(data)) }
+        // With no `<` left in it, no name or comment can close the element that holds it.
+        @if let Some(data) = &data {
+            script #data type="application/json" { (PreEscaped(data.to_string().replace('<', "\\u003c"))) }
+        }
         script type="module" { (PreEscaped(SCRIPT)) }
     };
-    Ok(document("abc2 replay", "script-src 'unsafe-inline'", &STYLES.map(source), body))
+    let permissions = format!("script-src 'unsafe-inline'{}", if data.is_none() { "; connect-src 'self'" } else { "" });
+    document("abc2 replay", &permissions, &STYLES.map(source), body)
 }
 
 /// A page that needs no other file. It may do nothing but what `permissions` add to its security policy.

@@ -10,7 +10,7 @@ use super::layout::{FASTEST_BALL, FASTEST_PLAYER, LAST_TYPE};
 use super::parse::MOST_GOALS;
 use super::{Start, US};
 use crate::server::{Settings, is_sound};
-use crate::soccer::gamelog::{Flags, Frame, GameLogReader, Lines, printable};
+use crate::soccer::gamelog::{Flags, Frame, GameLogReader, Lines, Moment, printable};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::{PlayerType, pitch};
 use crate::soccer::protocol::{PlayMode, Side};
@@ -23,6 +23,8 @@ const HOLDING_METRES: f64 = 0.5;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum CutPoint {
     Cycle(u32),
+    /// Which may lie in a stoppage.
+    Moment(Moment),
     /// Counted from 1 over both teams' goals.
     BeforeGoal(u32),
 }
@@ -86,7 +88,8 @@ fn find(log: &Path, point: CutPoint) -> anyhow::Result<(Frame, Option<Side>)> {
         let is_new_mode = std::mem::replace(&mut mode, frame.mode) != frame.mode;
         match (point, frame.mode) {
             (CutPoint::Cycle(cycle), _) if cycle == time => return Ok((frame.clone(), None)),
-            (CutPoint::Cycle(_), _) => {}
+            (CutPoint::Moment(moment), _) if moment == frame.moment => return Ok((frame.clone(), None)),
+            (CutPoint::Cycle(_) | CutPoint::Moment(_), _) => {}
             (CutPoint::BeforeGoal(wanted), PlayMode::AfterGoal(scorer)) => {
                 goals += u32::from(is_new_mode);
                 if goals == wanted {
@@ -106,6 +109,7 @@ fn find(log: &Path, point: CutPoint) -> anyhow::Result<(Frame, Option<Side>)> {
     let (first, last) = times.unwrap_or_default();
     match point {
         CutPoint::Cycle(cycle) => bail!("{} has no cycle {cycle}; it runs from {first} to {last}", log.display()),
+        CutPoint::Moment(moment) => bail!("{} has no cycle {moment}", log.display()),
         CutPoint::BeforeGoal(goal) => bail!("{} has no goal {goal}; the number of its goals is {goals}", log.display()),
     }
 }

@@ -19,6 +19,8 @@ use crate::team::trace::folder_beside;
 
 /// The result is among a log's last lines.
 const TAIL_BYTES: u64 = 16_384;
+/// A traced game's logs would be half of its folder, so they are kept gzipped if its game log is larger than this.
+const LARGEST_PLAIN_BYTES: u64 = 8_000_000;
 
 /// The game log in a game's folder, whatever it is called. If there is none, the usual path.
 pub(in crate::lab) fn log_in(folder: &Path) -> PathBuf {
@@ -45,6 +47,11 @@ impl Log {
             compression,
             copy_folder: conditions.value(&format!("{kind}_log_dir")).map(PathBuf::from),
         }
+    }
+
+    fn gzipped(&self) -> Self {
+        let (source, suffix) = (self.source.clone(), format!("{}.gz", self.suffix.trim_end_matches(".gz")));
+        Self { source, suffix, compression: Compression::default().level(), copy_folder: None }
     }
 
     fn write_to(&self, mut out: &mut dyn Write) -> anyhow::Result<()> {
@@ -87,6 +94,8 @@ pub(super) fn deliver(conditions: &Conditions, folder: &Path, began: SystemTime)
         0 => title.clone(),
         _ => format!("{}-{title}", attempt + 1),
     };
+    let is_large = folder_beside(&played).exists() && played.metadata()?.len() > LARGEST_PLAIN_BYTES;
+    let is_gzipped = is_large && conditions.value("game_log_compression").is_none();
     let mut attempt = 0;
     for log in logs.iter().filter(|log| log.source.exists()) {
         if let Some(copy_folder) = &log.copy_folder {
@@ -101,6 +110,7 @@ pub(super) fn deliver(conditions: &Conditions, folder: &Path, began: SystemTime)
                 attempt = first_free(attempt);
             }
         }
+        let log = if is_gzipped { &log.gzipped() } else { log };
         let kept = folder.join(stem(attempt) + &log.suffix);
         if kept != log.source {
             write_file_with(&kept, Replace::Nothing, |out| log.write_to(out))?;

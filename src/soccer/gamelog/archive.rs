@@ -28,9 +28,16 @@ fn split(path: &Path) -> Option<(&Path, &Path)> {
     Some((archive, path.strip_prefix(archive).ok()?))
 }
 
+/// `game.rcg` also names `game.rcg.gz`, since whether a match's logs are gzipped depends on their size.
+fn as_stored(log: &Path) -> PathBuf {
+    let mut gzipped = log.as_os_str().to_owned();
+    gzipped.push(".gz");
+    if !log.exists() && Path::new(&gzipped).is_file() { gzipped.into() } else { log.to_owned() }
+}
+
 /// Whether `path` is some file or link, or leads into an archive. If not, it is a slip in the command.
 pub(crate) fn is_there(path: &Path) -> bool {
-    path.symlink_metadata().is_ok() || split(path).is_some()
+    as_stored(path).symlink_metadata().is_ok() || split(path).is_some()
 }
 
 /// Where a log would lie if it were unpacked, for naming the files that go beside it.
@@ -57,7 +64,7 @@ pub(super) fn logs_in(archive: &Path) -> io::Result<Vec<PathBuf>> {
 
 /// The bytes of a plain file, of one log in an archive, or of an archive's only log.
 pub(super) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
-    let Some((archive, member)) = split(path) else { return Ok(Box::new(File::open(path)?)) };
+    let Some((archive, member)) = split(path) else { return Ok(Box::new(File::open(as_stored(path))?)) };
     let wanted = if member == Path::new("") { only_log(archive)? } else { member.to_owned() };
     read_up_to(archive, |member| member == wanted)?.ok_or_else(|| io::Error::other("the archive has no such game log"))
 }

@@ -15,7 +15,7 @@ use crate::soccer::protocol::{CommandCounts, PlayMode, Side};
 const TIRED_STAMINA: f64 = 2400.0;
 
 /// One team's running sums.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Sums {
     figures: Figures,
     held_cycles: u32,
@@ -27,7 +27,7 @@ struct Sums {
 }
 
 /// Give it every frame in order, then `finish`.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Tally {
     previous: Option<Frame>,
     sums: [Sums; 2],

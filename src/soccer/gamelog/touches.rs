@@ -43,7 +43,7 @@ impl Touch {
 }
 
 /// The events so far, and the touch whose outcome is still open.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Touches {
     last: Option<Touch>,
     pub(super) events: Vec<Event>,

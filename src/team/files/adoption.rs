@@ -1,56 +1,165 @@
-//! Copies something that a layer inherits into the layer's own files, where it can be changed.
-//! The team plays the same afterwards.
+//! Turns an edit of a file that a layer inherits into lines and files of the layer's own, which have the same effect.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::playbook::script::{self, FORMAT, Section};
+use super::playbook::script::{self, FORMAT, SYMBOLS, Section};
 use super::{Files, Role, Team, layer, routine};
-use crate::text::{FileSet, Problems, Source, Span, file_name, with_line_feeds};
+use crate::engines::agenda::ADL_VERSION;
+use crate::engines::fuzzy::{Token, split_rules, stretches};
+use crate::text::{Entry, FileSet, Format, Problems, Source, Span, file_name, with_line_feeds};
 
+/// The headings of rule files and of roles, each with the section of a layer that stands for it, if any does.
+const INHERITED: Format<Option<Section>> = Format {
+    headings: &[
+        ("Rules", Some(Section::Rules)),
+        ("Replace", Some(Section::Rules)),
+        ("Inputs", Some(Section::Inputs)),
+        ("Outputs", Some(Section::Outputs)),
+        ("Parameters", Some(Section::Parameters)),
+        ("Skills", Some(Section::Skills)),
+        ("Extends", None),
+        ("Formations", None),
+        ("Roles", None),
+        ("Remove", None),
+        ("Number", None),
+        ("Shirt number", None),
+        ("Initial parameters", None),
+        ("Initial Skill", None),
+        ("Initial Skills", None),
+        ("Skills of team-mates", None),
+        ("Skills of teammates", None),
+        ("Heuristic definition", None),
+    ],
+    include_folder: "",
+    newest_version: ADL_VERSION,
+};
+
+#[derive(serde::Serialize)]
 pub(crate) struct Adoption {
     /// The new text of each file that changes.
-    pub(crate) files: Files,
-    /// What was copied, and the line of the inherited file on which it starts.
-    pub(crate) copied: String,
-    pub(crate) from_line: usize,
-    /// The file and the line that hold the copy.
-    pub(crate) path: String,
-    pub(crate) line: usize,
+    files: Files,
+    /// Where the edit now ends.
+    path: String,
+    line: usize,
+    /// What of the edit was left out, and why.
+    notes: Vec<String>,
+}
+
+/// What a layer is to gain.
+#[derive(Default)]
+struct Additions {
+    lines: Vec<(Section, String)>,
+    notes: Vec<String>,
 }
 
 impl Team {
-    /// Adopts the formation or set piece that messages call `file`, or else the rule, parameter or skill on its `line`.
-    /// `file_set` is the one that the team was read from.
-    pub(crate) fn adopt(&self, file_set: &mut FileSet, file: &str, line: usize) -> Result<Adoption, String> {
+    /// `text` is the edited text of the file that messages call `file`. `file_set` is the one that the team was read from.
+    pub(crate) fn adopt(&self, file_set: &mut FileSet, file: &str, text: &str) -> Result<Adoption, String> {
         let layer = layer::find(file_set).and_then(|path| file_set.fetch(&path).ok());
         let layer = layer.ok_or("this team extends no other, so it has no layer to write to")?;
-        let is_there = |span: &Span| span.source.shown == file && span.line == line;
-
+        let old = self.inherited_sources().find(|source| source.shown == file);
+        let old = old.ok_or_else(|| format!("nothing in {file} is in force"))?;
+        let (mut additions, mut folder) = (Additions::default(), None);
         if let Some(routine) = self.routines.iter().find(|routine| routine.source.shown == file) {
-            return whole_file(file_set, &routine.source, routine::FOLDER, &layer, Section::Remove, &routine.name);
-        }
-        if let Some((source, lines)) = self.formation_lines(file) {
-            return whole_file(file_set, source, "formations", &layer, Section::Formations, &lines);
-        }
-        let parameter =
-            |role: &Role| role.written_parameters.iter().map(|(_, number)| number.span.clone()).find(is_there);
-        let skill = |role: &Role| role.definition.skills.iter().map(|skill| skill.priority.span.clone()).find(is_there);
-        let (section, address, copied) = if let Some((address, setting)) = self.setting(parameter) {
-            (Section::Parameters, address, setting)
-        } else if let Some((address, setting)) = self.setting(skill) {
-            (Section::Skills, address, setting)
+            additions.lines.push((Section::Remove, routine.name.clone()));
+            folder = Some(routine::FOLDER);
+        } else if let Some(lines) = self.formation_lines(file) {
+            additions.lines.push((Section::Formations, lines));
+            folder = Some("formations");
         } else {
-            (Section::Replace, String::new(), self.rule_at(file, line)?)
+            let [old, new] = [old, &Source::named(file, text)].map(|source| INHERITED.own_entries(source));
+            self.adopt_rules(file, &old, &new, &mut additions)?;
+            self.adopt_settings(file, &old, &new, &mut additions)?;
+        }
+        let Additions { lines, mut notes } = additions;
+        notes.dedup();
+        if lines.is_empty() {
+            let usual = "this file is inherited, so only its rules, labels, parameters and skills can be changed";
+            return Err(notes.pop().unwrap_or(usual.into()));
+        }
+        let (mut path, mut written, mut line) = (layer.path.clone(), with_line_feeds(&layer.text), 0);
+        for (section, lines) in lines {
+            (written, line) = FORMAT.with_lines(&Source::named(&path, &written), section, &lines);
+            line += lines.matches('\n').count();
+        }
+        let mut files = Files::from([(path.clone(), written)]);
+        if let Some(folder) = folder {
+            path = format!("{folder}/{}", file_name(file));
+            if file_set.list(folder).contains(&path) {
+                return Err(format!("the team has a {path} already, which a copy would overwrite; rename that first"));
+            }
+            files.insert(path.clone(), text.into());
+        }
+        Ok(Adoption { files, path, line, notes })
+    }
+
+    fn adopt_rules(&self, file: &str, old: &[Line], new: &[Line], additions: &mut Additions) -> Result<(), String> {
+        let (old, new, in_force) = (rules_in(old), rules_in(new), self.rules());
+        for (rule, successor) in changed_rules(&old, &new)? {
+            let line = rule[0].span.line;
+            if !in_force.iter().any(|(other, start, _)| (*other, *start) == (file, line)) {
+                additions.notes.push(format!("The rule on line {line} is not in force, and was left as it is."));
+                continue;
+            }
+            let name = script::name(rule).map(Span::text).ok_or_else(|| {
+                let name = file_name(file);
+                format!("only a rule with a name can be changed; put `{name}` under `* Remove` and write your own")
+            })?;
+            let Some(successor) = successor else {
+                additions.lines.push((Section::Remove, name.into()));
+                continue;
+            };
+            let new_name = script::name(successor).map(Span::text);
+            let body = &successor[if new_name.is_some() { 2 } else { 0 }..];
+            if new_name == Some(name) {
+                additions.lines.push((Section::Replace, text_of(successor)));
+                continue;
+            }
+            additions.notes.push("An inherited rule keeps its name.".into());
+            if !has_same_words(body, &rule[2..]) {
+                additions.lines.push((Section::Replace, format!("{name}: {}", text_of(body))));
+            }
+        }
+        Ok(())
+    }
+
+    fn adopt_settings(&self, file: &str, old: &[Line], new: &[Line], additions: &mut Additions) -> Result<(), String> {
+        let (mut gone, added) = (only_in(old, new), only_in(new, old));
+        let refusal = |entry: &Line| {
+            let line = entry.line.line;
+            format!(
+                "a layer cannot make that change to line {line}; it can give a parameter, skill or label other values"
+            )
         };
-        let (text, line) = FORMAT.with_lines(&layer, section, &format!("{address}{}", with_line_feeds(copied.text())));
-        Ok(Adoption {
-            files: Files::from([(layer.path.clone(), text)]),
-            copied: with_line_feeds(copied.text()),
-            from_line: copied.line,
-            path: layer.path.clone(),
-            line,
-        })
+        for (index, entry) in added.iter().enumerate() {
+            let (section, text) = (entry.section.ok_or_else(|| refusal(entry))?, entry.line.text());
+            let (address, setting) = split_address(&entry.line);
+            let subject = |line: &Span| split_address(line).1.words(&[]).first().map(Span::key);
+            let namesake = gone.iter().position(|old| subject(&old.line) == subject(&setting));
+            let is_typed_over = gone.len() == added.len() - index;
+            let earlier = namesake.or(is_typed_over.then_some(0)).map(|place| gone.remove(place));
+            if matches!(section, Section::Inputs | Section::Outputs) {
+                if !text.starts_with('{') || !text.ends_with('}') {
+                    return Err("to redraw this label, write it whole in your own layer".into());
+                }
+                additions.lines.push((section, text.into()));
+                continue;
+            }
+            let line = earlier.map(|earlier| earlier.line.line);
+            let is_there = |span: &Span| span.source.shown == file && line.is_none_or(|line| line == span.line);
+            let users = self.roles.iter().filter(|role| role.settings().any(is_there));
+            let numbers: Vec<u8> = users.map(Role::number).collect();
+            if line.is_none() && (address.is_some() || script::is_script(file)) {
+                additions.lines.push((section, text.into()));
+            } else if numbers.is_empty() {
+                let line = entry.line.line;
+                additions.notes.push(format!("Line {line} is in force for nobody, and was left as it is."));
+            } else {
+                additions.lines.push((section, self.address(&numbers) + setting.text()));
+            }
+        }
+        gone.first().map_or(Ok(()), |entry| Err(refusal(entry)))
     }
 
     /// What a layer's line starts with, to be for just these players.
@@ -63,60 +172,96 @@ impl Team {
         }
     }
 
-    /// The formation in `file`, and the lines that give a copy of it to the players that have it.
-    fn formation_lines(&self, file: &str) -> Option<(&Arc<Source>, String)> {
-        let (mut source, mut users) = (None, BTreeMap::<&str, Vec<u8>>::new());
+    /// If `file` is a formation, the lines that give a copy of it to the players that have it.
+    fn formation_lines(&self, file: &str) -> Option<String> {
+        let mut users = BTreeMap::<&str, Vec<u8>>::new();
         for role in &self.roles {
-            for (name, formation) in role.all_formations().filter(|(_, formation)| formation.source().shown == file) {
-                source = Some(formation.source());
+            for (name, _) in role.all_formations().filter(|(_, formation)| formation.source().shown == file) {
                 users.entry(name).or_default().push(role.number);
             }
         }
-        let line = |(name, numbers): (&&str, &Vec<u8>)| format!("{}{name} {}", self.address(numbers), file_name(file));
-        Some((source?, users.iter().map(line).collect::<Vec<_>>().join("\n")))
+        let lines = users.iter().map(|(name, numbers)| format!("{}{name} {}", self.address(numbers), file_name(file)));
+        lines.reduce(|all, line| all + "\n" + &line)
     }
 
-    /// Whom the line with the number that `find` gives is in force for, and that line without any address of its own.
-    fn setting(&self, find: impl Fn(&Role) -> Option<Span>) -> Option<(String, Span)> {
-        let numbers: Vec<u8> = self.roles.iter().filter(|role| find(role).is_some()).map(Role::number).collect();
-        let number = self.roles.iter().find_map(find)?;
-        let line = number.source.lines().get(number.line - 1)?.uncommented();
-        Some((self.address(&numbers), line.split_once(|letter| letter == ':').map_or(line, |(_, rest)| rest)))
-    }
-
-    fn rule_at(&self, file: &str, line: usize) -> Result<Span, String> {
-        let mut rules = self.roles.iter().flat_map(|role| role.script.rules(&mut Problems::default()));
-        let rule = rules.find(|rule| {
-            let (first, last) = (&rule[0].span, &rule[rule.len() - 1].span);
-            first.source.shown == file && (first.line..=last.line).contains(&line)
+    /// The files of the teams below from which something is in force, each perhaps more than once.
+    pub(super) fn inherited_sources(&self) -> impl Iterator<Item = &Arc<Source>> {
+        let sources = self.roles.iter().flat_map(|role| {
+            let spans = role.settings().chain(role.playbook.rules.iter().map(|rule| &rule.start));
+            spans.map(|span| &span.source).chain(role.all_formations().map(|(_, formation)| formation.source()))
         });
-        let rule = rule.ok_or(
-            "this file is inherited. Type in one of its rules, parameters or skills that is in force, and that goes into \
-             your own layer; write anything new there",
-        )?;
-        if script::name(&rule).is_none() {
-            let name = file_name(file);
-            return Err(format!(
-                "only a rule with a name can be replaced; put `{name}` under `* Remove` and write your own"
-            ));
-        }
-        Ok(rule[0].span.through(&rule[rule.len() - 1].span))
+        sources.chain(self.routines.iter().map(|routine| &routine.source)).filter(|source| !self.owns(source))
     }
 }
 
-/// Copies `source` into `folder`, and adds to the layer the `lines` that put the copy in its place.
-fn whole_file(
-    file_set: &FileSet,
-    source: &Source,
-    folder: &str,
-    layer: &Arc<Source>,
-    section: Section,
-    lines: &str,
-) -> Result<Adoption, String> {
-    let (path, copied) = (format!("{folder}/{}", file_name(&source.path)), with_line_feeds(&source.text));
-    if file_set.list(folder).contains(&path) {
-        return Err(format!("the team has a {path} already, which a copy would overwrite; give that another name"));
+impl Role {
+    /// Where each of its parameters and skills has its number.
+    pub(crate) fn settings(&self) -> impl Iterator<Item = &Span> {
+        let parameters = self.written_parameters.iter().map(|(_, number)| &number.span);
+        parameters.chain(self.definition.skills.iter().map(|skill| &skill.priority.span))
     }
-    let files = [(layer.path.clone(), FORMAT.with_lines(layer, section, lines).0), (path.clone(), copied.clone())];
-    Ok(Adoption { files: files.into(), copied, from_line: 1, path, line: 1 })
+}
+
+type Line = Entry<Option<Section>>;
+
+/// But for rules, which may run over several lines.
+fn only_in<'a>(lines: &'a [Line], others: &[Line]) -> Vec<&'a Line> {
+    let is_known =
+        |line: &Line| others.iter().any(|other| other.section == line.section && other.line.text() == line.line.text());
+    lines.iter().filter(|line| line.section != Some(Section::Rules) && !is_known(line)).collect()
+}
+
+fn split_address(line: &Span) -> (Option<Span>, Span) {
+    line.split_once(|letter| letter == ':').map_or((None, line.clone()), |(address, rest)| (Some(address), rest))
+}
+
+fn rules_in(lines: &[Line]) -> Vec<Vec<Token>> {
+    let split = |tokens: Vec<Token>| -> Vec<Vec<Token>> {
+        split_rules(&tokens, script::starts_rule, 0, &mut Problems::default()).into_iter().map(Vec::from).collect()
+    };
+    stretches(lines, Some(Section::Rules), SYMBOLS).flat_map(split).collect()
+}
+
+fn has_same_words(one: &[Token], other: &[Token]) -> bool {
+    one.iter().map(|token| token.span.text()).eq(other.iter().map(|token| token.span.text()))
+}
+
+fn text_of(rule: &[Token]) -> String {
+    rule.first().zip(rule.last()).map_or(String::new(), |(first, last)| first.span.through(&last.span).text().into())
+}
+
+/// An old rule, and what it has become; nothing if it has gone.
+type RuleChange<'a> = (&'a [Token], Option<&'a [Token]>);
+
+/// The new text may be half typed. Words that start no rule then run on from the rule above, and are cut off again.
+fn changed_rules<'a>(old: &'a [Vec<Token>], new: &'a [Vec<Token>]) -> Result<Vec<RuleChange<'a>>, String> {
+    let starts_line = |rule: &[Token], index: usize| rule[index].span.line > rule[index - 1].span.line;
+    let (mut fresh, mut changes): (Vec<&[Token]>, Vec<RuleChange>) = (new.iter().map(Vec::as_slice).collect(), vec![]);
+    for rule in old {
+        let end = rule.len();
+        let is_kept = |new: &[Token]| {
+            new.get(..end).is_some_and(|start| has_same_words(start, rule))
+                && new.get(end).is_none_or(|next| starts_line(new, end) && !next.span.is("&"))
+        };
+        match fresh.iter_mut().find(|new| is_kept(new)) {
+            Some(new) => *new = &new[end..],
+            None => changes.push((rule, None)),
+        }
+    }
+    // Taking out a rule's first line takes out the rule.
+    let is_remainder = |words: &[Token], rule: &[Token]| {
+        (1..rule.len()).any(|index| starts_line(rule, index) && has_same_words(&rule[index..], words))
+    };
+    fresh.retain(|words| !words.is_empty() && !changes.iter().any(|(rule, _)| is_remainder(words, rule)));
+    let name = |rule| script::name(rule).map(Span::key);
+    for (rule, successor) in &mut changes {
+        let namesake = fresh.iter().position(|new| name(new).is_some() && name(new) == name(rule));
+        *successor = namesake.map(|place| fresh.remove(place));
+    }
+    let orphans: Vec<_> = changes.iter_mut().filter(|(_, successor)| successor.is_none()).collect();
+    if !fresh.is_empty() && fresh.len() != orphans.len() {
+        return Err("this file is inherited; write a new rule in your own layer".into());
+    }
+    orphans.into_iter().zip(fresh).for_each(|(change, new)| change.1 = Some(new));
+    Ok(changes)
 }

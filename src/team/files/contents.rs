@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::{Role, Team};
-use crate::text::Span;
 
 impl Team {
     /// The file, line and text of each rule, as a trace gives them.
@@ -25,14 +24,6 @@ impl Team {
 
     /// The files of the teams below from which something is in force, as messages name them.
     pub(crate) fn inherited_files(&self) -> BTreeSet<&str> {
-        let sources = self.roles.iter().flat_map(|role| {
-            let parameters = role.written_parameters.iter().map(|(_, number)| &number.span);
-            let skills = role.definition.skills.iter().map(|skill| &skill.name);
-            let spans = parameters.chain(skills).chain(role.playbook.rules.iter().map(|rule| &rule.start));
-            let formations = role.all_formations().map(|(_, formation)| formation.source());
-            spans.map(|span: &Span| &span.source).chain(formations)
-        });
-        let sources = sources.chain(self.routines.iter().map(|routine| &routine.source));
-        sources.filter(|source| !self.owns(source)).map(|source| source.shown.as_str()).collect()
+        self.inherited_sources().map(|source| source.shown.as_str()).collect()
     }
 }

@@ -7,7 +7,6 @@ use jsonc_parser::errors::ParseErrorKind;
 use jsonc_parser::{ParseOptions, ast, parse_to_ast};
 
 use super::sample::{PLAYERS, Point, Sample, Table, place, player_index};
-use crate::soccer::geometry::Vector;
 use crate::text::{Problem, Problems, Span, is_blank, is_minus};
 
 struct Value {
@@ -48,7 +47,7 @@ pub(super) fn read(lines: &[Span], problems: &mut Problems) -> Table {
 }
 
 fn sample(entry: &Value, is_static: bool) -> Result<Sample, Problem> {
-    let ball = if is_static { Vector::ZERO } else { entry.require("ball")?.point()?.vector() };
+    let ball = if is_static { None } else { Some(entry.require("ball")?.point()?) };
     let mut players = vec![None; PLAYERS];
     for child in &entry.children {
         if let Some(number) = child.key.as_ref().filter(|key| key.looks_numeric()) {

@@ -1,7 +1,6 @@
 //! librcsc's text formats: `Formation Static`, and `Formation DelaunayTriangulation` in versions 1 to 3.
 
 use super::sample::{PLAYERS, Point, Sample, Table, place, player_index};
-use crate::soccer::geometry::Vector;
 use crate::text::{Problem, Problems, Span};
 
 const NEWEST_VERSION: i32 = 3;
@@ -17,7 +16,7 @@ pub(super) fn read(lines: &[Span], problems: &mut Problems) -> Table {
     let is_end = |line: &Span| line.is("End");
     let body = &lines[1..lines.iter().position(is_end).unwrap_or(lines.len())];
     if table.is_static {
-        let sample = block(&lines[0], Vector::ZERO, body, problems);
+        let sample = block(&lines[0], None, body, problems);
         table.samples.extend(sample);
         return table;
     }
@@ -68,7 +67,7 @@ fn sections(lines: &[Span], version: i32, table: &mut Table, problems: &mut Prob
                 let body: Vec<Span> = body.iter().filter(|line| !is_divider(line)).cloned().collect();
                 for lines in body.chunk_by(|_, next| !starts(next, "Ball")) {
                     let ball = problems.keep(read_ball(&lines[0]));
-                    table.samples.extend(ball.and_then(|ball| block(&lines[0], ball, &lines[1..], problems)));
+                    table.samples.extend(ball.and_then(|ball| block(&lines[0], Some(ball), &lines[1..], problems)));
                 }
                 if let Some(count) = numbers.get(1)
                     && problems.error_count() == errors_before
@@ -96,15 +95,15 @@ fn read_role(line: &Span, version: i32, table: &mut Table) -> Result<(), Problem
     table.set_pair(player_index(&words[0])?, pair)
 }
 
-fn read_ball(line: &Span) -> Result<Vector, Problem> {
+fn read_ball(line: &Span) -> Result<Point, Problem> {
     match line.words(&[]).as_slice() {
-        [ball, x, y] if ball.is("Ball") => Ok(Point::read(x, y)?.vector()),
+        [ball, x, y] if ball.is("Ball") => Point::read(x, y),
         _ => Err(line.problem("expected `Ball`, x and y")),
     }
 }
 
 /// Eleven lines of a shirt number, perhaps a role's name, x and y.
-fn block(start: &Span, ball: Vector, lines: &[Span], problems: &mut Problems) -> Option<Sample> {
+fn block(start: &Span, ball: Option<Point>, lines: &[Span], problems: &mut Problems) -> Option<Sample> {
     let errors_before = problems.error_count();
     let mut players = vec![None; PLAYERS];
     for line in lines {

@@ -37,16 +37,19 @@ impl Point {
 pub(super) struct Sample {
     pub(super) start: Span,
     pub(super) ball: Vector,
+    /// A static formation has none.
+    pub(super) written_ball: Option<Point>,
     pub(super) players: [Point; PLAYERS],
 }
 
 impl Sample {
     /// `players` has a place for each shirt number.
-    pub(super) fn new(start: &Span, ball: Vector, players: Vec<Option<Point>>) -> Result<Self, Problem> {
+    pub(super) fn new(start: &Span, written_ball: Option<Point>, players: Vec<Option<Point>>) -> Result<Self, Problem> {
         let first_missing = players.iter().take_while(|point| point.is_some()).count() + 1;
         let players = <[Point; PLAYERS]>::try_from(players.into_iter().flatten().collect::<Vec<_>>());
         let players = players.map_err(|_| start.problem(format!("player {first_missing} has no position here")))?;
-        Ok(Self { start: start.clone(), ball, players })
+        let ball = written_ball.as_ref().map_or(Vector::ZERO, Point::vector);
+        Ok(Self { start: start.clone(), ball, written_ball, players })
     }
 
     /// From the ball's x and y, if `has_ball`, and then each player's.
@@ -62,7 +65,7 @@ impl Sample {
             return Err(line.problem(format!("expected {wanted} coordinates, found {}{hint}", cells.len())));
         }
         let mut points = cells.chunks(2).map(|pair| Point::read(&pair[0], &pair[1])).collect::<Result<Vec<_>, _>>()?;
-        let ball = if has_ball { points.remove(0).vector() } else { Vector::ZERO };
+        let ball = has_ball.then(|| points.remove(0));
         Self::new(line, ball, points.into_iter().map(Some).collect())
     }
 }
@@ -72,7 +75,9 @@ pub(super) struct Table {
     pub(super) is_static: bool,
     pub(super) samples: Vec<Sample>,
     /// By player, counted from 0: the one on the other wing.
-    pairs: [Option<usize>; PLAYERS],
+    pub(super) pairs: [Option<usize>; PLAYERS],
+    /// Where the file says how many samples it has.
+    pub(super) count: Option<Span>,
 }
 
 impl Table {
@@ -95,7 +100,8 @@ impl Table {
     }
 
     /// A declared count that is wrong means that the file was cut short, or edited by half.
-    pub(super) fn check_count(&self, declared: &Span) -> Result<(), Problem> {
+    pub(super) fn check_count(&mut self, declared: &Span) -> Result<(), Problem> {
+        self.count = Some(declared.clone());
         let (count, found) = (declared.whole_number("the number of samples", 0, 1_000_000)?, self.samples.len());
         if usize::try_from(count) == Ok(found) {
             return Ok(());

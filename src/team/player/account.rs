@@ -31,7 +31,7 @@ pub(crate) struct Account {
     pub(crate) candidates: Vec<Weighed>,
     /// By rule: the most that it held.
     pub(crate) strengths: Vec<f64>,
-    /// The rules without each of which the decision would have been another.
+    /// The rules without each of which the decision would have been another. One may have held only for a team-mate.
     pub(crate) deciding_rules: Vec<usize>,
     /// By input; nothing for one that was not read, is unknown, or is a candidate's.
     pub(crate) inputs: Vec<Option<f64>>,
@@ -45,13 +45,14 @@ impl Account {
     pub(super) fn of(thought: &Thought, given: Given, skills: &mut [Box<dyn Skill>]) -> Self {
         let role = given.team.role(given.world.number);
         let (centroid_rules, playbook) = (role.definition().rules(), role.playbook());
-        let (mut log, mut candidates) = (vec![0.0; playbook.rules.len()], Vec::new());
+        let (mut log, mut candidates) = (vec![None; playbook.rules.len()], Vec::new());
         let mut whole = thought.clone();
         let dry_run = DryRun { log: Some(&mut log), weighed: Some(&mut candidates), ..DryRun::default() };
         let decision = whole.decide(given, skills, Some(dry_run));
 
         let first_adding = centroid_rules.rules().len();
-        let mut strengths = [vec![0.0; first_adding], log].concat();
+        let mut strengths = vec![0.0; first_adding];
+        strengths.extend(log.iter().map(|strength| strength.unwrap_or(0.0)));
         whole.agenda.evaluator().fired().for_each(|firing| strengths[firing.index] = firing.strength);
         let is_deciding = |rule: &usize| {
             let (mut other, muted) = (thought.clone(), rule.checked_sub(first_adding));
@@ -63,7 +64,9 @@ impl Account {
             let without = other.decide(given, skills, Some(dry_run));
             !is_same(given, [(&whole, decision), (&other, without)])
         };
-        let deciding_rules = (0..strengths.len()).filter(|rule| strengths[*rule] > 0.0).filter(is_deciding).collect();
+        let has_held =
+            |rule: &usize| rule.checked_sub(first_adding).map_or(strengths[*rule] > 0.0, |rule| log[rule].is_some());
+        let deciding_rules = (0..strengths.len()).filter(has_held).filter(is_deciding).collect();
 
         for group in candidates.chunk_by_mut(|one, next| one.skill == next.skill) {
             // So far the weights lack what all of a skill's candidates have in common.

@@ -257,7 +257,7 @@ pub(super) fn decode(sender: u8, words: &str) -> Option<Message<Note>> {
     (fields.0 == 0).then(|| Message::new(sender, receiver, content))
 }
 
-/// A message's coded words, and what they are about.
+/// What a message is about; its words, if they are not in our code.
 pub(crate) fn gloss(sender: u8, words: &str) -> String {
     let Some(message) = decode(sender, words) else { return words.into() };
     let name = |skill: usize| vocabulary().skills.get(skill).map_or("?", |skill| skill.name);
@@ -271,8 +271,8 @@ pub(crate) fn gloss(sender: u8, words: &str) -> String {
         Content::Award { skill, .. } => format!("awards {}", name(skill)),
     };
     match message.receiver {
-        Some(receiver) => format!("{words} (to {receiver}: {gist})"),
-        None => format!("{words} ({gist})"),
+        Some(receiver) => format!("to {receiver}: {gist}"),
+        None => gist,
     }
 }
 

@@ -13,8 +13,9 @@ pub(super) struct Judge<'a> {
     pub(super) values: &'a mut [Option<f64>],
     /// A rule of the player's own playbook that is taken never to fire.
     pub(super) muted: Option<usize>,
-    /// For a trace: by rule of the player's own playbook, the most that it held for any candidate or team-mate.
-    pub(super) log: Option<&'a mut Vec<f64>>,
+    /// For a trace: by rule of the player's own playbook, the most that it held for any of its candidates. It is 0
+    /// for a rule that held only for a team-mate, and nothing for one that held for nobody.
+    pub(super) log: Option<&'a mut Vec<Option<f64>>>,
     pub(super) marker: u8,
     /// The rules on marking that can fire for that marker.
     pub(super) live: Vec<Weighing>,
@@ -71,7 +72,8 @@ impl<'a> Judge<'a> {
             return strength;
         }
         if let Some(log) = &mut self.log {
-            log[rule] = log[rule].max(strength);
+            let own = log[rule].get_or_insert(0.0);
+            *own = own.max(if number == self.world.number { strength } else { 0.0 });
         }
         if self.muted == Some(rule) { 0.0 } else { strength }
     }

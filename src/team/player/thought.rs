@@ -30,7 +30,7 @@ pub(super) struct DryRun<'a> {
     pub(super) muted: Option<usize>,
     /// Searches that are known to come out the same.
     pub(super) searched: Option<&'a [Search]>,
-    pub(super) log: Option<&'a mut Vec<f64>>,
+    pub(super) log: Option<&'a mut Vec<Option<f64>>>,
     pub(super) weighed: Option<&'a mut Vec<Weighed>>,
 }
 

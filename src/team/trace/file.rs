@@ -1,8 +1,9 @@
 //! One player's trace file: a version line, a header line, and gzipped chunks that each stand alone.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use flate2::Compression;
 use flate2::bufread::GzDecoder;
@@ -20,6 +21,9 @@ const MAX_FILE_BYTES: u64 = 64 << 20;
 const MAX_UNPACKED_CHUNK_BYTES: u64 = 16 << 20;
 /// As many cycles as a game log may have.
 const MAX_CHUNKS: usize = 800;
+/// If so many records take so long, the match runs in about real time. A live page then cannot wait for a whole chunk.
+const PREVIEW_RECORDS: usize = 10;
+const PREVIEW_TIME: Duration = Duration::from_millis(700);
 
 /// Why a trace could not be read or written.
 #[derive(Debug, thiserror::Error)]
@@ -44,6 +48,10 @@ pub(crate) struct TraceWriter {
     path: PathBuf,
     file: File,
     pending: Vec<Record>,
+    /// Where the chunk of the pending records starts.
+    chunk_start: u64,
+    /// When the last multiple of `PREVIEW_RECORDS` was reached.
+    last_step: Instant,
 }
 
 impl TraceWriter {
@@ -65,24 +73,43 @@ impl TraceWriter {
             for chunk in earlier.iter().flat_map(|trace| &trace.chunks).take_while(|chunk| chunk.first < first) {
                 chunk.write_to(&mut file)?;
             }
-            io::Result::Ok(file)
+            io::Result::Ok((file.stream_position()?, file))
         };
-        let file = start().map_err(|cause| error(&path, cause))?;
-        Ok(Self { path, file, pending: Vec::new() })
+        let (chunk_start, file) = start().map_err(|cause| error(&path, cause))?;
+        Ok(Self { path, file, pending: Vec::new(), chunk_start, last_step: Instant::now() })
     }
 
     pub(crate) fn write(&mut self, record: Record) -> Result<(), TraceError> {
         self.pending.push(record);
-        if self.pending.len() == RECORDS_PER_CHUNK { self.flush() } else { Ok(()) }
+        let is_slow = self.pending.len().is_multiple_of(PREVIEW_RECORDS)
+            && std::mem::replace(&mut self.last_step, Instant::now()).elapsed() > PREVIEW_TIME;
+        match self.pending.len() {
+            RECORDS_PER_CHUNK => self.flush(),
+            _ if is_slow => self.write_pending().map(drop),
+            _ => Ok(()),
+        }
     }
 
     /// Writes out the records so far. Call it after the last.
     pub(crate) fn flush(&mut self) -> Result<(), TraceError> {
-        let records = std::mem::take(&mut self.pending);
-        if records.is_empty() {
-            return Ok(());
+        if !self.pending.is_empty() {
+            let end = self.write_pending();
+            self.pending.clear();
+            self.chunk_start = end?;
         }
-        Chunk::of(&records).and_then(|chunk| chunk.write_to(&mut self.file)).map_err(|cause| error(&self.path, cause))
+        Ok(())
+    }
+
+    /// In the place of any shorter form of their chunk, so that the finished file is the same. Gives the chunk's end.
+    fn write_pending(&mut self) -> Result<u64, TraceError> {
+        let mut write = || {
+            let chunk = Chunk::of(&self.pending)?;
+            self.file.set_len(self.chunk_start)?;
+            self.file.seek(SeekFrom::Start(self.chunk_start))?;
+            chunk.write_to(&mut self.file)?;
+            self.file.stream_position()
+        };
+        write().map_err(|cause| error(&self.path, cause))
     }
 }
 

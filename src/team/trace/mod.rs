@@ -9,6 +9,7 @@ mod sections;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod thinning;
 mod tracer;
 
 pub(crate) use agreement::open_for;

@@ -19,8 +19,6 @@ const KICKS_KEPT: usize = 12;
 const RUNS_KEPT: usize = 4;
 /// Beside the heaviest, this many of those worth most are kept, to show what the rules sank.
 const FAVOURITES_KEPT: usize = 2;
-/// Fields are much of a trace's size, so this far from the ball only every second neuron is kept.
-const THIN_FIELD_METRES: f64 = 15.0;
 
 /// Follows one player through a match.
 #[derive(Debug)]
@@ -30,6 +28,7 @@ pub(crate) struct Tracer {
     writer: Option<TraceWriter>,
     /// The last decision's moment, and the player's own count of cycles then.
     last: Option<(Moment, u32)>,
+    records: u32,
 }
 
 impl Tracer {
@@ -38,7 +37,7 @@ impl Tracer {
         // The folder is made now, so that a bad one is refused before a match and not during it.
         let made = std::fs::create_dir_all(&folder);
         made.map_err(|cause| super::file::error(&folder, format!("cannot keep traces here: {cause}")))?;
-        Ok(Self { folder, writer: None, last: None })
+        Ok(Self { folder, writer: None, last: None, records: 0 })
     }
 
     /// Call it after each `decide`, with what that returned. The player must have been told to explain itself.
@@ -56,7 +55,9 @@ impl Tracer {
         }
         self.last = Some((moment, world.cycle));
         let Some(account) = player.account() else { return Ok(()) };
-        let record = Record { moment, ..record(player, account, commands) };
+        let mut record = Record { moment, ..record(player, account, commands) };
+        super::thinning::thin(&mut record, self.records);
+        self.records += 1;
         match &mut self.writer {
             Some(writer) => writer.write(record),
             None => self.writer.insert(TraceWriter::create(&self.folder, &header(player), moment)?).write(record),
@@ -141,8 +142,7 @@ fn record(player: &Player, account: &Account, commands: &Commands) -> Record {
         })
         .collect();
     let strongest = account.field.iter().map(|(_, activity)| activity.abs()).fold(1.0, f64::max);
-    let stride = if world.ball_distance() > THIN_FIELD_METRES { 2 } else { 1 };
-    let neurons = account.field.iter().step_by(stride).map(|&(place, activity)| {
+    let neurons = account.field.iter().map(|&(place, activity)| {
         let offset = world.me.motion.pose.to_body(place);
         Neuron { offset: [offset.x, offset.y], activity: activity / strongest }
     });

@@ -3,21 +3,24 @@
 /**
  * @typedef {import("../../viewer/page/match.js").Point} Point
  * @typedef {import("../../viewer/page/match.js").MatchData} MatchData
- * @typedef {{path: string, text: string, version: string | null}} StoredFile
+ * @typedef {{path: string, text: string | null, version: string | null}} StoredFile Without a text, there is no such file.
  * @typedef {{name: string, corners: (number | null)[]}} Label A corner that is `null` goes on for ever.
  * @typedef {{kind: string, names: string[], unit: string, range: number[], meaning: string, labels: Label[]}} Word
  * @typedef {{file: string, line: number | null, cause: string, isWarning: boolean}} Problem
  * @typedef {{file: string, line: number, text: string}} Rule
  * @typedef {Rule & {fired: number, changed: number}} RuleUse
  * @typedef {{origin: "pitch" | "ball" | "line", offset: Point}} Place
- * @typedef {{files: Record<string, string>, copied: string, fromLine: number, path: string, line: number}} Adoption
+ * @typedef {{files: Record<string, string>, path: string, line: number, notes: string[]}} Adoption
  *
  * @typedef {object} Contents What a team without errors has in force.
+ * @property {string} fingerprint
  * @property {Rule[]} rules
+ * @property {[string, number][]} settings The file and line of each parameter and skill.
  * @property {(Label & {owner: string})[]} labels
  * @property {string[]} inherited
  * @property {string[]} formations
  * @property {string[]} roles
+ * @property {number[]} lines Each player's `Line`, from 0 for the goalie to 3 for a forward.
  * @property {string[]} routines
  *
  * @typedef {object} Listing
@@ -27,11 +30,13 @@
  * @property {StoredFile[]} own
  * @property {Record<string, string>} inherited
  * @property {string[]} rivals
+ * @property {{state: import("./team.js").Unsaved | null, version: string | null}} unsaved
  *
  * @typedef {object} Routine
  * @property {boolean} isOurs
  * @property {Point[]} zone The least and the greatest place of the ball.
- * @property {{name: string, isTaker: boolean, places: Place[], markingMetres: number}[]} parts
+ * @property {{name: string, isTaker: boolean, places: Place[], markingMetres: number, idleRuns: number[], mostRuns: number}[]} parts
+ *   An idle run never starts, and is given by its index in `places`.
  * @property {{kicker: number, receiver: number | null, aim: Place | null}[]} kicks
  *
  * @typedef {Record<string, {share: number}>} Shares
@@ -53,6 +58,7 @@
  * @property {boolean} isOver
  * @property {boolean} isStopped
  * @property {string} folder
+ * @property {string} edition What the request to play called the team and the drill.
  * @property {Result | null} result
  * @property {string | null} failure
  *
@@ -61,9 +67,10 @@
  * @property {Listing} team
  * @property {{}} start
  * @property {{saved: StoredFile[], conflicts: StoredFile[]}} save
+ * @property {{version: string | null}} keep
  * @property {{problems: Problem[], contents: Contents | null}} check
  * @property {Adoption} adopt
- * @property {{samples: Point[], positions: Point[]}} formation
+ * @property {{samples: Point[], around: number[], positions: Point[]}} formation `around` are the samples that count at the ball.
  * @property {Routine} routine
  * @property {{text: string}} edit
  * @property {{edited: MatchData, saved: MatchData | null}} moment
@@ -73,6 +80,8 @@
  * @property {Progress | null} progress
  * @property {{}} stop
  */
+
+let callsUnderWay = 0;
 
 /** A failure whose message is meant for the user. */
 export class Refusal extends Error {}
@@ -84,11 +93,16 @@ export class Refusal extends Error {}
  */
 export async function call(name, request = {}) {
   const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(request) };
-  const response = await fetch(`api/${name}`, options).catch(() => {
-    throw new Refusal("The studio does not answer. Your unsaved edits are still on this page.");
-  });
-  if (!response.ok) throw new Refusal(await response.text());
-  return response.json();
+  document.body.dataset.calls = `${++callsUnderWay}`;
+  try {
+    const response = await fetch(`api/${name}`, options).catch(() => {
+      throw new Refusal("The studio does not answer. Your unsaved edits are still on this page.");
+    });
+    if (!response.ok) throw new Refusal(await response.text());
+    return await response.json();
+  } finally {
+    document.body.dataset.calls = `${--callsUnderWay}`;
+  }
 }
 
 /**

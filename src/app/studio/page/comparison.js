@@ -1,8 +1,8 @@
 // "Did it help?": starts a drill or a series, follows it, and shows the verdict.
 
 import { byId, make } from "../../viewer/page/dom.js";
-import { call } from "./api.js";
-import { counted, messageOf } from "./notices.js";
+import { Refusal, call } from "./api.js";
+import { counted, messageOf, tell } from "./notices.js";
 import { kindOf } from "./team.js";
 import { verdictParts } from "./verdict.js";
 import { fileOptions, fill } from "./view.js";
@@ -17,8 +17,8 @@ export class Comparison {
   #form = byId("plan", HTMLFormElement);
   #isRivalChosen = false;
   #isUnderWay = false;
-  /** @type {string | null} The team's texts when this page last played it. */
-  #played = null;
+  /** @type {import("./api.js").Progress | null} The last trial, once it is over. */
+  #outcome = null;
 
   /**
    * @param {import("./team.js").Team} team @param {import("./moment.js").MomentView} moment Its drill is the one played.
@@ -45,8 +45,10 @@ export class Comparison {
     const { team } = this;
     for (const label of this.#form.querySelectorAll("label")) {
       label.hidden = (label.dataset.kind ?? this.#kind.value) !== this.#kind.value;
+      // A field that cannot be seen must not hold the form up.
+      label.control?.toggleAttribute("disabled", label.hidden);
     }
-    byId("outdated", HTMLElement).hidden = [null, this.#texts()].includes(this.#played);
+    void this.#showOutcome();
     fill(this.#drill, fileOptions(team.filesOf("drill")), this.moment.path);
     const isEdited = Object.keys(team.drafts).some((path) => kindOf(path) !== "drill");
     /** @type {[string, string][]} */
@@ -55,15 +57,22 @@ export class Comparison {
     fill(this.#rival, rivals, this.#isRivalChosen ? this.#rival.value : isEdited ? "saved" : "builtin");
   }
 
-  #texts() {
-    const files = [...this.team.files.values()].filter(({ path, home }) => home === "own" && kindOf(path) !== "drill");
-    return JSON.stringify(files.map(({ path, text }) => [path, text]).sort());
+  /** Stands for the team, and a drill, as they now are. @param {string | null} drill */
+  async #edition(drill) {
+    const { canPlay, contents, files } = this.team;
+    const text = new TextEncoder().encode(files.get(drill ?? "")?.text ?? "");
+    const digest = new Uint32Array(await crypto.subtle.digest("SHA-256", text))[0];
+    return JSON.stringify([drill, digest, canPlay && contents.fingerprint]);
   }
 
+  /** It waits for the edits that are on their way. */
   async play() {
-    if (this.#isUnderWay || !this.#form.reportValidity()) return;
+    if (this.#isUnderWay) return tell("A trial is under way. Wait for it, or stop it.", "fault");
+    if (!this.#form.reportValidity()) return tell("Give a number from 1 to 10,000.", "fault");
+    await this.team.inTurn(this.team.check);
     const isDrill = this.#kind.value === "drill";
     const request = {
+      edition: await this.#edition(isDrill ? this.moment.path : null),
       drafts: this.team.drafts,
       rival: /^\d/.test(this.#rival.value) ? { given: Number(this.#rival.value) } : this.#rival.value,
       count: byId(isDrill ? "runs" : "games", HTMLInputElement).valueAsNumber,
@@ -71,7 +80,7 @@ export class Comparison {
         ? { kind: "drill", subject: this.team.subject(this.moment.path) }
         : { kind: "series", halfSeconds: Number(byId("half", HTMLSelectElement).value) },
     };
-    this.#played = this.#texts();
+    this.#outcome = null;
     this.#result.replaceChildren();
     this.update();
     await this.#follow(request);
@@ -82,9 +91,12 @@ export class Comparison {
     const progressBox = byId("progress", HTMLElement);
     try {
       this.#isUnderWay = request !== null;
-      if (request) await call("play", request);
+      if (request) await this.#start(request);
       for (let progress; (progress = await call("progress"));) {
-        if (progress.isOver) return this.#showOutcome(progress);
+        if (progress.isOver) {
+          if (progress.folder !== this.#outcome?.folder) this.#layOut(progress);
+          return await this.#showOutcome();
+        }
         const { done, total, isStopped } = progress;
         [this.#isUnderWay, progressBox.hidden] = [true, false];
         byId("play", HTMLElement).ariaDisabled = "true";
@@ -101,6 +113,25 @@ export class Comparison {
     }
   }
 
+  /** If another page has a trial under way, this one follows that, so that it can be stopped here. @param {object} request */
+  async #start(request) {
+    try {
+      await call("play", request);
+    } catch (error) {
+      if (!(error instanceof Refusal) || (await call("progress"))?.isOver !== false) throw error;
+      tell(error.message, "fault");
+    }
+  }
+
+  /** A verdict is shown as the team's only while the team and the drill are those that were played. */
+  async #showOutcome() {
+    const outcome = this.#outcome;
+    const isOutdated = !!outcome?.result && outcome.edition !== (await this.#edition(JSON.parse(outcome.edition)[0]));
+    if (outcome !== this.#outcome || !this.team.isChecked) return;
+    byId("outdated", HTMLElement).hidden = !isOutdated;
+    this.#result.classList.toggle("outdated", isOutdated);
+  }
+
   /** @param {string} reason */
   #showFailure(reason) {
     this.#result.replaceChildren(
@@ -109,7 +140,8 @@ export class Comparison {
   }
 
   /** @param {import("./api.js").Progress} progress */
-  #showOutcome({ result, failure, isStopped, done, total, folder }) {
+  #layOut(progress) {
+    const { result, failure, isStopped, done, total, folder } = (this.#outcome = progress);
     if (!result) return this.#showFailure(failure ?? "The trial broke off. The terminal may say why.");
     const { replays, decisions, rules } = result.evidence;
     const stopped = isStopped && done < total ? [make("p", "note stopped", `Stopped after ${done} of ${total}.`)] : [];

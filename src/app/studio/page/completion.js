@@ -2,6 +2,7 @@
 
 import { autocompletion } from "../vendor/codemirror.js";
 import { headingsOf, keywordsOf, sectionAt, statementAt } from "./syntax.js";
+import { keyOf } from "./words.js";
 
 /**
  * @typedef {import("./words.js").Words} Words
@@ -65,8 +66,25 @@ export function completion(kind, words) {
         const before = doc.sliceString(Math.min(statementAt(doc, position).from, from), from);
         const options = isRule ? inRule(words, before) : inSection(words, section, kind);
         // With the word complete, Enter should start a new line.
-        return !isAsked && options.some(({ label }) => label === typed) ? null : { from, options };
+        return !isAsked && options.some(({ label }) => keyOf(label) === keyOf(typed)) ? null : { from, options };
       },
     ],
   });
+}
+
+/** Enter after a setting that is for some players starts the next for the same. @param {import("../vendor/codemirror.js").EditorView} view */
+export function continueAddress(view) {
+  const [{ doc, selection }, { head }] = [view.state, view.state.selection.main];
+  const line = doc.lineAt(head);
+  const [, address, setting] = /^([\w ,]+: ?)(.*)$/.exec(line.text) ?? [];
+  const isSetting = ["parameters", "skills"].includes(sectionAt(doc, head, "rules"));
+  if (!address || !isSetting || !selection.main.empty || head !== line.to) return false;
+  // A second Enter takes the address away again.
+  const [from, insert] = setting ? [head, `\n${address}`] : [line.from, ""];
+  view.dispatch({
+    changes: { from, to: head, insert },
+    selection: { anchor: from + insert.length },
+    scrollIntoView: true,
+  });
+  return true;
 }

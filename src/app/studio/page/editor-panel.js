@@ -1,9 +1,10 @@
 // What surrounds the editor: the file's heading, the list of problems, and the shapes of the labels at the cursor.
 
 import { byId, make } from "../../viewer/page/dom.js";
-import { ask, button, counted, withCode } from "./notices.js";
+import { discard, keepAsDrill, remove, rename } from "./file-actions.js";
+import { button, counted, withCode } from "./notices.js";
 import { cardsAt } from "./shapes.js";
-import { isDraft, kindOf, stemOf } from "./team.js";
+import { kindOf } from "./team.js";
 
 /**
  * @typedef {import("./editor.js").Editor} Editor
@@ -13,39 +14,29 @@ import { isDraft, kindOf, stemOf } from "./team.js";
 const NOTES = {
   own: "",
   inherited: "Inherited: edits go to your layer.",
-  scratch: "A moment from a replay. It is in no file.",
+  scratch: "A moment from a replay. It is not part of the team.",
 };
 const INVITATION =
-  "Put the cursor in a rule to see its labels as shapes. Ctrl+Space offers the names that can come next.";
-
-/** @param {Team} team @param {import("./team.js").Entry} entry */
-async function discard(team, { path, saved, version }) {
-  const warning = "It has never been saved, so its text will be gone.";
-  if (saved === null && (await ask(`Discard ${path}?`, [make("p", "", warning)], ["Keep it", "Discard"])) !== "Discard")
-    return;
-  team.settle({ path, text: saved ?? "", version }, false);
-}
-
-/** @param {Team} team @param {import("./team.js").Entry} entry */
-function keep(team, { path, text }) {
-  const own = team.freePath("drills", stemOf(path), "drill");
-  team.edit({ [own]: text });
-  team.moved(path, own);
-  team.settle({ path, text: "", version: null }, false);
-}
+  "Put the cursor in a rule to see its labels as shapes. As you type, the names that can come next are offered.";
 
 /** @param {Team} team @param {Editor} editor */
 function showHeading(team, editor) {
   const entry = team.files.get(editor.path);
   if (!entry) return;
-  const isScratch = entry.home === "scratch";
-  byId("file-name", HTMLElement).textContent = entry.path;
-  byId("file-note", HTMLElement).textContent = NOTES[entry.home];
-  Object.assign(byId("file-action", HTMLElement), {
-    hidden: !isScratch && !isDraft(entry),
-    textContent: isScratch ? "Keep as a drill" : "Discard changes",
-    onclick: () => (isScratch ? keep(team, entry) : discard(team, entry)),
-  });
+  const { path, home } = entry;
+  byId("file-name", HTMLElement).textContent = path;
+  byId("file-note", HTMLElement).textContent = NOTES[home];
+  const isMovable = home === "own" && path !== "team.tactics";
+  /** @type {[string, boolean, (team: Team, path: string) => unknown][]} */
+  const actions = [
+    ["keep", home === "scratch", keepAsDrill],
+    ["discard", team.isDraft(path), discard],
+    ["rename", isMovable, rename],
+    ["delete", isMovable || home === "scratch", remove],
+  ];
+  for (const [id, isOffered, act] of actions) {
+    Object.assign(byId(id, HTMLElement), { hidden: !isOffered, onclick: () => act(team, path) });
+  }
 }
 
 /** @param {Team} team @param {Editor} editor */

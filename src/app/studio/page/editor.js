@@ -1,8 +1,8 @@
-// The editor: one file at a time, each with its own cursor and history.
+// The editor: one file at a time, each with its own cursor.
 
 import { byId, clamp } from "../../viewer/page/dom.js";
 import * as mirror from "../vendor/codemirror.js";
-import { completion } from "./completion.js";
+import { completion, continueAddress } from "./completion.js";
 import { mark, usageBadges } from "./marks.js";
 import { messageOf, tell } from "./notices.js";
 import { hoverHelp } from "./shapes.js";
@@ -18,9 +18,26 @@ function difference(old, text) {
   return { from, to: old.length - kept, insert: text.slice(from, text.length - kept) };
 }
 
-/** Where `part` first stands in `text`, from the start of a line on. @param {string} text @param {string} part @param {number} line */
-function placeOf(text, part, line) {
-  return text.indexOf(part, text.split("\n", line - 1).join("\n").length);
+/** Its lines, but for blanks. @param {string} text */
+const contentOf = (text) => text.replace(/\s*\n\s*/g, "\n").trim();
+
+/**
+ * Puts the cursor of an inherited file into the file that has taken its changes. A space before the cursor goes too.
+ * @param {mirror.EditorState} state @param {import("./api.js").Adoption} adoption
+ */
+function withCursor({ doc, selection }, { files, path, line }) {
+  const [text, { head }, here] = [files[path], selection.main, doc.lineAt(selection.main.head)];
+  if (text === doc.toString()) return { text, anchor: head };
+  const [, indent = "", words = "", blanks = ""] = /^(\s*)(.*?)(\s*)(#.*)?$/.exec(here.text) ?? [];
+  const lineEnd = text.split("\n", line).join("\n").length;
+  const start = words ? text.lastIndexOf(words) : -1;
+  if (start < 0) return { text, anchor: lineEnd };
+  const [column, end] = [Math.max(head - here.from - indent.length, 0), start + words.length];
+  const gap = blanks.slice(0, Math.max(column - words.length, 0));
+  return {
+    text: text.slice(0, end) + gap + text.slice(end),
+    anchor: start + Math.min(column, words.length) + gap.length,
+  };
 }
 
 /** Its events are "open", and "cursor" for any change of the text or the cursor. */
@@ -28,8 +45,8 @@ export class Editor extends EventTarget {
   path = "";
   /** @type {Map<string, mirror.EditorState>} */
   #states = new Map();
-  /** @type {mirror.ChangeSet | null} What has been typed in an inherited file while its copy is being made. */
-  #typed = null;
+  /** @type {{path: string, state: mirror.EditorState} | null} An inherited file whose changes are on their way. */
+  #adopting = null;
 
   /** @param {import("./team.js").Team} team @param {import("./words.js").Words} words */
   constructor(team, words) {
@@ -40,7 +57,8 @@ export class Editor extends EventTarget {
     team.on("edit", () => this.#follow());
     team.on("check", () => this.#mark());
     team.on("usage", () => this.#mark());
-    team.onMove((from, to) => from === this.path && this.open(to));
+    team.onPaths("move", (from, to) => from === this.path && this.open(to));
+    team.onPaths("turn", (path) => this.open(path));
   }
 
   /** @param {string} path @param {number} [line] With one, the cursor goes there. */
@@ -48,8 +66,7 @@ export class Editor extends EventTarget {
     const entry = this.team.files.get(path);
     if (!entry) return;
     if (path !== this.path) {
-      if (this.#typed) this.#states.delete(this.path);
-      else this.#states.set(this.path, this.view.state);
+      this.#states.set(this.path, this.view.state);
       this.path = path;
       this.view.setState(this.#states.get(path) ?? this.#newState(entry));
       this.#follow();
@@ -75,13 +92,16 @@ export class Editor extends EventTarget {
   #newState({ path, text }) {
     const kind = kindOf(path);
     // Tab is left to move the focus, unless it can take a completion.
-    const keys = [{ key: "Tab", run: mirror.acceptCompletion }, ...mirror.defaultKeymap, ...mirror.historyKeymap];
+    const keys = [
+      { key: "Tab", run: mirror.acceptCompletion },
+      { key: "Enter", run: continueAddress },
+      ...mirror.defaultKeymap,
+    ];
     return mirror.EditorState.create({
       doc: text,
       extensions: [
         mirror.lintGutter(),
         mirror.lineNumbers(),
-        mirror.history(),
         mirror.drawSelection(),
         mirror.highlightActiveLine(),
         mirror.highlightActiveLineGutter(),
@@ -89,7 +109,8 @@ export class Editor extends EventTarget {
         mirror.EditorView.theme({}, { dark: true }),
         mirror.EditorView.contentAttributes.of({ "aria-label": path }),
         mirror.EditorView.updateListener.of((update) => {
-          if (update.docChanged) this.#hear(update.changes, update.startState);
+          if (this.#adopting?.path === path) this.#adopting.state = update.state;
+          if (update.docChanged) this.#hear();
           if (update.docChanged || update.selectionSet) this.dispatchEvent(new Event("cursor"));
         }),
         highlighting(kind, this.words),
@@ -106,47 +127,45 @@ export class Editor extends EventTarget {
   #follow() {
     const [entry, shown] = [this.team.files.get(this.path), this.view.state.doc.toString()];
     if (!entry) return this.openFirst();
-    if (entry.text === shown || this.#typed) return;
+    if (entry.text === shown || this.#adopting?.path === this.path) return;
     const changes = difference(shown, entry.text);
-    const effects = mirror.EditorView.scrollIntoView(changes.from + changes.insert.length, { y: "nearest" });
-    this.view.dispatch({ changes, effects, annotations: mirror.isolateHistory.of("full") });
+    const anchor = changes.from + changes.insert.length;
+    this.view.dispatch({ changes, selection: { anchor }, scrollIntoView: true });
   }
 
   #mark() {
-    if (this.team.isChecked && !this.#typed) mark(this.view, this.team, this.path);
+    if (this.team.isChecked && !this.#adopting) mark(this.view, this.team, this.path);
   }
 
-  /** @param {mirror.ChangeSet} changes @param {mirror.EditorState} before */
-  #hear(changes, before) {
-    const [entry, text] = [this.team.files.get(this.path), this.view.state.doc.toString()];
-    if (this.#typed) this.#typed = this.#typed.compose(changes);
-    else if (!entry || entry.text === text) return;
-    else if (entry.home !== "inherited") this.team.edit({ [this.path]: text });
-    else void this.#adopt(entry, changes, before);
+  #hear() {
+    const [{ path, team }, { state }] = [this, this.view];
+    const [entry, text] = [team.files.get(path), state.doc.toString()];
+    if (!entry || entry.text === text || this.#adopting?.path === path) return;
+    if (entry.home !== "inherited") return team.type({ [path]: text }, { path });
+    // A new line alone does not yet say what is to be changed.
+    if (contentOf(text) === contentOf(entry.text)) return;
+    const adopting = (this.#adopting = { path, state });
+    void team.inTurn(() => this.#adopt(adopting));
   }
 
   /**
-   * Takes what is being changed in an inherited file into the team's own, with all that is typed meanwhile.
-   * @param {import("./team.js").Entry} entry @param {mirror.ChangeSet} changes @param {mirror.EditorState} before
+   * Takes what has been changed in an inherited file into the team's own, with all that is typed meanwhile.
+   * @param {{path: string, state: mirror.EditorState}} adopting
    */
-  async #adopt(entry, changes, before) {
-    let line = 0;
-    changes.iterChangedRanges((from) => (line ||= before.doc.lineAt(from).number));
-    this.#typed = changes;
-    const adoption = await this.team.adoption(entry.path, line).catch((error) => tell(messageOf(error), "fault"));
-    const [typed, { doc, selection }] = [this.#typed, this.view.state];
-    this.#typed = null;
-    if (this.path !== entry.path) return;
-    this.view.setState(before);
-    if (!adoption) return;
-    const { files, copied, fromLine, path } = adoption;
-    const start = placeOf(entry.text, copied, fromLine);
-    const [from, to] = [typed.mapPos(start, -1), typed.mapPos(start + copied.length, 1)];
-    const target = placeOf(files[path], copied, adoption.line);
-    const text = files[path].slice(0, target) + doc.sliceString(from, to) + files[path].slice(target + copied.length);
-    this.team.edit({ ...files, [path]: text });
-    this.team.moved(entry.path, path);
-    this.#placeCursor(target + clamp(selection.main.head - from, 0, to - from));
-    tell(`That was inherited, so your change is in ${path}.`);
+  async #adopt(adopting) {
+    const { team } = this;
+    let adoption, doc, revision;
+    while (doc !== adopting.state.doc || revision !== team.revision) {
+      [doc, revision] = [adopting.state.doc, team.revision];
+      adoption = await team.adoption(adopting.path, doc.toString()).catch(messageOf);
+    }
+    if (this.#adopting === adopting) this.#adopting = null;
+    const isOpen = this.path === adopting.path;
+    this.#follow();
+    if (typeof adoption !== "object") return tell(`${adoption}`, "fault");
+    const [{ files, path, notes }, { text, anchor }] = [adoption, withCursor(adopting.state, adoption)];
+    team.type({ ...files, [path]: text }, { path, from: adopting.path });
+    if (isOpen) this.#placeCursor(anchor);
+    tell([`That was inherited, so your change is in ${path}.`, ...notes].join(" "));
   }
 }

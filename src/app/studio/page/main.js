@@ -12,7 +12,7 @@ import { messageOf, tell } from "./notices.js";
 import { RoutineView } from "./routine.js";
 import { setUpSaving } from "./saving.js";
 import { Tabs } from "./tabs.js";
-import { Team, kindOf } from "./team.js";
+import { SCRATCH_FOLDER, Team, kindOf } from "./team.js";
 import { ReplayDialog } from "./replay-dialog.js";
 import { setUpTree } from "./tree.js";
 import { Comparison } from "./comparison.js";
@@ -31,8 +31,8 @@ function setUpSide(team, editor) {
     trial: undefined,
   };
   const replays = new ReplayDialog((name, text, player) => {
-    const path = `${name}.drill`;
-    team.edit({ [path]: text }, "scratch");
+    const path = team.freePath(SCRATCH_FOLDER, name, "drill");
+    team.edit(`take ${name} from a replay`, { [path]: text }, { path });
     void moment.choose(path, player);
     tabs.show("moment").focus();
   });
@@ -51,7 +51,7 @@ function setUpSide(team, editor) {
     tabs.show("trial");
     return comparison.play();
   };
-  setUpKeys(() => views[tabs.current]?.undo());
+  for (const [name, view] of Object.entries(views)) if (view) view.reveal = () => tabs.show(name);
   tabs.show("moment");
   return moment;
 }
@@ -71,6 +71,7 @@ byId("studio", HTMLElement).hidden = false;
 const editor = new Editor(team, new Words(vocabulary, team));
 setUpTree(team, editor);
 setUpEditorPanel(team, editor, setUpSide(team, editor));
+setUpKeys(team);
 setUpSaving(team);
 editor.openFirst();
 editor.open(editor.path, Infinity);

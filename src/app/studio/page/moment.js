@@ -5,6 +5,7 @@ import { byId, make } from "../../viewer/page/dom.js";
 import { explanation } from "../../viewer/page/inspector.js";
 import { numberOf, sideOf } from "../../viewer/page/match.js";
 import { distance } from "../../viewer/page/pitch.js";
+import { reasonFor } from "../../viewer/page/reason.js";
 import { Replay } from "../../viewer/page/replay.js";
 import { drawScene } from "../../viewer/page/scene.js";
 import { call } from "./api.js";
@@ -132,6 +133,7 @@ export class MomentView extends View {
       ? [`Number ${numberOf(player)} chooses `, make("b", "", choice), ...change]
       : ["None of our players takes part"];
     byId("choice", HTMLElement).replaceChildren(...words);
+    byId("reason", HTMLElement).textContent = decision ? reasonFor(decision) : "";
     byId("decision", HTMLElement).replaceChildren(...(decision ? this.#columns(decision, replay) : []));
     this.inputs = decision?.inputs ?? [];
     this.onDecision();
@@ -157,7 +159,11 @@ export class MomentView extends View {
       const isPlaying = this.shown?.edited.frame().players[player].isPlaying;
       // A newcomer waits along a touch line.
       const to = isPlaying ? null : [(numberOf(player) - 6) * 4, sideOf(player) ? 30 : -30];
-      return this.change({ kind: "layout", player, to });
+      return this.change(`${isPlaying ? "take off" : "put on"} ${playerName(player).toLowerCase()}`, {
+        kind: "layout",
+        player,
+        to,
+      });
     };
     const chip = (/** @type {number} */ player) =>
       Object.assign(
@@ -184,7 +190,15 @@ export class MomentView extends View {
       point,
       onPick: () => player !== null && !sideOf(player) && this.#select(player),
       // Later on, they are no longer where the file puts them.
-      onDrop: cycles ? undefined : (from, to) => this.change({ kind: "layout", player, from, to }),
+      onDrop: cycles
+        ? undefined
+        : (from, to) =>
+            this.change(`move ${player === null ? "the ball" : playerName(player).toLowerCase()}`, {
+              kind: "layout",
+              player,
+              from,
+              to,
+            }),
     });
     return [
       handle(null, ball),

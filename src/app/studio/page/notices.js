@@ -43,3 +43,10 @@ export function ask(title, body, answers) {
   dialog.showModal();
   return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
 }
+
+/** @param {string} title @param {string} value @param {string} verb @returns {Promise<string>} A file's name, or "". */
+export async function askForName(title, value, verb) {
+  const name = Object.assign(make("input", ""), { value, required: true, pattern: "[\\w\\-]{1,40}" });
+  const field = make("label", "", "Its name, of letters, digits and hyphens", name);
+  return (await ask(title, [field], [verb, "Cancel"])) === verb ? name.value : "";
+}

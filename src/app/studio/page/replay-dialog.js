@@ -1,7 +1,7 @@
 // Shows the replay page over the studio, and takes a moment from it.
 
 import { byId, make } from "../../viewer/page/dom.js";
-import { sideOf } from "../../viewer/page/match.js";
+import { momentText, sideOf } from "../../viewer/page/match.js";
 import { Refusal, call } from "./api.js";
 import { messageOf } from "./notices.js";
 
@@ -50,9 +50,11 @@ export class ReplayDialog {
 
   /** Nothing until the replay is open. */
   #shown() {
-    const shows = this.#frame.contentDocument?.getElementById("details")?.dataset.shows;
-    const [, chosen, cycle] = /^(\w+) at (\d+)/.exec(shows ?? "") ?? [];
-    return cycle ? { player: chosen === "null" ? null : Number(chosen), cycle: Number(cycle) } : null;
+    // What the page has drawn may be behind what was chosen.
+    const { replay } = /** @type {{replay?: import("../../viewer/page/replay.js").Replay}} */ (
+      this.#frame.contentWindow ?? {}
+    );
+    return replay && { player: replay.player, moment: replay.match.frame(replay.index) };
   }
 
   /** @param {KeyboardEvent} event */
@@ -69,9 +71,10 @@ export class ReplayDialog {
   async #take(onMoment) {
     const shown = this.#shown();
     if (!shown) throw new Refusal("The replay is not open yet.");
-    const { player, cycle } = shown;
-    const { text } = await call("cut", { log: this.#log, cycle, isLeft: !sideOf(player ?? 0) });
+    const { player, moment } = shown;
+    const { time, stoppage } = moment;
+    const { text } = await call("cut", { log: this.#log, cycle: time, stoppage, isLeft: !sideOf(player ?? 0) });
     this.#dialog.close();
-    onMoment(`cycle-${cycle}`, text, player === null ? null : player % 11);
+    onMoment(`cycle-${momentText(moment).replace("+", "-")}`, text, player === null ? null : player % 11);
   }
 }

@@ -1,7 +1,7 @@
 // A set piece on the board: where each role waits, its runs, and the planned kicks.
 
 import { byId, clamp, make } from "../../viewer/page/dom.js";
-import { INK, TEAM_COLOURS, along, distance } from "../../viewer/page/pitch.js";
+import { INK, TEAM_COLOURS, WARNING, along, distance } from "../../viewer/page/pitch.js";
 import { drawBall } from "../../viewer/page/scene.js";
 import { call } from "./api.js";
 import { Camera } from "./camera.js";
@@ -31,14 +31,14 @@ export class RoutineView extends View {
   constructor(team, board) {
     super(team, board, "routine", "routine-file", "corner");
     byId("add-role", HTMLElement).onclick = async () => {
-      await this.change({ kind: "role", to: this.#freePlaceNear(this.camera.centre) });
+      await this.change("add a role", { kind: "role", to: this.#freePlaceNear(this.camera.centre) });
       this.#pick(this.routine.parts.length - 1);
     };
     byId("add-run", HTMLElement).onclick = () =>
-      this.change({
+      this.change("add a run", {
         kind: "run",
         part: this.part,
-        to: this.#freePlaceNear(this.#routes()[this.part]?.at(-1) ?? this.ball),
+        to: this.#freePlaceNear(this.#routes()[this.part]?.[0] ?? this.ball),
       });
   }
 
@@ -65,10 +65,18 @@ export class RoutineView extends View {
   /** @param {number} part */
   #pick(part) {
     this.part = part;
-    const { name, places, isTaker } = this.routine.parts[part];
+    const { name, places, isTaker, idleRuns, mostRuns } = this.routine.parts[part];
     const runs = places.length - Number(!isTaker);
-    byId("role", HTMLElement).replaceChildren(make("b", "", name), ` has ${runs ? counted(runs, "run") : "no run"}`);
-    Object.assign(byId("add-run", HTMLElement), { hidden: !this.routine.isOurs, textContent: `Add a run for ${name}` });
+    const idle = idleRuns.length ? `. ${counted(idleRuns.length, "run")}, in red, can never start` : "";
+    byId("role", HTMLElement).replaceChildren(
+      make("b", "", name),
+      ` has ${runs ? counted(runs, "run") : "no run"}`,
+      idle,
+    );
+    Object.assign(byId("add-run", HTMLElement), {
+      hidden: !this.routine.isOurs || runs >= mostRuns,
+      textContent: `Add a run for ${name}`,
+    });
     this.board.redraw();
   }
 
@@ -77,7 +85,7 @@ export class RoutineView extends View {
     const taken = this.#points();
     const ring = Array.from({ length: 12 }, (_, step) => along(point, (step * Math.PI) / 6, 7).map(Math.round));
     const room = (/** @type {Point} */ place) => Math.min(...taken.map((other) => distance(other, place)));
-    const inside = ring.filter(([x, y]) => Math.abs(x) < 52 && Math.abs(y) < 33);
+    const inside = ring.map(([x, y]) => [clamp(x, -51, 51), clamp(y, -32, 32)]);
     return inside.sort((one, other) => room(other) - room(one))[0];
   }
 
@@ -117,9 +125,10 @@ export class RoutineView extends View {
     routes.forEach((route, part) => {
       const reach = part === this.part ? parts[part].markingMetres : 0;
       if (reach) pitch.circle(route[0], reach, { fill: colour, alpha: 0.16 });
-      route
-        .slice(1)
-        .forEach((to, run) => pitch.arrow(route[run], to, radius, { stroke: colour, width: radius * 0.26 }));
+      route.slice(1).forEach((to, run) => {
+        const isIdle = parts[part].idleRuns.includes(run + Number(!parts[part].isTaker));
+        pitch.arrow(route[run], to, radius, { stroke: isIdle ? WARNING : colour, width: radius * 0.26 });
+      });
     });
     routes.forEach(([[x, y]], part) => {
       const isPicked = part === this.part;
@@ -152,7 +161,7 @@ export class RoutineView extends View {
         point: this.ball,
         onPick: () => this.routine.isOurs && this.#pick(0),
         onMove: moveBall,
-        onDrop: () => {},
+        onDrop: (from) => this.noteMove("move the ball", from, this.ball, moveBall),
       },
     ];
     if (parts.some(({ places }) => places.some(({ origin }) => origin === "line"))) {
@@ -163,7 +172,14 @@ export class RoutineView extends View {
       const ends = [-34, 34].map((y) => [this.lineX, y]);
       board.pitch.line(ends, { stroke: TEAM_COLOURS[1], width: radius * 0.16, dash: [radius, radius * 0.6] });
       board.pitch.circle(point, radius * 0.5, { fill: TEAM_COLOURS[1] });
-      handles.push({ key: "line", name, point, onMove: ([x]) => (this.lineX = x), onDrop: () => {} });
+      const onMove = (/** @type {Point} */ [x]) => (this.lineX = x);
+      handles.push({
+        key: "line",
+        name,
+        point,
+        onMove,
+        onDrop: (from, to) => this.noteMove("move the line", from, to, onMove),
+      });
     }
     this.#drawPlan(radius);
     drawBall(board.pitch, this.ball, radius);
@@ -174,7 +190,7 @@ export class RoutineView extends View {
         point: this.#pointOf(place),
         onPick: () => this.#pick(part),
         onDrop: (/** @type {Point} */ from, /** @type {Point} */ to) =>
-          this.change({ kind: "place", part, index, from, to }),
+          this.change(`move ${name}`, { kind: "place", part, index, from, to }),
       })),
     );
     return [...handles, ...places];

@@ -1,58 +1,86 @@
-// Saves every changed file, and asks what to do about one that has changed on disk meanwhile.
+// Saves every changed file, keeps what is not saved across a reload, and follows changes on disk.
 
 import { byId, make } from "../../viewer/page/dom.js";
 import { call, coalesced } from "./api.js";
+import { differenceView } from "./lines.js";
 import { ask, counted, tell } from "./notices.js";
-import { isDraft } from "./team.js";
 
 /** @typedef {import("./team.js").Team} Team */
 
 const ANSWERS = { cancel: "Cancel", theirs: "Take the one on disk", mine: "Overwrite it with mine" };
 
-/** The lines of `text` that `other` lacks. @param {string} title @param {string} text @param {string} other */
-function onlyIn(title, text, other) {
-  const known = new Set(other.split("\n"));
-  const lines = text.split("\n").filter((line) => !known.has(line));
-  return lines.length ? [make("h3", "", title), make("pre", "", lines.join("\n"))] : [];
-}
-
 /** @param {Team} team @param {import("./api.js").StoredFile} file @returns {Promise<boolean>} Whether to go on. */
 async function resolve(team, file) {
-  const mine = team.subject(file.path).text;
+  const { path, text } = file;
   const body = [
     make("p", "", "Something else has changed it since you began to edit it. Nothing has been saved."),
-    ...onlyIn("Only on disk", file.text, mine),
-    ...onlyIn("Only in yours", mine, file.text),
+    make("h3", "", "− only on disk, + only in yours"),
+    differenceView(text, team.textOf(path)),
   ];
-  const title = `${file.path} has ${file.version ? "changed on disk" : "been deleted"}`;
+  const title = `${path} has ${text === null ? "been deleted" : "changed on disk"}`;
   const answer = await ask(title, body, Object.values(ANSWERS));
   if (answer !== ANSWERS.mine && answer !== ANSWERS.theirs) return false;
-  team.settle(file, answer === ANSWERS.mine);
+  team.settle([file]);
+  if (answer === ANSWERS.theirs) team.edit(`take ${path} from disk`, { [path]: text }, { path });
   return true;
 }
 
 /** @param {Team} team @returns {Promise<void>} */
 async function save(team) {
-  const files = [...team.files.values()].filter(isDraft).map(({ path, text, version }) => ({ path, text, version }));
+  const files = Object.keys(team.drafts).map((path) => ({ path, ...team.unsaved?.drafts[path] }));
   if (!files.length) return;
   const { saved, conflicts } = await call("save", { files });
   for (const file of conflicts) if (!(await resolve(team, file))) return;
   if (conflicts.length) return save(team);
+  team.settle(saved);
+  await team.check();
   const warning = team.canPlay ? "" : " The team cannot play until its errors are mended.";
-  for (const file of saved) team.settle(file, true);
-  tell(`Saved ${saved.map(({ path }) => path).join(", ")}.${warning}`);
+  tell(`Saved ${saved.map(({ path, text }) => path + (text === null ? " (deleted)" : "")).join(", ")}.${warning}`);
+}
+
+/** The server keeps one page's drafts. It refuses this page's if another page has put its own there since. @param {Team} team */
+function setUpKeeping(team) {
+  let [kept, version] = [JSON.stringify(team.listing.unsaved.state), team.listing.unsaved.version];
+  const isKept = () => JSON.stringify(team.unsaved) === kept;
+  const keep = coalesced(async () => {
+    if (isKept()) return;
+    const state = team.unsaved;
+    const text = JSON.stringify(state);
+    ({ version } = await call("keep", { state, version }));
+    kept = text;
+  });
+  /** @param {import("./api.js").Listing} listing */
+  const otherDrafts = ({ unsaved }) => {
+    const hasOwn = team.unsaved && !isKept();
+    if (unsaved.version === version || (hasOwn && unsaved.state)) return;
+    [kept, version] = [JSON.stringify(unsaved.state), unsaved.version];
+    return hasOwn ? undefined : unsaved.state;
+  };
+  team.on("edit", keep);
+  addEventListener("beforeunload", (event) => team.unsaved && !isKept() && event.preventDefault());
+  const follow = async () => {
+    // A failure to keep has been told already.
+    await keep().catch(() => {});
+    await team.readDisk(otherDrafts);
+  };
+  addEventListener(
+    "focus",
+    coalesced(() => team.inTurn(follow)),
+  );
+  void keep();
+  if (team.unsaved) tell(`Your unsaved edits are back: ${Object.keys(team.unsaved.drafts).join(", ")}.`);
 }
 
 /** @param {Team} team */
 export function setUpSaving(team) {
   const button = byId("save", HTMLButtonElement);
-  button.onclick = coalesced(() => team.inTurn(() => save(team)));
-  team.on("edit", () => {
+  button.onclick = () => team.inTurn(() => save(team));
+  const show = () => {
     const count = Object.keys(team.drafts).length;
     button.textContent = count ? `Save ${counted(count, "file")}` : "Saved";
     button.ariaDisabled = `${!count}`;
-  });
-  button.ariaDisabled = "true";
-  addEventListener("beforeunload", (event) => Object.keys(team.drafts).length && event.preventDefault());
-  addEventListener("focus", () => team.reload());
+  };
+  team.on("edit", show);
+  show();
+  setUpKeeping(team);
 }

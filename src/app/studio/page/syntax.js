@@ -38,7 +38,7 @@ export const headingsOf = (kind) => (HEADINGS[kind] ? [...HEADINGS[kind].split("
 export const keywordsOf = (kind) => KEYWORDS[kind].split(" ").filter(Boolean);
 
 /** The key of the heading that a line is, if it is one. @param {string} line @param {Kind} kind */
-function headingIn(line, kind) {
+export function headingIn(line, kind) {
   const key = /^\s*\*/.test(line) ? keyOf(line.replace(/#.*|[*:]/g, "")) : "";
   return headingsOf(kind).some((heading) => keyOf(heading) === key) ? key : "";
 }

@@ -3,8 +3,6 @@
 import { byId } from "../../viewer/page/dom.js";
 
 export class Tabs {
-  current = "";
-
   /** @param {string[]} names @param {(name: string) => unknown} onShow */
   constructor(names, onShow) {
     this.names = names;
@@ -21,7 +19,6 @@ export class Tabs {
 
   /** @param {string} name @returns {HTMLElement} Its tab. */
   show(name) {
-    this.current = name;
     for (const each of this.names) {
       Object.assign(byId(`${each}-tab`, HTMLElement), {
         ariaSelected: `${each === name}`,

@@ -1,17 +1,25 @@
-// The team's files with their unsaved edits, and what `check` says of them.
+// The team's files with their unsaved edits, and what `check` says of them. Every edit is a transaction: it changes
+// all of its files at once, and is one step of the history.
 
 import { call, coalesced } from "./api.js";
+import { History } from "./history.js";
 
 /**
- * @typedef {object} Entry
- * @property {string} path
- * @property {"own" | "inherited" | "scratch"} home A scratch file is never saved.
- * @property {string} text
- * @property {string | null} saved Its text on disk, when the page last looked.
- * @property {string | null} version
- *
+ * @typedef {{path: string, home: "own" | "inherited" | "scratch", text: string}} Entry A scratch file is never saved.
+ * @typedef {Record<string, string | null>} Texts By path; nothing for a file that is not there.
+ * @typedef {{text: string | null, version: string | null}} Draft `version` is that on disk when the editing began.
+ * @typedef {{drafts: Record<string, Draft>, renamings: string[][]}} Unsaved
  * @typedef {"rules" | "formation" | "routine" | "drill" | "role"} Kind
+ *
+ * @typedef {object} Place Where a transaction is to be seen.
+ * @property {string} path
+ * @property {string} [from] The file whose place that one takes.
+ * @property {() => void} [show] Sets the board as it was.
  */
+
+export const SCRATCH_FOLDER = "moment";
+/** Keys that are pressed with less time between them are undone together. */
+const TYPING_PAUSE_MILLISECONDS = 700;
 
 /** @type {Record<string, Kind>} */
 const KINDS = {
@@ -32,26 +40,48 @@ export const fileName = (path) => path.slice(path.lastIndexOf("/") + 1);
 /** @param {string} path */
 export const stemOf = (path) => fileName(path).replace(/\.[^.]*$/, "");
 
-/** @param {Entry} entry */
-export const isDraft = ({ home, text, saved }) => home === "own" && text !== saved;
+/** @param {string} path */
+export const isScratch = (path) => path.startsWith(`${SCRATCH_FOLDER}/`);
 
 /**
- * Its events are "edit", when any text changes; "check", when `problems` is up to date; "usage"; and "move", with the
- * paths of a file and of the copy that takes its place.
+ * Its events are "edit", when any text changes; "check", when `problems` is up to date; "usage"; "move", with the
+ * paths of a file and of the one that takes its place; and "turn", with the file that an undo or a redo has changed.
  */
 export class Team extends EventTarget {
-  /** @type {Map<string, Entry>} */
+  /** @type {Map<string, {text: string, version: string | null}>} As the page last saw them. */
+  disk = new Map();
+  /** @type {Map<string, Entry>} All that there are, as edited. */
   files = new Map();
+  /** @type {string[][]} The old and the new path of each file that was renamed. */
+  renamings = [];
+  history = new History();
+  /** Counts the changes of any text. */
+  revision = 0;
   /** @type {import("./api.js").Problem[]} */
   problems = [];
   /** @type {import("./api.js").Contents} From when the team last had no errors. */
-  contents = { rules: [], labels: [], inherited: [], formations: [], roles: [], routines: [] };
+  contents = {
+    fingerprint: "",
+    rules: [],
+    settings: [],
+    labels: [],
+    inherited: [],
+    formations: [],
+    roles: [],
+    lines: [],
+    routines: [],
+  };
   canPlay = false;
   /** Whether `problems` and `contents` are about the texts as they now are. */
   isChecked = false;
   /** @type {import("./api.js").RuleUse[]} From the last trial. */
   usage = [];
-  #edits = 0;
+  /** @type {Map<string, Draft>} */
+  #drafts = new Map();
+  /** @type {Map<string, string>} */
+  #inherited = new Map();
+  /** @type {{step: import("./history.js").Step, after: Texts, until: number} | null} */
+  #typing = null;
   #turns = Promise.resolve();
 
   /** @param {import("./api.js").Listing} listing */
@@ -59,6 +89,7 @@ export class Team extends EventTarget {
     super();
     this.listing = listing;
     this.#take(listing);
+    this.#restore(listing.unsaved.state);
   }
 
   /** @param {"edit" | "check" | "usage"} event @param {() => unknown} listener */
@@ -66,15 +97,35 @@ export class Team extends EventTarget {
     this.addEventListener(event, listener);
   }
 
-  /** @param {(from: string, to: string) => unknown} listener */
-  onMove(listener) {
-    this.addEventListener("move", (event) => {
-      if (event instanceof CustomEvent) listener(event.detail.from, event.detail.to);
-    });
+  /** @param {"move" | "turn"} name @param {(...paths: string[]) => unknown} listener */
+  onPaths(name, listener) {
+    this.addEventListener(name, (event) => event instanceof CustomEvent && listener(...event.detail));
   }
 
+  /** @returns {Texts} The team's own files that differ from the disk. */
   get drafts() {
-    return Object.fromEntries([...this.files.values()].filter(isDraft).map(({ path, text }) => [path, text]));
+    return Object.fromEntries([...this.#drafts].flatMap(([path, { text }]) => (isScratch(path) ? [] : [[path, text]])));
+  }
+
+  /** @returns {Unsaved | null} All that would be lost with the page. */
+  get unsaved() {
+    return this.#drafts.size ? { drafts: Object.fromEntries(this.#drafts), renamings: this.renamings } : null;
+  }
+
+  /** @param {string} path */
+  isDraft(path) {
+    return this.#drafts.has(path) && !isScratch(path);
+  }
+
+  /** @param {string} path */
+  savedText(path) {
+    return this.disk.get(path)?.text ?? null;
+  }
+
+  /** Nothing for a file that the team does not have, or only inherits. @param {string} path */
+  textOf(path) {
+    const draft = this.#drafts.get(path);
+    return draft ? draft.text : this.savedText(path);
   }
 
   /** What a call about one file needs. @param {string} path */
@@ -96,30 +147,66 @@ export class Team extends EventTarget {
       .sort((one, other) => rank(one) - rank(other) || one.path.localeCompare(other.path));
   }
 
-  /** @param {Record<string, string>} texts By path. @param {Entry["home"]} home That of those that are new. */
-  edit(texts, home = "own") {
-    for (const [path, text] of Object.entries(texts)) {
-      this.files.set(path, { path, home, saved: null, version: null, ...this.files.get(path), text });
+  /** A transaction. @param {string} label What is done. @param {Texts} texts @param {Place} place */
+  edit(label, texts, place) {
+    const changed = Object.keys(texts).filter((path) => texts[path] !== this.textOf(path));
+    if (!changed.length) return null;
+    const before = Object.fromEntries(changed.map((path) => [path, this.textOf(path)]));
+    const after = Object.fromEntries(changed.map((path) => [path, texts[path]]));
+    this.#put(after, [place.from, place.path]);
+    return { step: this.#record(label, before, after, place), after };
+  }
+
+  /** A transaction that further typing in the same file joins. @param {Texts} texts @param {Place} place */
+  type(texts, place) {
+    const [last, until] = [this.#typing, performance.now() + TYPING_PAUSE_MILLISECONDS];
+    const isRunning = last && last.step === this.history.done.at(-1) && performance.now() < last.until;
+    if (isRunning && !place.from && Object.keys(texts).every((path) => path in last.after)) {
+      this.#typing = { ...last, after: Object.assign(last.after, texts), until };
+      return this.#put(texts);
     }
-    this.#changed();
+    const made = this.edit(`typing in ${place.path}`, texts, place);
+    this.#typing = made && { ...made, until };
   }
 
-  /** Drags and saves wait for the server, so each waits for those before it. @param {() => Promise<void>} work */
+  /** @param {string} label @param {Texts} before @param {Texts} after @param {Place} place */
+  #record(label, before, after, { path, from, show }) {
+    const apply = (/** @type {boolean} */ isUndo) => {
+      this.#typing = null;
+      this.#put(isUndo ? before : after, isUndo ? [path, from] : [from, path]);
+      const shown = [(isUndo && from) || path, ...Object.keys(after)].find((each) => this.files.has(each));
+      if (shown) this.dispatchEvent(new CustomEvent("turn", { detail: [shown] }));
+      show?.();
+    };
+    const step = { label, apply };
+    this.history.record(step);
+    return step;
+  }
+
+  /** @param {Texts} texts @param {(string | undefined)[]} move */
+  #put(texts, move = []) {
+    for (const [path, text] of Object.entries(texts)) {
+      const { version = null } = this.#drafts.get(path) ?? this.disk.get(path) ?? {};
+      this.#drafts.set(path, { text, version });
+    }
+    this.#changed(move);
+  }
+
+  /** Whatever waits for the server before it changes the team waits for those before it. @param {() => unknown} work */
   inTurn(work) {
-    return (this.#turns = this.#turns.then(work, work));
+    const run = async () => void (await work());
+    return (this.#turns = this.#turns.then(run, run));
   }
 
-  /** Takes a file as it now is on disk. @param {import("./api.js").StoredFile} file @param {boolean} keepsEdits */
-  settle({ path, text, version }, keepsEdits) {
-    const edited = keepsEdits ? this.files.get(path)?.text : undefined;
-    if (version === null && edited === undefined) this.files.delete(path);
-    else this.files.set(path, { path, home: "own", text: edited ?? text, saved: version && text, version });
+  /** Takes files as they now are on disk, and keeps the edits in them. @param {import("./api.js").StoredFile[]} files */
+  settle(files) {
+    for (const { path, text, version } of files) {
+      this.#drafts.set(path, { text: this.textOf(path), version });
+      if (text === null) this.disk.delete(path);
+      else this.disk.set(path, { text, version });
+    }
+    this.#typing = null;
     this.#changed();
-  }
-
-  /** @param {string} from @param {string} to */
-  moved(from, to) {
-    this.dispatchEvent(new CustomEvent("move", { detail: { from, to } }));
   }
 
   /** @param {import("./api.js").RuleUse[]} usage */
@@ -129,13 +216,13 @@ export class Team extends EventTarget {
   }
 
   /**
-   * How the inherited thing on a line would go into the team's own files.
-   * @param {string} path @param {number} line @returns {Promise<import("./api.js").Adoption>}
+   * How an inherited file's new text would go into the team's own files.
+   * @param {string} path @param {string} text @returns {Promise<import("./api.js").Adoption>}
    */
-  async adoption(path, line) {
-    if (kindOf(path) !== "drill") return call("adopt", { drafts: this.drafts, path, line });
-    const [own, copied] = [this.freePath("drills", stemOf(path), "drill"), this.subject(path).text];
-    return { files: { [own]: copied }, copied, fromLine: 1, path: own, line: 1 };
+  async adoption(path, text) {
+    if (kindOf(path) !== "drill") return call("adopt", { drafts: this.drafts, path, text });
+    const own = this.freePath("drills", stemOf(path), "drill");
+    return { files: { [own]: text }, path: own, line: 1, notes: [] };
   }
 
   /** @param {string} folder @param {string} stem @param {string} extension */
@@ -146,40 +233,61 @@ export class Team extends EventTarget {
     }
   }
 
-  /** Follows changes on disk. A file with edits keeps its old version, so that saving it meets the change. */
-  reload = coalesced(async () => {
-    const edits = this.#edits;
+  /**
+   * Follows changes on disk, as a step of the history. A draft keeps its old version, so that saving it meets the
+   * change. Call it in turn, or the listing may be older than a save.
+   * @param {(listing: import("./api.js").Listing) => Unsaved | null | undefined} otherDrafts Those that replace this page's.
+   */
+  async readDisk(otherDrafts = () => undefined) {
     const listing = await call("team", { drafts: this.drafts });
-    // After a save meanwhile, the listing would be older than what the page has.
-    if (edits === this.#edits) this.#take(listing);
-  });
+    const own = () => new Map([...this.disk.keys(), ...this.#drafts.keys()].map((path) => [path, this.textOf(path)]));
+    const [old, state] = [own(), otherDrafts(listing)];
+    this.#take(listing);
+    if (state === undefined) this.#changed();
+    else this.#restore(state);
+    const paths = [...new Set([...old.keys(), ...own().keys()])];
+    const changed = paths.filter((path) => (old.get(path) ?? null) !== this.textOf(path));
+    if (!changed.length) return;
+    const before = Object.fromEntries(changed.map((path) => [path, old.get(path) ?? null]));
+    const after = Object.fromEntries(changed.map((path) => [path, this.textOf(path)]));
+    this.#record(`the change to ${changed.join(", ")} from outside this page`, before, after, { path: changed[0] });
+  }
 
   /** @param {import("./api.js").Listing} listing */
-  #take(listing) {
-    for (const entry of this.files.values()) if (entry.home === "own" && !isDraft(entry)) this.files.delete(entry.path);
-    for (const { path, text, version } of listing.own) {
-      if (!this.files.has(path)) this.files.set(path, { path, home: "own", text, saved: text, version });
-    }
-    for (const [path, text] of Object.entries(listing.inherited)) {
-      this.files.set(path, { path, home: "inherited", text, saved: text, version: null });
-    }
+  #take({ own, inherited }) {
+    this.disk = new Map(own.map(({ path, text, version }) => [path, { text: text ?? "", version }]));
+    this.#inherited = new Map([...this.#inherited, ...Object.entries(inherited)]);
+  }
+
+  /** @param {Unsaved | null} state */
+  #restore(state) {
+    [this.#drafts, this.renamings] = [new Map(Object.entries(state?.drafts ?? {})), state?.renamings ?? []];
     this.#changed();
   }
 
-  #changed() {
-    this.#edits++;
+  /** @param {(string | undefined)[]} move */
+  #changed([from, to] = []) {
+    for (const [path, { text }] of this.#drafts) if (text === this.savedText(path)) this.#drafts.delete(path);
+    this.files = new Map([...this.#inherited].map(([path, text]) => [path, { path, home: "inherited", text }]));
+    for (const path of [...this.disk.keys(), ...this.#drafts.keys()]) {
+      const text = this.textOf(path);
+      if (text !== null) this.files.set(path, { path, home: isScratch(path) ? "scratch" : "own", text });
+    }
+    this.revision++;
     this.isChecked = false;
-    void this.#check();
+    void this.check();
+    if (from && to) this.dispatchEvent(new CustomEvent("move", { detail: [from, to] }));
     this.dispatchEvent(new Event("edit"));
   }
 
-  #check = coalesced(async () => {
-    const edits = this.#edits;
+  check = coalesced(async () => {
+    const revision = this.revision;
+    if (this.isChecked) return;
     const { problems, contents } = await call("check", { drafts: this.drafts });
-    if (edits !== this.#edits) return;
+    if (revision !== this.revision) return;
     const isNew = (/** @type {string} */ path) => !this.files.has(path) && !this.contents.inherited.includes(path);
     // A change under `* Extends` brings files that the page has not seen.
-    if (contents?.inherited.some(isNew)) void this.reload();
+    if (contents?.inherited.some(isNew)) void this.inTurn(() => this.readDisk());
     Object.assign(this, { problems, contents: contents ?? this.contents, canPlay: contents !== null, isChecked: true });
     this.dispatchEvent(new Event("check"));
   });

@@ -1,8 +1,9 @@
 // The list of files, by kind. It is one tab stop, within which the arrow keys move.
 
 import { byId, make } from "../../viewer/page/dom.js";
-import { ask, button } from "./notices.js";
-import { fileName, isDraft, stemOf } from "./team.js";
+import { discard } from "./file-actions.js";
+import { askForName, button } from "./notices.js";
+import { fileName, kindOf, stemOf } from "./team.js";
 
 /**
  * @typedef {import("./team.js").Team} Team
@@ -65,15 +66,10 @@ const GROUPS = [
 
 /** @param {Team} team @param {import("./editor.js").Editor} editor @param {Template} template */
 async function create(team, editor, { noun, folder, extension, text }) {
-  const name = Object.assign(make("input", ""), {
-    value: `my-${extension}`,
-    required: true,
-    pattern: "[\\w\\-]{1,40}",
-  });
-  const field = make("label", "", "Its name, of letters, digits and hyphens", name);
-  if ((await ask(`A new ${noun}`, [field], ["Create", "Cancel"])) !== "Create") return;
-  const path = team.freePath(folder, name.value, extension);
-  team.edit({ [path]: text });
+  const name = await askForName(`A new ${noun}`, `my-${extension}`, "Create");
+  if (!name) return;
+  const path = team.freePath(folder, name, extension);
+  team.edit(`create ${path}`, { [path]: text }, { path });
   editor.open(path);
 }
 
@@ -96,21 +92,34 @@ export function setUpTree(team, editor) {
     return { ...group, list, details };
   });
   /** @param {import("./team.js").Entry} entry */
-  const row = (entry) => {
-    const { path, home } = entry;
+  const row = ({ path, home }) => {
     const hasError = team.problems.some(({ file, isWarning }) => file === path && !isWarning);
-    const className = `${home}${isDraft(entry) ? " draft" : ""}${hasError ? " error" : ""}`;
+    const className = `${home}${team.isDraft(path) ? " draft" : ""}${hasError ? " error" : ""}`;
     const made = button(className, () => editor.open(path), path.includes("/") ? stemOf(path) : fileName(path));
-    const title = path + (home === "inherited" ? " (inherited)" : isDraft(entry) ? " (not saved)" : "");
+    const title = path + (home === "inherited" ? " (inherited)" : team.isDraft(path) ? " (not saved)" : "");
     made.dataset.path = path;
     return Object.assign(made, { title, tabIndex: -1, ariaCurrent: path === editor.path ? "true" : null });
   };
+  /** @param {string} path */
+  const deletedRow = (path) =>
+    Object.assign(
+      button("deleted draft", () => discard(team, path), stemOf(path)),
+      {
+        title: `${path} (deleted at the next save)`,
+        tabIndex: -1,
+      },
+    );
   const show = () => {
+    const deleted = Object.keys(team.drafts).filter((path) => !team.files.has(path));
     const focused = tree.querySelector("button:focus")?.getAttribute("data-path");
     for (const { kind, list, template } of groups) {
       const adding = template ? [button("add", () => create(team, editor, template), `+ New ${template.noun}`)] : [];
       adding.forEach((each) => (each.tabIndex = -1));
-      list.replaceChildren(...adding, ...team.filesOf(kind).map(row));
+      list.replaceChildren(
+        ...adding,
+        ...team.filesOf(kind).map(row),
+        ...deleted.filter((path) => kindOf(path) === kind).map(deletedRow),
+      );
     }
     if (focused) [...tree.querySelectorAll("button")].find(({ dataset }) => dataset.path === focused)?.focus();
   };

@@ -5,6 +5,8 @@ import { Refusal, call, coalesced } from "./api.js";
 import { tell } from "./notices.js";
 import { stemOf } from "./team.js";
 
+/** @typedef {import("./api.js").Point} Point */
+
 /** @param {HTMLSelectElement} select @param {[string, string][]} options Values and texts. @param {string} value */
 export function fill(select, options, value) {
   const listed = JSON.stringify(options);
@@ -20,8 +22,12 @@ export const fileOptions = (entries) =>
 
 export class View {
   path = "";
-  /** @type {{path: string, before: string, after: string}[]} */
-  #history = [];
+  /** Brings its tab to the front. */
+  reveal = () => {};
+  /** Why the picture is not that of the files, if it is not. */
+  #fault = "";
+  /** That of the team when the picture was asked for. */
+  #revision = -1;
 
   /**
    * @param {import("./team.js").Team} team @param {import("./board.js").Board} board
@@ -33,7 +39,7 @@ export class View {
     this.kind = kind;
     this.picker = byId(id, HTMLSelectElement);
     this.picker.onchange = () => this.choose(this.picker.value);
-    team.onMove((from, to) => from === this.path && (this.path = to));
+    team.onPaths("move", (from, to) => from === this.path && (this.path = to));
     team.on("check", () => {
       const entries = team.filesOf(kind);
       if (!entries.some(({ path }) => path === this.path)) {
@@ -62,6 +68,7 @@ export class View {
   /** While the file has an error, the last picture stays, under the reason. */
   refresh = coalesced(async () => {
     if (!this.board.shows(this) || !(this.path || this.team.isChecked)) return;
+    const revision = this.team.revision;
     let fault = this.path ? "" : "The team has no file of this kind.";
     try {
       if (this.path) await this.load();
@@ -69,6 +76,7 @@ export class View {
       if (!(error instanceof Refusal)) throw error;
       fault = this.#reason(error);
     }
+    [this.#fault, this.#revision] = [fault, revision];
     if (!this.board.shows(this)) return;
     Object.assign(byId("board-fault", HTMLElement), { textContent: fault, hidden: !fault });
     this.board.redraw();
@@ -81,29 +89,43 @@ export class View {
     return listed ? `Paused until line ${listed.line} of ${listed.file} is mended.` : first;
   }
 
-  /** Has the server make a change in the file's text. Changes are made in turn. @param {object} change */
-  change(change) {
-    const make = async () => {
-      const original = this.path;
-      const adoption =
-        this.team.files.get(original)?.home === "inherited" ? await this.team.adoption(original, 1) : null;
-      const path = adoption?.path ?? original;
-      const before = adoption?.copied ?? this.team.subject(path).text;
-      const { text } = await call("edit", { subject: { path, text: before, drafts: this.team.drafts }, change });
-      this.#history.push({ path, before, after: text });
-      this.team.edit({ ...adoption?.files, [path]: text });
-      if (adoption) {
-        this.team.moved(original, path);
-        tell(`That was inherited, so your change is in ${path}.`);
+  /**
+   * Has the server make a change in the file's text, as one transaction.
+   * @param {string} label @param {object} change @param {() => void} [restore] Sets the board as it is now.
+   */
+  change(label, change, restore) {
+    const { team } = this;
+    return team.inTurn(async () => {
+      let from, adoption, text, revision;
+      // Typing does not wait its turn, so it may come between.
+      while (revision !== team.revision) {
+        if (this.#revision !== team.revision) await team.check().then(this.refresh);
+        if (this.#fault) throw new Refusal(`Nothing was changed. ${this.#fault}`);
+        [from, revision] = [this.path, team.revision];
+        ({ text } = await call("edit", { subject: team.subject(from), change }));
+        if (text === team.subject(from).text) return;
+        adoption = team.files.get(from)?.home === "inherited" ? await team.adoption(from, text) : null;
       }
-      await this.refresh();
-    };
-    return this.team.inTurn(make);
+      const path = adoption?.path ?? this.path;
+      team.edit(`${label} in ${stemOf(path)}`, adoption?.files ?? { [path]: text ?? "" }, {
+        path,
+        from,
+        show: restore,
+      });
+      if (adoption) tell(`That was inherited, so your change is in ${path}.`);
+      await team.check().then(this.refresh);
+    });
   }
 
-  /** Takes back the last change, unless the file has been edited in another way since. */
-  undo() {
-    const last = this.#history.pop();
-    if (last && this.team.subject(last.path).text === last.after) this.team.edit({ [last.path]: last.before });
+  /**
+   * Notes the move of something that is in no file, so that it can be undone like any other.
+   * @param {string} label @param {Point} from @param {Point} to @param {(point: Point) => unknown} put
+   */
+  noteMove(label, from, to, put) {
+    const apply = (/** @type {boolean} */ isUndo) => {
+      put(isUndo ? from : to);
+      this.reveal();
+    };
+    if (`${from}` !== `${to}`) void this.team.inTurn(() => this.team.history.record({ label, apply }));
   }
 }

@@ -132,7 +132,9 @@ fn score(standings: &Standings, meeting: &Meeting, own: usize) -> (&'static str,
     };
     let story = format!("{:.300}", meeting.story(|team| &standings.rows[team].team));
     let element = match &meeting.replay {
-        Some(page) => html! { a class=(kind) title=(story) href=(page.to_string_lossy()) { (text) } },
+        Some(page) => {
+            html! { a class=(kind) title=(story) href={ (page.display()) "?table=" (page.iter().count() - 1) } { (text) } }
+        }
         None => html! { span class=(kind) title=(story) { (text) } },
     };
     (kind, element)

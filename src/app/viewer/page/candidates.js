@@ -98,11 +98,18 @@ export function drawWeights(pitch, decision, pointed, radius, players) {
   }
 }
 
+/** @param {import("./trace.js").Rule} rule */
+export const ruleName = ({ text, file, line }) => /^(\w+)\s*:/.exec(text)?.[1] ?? `${file}:${line}`;
+
 /** @param {Candidate["effects"][number]} effect */
 function effectNote({ rule, amount }) {
   const change = amount === null ? "forbidden by" : `${amount > 0 ? "+" : "−"}${Math.abs(amount).toFixed(2)}`;
-  const name = /^(\w+)\s*:/.exec(rule.text)?.[1] ?? `${rule.file}:${rule.line}`;
-  const note = make("span", "", make("b", amount !== null && amount > 0 ? "raised" : "sunk", change), ` ${name}`);
+  const note = make(
+    "span",
+    "",
+    make("b", amount !== null && amount > 0 ? "raised" : "sunk", change),
+    ` ${ruleName(rule)}`,
+  );
   return Object.assign(note, { title: rule.text });
 }
 

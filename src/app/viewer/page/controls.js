@@ -40,6 +40,7 @@ function playbackBindings(replay) {
       help: "Next goal; previous with Shift",
       act: (_, isShifted) => replay.showMark(isShifted ? -1 : 1, "goal"),
     },
+    { keys: ["a"], help: "The pass before; from a goal, its assist", act: () => replay.showPassBefore() },
     {
       keys: ["j", "k"],
       help: "Previous, next player",

@@ -3,12 +3,14 @@
 import { candidateTable } from "./candidates.js";
 import { bar, byId, make } from "./dom.js";
 import { momentText, sideOf } from "./match.js";
+import { reasonFor } from "./reason.js";
 
 /** @typedef {import("./trace.js").Decision} Decision */
 
 const NOTES = {
   untraced: "This player has no decision trace. Our players record one when a match is played with --trace.",
   missing: "The trace holds no decision for this cycle.",
+  late: "The reasons for this cycle have not arrived yet.",
   damaged: "This part of the trace is damaged.",
 };
 
@@ -75,33 +77,22 @@ function ruleCards(fired, { acts }) {
     make(
       "div",
       `rule${isForWinner ? " winner" : ""}${isDeciding ? " deciding" : ""}`,
-      make("header", "", make("span", "place", `${file}:${line}`), bar(strength), make("b", "", strength.toFixed(2))),
+      make(
+        "header",
+        "",
+        make("span", "place", `${file}:${line}`),
+        bar(strength),
+        make("b", "", strength ? strength.toFixed(2) : "for a team-mate"),
+      ),
       make("code", "", text),
       make("p", "", comment),
     ),
   );
 }
 
-/**
- * For a trace of version 1, which has no other candidates.
- * @param {Decision} decision
- */
-function passTable({ passes }) {
-  const rows = passes.map(({ receiver, point, chance, score }) => ({
-    className: "",
-    cells: [
-      `${receiver}`,
-      point.map((metres) => metres.toFixed(1)).join(", "),
-      `${Math.round(chance * 100)}%`,
-      score.toFixed(3),
-    ],
-  }));
-  return figureTable("passes", ["Receiver", "Point", "Chance", "Score"], rows);
-}
-
 /** @param {Decision} decision @param {import("./replay.js").Replay} replay */
 export function explanation(decision, replay) {
-  const { acts, candidates, fired, passes, inputs } = decision;
+  const { acts, candidates, fired, inputs } = decision;
   /** @param {string} title @param {unknown[]} items @param {Node[]} body */
   const section = (title, items, ...body) => (items.length ? [make("h3", "", title), ...body] : []);
   const deciding = fired.filter(({ isDeciding }) => isDeciding);
@@ -111,7 +102,6 @@ export function explanation(decision, replay) {
     ...section("Candidates", candidates, candidateTable(decision, replay)),
     ...section(deciding.length ? "Other rules that fired" : "Rules that fired", others, ...ruleCards(others, decision)),
     ...section("Agenda", acts, ...agendaParts(decision)),
-    ...section("Passes weighed", candidates.length ? [] : passes, passTable(decision)),
     ...section(
       "Inputs that the rules read",
       inputs,
@@ -133,27 +123,39 @@ export function setUpInspector(replay, traces) {
     picker.append(new Option(replay.match.playerName(player) + (role ? ` · ${role}` : ""), `${player}`));
   }
   picker.onchange = () => replay.select(picker.value ? Number(picker.value) : null);
-  const invitation = traces.byPlayer.size
-    ? "Click a player to see what it believed, which rules fired and what it chose."
-    : "Click a player to follow it. This match has no decision traces.";
+  const invitation =
+    traces.byPlayer.size || replay.match.isGrowing
+      ? "Click a player to see what it believed, which rules fired and what it chose."
+      : "Click a player to follow it. This match has no decision traces.";
 
+  /** @param {number} player */
+  const hasTracedSide = (player) =>
+    [...traces.byPlayer.keys()].some((other) => sideOf(other) === sideOf(player)) || !traces.byPlayer.size;
+  let isWaiting = false;
   /** What the panel should hold, or null while its trace is being unpacked. */
   const content = () => {
-    if (replay.player === null) return [make("p", "note", invitation)];
+    if (replay.player === null) {
+      isWaiting = false;
+      return [make("p", "note", invitation)];
+    }
     const frame = replay.match.frame(replay.index);
     const { isPlaying, stamina } = frame.players[replay.player];
     const state = isPlaying ? ["Stamina", `${stamina}`] : ["State", "not on the pitch"];
     const decision = traces.decision(replay.player, frame);
     if (decision === "opening") return null;
-    if (typeof decision === "string") return [pairList("facts", [state]), make("p", "note", NOTES[decision])];
+    isWaiting = replay.match.isGrowing && typeof decision === "string" && hasTracedSide(replay.player);
+    if (typeof decision === "string")
+      return [pairList("facts", [state]), make("p", "note", NOTES[isWaiting ? "late" : decision])];
     const { command, said, heard } = decision;
     const facts = [state, ["Command", command || "none"], ["Said", said || "–"], ["Heard", heard || "–"]];
-    return [pairList("facts", facts), ...explanation(decision, replay)];
+    return [make("p", "reason", reasonFor(decision)), pairList("facts", facts), ...explanation(decision, replay)];
   };
 
+  const assist = Object.assign(byId("assist", HTMLElement), { onclick: () => replay.showPassBefore() });
   replay.views.push(() => {
+    assist.hidden = !replay.match.marks.some(({ kind, frame }) => kind === "goal" && frame === replay.index);
     const shows = `${replay.player} at ${momentText(replay.match.frame(replay.index))}`;
-    const children = details.dataset.shows === shows ? null : content();
+    const children = details.dataset.shows === shows && !isWaiting ? null : content();
     if (!children) return;
     // A row that is taken away never hears that the pointer has left it.
     if (replay.candidate !== null) replay.highlight(null);

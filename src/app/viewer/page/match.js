@@ -8,12 +8,13 @@ import { Unpacker, runsOf } from "./unpack.js";
  * @typedef {{time: number, stoppage: number}} Moment
  *
  * @typedef {object} MatchEvent
- * @property {"goal" | "shot" | "miss" | "pass" | "stray" | "lost"} kind
+ * @property {"goal" | "shot" | "miss" | "pass" | "stray" | "lost" | "penalty" | "penalty-miss"} kind
  * @property {number} frame
  * @property {number} side
  * @property {number | null} player
  * @property {Point} from
  * @property {Point} to
+ * @property {boolean} [isDeflected] For a goal.
  *
  * @typedef {object} MatchData
  * @property {string[]} names
@@ -43,32 +44,55 @@ export const momentText = ({ time, stoppage }) => (stoppage ? `${time}+${stoppag
 /** @param {Moment} one @param {Moment} other */
 export const compareMoments = (one, other) => one.time - other.time || one.stoppage - other.stoppage;
 
+/** @param {MatchData} data */
+async function rowsOf(data) {
+  const chunks = await Promise.all(data.frames.map(Unpacker.open));
+  return chunks.flatMap((chunk) => chunk.rows(chunk.number()));
+}
+
 export class Match {
+  /** Whether it is still being played. */
+  isGrowing = false;
+  last = 0;
+  /** @type {string[]} */
+  names = [];
+  /** @type {MatchEvent[]} The events that the timeline shows, in order of time. */
+  marks = [];
+  /** @type {number[]} The last frame of each stoppage, by when a set piece has been called. */
+  restarts = [];
+
   /** @param {MatchData} data */
   static async open(data) {
-    const chunks = await Promise.all(data.frames.map(Unpacker.open));
-    return new Match(
-      data,
-      chunks.flatMap((chunk) => chunk.rows(chunk.number())),
-    );
+    return new Match(data, await rowsOf(data));
   }
 
   /** @param {MatchData} data @param {number[][]} rows */
   constructor(data, rows) {
     this.data = data;
     this.rows = rows;
+    this.#survey();
+  }
+
+  /** @param {MatchData} data With the frames that follow those so far, and all else anew. */
+  async extend(data) {
+    [this.rows, this.data] = [this.rows.concat(await rowsOf(data)), data];
+    this.#survey();
+  }
+
+  #survey() {
+    const { data, rows } = this;
     this.last = rows.length - 1;
     this.names = data.names.map((name, side) => name || ["Left", "Right"][side]);
-    /** The events that the timeline shows, in order of time. */
     this.marks = data.events.filter(({ kind }) => kind !== "pass" && kind !== "stray");
     const playOn = data.modes.indexOf("play_on");
-    /** The last frame of each stoppage, by when a set piece has been called. */
     this.restarts = rows.flatMap((row, index) => (row[2] !== playOn && rows[index + 1]?.[2] === playOn ? [index] : []));
   }
 
   /** @param {number} index */
   frame(index) {
-    const row = this.rows[index];
+    const [row, next] = [this.rows[index], this.rows[index + 1] ?? this.rows[index]];
+    // A log shows a kick a cycle after it is chosen. Here it goes with its decision.
+    const acting = FLAGS.kick | FLAGS.tackle;
     return {
       time: row[0],
       stoppage: row[1],
@@ -76,9 +100,9 @@ export class Match {
       goals: row.slice(3, 5),
       penalties: row.slice(5, 7),
       ball: this.ball(index),
-      players: runsOf(row.slice(9), 7).map(([flags, x, y, bodyDegrees, neckDegrees, viewDegrees, stamina]) => ({
+      players: runsOf(row.slice(9), 7).map(([flags, x, y, bodyDegrees, neckDegrees, viewDegrees, stamina], player) => ({
         isPlaying: flags !== 0,
-        flags,
+        flags: (flags & ~acting) | (next[9 + 7 * player] & acting),
         position: [x / 100, y / 100],
         bodyDegrees,
         neckDegrees,

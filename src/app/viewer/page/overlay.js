@@ -42,17 +42,6 @@ export function drawBeliefs(pitch, decision, frame, side, radius) {
   }
 }
 
-/**
- * For a trace of version 1, which has no other candidates. From red for a hopeless pass to green for a sure one.
- * @param {Pitch} pitch @param {Decision} decision @param {number} radius
- */
-export function drawPasses(pitch, { passes, ball, position }, radius) {
-  passes.forEach(({ point, chance }, rank) => {
-    const paint = { stroke: `hsl(${chance ** 2 * 140} 100% 75%)`, width: radius * (rank ? 0.09 : 0.22) };
-    pitch.arrow(ball ?? position, point, radius * 0.8, { ...paint, alpha: rank ? 0.7 : 1 });
-  });
-}
-
 /** @param {Pitch} pitch @param {Decision} decision @param {number} radius */
 export function drawTarget(pitch, { target, position }, radius) {
   if (!target) return;

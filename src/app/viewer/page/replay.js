@@ -1,6 +1,7 @@
 // Where the replay stands and what is chosen. Every change asks for one redraw.
 
 import { clamp } from "./dom.js";
+import { sideOf } from "./match.js";
 
 /** @typedef {keyof Replay["layers"]} Layer */
 
@@ -48,7 +49,7 @@ export class Replay {
   togglePlay() {
     this.isPlaying = !this.isPlaying;
     this.#lastTick = performance.now();
-    this.seek(this.isPlaying && this.index === this.match.last ? 0 : this.index);
+    this.seek(this.isPlaying && this.index === this.match.last && !this.match.isGrowing ? 0 : this.index);
   }
 
   /** @param {number} steps Along `SPEEDS`. */
@@ -78,7 +79,7 @@ export class Replay {
   /** @param {import("./match.js").MatchEvent | undefined} event */
   show(event) {
     if (!event) return;
-    this.player = event.player ?? this.player;
+    this.player = event.player;
     this.pauseAt(event.frame);
   }
 
@@ -86,6 +87,15 @@ export class Replay {
   showMark(direction, kind) {
     const marks = this.match.marks.filter((mark) => (mark.frame - this.index) * direction > 0);
     this.show(marks.filter((mark) => !kind || mark.kind === kind).at(direction > 0 ? 0 : -1));
+  }
+
+  /** The last completed pass of the team whose goal this is, or whose player is selected. */
+  showPassBefore() {
+    const { index, player, match } = this;
+    const goal = match.marks.find(({ kind, frame }) => kind === "goal" && frame === index);
+    const side = goal?.side ?? (player === null ? null : sideOf(player));
+    const passes = match.data.events.filter((event) => event.kind === "pass" && event.side === (side ?? event.side));
+    this.show(passes.findLast(({ frame }) => frame < index));
   }
 
   /** @param {number} direction 1 for the next, and -1 for the previous. */
@@ -107,7 +117,7 @@ export class Replay {
       const elapsed = clamp(now - this.#lastTick, 0, LONGEST_STEP_MILLISECONDS);
       this.#lastTick = now;
       this.seek(this.position + (elapsed * this.speed) / MILLISECONDS_A_CYCLE);
-      this.isPlaying = this.position < this.match.last;
+      this.isPlaying = this.position < this.match.last || this.match.isGrowing;
     }
     for (const view of this.views) view();
   }

@@ -1,6 +1,7 @@
 // The match's statistics, and its maps of shots, passes and heat.
 
 import { bar, byId, make } from "./dom.js";
+import { concededBy, drawLoss, listLosses } from "./losses.js";
 import { FLAGS, sideOf } from "./match.js";
 import { GROUND, Pitch, TEAM_COLOURS, WARNING } from "./pitch.js";
 
@@ -16,6 +17,8 @@ const SLATE = ["#1b252f", "#1d2833"];
 /** In metres: how far one sample's heat spreads. */
 const HEAT_SPREAD = 2;
 const CYCLES_BETWEEN_SAMPLES = 3;
+/** A match that is being played has its report drawn again after so many. */
+const LIVE_REPORT_CYCLES = 300;
 
 /** @param {Match} match */
 function fillStatistics({ names, data }) {
@@ -28,7 +31,7 @@ function fillStatistics({ names, data }) {
     return make("tr", "", first, make("th", "", label), second);
   });
   const head = make("tr", "", left, make("th", "", data.isFinished ? "" : "unfinished match"), right);
-  byId("statistics", HTMLElement).append(head, ...rows);
+  byId("statistics", HTMLElement).replaceChildren(head, ...rows);
 }
 
 /** @param {Pitch} pitch @param {MatchEvent} shot */
@@ -76,12 +79,16 @@ function drawHeat(pitch, samples, colour) {
 /** @param {Replay} replay @returns {(subject: Subject) => void} Draws all the maps. */
 function setUpMaps(replay) {
   const { match } = replay;
-  const pitches = ["shot", "pass", "heat", "ball"].map((id) => new Pitch(byId(`${id}-map`, HTMLCanvasElement)));
-  const [shotMap, passMap, heatMap, ballMap] = pitches;
-  const samples = match.rows
-    .flatMap((_, index) => (index % CYCLES_BETWEEN_SAMPLES ? [] : [match.frame(index)]))
-    .filter(({ mode }) => mode === "play_on");
+  const pitches = ["shot", "pass", "heat", "ball", "loss", "conceded"].map(
+    (id) => new Pitch(byId(`${id}-map`, HTMLCanvasElement)),
+  );
+  const [shotMap, passMap, heatMap, ballMap, lossMap, concededMap] = pitches;
 
+  /** @param {MatchEvent} event */
+  const show = (event) => {
+    replay.show(event);
+    scrollTo({ top: 0, behavior: "smooth" });
+  };
   /** @param {Pitch} pitch @param {MatchEvent[]} events @param {(pitch: Pitch, event: MatchEvent) => void} draw */
   const plot = (pitch, events, draw) => {
     for (const event of events) draw(pitch, event);
@@ -93,17 +100,21 @@ function setUpMaps(replay) {
             events.map(({ from }) => from),
           )
         ];
-      replay.show(event);
-      if (event) scrollTo({ top: 0, behavior: "smooth" });
+      if (event) show(event);
     };
   };
 
   return ({ side, player }) => {
+    const samples = match.rows
+      .flatMap((_, index) => (index % CYCLES_BETWEEN_SAMPLES ? [] : [match.frame(index)]))
+      .filter(({ mode }) => mode === "play_on");
     for (const pitch of pitches) {
       pitch.begin(SLATE);
       pitch.markings(0.25);
     }
-    const events = match.data.events.filter((event) => player === null || event.player === player);
+    const events = match.data.events.filter((event) =>
+      player === null ? event.side === side : event.player === player,
+    );
     plot(
       shotMap,
       events.filter(({ kind }) => ["goal", "shot", "miss"].includes(kind)),
@@ -111,9 +122,21 @@ function setUpMaps(replay) {
     );
     plot(
       passMap,
-      events.filter((event) => event.side === side && ["pass", "stray"].includes(event.kind)),
+      events.filter(({ kind }) => ["pass", "stray"].includes(kind)),
       drawPass,
     );
+    const [losses, goals] = [events.filter(({ kind }) => kind === "lost"), concededBy(match, side)];
+    plot(lossMap, losses, (pitch, loss) =>
+      drawLoss(
+        pitch,
+        loss,
+        goals.some((goal) => goal.loss === loss),
+      ),
+    );
+    plot(concededMap, [...goals, ...goals.flatMap(({ loss }) => loss ?? [])], (pitch, event) =>
+      event.kind === "goal" ? drawShot(pitch, event) : drawLoss(pitch, event, true),
+    );
+    listLosses(match, losses, goals, show);
     /** @param {import("./match.js").PlayerFrame} state @param {number} index */
     const isSubject = ({ isPlaying, flags }, index) =>
       isPlaying && (player === null ? sideOf(index) === side && !(flags & FLAGS.goalie) : index === player);
@@ -130,7 +153,6 @@ function setUpMaps(replay) {
 /** @param {Replay} replay */
 export function setUpReport(replay) {
   const { match } = replay;
-  fillStatistics(match);
   const drawMaps = setUpMaps(replay);
   const buttons = [...match.names, ""].map((name, side) => make("button", `toggle side-${side}`, name));
   const [holder, playerButton] = [byId("subjects", HTMLElement), buttons[2]];
@@ -148,10 +170,12 @@ export function setUpReport(replay) {
     playerButton.hidden = player === null;
     if (player !== null) playerButton.textContent = match.playerName(player);
     const subject = choice === 2 && player !== null ? { side: sideOf(player), player } : { side: choice, player: null };
-    const wanted = `${subject.side} ${subject.player} ${innerWidth} ${innerHeight}`;
+    const length = match.isGrowing ? Math.floor(match.last / LIVE_REPORT_CYCLES) : "whole";
+    const wanted = `${subject.side} ${subject.player} ${innerWidth} ${innerHeight} ${length}`;
     if (wanted === drawn) return;
     drawn = wanted;
     buttons.forEach((button, index) => (button.ariaPressed = `${index === choice}`));
+    fillStatistics(match);
     drawMaps(subject);
   });
 }

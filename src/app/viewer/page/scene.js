@@ -3,7 +3,7 @@
 import { drawCandidates, drawWeights } from "./candidates.js";
 import { byId } from "./dom.js";
 import { FLAGS, momentText, numberOf, sideOf } from "./match.js";
-import { drawBeliefs, drawField, drawPasses, drawTarget } from "./overlay.js";
+import { drawBeliefs, drawField, drawTarget } from "./overlay.js";
 import { INK, Pitch, TEAM_COLOURS, WARNING, along, distance, radians } from "./pitch.js";
 import { drawPlan, setPiecesAt } from "./setpiece.js";
 
@@ -108,7 +108,6 @@ export function drawScene(pitch, replay, traces, wideShot = { zoom: 1, centre: [
   if (chosen !== null && typeof decision === "object") {
     if (layers.field) drawField(pitch, decision);
     if (layers.beliefs) drawBeliefs(pitch, decision, frame, sideOf(chosen), radius);
-    if (layers.candidates && !decision.candidates.length) drawPasses(pitch, decision, radius);
     if (layers.candidates) drawCandidates(pitch, decision, replay.candidate, radius);
     drawTarget(pitch, decision, radius);
   }
@@ -153,7 +152,7 @@ export function setUpScene(replay, traces) {
   pitch.canvas.onclick = (event) => replay.select(playerUnder(event) < 0 ? null : playerUnder(event));
   pitch.canvas.onmousemove = (event) => (pitch.canvas.style.cursor = playerUnder(event) < 0 ? "" : "pointer");
   match.names.forEach((name, side) => (byId(`name-${side}`, HTMLElement).textContent = name));
-  document.title = `${match.names[0]} ${match.frame(match.last).goals.join("–")} ${match.names[1]}`;
+  document.title = `${match.names[0]} ${match.isGrowing ? "–" : match.frame(match.last).goals.join("–")} ${match.names[1]}`;
   replay.views.push(
     () => drawScene(pitch, replay, traces),
     () => drawScoreboard(replay),

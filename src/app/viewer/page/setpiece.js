@@ -37,8 +37,9 @@ function agreedView(views, selected) {
 function kicksBetween(match, first, last) {
   const kicks = [];
   for (let index = first; index < last; index++) {
-    const player = match.frame(index + 1).players.findIndex(({ flags }) => flags & FLAGS.kick);
-    if (player >= 0) kicks.push({ player, frame: match.frame(index) });
+    const frame = match.frame(index);
+    const player = frame.players.findIndex(({ flags }) => flags & FLAGS.kick);
+    if (player >= 0) kicks.push({ player, frame });
   }
   return kicks;
 }

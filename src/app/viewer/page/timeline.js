@@ -6,7 +6,14 @@ import { momentText, numberOf, sideOf } from "./match.js";
 /** @typedef {import("./replay.js").Replay} Replay */
 
 /** @type {Record<string, string>} */
-const MARK_NAMES = { goal: "Goal", shot: "Shot on target", miss: "Shot wide", lost: "Ball lost" };
+const MARK_NAMES = {
+  goal: "Goal",
+  shot: "Shot on target",
+  miss: "Shot wide",
+  lost: "Ball lost",
+  penalty: "Penalty scored",
+  "penalty-miss": "Penalty missed",
+};
 /** Browsers limit how often a page may change its address. */
 const LINK_DELAY_MILLISECONDS = 250;
 
@@ -15,21 +22,27 @@ export function setUpTimeline(replay) {
   const { match } = replay;
   /** @param {number} index */
   const share = (index) => `${(100 * index) / Math.max(match.last, 1)}%`;
-  for (const mark of match.marks) {
+  /** @param {import("./match.js").MatchEvent} mark */
+  const markButton = (mark) => {
     const button = make("button", `side-${mark.side}`, make("i", `mark ${mark.kind}`));
     const by = mark.player === null ? match.names[mark.side] : match.playerName(mark.player);
-    button.title = `${MARK_NAMES[mark.kind]}: ${by}, cycle ${momentText(match.frame(mark.frame))}`;
+    button.title = `${mark.isDeflected ? "Deflected goal" : MARK_NAMES[mark.kind]}: ${by}, cycle ${momentText(match.frame(mark.frame))}`;
     button.dataset.kind = mark.kind;
     button.style.left = share(mark.frame);
     // Keys of their own reach the marks, which spares a hundred tab stops.
     button.tabIndex = -1;
     button.onclick = () => replay.show(mark);
-    byId("marks", HTMLElement).append(button);
-  }
+    return button;
+  };
   const scrubber = byId("scrubber", HTMLInputElement);
-  scrubber.max = `${match.last}`;
+  let laidOut = -1;
   scrubber.oninput = () => replay.seek(scrubber.valueAsNumber);
   replay.views.push(() => {
+    if (laidOut !== match.last) {
+      scrubber.max = `${(laidOut = match.last)}`;
+      byId("marks", HTMLElement).replaceChildren(...match.marks.map(markButton));
+      byId("penalty-key", HTMLElement).hidden = !match.marks.some(({ kind }) => kind.startsWith("penalty"));
+    }
     scrubber.valueAsNumber = replay.index;
     scrubber.style.setProperty("--played", share(replay.index));
   });

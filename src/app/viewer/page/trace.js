@@ -15,7 +15,11 @@ import { Unpacker, runsOf } from "./unpack.js";
  */
 
 const SECTIONS = 10;
-/** Those that version 2 adds after the texts. */
+/** In place of the deciding rules, in a trace that was stored without them. */
+const UNKNOWN = -1;
+const FIELD = 9;
+const FIELD_CYCLES = 20;
+/** Those after the texts. */
 const LATER_SECTIONS = 5;
 /** Enough for this chunk and the next of all 22 players, twice over. */
 const CHUNKS_KEPT = 88;
@@ -74,8 +78,8 @@ function toSetPiece(plan, note) {
 
 /** @param {number[][]} sections @param {string[]} texts @param {Header} header */
 function toDecision(sections, [command, said, heard], header) {
-  const [, pose, acts, strengths, inputs, ball, players, target, passes, field] = sections;
-  const [candidates = [], effects = [], deciding = [], plan = [], note = []] = sections.slice(SECTIONS);
+  const [, pose, acts, strengths, inputs, ball, players, target, , field] = sections;
+  const [candidates, effects, deciding, plan, note] = sections.slice(SECTIONS);
   return {
     acts: runsOf(acts, 4).map(([skill, state, priority, weight]) => ({
       skill,
@@ -93,8 +97,10 @@ function toDecision(sections, [command, said, heard], header) {
         strength: strength / STEPS.percent,
         isDeciding: deciding.includes(index),
       }))
-      .filter(({ strength }) => strength > 0)
+      // A rule that held only for a team-mate can still move the plan that they share.
+      .filter(({ strength, isDeciding }) => strength > 0 || isDeciding)
       .sort((one, other) => other.strength - one.strength),
+    tellsDecidingRules: !deciding.includes(UNKNOWN),
     inputs: inputs.flatMap((stored, index) => (stored ? [{ name: header.inputs[index], value: toInput(stored) }] : [])),
     position: toPoint(pose),
     bodyDegrees: pose[2],
@@ -105,12 +111,6 @@ function toDecision(sections, [command, said, heard], header) {
       position: toPoint(place, STEPS.coarse),
     })),
     target: target.length ? toPoint(target) : null,
-    passes: runsOf(passes, 5).map(([x, y, receiver, chance, score]) => ({
-      point: toPoint([x, y]),
-      receiver,
-      chance: chance / STEPS.percent,
-      score: score / STEPS.score,
-    })),
     candidates: toCandidates(candidates, effects, header),
     setPiece: toSetPiece(plan, note),
     field: runsOf(field.slice(1), 3).map((neuron) => ({
@@ -129,9 +129,7 @@ async function openChunk(chunk) {
   const count = unpacker.number();
   const sections = Array.from({ length: SECTIONS }, () => unpacker.rows(count));
   const texts = Array.from({ length: 3 }, () => Array.from({ length: count }, () => unpacker.text()));
-  if (unpacker.offset < unpacker.bytes.length) {
-    sections.push(...Array.from({ length: LATER_SECTIONS }, () => unpacker.rows(count)));
-  }
+  sections.push(...Array.from({ length: LATER_SECTIONS }, () => unpacker.rows(count)));
   return { sections, texts };
 }
 
@@ -143,6 +141,16 @@ export class Traces {
     /** @type {Map<Chunk, OpenChunk | "damaged">} */
     this.opened = new Map();
     this.isOpening = false;
+  }
+
+  /** @param {TraceData[]} traces Their chunks follow those so far, and the first may be a longer form of the last. */
+  extend(traces) {
+    for (const trace of traces) {
+      const known = this.byPlayer.get(trace.player)?.chunks ?? [];
+      const chunks = trace.chunks.map((chunk) => (chunk.data === known.at(-1)?.data ? known[known.length - 1] : chunk));
+      const earlier = known.filter((chunk) => !chunks.length || compareMoments(chunk, chunks[0]) < 0);
+      this.byPlayer.set(trace.player, { ...trace, chunks: [...earlier, ...chunks] });
+    }
   }
 
   /**
@@ -161,6 +169,9 @@ export class Traces {
     const row = open.sections[0].findIndex(([time, stoppage]) => compareMoments({ time, stoppage }, moment) === 0);
     if (row < 0) return "missing";
     const [sections, texts] = [open.sections.map((rows) => rows[row]), open.texts.map((rows) => rows[row])];
+    const recent = open.sections[FIELD].slice(Math.max(row + 1 - FIELD_CYCLES, 0), row + 1);
+    // Away from the ball a trace has the field only now and then, so the last one stands in while the player runs.
+    if (/^\((dash|turn) /.test(texts[0])) sections[FIELD] = recent.findLast((field) => field.length) ?? [];
     return toDecision(sections, texts, trace.header);
   }
 

@@ -152,7 +152,7 @@ impl Script {
 }
 
 /// A rule starts at `Name:`, or at an `if` or `always` that has no name before it.
-fn starts_rule(tokens: &[Token], index: usize) -> bool {
+pub(in crate::team::files) fn starts_rule(tokens: &[Token], index: usize) -> bool {
     let is = |index: usize, word| tokens.get(index).is_some_and(|token| token.span.is(word));
     let is_prefixed = index > 0 && (is(index - 1, ":") || is(index - 1, "if"));
     is(index + 1, ":") || ((is(index, "if") || is(index, "always")) && !is_prefixed)

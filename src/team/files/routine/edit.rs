@@ -10,6 +10,11 @@ impl Part {
     pub(crate) fn places(&self) -> impl Iterator<Item = Place> {
         self.place.into_iter().chain(self.runs.iter().map(|run| run.to))
     }
+
+    /// How many the board lets it have. The taker can start none before the kick.
+    pub(crate) fn most_runs(&self) -> usize {
+        if self.place.is_some() { MOST_RUNS } else { 1 }
+    }
 }
 
 fn place_text(point: Vector) -> String {
@@ -17,6 +22,16 @@ fn place_text(point: Vector) -> String {
 }
 
 impl Routine {
+    /// The runs, by their indices in [`Part::places`], that are due when the routine is over or another run takes over.
+    pub(crate) fn idle_runs(&self, part: &Part) -> Vec<usize> {
+        let is_idle = |index: &usize| {
+            let start = part.runs[*index].start_cycles;
+            let earliest = if part.place.is_some() { start } else { start.max(0.0) };
+            start >= self.cycles || part.runs.get(index + 1).is_some_and(|next| next.start_cycles <= earliest)
+        };
+        (0..part.runs.len()).filter(is_idle).map(|index| index + usize::from(part.place.is_some())).collect()
+    }
+
     /// Nothing for a taker without runs, or for a part that an included file holds.
     fn line_of(&self, part: &Part) -> Option<Span> {
         let is_here = !part.name.is_empty() && part.name.source.path == self.source.path;
@@ -41,12 +56,14 @@ impl Routine {
         Some(FORMAT.with_lines(&self.source, Section::Roles, &format!("{name} {}", place_text(point))).0)
     }
 
-    /// The text with a run to `point`, which starts a little after the part's last.
+    /// The text with a run to `point`, which starts before the part's others. Later it might come to nothing, since a
+    /// routine is often over a few cycles after the kick, and a receiver turns to the ball at once.
     pub(crate) fn with_run(&self, part: usize, point: Vector) -> Option<String> {
         const GAP_CYCLES: f64 = 6.0;
-        let part = self.parts.get(part).filter(|part| self.is_ours && part.runs.len() < MOST_RUNS)?;
-        let start = part.runs.last().map_or(0.0, |run| (run.start_cycles + GAP_CYCLES).max(0.0));
-        let run = format!("then {} after {start}", place_text(point));
+        let part = self.parts.get(part).filter(|part| self.is_ours && part.runs.len() < part.most_runs())?;
+        let first = part.runs.first().map_or(0.0, |run| run.start_cycles.min(0.0));
+        let start = if part.place.is_some() { format!("before {}", GAP_CYCLES - first) } else { "after 0".into() };
+        let run = format!("then {} {start}", place_text(point));
         if part.name.is_empty() {
             return Some(FORMAT.with_lines(&self.source, Section::Roles, &format!("Taker {run}")).0);
         }

@@ -13,7 +13,7 @@ use rand::rngs::OsRng;
 use sha2::{Digest, Sha256};
 use tempfile::NamedTempFile;
 
-use crate::app::browser;
+use super::browser;
 
 /// The query with which a browser comes from the file that it was given.
 const ARRIVAL: &str = "opened";
@@ -56,15 +56,15 @@ impl Guard {
     fn refusal(&self, request: &Request) -> Option<&'static str> {
         let value = |name| request.headers().get(name).map(|value: &HeaderValue| value.to_str().unwrap_or_default());
         let Some(host) = value(header::HOST).filter(|host| self.is_own_host(host)) else {
-            return Some("The studio answers only to its own address.");
+            return Some("abc2 answers only to its own address.");
         };
         if value(header::ORIGIN).is_some_and(|origin| origin.strip_prefix("http://") != Some(host)) {
-            return Some("The studio answers only to its own page.");
+            return Some("abc2 answers only to its own page.");
         }
         // Comparing digests takes a time that says nothing about the token.
         let given = request.uri().path().split('/').nth(1).unwrap_or_default();
         (Sha256::digest(given) != Sha256::digest(&self.token))
-            .then_some("This address lacks the studio's token. Use the one that `abc2 studio` printed.")
+            .then_some("This address lacks the token. Use the one that abc2 printed.")
     }
 }
 

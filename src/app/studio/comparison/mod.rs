@@ -15,9 +15,10 @@ use serde_json::{Value, json};
 
 use super::Studio;
 use super::board::Subject;
+use super::folder::Drafts;
 use crate::lab::{self, Conditions, Entrant, Runner, Stop, Venue};
 use crate::soccer::protocol::Side;
-use crate::team::files::{Files, Team};
+use crate::team::files::Team;
 use crate::team::trace::{self, Summary, Trace};
 
 const MOST_PLAYED: u32 = 10_000;
@@ -41,7 +42,10 @@ enum Plan {
 
 #[derive(Deserialize)]
 pub(super) struct Request {
-    drafts: Files,
+    /// What the page calls this version of the team. It is only handed back.
+    #[serde(default)]
+    edition: String,
+    drafts: Drafts,
     rival: Rival,
     plan: Plan,
     /// Of runs or games.
@@ -49,9 +53,10 @@ pub(super) struct Request {
 }
 
 /// What the thread that plays shares with the requests that ask after it.
-struct Trial {
+struct Comparison {
     /// The edited team, and what it is compared with.
     teams: [Entrant; 2],
+    edition: String,
     count: u32,
     jobs: usize,
     results: PathBuf,
@@ -66,23 +71,23 @@ struct Trial {
 }
 
 /// A run or a game that was played with traces.
-struct Recording {
+struct Replayed {
     title: String,
     log: PathBuf,
     /// The edited team's.
     side: Side,
 }
 
-impl Trial {
+impl Comparison {
     fn runner(&self, conditions: Conditions) -> Runner {
         let (venue, stop, done) = (Venue::Local { jobs: self.jobs }, Arc::clone(&self.stop), Arc::clone(&self.done));
         Runner { venue, conditions, seed: None, stop, done }
     }
 
     /// The links to the replays, and what each of the edited team's rules did in them.
-    fn evidence(&self, recordings: &[Recording]) -> anyhow::Result<Value> {
+    fn evidence(&self, recordings: &[Replayed]) -> anyhow::Result<Value> {
         let mut traces = Vec::new();
-        for Recording { log, side, .. } in recordings {
+        for Replayed { log, side, .. } in recordings {
             let all = Trace::open_all(&trace::folder_beside(log)).unwrap_or_default();
             traces.extend(all.into_iter().filter(|trace| trace.header.side() == *side));
         }
@@ -94,35 +99,36 @@ impl Trial {
     }
 }
 
-type Latest = Option<(Arc<Trial>, JoinHandle<()>)>;
+type Latest = Option<(Arc<Comparison>, JoinHandle<()>)>;
 
 #[derive(Default)]
-pub(super) struct Trials(Mutex<Latest>);
+pub(super) struct Comparisons(Mutex<Latest>);
 
-impl Trials {
+impl Comparisons {
     fn latest(&self) -> MutexGuard<'_, Latest> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn stop_and_wait(&self) {
-        if let Some((trial, thread)) = self.latest().take() {
-            trial.stop.request();
+        if let Some((comparison, thread)) = self.latest().take() {
+            comparison.stop.request();
             drop(thread.join());
         }
     }
 }
 
 pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> {
-    let mut latest = studio.trials.latest();
-    let is_over =
-        |(trial, thread): &(Arc<Trial>, JoinHandle<()>)| trial.outcome.get().is_some() || thread.is_finished();
+    let mut latest = studio.comparisons.latest();
+    let is_over = |(comparison, thread): &(Arc<Comparison>, JoinHandle<()>)| {
+        comparison.outcome.get().is_some() || thread.is_finished()
+    };
     ensure!(latest.as_ref().is_none_or(is_over), "a trial is under way; stop that first");
     ensure!((1..=MOST_PLAYED).contains(&request.count), "a trial has from 1 to {MOST_PLAYED} runs or games");
     let edited =
         Entrant::ours(studio.folder.name(), "the team as edited".into(), &studio.folder.team(&request.drafts)?);
     let rival = match request.rival {
         Rival::Saved => {
-            let saved = studio.folder.team(&Files::new()).context("the saved version cannot play")?;
+            let saved = studio.folder.team(&Drafts::new()).context("the saved version cannot play")?;
             Entrant::ours("saved", "the last saved version".into(), &saved)
         }
         Rival::Builtin => Entrant::ours("builtin", "the built-in team".into(), &Team::builtin()?),
@@ -130,23 +136,27 @@ pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> 
     };
     let rival = rival.named_apart_from(&[edited.name()]);
     let per_count = if matches!(request.plan, Plan::Drill { .. }) { 2 } else { 1 };
-    type Play = Box<dyn FnOnce(&Trial) -> anyhow::Result<Value> + Send>;
+    type Play = Box<dyn FnOnce(&Comparison) -> anyhow::Result<Value> + Send>;
     let (title, play): (String, Play) = match request.plan {
         Plan::Drill { subject } => {
             let drill = subject.drill(studio)?;
-            ("drill".into(), Box::new(move |trial| drill::play(trial, &drill)))
+            ("drill".into(), Box::new(move |comparison| drill::play(comparison, &drill)))
         }
         Plan::Series { half_seconds } => {
             ensure!(
                 (1..=LONGEST_HALF_SECONDS).contains(&half_seconds),
                 "a half lasts from 1 to {LONGEST_HALF_SECONDS} seconds"
             );
-            (format!("{}-vs-{}", edited.name(), rival.name()), Box::new(move |trial| series::play(trial, half_seconds)))
+            (
+                format!("{}-vs-{}", edited.name(), rival.name()),
+                Box::new(move |comparison| series::play(comparison, half_seconds)),
+            )
         }
     };
     fs::create_dir_all(&studio.results).with_context(|| format!("cannot create {}", studio.results.display()))?;
-    let trial = Arc::new(Trial {
+    let comparison = Arc::new(Comparison {
         teams: [edited, rival],
+        edition: request.edition,
         count: request.count,
         jobs: studio.jobs,
         results: studio.results.clone(),
@@ -156,28 +166,29 @@ pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> 
         per_count,
         outcome: OnceLock::new(),
     });
-    let shared = Arc::clone(&trial);
+    let shared = Arc::clone(&comparison);
     let work = move || drop(shared.outcome.set(play(&shared).map_err(|error| format!("{error:#}"))));
-    *latest = Some((trial, std::thread::Builder::new().spawn(work)?));
+    *latest = Some((comparison, std::thread::Builder::new().spawn(work)?));
     Ok(json!({}))
 }
 
 pub(super) fn progress(studio: &Studio, _: Value) -> anyhow::Result<Value> {
-    let latest = studio.trials.latest();
-    let Some((trial, thread)) = latest.as_ref() else { return Ok(Value::Null) };
-    let (has_ended, outcome) = (thread.is_finished(), trial.outcome.get());
+    let latest = studio.comparisons.latest();
+    let Some((comparison, thread)) = latest.as_ref() else { return Ok(Value::Null) };
+    let (has_ended, outcome) = (thread.is_finished(), comparison.outcome.get());
     Ok(json!({
-        "done": trial.done.load(Ordering::Relaxed) / trial.per_count,
-        "total": trial.count,
+        "done": comparison.done.load(Ordering::Relaxed) / comparison.per_count,
+        "total": comparison.count,
         "isOver": has_ended || outcome.is_some(),
-        "isStopped": trial.stop.is_requested(),
-        "folder": trial.folder.to_string_lossy(),
+        "isStopped": comparison.stop.is_requested(),
+        "folder": comparison.folder.to_string_lossy(),
+        "edition": comparison.edition,
         "result": outcome.and_then(|outcome| outcome.as_ref().ok()),
         "failure": outcome.and_then(|outcome| outcome.as_ref().err()),
     }))
 }
 
 pub(super) fn stop(studio: &Studio, _: Value) -> anyhow::Result<Value> {
-    studio.trials.latest().iter().for_each(|(trial, _)| trial.stop.request());
+    studio.comparisons.latest().iter().for_each(|(comparison, _)| comparison.stop.request());
     Ok(json!({}))
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use serde_json::{Value, json};
 
-use super::{Recording, Trial};
+use super::{Comparison, Replayed};
 use crate::lab::drill::Drill;
 use crate::lab::{Conditions, DrillSeries, Entrant, Runner, Venue};
 use crate::soccer::protocol::Side;
@@ -15,22 +15,22 @@ const SEED: u64 = 1;
 /// So many are played again with traces, and then the first run of each outcome that they lack.
 const FIRST_RECORDED: u32 = 8;
 
-pub(super) fn play(trial: &Trial, drill: &Drill) -> anyhow::Result<Value> {
-    let ([edited, rival], opponent) = (trial.teams.clone(), Entrant::resolve(Some("builtin".as_ref()))?);
-    let runner = Runner { seed: Some(SEED), ..trial.runner(Conditions::default()) };
-    let series = DrillSeries::new(drill, vec![edited, opponent, rival], true, &runner, Some(&trial.folder))?;
-    let report = series.play(&runner, trial.count)?;
-    trial.done.store(trial.per_count * report.runs.len() as u64, Ordering::Relaxed);
+pub(super) fn play(comparison: &Comparison, drill: &Drill) -> anyhow::Result<Value> {
+    let ([edited, rival], opponent) = (comparison.teams.clone(), Entrant::resolve(Some("builtin".as_ref()))?);
+    let runner = Runner { seed: Some(SEED), ..comparison.runner(Conditions::default()) };
+    let series = DrillSeries::new(drill, vec![edited, opponent, rival], true, &runner, Some(&comparison.folder))?;
+    let report = series.play(&runner, comparison.count)?;
+    comparison.done.store(comparison.per_count * report.runs.len() as u64, Ordering::Relaxed);
 
-    let (mut shown, last) = (BTreeSet::new(), if trial.stop.is_requested() { 1 } else { trial.count });
+    let (mut shown, last) = (BTreeSet::new(), if comparison.stop.is_requested() { 1 } else { comparison.count });
     let outcomes = (1..=last).zip(&report.runs).map(|(number, run)| (number, drill.outcome(run)));
     let (numbers, outcomes): (Vec<u32>, Vec<_>) =
         outcomes.filter(|(number, outcome)| shown.insert(*outcome) || *number <= FIRST_RECORDED).unzip();
     // What has been played is shown even after a stop.
-    let logs =
-        series.logs(&Runner::new(Venue::Local { jobs: trial.jobs }, Conditions::default(), Some(SEED)), &numbers)?;
+    let logs = series
+        .logs(&Runner::new(Venue::Local { jobs: comparison.jobs }, Conditions::default(), Some(SEED)), &numbers)?;
     let recording =
-        |((number, outcome), log)| Recording { title: format!("Run {number}: {outcome}"), log, side: Side::Left };
+        |((number, outcome), log)| Replayed { title: format!("Run {number}: {outcome}"), log, side: Side::Left };
     let recordings: Vec<_> = numbers.iter().zip(outcomes).zip(logs).map(recording).collect();
     let figures = report.to_json();
     Ok(json!({
@@ -38,6 +38,6 @@ pub(super) fn play(trial: &Trial, drill: &Drill) -> anyhow::Result<Value> {
         "conclusion": report.conclusion(),
         "report": report.to_string(),
         "drill": figures,
-        "evidence": trial.evidence(&recordings)?,
+        "evidence": comparison.evidence(&recordings)?,
     }))
 }

@@ -2,32 +2,33 @@
 
 use serde_json::{Value, json};
 
-use super::{Recording, Trial};
+use super::{Comparison, Replayed};
 use crate::lab::{Conditions, Keep, Series};
 use crate::soccer::protocol::Side;
 
 /// Traces are slow and large, so only the first game on each side has them.
 const RECORDED_GAMES: u64 = 2;
 
-pub(super) fn play(trial: &Trial, half_seconds: u32) -> anyhow::Result<Value> {
+pub(super) fn play(comparison: &Comparison, half_seconds: u32) -> anyhow::Result<Value> {
     let options = vec![format!("server::half_time={half_seconds}")];
-    let [team, opponent] = trial.teams.clone();
+    let [team, opponent] = comparison.teams.clone();
     let series = Series {
         team,
         opponents: vec![opponent],
         compared: None,
-        games: Some(trial.count.into()),
+        games: Some(comparison.count.into()),
         stop_early_goals: None,
         keep: Keep { logs: true, traces: true, ..Keep::default() },
         kept_games: RECORDED_GAMES,
     };
-    let summary = series.play(&trial.runner(Conditions { options, ..Conditions::default() }), &trial.folder)?;
+    let summary =
+        series.play(&comparison.runner(Conditions { options, ..Conditions::default() }), &comparison.folder)?;
 
     let figures = serde_json::to_value(summary.to_json(json!({})))?;
     let games = figures["games"].as_array().into_iter().flatten().filter_map(|game| game["number"].as_u64());
-    let recording = |number: u64| Recording {
+    let recording = |number: u64| Replayed {
         title: format!("Game {number}"),
-        log: Series::game_log(&trial.folder, number),
+        log: Series::game_log(&comparison.folder, number),
         side: if number.is_multiple_of(2) { Side::Right } else { Side::Left },
     };
     let recordings: Vec<_> = games.filter(|number| *number <= RECORDED_GAMES).map(recording).collect();
@@ -36,6 +37,6 @@ pub(super) fn play(trial: &Trial, half_seconds: u32) -> anyhow::Result<Value> {
         "conclusion": if figures["margin"].is_null() { summary.to_string() } else { summary.conclusion() },
         "report": summary.to_string(),
         "series": figures,
-        "evidence": trial.evidence(&recordings)?,
+        "evidence": comparison.evidence(&recordings)?,
     }))
 }
