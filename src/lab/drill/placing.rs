@@ -14,7 +14,7 @@ use crate::soccer::physics::pitch::{self, GOAL_AREA_HALF_WIDTH, GOAL_AREA_X, HAL
 use crate::soccer::protocol::{PlayMode, Side};
 use crate::team::files::Team;
 use crate::team::player::Player;
-use crate::team::skills::shape::{Orders, usual_formation};
+use crate::team::skills::shape::{Brief, usual_formation};
 use crate::team::world::World;
 
 /// Those whom the file does not place keep this far from the ball, and this far onside.
@@ -73,9 +73,9 @@ fn formation_places(team: &Team, side: Side, start: Start, ball: Vector, is_atta
         world.number = index as u8 + 1;
         let role = team.role(world.number);
         let Some(formation) = usual_formation(role, &world) else { return role.home() };
-        let mut orders = Orders::new(team, world.number);
-        orders.stand(&world, formation.positions(pitch::clamp(ball, 0.0)));
-        orders.home_of(world.number)
+        let mut brief = Brief::new(team, world.number);
+        brief.stand(&world, formation.positions(pitch::clamp(ball, 0.0)));
+        brief.home_of(world.number)
     })
 }
 

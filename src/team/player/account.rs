@@ -109,7 +109,7 @@ fn inputs(thought: &Thought, given: Given) -> Vec<Option<f64>> {
 }
 
 fn is_same(given: Given, [(one_thought, one), (other_thought, other)]: [(&Thought, Decision); 2]) -> bool {
-    let tactics = [one_thought, other_thought].map(|thought| thought.plan.orders.tactics_of(given.world.number));
+    let tactics = [one_thought, other_thought].map(|thought| thought.plan.brief.tactics_of(given.world.number));
     let (settings, movements) = (tactics.map(steering_settings), [one.intent.movement, other.intent.movement]);
     let is_same_movement = match movements {
         [Movement::Command(one), Movement::Command(other)] => is_same_command(one, other),

@@ -83,7 +83,7 @@ impl Gaze {
     /// How much a look into each sector would tell.
     fn interest(&self, doing: &Doing, position: Vector) -> [f64; SECTORS] {
         let world = doing.world;
-        let tactics = doing.orders.tactics_of(world.number);
+        let tactics = doing.brief.tactics_of(world.number);
         let is_next_on_ball =
             world.is_attacking && world.race.own_cycles <= world.race.team_mate.cycles.min(tactics[&SCAN_CYCLES]);
         let mut interest =
@@ -121,7 +121,7 @@ impl Gaze {
             add(track.position, track.age, weight);
         }
         for track in world.team_mates.tracks.iter().filter(|track| track.number != world.number && !track.is_sent_off) {
-            let place = if track.is_known() { track.position } else { doing.orders.home_of(track.number) };
+            let place = if track.is_known() { track.position } else { doing.brief.home_of(track.number) };
             let ahead = if place.x > position.x - 8.0 { 1.0 } else { tactics[&SCAN_BEHIND_SHARE] };
             let near = 1.0 / (1.0 + place.distance_squared(position) / 500.0);
             add(
@@ -148,7 +148,7 @@ impl Gaze {
 /// Things are seen best near the focus. It goes just beyond a ball that others may kick, and else among the players.
 fn focus_metres(doing: &Doing, ball_metres: f64, sees_ball: bool) -> f64 {
     let world = doing.world;
-    let usual = doing.orders.tactics_of(world.number)[&FOCUS_METRES];
+    let usual = doing.brief.tactics_of(world.number)[&FOCUS_METRES];
     let others_cycles = world.race.team_mate.cycles.min(world.race.opponent.cycles);
     let is_doubtful = others_cycles < 1.0 || world.ball.unwatched_cycles > 0 || world.ball.velocity_error() > 0.15;
     if usual == 0.0 || (is_doubtful && ball_metres < world.server.visible_distance) {
@@ -188,7 +188,7 @@ fn ball_need(doing: &Doing, next: Motion, ball: Vector) -> f64 {
     }
     let is_chasing = world.race.own_cycles <= world.race.team_mate.cycles + 1.0 || doing.expects_pass;
     let watching = if world.is_attacking { &WATCH_OUR_BALL } else { &WATCH_THEIR_BALL };
-    let stake = if world.is_goalie { 60.0 } else { doing.orders.tactics_of(world.number)[watching] } / (distance + 6.0);
+    let stake = if world.is_goalie { 60.0 } else { doing.brief.tactics_of(world.number)[watching] } / (distance + 6.0);
     let unsettled = if others_cycles < 1.0 || world.ball.unwatched_cycles > 0 {
         9.0
     } else {

@@ -1,7 +1,7 @@
 //! Holds the rules of `.tactics` files against what the player believes.
 
 use crate::team::files::{DECISIVE_STRENGTH, Playbook, Source, Team, Weighing};
-use crate::team::skills::shape::Orders;
+use crate::team::skills::shape::Brief;
 use crate::team::skills::{Candidate, Catalogue, MARK, MarkRules, Reading, Situation, Viewpoint, believed_place};
 use crate::team::world::World;
 
@@ -32,7 +32,7 @@ impl<'a> Judge<'a> {
     }
 
     /// An input that needs no search, as it is for one of the eleven. Any other is unknown.
-    pub(super) fn early_input(&mut self, input: usize, number: u8, orders: &Orders) -> f64 {
+    pub(super) fn early_input(&mut self, input: usize, number: u8, brief: &Brief) -> f64 {
         let (world, (_, declared)) = (self.world, &self.catalogue.inputs[input]);
         let is_own = number == world.number || matches!(declared.reading, Reading::Team(_));
         if let Some(value) = self.values[input]
@@ -44,8 +44,8 @@ impl<'a> Judge<'a> {
             Reading::Team(read) => read(world),
             Reading::Own(read) if is_own => read(world),
             Reading::Player(read) => {
-                let position = believed_place(world, number).unwrap_or_else(|| orders.home_of(number));
-                read(&Viewpoint { world, number, position, tactics: orders.tactics_of(number) })
+                let position = believed_place(world, number).unwrap_or_else(|| brief.home_of(number));
+                read(&Viewpoint { world, number, position, tactics: brief.tactics_of(number) })
             }
             _ => return f64::NAN,
         });
@@ -56,9 +56,9 @@ impl<'a> Judge<'a> {
     }
 
     /// An input that is the same for all eleven.
-    pub(super) fn shared_input(&mut self, input: usize, orders: &Orders) -> Option<f64> {
+    pub(super) fn shared_input(&mut self, input: usize, brief: &Brief) -> Option<f64> {
         let is_shared = matches!(self.catalogue.inputs[input].1.reading, Reading::Team(_));
-        is_shared.then(|| self.early_input(input, self.world.number, orders))
+        is_shared.then(|| self.early_input(input, self.world.number, brief))
     }
 
     pub(super) fn feature(&self, feature: usize, situation: &Situation, candidate: &Candidate) -> f64 {
@@ -82,7 +82,7 @@ impl<'a> Judge<'a> {
     fn marking_strength(&mut self, rule: usize, situation: &Situation, mark: Option<&Candidate>) -> f64 {
         let (marker, playbook) = (self.marker, self.playbook(self.marker));
         playbook.rules[rule].condition.strength(&mut |source| match playbook.sources[source].0 {
-            Source::Input(input) => Some(self.early_input(input, marker, situation.orders)),
+            Source::Input(input) => Some(self.early_input(input, marker, situation.brief)),
             Source::Feature { skill: MARK, feature } => mark.map(|mark| self.feature(feature, situation, mark)),
             _ => Some(f64::NAN),
         })

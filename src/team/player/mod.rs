@@ -29,7 +29,7 @@ use crate::team::prediction::judging::Evidence;
 use crate::team::prediction::{Play, Prediction};
 use crate::team::skills::set_piece::SetPiece;
 use crate::team::skills::settings::{USE_RADIO, steering_settings};
-use crate::team::skills::shape::Orders;
+use crate::team::skills::shape::Brief;
 use crate::team::skills::{Catalogue, Intent, Movement, PASS, RECEIVE, Skills, TAKE_RESTART, catalogue, runner, steer};
 use crate::team::steering::{MotorMap, Runner, Steering};
 use crate::team::world::{HeardFact, World};
@@ -75,7 +75,7 @@ pub(crate) struct Player {
 /// What the body is about to do, which the eyes and the radio allow for.
 struct Doing<'a> {
     world: &'a World,
-    orders: &'a Orders,
+    brief: &'a Brief,
     intent: Intent,
     /// The player's pose and velocity next cycle.
     next: Motion,
@@ -146,7 +146,7 @@ impl Player {
     }
 
     fn uses_radio(&self) -> bool {
-        self.thought.plan.orders.tactics_of(self.world.number).is_on(&USE_RADIO)
+        self.thought.plan.brief.tactics_of(self.world.number).is_on(&USE_RADIO)
     }
 
     /// Brings the world model up to date, and lets the motor map learn from what the last command did.
@@ -177,10 +177,10 @@ impl Player {
             call = if let Note::Routine(call) = note { Some(call) } else { call };
         });
         self.perceive();
-        call.into_iter().for_each(|call| routine::hear(&mut self.thought.plan.orders, &self.world, call));
+        call.into_iter().for_each(|call| routine::hear(&mut self.thought.plan.brief, &self.world, call));
 
         let intent = self.think();
-        self.steering.settings = steering_settings(self.thought.plan.orders.tactics_of(self.world.number));
+        self.steering.settings = steering_settings(self.thought.plan.brief.tactics_of(self.world.number));
         let command = steer(intent.movement, &self.world, &mut self.steering);
         if let (Some(account), Movement::Run { .. }) = (&mut self.account, intent.movement)
             && account.field.is_empty()
@@ -221,7 +221,7 @@ impl Player {
             agenda.withdraw(RECEIVE);
         }
         let doing =
-            Doing { world, orders: &plan.orders, intent, next: world.after(world.me.motion, command), expects_pass };
+            Doing { world, brief: &plan.brief, intent, next: world.after(world.me.motion, command), expects_pass };
         self.gaze.note(self.sight.is_some());
         let look = self.gaze.choose(&doing);
         let mut commands = Commands {
@@ -279,8 +279,8 @@ impl Player {
 
     /// What the models read of the kick or the tackle that it has just decided on, which is `command`.
     pub(crate) fn evidence(&self, command: BodyCommand) -> Option<Evidence> {
-        let orders = &self.thought.plan.orders;
-        let prediction = || Prediction::new(&self.world, orders.tactics_of(self.world.number), &orders.models, 0);
+        let brief = &self.thought.plan.brief;
+        let prediction = || Prediction::new(&self.world, brief.tactics_of(self.world.number), &brief.models, 0);
         match command {
             BodyCommand::Tackle { foul, .. } => Some(prediction().tackle_evidence(foul)),
             _ => self.play.and_then(|play| prediction().evidence(&play)),
@@ -293,7 +293,7 @@ impl Player {
 
     /// The set piece that it is playing or has just ended, with its routine.
     pub(crate) fn set_piece(&self) -> Option<(&SetPiece, &Routine)> {
-        let piece = self.thought.plan.orders.set_piece.as_ref()?;
+        let piece = self.thought.plan.brief.set_piece.as_ref()?;
         Some((piece, self.team.routines().get(usize::from(piece.call.routine))?))
     }
 

@@ -8,7 +8,7 @@ use crate::soccer::physics::pitch;
 use crate::team::files::{Conclusion, Rule, Source, Team};
 use crate::team::formation::Formation;
 use crate::team::skills::MARK_RADIUS;
-use crate::team::skills::shape::{FORMATION_CHANGE_CYCLES, Orders, is_kick_off, usual_formation};
+use crate::team::skills::shape::{FORMATION_CHANGE_CYCLES, Brief, is_kick_off, usual_formation};
 use crate::team::vocabulary::Scope;
 
 /// A formation that rules can choose, and how far each of the eleven has gone over to it.
@@ -24,7 +24,7 @@ struct Blend {
 /// world a little differently stand only a little differently.
 #[derive(Clone, Debug)]
 pub(super) struct Plan {
-    pub(super) orders: Orders,
+    pub(super) brief: Brief,
     /// By the playbook's formations.
     blends: Vec<Blend>,
     /// By rule of the player's own playbook, in this cycle.
@@ -41,7 +41,7 @@ impl Plan {
         let blend =
             |name| Blend { formation: role.formation_called(name).cloned(), shares: [0.0; 11], wanted: [0.0; 11] };
         Self {
-            orders: Orders::new(team, number),
+            brief: Brief::new(team, number),
             blends: playbook.formations.iter().map(blend).collect(),
             own_strengths: vec![0.0; playbook.rules.len()],
             ceilings: vec![0.0; playbook.rules.len()],
@@ -53,14 +53,14 @@ impl Plan {
         let own = judge.world.number;
         self.blends.iter_mut().for_each(|blend| blend.wanted = [0.0; 11]);
         // Rules and routines start from the values that the files give.
-        for (tactics, role) in self.orders.tactics.iter_mut().zip(judge.team.roles()) {
+        for (tactics, role) in self.brief.tactics.iter_mut().zip(judge.team.roles()) {
             tactics.0.clone_from(&role.parameters().0);
         }
         let playbook = judge.playbook(own);
         for &index in playbook.team_planning.iter().filter(|index| playbook.rules[**index].is_personal) {
             self.ceilings[index] =
                 playbook.rules[index].condition.strength(&mut |source| match playbook.sources[source] {
-                    (Source::Input(input), _) => judge.shared_input(input, &self.orders),
+                    (Source::Input(input), _) => judge.shared_input(input, &self.brief),
                     _ => Some(f64::NAN),
                 });
         }
@@ -68,24 +68,24 @@ impl Plan {
             self.apply_rules(judge, number);
         }
         let places = self.places(judge);
-        self.orders.stand(judge.world, places);
-        if !self.orders.routines.is_empty() {
-            super::routine::follow(&mut self.orders, judge);
+        self.brief.stand(judge.world, places);
+        if !self.brief.routines.is_empty() {
+            super::routine::follow(&mut self.brief, judge);
             self.guard();
         }
     }
 
     /// A part in a defending routine is a home and a radius to mark in. The usual skills do the rest.
     fn guard(&mut self) {
-        let Some((&piece, _)) = self.orders.under_way().filter(|(_, routine)| !routine.is_ours) else { return };
-        let routines = self.orders.routines.clone();
+        let Some((&piece, _)) = self.brief.under_way().filter(|(_, routine)| !routine.is_ours) else { return };
+        let routines = self.brief.routines.clone();
         for (part, holder) in routines[usize::from(piece.call.routine)].parts.iter().zip(piece.call.holders) {
             if let Some(place) = part.place
                 && holder > 0
             {
                 let seat = usize::from(holder) - 1;
-                self.orders.homes[seat] = piece.point(place);
-                self.orders.tactics[seat][&MARK_RADIUS] = part.marking_metres;
+                self.brief.homes[seat] = piece.point(place);
+                self.brief.tactics[seat][&MARK_RADIUS] = part.marking_metres;
             }
         }
     }
@@ -102,7 +102,7 @@ impl Plan {
             }
             let strength = if is_own || *is_personal || !has_same_rules {
                 let strength = condition.strength(&mut |source| match playbook.sources[source].0 {
-                    Source::Input(input) => Some(judge.early_input(input, number, &self.orders)),
+                    Source::Input(input) => Some(judge.early_input(input, number, &self.brief)),
                     _ => Some(f64::NAN),
                 });
                 judge.heed(number, index, strength)
@@ -118,7 +118,7 @@ impl Plan {
             for conclusion in conclusions {
                 match *conclusion {
                     Conclusion::Parameter { parameter, change } if is_own || terms[parameter].scope == Scope::Team => {
-                        let value = &mut self.orders.tactics[seat].0[parameter];
+                        let value = &mut self.brief.tactics[seat].0[parameter];
                         *value = change.applied(*value, strength, &terms[parameter]);
                     }
                     Conclusion::Formation(chosen) if has_same_rules => {
@@ -144,7 +144,7 @@ impl Plan {
         let is_choice = |rule: usize| {
             judge.playbook(world.number).rules[rule].conclusions.iter().any(|it| matches!(it, Conclusion::Formation(_)))
         };
-        let cycles = self.orders.tactics_of(world.number)[&FORMATION_CHANGE_CYCLES];
+        let cycles = self.brief.tactics_of(world.number)[&FORMATION_CHANGE_CYCLES];
         let elapsed = self.cycle.replace(world.cycle).map_or(1, |last| world.cycle.saturating_sub(last));
         let most_change = if judge.muted.is_some_and(is_choice) { 1.0 } else { f64::from(elapsed) / cycles };
         let mut places = usual;

@@ -76,7 +76,7 @@ pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<CompactS
     if let Some((play, receiver)) = doing.intent.play.and_then(|play| Some((play, play.receiver?))) {
         agenda.request(receiver, RECEIVE, Some(Note::Pass { point: play.point, ball, is_set_up: play.is_set_up }));
     }
-    if let Some(call) = super::routine::call_to_repeat(doing.orders, world) {
+    if let Some(call) = super::routine::call_to_repeat(doing.brief, world) {
         agenda.request_of_all(SET_PIECE_RUN, Some(Note::Routine(call)));
     }
     if world.referee.mode_age == ANNOUNCEMENT_CYCLE && contract_manager(doing) == Some(world.number) {
@@ -101,7 +101,7 @@ pub(super) fn speak(agenda: &mut Agenda<Note>, doing: &Doing) -> Option<CompactS
 fn most_newsworthy(doing: &Doing, told: Option<OpponentNote>) -> Option<OpponentNote> {
     let world = doing.world;
     let position = world.me.position();
-    let (ball_weight, meeting) = (doing.orders.tactics_of(world.number)[&NEWS_BALL_WEIGHT], world.race.meeting_point());
+    let (ball_weight, meeting) = (doing.brief.tactics_of(world.number)[&NEWS_BALL_WEIGHT], world.race.meeting_point());
     let dullness = |track: &Track| {
         let goalie_bonus =
             if track.number == world.opponents.goalie && world.ball.position.x > 25.0 { 12.0 } else { 0.0 };
@@ -136,7 +136,7 @@ fn contract_manager(doing: &Doing) -> Option<u8> {
     if !world.is_our_restart() || is_goalies || !world.knows_ball() {
         return None;
     }
-    let cost = |number: &u8| doing.orders.restart_cost(world.ball.position, *number, doing.orders.home_of(*number));
+    let cost = |number: &u8| doing.brief.restart_cost(world.ball.position, *number, doing.brief.home_of(*number));
     (1..=11).min_by(|a, b| cost(a).total_cmp(&cost(b)))
 }
 
@@ -156,7 +156,7 @@ pub(super) fn attention(doing: &Doing) -> Attention {
     } else if manager.is_some() {
         manager
     } else if let Some(taker) =
-        world.history.restart_award.filter(|taker| *taker != world.number && !doing.orders.routines.is_empty())
+        world.history.restart_award.filter(|taker| *taker != world.number && !doing.brief.routines.is_empty())
     {
         Some(taker)
     } else if is_next_on_ball {
@@ -164,7 +164,7 @@ pub(super) fn attention(doing: &Doing) -> Attention {
         let ahead = world.race.meeting_point() + Vector::new(8.0, 0.0);
         let others = world.team_mates.tracks.iter().filter(|track| track.number != world.number && !track.is_sent_off);
         let urgency = |track: &&Track| {
-            let place = if track.is_known() { track.position } else { doing.orders.home_of(track.number) };
+            let place = if track.is_known() { track.position } else { doing.brief.home_of(track.number) };
             (f64::from(track.age.min(8)) + 3.0 * track.seen_error) / (100.0 + place.distance_squared(ahead))
         };
         others.max_by(|a, b| urgency(a).total_cmp(&urgency(b))).map(|track| track.number)

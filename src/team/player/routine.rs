@@ -6,7 +6,7 @@ use crate::soccer::protocol::PlayMode;
 use crate::team::files::routine::{MOST_PARTS, TAKER};
 use crate::team::files::{DECISIVE_STRENGTH, Source};
 use crate::team::skills::set_piece::{Call, RoutineEnd, SetPiece, restart};
-use crate::team::skills::shape::Orders;
+use crate::team::skills::shape::Brief;
 use crate::team::skills::{SET_PIECE_KICK, believed_place};
 use crate::team::world::World;
 
@@ -22,13 +22,13 @@ const EARSHOT_SHARE: f64 = 0.9;
 const LAST_RELAY_CYCLES: u8 = 20;
 
 /// Call it once a cycle, when the formation's places have been set.
-pub(super) fn follow(orders: &mut Orders, judge: &mut Judge) {
+pub(super) fn follow(brief: &mut Brief, judge: &mut Judge) {
     let world = judge.world;
     let due = if world.referee.barred_taker().is_none() { restart(world) } else { None };
-    if let Some(piece) = orders.set_piece.filter(|piece| piece.ending.is_none()) {
-        orders.set_piece = Some(advanced(piece, orders, world, due.map(|(_, side)| side == world.side)));
+    if let Some(piece) = brief.set_piece.filter(|piece| piece.ending.is_none()) {
+        brief.set_piece = Some(advanced(piece, brief, world, due.map(|(_, side)| side == world.side)));
     }
-    orders.set_piece.take_if(|piece| {
+    brief.set_piece.take_if(|piece| {
         let is_forgotten = |(_, cycle): (RoutineEnd, u32)| {
             if due.is_some() { piece.is_kicked } else { world.cycle > cycle + MEMORY_CYCLES }
         };
@@ -38,20 +38,20 @@ pub(super) fn follow(orders: &mut Orders, judge: &mut Judge) {
         let playbook = judge.playbook(world.number);
         for (index, condition) in playbook.routine_conditions.iter().enumerate() {
             let strength = condition.strength(&mut |source| match playbook.sources[source].0 {
-                Source::Input(input) => Some(judge.early_input(input, world.number, orders)),
+                Source::Input(input) => Some(judge.early_input(input, world.number, brief)),
                 _ => Some(f64::NAN),
             });
-            orders.routine_conditions[index] = strength >= DECISIVE_STRENGTH;
+            brief.routine_conditions[index] = strength >= DECISIVE_STRENGTH;
         }
     }
     if due.is_some_and(|(_, side)| side != world.side) {
-        orders.set_piece = defence(orders, world);
+        brief.set_piece = defence(brief, world);
     }
 }
 
 /// `due` says whether the restart that has yet to be taken is ours, if there is one.
-fn advanced(mut piece: SetPiece, orders: &Orders, world: &World, due: Option<bool>) -> SetPiece {
-    let routine = &orders.routines[usize::from(piece.call.routine)];
+fn advanced(mut piece: SetPiece, brief: &Brief, world: &World, due: Option<bool>) -> SetPiece {
+    let routine = &brief.routines[usize::from(piece.call.routine)];
     let is_in_play = world.referee.mode == PlayMode::PlayOn || (due.is_none() && world.is_our_restart());
     // The referee's word that the ball is in play comes a cycle after the kick.
     if piece.is_kicked && due.is_some() && piece.elapsed(world) <= LEAVING_CYCLES {
@@ -66,7 +66,7 @@ fn advanced(mut piece: SetPiece, orders: &Orders, world: &World, due: Option<boo
         |number| piece.part_of(number).is_some_and(|part| routine.steps.iter().any(|step| step.kicker == part));
     let has_arrived = piece.elapsed(world) > LEAVING_CYCLES && world.race.our_cycles() < 1.0;
     let is_out_of_steps =
-        !has_step(world.first_of_us()) || (world.has_ball() && orders.next_step(world.number).is_none());
+        !has_step(world.first_of_us()) || (world.has_ball() && brief.next_step(world.number).is_none());
     let ending = if !is_in_play {
         Some(RoutineEnd::Stopped)
     } else if piece.elapsed(world) > routine.cycles {
@@ -80,44 +80,44 @@ fn advanced(mut piece: SetPiece, orders: &Orders, world: &World, due: Option<boo
 }
 
 /// At their restart nobody calls. Each player gives out the parts from the formation's places, which all know alike.
-fn defence(orders: &Orders, world: &World) -> Option<SetPiece> {
+fn defence(brief: &Brief, world: &World) -> Option<SetPiece> {
     if !world.knows_ball() {
         return None;
     }
-    let fitting = orders.fitting_routines(world, false);
+    let fitting = brief.fitting_routines(world, false);
     let (routine, _) = fitting.reduce(|best, next| if next.1 > best.1 { next } else { best })?;
     let call = Call { routine, is_mirrored: world.ball.position.y < 0.0, holders: [0; MOST_PARTS], cycles_to_kick: 0 };
     let mut piece = SetPiece::new(call, world);
     // In defence, the line is our own: the deepest outfield place.
     let outfield = (1..=11).filter(|number| *number != world.team_mates.goalie);
-    piece.line_x = outfield.map(|number| orders.home_of(number).x).fold(0.0, f64::min);
-    orders.cast(world, &mut piece, |number| orders.home_of(number));
+    piece.line_x = outfield.map(|number| brief.home_of(number).x).fold(0.0, f64::min);
+    brief.cast(world, &mut piece, |number| brief.home_of(number));
     Some(piece)
 }
 
 /// Takes in a taker's call, which it repeats until the kick.
-pub(super) fn hear(orders: &mut Orders, world: &World, call: Call) {
-    let is_known = orders.routines.get(usize::from(call.routine)).is_some_and(|routine| routine.is_ours);
+pub(super) fn hear(brief: &mut Brief, world: &World, call: Call) {
+    let is_known = brief.routines.get(usize::from(call.routine)).is_some_and(|routine| routine.is_ours);
     // Of two who both think that they are the taker, the lower number is followed.
-    let outranks = orders.under_way().is_none_or(|(piece, _)| call.holders[TAKER] <= piece.call.holders[TAKER]);
+    let outranks = brief.under_way().is_none_or(|(piece, _)| call.holders[TAKER] <= piece.call.holders[TAKER]);
     if is_known && outranks && world.is_our_restart() {
-        orders.set_piece = Some(SetPiece::new(call, world));
+        brief.set_piece = Some(SetPiece::new(call, world));
     }
 }
 
 /// Notes what the player's own decision does to the routine. `had_plan` says whether a planned kick was on offer.
-pub(super) fn note(orders: &mut Orders, world: &World, decision: &Decision, had_plan: bool) {
+pub(super) fn note(brief: &mut Brief, world: &World, decision: &Decision, had_plan: bool) {
     if let Some(call) = decision.intent.call {
-        orders.set_piece = Some(SetPiece::new(call, world));
+        brief.set_piece = Some(SetPiece::new(call, world));
     }
     let (has_step, is_planned) =
-        (orders.next_step(world.number).is_some(), decision.choice.is_some_and(|(skill, _)| skill == SET_PIECE_KICK));
+        (brief.next_step(world.number).is_some(), decision.choice.is_some_and(|(skill, _)| skill == SET_PIECE_KICK));
     // A touch that keeps the ball leaves the step still to be taken.
     let play = decision.intent.play.filter(|play| {
         !play.is_set_up
             && (play.receiver.is_some() || world.is_our_restart() || play.ball_step.length() > RELEASING_SPEED)
     });
-    let (Some(piece), Some(play), true) = (&mut orders.set_piece, play, has_step) else { return };
+    let (Some(piece), Some(play), true) = (&mut brief.set_piece, play, has_step) else { return };
     piece.own_steps += 1;
     if !std::mem::replace(&mut piece.is_kicked, true) {
         piece.kick_cycle = world.cycle;
@@ -131,12 +131,12 @@ pub(super) fn note(orders: &mut Orders, world: &World, decision: &Decision, had_
 }
 
 /// What the taker says while it waits. The others pass it on while somebody with a part is out of the taker's earshot.
-pub(super) fn call_to_repeat(orders: &Orders, world: &World) -> Option<Call> {
-    let (piece, routine) = orders.under_way()?;
+pub(super) fn call_to_repeat(brief: &Brief, world: &World) -> Option<Call> {
+    let (piece, routine) = brief.under_way()?;
     // It is heard a cycle after it is said.
     let cycles_to_kick = piece.kick_cycle.saturating_sub(world.cycle + 1) as u8;
     let is_out_of_earshot = |number: &u8| {
-        let place = believed_place(world, *number).unwrap_or_else(|| orders.home_of(*number));
+        let place = believed_place(world, *number).unwrap_or_else(|| brief.home_of(*number));
         place.distance(piece.ball) > EARSHOT_SHARE * world.server.audio_cut_dist
     };
     let mut holders = piece.call.holders.iter().filter(|number| **number > 0);

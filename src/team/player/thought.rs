@@ -67,8 +67,8 @@ impl Thought {
     /// Notes what a decision does to the set piece, and keeps its run on the agenda for just as long as it lasts.
     pub(super) fn keep_to_the_routine(&mut self, world: &World, decision: &Decision) {
         let kicks = &self.searches[SET_PIECE_KICK];
-        routine::note(&mut self.plan.orders, world, decision, kicks.is_searched && !kicks.offers.candidates.is_empty());
-        match self.plan.orders.under_way() {
+        routine::note(&mut self.plan.brief, world, decision, kicks.is_searched && !kicks.offers.candidates.is_empty());
+        match self.plan.brief.under_way() {
             Some((piece, _)) if piece.call.holders[TAKER] == world.number => {
                 _ = self.agenda.insert(SET_PIECE_RUN, None, 1)
             }
@@ -88,7 +88,7 @@ impl Thought {
         let (values, marker) = (&mut self.values[..], world.number);
         let mut judge = Judge { world, team, catalogue, values, muted, log, marker, live: Vec::new() };
         self.plan.update(&mut judge);
-        let situation = &Situation::new(world, &self.plan.orders, steering, seed, &mut judge);
+        let situation = &Situation::new(world, &self.plan.brief, steering, seed, &mut judge);
         let (playbook, searches) = (team.role(world.number).playbook(), &mut self.searches);
         self.agenda.choose(&mut Weigher { situation, playbook, skills, searches, judge: &mut judge, weighed });
 

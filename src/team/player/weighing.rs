@@ -119,7 +119,7 @@ impl Mind for Weigher<'_, '_> {
             (Reading::Situation(read), _) => read(self.situation),
             (Reading::Offers(read), Some(skill)) => read(self.offers(skill)),
             (Reading::Edge, Some(skill)) => self.edge(skill),
-            _ => return self.judge.early_input(input, self.situation.number(), self.situation.orders),
+            _ => return self.judge.early_input(input, self.situation.number(), self.situation.brief),
         });
         *self.judge.values[input].insert(value)
     }

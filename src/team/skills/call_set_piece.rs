@@ -38,19 +38,19 @@ impl Skill for CallSetPiece {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        let (world, orders) = (situation.world, situation.orders);
+        let (world, brief) = (situation.world, situation.brief);
         let is_prompt = matches!(world.referee.mode, PlayMode::KickOff(_) | PlayMode::GoalKick(_));
         let is_time = world.referee.mode_age >= if is_prompt { PROMPT_CALLING_CYCLE } else { CALLING_CYCLE };
         if !world.is_our_restart()
             || !is_time
-            || orders.set_piece.is_some()
+            || brief.set_piece.is_some()
             || !world.knows_ball()
             || !situation.is_restart_taker()
         {
             return;
         }
         let y = situation.ball().y;
-        for (routine, worth) in orders.fitting_routines(world, true) {
+        for (routine, worth) in brief.fitting_routines(world, true) {
             for is_mirrored in
                 [false, true].into_iter().filter(|is_mirrored| y.abs() < MIDDLE_METRES || *is_mirrored == (y < 0.0))
             {
@@ -67,15 +67,15 @@ impl Skill for CallSetPiece {
 
 /// Fills in who plays which part, and when all will be in place.
 fn plan(situation: &Situation, mut call: Call, worth: f64) -> Option<Candidate> {
-    let (world, routine) = (situation.world, &situation.orders.routines[usize::from(call.routine)]);
+    let (world, routine) = (situation.world, &situation.brief.routines[usize::from(call.routine)]);
     call.holders[TAKER] = world.number;
     let mut piece = SetPiece::new(call, world);
     // A distant team-mate may have been taken for another, so one whose shirt was not read is taken to be at home.
     let place_of = |number: u8| match world.team_mates.get(number) {
-        Some(track) if number != world.number && !track.is_number_sure() => situation.orders.home_of(number),
+        Some(track) if number != world.number && !track.is_number_sure() => situation.brief.home_of(number),
         _ => situation.place_of(number),
     };
-    situation.orders.cast(world, &mut piece, place_of);
+    situation.brief.cast(world, &mut piece, place_of);
 
     let cycles_for = |metres: f64| metres / situation.tactics[&SET_PIECE_SPEED] + SETTLING_CYCLES;
     let filled = routine.parts.iter().zip(piece.call.holders).filter(|(_, holder)| *holder > 0);

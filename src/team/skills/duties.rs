@@ -117,7 +117,7 @@ fn share_out_block(situation: &Situation) -> (Option<BlockDuty>, u8) {
     let last_steps = (most_steps - situation.tactics[&BLOCK_LAST_METRES] / speed).max(FEWEST_STEPS);
     // A cost is at least its steps and its reluctance, so the search can stop at `limit`.
     let weigh = |racer: Racer, limit: f64| {
-        let tactics = situation.orders.tactics_of(racer.number);
+        let tactics = situation.brief.tactics_of(racer.number);
         let mut steps = 1.0;
         while steps < most_steps && steps + tactics[&BLOCK_RELUCTANCE] <= limit {
             let surplus = racer.surplus(start + step * steps, (start_cycles + steps) as usize);
@@ -128,7 +128,7 @@ fn share_out_block(situation: &Situation) -> (Option<BlockDuty>, u8) {
             steps += (shortfall / CLOSING_METRES).max(1.0);
         }
         let point = start + step * steps.min(last_steps).min(most_steps);
-        let straying = (point.distance(situation.orders.home_of(racer.number)) - tactics[&BLOCK_RADIUS]).max(0.0);
+        let straying = (point.distance(situation.brief.home_of(racer.number)) - tactics[&BLOCK_RADIUS]).max(0.0);
         let run = BLOCK_RUN_COST * racer.position.distance(point);
         (steps + run + tactics[&BLOCK_RELUCTANCE] + BLOCK_STRAYING_COST * straying, point)
     };
@@ -147,7 +147,7 @@ fn share_out_block(situation: &Situation) -> (Option<BlockDuty>, u8) {
 impl Situation<'_> {
     /// Where one of the eleven is taken to be.
     pub(crate) fn place_of(&self, number: u8) -> Vector {
-        believed_place(self.world, number).unwrap_or_else(|| self.orders.home_of(number))
+        believed_place(self.world, number).unwrap_or_else(|| self.brief.home_of(number))
     }
 }
 
@@ -165,7 +165,7 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
     let world = situation.world;
     let outfield = world.opponents.known().filter(|track| track.number != world.opponents.goalie);
     let homes =
-        (1..=11).filter(|number| *number != world.team_mates.goalie).map(|number| situation.orders.home_of(number));
+        (1..=11).filter(|number| *number != world.team_mates.goalie).map(|number| situation.brief.home_of(number));
     let line_x = homes.map(|home| home.x).fold(0.0, f64::min);
     let meeting = world.race.meeting_point();
     let candidate = |start, track: &Track, worth| Candidate {
@@ -179,10 +179,10 @@ fn share_out_marks(situation: &Situation, blocker: u8, rules: &mut impl MarkRule
         if (number == blocker && number != world.number) || team_mate.is_sent_off || number == world.team_mates.goalie {
             return row;
         }
-        let tactics = situation.orders.tactics_of(number);
+        let tactics = situation.brief.tactics_of(number);
         let (radius, man_marking) = (tactics[&MARK_RADIUS], tactics[&MAN_MARKING_WEIGHT]);
         let most = rules.turn_to(situation, number);
-        let (home, start) = (situation.orders.home_of(number), situation.place_of(number));
+        let (home, start) = (situation.brief.home_of(number), situation.place_of(number));
         for track in outfield.clone() {
             let (target, to_goal) = (track.position, track.position.distance(pitch::OUR_GOAL));
             let danger_metres = (DANGER_METRES - to_goal).max(0.0);

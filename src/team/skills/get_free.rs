@@ -49,7 +49,7 @@ impl Skill for GetFree {
 
     fn intent(&self, situation: &Situation, candidate: &Candidate) -> Intent {
         let point = situation.legal(situation.onside(candidate.target));
-        let is_offside = situation.position().x > situation.orders.onside_limit + OFFSIDE_METRES;
+        let is_offside = situation.position().x > situation.brief.onside_limit + OFFSIDE_METRES;
         let (tolerance, shuffle) = if is_offside { (OFFSIDE_METRES, SHUFFLE_METRES) } else { (TOLERANCE_METRES, 0.0) };
         let wants_ball = candidate.chance > CALLING_CHANCE && situation.position().distance(point) < CALLING_METRES;
         Intent { wants_ball, ..situation.take_place(point, situation.positioning_pace(point), tolerance, shuffle) }

@@ -19,7 +19,7 @@ impl Skill for LookForTeamMate {
         let others = world.team_mates.tracks.iter().filter(|track| track.number != world.number && !track.is_lost);
         let place = others
             .max_by_key(|track| track.age)
-            .map(|track| if track.is_known() { track.position } else { situation.orders.home_of(track.number) });
+            .map(|track| if track.is_known() { track.position } else { situation.brief.home_of(track.number) });
         situation.turn_toward(place.unwrap_or(world.ball.position))
     }
 }

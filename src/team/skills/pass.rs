@@ -46,7 +46,7 @@ impl Skill for Pass {
             .reads(
                 Term::new("Receiver_Line", Unit::Count, (0.0, 3.0), "The kind of player who is to get it")
                     .labelled(labels::LINES),
-                |situation, pass| pass.player.map_or(f64::NAN, |number| situation.orders.tactics_of(number)[&LINE]),
+                |situation, pass| pass.player.map_or(f64::NAN, |number| situation.brief.tactics_of(number)[&LINE]),
             )
             .reads(Term::new("Kind", Unit::Name, (0.0, 4.0), "What a coach would call it").labelled(KINDS), kind)
             .finds(risk("Pass_Risk", "The chance that the best pass is lost"), BEST_RISK)

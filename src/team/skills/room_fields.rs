@@ -99,7 +99,7 @@ fn pull(situation: &Situation, lead: Vector) -> impl Fn(Vector) -> f64 + use<> {
 fn kin(situation: &Situation) -> ArrayVec<(Ridge, f64), 12> {
     let (world, tactics) = (situation.world, situation.tactics);
     let team_mates = (1..=11).filter(|number| *number != world.number).map(|number| {
-        let home = situation.orders.home_of(number);
+        let home = situation.brief.home_of(number);
         let place = home + (situation.place_of(number) - home) * tactics[&KIN_SEEN_SHARE];
         Ridge::hill(place, WIDTH_PER_REACH * tactics[&TEAM_MATE_SPACE_METRES])
     });

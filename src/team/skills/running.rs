@@ -131,7 +131,7 @@ impl Situation<'_> {
 
     /// How near its place counts as there. A player far from the ball need not be exact.
     pub(super) fn place_tolerance(&self) -> f64 {
-        self.orders.tolerance.max(self.tactics[&PLACE_SLACK] * self.world.ball_distance())
+        self.brief.tolerance.max(self.tactics[&PLACE_SLACK] * self.world.ball_distance())
     }
 
     /// The power for a run to `point`: hard when getting back behind the ball, and easy otherwise.

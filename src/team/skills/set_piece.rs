@@ -2,7 +2,7 @@
 
 use super::matching::best_pairs;
 use super::settings::LINE;
-use super::shape::Orders;
+use super::shape::Brief;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch;
 use crate::soccer::protocol::{PlayMode, Side};
@@ -115,7 +115,7 @@ pub(crate) fn restart(world: &World) -> Option<(Restart, Side)> {
     Some((kind, world.referee.restart_side()?))
 }
 
-impl Orders {
+impl Brief {
     /// The routine that is being played or defended by, unless it is over.
     pub(crate) fn under_way(&self) -> Option<(&SetPiece, &Routine)> {
         let piece = self.set_piece.as_ref().filter(|piece| piece.ending.is_none())?;

@@ -40,8 +40,8 @@ impl Skill for SetPieceKick {
 
 /// `planned` is the receiver of a pass that the last touch set up.
 pub(super) fn planned_kicks(situation: &Situation, planned: Option<u8>) -> Vec<Play> {
-    let step = if situation.world.has_ball() { situation.orders.next_step(situation.number()) } else { None };
-    let (Some(step), Some((piece, routine))) = (step, situation.orders.under_way()) else { return Vec::new() };
+    let step = if situation.world.has_ball() { situation.brief.next_step(situation.number()) } else { None };
+    let (Some(step), Some((piece, routine))) = (step, situation.brief.under_way()) else { return Vec::new() };
     let [least_pass_chance, least_shot_chance] = routine.least_chances;
     let is_allowed = |pass: &Play, kick: &Kick| match *kick {
         Kick::Pass(part, place) => {

@@ -37,7 +37,7 @@ impl Skill for SetPieceRun {
         let is_exempt = matches!(world.referee.mode, PlayMode::GoalKick(_));
         // A run at the line stays at full speed for as long as it can, so that the kick finds it running.
         let soon = situation.position() + (candidate.target - situation.position()).capped(BRAKING_CYCLES);
-        let is_clear = cycles_in_hand <= 0.0 && soon.x <= situation.orders.onside_limit;
+        let is_clear = cycles_in_hand <= 0.0 && soon.x <= situation.brief.onside_limit;
         let point: Vector =
             situation.legal(if is_exempt || is_clear { candidate.target } else { situation.onside(candidate.target) });
         let is_early = situation.position().distance(point) < JOG_SPEED * cycles_in_hand;
@@ -48,7 +48,7 @@ impl Skill for SetPieceRun {
 
 /// Where the player is to be making for, and the cycles that it has in hand: none once it is on a run.
 fn goal(situation: &Situation) -> Option<(Vector, f64)> {
-    let (piece, routine) = situation.orders.under_way().filter(|(_, routine)| routine.is_ours)?;
+    let (piece, routine) = situation.brief.under_way().filter(|(_, routine)| routine.is_ours)?;
     let (part, elapsed) = (routine.parts.get(piece.part_of(situation.number())?)?, piece.elapsed(situation.world));
     if part.place.is_none() && !piece.is_kicked {
         return None;

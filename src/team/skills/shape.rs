@@ -40,7 +40,7 @@ const INSET_METRES: f64 = 1.5;
 
 /// What the team's files ask of all eleven in this cycle, as far as one player can work it out.
 #[derive(Clone, Debug)]
-pub(crate) struct Orders {
+pub(crate) struct Brief {
     /// By shirt. Of a team-mate's parameters, only those that plans share follow the rules.
     pub(crate) tactics: [Tactics; 11],
     pub(crate) homes: [Vector; 11],
@@ -59,7 +59,7 @@ fn seat(number: u8) -> usize {
     usize::from(number.clamp(1, 11) - 1)
 }
 
-impl Orders {
+impl Brief {
     pub(crate) fn new(team: &crate::team::files::Team, number: u8) -> Self {
         let roles = team.roles();
         Self {

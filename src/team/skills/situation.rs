@@ -2,7 +2,7 @@
 
 use super::duties::{Duties, MarkRules};
 use super::settings::steering_settings;
-use super::shape::Orders;
+use super::shape::Brief;
 use super::{Candidate, Intent};
 use crate::soccer::geometry::Vector;
 use crate::team::model::Topic;
@@ -22,7 +22,7 @@ pub struct Situation<'a> {
     pub(crate) world: &'a World,
     /// The player's own parameters, as the rules have set them for this cycle.
     pub(crate) tactics: &'a Tactics,
-    pub(crate) orders: &'a Orders,
+    pub(crate) brief: &'a Brief,
     pub(crate) prediction: Prediction<'a>,
     pub(crate) duties: Duties,
     pub(crate) maps: Maps<'a>,
@@ -32,15 +32,15 @@ pub struct Situation<'a> {
 impl<'a> Situation<'a> {
     pub(crate) fn new(
         world: &'a World,
-        orders: &'a Orders,
+        brief: &'a Brief,
         steering: &'a Steering,
         seed: u64,
         rules: &mut impl MarkRules,
     ) -> Self {
-        let tactics = orders.tactics_of(world.number);
-        let prediction = Prediction::new(world, tactics, &orders.models, seed);
+        let tactics = brief.tactics_of(world.number);
+        let prediction = Prediction::new(world, tactics, &brief.models, seed);
         let maps = steering.maps(steering_settings(tactics));
-        let mut situation = Self { world, tactics, orders, prediction, duties: Duties::default(), maps, seed };
+        let mut situation = Self { world, tactics, brief, prediction, duties: Duties::default(), maps, seed };
         situation.duties = Duties::work_out(&situation, rules);
         situation
     }
@@ -71,7 +71,7 @@ impl<'a> Situation<'a> {
 
     /// The player's place in the formation, kept onside.
     pub fn home(&self) -> Vector {
-        self.orders.home_of(self.world.number)
+        self.brief.home_of(self.world.number)
     }
 
     /// Where the ball is.
@@ -96,7 +96,7 @@ impl<'a> Situation<'a> {
 
     /// `point`, moved back if a player there would be offside.
     pub fn onside(&self, point: Vector) -> Vector {
-        self.orders.onside(point)
+        self.brief.onside(point)
     }
 
     /// The goals to expect from having the ball at `point`.

@@ -2,7 +2,7 @@
 
 use super::running::{ATTACK_RESERVE, BODY_GAP_METRES};
 use super::set_piece_kick::planned_kicks;
-use super::shape::Orders;
+use super::shape::Brief;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::pitch;
@@ -80,7 +80,7 @@ impl Skill for TakeRestart {
     }
 }
 
-impl Orders {
+impl Brief {
     /// What it would cost the team for `number`, standing at `position`, to take the restart.
     pub(crate) fn restart_cost(&self, ball: Vector, number: u8, position: Vector) -> f64 {
         RUN_SHARE * position.distance(ball)
@@ -107,7 +107,7 @@ impl Situation<'_> {
             .map(|track| (track.number, track.position));
         let costs = others
             .chain([(world.number, world.me.position())])
-            .map(|(number, at)| (self.orders.restart_cost(self.ball(), number, at), number));
+            .map(|(number, at)| (self.brief.restart_cost(self.ball(), number, at), number));
         world.history.restart_award.or(costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, number)| number))
     }
 
@@ -116,7 +116,7 @@ impl Situation<'_> {
         // If the chosen taker has not turned up, whoever is nearest steps in.
         let is_overdue =
             world.is_our_restart() && world.referee.mode_age > OVERDUE_CYCLES && world.referee.catcher.is_none();
-        let is_overdue = is_overdue && self.orders.under_way().is_none_or(|(piece, _)| world.cycle > piece.kick_cycle);
+        let is_overdue = is_overdue && self.brief.under_way().is_none_or(|(piece, _)| world.cycle > piece.kick_cycle);
         let is_nearest = world.race.own_cycles <= world.race.team_mate.cycles;
         (is_overdue && is_nearest) || self.restart_taker() == Some(world.number)
     }
@@ -154,8 +154,8 @@ pub(super) fn walk_up(situation: &Situation) -> Intent {
 
 /// Where the routine's first pass is to go.
 fn planned_aim(situation: &Situation) -> Option<Vector> {
-    let (piece, routine) = situation.orders.under_way()?;
-    let Kick::Pass(receiver, place) = *situation.orders.next_step(situation.number())?.kicks.first()? else {
+    let (piece, routine) = situation.brief.under_way()?;
+    let Kick::Pass(receiver, place) = *situation.brief.next_step(situation.number())?.kicks.first()? else {
         return None;
     };
     let part = &routine.parts[receiver];
@@ -167,14 +167,14 @@ fn planned_aim(situation: &Situation) -> Option<Vector> {
 fn bid(situation: &Situation) -> Option<f64> {
     let world = situation.world;
     (world.is_our_restart() && world.ball_distance() < BIDDING_METRES)
-        .then(|| -situation.orders.restart_cost(situation.ball(), world.number, situation.position()))
+        .then(|| -situation.brief.restart_cost(situation.ball(), world.number, situation.position()))
 }
 
 fn is_time_to_kick(situation: &Situation) -> bool {
     let (world, age) = (situation.world, situation.world.referee.mode_age);
     let is_last_moment = i64::from(age + LAST_MOMENT_CYCLES) >= i64::from(world.server.drop_ball_time);
     if let Some((piece, routine)) =
-        situation.orders.under_way().filter(|(piece, _)| piece.call.holders[TAKER] == world.number)
+        situation.brief.under_way().filter(|(piece, _)| piece.call.holders[TAKER] == world.number)
     {
         let late = f64::from(world.cycle) - f64::from(piece.kick_cycle);
         let is_on = || routine.steps.is_empty() || !planned_kicks(situation, None).is_empty();
