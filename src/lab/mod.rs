@@ -6,6 +6,7 @@ pub(crate) mod drill;
 mod drill_series;
 mod entrant;
 mod estimate;
+pub(crate) mod expectations;
 pub(crate) mod export;
 mod fit;
 mod game;

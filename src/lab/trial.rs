@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::drill::{Drill, Run};
+use super::expectations::Conduct;
 use super::fit::Play;
 use super::game::is_in_process;
 use super::{Conditions, Entrant};
@@ -121,6 +122,8 @@ pub(super) struct Played {
     pub(super) toss_winner: Option<usize>,
     /// By the keys of `gamelog::MEASURES`, and `BALL_ERROR`.
     pub(super) statistics: BTreeMap<String, [Option<f64>; 2]>,
+    #[serde(flatten)]
+    pub(super) conduct: Conduct,
 }
 
 /// The mean distance in open play between the ball and where a player takes it to be.

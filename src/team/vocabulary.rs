@@ -104,6 +104,7 @@ pub(crate) enum Group {
     Blocking,
     Marking,
     Covering,
+    Orders,
     KeepingGoal,
     Stamina,
     Restarts,
@@ -130,6 +131,7 @@ impl Group {
             Self::Blocking => "Blocking and tackling",
             Self::Marking => "Marking",
             Self::Covering => "Covering",
+            Self::Orders => "Orders",
             Self::KeepingGoal => "Keeping goal",
             Self::Stamina => "Stamina",
             Self::Restarts => "Restarts",
@@ -160,6 +162,8 @@ pub(crate) struct Term {
     pub(crate) group: Group,
     /// Whether it is one of the few parameters to try first.
     pub(crate) is_main: bool,
+    /// Whether more of this parameter takes a player upfield of its place in the formation.
+    pub(crate) pushes_up: bool,
 }
 
 impl Term {
@@ -175,6 +179,7 @@ impl Term {
             default: None,
             group: Group::Added,
             is_main: false,
+            pushes_up: false,
         }
     }
 
@@ -206,6 +211,10 @@ impl Term {
         Self { is_main: true, ..self }
     }
 
+    pub(crate) const fn pushing_up(self) -> Self {
+        Self { pushes_up: true, ..self }
+    }
+
     pub(crate) fn spellings(&self) -> impl Iterator<Item = &'static str> + use<> {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
     }
@@ -217,12 +226,18 @@ impl Term {
             _ if !self.labels.is_empty() => self.labels.into(),
             Unit::YesNo => vec![exactly("No", 0.0), exactly("Yes", 1.0)],
             Unit::OurShirt | Unit::TheirShirt | Unit::Routine => Vec::new(),
+            _ if self.bounds().is_none() => Vec::new(),
             _ => vec![
                 ("Low", [-END, -END, at(0.2), at(0.4)]),
                 ("Medium", [at(0.2), at(0.4), at(0.6), at(0.8)]),
                 ("High", [at(0.6), at(0.8), END, END]),
             ],
         }
+    }
+
+    /// Its range, unless that goes on for ever.
+    pub(crate) fn bounds(&self) -> Option<(f64, f64)> {
+        Some(self.range).filter(|(least, most)| (most - least).is_finite())
     }
 
     /// Reads a parameter's value.

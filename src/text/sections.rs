@@ -21,6 +21,11 @@ pub(crate) struct Entry<Section> {
 }
 
 impl<Section> Entry<Section> {
+    /// A line that comes from outside any file of this kind.
+    pub(crate) fn bare(section: Section, line: Span) -> Self {
+        Self { section, line, comment: "".into(), includes: Arc::default() }
+    }
+
     /// The line of `other`'s file by which this line's file came to be read.
     pub(crate) fn include_in_file_of(&self, other: &Self) -> Option<&Span> {
         self.includes.iter().find(|include| include.is_in_file_of(&other.line))

@@ -255,3 +255,49 @@ inStudio("text from files stays text", MARKED_UP, async ({ page, sees, put }) =>
   await sees("#question pre", MARKUP);
   assert.equal(await page.locator("img[src=x]").count(), 0);
 });
+
+const OVERLAP = `* Extends
+builtin
+* Terms
+Crowd = count(Opponents within 10 of Ball)
+* Inputs
+{ Crowd  Thick 2 4 22 22 }
+* Expect
+Ball_X > -60 + Crowd in at least 50%
+* Rules
+if Number is 11 => Run to Ball - 8 4 weight 9
+if Crowd is Thick => Pass is Up`;
+
+inStudio(
+  "terms are completed and drawn, and expectations stand beside the verdict",
+  { "team.tactics": OVERLAP },
+  async (studio) => {
+    const { page, sees } = studio;
+    await sees("#health", "No errors");
+    await sees("#shapes .shape", /Crowd[^]*Thick/);
+    for (const [typed, offered] of [
+      ["\nif Cro", "Crowd"],
+      ["wd > cou", "count"],
+      ["nt(Opp", "Opponents"],
+      ["onents) & we lo", "lose the ball"],
+      ["se the ball => Ru", "Run to"],
+    ]) {
+      await page.keyboard.type(typed);
+      await sees(".cm-tooltip-autocomplete li", offered);
+    }
+    await page.keyboard.type("n to Far_Post\n* Parameters\n");
+    await sees("#shapes .parameters", "Line_Height");
+    assert.equal(await page.locator("#shapes .parameters .toggle").count(), 20);
+    await page.click("#shapes button:text-is('Show all')");
+    await sees("#shapes .parameters", "Press_Gap");
+    await sees("#health", "No errors");
+
+    await page.click("#trial-tab");
+    await page.selectOption("#kind", "series");
+    await page.fill("#games", "2");
+    await page.selectOption("#half", "10");
+    await page.click("#play");
+    await sees(".conduct .met", /Met.*Ball_X > -60.*100\.0%/);
+    await sees(".conduct li", /Run to Ball - 8 4.*carried out in/);
+  },
+);

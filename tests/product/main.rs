@@ -2,6 +2,7 @@
 
 mod arena;
 mod bundle;
+mod count;
 mod designs;
 mod export;
 mod faults;

@@ -22,7 +22,16 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         Some(file) if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("drill")) => {
             (format!("the drill {}", file.display()), Drill::load(&file)?.1)
         }
-        path => catalogue().language.check(&Choice::resolve(path.as_deref()))?,
+        path => {
+            let (choice, language) = (Choice::resolve(path.as_deref()), &catalogue().language);
+            let checked = language.check(&choice)?;
+            language
+                .choose(&choice)
+                .iter()
+                .flat_map(|team| team.overruled(&language.vocabulary))
+                .for_each(|note| println!("{note}"));
+            checked
+        }
     };
     warnings.iter().for_each(|warning| println!("{warning}"));
     match warnings.len() {

@@ -6,6 +6,7 @@ use crate::engines::fuzzy::{Evaluator, Firing, Rules};
 use crate::soccer::geometry::Vector;
 use crate::team::files::{Conclusion, DECISIVE_STRENGTH, LoneFile, Playbook, Team};
 use crate::team::formation::Formation;
+use crate::team::skills::labels::LINES;
 use crate::team::skills::{catalogue, vocabulary};
 use crate::text::{name_key, parse_number, suggestion, table};
 
@@ -110,9 +111,17 @@ fn show_rules(rules: &Rules, arguments: &Arguments) -> anyhow::Result<()> {
 
 /// A parameter starts from the value that the built-in team gives the player with that `Number`, or else number 11.
 fn show_playbook(playbook: &Playbook, arguments: &Arguments) -> anyhow::Result<()> {
-    let names: Vec<&str> = playbook.sources.iter().map(|(_, name)| name.as_str()).collect();
-    let (values, vocabulary, builtin) = (arrange(&arguments.values, &names)?, vocabulary(), Team::builtin()?);
-    let number = names.iter().position(|name| *name == "Number").and_then(|input| values[input]).unwrap_or(11.0);
+    let names: Vec<&str> = playbook.sources[..playbook.player_sources].iter().map(|(_, name)| name.as_str()).collect();
+    // A player has its own role unless it is given another.
+    let is_given = |wanted: &str| arguments.values.iter().find(|(name, _)| name_key(name) == name_key(wanted));
+    let mut given = arguments.values.clone();
+    if let (Some((_, number)), None, true) = (is_given("Number"), is_given("Role"), names.contains(&"Role")) {
+        given.retain(|(name, _)| name_key(name) != "number" || names.contains(&"Number"));
+        given.push(("Role".into(), *number));
+    }
+    let (values, vocabulary, builtin) = (arrange(&given, &names)?, vocabulary(), Team::builtin()?);
+    let number = is_given("Role").or(is_given("Number")).map_or(11.0, |(_, number)| *number);
+    let scaled = |scale: Option<usize>| scale.map_or(Some(1.0), |scale| values[scale]);
     let (mut outputs, mut fired) = (Vec::<(String, f64)>::new(), Vec::new());
     for rule in &playbook.rules {
         let strength = rule.condition.strength(&mut |input| Some(values[input].unwrap_or(f64::NAN)));
@@ -130,6 +139,13 @@ fn show_playbook(playbook: &Playbook, arguments: &Arguments) -> anyhow::Result<(
                 Conclusion::Weight { .. } => (format!("{skill} is Forbidden"), 0.0),
                 Conclusion::Veto { veto, .. } => (format!("{skill}.{veto:?}"), 0.0),
                 Conclusion::Formation(chosen) => (format!("Formation is {}", playbook.formations[chosen].text()), 0.0),
+                Conclusion::Order(_, order) => (playbook.orders[order].text.clone(), 0.0),
+                Conclusion::Role(number) => (format!("Role is {}", builtin.role(number).name()), 0.0),
+                Conclusion::Line(line) => (format!("Line is {}", LINES[usize::from(line)].0), 0.0),
+                Conclusion::Phase { phase, is_entered } => {
+                    (format!("{} {}", if is_entered { "Enter" } else { "Leave" }, playbook.phases[phase].text()), 0.0)
+                }
+                Conclusion::Substitute(_) => continue,
                 Conclusion::Parameter { parameter, .. } => {
                     (vocabulary.parameters[parameter].name.into(), builtin.role(number as u8).parameters().0[parameter])
                 }
@@ -138,10 +154,13 @@ fn show_playbook(playbook: &Playbook, arguments: &Arguments) -> anyhow::Result<(
             outputs.extend((place == outputs.len()).then_some((name, start)));
             let value = &mut outputs[place].1;
             *value = match *conclusion {
-                Conclusion::Weight { amount: Some(amount), .. } => *value + strength * amount,
-                Conclusion::Parameter { parameter, change } => {
-                    change.applied(*value, strength, &vocabulary.parameters[parameter])
+                Conclusion::Weight { amount: Some(amount), scale, .. } => {
+                    *value + strength * amount * scaled(scale).unwrap_or(0.0)
                 }
+                Conclusion::Order(_, order) => value.max(strength * playbook.orders[order].weight),
+                Conclusion::Parameter { parameter, change, scale } => scaled(scale).map_or(*value, |scale| {
+                    change.scaled(scale).applied(*value, strength, &vocabulary.parameters[parameter])
+                }),
                 Conclusion::Formation(_) => *value + strength * (1.0 - *value),
                 _ => value.max(f64::from(strength >= DECISIVE_STRENGTH)),
             };

@@ -5,6 +5,7 @@ mod check;
 mod coach;
 mod completions;
 mod connection;
+mod count;
 mod drill;
 mod eval;
 mod explain;
@@ -61,6 +62,7 @@ enum Command {
     Eval(eval::Arguments),
     Serve(serve::Arguments),
     Stats(stats::Arguments),
+    Count(count::Arguments),
     Export(export::Arguments),
     View(view::Arguments),
     Explain(explain::Arguments),
@@ -90,6 +92,7 @@ impl Command {
             Self::Eval(arguments) => eval::run(arguments),
             Self::Serve(arguments) => serve::run(arguments),
             Self::Stats(arguments) => stats::run(arguments),
+            Self::Count(arguments) => count::run(arguments),
             Self::Export(arguments) => export::run(arguments),
             Self::View(arguments) => view::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),

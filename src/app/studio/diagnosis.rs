@@ -1,16 +1,17 @@
 //! What `abc2 check` says of the team as it is being edited, and what the team has in force.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use super::Studio;
 use super::folder::{OnlyDrafts, is_drill};
+use super::{Studio, words};
 use crate::lab::drill::Drill;
 use crate::team::files::{Role, Team};
 use crate::team::skills::catalogue;
 use crate::team::skills::settings::LINE;
-use crate::text::Problem;
+use crate::team::vocabulary::Term;
+use crate::text::{Problem, Span};
 
 pub(super) fn check(studio: &Studio, OnlyDrafts { drafts }: OnlyDrafts) -> anyhow::Result<Value> {
     let team = catalogue().language.read_file_set(studio.folder.team_file_set(&drafts)?);
@@ -35,7 +36,20 @@ fn contents(team: &Team) -> Value {
     let labels = labels.map(|(owner, name, corners)| json!({ "owner": owner, "name": name, "corners": corners }));
     let formations: BTreeSet<&str> = team.roles().iter().flat_map(Role::all_formations).map(|(name, _)| name).collect();
     let settings = team.roles().iter().flat_map(Role::settings).map(|number| (team.file_of(number), number.line));
+    let terms = team.roles().iter().flat_map(|role| &role.playbook().terms).map(|(name, text, term)| {
+        let unit = term.unwrap_or(Term::skill("", ""));
+        let mut word = words::word(
+            if term.is_some() { "input" } else { "place" },
+            &unit,
+            vec![name.text().into()],
+            &term.map(|term| term.input_labels()).unwrap_or_default(),
+        );
+        word["meaning"] = text.as_str().into();
+        (name.key(), word)
+    });
     json!({
+        "terms": terms.collect::<BTreeMap<_, _>>().into_values().collect::<Vec<_>>(),
+        "phases": team.playbook().phases.iter().map(Span::text).collect::<Vec<_>>(),
         "fingerprint": team.fingerprint(),
         "settings": settings.collect::<BTreeSet<_>>(),
         "lines": team.roles().iter().map(|role| role.parameters()[&LINE].round()).collect::<Vec<_>>(),

@@ -8,7 +8,7 @@ use crate::text::{Problem, Span};
 
 const DEEPEST_NESTING: usize = 32;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Condition {
     Is {
         input: usize,
@@ -91,51 +91,107 @@ impl Condition {
 type ReadTest<'a, 'b> = &'b mut dyn FnMut(&mut Cursor<'a>) -> Result<Condition, Problem>;
 
 /// A place among the words of one rule, of which there is at least one.
+#[derive(Clone)]
 pub(crate) struct Cursor<'a> {
     tokens: &'a [Token],
     position: usize,
+    depth: usize,
+    /// Whether a word takes what is before it as an operand. Brackets before such a word hold no condition.
+    is_operator: fn(&Span) -> bool,
 }
 
 impl<'a> Cursor<'a> {
     pub(crate) fn new(tokens: &'a [Token]) -> Self {
-        Self { tokens, position: 0 }
+        Self::with_operators(tokens, |_| false)
+    }
+
+    pub(crate) fn with_operators(tokens: &'a [Token], is_operator: fn(&Span) -> bool) -> Self {
+        Self { tokens, position: 0, depth: 0, is_operator }
     }
 
     /// Reads tests joined by `&`, `or`, `not` and brackets.
     pub(crate) fn condition(&mut self, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
-        self.any(0, test)
-    }
-
-    fn any(&mut self, depth: usize, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
-        let mut parts = vec![self.all(depth, test)?];
+        let mut parts = vec![self.all(test)?];
         while self.accept(&["or", "|"]) {
-            parts.push(self.all(depth, test)?);
+            parts.push(self.all(test)?);
         }
         Ok(Condition::of(parts, Condition::Any))
     }
 
-    fn all(&mut self, depth: usize, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
-        let mut parts = vec![self.single(depth, test)?];
+    fn all(&mut self, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
+        let mut parts = vec![self.single(test)?];
         while self.accept(&["&", "and"]) {
-            parts.push(self.single(depth, test)?);
+            parts.push(self.single(test)?);
         }
         Ok(Condition::of(parts, Condition::All))
     }
 
-    fn single(&mut self, depth: usize, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
-        if depth > DEEPEST_NESTING {
+    fn single(&mut self, test: ReadTest<'a, '_>) -> Result<Condition, Problem> {
+        if self.accept(&["not"]) {
+            return Ok(self.nested(|cursor| cursor.single(test))?.negated());
+        }
+        if self.is_at(0, &["("]) && !self.after_brackets().is_some_and(self.is_operator) {
+            return self.bracketed(|cursor| cursor.condition(test));
+        }
+        test(self)
+    }
+
+    /// The word after the bracket that closes the next one.
+    fn after_brackets(&self) -> Option<&'a Span> {
+        let mut open = 0;
+        let length = self.tokens[self.position..].iter().position(|token| {
+            open += i32::from(token.span.is("(")) - i32::from(token.span.is(")"));
+            open == 0
+        });
+        self.peek(length? + 1)
+    }
+
+    /// Reads a part that may hold others of its kind.
+    pub(crate) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Problem>) -> Result<T, Problem> {
+        if self.depth >= DEEPEST_NESTING {
             let cause = format!("the condition is nested deeper than the limit of {DEEPEST_NESTING}");
             return Err(self.tokens[0].span.problem(cause));
         }
-        if self.accept(&["not"]) {
-            return Ok(self.single(depth + 1, test)?.negated());
-        }
-        if self.accept(&["("]) {
-            let inner = self.any(depth + 1, test)?;
-            self.expect(&[")"])?;
-            return Ok(inner);
-        }
-        test(self)
+        self.depth += 1;
+        let part = read(self);
+        self.depth -= 1;
+        part
+    }
+
+    pub(crate) fn bracketed<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Problem>) -> Result<T, Problem> {
+        self.expect(&["("])?;
+        let inner = self.nested(read)?;
+        self.expect(&[")"])?;
+        Ok(inner)
+    }
+
+    /// How many words have been read.
+    pub(crate) fn position(&self) -> usize {
+        self.position
+    }
+
+    /// The words that were read from `start` on, on one line.
+    pub(crate) fn text_since(&self, start: usize) -> String {
+        let lines = self.tokens[start..self.position].chunk_by(|one, next| one.span.line == next.span.line);
+        let lines = lines.map(|line| line[0].span.through(&line[line.len() - 1].span).single_spaced());
+        lines.collect::<Vec<_>>().join(" ")
+    }
+
+    /// A problem at the word with that position, or at the last.
+    pub(crate) fn problem_at(&self, position: usize, cause: String) -> Problem {
+        self.tokens[position.min(self.tokens.len() - 1)].span.problem(cause)
+    }
+
+    /// Whether the word so many places on is one of these.
+    pub(crate) fn is_at(&self, ahead: usize, spellings: &[&str]) -> bool {
+        self.peek(ahead).is_some_and(|word| spellings.iter().any(|spelling| word.is(spelling)))
+    }
+
+    /// Reads the words of `phrase` if they all come next.
+    pub(crate) fn accept_phrase(&mut self, phrase: &str) -> bool {
+        let is_there = phrase.split(' ').enumerate().all(|(ahead, word)| self.is_at(ahead, &[word]));
+        self.position += if is_there { phrase.split(' ').count() } else { 0 };
+        is_there
     }
 
     /// The word so many places on.
@@ -149,7 +205,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub(crate) fn accept(&mut self, spellings: &[&str]) -> bool {
-        let is_there = self.peek(0).is_some_and(|next| spellings.iter().any(|spelling| next.is(spelling)));
+        let is_there = self.is_at(0, spellings);
         self.position += usize::from(is_there);
         is_there
     }
@@ -184,8 +240,6 @@ impl<'a> Cursor<'a> {
         if self.position < self.tokens.len() {
             return Err(self.unexpected("`&`, or `if` to start a new rule"));
         }
-        let lines = self.tokens.chunk_by(|one, next| one.span.line == next.span.line);
-        let lines = lines.map(|line| line[0].span.through(&line[line.len() - 1].span).single_spaced());
-        Ok(lines.collect::<Vec<_>>().join(" "))
+        Ok(self.text_since(0))
     }
 }

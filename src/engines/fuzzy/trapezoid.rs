@@ -5,7 +5,7 @@ pub(crate) struct Trapezoid(pub(crate) [f64; 4]);
 impl Trapezoid {
     /// A value that is not a number belongs to nothing.
     #[inline]
-    pub(super) fn membership(&self, value: f64) -> f64 {
+    pub(crate) fn membership(&self, value: f64) -> f64 {
         let [start, top_start, top_end, end] = self.0;
         if !(start..=end).contains(&value) {
             0.0

@@ -6,6 +6,8 @@ use crate::server::{Event, Stadium};
 use crate::soccer::gamelog::{Flags, Frame, Moment};
 use crate::soccer::physics::pitch::{self, GOAL_HALF_WIDTH, HALF_LENGTH, THEIR_GOAL};
 use crate::soccer::protocol::{Call, PlayMode, Side};
+use crate::team::files::Question;
+use crate::team::terms::Witness;
 
 const LONGEST_SHOT_METRES: f64 = 35.0;
 /// In metres a cycle, after the ball's first step.
@@ -19,6 +21,8 @@ pub(super) struct Judge<'a> {
     /// Whether each team could kick the ball in the cycle before.
     could_kick: [bool; 2],
     cycles: u32,
+    /// Sees the run as the file has it, if some ending is a condition.
+    witness: Option<Witness>,
 }
 
 fn can_kick(stadium: &Stadium, side: Side) -> bool {
@@ -41,13 +45,20 @@ impl<'a> Judge<'a> {
     pub(super) fn new(drill: &'a Drill, mirroring: &'a Mirroring, stadium: &Stadium) -> Self {
         let could_kick = Side::BOTH.map(|side| can_kick(stadium, side));
         let alone = Side::BOTH.into_iter().find(|side| could_kick[side.index()] && !could_kick[side.other().index()]);
-        Self { drill, mirroring, holder: drill.start.taker().or(alone), could_kick, cycles: 0 }
+        let witness = drill.questions.as_ref().map(|(team, playbook)| {
+            let is_personal = playbook.questions.iter().any(Question::is_personal);
+            let mut witness = Witness::new(team, playbook.clone(), US, &stadium.settings.server, is_personal);
+            witness.see(&mirroring.as_written(&stadium.frame()));
+            witness
+        });
+        Self { drill, mirroring, holder: drill.start.taker().or(alone), could_kick, cycles: 0, witness }
     }
 
     /// After each further step, the index of the ending if this is the end.
     pub(super) fn ending(&mut self, stadium: &Stadium, events: &[(Moment, Event)]) -> Option<usize> {
         self.cycles += 1;
         let frame = stadium.frame();
+        self.witness.iter_mut().for_each(|witness| witness.see(&self.mirroring.as_written(&frame)));
         let index_of =
             |incident| self.drill.endings.iter().position(|ending| ending.trigger == Trigger::Incident(incident));
         let kicker = Side::BOTH.into_iter().filter(|side| has_done(&frame, *side, Flags::KICK, Flags::KICK_FAULT));
@@ -69,6 +80,11 @@ impl<'a> Judge<'a> {
     fn place_reached(&self, stadium: &Stadium) -> Option<usize> {
         self.drill.endings.iter().position(|ending| match ending.trigger {
             Trigger::Incident(_) => false,
+            Trigger::Holds(question) => self.witness.as_ref().is_some_and(|witness| {
+                let mut holds = false;
+                witness.playbook().questions[question].answer(witness, |_, value| holds |= value > 0.0);
+                holds
+            }),
             Trigger::Reached(None, area) => area.contains(self.mirroring.mirrored(stadium.ball.position)),
             Trigger::Reached(Some(who), area) => {
                 let mut players =

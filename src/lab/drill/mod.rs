@@ -10,6 +10,8 @@ mod edit;
 mod field_tests;
 mod judge;
 mod layout;
+#[cfg(test)]
+mod order_tests;
 mod parse;
 mod placing;
 mod play;
@@ -22,6 +24,7 @@ mod tests;
 mod words;
 
 use std::fmt;
+use std::sync::Arc;
 
 use rand::Rng;
 use serde::{Deserialize, Serialize};
@@ -36,6 +39,7 @@ use crate::server::Settings;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::{PlayerType, Random};
 use crate::soccer::protocol::{PlayMode, Side};
+use crate::team::files::{Playbook, Team};
 
 const US: Side = Side::Left;
 const THEM: Side = Side::Right;
@@ -62,6 +66,8 @@ pub(crate) struct Drill {
     cycles: u32,
     /// Every way in which a run can end.
     endings: Vec<Ending>,
+    /// The conditions among them, with the team in whose words they are written.
+    questions: Option<(Team, Arc<Playbook>)>,
     /// The indices of the endings by which teams are compared.
     successes: Vec<usize>,
     expectations: Vec<Expectation>,
@@ -218,6 +224,8 @@ enum Trigger {
     Incident(Incident),
     /// A player, or else the ball, is in the area.
     Reached(Option<Who>, Area),
+    /// One of the drill's questions holds.
+    Holds(usize),
 }
 
 /// A share of runs that the file holds a team to.

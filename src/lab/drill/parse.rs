@@ -12,6 +12,8 @@ use super::{
 };
 use crate::server::Settings;
 use crate::soccer::protocol::PlayMode;
+use crate::team::files::{Asked, Team};
+use crate::team::skills::vocabulary;
 use crate::text::{Error, FileSet, Format, Problem, Problems, Span};
 
 const MOST_CYCLES: u32 = 6000;
@@ -31,6 +33,7 @@ pub(super) enum Section {
     Ball,
     OurPlayers,
     TheirPlayers,
+    Terms,
     Endings,
     Expectations,
     Options,
@@ -43,6 +46,7 @@ pub(super) const FORMAT: Format<Section> = Format {
         ("Ball", Section::Ball),
         ("Our players", Section::OurPlayers),
         ("Their players", Section::TheirPlayers),
+        ("Terms", Section::Terms),
         ("Endings", Section::Endings),
         ("Expectations", Section::Expectations),
         ("Server options", Section::Options),
@@ -101,6 +105,7 @@ impl Drill {
                 reader.problems.keep(outcome);
             }
         }
+        reader.read_conditions(&lines(Section::Terms));
         // What is missing may only have been misread.
         if reader.problems.error_count() == 0 {
             let outcome = reader.check_whole(|cause| source.problem(cause));
@@ -137,6 +142,7 @@ struct Reader {
     problems: Problems,
     /// Where each keyword was last set.
     set: BTreeMap<String, Span>,
+    conditions: Vec<Asked>,
 }
 
 impl Reader {
@@ -158,11 +164,12 @@ impl Reader {
             types: Vec::new(),
             cycles: USUAL_CYCLES,
             endings: Incident::STOPPAGES.map(ending).into(),
+            questions: None,
             successes: vec![0],
             expectations: Vec::new(),
             runs: USUAL_RUNS,
         };
-        Self { drill, problems, set: BTreeMap::new() }
+        Self { drill, problems, set: BTreeMap::new(), conditions: Vec::new() }
     }
 
     /// Takes `keyword` if the line starts with it, and notes where.
@@ -247,7 +254,7 @@ impl Reader {
         Ok(())
     }
 
-    /// `NAME: ball in X..X Y..Y`, or the same for a player.
+    /// `NAME: ball in X..X Y..Y`, the same for a player, or `NAME: if CONDITION`.
     fn place(&mut self, words: &mut Words) -> Result<(), Problem> {
         let word = words.next("a name")?;
         let name = word.key();
@@ -273,9 +280,15 @@ impl Reader {
         let index = self.drill.endings.len();
         self.drill.endings.push(Ending { name, trigger: Trigger::Reached(None, Area::default()) });
         words.expect(":")?;
+        if let Some(start) = words.peek(0).filter(|word| word.is("if")) {
+            let subject = Span { bytes: start.bytes.end..words.line.bytes.end, ..start.clone() }.trimmed();
+            self.drill.endings[index].trigger = Trigger::Holds(self.conditions.len());
+            self.conditions.push(Asked { when: None, subject });
+            return Ok(());
+        }
         let who = self.who(words)?;
         if who.is_none() {
-            words.choose("`ball`, or a player such as `our 9`", [("ball", ())])?;
+            words.choose("`ball`, a player such as `our 9`, or `if`", [("ball", ())])?;
         }
         words.expect("in")?;
         let area = words.area("the place", GROUND)?;
@@ -284,6 +297,27 @@ impl Reader {
         }
         self.drill.endings[index].trigger = Trigger::Reached(who, area);
         words.finish()
+    }
+
+    /// Whatever team plays the drill, its lines and roles are the built-in team's.
+    fn read_conditions(&mut self, terms: &[Span]) {
+        if self.conditions.is_empty() && terms.is_empty() {
+            return;
+        }
+        match Team::builtin().and_then(|team| Ok((team.asked(&self.conditions, terms, vocabulary())?, team))) {
+            Ok((playbook, team)) => {
+                for question in playbook
+                    .questions
+                    .iter()
+                    .filter(|question| !question.subject.is_condition || question.subject.looks_ahead)
+                {
+                    self.problems
+                        .error(question.start.problem("an ending needs a condition on what has happened so far"));
+                }
+                self.drill.questions = Some((team, playbook));
+            }
+            Err(error) => error.problems().iter().for_each(|problem| self.problems.error(problem.clone())),
+        }
     }
 
     fn who(&self, words: &mut Words) -> Result<Option<Who>, Problem> {
@@ -329,7 +363,7 @@ impl Reader {
             Some(who) => {
                 words.choose("`plays`", [("plays", ()), ("play", ())])?;
                 words.take("skill");
-                let vocabulary = crate::team::skills::vocabulary();
+                let vocabulary = vocabulary();
                 let skill = vocabulary.skill_names().find(&words.next("a skill")?)?;
                 Subject::Skill(who, vocabulary.skills[skill].name)
             }

@@ -7,6 +7,7 @@ use rand::Rng;
 use super::words::GROUND;
 use super::{Drill, Placement, Start, US, Who};
 use crate::server::{Match, Scene, Snapshot};
+use crate::soccer::gamelog::{Frame, PlayerFrame};
 use crate::soccer::geometry::{Angle, Pose, Vector};
 use crate::soccer::physics::Random;
 use crate::soccer::physics::body::Motion;
@@ -36,6 +37,17 @@ impl Mirroring {
     /// From the file's frame to the run's, or back.
     pub(super) fn mirrored(&self, point: Vector) -> Vector {
         Vector::new(point.x, point.y * self.y_sign)
+    }
+
+    /// A frame of the run, with the wings and the shirts as the file has them.
+    pub(super) fn as_written(&self, frame: &Frame) -> Frame {
+        let player = |slot: usize| {
+            let player = frame.players[slot / 11 * 11 + usize::from(self.numbers[slot / 11][slot % 11]) - 1];
+            let (position, velocity) = (self.mirrored(player.position), self.mirrored(player.velocity));
+            PlayerFrame { position, velocity, body_degrees: player.body_degrees * self.y_sign, ..player }
+        };
+        let (ball, ball_velocity) = (self.mirrored(frame.ball), self.mirrored(frame.ball_velocity));
+        Frame { ball, ball_velocity, players: std::array::from_fn(player), ..frame.clone() }
     }
 
     /// The shirt numbers that `who` means in this run.

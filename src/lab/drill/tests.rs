@@ -54,7 +54,8 @@ fn the_shipped_drills_meet_their_expectations() {
 #[test]
 fn the_shipped_drills_expect_every_skill_that_the_team_has() {
     let expectations = shipped_names().into_iter().flat_map(|name| shipped(&name).expectations);
-    let mut drilled = vec!["Look_for_Team_mate"];
+    // The built-in team gives no orders. `order_tests` has those.
+    let mut drilled = vec!["Look_for_Team_mate", "Ordered_Run", "Ordered_Press", "Ordered_Pass", "Ordered_Foul"];
     drilled.extend(expectations.filter_map(|wanted| match wanted.subject {
         Subject::Skill(_, skill) if wanted.is_minimum => Some(skill),
         _ => None,

@@ -38,6 +38,9 @@ pub(crate) struct Entrant {
     pub(super) description: String,
     pub(super) fingerprint: String,
     pub(super) kind: Makeup,
+    /// The team whose expectations are counted in the games where this one is the first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) expecting: Option<Box<Entrant>>,
     /// Its whole path, or a title. The name is made from it.
     #[serde(skip)]
     origin: PathBuf,
@@ -75,7 +78,16 @@ impl Entrant {
 
     fn new(origin: PathBuf, description: String, fingerprint: String, kind: Makeup) -> Self {
         let name = name::name_of(&origin, 0);
-        Self { name, origin, description, fingerprint, kind, warnings: Vec::new(), loaded: OnceLock::new() }
+        Self {
+            name,
+            origin,
+            description,
+            fingerprint,
+            kind,
+            expecting: None,
+            warnings: Vec::new(),
+            loaded: OnceLock::new(),
+        }
     }
 
     pub(crate) fn ours(origin: impl Into<PathBuf>, description: String, team: &Team) -> Self {

@@ -6,9 +6,6 @@ use rayon::prelude::*;
 
 use super::notebook::{Notebook, Play, has_kicked};
 use crate::soccer::gamelog::{Flags, Frame, GameLogReader};
-use crate::soccer::geometry::{Angle, Pose};
-use crate::soccer::physics::body::Motion;
-use crate::soccer::protocol::Side;
 use crate::team::files::Team;
 use crate::team::prediction::judging::Evidence;
 use crate::team::skills::evidence_of_kick;
@@ -40,29 +37,8 @@ fn read(path: &Path, team: &Team, facing: Option<&str>) -> anyhow::Result<Vec<Pl
 /// would come off more often than they look, and the models would learn to be rash.
 fn evidence(team: &Team, now: &Frame, next: &Frame, kicker: usize) -> Option<Evidence> {
     let (side, number) = Frame::identity(kicker);
-    let motion = |index: usize| {
-        let player = &now.players[index];
-        let heading = Angle::from_degrees(player.body_degrees + if side == Side::Left { 0.0 } else { 180.0 });
-        Motion {
-            pose: Pose { position: player.position * side.sign(), heading },
-            velocity: player.velocity * side.sign(),
-        }
-    };
-    let squad = |side: Side| {
-        let seen = |index: usize| {
-            let player = &now.players[index];
-            player.is_playing().then(|| (motion(index), player.flags.has(Flags::GOALIE)))
-        };
-        std::array::from_fn(|seat| seen(11 * side.index() + seat))
-    };
     let mut world = World::new(side, number, now.players[kicker].flags.has(Flags::GOALIE), now.mode);
-    world.take_for_granted(&Picture {
-        me: motion(kicker),
-        stamina: now.players[kicker].stamina,
-        ball: now.ball * side.sign(),
-        ball_velocity: now.ball_velocity * side.sign(),
-        squads: [squad(side), squad(side.other())],
-    });
+    world.take_for_granted(&Picture::of(now, side, number));
     let velocity = (next.ball - now.ball) * side.sign();
     let evidence = evidence_of_kick(&world, team.role(number).parameters(), velocity)?;
     // A damaged log can hold any numbers.

@@ -7,6 +7,7 @@ use super::teams::{Teams, UDP_OPTIONS, USUAL_PORT, wait_for_usual_address};
 use super::{Game, LOG_STEM, fault, played};
 use crate::lab::agents::Records;
 use crate::lab::drill::Practice;
+use crate::lab::expectations::{Conduct, Inquiries};
 use crate::lab::fit::Notebook;
 use crate::lab::trial::{Keep, Status, Task};
 use crate::server::{Halt, Lineup, Match, Network, Observer, Settings};
@@ -73,13 +74,19 @@ fn play_task(
     let mut contest = Match::vacant(settings, seed).with_agents(lineups);
     let mut records =
         Records::new(&mut contest, &game.folder.join(LOG_STEM), Keep { logs: game.wants_logs(), ..keep })?;
-    let mut counter = Counter::default();
+    let mut counter = Counter { inquiries: game.inquiries(&settings.server)?, ..Counter::default() };
     let outcome = contest.play(network, &mut [&mut launcher, &mut records, &mut counter, &mut notes]);
     // The logs of a game that failed show how far it got.
     outcome.and(records.finish(&contest))?;
     let statistics = Statistics { toss_winner: contest.stadium().scoreline().toss_winner, ..counter.tally.finish() };
     let ball_errors = counter.ball_errors.map(|(metres, count)| (count > 0).then(|| metres / f64::from(count)));
-    Ok(played(game.trial, &statistics, Some(ball_errors)))
+    let mut conduct =
+        Conduct { expectations: counter.inquiries.map(Inquiries::finish).unwrap_or_default(), ..Conduct::default() };
+    let players = (1..=11).filter_map(|number| contest.agent(game.trial.swap_for_sides(Side::BOTH)[0], number));
+    players
+        .flat_map(Player::obedience)
+        .for_each(|(order, cycles)| conduct.orders.entry(order).or_default().add(cycles));
+    Ok(played(game.trial, &statistics, Some(ball_errors), conduct))
 }
 
 /// The observer that notes, for a fit, the plays of the sides that are marked.
@@ -121,6 +128,7 @@ impl Observer<Player> for Launcher<'_> {
 #[derive(Default)]
 struct Counter {
     tally: Tally,
+    inquiries: Option<Inquiries>,
     /// For each side, the sum of the metres by which its players in process mistook the ball's place, and their number.
     ball_errors: [(f64, u32); 2],
 }
@@ -128,7 +136,9 @@ struct Counter {
 impl Observer<Player> for Counter {
     fn observe(&mut self, contest: &Match<Player>) -> anyhow::Result<()> {
         let stadium = contest.stadium();
-        self.tally.observe(&stadium.frame());
+        let frame = stadium.frame();
+        self.tally.observe(&frame);
+        self.inquiries.iter_mut().for_each(|inquiries| inquiries.observe(&frame));
         for player in stadium.players.iter().filter(|player| player.is_playing && stadium.mode == PlayMode::PlayOn) {
             if let Some(believed) = contest.agent(player.side, player.number).and_then(Player::believed_ball) {
                 let (metres, count) = &mut self.ball_errors[player.side.index()];

@@ -14,6 +14,7 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, anyhow, ensure};
 
+use super::expectations::{Conduct, Inquiries};
 use super::fit::Notebook;
 use super::process::last_words;
 use super::runner::store::Store;
@@ -21,6 +22,8 @@ use super::stop::Stop;
 use super::trial::{BALL_ERROR, Outcome, Played, Status, Task, Trial};
 use super::{Conditions, Entrant, Server};
 use crate::soccer::gamelog::{MEASURES, Statistics};
+use crate::soccer::physics::ServerParameters;
+use crate::soccer::protocol::Side;
 pub(super) use logs::log_in;
 pub(crate) use private::run_in_private_network;
 pub(super) use rcssserver::{Seconds, check_options as check_rcssserver_options};
@@ -139,7 +142,13 @@ impl<'a> Game<'a> {
         let Server::Rcssserver(program) = &self.conditions.server else { return embedded::play(self, notebook) };
         ensure!(!matches!(self.trial.task, Task::Drill { .. }), "a drill is played on the embedded server only");
         rcssserver::play(self, program)?;
-        Ok(played(self.trial, &teams::review(self)?, None))
+        let (statistics, expectations) = teams::review(self)?;
+        Ok(played(self.trial, &statistics, None, Conduct { expectations, ..Conduct::default() }))
+    }
+
+    fn inquiries(&self, server: &ServerParameters) -> anyhow::Result<Option<Inquiries>> {
+        let team = self.trial.teams[0].expecting.as_ref().map(|team| team.team()).transpose()?;
+        Ok(team.map(|team| Inquiries::new(&team, self.trial.swap_for_sides(Side::BOTH), server)))
     }
 
     fn wants_logs(&self) -> bool {
@@ -195,7 +204,7 @@ impl<'a> Game<'a> {
 }
 
 /// The statistics and the errors are for `[left, right]`.
-fn played(trial: &Trial, statistics: &Statistics, ball_errors: Option<[Option<f64>; 2]>) -> Status {
+fn played(trial: &Trial, statistics: &Statistics, ball_errors: Option<[Option<f64>; 2]>, conduct: Conduct) -> Status {
     let figures = trial.swap_for_sides(statistics.figures.each_ref());
     let measures = MEASURES.iter().map(|measure| (measure.key.to_owned(), figures.map(measure.value)));
     let ball_errors = ball_errors.map(|errors| (BALL_ERROR.to_owned(), trial.swap_for_sides(errors)));
@@ -204,5 +213,6 @@ fn played(trial: &Trial, statistics: &Statistics, ball_errors: Option<[Option<f6
         shoot_out: statistics.shoot_out.map(|scored| trial.swap_for_sides(scored)),
         toss_winner: statistics.toss_winner.map(|side| trial.swap_for_sides([0, 1])[side.index()]),
         statistics: measures.chain(ball_errors).collect(),
+        conduct,
     })
 }

@@ -7,9 +7,11 @@ use std::time::{Duration, Instant};
 use anyhow::ensure;
 
 use super::{Game, LOG_STEM, SCRATCH, fault};
+use crate::lab::expectations::Inquiries;
 use crate::soccer::gamelog::{Flags, Frame, GameLogReader, Statistics, Tally};
 use crate::soccer::protocol::PlayMode;
 use crate::system::Supervised;
+use crate::team::inquiry::Answers;
 
 /// Players may come from where we cannot see them, such as a container. So a team that has left no process behind
 /// still has this part of the patience to field its next player.
@@ -93,11 +95,15 @@ impl<'a> Teams<'a> {
     }
 }
 
-/// The statistics of a game that was played to its end by everybody who was not sent off.
-pub(super) fn review(game: &Game) -> anyhow::Result<Statistics> {
+/// The statistics and the expectations of a game that was played to its end by everybody who was not sent off.
+pub(super) fn review(game: &Game) -> anyhow::Result<(Statistics, Vec<[Answers; 2]>)> {
     let mut log = GameLogReader::open(&game.folder.join(LOG_STEM).with_extension("rcg"))?;
-    let mut tally = Tally::default();
-    while let Some(frame) = log.next_frame()? {
+    let (mut tally, mut inquiries) = (Tally::default(), None);
+    while let Some(frame) = &log.next_frame()?.cloned() {
+        if inquiries.is_none() {
+            inquiries = game.inquiries(log.timing())?;
+        }
+        inquiries.iter_mut().for_each(|inquiries| inquiries.observe(frame));
         for (slot, player) in frame.players.iter().enumerate().filter(|_| frame.mode != PlayMode::TimeOver) {
             let ((side, number), players) = (Frame::identity(slot), game.conditions.players);
             match (number <= players, player.flags.has(Flags::STAND | Flags::RED_CARD)) {
@@ -110,5 +116,5 @@ pub(super) fn review(game: &Game) -> anyhow::Result<Statistics> {
     }
     let statistics = Statistics { toss_winner: log.toss_winner(), ..tally.finish() };
     ensure!(statistics.is_finished, "the server stopped at cycle {}, before the end", statistics.cycles);
-    Ok(statistics)
+    Ok((statistics, inquiries.map(Inquiries::finish).unwrap_or_default()))
 }

@@ -36,6 +36,10 @@ impl Series {
         let (is_compared, pool) = (self.compared.is_some(), self.opponents.len());
         let mut all: Vec<Entrant> = [self.team].into_iter().chain(self.opponents).chain(self.compared).collect();
         Entrant::name_apart(&mut all);
+        let playbook =
+            all[0].files().map(|_| all[0].team()).transpose()?.map(|team| team.playbook().clone()).unwrap_or_default();
+        let expecting = (!playbook.questions.is_empty()).then(|| Box::new(all[0].clone()));
+        all.iter_mut().step_by(pool + 1).for_each(|team| team.expecting.clone_from(&expecting));
         let mut teams: Vec<Arc<Entrant>> = all.into_iter().map(Arc::new).collect();
         let manifest = json!({
             "teams": teams.iter().map(|team| &team.name).collect::<Vec<_>>(),
@@ -63,7 +67,7 @@ impl Series {
         };
         let trials = programme.trials(&teams, games, experiment.seed);
         let trials = trials.map(|trial| Trial { keep: keep(trial.number), ..trial });
-        let mut summary = Summary::new(names, pool, store.clone(), stop_early_goals);
+        let mut summary = Summary::new(names, pool, playbook, store.clone(), stop_early_goals);
         let stage = Stage { tells_each: true, required: self.keep, ..Stage::new("", 0..total) };
         let played = experiment.play(&stage, trials, |outcome| Ok(summary.add(&programme, outcome)));
 

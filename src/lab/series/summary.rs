@@ -2,17 +2,20 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use serde::ser::{Error, SerializeSeq};
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::sequential::SequentialTest;
+use crate::lab::expectations::Review;
 use crate::lab::programme::Pairs;
 use crate::lab::runner::store::Store;
 use crate::lab::trial::{BALL_ERROR, Outcome, statistic_keys};
 use crate::lab::{Estimate, Programme, Verdict};
 use crate::soccer::gamelog::MEASURES;
+use crate::team::files::Playbook;
 use crate::text::table;
 
 const SHOWN: [&str; 6] =
@@ -34,6 +37,7 @@ pub(crate) struct Summary {
     /// For each measure, the sum of the team's values and how many they are, and the same of its opponents'.
     sums: BTreeMap<String, [(f64, u32); 2]>,
     first_game: Option<Outcome>,
+    review: Review,
 }
 
 /// The team's margins against one opponent, and its leads over the compared team.
@@ -65,8 +69,16 @@ impl Serialize for Listing<'_> {
 
 impl Summary {
     /// `names` are those of the team, of its `pool` of opponents and of any compared team.
-    pub(super) fn new(mut names: Vec<String>, pool: usize, store: Store, stop_early_goals: Option<f64>) -> Self {
+    pub(super) fn new(
+        mut names: Vec<String>,
+        pool: usize,
+        playbook: Arc<Playbook>,
+        store: Store,
+        stop_early_goals: Option<f64>,
+    ) -> Self {
+        let other = names.get(pool + 1).cloned().unwrap_or_else(|| names[1..].join(", "));
         Self {
+            review: Review::new(playbook, [names[0].clone(), other]),
             opponents: names.drain(1..=pool).map(|name| Opponent { name, ..Opponent::default() }).collect(),
             team: names.remove(0),
             compared: names.pop(),
@@ -94,6 +106,12 @@ impl Summary {
                     *sum += value.unwrap_or(0.0);
                     *count += u32::from(value.is_some());
                 }
+            }
+        }
+        if let Some(played) = game.played() {
+            self.review.add(&played.conduct, 0, ((game.number - 1) % members) as usize);
+            if self.compared.is_none() {
+                self.review.add(&played.conduct, 1, 1);
             }
         }
         if self.compared.is_some() {
@@ -197,6 +215,8 @@ impl Summary {
             "comparison": comparison,
             "opponents": opponents.collect::<Vec<_>>(),
             "verdict": self.verdict(),
+            "expectations": self.review.expectations_to_json(),
+            "orders": self.review.orders_to_json(),
             "means": statistic_keys().map(|key| (key.to_owned(), json!(self.means(key)))).collect::<Map<_, _>>(),
         });
         Whole { totals, games, invalid, more }
@@ -233,7 +253,7 @@ impl fmt::Display for Summary {
             return writeln!(out, "No game was played to a valid end.");
         };
         if let (Some(only), true) = (&self.first_game, self.is_single_match()) {
-            return writeln!(out, "{only}\n\n{}", self.table_of_means("", 0));
+            return write!(out, "{only}\n\n{}\n{}", self.table_of_means("", 0), self.review);
         }
         writeln!(out, "{} against {}, {} games", self.team, self.opponent_names(), margins.len())?;
         for (label, (count, share)) in ["Won", "Drew", "Lost"].into_iter().zip(self.results()) {
@@ -254,6 +274,6 @@ impl fmt::Display for Summary {
         if self.opponents.len() > 1 {
             writeln!(out, "\n{}", self.table_of_opponents())?;
         }
-        writeln!(out, "\n{}\n\n{}", self.table_of_means("Mean of a game", 1), self.conclusion())
+        writeln!(out, "\n{}\n{}\n{}", self.table_of_means("Mean of a game", 1), self.review, self.conclusion())
     }
 }

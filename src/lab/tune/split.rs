@@ -75,7 +75,13 @@ mod tests {
             let statistics =
                 [("goals", [goals, 0.0]), ("shots", [3.0 * goals, goals]), ("territory_percent", [60.0, 40.0])];
             let statistics = statistics.map(|(key, pair)| (key.to_owned(), pair.map(Some))).into();
-            Played { goals: [goals as u32, 0], shoot_out: None, toss_winner: None, statistics }
+            Played {
+                conduct: Default::default(),
+                goals: [goals as u32, 0],
+                shoot_out: None,
+                toss_winner: None,
+                statistics,
+            }
         };
         assert!((Split(1).score(&game(5.0)) - 3.45).abs() < 1e-9);
         assert!((Split(5).score(&game(1.0)) - 3.45).abs() < 1e-9);

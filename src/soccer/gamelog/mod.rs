@@ -32,4 +32,5 @@ pub(crate) use reader::GameLogReader;
 pub(crate) use search::find_logs;
 pub(crate) use show::{Version, write_monitor_show};
 pub(crate) use tally::Tally;
+pub(crate) use touches::shot_crossing;
 pub(crate) use writer::{Closing, CommandLogWriter, GameLogWriter, Source, board_message, date};

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Frame, Lines, LogError, Moment, json, text};
+use crate::soccer::physics::ServerParameters;
 use crate::soccer::protocol::{PlayMode, Side};
 
 /// About thirty times a full match.
@@ -29,6 +30,7 @@ pub(crate) struct GameLogReader<'a> {
     toss_winner: Option<Side>,
     other_entries: u32,
     other_bytes: usize,
+    timing: ServerParameters,
 }
 
 impl<'a> GameLogReader<'a> {
@@ -69,6 +71,7 @@ impl<'a> GameLogReader<'a> {
             toss_winner: None,
             other_entries: 0,
             other_bytes: 0,
+            timing: ServerParameters::default(),
         })
     }
 
@@ -82,6 +85,8 @@ impl<'a> GameLogReader<'a> {
                 self.frame.moment = Moment::after((self.frames_read > 0).then_some(self.frame.moment), time);
                 self.frames_read += 1;
                 return Ok(Some(&self.frame));
+            } else if self.frames_read == 0 {
+                self.note_timing();
             } else if self.frame.has_shoot_out() {
                 self.toss_winner = self.toss_winner.or(marked_winner(&self.text, &self.frame));
             }
@@ -98,6 +103,23 @@ impl<'a> GameLogReader<'a> {
     /// Who won a shoot-out that a coin decided. The log tells only after its last cycle.
     pub(crate) fn toss_winner(&self) -> Option<Side> {
         self.toss_winner
+    }
+
+    /// The usual parameters, but with the log's lengths of halves. They are known from the first cycle on.
+    pub(crate) fn timing(&self) -> &ServerParameters {
+        &self.timing
+    }
+
+    /// In text and in JSON alike, a parameter's value is the word after its name.
+    fn note_timing(&mut self) {
+        const NAMES: [&str; 5] =
+            ["half_time", "nr_normal_halfs", "extra_half_time", "nr_extra_halfs", "simulator_step"];
+        let text = String::from_utf8_lossy(&self.text);
+        let words = text.split(|sign: char| " \t\r\n(){}:,\"".contains(sign)).filter(|word| !word.is_empty());
+        for (name, value) in words.clone().zip(words.skip(1)).filter(|(name, _)| NAMES.contains(name)) {
+            // A value that makes no sense leaves the usual one.
+            let _ = self.timing.set(name, value);
+        }
     }
 
     fn next_entry(&mut self) -> Result<Option<Entry>, LogError> {

@@ -28,18 +28,23 @@ struct Touch {
 impl Touch {
     /// Where the ball would cross the opponents' goal line, if this looks like a shot.
     fn aim(&self) -> Option<Vector> {
-        let (from, velocity) = (self.from * self.side.sign(), self.velocity * self.side.sign());
-        if velocity.x <= 0.0 || velocity.length() < SLOWEST_SHOT || from.distance(THEIR_GOAL) > LONGEST_SHOT {
-            return None;
-        }
-        let steps = (HALF_LENGTH - from.x) / velocity.x;
-        let crossing = self.from + self.velocity * steps;
-        (steps <= ROLL_PER_SPEED && crossing.y.abs() <= GOAL_HALF_WIDTH + WIDEST_MISS).then_some(crossing)
+        let sign = self.side.sign();
+        Some(shot_crossing(self.from * sign, self.velocity * sign)? * sign)
     }
 
     fn event(&self, kind: EventKind, to: Vector) -> Event {
         Event { kind, moment: self.moment, side: self.side, number: Some(self.number), from: self.from, to }
     }
+}
+
+/// Where a ball would cross the goal line at +x, if it looks like a shot at that goal.
+pub(crate) fn shot_crossing(from: Vector, velocity: Vector) -> Option<Vector> {
+    if velocity.x <= 0.0 || velocity.length() < SLOWEST_SHOT || from.distance(THEIR_GOAL) > LONGEST_SHOT {
+        return None;
+    }
+    let steps = (HALF_LENGTH - from.x) / velocity.x;
+    let crossing = from + velocity * steps;
+    (steps <= ROLL_PER_SPEED && crossing.y.abs() <= GOAL_HALF_WIDTH + WIDEST_MISS).then_some(crossing)
 }
 
 /// The events so far, and the touch whose outcome is still open.
@@ -60,9 +65,7 @@ impl Touches {
     }
 
     pub(super) fn observe(&mut self, before: &Frame, frame: &Frame) {
-        if (before.mode == PlayMode::PlayOn || frame.mode == PlayMode::PlayOn)
-            && let Some(touch) = touch_between(before, frame)
-        {
+        if let Some(touch) = touch_between(before, frame) {
             match self.last.replace(touch) {
                 Some(last) if last.side != touch.side => self.give_away(last, touch.from),
                 Some(last) if last.number != touch.number => self.pass(last, Some(touch.number), touch.from),
@@ -124,6 +127,9 @@ fn succeeds(player: &PlayerFrame, attempt: Flags, fault: Flags) -> bool {
 
 /// The touch that led from one frame to the next. When both teams play the ball at once, neither has it.
 fn touch_between(before: &Frame, frame: &Frame) -> Option<Touch> {
+    if before.mode != PlayMode::PlayOn && frame.mode != PlayMode::PlayOn {
+        return None;
+    }
     let mut found: Option<Touch> = None;
     for (index, (earlier, player)) in before.players.iter().zip(&frame.players).enumerate() {
         let is_kick = succeeds(player, Flags::KICK, Flags::KICK_FAULT);
@@ -138,4 +144,11 @@ fn touch_between(before: &Frame, frame: &Frame) -> Option<Touch> {
         }
     }
     found
+}
+
+impl Frame {
+    /// Who touched the ball in play since the cycle `before`.
+    pub(crate) fn toucher(&self, before: &Self) -> Option<(Side, u8)> {
+        touch_between(before, self).map(|touch| (touch.side, touch.number))
+    }
 }

@@ -1,4 +1,4 @@
-//! The freeform message in which our coach tells our players the opponents' types.
+//! The freeform messages in which our coach tells our players the opponents' types, and what its rules have called.
 
 const HEADING: &str = "abc2 types";
 
@@ -16,6 +16,30 @@ pub(crate) fn decode_opponent_types(text: &str) -> Option<OpponentTypes> {
     let read = |word: &str| if word == "?" { Some(None) } else { word.parse().ok().map(Some) };
     let types: Option<Vec<_>> = text.strip_prefix(HEADING)?.split_whitespace().map(read).collect();
     types?.try_into().ok()
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Calls {
+    /// A bit for each phase that the coach can call.
+    pub(crate) phases: u32,
+    /// Who scored last for us, and for them; 0 for nobody.
+    pub(crate) scorers: [u8; 2],
+}
+
+impl Calls {
+    const HEADING: &str = "abc2 calls";
+
+    pub(crate) fn encoded(self) -> String {
+        format!("{} {} {} {}", Self::HEADING, self.phases, self.scorers[0], self.scorers[1])
+    }
+
+    pub(crate) fn decoded(text: &str) -> Option<Self> {
+        let [phases, ours, theirs] = text.strip_prefix(Self::HEADING)?.split_whitespace().collect::<Vec<_>>()[..]
+        else {
+            return None;
+        };
+        Some(Self { phases: phases.parse().ok()?, scorers: [ours.parse().ok()?, theirs.parse().ok()?] })
+    }
 }
 
 #[cfg(test)]

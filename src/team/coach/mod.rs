@@ -1,7 +1,8 @@
-//! The online coach: it picks the line-up, tells the players the opponents' types, and replaces the exhausted.
+//! The online coach: it picks the line-up, tells the players the opponents' types, replaces the exhausted, and follows its rules.
 
 mod fatigue;
 mod line_up;
+mod rules;
 #[cfg(test)]
 mod tests;
 mod touchline;
@@ -12,11 +13,12 @@ use std::sync::Arc;
 
 use self::fatigue::Fatigue;
 use self::line_up::{TypeChoice, Wishes, choosing_order};
+use self::rules::CoachRules;
 use self::touchline::Touchline;
 use self::type_guess::TypeGuess;
 use crate::soccer::physics::{PlayerType, ServerParameters};
 use crate::soccer::protocol::{
-    Call, CoachCommand, GlobalSight, Message, OpponentTypes, PlayMode, Side, encode_opponent_types,
+    Call, Calls, CoachCommand, GlobalSight, Message, OpponentTypes, PlayMode, Side, encode_opponent_types,
 };
 use crate::team::files::Team;
 use crate::team::world::Timetable;
@@ -65,11 +67,15 @@ pub(crate) struct Coach {
     /// What was last told, and in which cycle.
     told: (OpponentTypes, u32),
     speeches: i32,
+    rules: Option<CoachRules>,
+    /// What it last told of those.
+    told_calls: (Calls, u32),
 }
 
 impl Coach {
     pub(crate) fn new(team: Arc<Team>) -> Self {
-        Self::with_wishes(std::array::from_fn(|index| Wishes::of(team.role(index as u8 + 1).parameters())))
+        let wishes = std::array::from_fn(|index| Wishes::of(team.role(index as u8 + 1).parameters()));
+        Self { rules: CoachRules::new(team), ..Self::with_wishes(wishes) }
     }
 
     fn with_wishes(wishes: [Wishes; 11]) -> Self {
@@ -92,10 +98,13 @@ impl Coach {
             next_change_cycle: 0,
             told: ([None; 11], 0),
             speeches: 0,
+            rules: None,
+            told_calls: (Calls::default(), 0),
         }
     }
 
     pub(crate) fn receive(&mut self, message: &Message) {
+        self.rules.iter_mut().for_each(|rules| rules.receive(message, self.side, &self.server));
         match message {
             Message::CoachInit { side } => self.side = *side,
             Message::ServerParameters(server) => {
@@ -141,7 +150,7 @@ impl Coach {
             }
         }
         if is_stoppage || self.touchline.is_speech_window(&self.server, sight.time) {
-            commands.extend(self.news());
+            commands.extend(self.calls().or_else(|| self.news()));
         }
         self.sight = Some(sight);
         commands
@@ -240,11 +249,28 @@ impl Coach {
                 && self.substitutions_left > 1
                 && type_choice.best(&self.wishes[index], is_free).is_some_and(|id| worth(id) > worth(fielded[index]))
         };
-        let index = exhausted
+        let is_wanted_off = |index: &usize| self.rules.as_ref().is_some_and(|rules| rules.wants_off(*index));
+        let index = (0..11)
+            .filter(is_wanted_off)
+            .find(is_replaceable)
+            .or(exhausted)
             .or_else(|| choosing_order(&self.wishes).into_iter().filter(is_replaceable).find(is_ill_suited))?;
         let (number, type_id) = (index as u8 + 1, type_choice.best(&self.wishes[index], is_free)?);
         tracing::info!("coach: type {type_id} comes on for player {number} at {}", sight.time);
         Some(CoachCommand::ChangePlayerType { number, type_id })
+    }
+
+    fn calls(&mut self) -> Option<CoachCommand> {
+        let (calls, (told, told_at)) = (self.rules.as_ref()?.calls(), self.told_calls);
+        let is_due = calls != told || (calls != Calls::default() && self.cycle - told_at >= REMINDER_GAP);
+        if !is_due
+            || self.speeches == self.server.say_coach_cnt_max
+            || (told_at > 0 && self.cycle - told_at < SPEECH_GAP)
+        {
+            return None;
+        }
+        (self.told_calls, self.speeches) = ((calls, self.cycle), self.speeches + 1);
+        Some(CoachCommand::Freeform(calls.encoded()))
     }
 
     fn news(&mut self) -> Option<CoachCommand> {

@@ -253,3 +253,28 @@ fn fuzzed_messages_cause_no_panic_in_the_coach() {
         }
     });
 }
+
+#[test]
+fn a_booked_defender_is_taken_off_once_and_a_booked_forward_stays() {
+    use crate::team::files::{Files, LAYER_FILE};
+    let layer = "* Extends\nbuiltin\n* Rules\nif Line is Defender & Booked => Substitute";
+    let mut ground = Ground::new(1000);
+    ground.coach.rules =
+        CoachRules::new(Arc::new(Team::from_files(&Files::from([(LAYER_FILE.into(), layer.into())])).unwrap()));
+    ground.coach.players.iter_mut().for_each(|own| (own.type_id, own.line_up_attempts) = (Some(0), 1));
+    let mut changed = Vec::new();
+    for card in ["yellow_card_l_9", "yellow_card_r_2", "yellow_card_l_3", "foul_charge_l"] {
+        ground.call("foul_charge_l");
+        ground.call(card);
+        for _ in 0..20 {
+            ground.coach.receive(&Message::GlobalSee(ground.sight.clone()));
+            for command in ground.coach.decide() {
+                if let CoachCommand::ChangePlayerType { number, type_id } = command {
+                    changed.push(number);
+                    ground.change(number, type_id);
+                }
+            }
+        }
+    }
+    assert_eq!(changed, [3]);
+}

@@ -18,6 +18,8 @@ const INHERITED: Format<Option<Section>> = Format {
         ("Outputs", Some(Section::Outputs)),
         ("Parameters", Some(Section::Parameters)),
         ("Skills", Some(Section::Skills)),
+        ("Terms", Some(Section::Terms)),
+        ("Expect", None),
         ("Extends", None),
         ("Formations", None),
         ("Roles", None),
@@ -139,7 +141,10 @@ impl Team {
             let namesake = gone.iter().position(|old| subject(&old.line) == subject(&setting));
             let is_typed_over = gone.len() == added.len() - index;
             let earlier = namesake.or(is_typed_over.then_some(0)).map(|place| gone.remove(place));
-            if matches!(section, Section::Inputs | Section::Outputs) {
+            if section == Section::Terms {
+                additions.lines.push((section, text.into()));
+                continue;
+            } else if matches!(section, Section::Inputs | Section::Outputs) {
                 if !text.starts_with('{') || !text.ends_with('}') {
                     return Err("to redraw this label, write it whole in your own layer".into());
                 }

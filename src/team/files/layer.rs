@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::loader::Loader;
 use super::playbook::script::{EXTENSION, Script, Section, is_script};
 use super::{Files, Role, Team};
-use crate::team::formation::PLAYERS;
+use crate::team::formation::{PLAYERS, Shape};
 use crate::text::{FileSet, Problem, Problems, Source, Span, is_blank, name_key, suggestion};
 
 pub(crate) const LAYER_FILE: &str = "team.tactics";
@@ -132,7 +132,10 @@ impl Loader<'_> {
         let (skills, line_parameter) = (self.vocabulary.skill_names(), self.parameter_names.get("Line"));
         let [parameter_lines, formation_lines, skill_lines] =
             [Section::Parameters, Section::Formations, Section::Skills].map(|section| {
-                let addressed = layer.lines(section).map(|line| addressed(line, roles, line_parameter));
+                let lines = layer
+                    .lines(section)
+                    .filter(|line| section != Section::Formations || Shape::named_by(line).is_none());
+                let addressed = lines.map(|line| addressed(line, roles, line_parameter));
                 addressed.filter_map(|found| self.problems.keep(found)).collect::<Vec<_>>()
             });
         let mut in_force = Vec::new();

@@ -14,7 +14,7 @@ use super::role::{EXTRA_HEADINGS, SLOT_NAMES, slot_names};
 use super::routine::{self, Routine};
 use super::{Error, Files, Role, Team, folder, lint, migration};
 use crate::engines::agenda::{self, Names, Reader};
-use crate::team::formation::{Formation, PLAYERS};
+use crate::team::formation::{Formation, PLAYERS, Shape};
 use crate::team::model::{self, Models, Topic};
 use crate::team::vocabulary::{Tactics, Vocabulary};
 use crate::text::{FileSet, Problem, Problems, Span, is_blank, suggestion, with_line_feeds};
@@ -189,6 +189,7 @@ impl<'a> Loader<'a> {
                 written.len() - 1
             });
             (_, role.script, role.playbook) = written[place].clone();
+            role.learn_to_obey(self.vocabulary, &mut self.problems);
         }
         if !roles.is_empty() {
             layer.check_targets(
@@ -198,7 +199,11 @@ impl<'a> Loader<'a> {
             );
         }
         for name in written.iter().flat_map(|(.., playbook)| &playbook.formations) {
-            if roles.iter().all(|role| role.formation_called(name).is_none()) {
+            if roles.iter().any(|role| role.formation_called(name).is_some()) {
+                continue;
+            } else if Shape::named_by(name).is_some() {
+                self.problems.keep(Shape::read(name));
+            } else {
                 let hint = suggestion(name.text(), roles.iter().flat_map(Role::all_formations).map(|(name, _)| name));
                 self.problems.error(
                     name.problem(format!("there is no formation called `{}` under `* Formations`{hint}", name.text())),

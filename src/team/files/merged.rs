@@ -73,11 +73,26 @@ impl Team {
             });
             rows.collect()
         });
+        section("Terms", false, &|role| {
+            role.playbook
+                .terms
+                .iter()
+                .map(|(name, text, _)| (format!("{} = {text}", name.text()), place(name)))
+                .collect()
+        });
         section("Rules joined by their centroid", false, &|role| {
             role.definition.rules().rules().iter().map(|rule| (rule.text().into(), place(&rule.start))).collect()
         });
         section("Rules", false, &|role| {
-            role.playbook.rules.iter().map(|rule| (rule.text.clone(), place(&rule.start))).collect()
+            role.playbook
+                .rules
+                .iter()
+                .chain(&role.playbook.coach_rules)
+                .map(|rule| (rule.text.clone(), place(&rule.start)))
+                .collect()
+        });
+        section("Expect", false, &|role| {
+            role.playbook.questions.iter().map(|question| (question.text.clone(), place(&question.start))).collect()
         });
         lines
     }

@@ -56,7 +56,8 @@ fn a_team_of_the_first_release_keeps_the_values_that_it_had() {
         let (name, had) = line.split_once(' ').unwrap();
         assert_eq!(value(&team, 9, name), had.parse::<f64>().unwrap(), "{name}");
     }
-    assert_eq!(shown.lines().count(), vocabulary().parameters.len());
+    let is_shown = |name: &str| shown.lines().any(|line| line.split(' ').next() == Some(name));
+    assert!(vocabulary().parameters.iter().all(|term| is_shown(term.name) || term.default.is_some()));
 }
 
 #[test]

@@ -26,8 +26,9 @@ pub(crate) use choice::Choice;
 pub(crate) use folder::{SUBFOLDERS, builtin_files, is_team_folder};
 pub(crate) use layer::{BASE_FOLDER, LAYER_FILE, extended_folder, layer_over, starting_files};
 use loader::Loader;
-pub(crate) use playbook::{Conclusion, DECISIVE_STRENGTH, Playbook, Rule, Source, Weighing};
-pub(crate) use playbook::{PARAMETER_LABELS, WEIGHT_LABELS};
+pub(crate) use playbook::{Asked, Bar, Question, Statistic};
+pub(crate) use playbook::{Conclusion, DECISIVE_STRENGTH, Playbook, Rule, Source, Target, Weighing};
+pub(crate) use playbook::{EVENTS, FUNCTIONS, GROUPS, PARAMETER_LABELS, PLACES, WEIGHT_LABELS, attribute_term};
 pub(crate) use role::{FormationSlot, Role};
 
 pub(crate) use tunable::{Tunable, Written};
@@ -168,6 +169,25 @@ impl Team {
     /// Its set pieces, those that it inherits first.
     pub(crate) fn routines(&self) -> &Arc<[routine::Routine]> {
         &self.routines
+    }
+
+    /// The rules that every role has from the layers, among them the coach's, and the top layer's expectations.
+    pub(crate) fn playbook(&self) -> &Arc<Playbook> {
+        &self.roles[self.roles.len() - 1].playbook
+    }
+
+    /// That playbook with other questions, which may use more `terms`.
+    pub(crate) fn asked(
+        &self,
+        asked: &[Asked],
+        terms: &[Span],
+        vocabulary: &Vocabulary,
+    ) -> Result<Arc<Playbook>, Error> {
+        let (role, mut problems) = (&self.roles[self.roles.len() - 1], text::Problems::default());
+        let script = role.script.under(&playbook::script::Script::of_terms(terms));
+        let playbook =
+            Playbook::with_questions(asked, &script, vocabulary, &role.directory, &self.routines, &mut problems);
+        Ok(problems.finish(Some(playbook.into()))?.0)
     }
 
     fn owns(&self, source: &Arc<text::Source>) -> bool {

@@ -6,8 +6,10 @@ use crate::engines::agenda::{Agenda, Definition, Names};
 use crate::engines::fuzzy::Label;
 use crate::soccer::geometry::Vector;
 use crate::team::formation::Formation;
-use crate::team::vocabulary::Tactics;
-use crate::text::{Number, Span, name_key};
+use crate::team::skills::PASS;
+use crate::team::skills::orders::OrderKind;
+use crate::team::vocabulary::{Tactics, Vocabulary};
+use crate::text::{Number, Problems, Source, Span, name_key};
 
 /// The sections that a soccer role has beyond those of any agent.
 pub(super) const EXTRA_HEADINGS: [&str; 4] = ["Number", "Shirt number", "Parameters", "Formations"];
@@ -108,6 +110,28 @@ impl Role {
         let written = Arc::make_mut(&mut self.written_parameters);
         written.retain(|(earlier, _)| *earlier != index);
         written.push((index, number));
+    }
+
+    /// Adds the skills that its rules' orders need. An ordered pass is level with any other, and a goalie stays in goal.
+    pub(super) fn learn_to_obey(&mut self, vocabulary: &Vocabulary, problems: &mut Problems) {
+        let declared = |skill: usize| self.definition.skills.iter().find(|declaration| declaration.skill == skill);
+        let line = |kind: OrderKind| {
+            let is_needed =
+                self.playbook.by_skill.get(kind.skill())?.weighings.iter().any(|weighing| weighing.order.is_some());
+            let priority = if kind == OrderKind::Pass {
+                declared(PASS)?.priority.value
+            } else {
+                Some(0.0).filter(|_| !self.is_goal_keeper())?
+            };
+            (is_needed && declared(kind.skill()).is_none())
+                .then(|| format!("{} {priority}\n", vocabulary.skills[kind.skill()].name))
+        };
+        let lines =
+            Source::named("added for an order", &OrderKind::ALL.into_iter().filter_map(line).collect::<String>())
+                .lines();
+        if !lines.is_empty() {
+            self.definition = self.definition.with_skills(&lines, &vocabulary.skill_names(), problems).into();
+        }
     }
 
     pub(crate) fn playbook(&self) -> &Playbook {

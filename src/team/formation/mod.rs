@@ -6,6 +6,7 @@ mod json;
 mod mesh;
 mod plain;
 mod sample;
+mod shape;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +18,7 @@ use crate::text::{Problem, Problems, Source, Span};
 use mesh::Mesh;
 use sample::Table;
 pub(crate) use sample::{PLAYERS, Point};
+pub(crate) use shape::{Post, Roster, Shape};
 
 /// So many errors of one kind have one cause.
 const FEWEST_ALIKE: usize = 3;

@@ -101,8 +101,9 @@ fn inputs(thought: &Thought, given: Given) -> Vec<Option<f64>> {
     let mut read = thought.agenda.evaluator().inputs_read().peekable();
     let centroid =
         role.definition().rules().inputs().map(|name| read.next_if(|(next, _)| *next == name).map(|(_, value)| value));
-    let adding = role.playbook().sources.iter().map(|(source, _)| match source {
+    let adding = role.playbook().sources[..role.playbook().player_sources].iter().map(|(source, _)| match source {
         Source::Input(input) => thought.values[*input],
+        Source::Measure(measure) => thought.memory.value(*measure),
         _ => None,
     });
     centroid.chain(adding).map(|value| value.filter(|value| !value.is_nan())).collect()

@@ -1,11 +1,13 @@
 //! One player: sensor messages in, commands out. It has no socket, clock or thread, and no other source of knowledge.
 
 mod account;
+mod casting;
 mod codec;
 mod duel_gaze;
 mod gaze;
 mod judge;
 mod laws;
+mod obedience;
 mod planning;
 mod radio;
 mod routine;
@@ -21,7 +23,7 @@ use crate::soccer::geometry::Vector;
 use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::vision::ViewWidth;
 use crate::soccer::protocol::{
-    Attention, BodyCommand, BodySense, Commands, Message, PlayMode, Side, Sight, Speaker, decode_opponent_types,
+    Attention, BodyCommand, BodySense, Calls, Commands, Message, PlayMode, Side, Sight, Speaker, decode_opponent_types,
 };
 use crate::team::files::routine::Routine;
 use crate::team::files::{Role, Team};
@@ -32,11 +34,12 @@ use crate::team::skills::settings::{USE_RADIO, steering_settings};
 use crate::team::skills::shape::Brief;
 use crate::team::skills::{Catalogue, Intent, Movement, PASS, RECEIVE, Skills, TAKE_RESTART, catalogue, runner, steer};
 use crate::team::steering::{MotorMap, Runner, Steering};
-use crate::team::world::{HeardFact, World};
+use crate::team::world::{Deed, Event, HeardFact, World};
 pub(crate) use account::{Account, Weighed};
 use codec::Note;
 pub(crate) use codec::gloss;
 use gaze::Gaze;
+pub(crate) use obedience::Obedience;
 use thought::{Decision, Given, Thought};
 
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +73,8 @@ pub(crate) struct Player {
     account: Option<Account>,
     /// What it meant to do with the ball in the last decision.
     play: Option<Play>,
+    /// What the coach called last.
+    calls: Calls,
 }
 
 /// What the body is about to do, which the eyes and the radio allow for.
@@ -110,6 +115,7 @@ impl Player {
             heard: None,
             account: None,
             play: None,
+            calls: Calls::default(),
             team,
             catalogue,
             setup,
@@ -136,12 +142,27 @@ impl Player {
                 self.heard = self.account.as_ref().map(|_| (*sender, text.to_string()));
             }
             Message::Speech { speaker: Speaker::Coach(side), text, .. } if *side == self.world.side => {
+                Calls::decoded(text).into_iter().for_each(|calls| self.heed(calls));
                 let types = decode_opponent_types(text).unwrap_or_default();
                 for (track, type_id) in self.world.opponents.tracks.iter_mut().zip(types) {
                     track.type_id = type_id.or(track.type_id);
                 }
             }
             _ => self.world.learn(message),
+        }
+    }
+
+    /// Only a change counts, so that a reminder does not undo what the player's own rules have done since.
+    fn heed(&mut self, calls: Calls) {
+        let (playbook, changed) = (
+            self.team.role(self.world.number).playbook(),
+            std::mem::replace(&mut self.calls, calls).phases ^ calls.phases,
+        );
+        for (bit, phase) in playbook.calls.iter().enumerate().filter(|(bit, _)| changed >> bit & 1 == 1) {
+            (1..=11).for_each(|number| self.thought.memory.set_phase(number, *phase, calls.phases >> bit & 1 == 1));
+        }
+        for (is_ours, scorer) in [true, false].into_iter().zip(calls.scorers).filter(|(_, scorer)| *scorer > 0) {
+            self.world.deeds.correct(Event { deed: Deed::Score, is_ours }, scorer);
         }
     }
 
@@ -271,6 +292,14 @@ impl Player {
 
     pub(crate) fn world(&self) -> &World {
         &self.world
+    }
+
+    /// Each order of its rules, by its file, line and words, with what has come of it.
+    pub(crate) fn obedience(&self) -> impl Iterator<Item = (String, &Obedience)> {
+        let orders = self.team.role(self.world.number).playbook().orders.iter();
+        orders
+            .map(|order| format!("{}:{} {}", self.team.file_of(&order.start), order.start.line, order.text))
+            .zip(&self.thought.obedience)
     }
 
     pub(crate) fn plays_the_ball(&self) -> bool {

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::casting::{self, Cast};
 use super::judge::Judge;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch;
-use crate::team::files::{Conclusion, Rule, Source, Team};
+use crate::team::files::{Conclusion, Rule, Team};
 use crate::team::formation::Formation;
 use crate::team::skills::MARK_RADIUS;
-use crate::team::skills::shape::{FORMATION_CHANGE_CYCLES, Brief, is_kick_off, usual_formation};
+use crate::team::skills::shape::{Brief, FORMATION_CHANGE_CYCLES, is_kick_off, usual_formation};
 use crate::team::vocabulary::Scope;
 
 /// A formation that rules can choose, and how far each of the eleven has gone over to it.
@@ -18,6 +19,10 @@ struct Blend {
     shares: [f64; 11],
     /// What the rules ask for in this cycle.
     wanted: [f64; 11],
+    /// The layer of the rule that last chose it.
+    layer: usize,
+    /// Metres by which it stands further forward than the usual formation, summed over the eleven.
+    pull: f64,
 }
 
 /// The team's plan as one player works it out. A rule that half holds has half its effect, so players who see the
@@ -25,6 +30,7 @@ struct Blend {
 #[derive(Clone, Debug)]
 pub(super) struct Plan {
     pub(super) brief: Brief,
+    cast: Cast,
     /// By the playbook's formations.
     blends: Vec<Blend>,
     /// By rule of the player's own playbook, in this cycle.
@@ -38,10 +44,16 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(team: &Team, number: u8) -> Self {
         let (role, playbook) = (team.role(number), team.role(number).playbook());
-        let blend =
-            |name| Blend { formation: role.formation_called(name).cloned(), shares: [0.0; 11], wanted: [0.0; 11] };
+        let blend = |name| Blend {
+            formation: role.formation_called(name).cloned(),
+            shares: [0.0; 11],
+            wanted: [0.0; 11],
+            layer: 0,
+            pull: 0.0,
+        };
         Self {
             brief: Brief::new(team, number),
+            cast: Cast::new(team, number),
             blends: playbook.formations.iter().map(blend).collect(),
             own_strengths: vec![0.0; playbook.rules.len()],
             ceilings: vec![0.0; playbook.rules.len()],
@@ -52,17 +64,11 @@ impl Plan {
     pub(super) fn update(&mut self, judge: &mut Judge) {
         let own = judge.world.number;
         self.blends.iter_mut().for_each(|blend| blend.wanted = [0.0; 11]);
-        // Rules and routines start from the values that the files give.
-        for (tactics, role) in self.brief.tactics.iter_mut().zip(judge.team.roles()) {
-            tactics.0.clone_from(&role.parameters().0);
-        }
+        casting::keep_up(&self.brief, judge);
+        self.cast.update(&mut self.brief, judge);
         let playbook = judge.playbook(own);
         for &index in playbook.team_planning.iter().filter(|index| playbook.rules[**index].is_personal) {
-            self.ceilings[index] =
-                playbook.rules[index].condition.strength(&mut |source| match playbook.sources[source] {
-                    (Source::Input(input), _) => judge.shared_input(input, &self.brief),
-                    _ => Some(f64::NAN),
-                });
+            self.ceilings[index] = judge.ceiling(&playbook.rules[index].condition, &self.brief);
         }
         for number in std::iter::once(own).chain((1..=11).filter(|number| *number != own)) {
             self.apply_rules(judge, number);
@@ -96,15 +102,12 @@ impl Plan {
             (usize::from(number) - 1, judge.playbook(number), &judge.catalogue.language.vocabulary.parameters);
         let (is_own, has_same_rules) = (number == judge.world.number, judge.shares_rules_with(number));
         for &index in if is_own { &playbook.planning } else { &playbook.team_planning } {
-            let Rule { condition, conclusions, is_personal, .. } = &playbook.rules[index];
+            let Rule { condition, conclusions, is_personal, layer, .. } = &playbook.rules[index];
             if !is_own && has_same_rules && *is_personal && self.ceilings[index] == 0.0 {
                 continue;
             }
             let strength = if is_own || *is_personal || !has_same_rules {
-                let strength = condition.strength(&mut |source| match playbook.sources[source].0 {
-                    Source::Input(input) => Some(judge.early_input(input, number, &self.brief)),
-                    _ => Some(f64::NAN),
-                });
+                let strength = judge.early_strength(condition, number, &self.brief);
                 judge.heed(number, index, strength)
             } else {
                 self.own_strengths[index]
@@ -117,11 +120,17 @@ impl Plan {
             }
             for conclusion in conclusions {
                 match *conclusion {
-                    Conclusion::Parameter { parameter, change } if is_own || terms[parameter].scope == Scope::Team => {
-                        let value = &mut self.brief.tactics[seat].0[parameter];
-                        *value = change.applied(*value, strength, &terms[parameter]);
+                    Conclusion::Parameter { parameter, change, scale }
+                        if is_own || terms[parameter].scope == Scope::Team =>
+                    {
+                        let scale = scale.map_or(1.0, |scale| judge.early_value(scale, number, &self.brief));
+                        let (term, old) = (&terms[parameter], self.brief.tactics[seat].0[parameter]);
+                        let new = if scale.is_nan() { old } else { change.scaled(scale).applied(old, strength, term) };
+                        let yielded = if term.pushes_up { self.yielded(seat, *layer, new - old) } else { 0.0 };
+                        self.brief.tactics[seat].0[parameter] = new + (old - new) * yielded;
                     }
-                    Conclusion::Formation(chosen) if has_same_rules => {
+                    Conclusion::Formation(chosen) if has_same_rules && !self.cast.is_shape(chosen) => {
+                        self.blends[chosen].layer = *layer;
                         for (other, blend) in self.blends.iter_mut().enumerate() {
                             blend.wanted[seat] += strength * (f64::from(other == chosen) - blend.wanted[seat]);
                         }
@@ -130,6 +139,12 @@ impl Plan {
                 }
             }
         }
+    }
+
+    /// The share of a `push` upfield that a rule gives up, because it pulls against a formation that a higher layer chose.
+    fn yielded(&self, seat: usize, layer: usize, push: f64) -> f64 {
+        let opposed = self.blends.iter().filter(|blend| blend.layer > layer && blend.pull * push < 0.0);
+        opposed.map(|blend| blend.shares[seat]).fold(0.0, f64::max)
     }
 
     /// The usual formation's places, drawn toward those of the chosen ones. The shares change slowly, so nothing flickers.
@@ -148,7 +163,7 @@ impl Plan {
         let elapsed = self.cycle.replace(world.cycle).map_or(1, |last| world.cycle.saturating_sub(last));
         let most_change = if judge.muted.is_some_and(is_choice) { 1.0 } else { f64::from(elapsed) / cycles };
         let mut places = usual;
-        for Blend { formation, shares, wanted } in &mut self.blends {
+        for Blend { formation, shares, wanted, pull, .. } in &mut self.blends {
             shares
                 .iter_mut()
                 .zip(wanted)
@@ -156,11 +171,13 @@ impl Plan {
             if let Some(formation) =
                 formation.as_ref().filter(|_| !is_kick_off(world) && shares.iter().any(|share| *share > 0.0))
             {
+                *pull = 0.0;
                 for (seat, chosen) in formation.positions(ball).into_iter().enumerate() {
                     places[seat] += (chosen - usual[seat]) * shares[seat];
+                    *pull += chosen.x - usual[seat].x;
                 }
             }
         }
-        places
+        if is_kick_off(world) { places } else { self.cast.arranged(places) }
     }
 }

@@ -3,8 +3,8 @@
 use super::judge::Judge;
 use super::thought::Decision;
 use crate::soccer::protocol::PlayMode;
-use crate::team::files::routine::{MOST_PARTS, TAKER};
-use crate::team::files::{DECISIVE_STRENGTH, Source};
+use crate::team::files::DECISIVE_STRENGTH;
+use crate::team::files::routine::{MOST_PARTS, Routine, TAKER};
 use crate::team::skills::set_piece::{Call, RoutineEnd, SetPiece, restart};
 use crate::team::skills::shape::Brief;
 use crate::team::skills::{SET_PIECE_KICK, believed_place};
@@ -20,6 +20,8 @@ const LEAVING_CYCLES: f64 = 2.0;
 const EARSHOT_SHARE: f64 = 0.9;
 /// With this little time to the kick, news of the opponents is worth more than the call.
 const LAST_RELAY_CYCLES: u8 = 20;
+/// In open play, all who have heard a call pass it on for this long.
+const OPEN_PLAY_RELAY_CYCLES: u32 = 5;
 
 /// Call it once a cycle, when the formation's places have been set.
 pub(super) fn follow(brief: &mut Brief, judge: &mut Judge) {
@@ -34,15 +36,17 @@ pub(super) fn follow(brief: &mut Brief, judge: &mut Judge) {
         };
         piece.ending.is_some_and(is_forgotten) && world.referee.mode_age > LEAVING_CYCLES as u32
     });
-    if due.is_some() {
-        let playbook = judge.playbook(world.number);
-        for (index, condition) in playbook.routine_conditions.iter().enumerate() {
-            let strength = condition.strength(&mut |source| match playbook.sources[source].0 {
-                Source::Input(input) => Some(judge.early_input(input, world.number, brief)),
-                _ => Some(f64::NAN),
-            });
-            brief.routine_conditions[index] = strength >= DECISIVE_STRENGTH;
+    let may_call = world.referee.mode == PlayMode::PlayOn
+        && brief.set_piece.is_none()
+        && world.has_ball()
+        && brief.routines.iter().any(Routine::is_for_open_play);
+    if due.is_some() || may_call {
+        for (index, condition) in judge.playbook(world.number).routine_conditions.iter().enumerate() {
+            brief.routine_conditions[index] = judge.early_strength(condition, world.number, brief) >= DECISIVE_STRENGTH;
         }
+    }
+    if may_call {
+        brief.set_piece = call_in_open_play(brief, world);
     }
     if due.is_some_and(|(_, side)| side != world.side) {
         brief.set_piece = defence(brief, world);
@@ -65,8 +69,8 @@ fn advanced(mut piece: SetPiece, brief: &Brief, world: &World, due: Option<bool>
     let has_step =
         |number| piece.part_of(number).is_some_and(|part| routine.steps.iter().any(|step| step.kicker == part));
     let has_arrived = piece.elapsed(world) > LEAVING_CYCLES && world.race.our_cycles() < 1.0;
-    let is_out_of_steps =
-        !has_step(world.first_of_us()) || (world.has_ball() && brief.next_step(world.number).is_none());
+    let is_out_of_steps = !(routine.is_for_open_play() && routine.steps.is_empty())
+        && (!has_step(world.first_of_us()) || (world.has_ball() && brief.next_step(world.number).is_none()));
     let ending = if !is_in_play {
         Some(RoutineEnd::Stopped)
     } else if piece.elapsed(world) > routine.cycles {
@@ -79,15 +83,27 @@ fn advanced(mut piece: SetPiece, brief: &Brief, world: &World, due: Option<bool>
     SetPiece { ending: ending.map(|ending| (ending, world.cycle)), ..piece }
 }
 
+/// The routine that is worth most here, with no part given out yet.
+fn worthiest(brief: &Brief, world: &World, is_ours: bool) -> Option<Call> {
+    let (routine, _) =
+        brief.fitting_routines(world, is_ours).reduce(|best, next| if next.1 > best.1 { next } else { best })?;
+    Some(Call { routine, is_mirrored: world.ball.position.y < 0.0, holders: [0; MOST_PARTS], cycles_to_kick: 0 })
+}
+
+/// Whoever has the ball is the taker, and the routine's clock starts at once.
+fn call_in_open_play(brief: &Brief, world: &World) -> Option<SetPiece> {
+    let mut piece = SetPiece { is_kicked: true, ..SetPiece::new(worthiest(brief, world, true)?, world) };
+    piece.call.holders[TAKER] = world.number;
+    brief.cast(world, &mut piece, |number| believed_place(world, number).unwrap_or_else(|| brief.home_of(number)));
+    Some(piece)
+}
+
 /// At their restart nobody calls. Each player gives out the parts from the formation's places, which all know alike.
 fn defence(brief: &Brief, world: &World) -> Option<SetPiece> {
     if !world.knows_ball() {
         return None;
     }
-    let fitting = brief.fitting_routines(world, false);
-    let (routine, _) = fitting.reduce(|best, next| if next.1 > best.1 { next } else { best })?;
-    let call = Call { routine, is_mirrored: world.ball.position.y < 0.0, holders: [0; MOST_PARTS], cycles_to_kick: 0 };
-    let mut piece = SetPiece::new(call, world);
+    let mut piece = SetPiece::new(worthiest(brief, world, false)?, world);
     // In defence, the line is our own: the deepest outfield place.
     let outfield = (1..=11).filter(|number| *number != world.team_mates.goalie);
     piece.line_x = outfield.map(|number| brief.home_of(number).x).fold(0.0, f64::min);
@@ -97,10 +113,18 @@ fn defence(brief: &Brief, world: &World) -> Option<SetPiece> {
 
 /// Takes in a taker's call, which it repeats until the kick.
 pub(super) fn hear(brief: &mut Brief, world: &World, call: Call) {
-    let is_known = brief.routines.get(usize::from(call.routine)).is_some_and(|routine| routine.is_ours);
+    let Some(routine) = brief.routines.get(usize::from(call.routine)).filter(|routine| routine.is_ours) else { return };
+    if routine.is_for_open_play() {
+        let is_news = brief.set_piece.is_none_or(|piece| piece.call.holders != call.holders);
+        if is_news && world.referee.mode == PlayMode::PlayOn {
+            let kick_cycle = world.cycle.saturating_sub(call.cycles_to_kick.into());
+            brief.set_piece = Some(SetPiece { is_kicked: true, kick_cycle, ..SetPiece::new(call, world) });
+        }
+        return;
+    }
     // Of two who both think that they are the taker, the lower number is followed.
     let outranks = brief.under_way().is_none_or(|(piece, _)| call.holders[TAKER] <= piece.call.holders[TAKER]);
-    if is_known && outranks && world.is_our_restart() {
+    if outranks && world.is_our_restart() {
         brief.set_piece = Some(SetPiece::new(call, world));
     }
 }
@@ -134,6 +158,10 @@ pub(super) fn note(brief: &mut Brief, world: &World, decision: &Decision, had_pl
 pub(super) fn call_to_repeat(brief: &Brief, world: &World) -> Option<Call> {
     let (piece, routine) = brief.under_way()?;
     // It is heard a cycle after it is said.
+    if routine.is_for_open_play() {
+        let age = world.cycle + 1 - piece.kick_cycle;
+        return (age <= OPEN_PLAY_RELAY_CYCLES).then_some(Call { cycles_to_kick: age as u8, ..piece.call });
+    }
     let cycles_to_kick = piece.kick_cycle.saturating_sub(world.cycle + 1) as u8;
     let is_out_of_earshot = |number: &u8| {
         let place = believed_place(world, *number).unwrap_or_else(|| brief.home_of(*number));

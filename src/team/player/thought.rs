@@ -3,6 +3,7 @@
 use super::account::Weighed;
 use super::codec::Note;
 use super::judge::Judge;
+use super::obedience::Obedience;
 use super::planning::Plan;
 use super::weighing::{Search, Weigher};
 use super::{laws, routine};
@@ -11,6 +12,7 @@ use crate::team::files::Team;
 use crate::team::files::routine::TAKER;
 use crate::team::skills::{Candidate, Catalogue, Intent, SET_PIECE_KICK, SET_PIECE_RUN, Situation, Skill};
 use crate::team::steering::Steering;
+use crate::team::terms::Memory;
 use crate::team::world::World;
 
 /// What a decision is made from.
@@ -49,6 +51,9 @@ pub(super) struct Thought {
     pub(super) searches: Vec<Search>,
     /// By input, as the last decision read them.
     pub(super) values: Vec<Option<f64>>,
+    pub(super) memory: Memory,
+    /// By order.
+    pub(super) obedience: Vec<Obedience>,
 }
 
 impl Thought {
@@ -61,7 +66,16 @@ impl Thought {
         for (search, rules) in searches.iter_mut().zip(&role.playbook().by_skill) {
             search.offers.wants_spread = rules.weighings.iter().any(|weighing| weighing.reads_candidate);
         }
-        Self { agenda, plan: Plan::new(team, number), searches, values: vec![None; catalogue.inputs.len()] }
+        let (memory, obedience) =
+            (Memory::new(role.playbook()), vec![Obedience::default(); role.playbook().orders.len()]);
+        Self {
+            agenda,
+            plan: Plan::new(team, number),
+            searches,
+            values: vec![None; catalogue.inputs.len()],
+            memory,
+            obedience,
+        }
     }
 
     /// Notes what a decision does to the set piece, and keeps its run on the agenda for just as long as it lasts.
@@ -86,7 +100,8 @@ impl Thought {
         searched.into_iter().for_each(|searched| self.searches.clone_from_slice(searched));
 
         let (values, marker) = (&mut self.values[..], world.number);
-        let mut judge = Judge { world, team, catalogue, values, muted, log, marker, live: Vec::new() };
+        let mut judge =
+            Judge { world, team, catalogue, values, memory: &self.memory, muted, log, marker, live: Vec::new() };
         self.plan.update(&mut judge);
         let situation = &Situation::new(world, &self.plan.brief, steering, seed, &mut judge);
         let (playbook, searches) = (team.role(world.number).playbook(), &mut self.searches);
@@ -100,6 +115,7 @@ impl Thought {
             && !is_dry_run
         {
             skills[skill].remember(situation, &chosen);
+            Obedience::note(&mut self.obedience, &self.searches, skill);
         }
         Decision { choice, intent: laws::obeyed(situation, intent) }
     }

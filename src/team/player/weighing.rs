@@ -1,11 +1,14 @@
 //! The second stage of the rules: the skills offer candidates, and the rules weigh each for the agenda.
 
+use std::ops::Range;
+
 use super::account::Weighed;
 use super::codec::Note;
 use super::judge::{Judge, effect};
 use crate::engines::agenda::{Act, Acts, Mind, Veto};
-use crate::team::files::{DECISIVE_STRENGTH, Playbook, Source, Weighing};
+use crate::team::files::{DECISIVE_STRENGTH, Playbook, Source, Target, Weighing};
 use crate::team::prediction::WORTHLESS;
+use crate::team::skills::orders::{Aim, OrderKind};
 use crate::team::skills::settings::COUNT_WORTH;
 use crate::team::skills::{Candidate, Offers, Reading, Request, Situation, Skill, WEIGHT_PER_GOAL};
 
@@ -15,6 +18,8 @@ pub(super) struct Search {
     pub(super) offers: Offers,
     pub(super) is_searched: bool,
     pub(super) heaviest: usize,
+    /// The orders that the skill was given, each with the candidates that came of it.
+    pub(super) orders: Vec<(usize, Range<usize>)>,
 }
 
 pub(super) struct Weigher<'a, 'b> {
@@ -30,13 +35,42 @@ pub(super) struct Weigher<'a, 'b> {
 impl Weigher<'_, '_> {
     /// A skill's offers. It searches once a cycle, when the agenda or a rule first asks.
     fn offers(&mut self, skill: usize) -> &Offers {
-        let Search { offers, is_searched, .. } = &mut self.searches[skill];
+        let Search { offers, is_searched, orders, .. } = &mut self.searches[skill];
         if !std::mem::replace(is_searched, true) {
             offers.candidates.clear();
+            orders.clear();
             offers.activity = None;
-            self.skills[skill].offer(self.situation, offers);
+            match OrderKind::ALL.into_iter().find(|kind| kind.skill() == skill) {
+                Some(kind) => self.give_orders(kind),
+                None => self.skills[skill].offer(self.situation, offers),
+            }
         }
-        offers
+        &self.searches[skill].offers
+    }
+
+    /// Points the skill at the target of each order whose rule may hold.
+    fn give_orders(&mut self, kind: OrderKind) {
+        let (skill, situation, playbook) = (kind.skill(), self.situation, self.playbook);
+        let view = self.judge.view(situation.number(), situation.brief);
+        for weighing in playbook.by_skill[skill].weighings.iter().filter(|_| kind.concerns(situation.world)) {
+            let Some(order) = weighing.order.filter(|_| self.strength(weighing.rule, skill, None, None) > 0.0) else {
+                continue;
+            };
+            let senses = &mut |source| self.sense(source, skill, None, None);
+            let aim = match &playbook.orders[order].target {
+                Target::Ball => Some(Aim::Ball),
+                Target::Place(place) => view.place(place, senses).map(Aim::Spot),
+                Target::Group(group) => {
+                    let shirts = view.members(group, senses).into_iter().filter_map(|member| member.shirt);
+                    Some(Aim::Shirts(shirts.map(|shirt| 1 << shirt.number).sum()))
+                }
+            };
+            let Search { offers, orders, .. } = &mut self.searches[skill];
+            let first = offers.candidates.len();
+            offers.aim = aim;
+            self.skills[skill].offer(situation, offers);
+            orders.push((order, first..offers.candidates.len()));
+        }
     }
 
     fn best_worth(&mut self, skill: usize) -> f64 {
@@ -50,34 +84,52 @@ impl Weigher<'_, '_> {
         100.0 * (self.best_worth(skill) - best_rival)
     }
 
-    /// How far a rule on `skill` holds. Without a candidate, tests of its features pass.
-    fn strength(&mut self, rule: usize, skill: usize, candidate: Option<&Candidate>, acts: &Acts<Note>) -> f64 {
-        let (playbook, situation) = (self.playbook, self.situation);
-        playbook.rules[rule].condition.strength(&mut |source| match playbook.sources[source].0 {
+    /// What a rule on `skill` reads. Without a candidate its features are left open, and without `acts` so are those.
+    fn sense(
+        &mut self,
+        source: Source,
+        skill: usize,
+        candidate: Option<&Candidate>,
+        acts: Option<&Acts<Note>>,
+    ) -> Option<f64> {
+        match source {
             Source::Input(input) => Some(self.input(input)),
-            Source::Act { skill, attribute } => Some(acts.read(skill, attribute)),
+            Source::Act { skill, attribute } => acts.map(|acts| acts.read(skill, attribute)),
             Source::Feature { skill: owner, feature } if owner == skill => {
-                candidate.map(|candidate| self.judge.feature(feature, situation, candidate))
+                candidate.map(|candidate| self.judge.feature(feature, self.situation, candidate))
             }
             Source::Feature { skill, feature } => {
                 let best = self.offers(skill).best().copied();
-                Some(best.map_or(f64::NAN, |best| self.judge.feature(feature, situation, &best)))
+                Some(best.map_or(f64::NAN, |best| self.judge.feature(feature, self.situation, &best)))
             }
-        })
+            Source::Measure(_) => None,
+        }
+    }
+
+    /// How far a rule on `skill` holds. Tests of what is left open pass.
+    fn strength(&mut self, rule: usize, skill: usize, candidate: Option<&Candidate>, acts: Option<&Acts<Note>>) -> f64 {
+        let view = self.judge.view(self.situation.number(), self.situation.brief);
+        view.strength(&view.playbook.rules[rule].condition, &mut |source| self.sense(source, skill, candidate, acts))
     }
 
     /// `merits` has each candidate's, or nothing once it is forbidden.
     fn apply(&mut self, weighing: &Weighing, skill: usize, merits: &mut [Option<f64>], acts: &Acts<Note>) {
+        let (acts, view) = (Some(acts), self.judge.view(self.situation.number(), self.situation.brief));
         let ceiling = self.strength(weighing.rule, skill, None, acts);
-        let count = if ceiling > 0.0 { merits.len() } else { 0 };
-        for index in 0..count {
-            let strength = if weighing.reads_candidate {
-                let candidate = self.searches[skill].offers.candidates[index];
-                self.strength(weighing.rule, skill, Some(&candidate), acts)
-            } else {
-                ceiling
-            };
-            let effect = effect(weighing, self.judge.heed(self.situation.number(), weighing.rule, strength));
+        let given = weighing.order.map(|order| self.searches[skill].orders.iter().find(|(given, _)| *given == order));
+        let weighed = match given {
+            Some(given) => given.map_or(0..0, |(_, candidates)| candidates.clone()),
+            None => 0..if ceiling > 0.0 { merits.len() } else { 0 },
+        };
+        for index in weighed {
+            let candidate = weighing.reads_candidate.then(|| self.searches[skill].offers.candidates[index]);
+            let strength =
+                candidate.map_or(ceiling, |candidate| self.strength(weighing.rule, skill, Some(&candidate), acts));
+            let scale = weighing.scale.map_or(Some(1.0), |scale| {
+                view.value(scale, &mut |source| self.sense(source, skill, candidate.as_ref(), acts))
+            });
+            let strength = self.judge.heed(self.situation.number(), weighing.rule, strength);
+            let effect = effect(weighing, strength, scale).filter(|_| weighing.order.is_none() || strength > 0.0);
             merits[index] = merits[index].zip(effect).map(|(merit, effect)| merit + effect);
             if let Some(weighed) = self.weighed.as_mut()
                 && effect != Some(0.0)
@@ -132,7 +184,7 @@ impl Mind for Weigher<'_, '_> {
         let mut rules = self.playbook.by_skill[skill].vetoes.iter().filter(|(_, kind)| *kind == veto);
         rules.any(|&(rule, _)| {
             // A veto is of the whole act, so its own skill's features too are those of the best candidate.
-            let strength = self.strength(rule, usize::MAX, None, acts);
+            let strength = self.strength(rule, usize::MAX, None, Some(acts));
             self.judge.heed(self.situation.number(), rule, strength) >= DECISIVE_STRENGTH
         })
     }

@@ -1,5 +1,6 @@
 //! What is likely to happen: races for the ball, the chances of a kick, and what a place is worth in goals.
 
+pub(crate) mod aiming;
 pub(crate) mod chase;
 mod clearing;
 pub(crate) mod contest;

@@ -24,7 +24,7 @@ parameters! {
 
 const DIRECTIONS: usize = 72;
 /// The hardest first.
-const SPEEDS: [f64; 8] = [2.85, 2.55, 2.3, 2.05, 1.8, 1.55, 1.3, 1.0];
+pub(super) const SPEEDS: [f64; 8] = [2.85, 2.55, 2.3, 2.05, 1.8, 1.55, 1.3, 1.0];
 const LONGEST_PASS_CYCLES: usize = 30;
 const SHORTEST_METRES: f64 = 3.0;
 /// A pass less likely than this is not worth valuing.

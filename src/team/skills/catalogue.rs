@@ -18,6 +18,7 @@ pub(crate) const TAKE_RESTART: usize = 2;
 pub(crate) const MARK: usize = 10;
 pub(crate) const SET_PIECE_RUN: usize = 22;
 pub(crate) const SET_PIECE_KICK: usize = 23;
+pub(super) const FIRST_ORDERED: usize = 26;
 
 /// Its lists are in the order of the vocabulary's. A skill that is added leaves every earlier place as it was.
 #[derive(Default)]

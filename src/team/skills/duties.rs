@@ -16,7 +16,7 @@ parameters! {
     BLOCK_RELUCTANCE: Cycles 0.0..=30.0 .scoped(Team), "Cycles added to this player's claim to block";
     BLOCK_LAST_METRES: Metres 0.0..=25.0, "A blocker that cannot get in the way before this distance from goal cuts across anyway";
     [Marking]
-    MARK_RADIUS: Metres 0.0..=30.0 .main().scoped(Team), "How far from home an opponent is marked; 0 for never";
+    MARK_RADIUS: Metres 0.0..=30.0 .main().pushing_up().scoped(Team), "How far from home an opponent is marked; 0 for never";
     MARK_WORTH: Metres 5.0..=80.0 .main().scoped(Team), "Metres of running that marking one more opponent is worth";
     MARK_BOX_STRETCH: Share 0.0..=1.5 .scoped(Team), "The share by which the marking radius grows for an opponent near our goal";
     MARK_DANGER_WEIGHT: Metres 0.0..=2.0 .scoped(Team), "Metres of extra distance worth going for an opponent a metre nearer our goal";

@@ -1,6 +1,6 @@
 //! What rules can read of any skill's candidates, as in `Pass.Target_Y`.
 
-use super::inputs::{ACROSS, ALONG, METRES, SHARE, ZONES, zone};
+use super::inputs::{ACROSS, ALONG, METRES, SHARE, zone};
 use super::labels;
 use super::skill::Feature;
 use super::{Candidate, Situation};
@@ -27,7 +27,7 @@ pub(super) const FEATURES: &[Feature] = &[
         |_, candidate| candidate.target.y),
     feature("Target_Width", (Metres, (0.0, pitch::HALF_WIDTH), labels::WIDTH), "How far out toward either wing it goes",
         |_, candidate| candidate.target.y.abs()),
-    feature("Target_Zone", (Name, (0.0, 2.0), ZONES), "Whether it goes into a penalty area",
+    feature("Target_Zone", (Name, (0.0, 2.0), labels::ZONES), "Whether it goes into a penalty area",
         |_, candidate| zone(candidate.target)),
     feature("Length", (Metres, METRES, labels::LENGTH), "How far the ball or the player goes",
         |_, candidate| candidate.start.distance(candidate.target)),
@@ -39,7 +39,7 @@ pub(super) const FEATURES: &[Feature] = &[
         |situation, candidate| situation.world.nearest_opponent_distance(candidate.target)),
     feature("Ball_Distance", (Metres, METRES, labels::DISTANCE), "From the target to the ball",
         |situation, candidate| candidate.target.distance(situation.ball())),
-    feature("Offside_Margin", (Metres, (-50.0, 50.0), super::inputs::ONSIDE), "How far short of the offside line the target is",
+    feature("Offside_Margin", (Metres, (-50.0, 50.0), labels::ONSIDE), "How far short of the offside line the target is",
         |situation, candidate| situation.world.offside_line - candidate.target.x),
     feature("Chance", (Chance, SHARE, labels::CHANCE), "The chance that it comes off",
         |_, candidate| candidate.chance),

@@ -20,7 +20,7 @@ const TOLERANCE_METRES: f64 = 0.8;
 const SHUFFLE_METRES: f64 = 2.0;
 /// A player asks for the ball when it is this near a place whose lane is this open.
 const CALLING_METRES: f64 = 2.0;
-const CALLING_CHANCE: f64 = 0.8;
+pub(super) const CALLING_CHANCE: f64 = 0.8;
 
 #[derive(Clone, Default)]
 pub(super) struct GetFree {

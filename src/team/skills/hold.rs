@@ -39,9 +39,12 @@ impl Skill for Hold {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        offers
-            .push_kicks(situation, situation.prediction.foot.as_ref().and_then(|foot| search(situation.field(), foot)));
+        offers.push_kicks(situation, held(situation));
     }
+}
+
+pub(super) fn held(situation: &Situation) -> Option<Play> {
+    search(situation.field(), situation.prediction.foot.as_ref()?)
 }
 
 fn search(field: &Field, foot: &Foot) -> Option<Play> {

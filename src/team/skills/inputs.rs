@@ -1,13 +1,14 @@
 //! The inputs that rules read of the world. A skill declares those that come of its own search.
 
 use super::settings::LINE;
-use super::{Offers, Situation, labels};
+use super::shape::Brief;
+use super::{Offers, Situation, believed_place, labels};
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch;
 use crate::soccer::protocol::PlayMode;
 use crate::team::vocabulary::Unit::{self, *};
-use crate::team::vocabulary::{END, Label, Scope, Tactics, Term, exactly};
-use crate::team::world::{TeamTracks, World};
+use crate::team::vocabulary::{END, Label, Scope, Term, exactly};
+use crate::team::world::{Shirt, TeamTracks, World};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Input {
@@ -31,12 +32,26 @@ pub(crate) enum Reading {
     Edge,
 }
 
-/// One of the eleven, as this player believes it to be.
+/// A player, or just a place, as this player believes it to be.
 pub(crate) struct Viewpoint<'a> {
     pub(crate) world: &'a World,
-    pub(crate) number: u8,
+    pub(crate) brief: &'a Brief,
+    pub(crate) shirt: Option<Shirt>,
     pub(crate) position: Vector,
-    pub(crate) tactics: &'a Tactics,
+}
+
+impl Viewpoint<'_> {
+    /// Something that is known only of one of us, from its number.
+    fn of_ours(&self, read: impl Fn(u8) -> f64) -> f64 {
+        self.shirt.filter(|shirt| shirt.is_ours).map_or(f64::NAN, |shirt| read(shirt.number))
+    }
+
+    fn booked(&self) -> f64 {
+        let Some(Shirt { is_ours, number }) = self.shirt else { return f64::NAN };
+        let (world, is_own) = (self.world, is_ours && number == self.world.number);
+        let track = if is_ours { world.team_mates.get(number) } else { world.opponents.get(number) };
+        f64::from(is_own && world.me.is_booked || track.is_some_and(|track| track.is_booked))
+    }
 }
 
 type Kind = (Unit, (f64, f64), &'static [Label]);
@@ -54,18 +69,33 @@ impl Input {
     const fn also(self, aliases: &'static [&'static str]) -> Self {
         Self { term: self.term.also(aliases), ..self }
     }
+
+    /// Its value for one of the eleven, if it needs no search and can be known of that player.
+    pub(crate) fn read_early(&self, world: &World, brief: &Brief, number: u8) -> f64 {
+        self.term.held(match self.reading {
+            Reading::Team(read) => read(world),
+            Reading::Own(read) if number == world.number => read(world),
+            Reading::Player(read) => {
+                let position = believed_place(world, number).unwrap_or_else(|| brief.home_of(number));
+                read(&Viewpoint { world, brief, shirt: Some(Shirt { is_ours: true, number }), position })
+            }
+            _ => f64::NAN,
+        })
+    }
+}
+
+/// How to read an input of any player, if that can be done.
+pub(crate) fn reading_of_any_player(input: usize) -> Option<fn(&Viewpoint) -> f64> {
+    if let Reading::Player(read) = INPUTS.get(input)?.reading { Some(read) } else { None }
 }
 
 pub(super) const SHARE: (f64, f64) = (0.0, 1.0);
-pub(super) const METRES: (f64, f64) = (0.0, 120.0);
+pub(crate) const METRES: (f64, f64) = (0.0, 120.0);
 pub(super) const MARGIN: (f64, f64) = (-50.0, 50.0);
-pub(super) const SHIRTS: (f64, f64) = (1.0, 11.0);
-pub(super) const ALONG: (f64, f64) = (-pitch::HALF_LENGTH, pitch::HALF_LENGTH);
-pub(super) const ACROSS: (f64, f64) = (-pitch::HALF_WIDTH, pitch::HALF_WIDTH);
+pub(crate) const SHIRTS: (f64, f64) = (1.0, 11.0);
+pub(crate) const ALONG: (f64, f64) = (-pitch::HALF_LENGTH, pitch::HALF_LENGTH);
+pub(crate) const ACROSS: (f64, f64) = (-pitch::HALF_WIDTH, pitch::HALF_WIDTH);
 
-pub(super) const ZONES: &[Label] = &[exactly("Our_Box", 0.0), exactly("Outside", 1.0), exactly("Their_Box", 2.0)];
-pub(super) const ONSIDE: &[Label] =
-    &[("Offside", [-END, -END, -0.5, 0.0]), ("On_The_Line", [-0.5, 0.0, 2.0, 5.0]), ("Onside", [-0.5, 0.0, END, END])];
 const MODES: &[Label] = &[
     exactly("Open_Play", 0.0),
     exactly("Our_Kick_Off", 1.0),
@@ -102,20 +132,19 @@ const PRESSURES: &[Label] = &[("Low", [-END, -END, 0.2, 0.5]), ("High", [0.4, 0.
 const OUR_LINES: &[Label] = &[("Deep", [-END, -END, -32.0, -22.0]), ("High", [-18.0, -8.0, END, END])];
 const THEIR_LINES: &[Label] = &[("High", [-END, -END, 8.0, 18.0]), ("Deep", [22.0, 32.0, END, END])];
 const OUTNUMBERED: &[Label] = &[("Few", [-END, -END, 3.0, 5.0]), ("Many", [5.0, 7.0, END, END])];
-const SIDES: &[Label] = &[("Far_Side", [-END, -END, -12.0, -4.0]), ("Near_Side", [4.0, 12.0, END, END])];
 
 const DISTANCE: Kind = (Metres, METRES, labels::DISTANCE);
 const YES_NO: Kind = (YesNo, SHARE, &[]);
 const WAIT: Kind = (Cycles, (0.0, 50.0), labels::SOON);
 const RACE: Kind = (Cycles, MARGIN, labels::RACE);
-const ZONE: Kind = (Name, (0.0, 2.0), ZONES);
+const ZONE: Kind = (Name, (0.0, 2.0), labels::ZONES);
 
 /// Pressure is full with the nearest rival on top of the carrier, and gone with it this far off.
 const PRESSURE_METRES: f64 = 8.0;
 /// A place this near the middle is on neither wing.
 const MIDDLE_METRES: f64 = 5.0;
 
-pub(super) fn zone(point: Vector) -> f64 {
+pub(crate) fn zone(point: Vector) -> f64 {
     1.0 + f64::from(pitch::in_far_penalty_area(point, 0.0)) - f64::from(pitch::in_far_penalty_area(-point, 0.0))
 }
 
@@ -216,17 +245,19 @@ pub(super) const INPUTS: &[Input] = &[
     input("Team_Mates_Behind_Ball", (Count, (0.0, 10.0), OUTNUMBERED), "Our outfield players between the ball and our goal line",
         Team(|world| outfield(world, &world.team_mates).filter(|place| place.x < world.ball.position.x).count() as f64)),
 
-    input("Number", (OurShirt, SHIRTS, &[]), "The player's shirt number, or its role's name",
-        Player(|player| f64::from(player.number))).also(&["Role"]),
+    input("Number", (OurShirt, SHIRTS, &[]), "The player's shirt number, or the name of its usual role",
+        Player(|player| shirt(player.shirt.map(|shirt| shirt.number)))),
+    input("Role", (OurShirt, SHIRTS, &[]), "The same for the role that it plays now, which rules and shapes can change",
+        Player(|player| player.of_ours(|number| player.brief.role_of(number).into()))),
     input("Line", (Count, (0.0, 3.0), labels::LINES), "The kind of player",
-        Player(|player| player.tactics[&LINE])).also(&["Player_Kind"]),
+        Player(|player| player.of_ours(|number| player.brief.tactics_of(number)[&LINE]))).also(&["Player_Kind"]),
     input("Own_X", (Metres, ALONG, labels::ALONG), "The player's place, from our goal line to theirs",
         Player(|player| player.position.x)),
     input("Own_Y", (Metres, ACROSS, labels::ACROSS), "The player's place, from our left to our right",
         Player(|player| player.position.y)),
     input("Own_Zone", ZONE, "Whether the player is in a penalty area",
         Player(|player| zone(player.position))),
-    input("Ball_Side", (Metres, ACROSS, SIDES), "How far out on the player's own wing the ball is; 0 for a player in the middle",
+    input("Ball_Side", (Metres, ACROSS, labels::SIDES), "How far out on the player's own wing the ball is; 0 for a player in the middle",
         Player(|player| player.world.ball.position.y * (player.position.y / MIDDLE_METRES).trunc().clamp(-1.0, 1.0))),
     input("Ball_Distance", DISTANCE, "From the player to the ball",
         Player(|player| player.position.distance(player.world.ball.position))).also(&["DB", "Distance_to_Ball"]),
@@ -236,13 +267,13 @@ pub(super) const INPUTS: &[Input] = &[
         Player(|player| player.position.distance(pitch::THEIR_GOAL))),
     input("Opponent_Distance", (Metres, METRES, labels::ROOM), "From the player to the nearest opponent",
         Player(|player| player.world.nearest_opponent_distance(player.position))),
-    input("Offside_Margin", (Metres, MARGIN, ONSIDE), "How far onside the player is; negative when offside",
+    input("Offside_Margin", (Metres, MARGIN, labels::ONSIDE), "How far onside the player is; negative when offside",
         Player(|player| player.world.offside_line - player.position.x)),
+    input("Booked", YES_NO, "Whether the player has a yellow card",
+        Player(|player| player.booked())),
 
     input("Stamina", (Share, SHARE, STAMINA), "The share of a full tank; below 0.3 does lasting harm",
         Own(|world| world.me.fitness.stamina / world.server.stamina_max.max(1.0))),
-    input("Booked", YES_NO, "Whether the player has a yellow card",
-        Own(|world| f64::from(world.me.is_booked))),
     input("Has_Ball", YES_NO, "Whether the player can kick the ball now",
         Own(|world| f64::from(world.has_ball()))),
     input("Cycles_On_Ball", (Cycles, (0.0, 100.0), TOUCHES), "How long the ball has been in the player's reach",

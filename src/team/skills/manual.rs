@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::vocabulary;
-use crate::team::files::{PARAMETER_LABELS, WEIGHT_LABELS};
+use crate::team::files::{FUNCTIONS, GROUPS, PARAMETER_LABELS, PLACES, WEIGHT_LABELS};
+use crate::team::terms::{LANDMARKS, Zone};
 use crate::team::vocabulary::{Label, Scope, Term};
 
 fn names(term: &Term, prefix: &str) -> String {
@@ -66,6 +67,17 @@ fn manual() -> Result<String, std::fmt::Error> {
         write!(page, "\n## {heading}\n\n{note}\n\n{INPUT_HEADING}")?;
         page.extend(vocabulary.inputs.iter().filter(|term| term.scope == scope).map(|term| input_row(term, "")));
     }
+    page += "\n## Places, groups and functions\n\n[Terms](terms.md) says how they combine.\n\n| name | meaning |\n|---|---|\n";
+    for (name, meaning) in PLACES.iter().chain(&GROUPS) {
+        writeln!(page, "| `{name}` | {meaning} |")?;
+    }
+    for (name, inside, meaning) in FUNCTIONS {
+        writeln!(page, "| `{name}({inside})` | {meaning} |")?;
+    }
+    let landmarks = LANDMARKS.map(|(name, point)| format!("`{name}` {} {}", point.x, point.y));
+    writeln!(page, "\nThe landmarks, with the ball on our right: {}.", landmarks.join(", "))?;
+    let zones: Vec<_> = Zone::all().map(|zone| format!("`{}`", zone.name)).collect();
+    writeln!(page, "\nThe zones: {}. They are the labels of the inputs about a place.", zones.join(", "))?;
     page += "\n## Parameters\n\nStart with these twenty, which set the team's style. The rest are details of one skill or another.\n\n\
              | name | group | meaning |\n|---|---|---|\n";
     for Term { name, group, meaning, .. } in vocabulary.current_parameters().filter(|term| term.is_main) {

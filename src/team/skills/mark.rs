@@ -16,7 +16,7 @@ parameters! {
     MARK_CROSS_SIDE: Metres 0.0..=4.0, "Further metres toward a ball that is out wide, when the opponent is near our goal";
     MARK_LEAD_CYCLES: Cycles 0.0..=6.0, "How many cycles ahead a marker reads its opponent's run";
     MARK_DROP: Metres 0.0..=30.0, "The most metres that a marker drops behind home";
-    MARK_STEP_UP: Metres 0.0..=30.0 .main(), "The most metres that a marker steps ahead of home";
+    MARK_STEP_UP: Metres 0.0..=30.0 .main().pushing_up(), "The most metres that a marker steps ahead of home";
     MARK_SLACK_SHARE: Share 0.0..=2.0, "The share of Place_Slack that a marker allows itself";
     MAN_MARKING_METRES: Metres 0.6..=6.0, "The furthest that a player stands from an opponent whom it follows anywhere";
     [Stamina]

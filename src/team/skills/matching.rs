@@ -3,7 +3,7 @@
 const SIZE: usize = 11;
 
 /// For each row, the column that it takes. A pair whose gain is not above 0 is no pair.
-pub(super) fn best_pairs(gains: &[[f64; SIZE]; SIZE]) -> [Option<usize>; SIZE] {
+pub(crate) fn best_pairs(gains: &[[f64; SIZE]; SIZE]) -> [Option<usize>; SIZE] {
     let cost = |row: usize, column: usize| -gains[row][column].max(0.0);
     let (mut row_price, mut column_price) = ([0.0; SIZE], [0.0; SIZE]);
     let mut owner: [Option<usize>; SIZE] = [None; SIZE];

@@ -22,7 +22,7 @@ mod inputs;
 mod intent;
 mod keep_goal;
 mod kick_goal;
-mod labels;
+pub(crate) mod labels;
 mod lane_fields;
 mod look_ball_at_position;
 mod look_for_ball;
@@ -30,7 +30,8 @@ mod look_for_team_mate;
 #[cfg(test)]
 mod manual;
 mod mark;
-mod matching;
+pub(crate) mod matching;
+pub(crate) mod orders;
 mod pass;
 mod receive;
 mod room_fields;
@@ -55,7 +56,7 @@ pub(crate) use catalogue::{
 use catalogue::{Listed, listed};
 pub(crate) use duties::{MARK_RADIUS, MarkRules, believed_place};
 pub(crate) use hindsight::evidence_of_kick;
-pub(crate) use inputs::{Reading, Viewpoint};
+pub(crate) use inputs::{ACROSS, ALONG, METRES, Reading, SHIRTS, Viewpoint, reading_of_any_player, zone};
 pub use intent::Intent;
 pub(crate) use intent::Movement;
 pub(crate) use running::{ATTACK_RESERVE, runner, steer};
@@ -92,6 +93,10 @@ fn shipped() -> Vec<Listed> {
         listed::<set_piece_kick::SetPieceKick>(),
         listed::<take_penalty::TakePenalty>(),
         listed::<face_penalty::FacePenalty>(),
+        listed::<orders::OrderedRun>(),
+        listed::<orders::OrderedPress>(),
+        listed::<orders::OrderedPass>(),
+        listed::<orders::OrderedFoul>(),
     ]
 }
 
@@ -104,6 +109,8 @@ mod tests {
         let names = [PASS, RECEIVE, TAKE_RESTART, MARK, SET_PIECE_RUN, SET_PIECE_KICK]
             .map(|skill| vocabulary().skills[skill].name);
         assert_eq!(names, ["Pass", "Receive", "Take_Restart", "Mark", "Set_Piece_Run", "Set_Piece_Kick"]);
+        let ordered = orders::OrderKind::ALL.map(|kind| vocabulary().skills[kind.skill()].name);
+        assert_eq!(ordered, ["Ordered_Run", "Ordered_Press", "Ordered_Pass", "Ordered_Foul"]);
     }
 
     #[test]

@@ -23,7 +23,7 @@ pub(crate) struct Call {
     pub(crate) is_mirrored: bool,
     /// By part, the shirt that plays it; 0 for nobody.
     pub(crate) holders: [u8; MOST_PARTS],
-    /// Until the first kick is due.
+    /// Until the first kick is due. In open play, since the call was first made.
     pub(crate) cycles_to_kick: u8,
 }
 
@@ -122,9 +122,11 @@ impl Brief {
         Some((piece, self.routines.get(usize::from(piece.call.routine))?))
     }
 
-    /// The routines for this restart, each with its place in the list and its worth.
+    /// The routines for this restart, or for open play, each with its place in the list and its worth.
     pub(crate) fn fitting_routines(&self, world: &World, is_ours: bool) -> impl Iterator<Item = (u8, f64)> {
-        let kind = restart(world).filter(|(_, side)| (*side == world.side) == is_ours).map(|(kind, _)| kind);
+        let in_play = (world.referee.mode == PlayMode::PlayOn).then_some((Restart::OpenPlay, world.side));
+        let kind =
+            in_play.or(restart(world)).filter(|(_, side)| (*side == world.side) == is_ours).map(|(kind, _)| kind);
         let ball = Vector::new(world.ball.position.x, world.ball.position.y.abs());
         let all = (0..).zip(self.routines.iter().zip(&self.routine_conditions));
         all.filter(move |(_, (routine, holds))| {

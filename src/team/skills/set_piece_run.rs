@@ -56,7 +56,7 @@ fn goal(situation: &Situation) -> Option<(Vector, f64)> {
     match part.runs.iter().rfind(|run| run.start_cycles <= elapsed) {
         Some(run) => Some((piece.point(run.to), 0.0)),
         // Once the ball is played, a player with no run to make is free to find room.
-        None if piece.is_kicked && part.runs.is_empty() => None,
+        None if piece.is_kicked && part.runs.is_empty() && !routine.is_for_open_play() => None,
         None => {
             Some((piece.point(part.place?), part.runs.first().map_or(0.0, |run| run.start_cycles.min(0.0)) - elapsed))
         }

@@ -22,7 +22,7 @@ const SHIFTS: &[Label] = &[exactly("Left", -7.0), exactly("Right", 7.0)];
 
 parameters! {
     [Shape]
-    LINE_HEIGHT: Metres -40.0..=40.0 .main().scoped(Team).labelled(HEIGHTS), "Metres ahead of its place in the formation that the player stands";
+    LINE_HEIGHT: Metres -40.0..=40.0 .main().pushing_up().scoped(Team).labelled(HEIGHTS), "Metres ahead of its place in the formation that the player stands";
     WIDTH: Share 0.0..=2.0 .main().scoped(Team).labelled(WIDTHS), "Stretches the formation across the pitch";
     LENGTH: Share 0.0..=2.0 .main().scoped(Team).labelled(LENGTHS), "Stretches the formation along the pitch, about its middle";
     SHIFT: Metres -40.0..=40.0 .main().scoped(Team).labelled(SHIFTS), "Metres to the right of its place that the player stands";
@@ -44,6 +44,8 @@ pub(crate) struct Brief {
     /// By shirt. Of a team-mate's parameters, only those that plans share follow the rules.
     pub(crate) tactics: [Tactics; 11],
     pub(crate) homes: [Vector; 11],
+    /// By shirt, the number whose role it plays.
+    pub(crate) roles: [u8; 11],
     /// The furthest forward that a player waiting for a pass should stand.
     pub(super) onside_limit: f64,
     /// Metres from home that count as there, from the role's initial parameters.
@@ -65,6 +67,7 @@ impl Brief {
         Self {
             tactics: std::array::from_fn(|index| roles[index].parameters().clone()),
             homes: std::array::from_fn(|index| roles[index].home()),
+            roles: std::array::from_fn(|index| index as u8 + 1),
             onside_limit: 0.0,
             tolerance: roles[seat(number)].definition().tolerance(),
             models: team.models().clone(),
@@ -76,6 +79,10 @@ impl Brief {
 
     pub(crate) fn tactics_of(&self, number: u8) -> &Tactics {
         &self.tactics[seat(number)]
+    }
+
+    pub(crate) fn role_of(&self, number: u8) -> u8 {
+        self.roles[seat(number)]
     }
 
     pub(crate) fn home_of(&self, number: u8) -> Vector {

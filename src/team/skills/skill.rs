@@ -1,6 +1,7 @@
 //! What a skill is: what it declares, the candidates that it offers, and the intent that comes of one.
 
 use super::inputs::{Input, Reading};
+use super::orders::Aim;
 use super::set_piece::Call;
 use super::{Intent, Situation};
 use crate::soccer::geometry::Vector;
@@ -165,6 +166,8 @@ pub struct Offers {
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) request: Option<Request>,
     pub(crate) wants_spread: bool,
+    /// For a skill that carries out orders, what the present one points at.
+    pub(crate) aim: Option<Aim>,
     /// What the maps made of it, for traces.
     pub(crate) activity: Option<Activity>,
 }

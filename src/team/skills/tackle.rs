@@ -13,6 +13,7 @@ use crate::team::vocabulary::{Term, Unit, parameters};
 parameters! {
     [Blocking]
     FOUL_BEYOND_METRES: Metres 0.0..=120.0, "Beyond this distance from our goal, a player without a card tackles hard and risks a foul";
+    NEVER_FOUL: YesNo 0.0..=1.0 .or(0.0), "1 keeps the player from any tackle that could be whistled";
 }
 
 /// To each side of straight ahead.
@@ -20,6 +21,8 @@ const DIRECTIONS: i32 = 9;
 const STEP_DEGREES: f64 = 12.0;
 /// A tackle is too rough to count as a pass in full.
 const LOOSE_BALL_SHARE: f64 = 0.7;
+/// Two bodies are 0.6 m wide, and an opponent may be misjudged by a little.
+const IN_THE_WAY_METRES: f64 = 0.8;
 /// Goals for each metre a cycle of push.
 const STRENGTH_WORTH: f64 = 0.01;
 
@@ -59,33 +62,48 @@ impl Skill for Tackle {
     }
 
     fn intent(&self, situation: &Situation, _: &Candidate) -> Intent {
-        let (world, field, receivers) = (situation.world, situation.field(), &situation.prediction.receivers);
-        let pose = world.me.motion.pose;
-        let relative = pose.to_body(world.ball.position);
-        let weigh = |direction: Angle| {
-            let push =
-                Vector::polar(ball::tackle_acceleration(&world.server, relative, direction), pose.heading + direction);
-            let velocity = (world.ball.velocity + push).capped(world.server.ball_speed_max);
-            let lost = field.weigh_clearance(world.ball.position, velocity, f64::MIN).map_or(0.0, |(.., worth)| worth);
-            let flight = Flight::new(world, world.ball.position, velocity, LONGEST_FLIGHT_CYCLES);
-            let won = field.reception(&flight, receivers).map_or(0.0, |reception| {
-                let safety = field.threat(&flight, reception.index, 0.0, 0.0).safety;
-                LOOSE_BALL_SHARE * safety * field.value(flight.points()[reception.index], reception.index + 1)
-            });
-            // The carrier may kick at the same moment, and only a strong tackle outweighs that.
-            lost + won + STRENGTH_WORTH * push.length()
-        };
-        let directions = (-DIRECTIONS..=DIRECTIONS).map(|step| Angle::from_degrees(f64::from(step) * STEP_DEGREES));
-        let best = directions.map(|direction| (direction, weigh(direction))).max_by(|a, b| a.1.total_cmp(&b.1));
-        BodyCommand::Tackle {
-            direction: best.map_or(Angle::ZERO, |(direction, _)| direction),
-            foul: is_hard(situation),
-        }
-        .into()
+        slide(situation, is_hard(situation))
     }
 }
 
+/// The tackle that knocks the ball the most useful way.
+pub(super) fn slide(situation: &Situation, is_hard: bool) -> Intent {
+    let (world, field, receivers) = (situation.world, situation.field(), &situation.prediction.receivers);
+    let pose = world.me.motion.pose;
+    let relative = pose.to_body(world.ball.position);
+    let weigh = |direction: Angle| {
+        let push =
+            Vector::polar(ball::tackle_acceleration(&world.server, relative, direction), pose.heading + direction);
+        let velocity = (world.ball.velocity + push).capped(world.server.ball_speed_max);
+        let lost = field.weigh_clearance(world.ball.position, velocity, f64::MIN).map_or(0.0, |(.., worth)| worth);
+        let flight = Flight::new(world, world.ball.position, velocity, LONGEST_FLIGHT_CYCLES);
+        let won = field.reception(&flight, receivers).map_or(0.0, |reception| {
+            let safety = field.threat(&flight, reception.index, 0.0, 0.0).safety;
+            LOOSE_BALL_SHARE * safety * field.value(flight.points()[reception.index], reception.index + 1)
+        });
+        // The carrier may kick at the same moment, and only a strong tackle outweighs that.
+        lost + won + STRENGTH_WORTH * push.length()
+    };
+    let directions = (-DIRECTIONS..=DIRECTIONS).map(|step| Angle::from_degrees(f64::from(step) * STEP_DEGREES));
+    let best = directions.map(|direction| (direction, weigh(direction))).max_by(|a, b| a.1.total_cmp(&b.1));
+    BodyCommand::Tackle { direction: best.map_or(Angle::ZERO, |(direction, _)| direction), foul: is_hard }.into()
+}
+
 fn chance(situation: &Situation) -> f64 {
+    if situation.tactics.is_on(&NEVER_FOUL) && is_through_the_carrier(situation) {
+        return 0.0;
+    }
+    reach_chance(situation, is_hard(situation))
+}
+
+/// Even a fair tackle may be whistled if an opponent with the ball is in its way.
+fn is_through_the_carrier(situation: &Situation) -> bool {
+    let (start, ball) = (situation.position(), situation.ball());
+    let is_in_the_way = |place: Vector| place.nearest_on_segment(start, ball).distance(place) < IN_THE_WAY_METRES;
+    situation.opponents().any(|(_, place)| is_in_the_way(place))
+}
+
+pub(super) fn reach_chance(situation: &Situation, is_hard: bool) -> f64 {
     let world = situation.world;
     if world.ball_distance() > WITHIN_PLAY_METRES
         || !world.may_play_ball()
@@ -94,7 +112,7 @@ fn chance(situation: &Situation) -> f64 {
     {
         return 0.0;
     }
-    situation.prediction.tackle_chance(is_hard(situation))
+    situation.prediction.tackle_chance(is_hard)
 }
 
 /// A hard tackle on the carrier reaches further and keeps the tackler on its feet, but may be whistled.
@@ -105,4 +123,5 @@ fn is_hard(situation: &Situation) -> bool {
         && world.race.opponent.cycles == 0.0
         && is_far_from_goal
         && !world.me.is_booked
+        && !situation.tactics.is_on(&NEVER_FOUL)
 }

@@ -102,7 +102,7 @@ fn header(player: &Player) -> Header {
         inputs: definition
             .rules()
             .inputs()
-            .chain(playbook.sources.iter().map(|(_, name)| name.as_str()))
+            .chain(playbook.sources[..playbook.player_sources].iter().map(|(_, name)| name.as_str()))
             .map(String::from)
             .collect(),
         rules: centroid.chain(adding).collect(),

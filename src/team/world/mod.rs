@@ -3,6 +3,7 @@
 mod abilities;
 mod athlete;
 mod ball;
+mod deeds;
 mod depth;
 mod eye;
 mod filter;
@@ -17,6 +18,7 @@ mod timetable;
 mod update;
 
 pub(crate) use athlete::{Athlete, HORIZON};
+pub(crate) use deeds::{Deed, Event, Shirt};
 pub(crate) use picture::Picture;
 pub(crate) use players::{TeamTracks, Track};
 pub(crate) use race::Racer;
@@ -28,6 +30,7 @@ use crate::soccer::physics::vision::Blur;
 use crate::soccer::physics::{PlayerType, ServerParameters, pitch};
 use crate::soccer::protocol::{Call, Message, PlayMode, Side};
 use ball::Ball;
+use deeds::Deeds;
 use history::History;
 use looks::{Looks, SECTORS};
 use myself::Myself;
@@ -60,6 +63,7 @@ pub(crate) struct World {
     pub(crate) opponents: TeamTracks,
     pub(crate) race: Race,
     pub(crate) history: History,
+    pub(crate) deeds: Deeds,
     pub(crate) looks: Looks,
     /// A team-mate beyond this x is offside.
     pub(crate) offside_line: f64,
@@ -95,6 +99,7 @@ impl World {
             opponents: TeamTracks::new(pitch::THEIR_GOAL, None),
             race: Race::default(),
             history: History::default(),
+            deeds: Deeds::default(),
             looks: [0; SECTORS],
             offside_line: 0.0,
             is_attacking: false,
@@ -127,15 +132,16 @@ impl World {
             Message::ChangePlayerType { number, type_id } => {
                 let squad = if type_id.is_some() { &mut self.team_mates } else { &mut self.opponents };
                 if let Some(track) = squad.get_mut(*number) {
-                    track.type_id = *type_id;
+                    (track.type_id, track.is_booked) = (*type_id, false);
                 }
             }
             Message::Referee { call, .. } => {
                 self.referee.hear(call);
-                if let Call::RedCard { side, number } = *call {
+                if let Call::RedCard { side, number } | Call::YellowCard { side, number } = *call {
                     let squad = if side == self.side { &mut self.team_mates } else { &mut self.opponents };
                     if let Some(track) = squad.get_mut(number) {
-                        track.is_sent_off = true;
+                        let is_red = matches!(call, Call::RedCard { .. });
+                        (track.is_sent_off, track.is_booked) = (track.is_sent_off || is_red, !is_red);
                     }
                 }
             }
@@ -159,6 +165,11 @@ impl World {
 
     pub(crate) fn knows_ball(&self) -> bool {
         self.ball.age <= BALL_MEMORY_CYCLES && self.ball.misses < 3
+    }
+
+    /// 1 with the ball on our right, and -1 with it on our left.
+    pub(crate) fn wing(&self) -> f64 {
+        if self.ball.position.y < 0.0 { -1.0 } else { 1.0 }
     }
 
     pub(crate) fn ball_distance(&self) -> f64 {

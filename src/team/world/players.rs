@@ -48,6 +48,7 @@ pub(crate) struct Track {
     pub(crate) seen_error: f64,
     /// A look at its place did not find it.
     pub(crate) is_lost: bool,
+    pub(crate) is_booked: bool,
     pub(crate) is_sent_off: bool,
     /// Cycles for which a tackle still keeps it on the ground.
     pub(crate) frozen_cycles: u32,

@@ -116,6 +116,7 @@ impl World {
         } else {
             self.draw_conclusions();
         }
+        self.deeds = self.deeds.after(self, self.believed_touch());
         command
     }
 
@@ -299,7 +300,7 @@ impl World {
         self.opponents.foresee(&drift(self.race.opponent.number, self.is_attacking.then_some(pitch::THEIR_GOAL)));
     }
 
-    fn find_offside_line(&self) -> f64 {
+    pub(super) fn find_offside_line(&self) -> f64 {
         if !self.server.use_offside || self.referee.shoot_out_goal.is_some() {
             return pitch::HALF_LENGTH;
         }

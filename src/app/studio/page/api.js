@@ -5,7 +5,7 @@
  * @typedef {import("../../viewer/page/match.js").MatchData} MatchData
  * @typedef {{path: string, text: string | null, version: string | null}} StoredFile Without a text, there is no such file.
  * @typedef {{name: string, corners: (number | null)[]}} Label A corner that is `null` goes on for ever.
- * @typedef {{kind: string, names: string[], unit: string, range: number[], meaning: string, labels: Label[]}} Word
+ * @typedef {{kind: string, names: string[], unit: string, range: (number | null)[], meaning: string, isMain: boolean, labels: Label[]}} Word
  * @typedef {{file: string, line: number | null, cause: string, isWarning: boolean}} Problem
  * @typedef {{file: string, line: number, text: string}} Rule
  * @typedef {Rule & {fired: number, changed: number}} RuleUse
@@ -17,6 +17,8 @@
  * @property {Rule[]} rules
  * @property {[string, number][]} settings The file and line of each parameter and skill.
  * @property {(Label & {owner: string})[]} labels
+ * @property {Word[]} terms
+ * @property {string[]} phases
  * @property {string[]} inherited
  * @property {string[]} formations
  * @property {string[]} roles
@@ -41,6 +43,7 @@
  *
  * @typedef {Record<string, {share: number}>} Shares
  * @typedef {{games: number}} Count
+ * @typedef {{text: string, met: boolean, words: string[]}} Expectation `words` gives each team's figure.
  * @typedef {{difference: number, low: number, high: number}} Difference
  * @typedef {{team: string, shares: Shares, differences: Record<string, Difference>, lead: Difference, success: string}} Comparison
  *
@@ -49,7 +52,7 @@
  * @property {string} conclusion
  * @property {string} report
  * @property {{teams: string[], runs: number, shares: Shares, comparison: Comparison}} [drill]
- * @property {{teams: string[], wins: Count, draws: Count, losses: Count, margin: {mean: number, interval: number[] | null} | null}} [series]
+ * @property {{teams: string[], wins: Count, draws: Count, losses: Count, margin: {mean: number, interval: number[] | null} | null, expectations: Expectation[], orders: {order: string, words: string}[]}} [series]
  * @property {{replays: {title: string, log: string}[], decisions: number, rules: RuleUse[]}} evidence
  *
  * @typedef {object} Progress
@@ -63,7 +66,7 @@
  * @property {string | null} failure
  *
  * @typedef {object} Answers
- * @property {{words: Word[], parameterLabels: string[]}} words
+ * @property {{words: Word[], zones: string[], events: string[], parameterLabels: string[]}} words
  * @property {Listing} team
  * @property {{}} start
  * @property {{saved: StoredFile[], conflicts: StoredFile[]}} save

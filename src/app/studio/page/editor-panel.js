@@ -4,6 +4,7 @@ import { byId, make } from "../../viewer/page/dom.js";
 import { discard, keepAsDrill, remove, rename } from "./file-actions.js";
 import { button, counted, withCode } from "./notices.js";
 import { cardsAt } from "./shapes.js";
+import { sectionAt } from "./syntax.js";
 import { kindOf } from "./team.js";
 
 /**
@@ -59,6 +60,24 @@ function showProblems({ problems }, editor) {
   if (health.textContent !== text) health.textContent = text;
 }
 
+/** The parameters to try first, or else all. A click writes one at the cursor. @param {Editor} editor @param {boolean} isWhole */
+function parameterList(editor, isWhole) {
+  const parameters = editor.words.all.filter(({ kind, isMain }) => kind === "parameter" && (isWhole || isMain));
+  const write = (/** @type {string} */ name) => {
+    editor.view.dispatch(editor.view.state.replaceSelection(`${name} `));
+    editor.view.focus();
+  };
+  const buttons = parameters.map(({ names: [name], meaning }) =>
+    Object.assign(
+      button("toggle", () => write(name), name),
+      { title: meaning },
+    ),
+  );
+  const list = make("div", "parameters", ...buttons);
+  if (!isWhole) list.append(button("", () => list.replaceWith(parameterList(editor, true)), "Show all"));
+  return list;
+}
+
 /** @param {Team} team @param {Editor} editor @param {import("./moment.js").MomentView} moment */
 export function setUpEditorPanel(team, editor, moment) {
   const shapes = byId("shapes", HTMLElement);
@@ -68,7 +87,11 @@ export function setUpEditorPanel(team, editor, moment) {
     const cards = shapes.hidden
       ? []
       : cardsAt(editor.words, doc, selection.main.head, moment.inputs, shapes.clientWidth);
-    shapes.replaceChildren(...(cards.length ? cards : [make("p", "note", INVITATION)]));
+    const { head } = selection.main;
+    const wantsParameter =
+      sectionAt(doc, head, kindOf(editor.path)) === "parameters" && /^([\w ,]+:)?\s*$/.test(doc.lineAt(head).text);
+    if (wantsParameter) shapes.replaceChildren(parameterList(editor, false));
+    else shapes.replaceChildren(...(cards.length ? cards : [make("p", "note", INVITATION)]));
   };
   editor.addEventListener("open", () => showHeading(team, editor));
   team.on("edit", () => showHeading(team, editor));

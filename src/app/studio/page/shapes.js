@@ -45,8 +45,8 @@ function picture(word, labels, used, width, value) {
   const finite = labels.flatMap(({ corners }) => corners.filter((corner) => corner !== null));
   const [least, most] = [Math.min(...finite), Math.max(...finite)];
   const margin = (most - least) * 0.25 || 1;
-  const low = Math.min(least, Math.max(least - margin, word.range[0]));
-  const high = Math.max(most, Math.min(most + margin, word.range[1]));
+  const low = Math.min(least, Math.max(least - margin, word.range[0] ?? -Infinity));
+  const high = Math.max(most, Math.min(most + margin, word.range[1] ?? Infinity));
   const xOf = (/** @type {number} */ at) =>
     FRAME.inset + (width - 2 * FRAME.inset) * clamp((at - low) / (high - low || 1), 0, 1);
   const [name, tick] = [captioner(width, FRAME.top - 4, FRAME.top - 15), captioner(width, FRAME.base + 12)];
@@ -107,7 +107,8 @@ function mentions(words, text, position) {
  */
 function card(words, { word, name, used }, width, value) {
   const labels = words.shapes(word);
-  const range = width === WIDTHS.wide ? `, ${word.range.join(" to ")}` : "";
+  const range =
+    width === WIDTHS.wide && word.range.length && !word.range.includes(null) ? `, ${word.range.join(" to ")}` : "";
   const scale = word.kind === "skill" ? "added weight" : word.unit + range;
   const figure = make(
     "figure",
@@ -140,7 +141,9 @@ export function cardsAt(words, text, position, inputs, room) {
   // A feature differs from one candidate to the next, so it has no one value.
   const valueOf = (/** @type {Word} */ word) =>
     inputs.find(({ name }) => !name.includes(".") && words.find(name) === word)?.value;
-  const all = mentions(words, text, position);
+  const mentioned = mentions(words, text, position);
+  // The language's own words have their help under the pointer, and would crowd out the labels.
+  const all = mentioned.filter(({ word }) => word.range.length);
   const width = clamp(Math.floor(room / all.length) - 2 * WIDTHS.margin, WIDTHS.narrow, WIDTHS.wide);
   return all.map((mention) => card(words, mention, width, valueOf(mention.word)));
 }

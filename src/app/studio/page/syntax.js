@@ -11,24 +11,25 @@ import { NAME, keyOf } from "./words.js";
 const SHARED_HEADINGS = ["Include", "Format version", "End_of_File"];
 /** @type {Record<Kind, string>} */
 const HEADINGS = {
-  rules: "Extends,Rules,Remove,Replace,Parameters,Formations,Skills,Roles,Inputs,Outputs",
+  rules: "Extends,Terms,Rules,Expect,Remove,Replace,Parameters,Formations,Skills,Roles,Inputs,Outputs",
   role: "Initial parameters,Skills,Initial Skill,Skills of team-mates,Heuristic definition,Number,Parameters,Formations",
   routine: "When,Roles,Steps,Give up",
-  drill: "Situation,Ball,Our players,Their players,Endings,Expectations,Server options",
+  drill: "Situation,Ball,Our players,Their players,Terms,Endings,Expectations,Server options",
   formation: "",
 };
 /** @type {Record<Kind, string>} */
 const KEYWORDS = {
-  rules: "if always is not and or then above below up down",
+  rules:
+    "if always is not and or then above below up down when we they our their cycles since until while to of by in within beyond behind except where weight at run press foul never enter leave call substitute",
   role: "",
   routine:
-    "our their kick_off kick_in corner goal_kick free_kick ball in worth if is not or at by_ball by_line for then before after marks to shoots wait pass_chance shot_chance below",
+    "our their kick_off kick_in corner goal_kick free_kick ball in worth if is not or at by_ball by_line for then before after marks must pass to shoots open_play wait pass_chance shot_chance below",
   drill:
     "mode play_on kick_off kick_in corner_kick goal_kick free_kick indirect_free_kick goalie_catch penalty us them our their score time wait mirror lost_messages at by_ball scatter velocity facing stamina unaware rest cycles success ball in or plays least most runs",
   formation: "",
 };
 const NAME_HERE = new RegExp(`^${NAME.source}`, "u");
-const STATEMENT_START = /^\s*(\{\s*\S|[\w, ]+:|if\b|always\b)/i;
+const STATEMENT_START = /^\s*(\{\s*\S|[\w, ]+:|\w+\s*=[^=>]|if\b|when\b|always\b)/i;
 const NOT_IN_STATEMENT = /^\s*([*#]|[{}]?\s*$)/;
 
 /** @param {Kind} kind */
@@ -80,7 +81,14 @@ const STYLE = HighlightStyle.define(
   }).map(([name, tag]) => ({ tag, class: `token-${name}` })),
 );
 /** @type {Record<string, string>} */
-const TOKENS = { input: "variableName", skill: "className", parameter: "propertyName" };
+const TOKENS = {
+  input: "variableName",
+  skill: "className",
+  parameter: "propertyName",
+  place: "variableName",
+  group: "variableName",
+  function: "keyword",
+};
 
 /** @param {Kind} kind @param {import("./words.js").Words} words */
 export function highlighting(kind, words) {

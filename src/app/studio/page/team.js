@@ -70,6 +70,8 @@ export class Team extends EventTarget {
     roles: [],
     lines: [],
     routines: [],
+    terms: [],
+    phases: [],
   };
   canPlay = false;
   /** Whether `problems` and `contents` are about the texts as they now are. */

@@ -70,6 +70,25 @@ function seriesFigures({ wins, draws, losses, margin }) {
   return make("div", "tiles", ...tiles.map(([figure, name]) => make("p", "", make("b", "", figure), name)));
 }
 
+/** Whether the layer's tactics happened. @param {NonNullable<Result["series"]>} series */
+function conduct({ expectations, orders }) {
+  const rows = [
+    ...expectations.map(({ text, met, words }) =>
+      make(
+        "li",
+        met ? "met" : "missed",
+        make("b", "", met ? "Met" : "Missed"),
+        make("code", "", text),
+        make("span", "", words.join("; ")),
+      ),
+    ),
+    ...orders.map(({ order, words }) =>
+      make("li", "", make("b", "", "Order"), make("code", "", order), make("span", "", words)),
+    ),
+  ];
+  return rows.length ? [make("ul", "conduct", ...rows)] : [];
+}
+
 /** @param {Result} result @param {string[]} rivals The teams that the command line named. */
 export function verdictParts({ verdict, conclusion, drill, series }, rivals) {
   const headlines = rivals.includes(drill?.comparison.team ?? series?.teams[1] ?? "") ? RIVAL_HEADLINES : HEADLINES;
@@ -83,5 +102,9 @@ export function verdictParts({ verdict, conclusion, drill, series }, rivals) {
       ),
     );
   if (margin?.interval) card.append(interval([margin.interval[0], margin.mean, margin.interval[1]], 2));
-  return [card, ...(drill ? [drillFigures(drill)] : []), ...(series ? [seriesFigures(series)] : [])];
+  return [
+    card,
+    ...(drill ? [drillFigures(drill)] : []),
+    ...(series ? [...conduct(series), seriesFigures(series)] : []),
+  ];
 }

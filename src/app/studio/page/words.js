@@ -14,18 +14,28 @@ export const keyOf = (name) =>
 
 export const NAME = /[\p{L}_][\p{L}\d_]*(?:\.[\p{L}_][\p{L}\d_]*)?/gu;
 
+const SHAPES = ["4-4-2", "3-5-2", "4-2-3-1", "5-3-2"];
+
 export class Words {
   /** @param {import("./api.js").Answers["words"]} vocabulary @param {import("./team.js").Team} team */
-  constructor({ words, parameterLabels }, team) {
-    this.all = words;
+  constructor({ words, zones, events, parameterLabels }, team) {
+    this.fixed = words;
+    this.zones = zones;
+    this.events = events;
     this.parameterLabels = parameterLabels;
     this.team = team;
     this.byKey = new Map(words.flatMap((word) => word.names.map((name) => [keyOf(name), word])));
   }
 
+  /** With the terms that the files name. */
+  get all() {
+    return [...this.team.contents.terms, ...this.fixed];
+  }
+
   /** @param {string} name */
   find(name) {
-    return this.byKey.get(keyOf(name));
+    const key = keyOf(name);
+    return this.team.contents.terms.find(({ names }) => keyOf(names[0]) === key) ?? this.byKey.get(key);
   }
 
   /** The labels that have a shape: the ready-made ones, unless a file draws them again. @param {Word} word */
@@ -36,11 +46,14 @@ export class Words {
 
   /** All that can follow `name is`. @param {string} name @returns {string[]} */
   labelNames(name) {
-    const [word, { formations, roles, routines }] = [this.find(name), this.team.contents];
-    if (!word) return keyOf(name) === "formation" ? formations : /\.(purge|refuse)$/i.test(name) ? ["Yes"] : [];
+    const [word, { formations, roles, routines, phases }] = [this.find(name), this.team.contents];
+    if (keyOf(name) === "phase") return phases;
+    if (!word)
+      return keyOf(name) === "formation" ? [...formations, ...SHAPES] : /\.(purge|refuse)$/i.test(name) ? ["Yes"] : [];
     /** @type {Record<string, string[]>} */
     const others = {
       skill: ["Forbidden"],
+      place: this.zones,
       parameter: this.parameterLabels,
       "our shirt": roles.map((role) => role.replaceAll(" ", "_")),
       routine: routines,

@@ -11,6 +11,9 @@ use crate::team::files::role::SLOT_NAMES;
 use crate::team::files::{Conclusion, Role};
 use crate::text::{Problems, suggestion};
 
+/// Stands for the end of a range that has none.
+const FAR: f64 = 1e10;
+
 pub(super) fn warn(team: &Examined, problems: &mut Problems) {
     let mut shared = SharedWarnings::default();
     for (index, role) in team.roles.iter().enumerate() {
@@ -56,8 +59,8 @@ fn examine(team: &Examined, playbook: &Playbook, reached: &[usize], shared: &mut
             note(format!("this repeats line {}, and so doubles its effect", earlier.line), true);
         }
         let values = |input: usize| {
-            let term = playbook.sources[input].0.term(team.vocabulary);
-            (term.range, term.unit.is_whole())
+            let term = playbook.term(playbook.sources[input].0, team.vocabulary);
+            ((term.range.0.max(-FAR), term.range.1.min(FAR)), term.unit.is_whole())
         };
         if let Some(input) = rule.condition.impossible_input(values) {
             note(
@@ -65,6 +68,8 @@ fn examine(team: &Examined, playbook: &Playbook, reached: &[usize], shared: &mut
                 true,
             );
         }
+        let is_goalie = |conclusion: &Conclusion| matches!(conclusion, Conclusion::Role(number) if team.roles[usize::from(*number) - 1].is_goal_keeper());
+        note("nobody can take the goalie's role".into(), rule.conclusions.iter().any(is_goalie));
         for skill in rule.conclusions.iter().filter_map(Conclusion::skill).filter(|_| team.is_whole) {
             let name = team.vocabulary.skills[skill].name;
             note(

@@ -13,9 +13,15 @@ pub(crate) const EXTENSION: &str = ".tactics";
 pub(crate) const SYMBOLS: &[&str] =
     &["{", "}", "(", ")", "&", "|", ",", "=>", "⇒", "<=", ">=", "==", "!=", "≤", "≥", "≠", "<", ">", "=", ":"];
 
+pub(super) const ARROWS: &[&str] = &["=>", "⇒", "then"];
+/// After one of these, the first word of a conclusion is a name and not a verb.
+pub(super) const SETTINGS: &[&str] = &["is", "are", "=", "==", "up", "down"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Section {
     Rules,
+    Terms,
+    Expect,
     Inputs,
     Outputs,
     Extends,
@@ -30,6 +36,8 @@ pub(crate) enum Section {
 pub(crate) const FORMAT: Format<Section> = Format {
     headings: &[
         ("Rules", Section::Rules),
+        ("Terms", Section::Terms),
+        ("Expect", Section::Expect),
         ("Inputs", Section::Inputs),
         ("Outputs", Section::Outputs),
         ("Extends", Section::Extends),
@@ -50,38 +58,86 @@ pub(crate) fn is_script(path: &str) -> bool {
 
 /// The lines of one or more files, the lowest layer's first.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Script(Vec<Entry<Section>>);
+pub(crate) struct Script {
+    entries: Vec<Entry<Section>>,
+    /// Where each layer but the lowest starts among them.
+    layer_starts: Vec<usize>,
+}
 
 impl Script {
     pub(crate) fn read(sources: &[Arc<Source>], file_set: &mut FileSet, problems: &mut Problems) -> Self {
-        Self(FORMAT.read(sources, file_set, problems))
+        Self { entries: FORMAT.read(sources, file_set, problems), layer_starts: Vec::new() }
     }
 
-    /// A role's own rule files hold labels and rules, and nothing about the whole team.
+    pub(crate) fn of_terms(lines: &[Span]) -> Self {
+        Self {
+            entries: lines.iter().map(|line| Entry::bare(Section::Terms, line.clone())).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// A role's own rule files hold terms, labels and rules, and nothing about the whole team.
     pub(crate) fn check_is_only_rules(&self, problems: &mut Problems) {
-        let is_rules = |section| matches!(section, Section::Rules | Section::Inputs | Section::Outputs);
-        for run in self.0.chunk_by(|one, next| one.section == next.section).filter(|run| !is_rules(run[0].section)) {
-            let cause = format!("`* {:?}` belongs in team{EXTENSION}, at the top of the team's folder", run[0].section);
-            problems.error(run[0].line.problem(cause));
+        let is_rules =
+            |section| matches!(section, Section::Rules | Section::Terms | Section::Inputs | Section::Outputs);
+        let home = format!("belongs in team{EXTENSION}, at the top of the team's folder");
+        for run in
+            self.entries.chunk_by(|one, next| one.section == next.section).filter(|run| !is_rules(run[0].section))
+        {
+            problems.error(run[0].line.problem(format!("`* {:?}` {home}", run[0].section)));
+        }
+        for rule in self.rules(&mut Problems::default()).iter().filter(|rule| is_for_the_coach(rule)) {
+            problems.error(rule[0].span.problem(format!("a rule for the coach {home}")));
         }
     }
 
     pub(crate) fn under(&self, layer: &Self) -> Self {
-        Self(self.0.iter().chain(&layer.0).cloned().collect())
+        Self {
+            entries: self.entries.iter().chain(&layer.entries).cloned().collect(),
+            layer_starts: self.layer_starts.iter().copied().chain([self.entries.len()]).collect(),
+        }
+    }
+
+    fn layers(&self) -> impl DoubleEndedIterator<Item = &[Entry<Section>]> + ExactSizeIterator {
+        let bound = |layer: usize| self.layer_starts.get(layer).copied().unwrap_or(self.entries.len());
+        (0..self.layer_starts.len() + 1)
+            .map(move |layer| &self.entries[layer.checked_sub(1).map_or(0, bound)..bound(layer)])
+    }
+
+    /// Gives the layer that a word is written in, counted from the lowest.
+    pub(super) fn layer_finder(&self) -> impl Fn(&Span) -> usize + use<> {
+        let files = self
+            .layers()
+            .enumerate()
+            .flat_map(|(layer, entries)| entries.iter().map(move |entry| (Arc::as_ptr(&entry.line.source), layer)));
+        let layers: HashMap<_, _> = files.collect();
+        move |word| layers.get(&Arc::as_ptr(&word.source)).copied().unwrap_or(0)
+    }
+
+    /// The words of each term. A line that does not start with `Name =` goes on with the one before.
+    pub(super) fn terms(&self) -> Vec<Vec<Token>> {
+        statements(&self.entries, Section::Terms, |_, next| next.get(1).is_some_and(|second| second.span.is("=")))
+    }
+
+    /// The words of each expectation of the top layer. One runs on to the line that gives its bar.
+    pub(super) fn expectations(&self) -> Vec<Vec<Token>> {
+        let has_bar = |line: &[Token]| line.iter().any(|token| token.span.is("at"));
+        statements(self.layers().next_back().unwrap_or_default(), Section::Expect, |last, _| has_bar(last))
     }
 
     pub(crate) fn lines(&self, section: Section) -> impl Iterator<Item = &Span> {
-        self.0.iter().filter(move |entry| entry.section == section).map(|entry| &entry.line)
+        self.entries.iter().filter(move |entry| entry.section == section).map(|entry| &entry.line)
     }
 
     pub(super) fn stretches(&self, section: Section) -> impl Iterator<Item = Vec<Token>> {
-        stretches(&self.0, section, SYMBOLS)
+        stretches(&self.entries, section, SYMBOLS)
     }
 
     /// The words of each rule in force, in order.
     pub(crate) fn rules(&self, problems: &mut Problems) -> Vec<Vec<Token>> {
         let (mut rules, mut named) = (Vec::<Option<Vec<Token>>>::new(), HashMap::<String, usize>::new());
-        for run in self.0.chunk_by(|one, next| one.section == next.section && one.line.is_in_file_of(&next.line)) {
+        for run in self.entries.chunk_by(|one, next| one.section == next.section && one.line.is_in_file_of(&next.line))
+        {
             let section = run[0].section;
             if section == Section::Remove {
                 for word in run.iter().flat_map(|entry| entry.line.list()) {
@@ -149,6 +205,27 @@ impl Script {
             }
         }
     }
+}
+
+/// Joins the lines of a section. `is_new` says of two lines whether the second starts a statement.
+fn statements(
+    entries: &[Entry<Section>],
+    section: Section,
+    is_new: impl Fn(&[Token], &[Token]) -> bool,
+) -> Vec<Vec<Token>> {
+    let mut statements = Vec::new();
+    for tokens in stretches(entries, section, SYMBOLS) {
+        let lines: Vec<&[Token]> = tokens.chunk_by(|one, next| one.span.line == next.span.line).collect();
+        statements.extend(lines.chunk_by(|last, next| !is_new(last, next)).map(<[_]>::concat));
+    }
+    statements
+}
+
+pub(super) fn is_for_the_coach(rule: &[Token]) -> bool {
+    let mut conclusions =
+        rule.iter().map(|token| &token.span).skip_while(|word| !ARROWS.iter().any(|arrow| word.is(arrow))).skip(1);
+    conclusions.next().is_some_and(|first| first.is("Call") || first.is("Substitute"))
+        && !conclusions.next().is_some_and(|second| SETTINGS.iter().any(|verb| second.is(verb)))
 }
 
 /// A rule starts at `Name:`, or at an `if` or `always` that has no name before it.

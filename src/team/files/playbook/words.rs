@@ -1,5 +1,6 @@
 //! What the names in a rule stand for: inputs and outputs, with their ready-made and redrawn labels.
 
+use super::named::Definitions;
 use super::script::{Script, Section};
 use super::{Change, Playbook, Source};
 use crate::engines::agenda::{ATTRIBUTES, Attribute, EFFECTS, Names, Veto};
@@ -7,6 +8,7 @@ use crate::engines::fuzzy::{Label, Trapezoid, Variables, parse_variables};
 use crate::team::files::migration::is_retired;
 use crate::team::files::routine::Routine;
 use crate::team::files::{Tunable, Written};
+use crate::team::terms::LANDMARKS;
 use crate::team::vocabulary::{END, Term, Unit, Vocabulary};
 use crate::text::{Number, Problem, Problems, Span, name_key, suggestion};
 
@@ -41,7 +43,7 @@ pub(super) enum Output {
     Formation,
 }
 
-pub(super) fn attribute_term(attribute: Attribute) -> Term {
+pub(crate) fn attribute_term(attribute: Attribute) -> Term {
     const YOUTH: &[crate::team::vocabulary::Label] =
         &[("New", [-END, -END, 2.0, 6.0]), ("Old", [10.0, 20.0, END, END])];
     match attribute {
@@ -60,13 +62,14 @@ pub(super) struct Words<'a> {
     pub(super) vocabulary: &'a Vocabulary,
     directory: &'a [(u8, String)],
     routines: &'a [Routine],
+    pub(super) definitions: Definitions,
     skills: Names,
     inputs: Names,
     parameters: Names,
     /// In the order of the files, so the last of a name counts.
     input_labels: Vec<Drawn<Source>>,
     output_labels: Vec<Drawn<Output>>,
-    playbook: Playbook,
+    pub(super) playbook: Playbook,
 }
 
 impl<'a> Words<'a> {
@@ -81,6 +84,7 @@ impl<'a> Words<'a> {
             vocabulary,
             directory,
             routines,
+            definitions: Definitions::default(),
             skills: vocabulary.skill_names(),
             inputs: vocabulary.input_names(),
             parameters: vocabulary.parameter_names(),
@@ -88,6 +92,7 @@ impl<'a> Words<'a> {
             output_labels: Vec::new(),
             playbook: Playbook::default(),
         };
+        words.declare_terms(script, problems);
         words.input_labels = drawn(script, Section::Inputs, |name| words.source(name), problems);
         words.output_labels = drawn(script, Section::Outputs, |name| words.output(name), problems);
         words
@@ -102,11 +107,9 @@ impl<'a> Words<'a> {
 
     pub(super) fn source(&self, name: &Span) -> Result<Source, Problem> {
         let Some((skill, member)) = name.split_once(|character| character == '.') else {
-            return self
-                .inputs
-                .find(name)
-                .map(Source::Input)
-                .map_err(|unknown| self.misplaced(name).unwrap_or(unknown));
+            let found =
+                self.inputs.get(name.text()).map(Source::Input).or(self.definitions.find(name).map(Source::Measure));
+            return found.ok_or_else(|| self.misplaced(name).unwrap_or_else(|| self.unknown(name)));
         };
         let (key, owner, skill) = (member.key(), skill.text(), self.skills.find(&skill)?);
         let features = || self.vocabulary.features_of(skill);
@@ -117,6 +120,63 @@ impl<'a> Words<'a> {
             let known = features().map(|(_, term)| term.name).chain(ATTRIBUTES.iter().map(|(name, _)| *name));
             member.problem(format!("`{owner}` has no `{}`{}", member.text(), choices(member.text(), known.collect())))
         })
+    }
+
+    fn unknown(&self, name: &Span) -> Problem {
+        let (text, inputs) = (name.text(), self.vocabulary.inputs.iter().flat_map(Term::spellings));
+        let fixed = super::PLACES.iter().map(|place| place.0).chain(super::GROUPS.iter().map(|group| group.0));
+        let known = inputs.chain(fixed).chain(LANDMARKS.map(|landmark| landmark.0)).map(|known| -> &str { known });
+        let hint = match suggestion(text, known.chain(self.definitions.names())) {
+            _ if text.trim_end_matches(|it: char| it.is_ascii_digit()).ends_with('-') => {
+                "; to subtract, put spaces round the `-`".into()
+            }
+            hint if hint.is_empty() => "; a name of your own goes under `* Terms`".into(),
+            hint => hint,
+        };
+        name.problem(format!("there is no input called `{text}`{hint}"))
+    }
+
+    /// An input that the language itself leans on.
+    pub(super) fn fixed_input(&self, name: &str) -> Source {
+        Source::Input(self.inputs.get(name).expect("a shipped input"))
+    }
+
+    pub(super) fn fixed_parameter(&self, name: &str) -> usize {
+        self.parameters.get(name).expect("a shipped parameter")
+    }
+
+    pub(super) fn feature(&self, skill: &Span, name: &str) -> Option<Source> {
+        let skill = self.skills.get(skill.text())?;
+        let (feature, _) = self.vocabulary.features_of(skill).find(|(_, term)| term.name == name)?;
+        Some(Source::Feature { skill, feature })
+    }
+
+    /// What `name` means already, if a term cannot have it.
+    pub(super) fn taken(&self, name: &Span) -> Option<&'static str> {
+        let lists = [(&self.inputs, "an input"), (&self.skills, "a skill"), (&self.parameters, "a parameter")];
+        lists.into_iter().find(|(names, _)| names.get(name.text()).is_some()).map(|(_, kind)| kind)
+    }
+
+    /// The number of the team-mate whose role has this name.
+    pub(super) fn role(&self, name: &Span) -> Result<u8, Problem> {
+        let found = self.directory.iter().find(|(_, known)| name_key(known) == name.key());
+        found.map(|(number, _)| *number).ok_or_else(|| {
+            let hint = suggestion(name.text(), self.directory.iter().map(|(_, known)| known.as_str()));
+            name.problem(format!("there is no role called `{}`{hint}", name.text()))
+        })
+    }
+
+    /// Whether a word is a name that the files give, and so is whole whatever signs it holds.
+    pub(super) fn is_given_name(&self, word: &Span) -> bool {
+        let inputs = self.input_labels.iter().map(|(.., label)| label.name.text());
+        let labels = inputs.chain(self.output_labels.iter().map(|(.., label)| label.name.text()));
+        let others =
+            self.directory.iter().map(|(_, name)| name).chain(self.routines.iter().map(|routine| &routine.name));
+        labels.chain(others.map(String::as_str)).any(|name| name_key(name) == word.key())
+    }
+
+    pub(super) fn term(&self, source: Source) -> Term {
+        self.playbook.term(source, self.vocabulary)
     }
 
     /// Why a name that is known cannot be an input.
@@ -141,11 +201,12 @@ impl<'a> Words<'a> {
 
     /// The index by which conditions know a source.
     pub(super) fn index(&mut self, source: Source) -> usize {
-        let sources = &mut self.playbook.sources;
+        let name = self.term(source).name;
+        let Playbook { sources, measures, .. } = &mut self.playbook;
         sources.iter().position(|(known, _)| *known == source).unwrap_or_else(|| {
-            let name = source.term(self.vocabulary).name;
             sources.push(match source {
                 Source::Input(_) => (source, name.into()),
+                Source::Measure(index) => (source, measures[index].text.clone()),
                 Source::Feature { skill, .. } | Source::Act { skill, .. } => {
                     (source, format!("{}.{name}", self.vocabulary.skills[skill].name))
                 }
@@ -163,13 +224,13 @@ impl<'a> Words<'a> {
     }
 
     /// The shape of an input's label. The error lists the labels that it has.
-    pub(super) fn shape(&mut self, (source, input): (Source, &Span), label: &Span) -> Result<Trapezoid, Problem> {
-        let (term, key) = (source.term(self.vocabulary), label.key());
+    pub(super) fn shape(&mut self, source: Source, input: &str, label: &Span) -> Result<Trapezoid, Problem> {
+        let (term, key) = (self.term(source), label.key());
         if let Some(found) = use_drawn(&mut self.input_labels, source, &key) {
             let corners = found.corners.each_ref().map(Written::from);
             if corners[0].bytes != corners[3].bytes {
-                let (variables, label) = (vec![input.text().into()], found.name.text().into());
-                let tunable = Tunable::Trapezoid { variables, label, range: Some(term.range), corners };
+                let (variables, label) = (vec![input.into()], found.name.text().into());
+                let tunable = Tunable::Trapezoid { variables, label, range: term.bounds(), corners };
                 self.playbook.tunables.push((found.name.clone(), tunable));
             }
             return Ok(found.shape());
@@ -187,7 +248,7 @@ impl<'a> Words<'a> {
             let drawn =
                 self.input_labels.iter().filter(|(owner, ..)| *owner == source).map(|(.., label)| label.name.text());
             let hint = choices(label.text(), ready.iter().map(|(name, _)| *name).chain(drawn).collect());
-            label.problem(format!("`{}` has no label `{}`{hint}", input.text(), label.text()))
+            label.problem(format!("`{input}` has no label `{}`{hint}", label.text()))
         })
     }
 

@@ -29,6 +29,8 @@ pub(crate) enum Restart {
     Corner,
     GoalKick,
     FreeKick,
+    /// No restart at all: whoever has the ball calls the routine.
+    OpenPlay,
 }
 
 /// What a place is measured from.
@@ -82,6 +84,10 @@ pub(crate) enum Kick {
 pub(crate) struct Step {
     pub(crate) kicker: usize,
     pub(crate) kicks: Vec<Kick>,
+    /// The kicker plays it whatever its chance, and keeps the ball until it can.
+    pub(crate) is_compulsory: bool,
+    /// It is not played sooner than this after the first kick, or after a call in open play.
+    pub(crate) earliest_cycles: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -114,6 +120,10 @@ impl Routine {
         let [least, most] = self.zone;
         let is_in_zone = (least.x..=most.x).contains(&ball.x) && (least.y..=most.y).contains(&ball.y);
         self.is_ours == is_ours && self.restarts.contains(&restart) && is_in_zone
+    }
+
+    pub(crate) fn is_for_open_play(&self) -> bool {
+        self.restarts == [Restart::OpenPlay]
     }
 
     /// Where the ball can lie when the routine applies.

@@ -30,12 +30,13 @@ pub(super) const FORMAT: Format<Section> = Format {
     newest_version: 1,
 };
 
-const RESTARTS: [(&[&str], Restart); 5] = [
+const RESTARTS: [(&[&str], Restart); 6] = [
     (&["kick_off", "kickoff"], Restart::KickOff),
     (&["kick_in", "throw_in"], Restart::KickIn),
     (&["corner", "corner_kick"], Restart::Corner),
     (&["goal_kick"], Restart::GoalKick),
     (&["free_kick"], Restart::FreeKick),
+    (&["open_play", "play_on"], Restart::OpenPlay),
 ];
 const ORIGINS: [(&str, Origin); 3] = [("at", Origin::Pitch), ("by_ball", Origin::Ball), ("by_line", Origin::Line)];
 const LINES: [&[&str]; 3] = [&["Defenders", "Defender"], &["Midfielders", "Midfielder"], &["Forwards", "Forward"]];
@@ -168,6 +169,9 @@ impl Reader {
             }
             self.routine.is_ours = is_ours;
             self.routine.restarts.push(RESTARTS[names.find(word)?].1);
+            if self.routine.restarts.contains(&Restart::OpenPlay) && !(is_ours && self.routine.is_for_open_play()) {
+                return Err(word.problem("a routine for open play is ours, and is for no restart as well"));
+            }
             if !cursor.accept(&["or", ","]) {
                 return Ok(());
             }
@@ -284,7 +288,7 @@ impl Reader {
         })
     }
 
-    /// `Taker to Short or Far at 47 -3 or shoots`.
+    /// `Taker to Short or Far at 47 -3 or shoots`, or `Short must pass to Taker after 12`.
     fn step(&mut self, cursor: &mut Cursor) -> Result<(), Problem> {
         let name = cursor.name("a role's name")?;
         if !self.routine.is_ours {
@@ -292,13 +296,14 @@ impl Reader {
         } else if self.routine.steps.len() == MOST_STEPS {
             return Err(name.problem(format!("more steps than the limit of {MOST_STEPS}")));
         }
-        let mut step = Step { kicker: self.find_part(name)?, kicks: Vec::new() };
+        let (kicker, is_compulsory) = (self.find_part(name)?, cursor.accept(&["must"]));
+        let mut step = Step { kicker, kicks: Vec::new(), is_compulsory, earliest_cycles: 0.0 };
         while step.kicks.is_empty() || cursor.accept(&["or", ","]) {
-            if cursor.accept(&["shoots"]) {
+            if cursor.accept(&["shoots", "shoot"]) {
                 step.kicks.push(Kick::Shot);
                 continue;
             }
-            cursor.accept(&["passes"]);
+            cursor.accept(&["passes", "pass"]);
             if !cursor.accept(&["to"]) && step.kicks.is_empty() {
                 return Err(cursor.unexpected("`to` and a role, or `shoots`"));
             }
@@ -308,6 +313,9 @@ impl Reader {
                 return Err(receiver.problem("a player cannot pass to itself"));
             }
             step.kicks.push(Kick::Pass(part, self.place(cursor, &format!("pass to {}", receiver.text()))?));
+        }
+        if cursor.accept(&["after"]) {
+            step.earliest_cycles = self.number(cursor, "the step's start", (0.0, 200.0), Some(TUNING_CYCLES))?;
         }
         self.routine.steps.push(step);
         self.step_lines.push(name.clone());
@@ -339,6 +347,11 @@ impl Reader {
         let Routine { is_ours, parts, steps, source, .. } = &self.routine;
         if parts.len() <= usize::from(*is_ours) && steps.is_empty() {
             problems.error(source.problem("the routine has no `* Roles`"));
+        }
+        let ended = steps.iter().zip(&self.step_lines).filter(|(step, _)| step.earliest_cycles > self.routine.cycles);
+        for (_, name) in ended {
+            let cause = "the routine is given up before this step is due; raise `after` under `* Give up`";
+            problems.error(name.problem(cause));
         }
         let [least, most] = self.routine.ball_zone();
         for (word, Place { offset, .. }) in self.places.iter().filter(|(_, place)| place.origin == Origin::Ball) {

@@ -1,0 +1,150 @@
+//! `abc2 count`.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{bail, ensure};
+use rayon::prelude::*;
+use serde_json::json;
+
+use super::playing::bad_usage;
+use crate::lab::expectations::{estimate, in_words};
+use crate::soccer::gamelog::{GameLogReader, find_logs, is_there, printable};
+use crate::soccer::protocol::Side;
+use crate::team::files::{Asked, Choice, Playbook, Question, Statistic, Team};
+use crate::team::inquiry::{Answers, Inquiry};
+use crate::team::skills::vocabulary;
+use crate::text::{Source, Span, suggestion};
+
+/// Ask game logs how often a condition holds, or what a measure is on average, in the language of the rules
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  abc2 count results/ --team my-team --when 'Our_Carrier is 10' 'our 5 is ahead of Ball'
+  abc2 count game.rcg --team HELIOS --when 'Open_Play & Attacking is No' 'mean(x of Outfield)'
+  abc2 count results/ --team my-team --layer my-team      the layer's own expectations")]
+pub(super) struct Arguments {
+    /// Game logs, archives or folders of them, and last the condition or measure, in quotes
+    #[arg(required = true, value_name = "LOG... QUESTION")]
+    words: Vec<String>,
+    /// The team that `we` means, by its name in the logs
+    #[arg(long, value_name = "NAME")]
+    team: Option<String>,
+    /// Count only the cycles in which this holds
+    #[arg(long, value_name = "CONDITION", allow_hyphen_values = true)]
+    when: Option<String>,
+    /// A line as under `* Terms`; give it once for each
+    #[arg(long = "term", value_name = "NAME = ...")]
+    terms: Vec<String>,
+    /// Take terms, labels and lines from this team; with no question, count its expectations [default: builtin]
+    #[arg(long, value_name = "TEAM")]
+    layer: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+fn whole(name: &str, text: &str) -> Span {
+    let source = Source::named(name, &text.replace(['\n', '\r'], " "));
+    Span { bytes: 0..source.text.len(), line: 1, source }
+}
+
+pub(super) fn run(mut arguments: Arguments) -> anyhow::Result<()> {
+    let team = arguments.layer.as_ref().map_or_else(Team::builtin, |layer| Choice::resolve(Some(layer)).load())?;
+    let has_question =
+        arguments.words.len() > 1 && arguments.words.last().is_some_and(|last| !is_there(Path::new(last)));
+    let playbook = match arguments.words.pop_if(|_| has_question) {
+        Some(question) => {
+            let asked = Asked {
+                when: arguments.when.as_ref().map(|when| whole("--when", when)),
+                subject: whole("the question", &question),
+            };
+            let terms: Vec<Span> = arguments.terms.iter().map(|term| whole("--term", term)).collect();
+            team.asked(&[asked], &terms, vocabulary())?
+        }
+        None if arguments.when.is_none() && !team.playbook().questions.is_empty() => team.playbook().clone(),
+        None => return Err(bad_usage("after the logs, give a condition or a measure in quotes, such as 'Ball_X > 0'")),
+    };
+    let paths = find_logs(arguments.words.iter().map(PathBuf::from).collect())?;
+    let wanted = arguments.team.as_deref();
+    let read: Vec<_> = paths.par_iter().map(|path| count(path, wanted, &team, &playbook)).collect();
+    let (mut names, mut games) = (BTreeSet::new(), Vec::new());
+    for (path, read) in paths.iter().zip(read) {
+        match read {
+            Ok((playing, answers)) => {
+                names.extend(playing.iter().filter(|name| !name.is_empty()).map(|name| printable(name)));
+                games.extend(answers);
+            }
+            Err(error) if paths.len() == 1 || !is_there(path) => return Err(error),
+            Err(error) => tracing::warn!("{}; it is left out", printable(&error.to_string())),
+        }
+    }
+    ensure!(!names.is_empty(), "none of the logs shows a team");
+    let listed = Vec::from_iter(names.iter().map(String::as_str));
+    match wanted {
+        None => return Err(bad_usage(&format!("say with --team whom `we` means: {}", listed.join(", ")))),
+        Some(name) if games.is_empty() => {
+            bail!("no log has a team called `{name}`, only {}{}", listed.join(", "), suggestion(name, listed))
+        }
+        Some(_) => {}
+    }
+    let answers = |index: usize| games.iter().map(|game| game[index]).collect::<Vec<_>>();
+    let mut questions = playbook.questions.iter().enumerate().map(|(index, question)| (question, answers(index)));
+    if !arguments.json {
+        questions.for_each(|(question, games)| print(question, &games));
+    } else if let Some((question, games)) = questions.next().filter(|_| has_question) {
+        println!("{}", to_json(question, &games));
+    } else {
+        let all = playbook.questions.iter().enumerate().map(|(index, question)| to_json(question, &answers(index)));
+        println!("{}", json!({ "expectations": all.collect::<Vec<_>>() }));
+    }
+    Ok(())
+}
+
+/// The names in a log, and the answers if one of them is `wanted`.
+fn count(
+    path: &Path,
+    wanted: Option<&str>,
+    team: &Team,
+    playbook: &Arc<Playbook>,
+) -> anyhow::Result<([String; 2], Option<Vec<Answers>>)> {
+    let (mut reader, mut names, mut inquiry) = (GameLogReader::open(path)?, <[String; 2]>::default(), None::<Inquiry>);
+    while let Some(frame) = reader.next_frame()? {
+        if let Some(inquiry) = &mut inquiry {
+            inquiry.observe(frame);
+            continue;
+        }
+        let frame = frame.clone();
+        names.clone_from(&frame.names);
+        match Side::BOTH.into_iter().find(|side| Some(names[side.index()].as_str()) == wanted) {
+            Some(side) => inquiry.insert(Inquiry::new(team, playbook, side, reader.timing())).observe(&frame),
+            None if names.iter().all(|name| !name.is_empty()) => break,
+            None => {}
+        }
+    }
+    Ok((names, inquiry.map(Inquiry::finish)))
+}
+
+fn to_json(question: &Question, games: &[Answers]) -> serde_json::Value {
+    let (total, is_condition) =
+        (games.iter().copied().fold(Answers::default(), Answers::plus), question.subject.is_condition);
+    let figure = estimate(games, if is_condition { Statistic::Share } else { Statistic::Mean });
+    let mut object = json!({ "question": question.text, "games": total.games, "cycles": total.cycles, "interval": figure.and_then(|it| it.interval) });
+    object[if is_condition { "share" } else { "mean" }] = json!(figure.map(|it| it.mean));
+    if is_condition {
+        (object["held"], object["times"]) = (json!(total.sum as u64), json!(total.times));
+    }
+    object
+}
+
+fn print(question: &Question, games: &[Answers]) {
+    let total = games.iter().copied().fold(Answers::default(), Answers::plus);
+    let words = |statistic| in_words(estimate(games, statistic), statistic);
+    let plural = if total.games == 1 { "" } else { "s" };
+    println!("{}\n  Cycles that count  {} in {} game{plural}", question.text, total.cycles, total.games);
+    if question.subject.is_condition {
+        println!("  Holds in           {}\n  Times a match      {}", words(Statistic::Share), words(Statistic::Times));
+    } else {
+        println!("  Mean               {}", words(Statistic::Mean));
+    }
+}

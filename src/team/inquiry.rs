@@ -1,0 +1,167 @@
+//! Counts the answers to a playbook's questions through a match.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::files::{DECISIVE_STRENGTH, Playbook, Question, Statistic, Team};
+use super::terms::{LOOK_AHEAD_CYCLES, Witness};
+use crate::soccer::gamelog::Frame;
+use crate::soccer::physics::ServerParameters;
+use crate::soccer::protocol::{PlayMode, Side};
+
+/// The answers to one question, in one match or several.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Answers {
+    /// Those that count. Where the question is about each player, each one's count.
+    pub(crate) cycles: u64,
+    /// Of a measure, or of 1 for each cycle in which a condition held.
+    pub(crate) sum: f64,
+    /// How often a condition began to hold.
+    pub(crate) times: u64,
+    pub(crate) games: u64,
+}
+
+impl Answers {
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self {
+            cycles: self.cycles + other.cycles,
+            sum: self.sum + other.sum,
+            times: self.times + other.times,
+            games: self.games + other.games,
+        }
+    }
+
+    /// The numerator and the denominator of a statistic.
+    pub(crate) fn fraction(&self, statistic: Statistic) -> (f64, f64) {
+        if statistic == Statistic::Times {
+            (self.times as f64, self.games as f64)
+        } else {
+            (self.sum, self.cycles as f64)
+        }
+    }
+
+    pub(crate) fn figure(&self, statistic: Statistic) -> Option<f64> {
+        let (part, whole) = self.fraction(statistic);
+        (whole > 0.0).then(|| part / whole)
+    }
+}
+
+impl Question {
+    pub(crate) fn is_personal(&self) -> bool {
+        self.is_when_personal || self.subject.is_personal
+    }
+
+    /// Calls `note` with each answer of this cycle and its viewpoint. A condition about a player holds if it holds for
+    /// any, unless the `when` has picked the players.
+    pub(crate) fn answer(&self, witness: &Witness, mut note: impl FnMut(u8, f64)) {
+        let (subject, value) = (self.subject, |viewpoint| witness.value(self.subject.source, viewpoint));
+        for asked in witness.viewpoints(self.is_when_personal).filter(|viewpoint| witness.holds(&self.when, *viewpoint))
+        {
+            let mut about =
+                witness.viewpoints(self.is_personal()).filter(|viewpoint| asked == 0 || *viewpoint == asked);
+            if subject.is_condition {
+                note(asked, about.any(|viewpoint| value(viewpoint) >= DECISIVE_STRENGTH).into());
+            } else {
+                about.map(value).filter(|value| !value.is_nan()).for_each(|value| note(asked, value));
+            }
+        }
+    }
+}
+
+/// A second witness that runs ahead of the first, to tell it what is to come.
+struct Scout {
+    witness: Witness,
+    /// The frames that only the scout has seen.
+    frames: VecDeque<Frame>,
+    /// A viewpoint, a watch, and the cycles in which it held for the scout.
+    sightings: Vec<(usize, usize, VecDeque<u32>)>,
+}
+
+/// Takes one match frame by frame, for the team on one side.
+pub(crate) struct Inquiry {
+    witness: Witness,
+    scout: Option<Scout>,
+    answers: Vec<Answers>,
+    /// By question and viewpoint, the last cycle in which a condition held.
+    last_held: Vec<[Option<u32>; 12]>,
+}
+
+impl Inquiry {
+    pub(crate) fn new(team: &Team, playbook: &Arc<Playbook>, side: Side, server: &ServerParameters) -> Self {
+        let (questions, watches) = (&playbook.questions, &playbook.watches);
+        let is_personal =
+            questions.iter().any(Question::is_personal) || playbook.coach_rules.iter().any(|rule| rule.is_personal);
+        let witness = Witness::new(team, playbook.clone(), side, server, is_personal);
+        let awaited = (0..watches.len()).filter(|watch| watches[*watch].is_awaited);
+        let sightings = awaited.flat_map(|watch| {
+            (0..witness.memories().count()).map(move |viewpoint| (viewpoint, watch, VecDeque::new()))
+        });
+        let sightings: Vec<_> = sightings.collect();
+        Self {
+            scout: (!sightings.is_empty()).then(|| Scout {
+                witness: witness.clone(),
+                frames: VecDeque::new(),
+                sightings,
+            }),
+            witness,
+            answers: vec![Answers { games: 1, ..Answers::default() }; questions.len()],
+            last_held: vec![Default::default(); questions.len()],
+        }
+    }
+
+    /// The waits before a half and after the end, and a shoot-out, are no part of the match.
+    pub(crate) fn observe(&mut self, frame: &Frame) {
+        if matches!(frame.mode, PlayMode::BeforeKickOff | PlayMode::TimeOver)
+            || frame.mode.shoot_out_taker().is_some()
+            || frame.has_shoot_out()
+        {
+            return;
+        }
+        let Some(Scout { witness, frames, sightings }) = &mut self.scout else { return self.count(frame) };
+        witness.see(frame);
+        let (cycle, memories): (_, Vec<_>) = (witness.world().cycle, witness.memories().collect());
+        for (viewpoint, watch, cycles) in sightings {
+            cycles.extend(memories[*viewpoint].has_held(*watch, cycle).then_some(cycle));
+        }
+        frames.push_back(frame.clone());
+        if frames.len() > LOOK_AHEAD_CYCLES as usize {
+            self.catch_up();
+        }
+    }
+
+    /// Counts the oldest frame that the scout has seen, and says whether there was one.
+    fn catch_up(&mut self) -> bool {
+        let Some(Scout { frames, sightings, .. }) = &mut self.scout else { return false };
+        let Some(frame) = frames.pop_front() else { return false };
+        let (cycle, memories): (_, Vec<_>) = (self.witness.world().cycle + 1, self.witness.memories().collect());
+        for (viewpoint, watch, cycles) in sightings {
+            while cycles.front().is_some_and(|next| *next <= cycle) {
+                cycles.pop_front();
+            }
+            memories[*viewpoint].foresee(*watch, cycles.front().copied());
+        }
+        self.count(&frame);
+        true
+    }
+
+    fn count(&mut self, frame: &Frame) {
+        self.witness.see(frame);
+        let (cycle, questions) = (self.witness.world().cycle, &self.witness.playbook().questions);
+        for ((question, answers), last_held) in questions.iter().zip(&mut self.answers).zip(&mut self.last_held) {
+            question.answer(&self.witness, |viewpoint, value| {
+                (answers.cycles, answers.sum) = (answers.cycles + 1, answers.sum + value);
+                if question.subject.is_condition && value > 0.0 {
+                    answers.times += u64::from(last_held[usize::from(viewpoint)].replace(cycle) != Some(cycle - 1));
+                }
+            });
+        }
+    }
+
+    /// By question.
+    pub(crate) fn finish(mut self) -> Vec<Answers> {
+        while self.catch_up() {}
+        self.answers
+    }
+}
