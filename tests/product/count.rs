@@ -104,6 +104,6 @@ fn a_wrong_name_or_question_is_answered_with_the_cause() {
     let (desk, log) = (Desk::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/replay/rcssserver-19.rcg.gz"));
     let name = json(&desk.run("stats --json", &[log]))["teams"][0].as_str().unwrap().to_owned();
     assert!(desk.refusal(1, "count --team nobody", &[log, "Ball_X > 0"]).contains(&name));
-    assert!(desk.refusal(2, "count", &[log, "Ball_X > 0"]).contains(&name));
+    assert!(desk.refusal(2, "count --json", &[log, "Ball_X > 0"]).contains(&name));
     assert!(desk.refusal(1, "count --team", &[&name, log, "Bal_X > 0"]).contains("Ball_X"));
 }

@@ -82,7 +82,7 @@ pub(super) fn run(mut arguments: Arguments) -> anyhow::Result<()> {
     ensure!(!names.is_empty(), "none of the logs shows a team");
     let listed = Vec::from_iter(names.iter().map(String::as_str));
     match wanted {
-        None => return Err(bad_usage(&format!("say with --team whom `we` means: {}", listed.join(", ")))),
+        None => return Err(bad_usage(format!("say with --team whom `we` means: {}", listed.join(", ")))),
         Some(name) if games.is_empty() => {
             bail!("no log has a team called `{name}`, only {}{}", listed.join(", "), suggestion(name, listed))
         }

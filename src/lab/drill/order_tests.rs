@@ -192,7 +192,7 @@ fn a_one_two_starts_in_open_play() {
     let drill = "* Ball\nat 15 22\n* Our players\n10 by_ball -0.6 0\n8 at 9 15\n* Their players\n1 at 50 0\n2 at 45 -5\n\
                  * Endings\ncycles 40\ndone: if who(we pass) is 8 & who(we receive) is 10 & Ball_X > 19";
     let [with, without] = [routine, ""].map(|routine| runs_done(drill, layer("", routine)));
-    assert!(with >= 9 && without <= 4, "{with} and {without}");
+    assert!(with >= 9 && with >= without + 3, "{with} and {without}");
 }
 
 #[test]

@@ -41,9 +41,9 @@ impl CoachRules {
                 _ = flags(side, number, &|flags| flags | Flags::YELLOW_CARD)
             }
             Message::Referee { call: Call::Mode(mode), .. } => self.frame.mode = mode,
-            Message::Referee { call: Call::Goal { side, .. }, .. } => {
+            Message::Referee { call: Call::Goal { side, total }, .. } => {
                 self.frame.mode = PlayMode::AfterGoal(side);
-                self.frame.scores[side.index()].goals += 1;
+                self.frame.scores[side.index()].goals = total;
             }
             Message::ChangePlayerType { number: number @ 1..=11, type_id } => {
                 flags(if type_id.is_some() { side } else { side.other() }, number, &|_| Flags::STAND);

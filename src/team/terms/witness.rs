@@ -33,7 +33,7 @@ impl Witness {
     ) -> Self {
         let mind = |number| {
             let mut world = World::new(side, number, false, PlayMode::BeforeKickOff);
-            world.server = server.clone().into();
+            world.server = server.clone();
             (world, Memory::new(&playbook))
         };
         let minds = (0..=if is_personal { 11 } else { 0 }).map(mind).collect();

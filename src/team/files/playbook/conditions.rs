@@ -7,7 +7,7 @@ use super::measures::{Quantity, Value, is_arithmetic, truth};
 use super::parse::{Needs, Parser};
 use super::places::is_at_filter;
 use crate::engines::fuzzy::{Condition, Cursor, Trapezoid};
-use crate::team::terms::{Measure, Place};
+use crate::team::terms::{Measure, Place, Zone};
 use crate::team::vocabulary::{END, Term, Unit};
 use crate::text::{Problem, Span, suggestion};
 
@@ -204,7 +204,7 @@ impl Parser<'_, '_> {
             }
             (Err(_), Some(Err(mut unknown_label))) if order == Equal && cursor.position() > position => {
                 if matches!(term.unit, Unit::OurShirt | Unit::TheirShirt)
-                    && !suggestion(word.text(), crate::team::terms::Zone::all().map(|zone| zone.name)).is_empty()
+                    && !suggestion(word.text(), Zone::all().map(|zone| zone.name)).is_empty()
                 {
                     unknown_label = word.problem(format!(
                         "`{text}` is a shirt number; for where that player is, write `is in {}`",

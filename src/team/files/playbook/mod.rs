@@ -3,6 +3,7 @@
 mod conclusions;
 mod conditions;
 mod measures;
+mod memories;
 mod named;
 mod parse;
 mod places;
@@ -25,8 +26,9 @@ use crate::team::formation::Shape;
 use crate::team::skills::orders::OrderKind;
 use crate::team::terms::{Group, Measure, Place, Watch};
 use crate::team::vocabulary::{Scope, Term, Vocabulary};
-use crate::text::{Problems, Span};
-pub(crate) use measures::{EVENTS, FUNCTIONS};
+use crate::text::{Problems, Span, suggestion};
+pub(crate) use measures::FUNCTIONS;
+pub(crate) use memories::EVENTS;
 pub(crate) use places::{GROUPS, PLACES};
 pub(crate) use questions::{Asked, Bar, Question, Statistic};
 use script::{Script, Section};
@@ -260,8 +262,8 @@ impl Playbook {
             rules.flatten().map(|rule| Rule { layer: layer_of(&rule.start), ..rule }).collect::<Vec<_>>()
         };
         let shapes = script.lines(Section::Formations).filter_map(|line| parse::shape_line(line, &mut words));
-        let mut shapes: Vec<Rule> = shapes.filter_map(|rule| problems.keep(rule)).collect();
-        shapes.extend(read_rules(rules, &mut words, problems));
+        let mut in_force: Vec<Rule> = shapes.filter_map(|rule| problems.keep(rule)).collect();
+        in_force.extend(read_rules(rules, &mut words, problems));
         let conditions = routines.iter().map(|routine| {
             let condition = parse::routine_condition(&routine.condition, &mut words, problems);
             problems.keep(condition).unwrap_or(Condition::Any(Vec::new()))
@@ -273,7 +275,7 @@ impl Playbook {
         let questions = questions::read_all(script, asked, &mut words, problems);
         named::read_unused(&mut words, problems);
         let mut playbook = Self {
-            rules: shapes,
+            rules: in_force,
             coach_rules,
             questions,
             player_sources,
@@ -342,7 +344,7 @@ impl Playbook {
             |phase: &usize| conclusions().any(|it| *it == Conclusion::Phase { phase: *phase, is_entered: true });
         let (entered, strays): (Vec<_>, Vec<_>) = (0..self.phases.len()).partition(is_entered);
         for name in strays.into_iter().map(|phase| &self.phases[phase]).take(usize::from(problems.error_count() == 0)) {
-            let hint = crate::text::suggestion(name.text(), entered.iter().map(|phase| self.phases[*phase].text()));
+            let hint = suggestion(name.text(), entered.iter().map(|phase| self.phases[*phase].text()));
             problems.error(name.problem(format!("no rule says `Enter {0}` or `Call {0}`{hint}", name.text())));
         }
     }

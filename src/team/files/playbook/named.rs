@@ -22,7 +22,7 @@ const GREATEST_HEIGHT: usize = 10;
 enum Progress {
     Unread,
     Reading,
-    Read(Result<(Value, Needs), Problem>),
+    Read(Result<Box<(Value, Needs)>, Problem>),
 }
 
 #[derive(Default)]
@@ -109,15 +109,16 @@ impl Parser<'_, '_> {
         match &definitions.terms[index].1 {
             Progress::Reading => Err(word.problem(format!("`{}` is defined by way of itself", word.text()))),
             Progress::Read(Err(problem)) => Err(problem.clone()),
-            Progress::Read(Ok((_, needs))) if needs.height > GREATEST_HEIGHT => Err(too_high()),
-            Progress::Read(Ok((value, needs))) => {
+            Progress::Read(Ok(read)) if read.1.height > GREATEST_HEIGHT => Err(too_high()),
+            Progress::Read(Ok(read)) => {
+                let (value, needs) = &**read;
                 self.needs.add(needs);
                 Ok(value.clone())
             }
             Progress::Unread if definitions.open == GREATEST_HEIGHT => Err(too_high()),
             Progress::Unread => {
                 (definitions.terms[index].1, definitions.open) = (Progress::Reading, definitions.open + 1);
-                let read = Parser::new(self.words, self.problems).definition(index);
+                let read = Parser::new(self.words, self.problems).definition(index).map(Box::new);
                 let definitions = &mut self.words.definitions;
                 (definitions.terms[index].1, definitions.open) = (Progress::Read(read), definitions.open - 1);
                 self.named(index, word)

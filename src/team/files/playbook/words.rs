@@ -131,7 +131,7 @@ impl<'a> Words<'a> {
                 "; to subtract, put spaces round the `-`".into()
             }
             hint if hint.is_empty() => "; a name of your own goes under `* Terms`".into(),
-            hint => hint,
+            hint => hint + " A name of your own goes under `* Terms`",
         };
         name.problem(format!("there is no input called `{text}`{hint}"))
     }
