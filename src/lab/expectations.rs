@@ -50,7 +50,7 @@ impl Inquiries {
 
 /// A statistic over games, with an interval that allows for the cycles of one game being alike.
 pub(crate) fn estimate(games: &[Answers], statistic: Statistic) -> Option<Estimate> {
-    let total = games.iter().copied().reduce(Answers::plus)?;
+    let total = Answers::total(games);
     let (mean, count) = (total.figure(statistic)?, games.len() as f64);
     let squares: f64 =
         games.iter().map(|game| game.fraction(statistic)).map(|(part, whole)| (part - mean * whole).powi(2)).sum();

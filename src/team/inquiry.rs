@@ -24,13 +24,13 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
-    pub(crate) fn plus(self, other: Self) -> Self {
-        Self {
-            cycles: self.cycles + other.cycles,
-            sum: self.sum + other.sum,
-            times: self.times + other.times,
-            games: self.games + other.games,
-        }
+    pub(crate) fn total(all: &[Self]) -> Self {
+        all.iter().fold(Self::default(), |total, next| Self {
+            cycles: total.cycles + next.cycles,
+            sum: total.sum + next.sum,
+            times: total.times + next.times,
+            games: total.games + next.games,
+        })
     }
 
     /// The numerator and the denominator of a statistic.

@@ -89,14 +89,12 @@ pub(super) fn run(mut arguments: Arguments) -> anyhow::Result<()> {
         Some(_) => {}
     }
     let answers = |index: usize| games.iter().map(|game| game[index]).collect::<Vec<_>>();
-    let mut questions = playbook.questions.iter().enumerate().map(|(index, question)| (question, answers(index)));
-    if !arguments.json {
-        questions.for_each(|(question, games)| print(question, &games));
-    } else if let Some((question, games)) = questions.next().filter(|_| has_question) {
-        println!("{}", to_json(question, &games));
+    let questions = playbook.questions.iter().enumerate().map(|(index, question)| (question, answers(index)));
+    if arguments.json {
+        let mut all: Vec<_> = questions.map(|(question, games)| to_json(question, &games)).collect();
+        println!("{}", if has_question { all.remove(0) } else { json!({ "expectations": all }) });
     } else {
-        let all = playbook.questions.iter().enumerate().map(|(index, question)| to_json(question, &answers(index)));
-        println!("{}", json!({ "expectations": all.collect::<Vec<_>>() }));
+        questions.for_each(|(question, games)| print(question, &games));
     }
     Ok(())
 }
@@ -126,8 +124,7 @@ fn count(
 }
 
 fn to_json(question: &Question, games: &[Answers]) -> serde_json::Value {
-    let (total, is_condition) =
-        (games.iter().copied().fold(Answers::default(), Answers::plus), question.subject.is_condition);
+    let (total, is_condition) = (Answers::total(games), question.subject.is_condition);
     let figure = estimate(games, if is_condition { Statistic::Share } else { Statistic::Mean });
     let mut object = json!({ "question": question.text, "games": total.games, "cycles": total.cycles, "interval": figure.and_then(|it| it.interval) });
     object[if is_condition { "share" } else { "mean" }] = json!(figure.map(|it| it.mean));
@@ -138,7 +135,7 @@ fn to_json(question: &Question, games: &[Answers]) -> serde_json::Value {
 }
 
 fn print(question: &Question, games: &[Answers]) {
-    let total = games.iter().copied().fold(Answers::default(), Answers::plus);
+    let total = Answers::total(games);
     let words = |statistic| in_words(estimate(games, statistic), statistic);
     let plural = if total.games == 1 { "" } else { "s" };
     println!("{}\n  Cycles that count  {} in {} game{plural}", question.text, total.cycles, total.games);

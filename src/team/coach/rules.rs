@@ -100,8 +100,6 @@ impl CoachRules {
             let is_booked = before[index].flags.has(Flags::YELLOW_CARD);
             let signs =
                 [(seen.is_goalie, Flags::GOALIE), (seen.has_kicked, Flags::KICK), (is_booked, Flags::YELLOW_CARD)];
-            let mut counts = before[index].counts;
-            counts.kick += u32::from(seen.has_kicked);
             self.frame.players[index] = PlayerFrame {
                 flags: signs
                     .into_iter()
@@ -111,7 +109,6 @@ impl CoachRules {
                 velocity: seen.motion.velocity,
                 body_degrees: seen.motion.pose.heading.degrees(),
                 stamina: f64::NAN,
-                counts,
                 ..PlayerFrame::default()
             };
         }

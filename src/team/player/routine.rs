@@ -5,9 +5,9 @@ use super::thought::Decision;
 use crate::soccer::protocol::PlayMode;
 use crate::team::files::DECISIVE_STRENGTH;
 use crate::team::files::routine::{MOST_PARTS, Routine, TAKER};
+use crate::team::skills::SET_PIECE_KICK;
 use crate::team::skills::set_piece::{Call, RoutineEnd, SetPiece, restart};
 use crate::team::skills::shape::Brief;
-use crate::team::skills::{SET_PIECE_KICK, believed_place};
 use crate::team::world::World;
 
 /// A routine that is over is remembered this long, so that a trace can say why.
@@ -94,7 +94,7 @@ fn worthiest(brief: &Brief, world: &World, is_ours: bool) -> Option<Call> {
 fn call_in_open_play(brief: &Brief, world: &World) -> Option<SetPiece> {
     let mut piece = SetPiece { is_kicked: true, ..SetPiece::new(worthiest(brief, world, true)?, world) };
     piece.call.holders[TAKER] = world.number;
-    brief.cast(world, &mut piece, |number| believed_place(world, number).unwrap_or_else(|| brief.home_of(number)));
+    brief.cast(world, &mut piece, |number| brief.place_of(world, number));
     Some(piece)
 }
 
@@ -164,7 +164,7 @@ pub(super) fn call_to_repeat(brief: &Brief, world: &World) -> Option<Call> {
     }
     let cycles_to_kick = piece.kick_cycle.saturating_sub(world.cycle + 1) as u8;
     let is_out_of_earshot = |number: &u8| {
-        let place = believed_place(world, *number).unwrap_or_else(|| brief.home_of(*number));
+        let place = brief.place_of(world, *number);
         place.distance(piece.ball) > EARSHOT_SHARE * world.server.audio_cut_dist
     };
     let mut holders = piece.call.holders.iter().filter(|number| **number > 0);

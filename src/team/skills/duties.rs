@@ -147,7 +147,7 @@ fn share_out_block(situation: &Situation) -> (Option<BlockDuty>, u8) {
 impl Situation<'_> {
     /// Where one of the eleven is taken to be.
     pub(crate) fn place_of(&self, number: u8) -> Vector {
-        believed_place(self.world, number).unwrap_or_else(|| self.brief.home_of(number))
+        self.brief.place_of(self.world, number)
     }
 }
 

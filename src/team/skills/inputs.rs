@@ -2,7 +2,7 @@
 
 use super::settings::LINE;
 use super::shape::Brief;
-use super::{Offers, Situation, believed_place, labels};
+use super::{Offers, Situation, labels};
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch;
 use crate::soccer::protocol::PlayMode;
@@ -76,7 +76,7 @@ impl Input {
             Reading::Team(read) => read(world),
             Reading::Own(read) if number == world.number => read(world),
             Reading::Player(read) => {
-                let position = believed_place(world, number).unwrap_or_else(|| brief.home_of(number));
+                let position = brief.place_of(world, number);
                 read(&Viewpoint { world, brief, shirt: Some(Shirt { is_ours: true, number }), position })
             }
             _ => f64::NAN,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::believed_place;
 use super::set_piece::SetPiece;
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch;
@@ -87,6 +88,11 @@ impl Brief {
 
     pub(crate) fn home_of(&self, number: u8) -> Vector {
         self.homes[seat(number)]
+    }
+
+    /// Where one of us is believed to be. One that has not been seen lately is taken to be at home.
+    pub(crate) fn place_of(&self, world: &World, number: u8) -> Vector {
+        believed_place(world, number).unwrap_or_else(|| self.home_of(number))
     }
 
     pub(super) fn onside(&self, point: Vector) -> Vector {

@@ -6,9 +6,9 @@ use super::{Direction, Filter, Group, Key, Measure, Memory, Operator, Place, Sum
 use crate::engines::fuzzy::Condition;
 use crate::soccer::geometry::Vector;
 use crate::team::files::{DECISIVE_STRENGTH, Playbook, Source};
+use crate::team::skills::Viewpoint;
 use crate::team::skills::settings::LINE;
 use crate::team::skills::shape::Brief;
-use crate::team::skills::{Viewpoint, believed_place};
 use crate::team::world::{Shirt, World};
 
 /// Gives an input, a feature or an act's attribute. One that it leaves open leaves open every term that reads it.
@@ -220,12 +220,12 @@ impl Reader<'_> {
         })
     }
 
-    /// A team-mate that has not been seen lately is taken to be at home, and such an opponent is unknown.
+    /// An opponent that has not been seen lately is unknown.
     fn player(&self, shirt: Shirt) -> Option<Spot> {
         let View { world, brief, .. } = self.view;
         let point = if shirt.is_ours {
             world.team_mates.get(shirt.number).filter(|track| !track.is_sent_off)?;
-            believed_place(world, shirt.number).unwrap_or_else(|| brief.home_of(shirt.number))
+            brief.place_of(world, shirt.number)
         } else {
             world.opponents.get(shirt.number).filter(|track| track.is_known())?.position
         };
