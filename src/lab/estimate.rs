@@ -69,6 +69,18 @@ impl Estimate {
         Some(Self::around(mean, (squares / freedom as f64 / count).sqrt().max(least), freedom))
     }
 
+    /// The sum of the games' parts over that of their wholes, and its standard error, which one game leaves unknown.
+    pub(crate) fn ratio(games: &[(f64, f64)]) -> Option<(f64, f64)> {
+        let (parts, wholes) = games.iter().fold((0.0, 0.0), |sums, (part, whole)| (sums.0 + part, sums.1 + whole));
+        let (mean, count) = ((wholes > 0.0).then(|| parts / wholes)?, games.len() as f64);
+        let squares: f64 = games.iter().map(|(part, whole)| (part - mean * whole).powi(2)).sum();
+        Some((mean, (squares * count / (count - 1.0)).sqrt() / wholes))
+    }
+
+    pub(crate) fn held_within(self, [least, most]: [f64; 2]) -> Self {
+        Self { interval: self.interval.map(|ends| ends.map(|end| end.clamp(least, most))), ..self }
+    }
+
     /// Wilson's interval.
     pub(crate) fn share(hits: usize, count: usize) -> Self {
         let (hits, count, square) = (hits as f64, count.max(1) as f64, NORMAL_95 * NORMAL_95);

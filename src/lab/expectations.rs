@@ -50,18 +50,8 @@ impl Inquiries {
 
 /// A statistic over games, with an interval that allows for the cycles of one game being alike.
 pub(crate) fn estimate(games: &[Answers], statistic: Statistic) -> Option<Estimate> {
-    let total = Answers::total(games);
-    let (mean, count) = (total.figure(statistic)?, games.len() as f64);
-    let squares: f64 =
-        games.iter().map(|game| game.fraction(statistic)).map(|(part, whole)| (part - mean * whole).powi(2)).sum();
-    let estimate =
-        Estimate::around(mean, (squares * count / (count - 1.0)).sqrt() / total.fraction(statistic).1, games.len() - 1);
-    let (least, most) = match statistic {
-        Statistic::Share => (0.0, 1.0),
-        Statistic::Times => (0.0, f64::MAX),
-        Statistic::Mean => (f64::MIN, f64::MAX),
-    };
-    Some(Estimate { interval: estimate.interval.map(|ends| ends.map(|end| end.clamp(least, most))), mean })
+    let (mean, error) = Estimate::ratio(&games.iter().map(|game| game.fraction(statistic)).collect::<Vec<_>>())?;
+    Some(Estimate::around(mean, error, games.len() - 1).held_within(statistic.range()))
 }
 
 /// As `41% (35% to 47%)`.

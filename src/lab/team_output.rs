@@ -1,4 +1,4 @@
-//! Writes the team that a tuning or a fit has made. A later sitting may write it again, but never over what the user
+//! Writes the team that a design has made, or its drills. A later sitting may write it again, but never over what the user
 //! has changed since.
 
 use std::collections::BTreeSet;
@@ -44,6 +44,11 @@ impl<'a> TeamOutput<'a> {
     /// `workings` is the folder within `folder` that is no part of the team.
     pub(super) fn new(folder: &'a Path, workings: &str) -> Self {
         Self { folder, ledger: folder.join(workings).join("written.json") }
+    }
+
+    /// For another `folder`, with the same record of what has been written.
+    pub(super) fn moved_to(self, folder: &'a Path) -> Self {
+        Self { folder, ..self }
     }
 
     pub(super) fn check_unedited(&self, files: &Files) -> anyhow::Result<()> {

@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::files::{DECISIVE_STRENGTH, Playbook, Question, Statistic, Team};
 use super::terms::{LOOK_AHEAD_CYCLES, Witness};
+use super::world::World;
 use crate::soccer::gamelog::Frame;
 use crate::soccer::physics::ServerParameters;
-use crate::soccer::protocol::{PlayMode, Side};
+use crate::soccer::protocol::Side;
 
 /// The answers to one question, in one match or several.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -41,11 +42,6 @@ impl Answers {
             (self.sum, self.cycles as f64)
         }
     }
-
-    pub(crate) fn figure(&self, statistic: Statistic) -> Option<f64> {
-        let (part, whole) = self.fraction(statistic);
-        (whole > 0.0).then(|| part / whole)
-    }
 }
 
 impl Question {
@@ -71,18 +67,18 @@ impl Question {
 }
 
 /// A second witness that runs ahead of the first, to tell it what is to come.
-struct Scout {
+struct Lookout {
     witness: Witness,
-    /// The frames that only the scout has seen.
+    /// The frames that only the lookout has seen.
     frames: VecDeque<Frame>,
-    /// A viewpoint, a watch, and the cycles in which it held for the scout.
+    /// A viewpoint, a watch, and the cycles in which it held for the lookout.
     sightings: Vec<(usize, usize, VecDeque<u32>)>,
 }
 
 /// Takes one match frame by frame, for the team on one side.
 pub(crate) struct Inquiry {
     witness: Witness,
-    scout: Option<Scout>,
+    lookout: Option<Lookout>,
     answers: Vec<Answers>,
     /// By question and viewpoint, the last cycle in which a condition held.
     last_held: Vec<[Option<u32>; 12]>,
@@ -100,7 +96,7 @@ impl Inquiry {
         });
         let sightings: Vec<_> = sightings.collect();
         Self {
-            scout: (!sightings.is_empty()).then(|| Scout {
+            lookout: (!sightings.is_empty()).then(|| Lookout {
                 witness: witness.clone(),
                 frames: VecDeque::new(),
                 sightings,
@@ -111,15 +107,20 @@ impl Inquiry {
         }
     }
 
-    /// The waits before a half and after the end, and a shoot-out, are no part of the match.
+    /// So far. They lag behind the match if a question looks ahead, and so does [`Self::world`].
+    pub(crate) fn answers(&self) -> &[Answers] {
+        &self.answers
+    }
+
+    pub(crate) fn world(&self) -> &World {
+        self.witness.world()
+    }
+
     pub(crate) fn observe(&mut self, frame: &Frame) {
-        if matches!(frame.mode, PlayMode::BeforeKickOff | PlayMode::TimeOver)
-            || frame.mode.shoot_out_taker().is_some()
-            || frame.has_shoot_out()
-        {
+        if !frame.is_in_match() {
             return;
         }
-        let Some(Scout { witness, frames, sightings }) = &mut self.scout else { return self.count(frame) };
+        let Some(Lookout { witness, frames, sightings }) = &mut self.lookout else { return self.count(frame) };
         witness.see(frame);
         let (cycle, memories): (_, Vec<_>) = (witness.world().cycle, witness.memories().collect());
         for (viewpoint, watch, cycles) in sightings {
@@ -131,9 +132,9 @@ impl Inquiry {
         }
     }
 
-    /// Counts the oldest frame that the scout has seen, and says whether there was one.
+    /// Counts the oldest frame that the lookout has seen, and says whether there was one.
     fn catch_up(&mut self) -> bool {
-        let Some(Scout { frames, sightings, .. }) = &mut self.scout else { return false };
+        let Some(Lookout { frames, sightings, .. }) = &mut self.lookout else { return false };
         let Some(frame) = frames.pop_front() else { return false };
         let (cycle, memories): (_, Vec<_>) = (self.witness.world().cycle + 1, self.witness.memories().collect());
         for (viewpoint, watch, cycles) in sightings {

@@ -67,6 +67,12 @@ pub(crate) fn name_key(name: &str) -> String {
 }
 
 impl Span {
+    /// All of a text that is in no file, as one line.
+    pub(crate) fn of_text(name: &str, text: &str) -> Self {
+        let source = Source::named(name, &text.replace(['\n', '\r'], " "));
+        Self { bytes: 0..source.text.len(), line: 1, source }
+    }
+
     pub(crate) fn text(&self) -> &str {
         &self.source.text[self.bytes.clone()]
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::arena::{Desk, json, wait_until};
 
 /// One of each, which takes a second or two.
-pub(crate) const DESIGNS: [&str; 8] = [
+pub(crate) const DESIGNS: [&str; 9] = [
     "match --games 8",
     "match builtin shy builtin --compare shy --games 4",
     "league builtin shy builtin --games 3 --no-replays",
@@ -16,6 +16,7 @@ pub(crate) const DESIGNS: [&str; 8] = [
     "tune shy --drill shot.drill --games 12 --round 4 --polish",
     "fit shy --drill shot.drill --games 2 --runs 60 --rounds 2 --only shot --set server::half_time=1",
     "screen builtin ideas.toml",
+    "scout real.rcg.gz --team A --games 12 --set server::half_time=3",
 ];
 
 pub(crate) fn desk_for_designs() -> Desk {
@@ -29,6 +30,8 @@ pub(crate) fn desk_for_designs() -> Desk {
     ] {
         fs::write(desk.path().join(file), text).unwrap();
     }
+    let log = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/replay/rcssserver-19.rcg.gz");
+    fs::copy(log, desk.path().join("real.rcg.gz")).unwrap();
     desk
 }
 

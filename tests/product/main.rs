@@ -11,6 +11,7 @@ mod foreign;
 mod league;
 mod mock_server;
 mod rcssserver;
+mod scout;
 mod slurm;
 mod stored;
 mod team_files;

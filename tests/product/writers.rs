@@ -10,7 +10,7 @@ use nix::sys::signal::Signal;
 use crate::arena::{Desk, send, wait_until};
 
 /// Each command, and a file that it writes. They run in a folder of their own, beside `given/`.
-const WRITERS: [(&str, &str); 16] = [
+const WRITERS: [(&str, &str); 17] = [
     ("init out", "out/players/goalie.adl"),
     ("init out --layer", "out/team.tactics"),
     ("bundle builtin --out out", "out/start"),
@@ -27,6 +27,7 @@ const WRITERS: [(&str, &str); 16] = [
     ),
     ("screen builtin ../given/ideas.toml --out out SHORT", "out/games/00001.json"),
     ("fit builtin --games 4 --rounds 1 --out out SHORT", "out/calibration.svg"),
+    ("scout ../given/real.rcg.gz --team A --games 1 --out out SHORT", "out/report.html"),
     ("drill ../given/idle.drill --runs 1 --replay 1 --out out", "out/run-1-time_up.html"),
     ("drill LOG --cycle 5 --save cut.drill --no-play", "cut.drill"),
     ("serve --port 0 --out out", "out/match-1.rcg"),
@@ -68,6 +69,8 @@ fn no_command_replaces_a_users_file_or_leaves_half_an_output() {
     let drill = "* Ball\nat 0 0\n* Our players\n11 by_ball -9 0\n* Endings\ncycles 2\n";
     fs::write(desk.path().join("given/idle.drill"), drill).unwrap();
     fs::write(desk.path().join("given/ideas.toml"), r#"width = ["Width 0.9", "Width 1.1"]"#).unwrap();
+    let real = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/replay/rcssserver-19.rcg.gz");
+    fs::copy(real, desk.path().join("given/real.rcg.gz")).unwrap();
     for (index, (words, file)) in WRITERS.into_iter().enumerate() {
         let [taken, killed] = ["taken", "killed"].map(|name| desk.path().join(format!("{name}-{index}")));
         for folder in [&taken, &killed] {

@@ -5,5 +5,6 @@ mod guards;
 mod layers;
 mod pages;
 mod saving;
+mod scouting;
 mod scratch;
 mod trials;

@@ -13,7 +13,7 @@ fn trial(rival: Value, plan: &Value, count: u32) -> Value {
     json!({ "drafts": { "team.tactics": format!("{LAYER}* Rules\n{RULE}\n") }, "rival": rival, "plan": plan, "count": count })
 }
 
-fn wait_until(scratch: &Scratch, is_there: impl Fn(&Value) -> bool) -> Value {
+pub fn wait_until(scratch: &Scratch, is_there: impl Fn(&Value) -> bool) -> Value {
     loop {
         let progress = scratch.call("progress", json!({}));
         if is_there(&progress) || progress["isOver"] == true {

@@ -1,21 +1,20 @@
 //! `abc2 count`.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{bail, ensure};
-use rayon::prelude::*;
+use anyhow::Context;
 use serde_json::json;
 
 use super::playing::bad_usage;
+use crate::lab::TeamLogs;
 use crate::lab::expectations::{estimate, in_words};
-use crate::soccer::gamelog::{GameLogReader, find_logs, is_there, printable};
+use crate::soccer::gamelog::{GameLogReader, is_there};
 use crate::soccer::protocol::Side;
 use crate::team::files::{Asked, Choice, Playbook, Question, Statistic, Team};
 use crate::team::inquiry::{Answers, Inquiry};
 use crate::team::skills::vocabulary;
-use crate::text::{Source, Span, suggestion};
+use crate::text::Span;
 
 /// Ask game logs how often a condition holds, or what a measure is on average, in the language of the rules
 #[derive(clap::Args)]
@@ -44,11 +43,6 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-fn whole(name: &str, text: &str) -> Span {
-    let source = Source::named(name, &text.replace(['\n', '\r'], " "));
-    Span { bytes: 0..source.text.len(), line: 1, source }
-}
-
 pub(super) fn run(mut arguments: Arguments) -> anyhow::Result<()> {
     let team = arguments.layer.as_ref().map_or_else(Team::builtin, |layer| Choice::resolve(Some(layer)).load())?;
     let has_question =
@@ -56,38 +50,18 @@ pub(super) fn run(mut arguments: Arguments) -> anyhow::Result<()> {
     let playbook = match arguments.words.pop_if(|_| has_question) {
         Some(question) => {
             let asked = Asked {
-                when: arguments.when.as_ref().map(|when| whole("--when", when)),
-                subject: whole("the question", &question),
+                when: arguments.when.as_ref().map(|when| Span::of_text("--when", when)),
+                subject: Span::of_text("the question", &question),
             };
-            let terms: Vec<Span> = arguments.terms.iter().map(|term| whole("--term", term)).collect();
+            let terms: Vec<Span> = arguments.terms.iter().map(|term| Span::of_text("--term", term)).collect();
             team.asked(&[asked], &terms, vocabulary())?
         }
         None if arguments.when.is_none() && !team.playbook().questions.is_empty() => team.playbook().clone(),
         None => return Err(bad_usage("after the logs, give a condition or a measure in quotes, such as 'Ball_X > 0'")),
     };
-    let paths = find_logs(arguments.words.iter().map(PathBuf::from).collect())?;
-    let wanted = arguments.team.as_deref();
-    let read: Vec<_> = paths.par_iter().map(|path| count(path, wanted, &team, &playbook)).collect();
-    let (mut names, mut games) = (BTreeSet::new(), Vec::new());
-    for (path, read) in paths.iter().zip(read) {
-        match read {
-            Ok((playing, answers)) => {
-                names.extend(playing.iter().filter(|name| !name.is_empty()).map(|name| printable(name)));
-                games.extend(answers);
-            }
-            Err(error) if paths.len() == 1 || !is_there(path) => return Err(error),
-            Err(error) => tracing::warn!("{}; it is left out", printable(&error.to_string())),
-        }
-    }
-    ensure!(!names.is_empty(), "none of the logs shows a team");
-    let listed = Vec::from_iter(names.iter().map(String::as_str));
-    match wanted {
-        None => return Err(bad_usage(format!("say with --team whom `we` means: {}", listed.join(", ")))),
-        Some(name) if games.is_empty() => {
-            bail!("no log has a team called `{name}`, only {}{}", listed.join(", "), suggestion(name, listed))
-        }
-        Some(_) => {}
-    }
+    let logs = TeamLogs::find(arguments.words.iter().map(PathBuf::from).collect())?;
+    let games =
+        logs.read(team_name(arguments.team.as_deref(), &logs)?, |log, side| count(log, side, &team, &playbook))?;
     let answers = |index: usize| games.iter().map(|game| game[index]).collect::<Vec<_>>();
     let questions = playbook.questions.iter().enumerate().map(|(index, question)| (question, answers(index)));
     if arguments.json {
@@ -99,28 +73,18 @@ pub(super) fn run(mut arguments: Arguments) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// The names in a log, and the answers if one of them is `wanted`.
-fn count(
-    path: &Path,
-    wanted: Option<&str>,
-    team: &Team,
-    playbook: &Arc<Playbook>,
-) -> anyhow::Result<([String; 2], Option<Vec<Answers>>)> {
-    let (mut reader, mut names, mut inquiry) = (GameLogReader::open(path)?, <[String; 2]>::default(), None::<Inquiry>);
-    while let Some(frame) = reader.next_frame()? {
-        if let Some(inquiry) = &mut inquiry {
-            inquiry.observe(frame);
-            continue;
-        }
-        let frame = frame.clone();
-        names.clone_from(&frame.names);
-        match Side::BOTH.into_iter().find(|side| Some(names[side.index()].as_str()) == wanted) {
-            Some(side) => inquiry.insert(Inquiry::new(team, playbook, side, reader.timing())).observe(&frame),
-            None if names.iter().all(|name| !name.is_empty()) => break,
-            None => {}
-        }
+/// The value of `--team`, without which the names to choose from are listed.
+pub(super) fn team_name<'a>(given: Option<&'a str>, logs: &TeamLogs) -> anyhow::Result<&'a str> {
+    given.ok_or_else(|| bad_usage(format!("say with --team which team is meant: {}", logs.names().join(", "))))
+}
+
+fn count(log: &Path, side: Side, team: &Team, playbook: &Arc<Playbook>) -> anyhow::Result<Vec<Answers>> {
+    let (mut reader, mut inquiry) = (GameLogReader::open(log)?, None);
+    // The server's parameters are known once the first frame has been read.
+    while let Some(frame) = reader.next_frame()?.cloned() {
+        inquiry.get_or_insert_with(|| Inquiry::new(team, playbook, side, reader.timing())).observe(&frame);
     }
-    Ok((names, inquiry.map(Inquiry::finish)))
+    inquiry.map(Inquiry::finish).with_context(|| format!("{} shows no cycle", log.display()))
 }
 
 fn to_json(question: &Question, games: &[Answers]) -> serde_json::Value {

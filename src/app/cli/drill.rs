@@ -61,7 +61,7 @@ pub(super) struct Arguments {
     /// Start from this cycle of the log
     #[arg(long, value_name = "N", help_heading = CUTTING)]
     cycle: Option<u32>,
-    /// Start 50 cycles before the match's Nth goal
+    /// Start where the attack began that led to the match's Nth goal
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = CUTTING)]
     goal: Option<u32>,
     /// Whose part we play: left, right or a team's name [default: with --goal the team that conceded, else left]

@@ -17,6 +17,7 @@ mod r#match;
 mod player;
 mod playing;
 mod private;
+mod scout;
 mod screen;
 mod serve;
 mod show;
@@ -51,6 +52,7 @@ enum Command {
     Match(r#match::Arguments),
     Drill(drill::Arguments),
     League(league::Arguments),
+    Scout(scout::Arguments),
     Tune(tune::Arguments),
     Screen(screen::Arguments),
     Fit(fit::Arguments),
@@ -81,6 +83,7 @@ impl Command {
             Self::Match(arguments) => r#match::run(arguments),
             Self::Drill(arguments) => drill::run(arguments),
             Self::League(arguments) => league::run(arguments),
+            Self::Scout(arguments) => scout::run(arguments),
             Self::Tune(arguments) => tune::run(arguments),
             Self::Screen(arguments) => screen::run(arguments),
             Self::Fit(arguments) => fit::run(arguments),

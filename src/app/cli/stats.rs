@@ -3,11 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use anyhow::ensure;
 use serde_json::{Map, Value, json};
 
-use crate::lab::{Estimate, TeamMeans, means_by_team};
-use crate::soccer::gamelog::{MEASURES, Statistics, find_logs, is_there, printable};
+use crate::lab::{Estimate, TeamMeans, means_by_team, read_each};
+use crate::soccer::gamelog::{MEASURES, Statistics, find_logs, printable};
 use crate::text::table;
 
 /// Print a match's figures from its game log, or each team's means over many
@@ -26,25 +25,13 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let paths = find_logs(arguments.logs)?;
-    let is_single = paths.len() == 1;
-    let (mut read, mut matches) = (Vec::new(), Vec::new());
-    for path in paths {
-        let played = match Statistics::of_log(&path) {
-            Ok(played) => Statistics { events: Vec::new(), ..played },
-            // A name that is not even a link is a slip in the command, not a bad log.
-            Err(error) if is_single || !is_there(&path) => return Err(error.into()),
-            Err(error) => {
-                tracing::warn!("{}; it is left out", printable(&error.to_string()));
-                continue;
-            }
-        };
-        if !played.is_finished {
-            tracing::warn!("{} is unfinished: it ends at cycle {}", path.display(), played.cycles);
-        }
-        matches.push(played);
-        read.push(path);
+    let read = |index: usize| {
+        Ok((paths[index].clone(), Statistics { events: Vec::new(), ..Statistics::of_log(&paths[index])? }))
+    };
+    let (read, matches): (Vec<PathBuf>, Vec<Statistics>) = read_each(&paths, read)?.into_iter().unzip();
+    for (path, played) in read.iter().zip(&matches).filter(|(_, played)| !played.is_finished) {
+        tracing::warn!("{} is unfinished: it ends at cycle {}", path.display(), played.cycles);
     }
-    ensure!(!matches.is_empty(), "none of the logs can be read");
     let mut teams = means_by_team(&told_apart(&read, &matches));
     teams.retain(|team| !team.name.is_empty());
     match (matches.as_slice(), arguments.json) {

@@ -9,6 +9,7 @@ use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::scoutings::SCOUTED;
 use super::{Studio, save, unsaved};
 use crate::team::files::{self, BASE_FOLDER, Choice, SUBFOLDERS, Team};
 use crate::team::skills::catalogue;
@@ -107,7 +108,7 @@ pub(super) fn is_drill(path: &str) -> bool {
 /// Whether the page may write a file of this name.
 pub(super) fn is_own(path: &str) -> bool {
     let extension = Path::new(path).extension().unwrap_or_default();
-    let is_inherited = path.split_once('/').is_some_and(|(top, _)| ["builtin", BASE_FOLDER].contains(&top));
+    let is_inherited = path.split_once('/').is_some_and(|(top, _)| ["builtin", BASE_FOLDER, SCOUTED].contains(&top));
     let is_plain = |part: &str| !part.is_empty() && !part.starts_with('.') && !part.contains(char::is_control);
     EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
         && !is_inherited
@@ -139,6 +140,7 @@ pub(super) fn list(studio: &Studio, OnlyDrafts { drafts }: OnlyDrafts) -> anyhow
     }
     let drills = DRILLS.files().filter_map(|file| Some((file.path().to_str()?, file.contents_utf8()?)));
     inherited.extend(drills.map(|(name, text)| (format!("builtin/{DRILL_FOLDER}/{name}"), text.into())));
+    inherited.extend(studio.scoutings.iter().flat_map(|scouting| scouting.drills.clone()));
     inherited.values_mut().for_each(|text| *text = with_line_feeds(text));
     Ok(json!({
         "name": folder.name(),
@@ -147,6 +149,7 @@ pub(super) fn list(studio: &Studio, OnlyDrafts { drafts }: OnlyDrafts) -> anyhow
         "own": own,
         "inherited": inherited,
         "rivals": rivals,
+        "scoutings": Vec::from_iter(studio.scoutings.iter().map(|it| json!({ "name": it.name, "double": it.double }))),
         "unsaved": if is_team { unsaved::read(&folder.fence()?)? } else { Default::default() },
     }))
 }

@@ -12,6 +12,7 @@ mod moment;
 mod replays;
 mod routes;
 mod save;
+mod scoutings;
 mod unsaved;
 mod words;
 
@@ -24,19 +25,28 @@ use crate::system;
 use crate::team::files::Choice;
 use comparison::Comparisons;
 use folder::Folder;
+use scoutings::Scouting;
 
 pub(crate) struct Studio {
     folder: Folder,
     results: PathBuf,
     /// The page can only choose among these, so it never names a folder or a command.
     rivals: Vec<Entrant>,
+    scoutings: Vec<Scouting>,
     jobs: usize,
     comparisons: Comparisons,
 }
 
 impl Studio {
-    pub(crate) fn new(team: &Choice, results: PathBuf, rivals: Vec<Entrant>, jobs: usize) -> anyhow::Result<Self> {
-        Ok(Self { folder: Folder::new(team)?, results, rivals, jobs, comparisons: Comparisons::default() })
+    pub(crate) fn new(
+        team: &Choice,
+        results: PathBuf,
+        mut rivals: Vec<Entrant>,
+        scoutings: &[PathBuf],
+        jobs: usize,
+    ) -> anyhow::Result<Self> {
+        let scoutings = scoutings::open(scoutings, &results, &mut rivals)?;
+        Ok(Self { folder: Folder::new(team)?, results, rivals, scoutings, jobs, comparisons: Comparisons::default() })
     }
 }
 

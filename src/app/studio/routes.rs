@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use anyhow::Context;
 use axum::Json;
 use axum::extract::{Path, State};
 use axum::http::{StatusCode, header};
@@ -32,6 +33,7 @@ pub(super) fn all() -> Vec<(&'static str, MethodRouter<Shared>)> {
         ("studio/vendor/codemirror.js", get(move || std::future::ready(editor.clone()))),
         ("studio/vendor/LICENSES.txt", get(EDITOR_LICENCES)),
         ("replay/{*log}", get(replay)),
+        ("scouting/{index}/{*page}", get(scouting)),
         ("api/words", call(words::list)),
         ("api/team", call(folder::list)),
         ("api/start", call(folder::start)),
@@ -91,4 +93,14 @@ async fn replay(State(studio): State<Shared>, Path(log): Path<String>) -> Respon
     // The replay page has a policy of its own inside it.
     let policy = [(header::CONTENT_SECURITY_POLICY, "frame-ancestors 'self'")];
     answer(Box::new(move || Ok((policy, Html(replays::page(&studio, &log)?)).into_response()))).await
+}
+
+async fn scouting(State(studio): State<Shared>, Path((index, page)): Path<(usize, String)>) -> Response {
+    // The folder may have come from anybody, so its pages get an origin of their own, which the guard turns away.
+    let policy = "sandbox allow-scripts; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
+    answer(Box::new(move || {
+        let page = studio.scoutings.get(index).context("the studio has no such scouting")?.page(&page)?;
+        Ok(([(header::CONTENT_SECURITY_POLICY, policy)], Html(page)).into_response())
+    }))
+    .await
 }

@@ -3,6 +3,7 @@
 mod data;
 mod league;
 mod live;
+mod scouting;
 
 use std::path::{Path, PathBuf};
 
@@ -15,6 +16,7 @@ use crate::team::trace::{self, Trace};
 pub(crate) use data::MatchData;
 pub(crate) use league::write_league_page;
 pub(crate) use live::LivePage;
+pub(crate) use scouting::{REPLAY_FOLDER, REPORT_FILE, write_replays, write_report};
 
 /// The page's source, which the studio serves too.
 pub(crate) static PAGE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/app/viewer/page");

@@ -1,6 +1,5 @@
 //! Writes a cycle of a game log as a drill.
 
-use std::collections::VecDeque;
 use std::fmt::Write;
 use std::path::Path;
 
@@ -10,13 +9,16 @@ use super::layout::{FASTEST_BALL, FASTEST_PLAYER, LAST_TYPE};
 use super::parse::MOST_GOALS;
 use super::{Start, US};
 use crate::server::{Settings, is_sound};
-use crate::soccer::gamelog::{Flags, Frame, GameLogReader, Lines, Moment, printable};
+use crate::soccer::gamelog::{Attack, Attacks, Danger, Flags, Frame, GameLogReader, Lines, Moment, printable};
 use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::{PlayerType, pitch};
 use crate::soccer::protocol::{PlayMode, Side};
 
-/// A goal is cut this many cycles before it, or at the restart that led to it if that is later.
-const BUILD_UP_CYCLES: usize = 50;
+const USUAL_CYCLES: u32 = 100;
+/// An attack's drill lasts so much longer than the attack did, and longer still for a taker, who may wait.
+const SPARE_CYCLES: u32 = 70;
+const WAITING_CYCLES: u32 = 120;
+const LONGEST_ATTACK_CYCLES: u32 = 600;
 /// A goalie this near to its team's free kick in its own area has the ball in its hands.
 const HOLDING_METRES: f64 = 0.5;
 
@@ -25,13 +27,17 @@ pub(crate) enum CutPoint {
     Cycle(u32),
     /// Which may lie in a stoppage.
     Moment(Moment),
-    /// Counted from 1 over both teams' goals.
+    /// Where the attack began. Goals are counted from 1, over both teams.
     BeforeGoal(u32),
 }
 
 /// The text of a drill. `us` is `left`, `right` or a team's name; without it, the team that concedes, or else the left.
 pub(crate) fn cut(log: &Path, point: CutPoint, us: Option<&str>) -> anyhow::Result<String> {
-    let (frame, conceder) = find(log, point)?;
+    let (frame, attack) = match point {
+        CutPoint::Cycle(time) => (find(log, Moment { time, stoppage: 0 })?, None),
+        CutPoint::Moment(moment) => (find(log, moment)?, None),
+        CutPoint::BeforeGoal(goal) => attack_of_goal(log, goal).and_then(|it| Ok((find(log, it.start)?, Some(it))))?,
+    };
     let named = |name: &str| {
         let is_named = |side: &Side| frame.names[side.index()] == name;
         let is_placed = |side: &Side| [["left", "l"], ["right", "r"]][side.index()].contains(&&*name.to_lowercase());
@@ -40,11 +46,34 @@ pub(crate) fn cut(log: &Path, point: CutPoint, us: Option<&str>) -> anyhow::Resu
             format!("{} has no team `{name}`; choose left ({left}) or right ({right})", log.display())
         })
     };
-    let us = us.map(named).transpose()?.or(conceder).unwrap_or(Side::Left);
-    let name = log.file_name().unwrap_or_default().to_string_lossy();
-    let (team, time) = (&frame.names[us.index()], frame.moment.time);
-    let title = printable(&format!("Cycle {time} of {name:.100}. We are {team:.100}."));
-    Ok(format!("# {title}\n\n* Format version\n1\n{}", describe(&frame, us, &logged_types(log)?)?))
+    let (us, cutter) = (us.map(named).transpose()?, Cutter::new(log)?);
+    match attack {
+        Some(attack) => cutter.attack(&frame, &attack, us.unwrap_or(attack.side.other())),
+        None => cutter.text(&frame, us.unwrap_or(Side::Left), None),
+    }
+}
+
+/// Makes drills of one log's frames.
+pub(crate) struct Cutter {
+    log_name: String,
+    types: Vec<PlayerType>,
+}
+
+impl Cutter {
+    pub(crate) fn new(log: &Path) -> anyhow::Result<Self> {
+        Ok(Self { log_name: log.file_name().unwrap_or_default().to_string_lossy().into(), types: logged_types(log)? })
+    }
+
+    /// `start` is the frame at which `attack` began.
+    pub(crate) fn attack(&self, start: &Frame, attack: &Attack, us: Side) -> anyhow::Result<String> {
+        self.text(start, us, Some(attack))
+    }
+
+    fn text(&self, frame: &Frame, us: Side, attack: Option<&Attack>) -> anyhow::Result<String> {
+        let (name, team, time) = (&self.log_name, &frame.names[us.index()], frame.moment.time);
+        let title = printable(&format!("Cycle {time} of {name:.100}. We are {team:.100}."));
+        Ok(format!("# {title}\n\n* Format version\n1\n{}", describe(frame, us, &self.types, attack)?))
+    }
 }
 
 /// The player types at the head of a log, up to the first that is missing or unusable. In text and in JSON alike,
@@ -79,39 +108,26 @@ fn logged_types(log: &Path) -> anyhow::Result<Vec<PlayerType>> {
         .collect())
 }
 
-fn find(log: &Path, point: CutPoint) -> anyhow::Result<(Frame, Option<Side>)> {
-    let mut reader = GameLogReader::open(log)?;
-    let (mut times, mut goals, mut mode, mut build_up) = (None, 0, PlayMode::BeforeKickOff, VecDeque::new());
+fn find(log: &Path, moment: Moment) -> anyhow::Result<Frame> {
+    let (mut reader, mut times) = (GameLogReader::open(log)?, None);
     while let Some(frame) = reader.next_frame()? {
-        let time = frame.moment.time;
-        times = Some((times.map_or(time, |(first, _)| first), time));
-        let is_new_mode = std::mem::replace(&mut mode, frame.mode) != frame.mode;
-        match (point, frame.mode) {
-            (CutPoint::Cycle(cycle), _) if cycle == time => return Ok((frame.clone(), None)),
-            (CutPoint::Moment(moment), _) if moment == frame.moment => return Ok((frame.clone(), None)),
-            (CutPoint::Cycle(_) | CutPoint::Moment(_), _) => {}
-            (CutPoint::BeforeGoal(wanted), PlayMode::AfterGoal(scorer)) => {
-                goals += u32::from(is_new_mode);
-                if goals == wanted {
-                    return Ok((build_up.pop_front().context("the log starts with that goal")?, Some(scorer.other())));
-                }
-            }
-            (CutPoint::BeforeGoal(_), mode) => {
-                if mode != PlayMode::PlayOn {
-                    build_up.clear();
-                } else if build_up.len() == BUILD_UP_CYCLES {
-                    build_up.pop_front();
-                }
-                build_up.push_back(frame.clone());
-            }
+        if frame.moment == moment {
+            return Ok(frame.clone());
         }
+        times = Some((times.map_or(frame.moment.time, |(first, _)| first), frame.moment.time));
     }
     let (first, last) = times.unwrap_or_default();
-    match point {
-        CutPoint::Cycle(cycle) => bail!("{} has no cycle {cycle}; it runs from {first} to {last}", log.display()),
-        CutPoint::Moment(moment) => bail!("{} has no cycle {moment}", log.display()),
-        CutPoint::BeforeGoal(goal) => bail!("{} has no goal {goal}; the number of its goals is {goals}", log.display()),
+    bail!("{} has no cycle {moment}; it runs from {first} to {last}", log.display())
+}
+
+fn attack_of_goal(log: &Path, goal: u32) -> anyhow::Result<Attack> {
+    let (mut reader, mut attacks) = (GameLogReader::open(log)?, Attacks::default());
+    while let Some(frame) = reader.next_frame()? {
+        attacks.observe(frame);
     }
+    let goals: Vec<Attack> = attacks.finish().into_iter().filter(|attack| attack.danger == Danger::Goal).collect();
+    let found = (goal as usize).checked_sub(1).and_then(|index| goals.get(index)).cloned();
+    found.with_context(|| format!("{} has no goal {goal}; the number of its goals is {}", log.display(), goals.len()))
 }
 
 /// The start, with the log's sides. A stoppage becomes the restart that follows it.
@@ -136,7 +152,7 @@ fn start_of(frame: &Frame) -> Start {
     })
 }
 
-fn describe(frame: &Frame, us: Side, types: &[PlayerType]) -> anyhow::Result<String> {
+fn describe(frame: &Frame, us: Side, types: &[PlayerType], attack: Option<&Attack>) -> anyhow::Result<String> {
     ensure!(frame.mode != PlayMode::TimeOver, "the match is over at cycle {}; cut an earlier one", frame.moment.time);
     let logged = start_of(frame);
     let turned = |side: Side| if side == us { US } else { US.other() };
@@ -187,11 +203,16 @@ fn describe(frame: &Frame, us: Side, types: &[PlayerType]) -> anyhow::Result<Str
             )?;
         }
     }
-    let is_defence =
-        start.taker().map_or(frame.ball.x * us.sign() < 0.0, |taker| taker != US && frame.ball.x * us.sign() < 0.0);
-    let success =
-        if is_defence { "ball_out or caught or offside or fouled or drop_ball or time_up or goal" } else { "goal" };
-    writeln!(text, "\n* Endings\ncycles {}\nsuccess {success}", if is_penalty { 250 } else { 100 })?;
+    let is_in_our_half = frame.ball.x * us.sign() < 0.0 && start.taker() != Some(US);
+    const HELD: &str = "ball_out or caught or offside or fouled or drop_ball or time_up or goal";
+    let endings = match attack {
+        Some(attack) if attack.side != us => format!("ball_won\nsuccess ball_won or {HELD}"),
+        None if is_in_our_half => format!("success {HELD}"),
+        _ => "success goal".into(),
+    };
+    let spare = SPARE_CYCLES + start.taker().map_or(0, |_| WAITING_CYCLES);
+    let cycles = attack.map_or(0, |attack| attack.cycles.min(LONGEST_ATTACK_CYCLES) + spare).max(USUAL_CYCLES);
+    writeln!(text, "\n* Endings\ncycles {}\n{endings}", if is_penalty { 250 } else { cycles })?;
     text += &options;
     if !types.is_empty() {
         text += "\n* Player types\n";

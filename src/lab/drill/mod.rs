@@ -29,7 +29,7 @@ use std::sync::Arc;
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use cut::{CutPoint, cut};
+pub(crate) use cut::{CutPoint, Cutter, cut};
 pub(crate) use edit::Rearrangement;
 use parse::Texts;
 pub(crate) use play::{Practice, Run};

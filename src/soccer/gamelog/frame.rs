@@ -136,6 +136,12 @@ impl Frame {
         self.scores.iter().any(|score| score.penalties_scored > 0 || score.penalties_missed > 0)
     }
 
+    /// The waits before a half and after the end, and a shoot-out, are no part of the match.
+    pub(crate) fn is_in_match(&self) -> bool {
+        let is_waiting = matches!(self.mode, PlayMode::BeforeKickOff | PlayMode::TimeOver);
+        !is_waiting && self.mode.shoot_out_taker().is_none() && !self.has_shoot_out()
+    }
+
     /// Where a player is in `players`, if `number` is from 1 to 11.
     pub(crate) fn index(side: Side, number: u8) -> Option<usize> {
         (1..=11).contains(&number).then(|| side.index() * 11 + usize::from(number) - 1)

@@ -1,6 +1,7 @@
 //! Game logs (rcg), command logs (rcl) and match statistics.
 
 mod archive;
+mod attacks;
 // Only the replay of real matches against the embedded server reads command logs.
 #[cfg(test)]
 mod commands;
@@ -21,6 +22,7 @@ mod touches;
 mod writer;
 
 pub(crate) use archive::{is_there, unpacked_path};
+pub(crate) use attacks::{Attack, AttackKind, Attacks, Danger};
 #[cfg(test)]
 pub(crate) use commands::{CommandEntry, CommandLogReader};
 pub(crate) use figures::{Event, EventKind, Figures, MEASURES, Statistics};

@@ -16,18 +16,18 @@ const WIDEST_MISS: f64 = 4.0;
 const ROLL_PER_SPEED: f64 = 1.0 / (1.0 - 0.94);
 
 #[derive(Clone, Copy, Debug)]
-struct Touch {
-    side: Side,
-    number: u8,
-    moment: Moment,
-    from: Vector,
+pub(super) struct Touch {
+    pub(super) side: Side,
+    pub(super) number: u8,
+    pub(super) moment: Moment,
+    pub(super) from: Vector,
     velocity: Vector,
     is_kick: bool,
 }
 
 impl Touch {
     /// Where the ball would cross the opponents' goal line, if this looks like a shot.
-    fn aim(&self) -> Option<Vector> {
+    pub(super) fn aim(&self) -> Option<Vector> {
         let sign = self.side.sign();
         Some(shot_crossing(self.from * sign, self.velocity * sign)? * sign)
     }
@@ -126,7 +126,7 @@ fn succeeds(player: &PlayerFrame, attempt: Flags, fault: Flags) -> bool {
 }
 
 /// The touch that led from one frame to the next. When both teams play the ball at once, neither has it.
-fn touch_between(before: &Frame, frame: &Frame) -> Option<Touch> {
+pub(super) fn touch_between(before: &Frame, frame: &Frame) -> Option<Touch> {
     if before.mode != PlayMode::PlayOn && frame.mode != PlayMode::PlayOn {
         return None;
     }

@@ -30,6 +30,29 @@ pub(crate) enum FormationSlot {
     TheirFreeKick,
 }
 
+impl FormationSlot {
+    pub(crate) const ALL: [Self; SLOT_NAMES.len()] = {
+        use FormationSlot::*;
+        [
+            Attack,
+            Defence,
+            KickOff,
+            GoalKick,
+            TheirGoalKick,
+            Corner,
+            TheirCorner,
+            KickIn,
+            TheirKickIn,
+            FreeKick,
+            TheirFreeKick,
+        ]
+    };
+
+    pub(crate) fn name(self) -> &'static str {
+        SLOT_NAMES[self as usize][0]
+    }
+}
+
 /// The spellings of each slot, in the order of the enum.
 pub(super) const SLOT_NAMES: [&[&str]; 11] = [
     &["attack"],

@@ -46,6 +46,16 @@ impl Viewpoint<'_> {
         self.shirt.filter(|shirt| shirt.is_ours).map_or(f64::NAN, |shirt| read(shirt.number))
     }
 
+    fn closing_speed(&self) -> f64 {
+        let (Some(Shirt { is_ours, number }), world) = (self.shirt, self.world) else { return f64::NAN };
+        let track = if is_ours { world.team_mates.get(number) } else { world.opponents.get(number) };
+        let seen = track.filter(|track| track.is_known()).map(|track| track.velocity);
+        let velocity = if is_ours && number == world.number { Some(world.me.motion.velocity) } else { seen };
+        // A velocity is what the decay has left of the last step.
+        let way = (world.ball.position - self.position).with_length(1.0);
+        velocity.map_or(f64::NAN, |velocity| velocity.dot(way) / world.server.player_decay)
+    }
+
     fn booked(&self) -> f64 {
         let Some(Shirt { is_ours, number }) = self.shirt else { return f64::NAN };
         let (world, is_own) = (self.world, is_ours && number == self.world.number);
@@ -267,6 +277,8 @@ pub(super) const INPUTS: &[Input] = &[
         Player(|player| player.position.distance(pitch::THEIR_GOAL))),
     input("Opponent_Distance", (Metres, METRES, labels::ROOM), "From the player to the nearest opponent",
         Player(|player| player.world.nearest_opponent_distance(player.position))),
+    input("Closing_Speed", (MetresPerCycle, (-1.5, 1.5), &[]), "How fast the player runs toward the ball; a sprint is about 1",
+        Player(|player| player.closing_speed())),
     input("Offside_Margin", (Metres, MARGIN, labels::ONSIDE), "How far onside the player is; negative when offside",
         Player(|player| player.world.offside_line - player.position.x)),
     input("Booked", YES_NO, "Whether the player has a yellow card",

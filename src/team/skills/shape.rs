@@ -133,20 +133,25 @@ pub(crate) fn is_kick_off(world: &World) -> bool {
     matches!(world.referee.mode, PlayMode::BeforeKickOff | PlayMode::AfterGoal(_) | PlayMode::KickOff(_))
 }
 
+/// That of any restart but a kick-off.
+pub(crate) fn restart_slot(world: &World) -> Option<FormationSlot> {
+    use FormationSlot::*;
+    let referee = &world.referee;
+    let (side, slots) = match referee.mode {
+        _ if referee.catcher.is_some() => (referee.catcher?, [GoalKick, TheirGoalKick]),
+        PlayMode::GoalKick(side) => (side, [GoalKick, TheirGoalKick]),
+        PlayMode::CornerKick(side) => (side, [Corner, TheirCorner]),
+        PlayMode::KickIn(side) => (side, [KickIn, TheirKickIn]),
+        _ => (referee.restart_side()?, [FreeKick, TheirFreeKick]),
+    };
+    Some(slots[usize::from(side != world.side)])
+}
+
 /// The formation in the role's slot for the present state of play.
 pub(crate) fn usual_formation<'a>(role: &'a Role, world: &World) -> Option<&'a Formation> {
-    use FormationSlot::*;
     if is_kick_off(world) {
-        return role.formation(KickOff);
+        return role.formation(FormationSlot::KickOff);
     }
-    let referee = &world.referee;
-    let restart = match referee.mode {
-        _ if referee.catcher.is_some() => referee.catcher.map(|side| (side, [GoalKick, TheirGoalKick])),
-        PlayMode::GoalKick(side) => Some((side, [GoalKick, TheirGoalKick])),
-        PlayMode::CornerKick(side) => Some((side, [Corner, TheirCorner])),
-        PlayMode::KickIn(side) => Some((side, [KickIn, TheirKickIn])),
-        _ => referee.restart_side().map(|side| (side, [FreeKick, TheirFreeKick])),
-    };
-    let own = restart.and_then(|(side, slots)| role.formation(slots[usize::from(side != world.side)]));
-    own.or(role.formation(if world.is_attacking { Attack } else { Defence }))
+    let open_play = if world.is_attacking { FormationSlot::Attack } else { FormationSlot::Defence };
+    restart_slot(world).and_then(|slot| role.formation(slot)).or(role.formation(open_play))
 }

@@ -1,4 +1,4 @@
-//! A drill that both teams play against the built-in one, from the same seeds, as with `abc2 drill --compare`.
+//! A drill that both teams play against one opponent, from the same seeds, as with `abc2 drill --compare`.
 
 use std::collections::BTreeSet;
 use std::sync::atomic::Ordering;
@@ -15,8 +15,8 @@ const SEED: u64 = 1;
 /// So many are played again with traces, and then the first run of each outcome that they lack.
 const FIRST_RECORDED: u32 = 8;
 
-pub(super) fn play(comparison: &Comparison, drill: &Drill) -> anyhow::Result<Value> {
-    let ([edited, rival], opponent) = (comparison.teams.clone(), Entrant::resolve(Some("builtin".as_ref()))?);
+pub(super) fn play(comparison: &Comparison, drill: &Drill, opponent: Entrant) -> anyhow::Result<Value> {
+    let [edited, rival] = comparison.teams.clone();
     let runner = Runner { seed: Some(SEED), ..comparison.runner(Conditions::default()) };
     let series = DrillSeries::new(drill, vec![edited, opponent, rival], true, &runner, Some(&comparison.folder))?;
     let report = series.play(&runner, comparison.count)?;

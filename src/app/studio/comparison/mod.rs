@@ -29,15 +29,34 @@ const LONGEST_HALF_SECONDS: u32 = 300;
 enum Rival {
     Saved,
     Builtin,
-    /// One of the command line's, by its place there.
+    /// One of the command line's, or a double, by its place among the rivals.
     Given(usize),
+}
+
+impl Rival {
+    fn entrant(self, studio: &Studio) -> anyhow::Result<Entrant> {
+        Ok(match self {
+            Self::Saved => {
+                let saved = studio.folder.team(&Drafts::new()).context("the saved version cannot play")?;
+                Entrant::ours("saved", "the last saved version".into(), &saved)
+            }
+            Self::Builtin => Entrant::ours("builtin", "the built-in team".into(), &Team::builtin()?),
+            Self::Given(index) => studio.rivals.get(index).context("the command line named no such team")?.clone(),
+        })
+    }
 }
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 enum Plan {
-    Drill { subject: Subject },
-    Series { half_seconds: u32 },
+    /// Without an `opponent`, it is the built-in team.
+    Drill {
+        subject: Subject,
+        opponent: Option<Rival>,
+    },
+    Series {
+        half_seconds: u32,
+    },
 }
 
 #[derive(Deserialize)]
@@ -126,21 +145,13 @@ pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> 
     ensure!((1..=MOST_PLAYED).contains(&request.count), "a trial has from 1 to {MOST_PLAYED} runs or games");
     let edited =
         Entrant::ours(studio.folder.name(), "the team as edited".into(), &studio.folder.team(&request.drafts)?);
-    let rival = match request.rival {
-        Rival::Saved => {
-            let saved = studio.folder.team(&Drafts::new()).context("the saved version cannot play")?;
-            Entrant::ours("saved", "the last saved version".into(), &saved)
-        }
-        Rival::Builtin => Entrant::ours("builtin", "the built-in team".into(), &Team::builtin()?),
-        Rival::Given(index) => studio.rivals.get(index).context("the command line named no such team")?.clone(),
-    };
-    let rival = rival.named_apart_from(&[edited.name()]);
+    let rival = request.rival.entrant(studio)?.named_apart_from(&[edited.name()]);
     let per_count = if matches!(request.plan, Plan::Drill { .. }) { 2 } else { 1 };
     type Play = Box<dyn FnOnce(&Comparison) -> anyhow::Result<Value> + Send>;
     let (title, play): (String, Play) = match request.plan {
-        Plan::Drill { subject } => {
-            let drill = subject.drill(studio)?;
-            ("drill".into(), Box::new(move |comparison| drill::play(comparison, &drill)))
+        Plan::Drill { subject, opponent } => {
+            let (drill, opponent) = (subject.drill(studio)?, opponent.unwrap_or(Rival::Builtin).entrant(studio)?);
+            ("drill".into(), Box::new(move |comparison| drill::play(comparison, &drill, opponent)))
         }
         Plan::Series { half_seconds } => {
             ensure!(

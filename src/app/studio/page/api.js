@@ -32,6 +32,7 @@
  * @property {StoredFile[]} own
  * @property {Record<string, string>} inherited
  * @property {string[]} rivals
+ * @property {{name: string, double: number | null}[]} scoutings A double is given by its index in `rivals`.
  * @property {{state: import("./team.js").Unsaved | null, version: string | null}} unsaved
  *
  * @typedef {object} Routine

@@ -3,19 +3,25 @@
 import { byId, make } from "../../viewer/page/dom.js";
 import { Refusal, call } from "./api.js";
 import { counted, messageOf, tell } from "./notices.js";
-import { kindOf } from "./team.js";
+import { kindOf, scoutingOf } from "./team.js";
 import { verdictParts } from "./verdict.js";
 import { fileOptions, fill } from "./view.js";
 
 const POLL_MILLISECONDS = 250;
 
+/** As the server names it. @param {HTMLSelectElement} select */
+const teamIn = ({ value }) => (/^\d/.test(value) ? { given: Number(value) } : value);
+
 export class Comparison {
   #kind = byId("kind", HTMLSelectElement);
   #drill = byId("trial-drill", HTMLSelectElement);
   #rival = byId("rival", HTMLSelectElement);
+  #opponent = byId("opponent", HTMLSelectElement);
   #result = byId("result", HTMLElement);
   #form = byId("plan", HTMLFormElement);
   #isRivalChosen = false;
+  /** The drill for which the opponent was last chosen. */
+  #opposedDrill = "";
   #isUnderWay = false;
   /** @type {import("./api.js").Progress | null} The last trial, once it is over. */
   #outcome = null;
@@ -29,7 +35,11 @@ export class Comparison {
     this.moment = moment;
     this.replays = replays;
     this.#kind.onchange = () => this.update();
-    this.#drill.onchange = () => moment.choose(this.#drill.value);
+    this.#drill.onchange = () => {
+      const chosen = moment.choose(this.#drill.value);
+      this.update();
+      return chosen;
+    };
     this.#rival.onchange = () => (this.#isRivalChosen = true);
     this.#form.onsubmit = (event) => {
       event.preventDefault();
@@ -53,7 +63,14 @@ export class Comparison {
     const isEdited = Object.keys(team.drafts).some((path) => kindOf(path) !== "drill");
     /** @type {[string, string][]} */
     const rivals = team.listing.rivals.map((name, index) => [`${index}`, name]);
-    rivals.unshift(["saved", "the saved version"], ["builtin", "the built-in team"]);
+    rivals.unshift(["builtin", "the built-in team"]);
+    // A scouted drill is at first played against that team's double.
+    const double = team.listing.scoutings[scoutingOf(this.moment.path) ?? -1]?.double;
+    const isNewDrill = this.#opposedDrill !== this.moment.path;
+    fill(this.#opponent, rivals, isNewDrill ? `${double ?? "builtin"}` : this.#opponent.value || "builtin");
+    this.#opposedDrill = this.moment.path;
+    this.#opponent.parentElement?.toggleAttribute("hidden", this.#kind.value !== "drill" || rivals.length === 1);
+    rivals.unshift(["saved", "the saved version"]);
     fill(this.#rival, rivals, this.#isRivalChosen ? this.#rival.value : isEdited ? "saved" : "builtin");
   }
 
@@ -74,10 +91,10 @@ export class Comparison {
     const request = {
       edition: await this.#edition(isDrill ? this.moment.path : null),
       drafts: this.team.drafts,
-      rival: /^\d/.test(this.#rival.value) ? { given: Number(this.#rival.value) } : this.#rival.value,
+      rival: teamIn(this.#rival),
       count: byId(isDrill ? "runs" : "games", HTMLInputElement).valueAsNumber,
       plan: isDrill
-        ? { kind: "drill", subject: this.team.subject(this.moment.path) }
+        ? { kind: "drill", subject: this.team.subject(this.moment.path), opponent: teamIn(this.#opponent) }
         : { kind: "series", halfSeconds: Number(byId("half", HTMLSelectElement).value) },
     };
     this.#outcome = null;

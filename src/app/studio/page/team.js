@@ -43,6 +43,12 @@ export const stemOf = (path) => fileName(path).replace(/\.[^.]*$/, "");
 /** @param {string} path */
 export const isScratch = (path) => path.startsWith(`${SCRATCH_FOLDER}/`);
 
+/** The index of the scouting that a drill is from. @param {string} path */
+export function scoutingOf(path) {
+  const index = /^scouted\/(\d+)\//.exec(path)?.[1];
+  return index === undefined ? null : Number(index);
+}
+
 /**
  * Its events are "edit", when any text changes; "check", when `problems` is up to date; "usage"; "move", with the
  * paths of a file and of the one that takes its place; and "turn", with the file that an undo or a redo has changed.
@@ -140,6 +146,7 @@ export class Team extends EventTarget {
     const isOffered = (/** @type {Entry} */ { path, home }) =>
       home !== "inherited" ||
       this.contents.inherited.includes(path) ||
+      scoutingOf(path) !== null ||
       (path.startsWith("builtin/drills/") && !this.files.has(`drills/${fileName(path)}`));
     const rank = (/** @type {Entry} */ { path, home }) => Number(home === "inherited") * 2 + Number(path.includes("/"));
     const all = [...this.files.values()].filter((entry) => kindOf(entry.path) === kind && isOffered(entry));

@@ -3,7 +3,7 @@
 import { byId, make } from "../../viewer/page/dom.js";
 import { discard } from "./file-actions.js";
 import { askForName, button } from "./notices.js";
-import { fileName, kindOf, stemOf } from "./team.js";
+import { fileName, kindOf, scoutingOf, stemOf } from "./team.js";
 
 /**
  * @typedef {import("./team.js").Team} Team
@@ -85,7 +85,9 @@ function moveFocus(tree, event) {
 /** @param {Team} team @param {import("./editor.js").Editor} editor */
 export function setUpTree(team, editor) {
   const tree = byId("tree", HTMLElement);
-  const groups = GROUPS.map((group) => {
+  /** @type {(typeof GROUPS[number] & {scouting?: number})[]} */
+  const scoutings = team.listing.scoutings.map(({ name }, scouting) => ({ kind: "drill", title: name, scouting }));
+  const groups = /** @type {typeof scoutings} */ ([...GROUPS, ...scoutings]).map((group) => {
     const list = make("div", "");
     const details = make("details", "", Object.assign(make("summary", "", group.title), { tabIndex: -1 }), list);
     tree.append(Object.assign(details, { open: group.isOpen ?? false }));
@@ -112,13 +114,18 @@ export function setUpTree(team, editor) {
   const show = () => {
     const deleted = Object.keys(team.drafts).filter((path) => !team.files.has(path));
     const focused = tree.querySelector("button:focus")?.getAttribute("data-path");
-    for (const { kind, list, template } of groups) {
+    for (const { kind, list, template, scouting = null } of groups) {
       const adding = template ? [button("add", () => create(team, editor, template), `+ New ${template.noun}`)] : [];
+      const openReport = () => void open(`scouting/${scouting}/report.html`, "_blank", "noopener");
+      if (scouting !== null) adding.push(button("add report", openReport, "Open the report"));
       adding.forEach((each) => (each.tabIndex = -1));
       list.replaceChildren(
         ...adding,
-        ...team.filesOf(kind).map(row),
-        ...deleted.filter((path) => kindOf(path) === kind).map(deletedRow),
+        ...team
+          .filesOf(kind)
+          .filter(({ path }) => scoutingOf(path) === scouting)
+          .map(row),
+        ...deleted.filter((path) => kindOf(path) === kind && scouting === null).map(deletedRow),
       );
     }
     if (focused) [...tree.querySelectorAll("button")].find(({ dataset }) => dataset.path === focused)?.focus();

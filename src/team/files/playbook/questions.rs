@@ -47,6 +47,16 @@ pub(crate) enum Statistic {
     Times,
 }
 
+impl Statistic {
+    pub(crate) fn range(self) -> [f64; 2] {
+        match self {
+            Self::Share => [0.0, 1.0],
+            Self::Times => [0.0, f64::MAX],
+            Self::Mean => [f64::MIN, f64::MAX],
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bar {
     pub(crate) statistic: Statistic,
