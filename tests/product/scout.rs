@@ -54,7 +54,10 @@ fn a_planted_habit_is_found_counted_again_and_copied_by_the_double() {
     }
 
     let other = json(&desk.run("scout series --team builtin --no-double --json --out other", &[]));
-    assert!(!habits(&other).contains(&"width with the ball") && other["double"].is_null(), "{other}");
+    let width = |folder: &str| {
+        json(&desk.read(&format!("{folder}/habits.json")))["habits"]["width with the ball"]["mean"].as_f64().unwrap()
+    };
+    assert!(width("other") > width("out") + 10.0 && other["double"].is_null(), "{other}");
     let itself = json(&desk.run("scout series --team narrow --no-double --json --usual out --out itself", &[]));
     assert_eq!(habits(&itself), [""; 0]);
 

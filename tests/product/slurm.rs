@@ -51,7 +51,7 @@ fn a_league_is_the_same_as_at_home() {
 #[test]
 #[ignore = "needs Slurm: run .ci/slurm"]
 fn a_drill_a_tuning_a_fit_and_a_screening_are_the_same_as_at_home() {
-    for design in [3, 4, 6, 7].map(|index| DESIGNS[index]) {
+    for design in [3, 4, 6, 7, 8].map(|index| DESIGNS[index]) {
         let desk = desk_for_designs();
         let said = desk.run(design, &["--seed=9", "--out=out"]);
         std::fs::rename(desk.path().join("out"), desk.path().join("home")).unwrap();
