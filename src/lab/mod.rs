@@ -1,6 +1,7 @@
 //! Evidence. A design plans trials, the runner has them played, and an estimate says what they show.
 
 mod agents;
+mod budget;
 mod conditions;
 pub(crate) mod drill;
 mod drill_series;
@@ -11,6 +12,7 @@ pub(crate) mod export;
 mod fit;
 mod game;
 mod league;
+mod learn;
 mod process;
 mod programme;
 mod runner;
@@ -28,6 +30,7 @@ mod trial;
 mod tune;
 
 pub use agents::play_match;
+pub(crate) use budget::Budget;
 pub(crate) use conditions::{Conditions, Server};
 pub(crate) use drill_series::DrillSeries;
 pub(crate) use entrant::Entrant;
@@ -35,6 +38,7 @@ pub(crate) use estimate::{Estimate, Verdict};
 pub(crate) use fit::Fitting;
 pub(crate) use game::run_in_private_network;
 pub(crate) use league::{GameResult, League, Meeting, Member, Projector, Row, Standings};
+pub(crate) use learn::{Learning, USUAL_LEARNING_ROUND};
 pub(crate) use programme::Programme;
 pub(crate) use runner::store::fresh_folder;
 pub(crate) use runner::{Runner, Slurm, Venue, run_task};
@@ -44,4 +48,4 @@ pub(crate) use stop::Stop;
 pub(crate) use team_logs::{TeamLogs, read_each};
 pub(crate) use team_means::{TeamMeans, means_by_team};
 pub(crate) use trial::{Keep, fresh_seed};
-pub(crate) use tune::{Budget, TunableTeam, Tuning};
+pub(crate) use tune::{TunableTeam, Tuning};

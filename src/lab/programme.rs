@@ -19,7 +19,7 @@ pub(crate) struct Programme {
 }
 
 /// What we call the teams that we make up. The server tells teams apart by name.
-const OWN_NAMES: [&str; 4] = ["candidate", "rival", "tuned", "original"];
+const OWN_NAMES: [&str; 5] = ["candidate", "rival", "tuned", "learned", "original"];
 
 impl Programme {
     /// For teams that we make up.

@@ -54,6 +54,7 @@ mod tests {
             fingerprints: ["12345678e012".into(), "abcdef012345".into()],
             left: "a".into(),
             plays: Vec::new(),
+            journal: None,
             status: Status::Invalid { invalid: "=1+1".into(), at_fault: None },
         });
         assert_eq!(cells[3..9], ["a", "'=1+1", "a", "'2024", "'12345678e012", "abcdef012345"]);

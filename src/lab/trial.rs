@@ -12,6 +12,7 @@ use super::drill::{Drill, Run};
 use super::expectations::Conduct;
 use super::fit::Play;
 use super::game::is_in_process;
+use super::learn::{Exploration, Journal};
 use super::{Conditions, Entrant};
 use crate::soccer::gamelog::MEASURES;
 use crate::soccer::physics::Random;
@@ -43,6 +44,8 @@ pub(crate) struct Keep {
 pub(super) enum Task {
     /// The first team plays on the left, as in every drill, unless the sides are swapped.
     Match { is_swapped: bool },
+    /// A match in which the first team, and perhaps the second, tries other ways than its rules.
+    Exploring { is_swapped: bool, exploration: Box<Exploration> },
     /// The runs with these numbers, each of which its number and the trial's seed fix.
     Drill { drill: Box<Drill>, runs: Range<u32> },
 }
@@ -60,7 +63,7 @@ pub(super) struct Trial<Team = Arc<Entrant>> {
 impl<Team> Trial<Team> {
     /// Turns `[first, second]` into `[left, right]`, and back.
     pub(super) fn swap_for_sides<T>(&self, mut pair: [T; 2]) -> [T; 2] {
-        if matches!(self.task, Task::Match { is_swapped: true }) {
+        if matches!(self.task, Task::Match { is_swapped: true } | Task::Exploring { is_swapped: true, .. }) {
             pair.reverse();
         }
         pair
@@ -96,6 +99,8 @@ pub(super) struct Outcome {
     pub(super) status: Status,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) plays: Vec<Play>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) journal: Option<Journal>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::arena::{Desk, json, wait_until};
 
 /// One of each, which takes a second or two.
-pub(crate) const DESIGNS: [&str; 9] = [
+pub(crate) const DESIGNS: [&str; 10] = [
     "match --games 8",
     "match builtin shy builtin --compare shy --games 4",
     "league builtin shy builtin --games 3 --no-replays",
@@ -17,6 +17,7 @@ pub(crate) const DESIGNS: [&str; 9] = [
     "fit shy --drill shot.drill --games 2 --runs 60 --rounds 2 --only shot --set server::half_time=1",
     "screen builtin ideas.toml",
     "scout real.rcg.gz --team A --games 12 --set server::half_time=3",
+    "learn shy --log real.rcg.gz --facing A --ideas ideas.toml --games 14 --round 6 --set server::half_time=2 --set server::kick_off_wait=3",
 ];
 
 pub(crate) fn desk_for_designs() -> Desk {
@@ -40,9 +41,11 @@ fn paths_within(folder: &Path) -> Vec<PathBuf> {
     paths.flat_map(|path| if path.is_dir() { paths_within(&path) } else { vec![path] }).collect()
 }
 
-/// Every file but a tuning's manifest, which holds the time that it took.
+/// Every file but the manifest of a tuning or a learning, which holds the time that it took.
 pub(crate) fn contents(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
-    let paths = paths_within(folder).into_iter().filter(|path| !path.to_string_lossy().ends_with("tuning.json"));
+    let paths = paths_within(folder)
+        .into_iter()
+        .filter(|path| !["tuning.json", "learning.json"].iter().any(|end| path.to_string_lossy().ends_with(end)));
     paths.map(|path| (path.strip_prefix(folder).unwrap().to_owned(), fs::read(&path).unwrap())).collect()
 }
 

@@ -9,6 +9,7 @@ mod faults;
 mod fit;
 mod foreign;
 mod league;
+mod learn;
 mod mock_server;
 mod rcssserver;
 mod scout;

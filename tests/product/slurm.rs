@@ -50,8 +50,8 @@ fn a_league_is_the_same_as_at_home() {
 
 #[test]
 #[ignore = "needs Slurm: run .ci/slurm"]
-fn a_drill_a_tuning_a_fit_and_a_screening_are_the_same_as_at_home() {
-    for design in [3, 4, 6, 7, 8].map(|index| DESIGNS[index]) {
+fn the_other_designs_are_the_same_as_at_home() {
+    for design in [3, 4, 6, 7, 8, 9].map(|index| DESIGNS[index]) {
         let desk = desk_for_designs();
         let said = desk.run(design, &["--seed=9", "--out=out"]);
         std::fs::rename(desk.path().join("out"), desk.path().join("home")).unwrap();

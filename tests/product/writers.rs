@@ -10,7 +10,7 @@ use nix::sys::signal::Signal;
 use crate::arena::{Desk, send, wait_until};
 
 /// Each command, and a file that it writes. They run in a folder of their own, beside `given/`.
-const WRITERS: [(&str, &str); 17] = [
+const WRITERS: [(&str, &str); 18] = [
     ("init out", "out/players/goalie.adl"),
     ("init out --layer", "out/team.tactics"),
     ("bundle builtin --out out", "out/start"),
@@ -25,6 +25,7 @@ const WRITERS: [(&str, &str); 17] = [
         "tune builtin --against builtin --games 6 --final-games 2 --round 4 --only Pass --out out SHORT",
         "out/changes.txt",
     ),
+    ("learn builtin --games 2 --out out SHORT", "out/team.tactics"),
     ("screen builtin ../given/ideas.toml --out out SHORT", "out/games/00001.json"),
     ("fit builtin --games 4 --rounds 1 --out out SHORT", "out/calibration.svg"),
     ("scout ../given/real.rcg.gz --team A --games 1 --out out SHORT", "out/report.html"),

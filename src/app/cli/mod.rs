@@ -13,6 +13,7 @@ mod export;
 mod fit;
 mod init;
 mod league;
+mod learn;
 mod r#match;
 mod player;
 mod playing;
@@ -53,6 +54,7 @@ enum Command {
     Drill(drill::Arguments),
     League(league::Arguments),
     Scout(scout::Arguments),
+    Learn(learn::Arguments),
     Tune(tune::Arguments),
     Screen(screen::Arguments),
     Fit(fit::Arguments),
@@ -84,6 +86,7 @@ impl Command {
             Self::Drill(arguments) => drill::run(arguments),
             Self::League(arguments) => league::run(arguments),
             Self::Scout(arguments) => scout::run(arguments),
+            Self::Learn(arguments) => learn::run(arguments),
             Self::Tune(arguments) => tune::run(arguments),
             Self::Screen(arguments) => screen::run(arguments),
             Self::Fit(arguments) => fit::run(arguments),

@@ -86,8 +86,8 @@ impl Score {
 impl Calibration {
     /// Where the team has no model at present, it goes by the curve.
     pub(super) fn new(present: &Models, new: &Models, topics: &[Topic], games: &[&[Play]], patience: f64) -> Self {
-        let score = |topic| {
-            let curve = &curve(topic);
+        let score = |topic: Topic| {
+            let curve = &curve(topic.inputs().len());
             Some(Score::new(topic, [present.get(topic).unwrap_or(curve), new.get(topic)?, curve], games, patience))
         };
         let scores = topics.iter().copied().filter_map(score).filter(|score| score.count > 0);

@@ -9,7 +9,7 @@ use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 
 use crate::soccer::physics::Random;
-use crate::team::model::{Model, Row, Topic, UNITS};
+use crate::team::model::{Model, Row, UNITS};
 
 /// The log loss that a weight costs for the square of its distance from the prior's. It keeps a model from
 /// believing what only a few examples say.
@@ -21,18 +21,18 @@ const REMEMBERED_STEPS: usize = 20;
 const FLAT_SLOPE: f64 = 0.05;
 
 /// Inputs, and the chance that they should give.
-pub(super) type Example<'a> = (&'a [f32], f32);
+pub(in crate::lab) type Example<'a> = (&'a [f32], f32);
 
-/// The model that only repeats the hand-set curve.
-pub(super) fn curve(topic: Topic) -> Model {
-    let mut rows = vec![Row::default(); topic.inputs().len()];
+/// The model that only repeats its first input, which is a hand-set curve.
+pub(in crate::lab) fn curve(inputs: usize) -> Model {
+    let mut rows = vec![Row::default(); inputs];
     rows[0].direct = 1.0;
     Model { bias: Row::default(), rows, outputs: [0.0; UNITS] }
 }
 
 /// The same, with units that differ and so can learn.
-pub(super) fn untrained(topic: Topic) -> Model {
-    let (mut model, mut random) = (curve(topic), Random::seed_from_u64(0));
+pub(in crate::lab) fn untrained(inputs: usize) -> Model {
+    let (mut model, mut random) = (curve(inputs), Random::seed_from_u64(0));
     model.rows.iter_mut().flat_map(|row| &mut row.units).for_each(|weight| *weight = random.random_range(-0.2..0.2));
     model.outputs = std::array::from_fn(|unit| if unit % 2 == 0 { 0.05 } else { -0.05 });
     model
@@ -134,7 +134,7 @@ impl Gradient for &Problem<'_> {
 }
 
 /// Takes `steps` from `start`. With few examples, the result stays near `prior`.
-pub(super) fn fit(start: &Model, prior: &Model, examples: &[Example], steps: u64) -> anyhow::Result<Model> {
+pub(in crate::lab) fn fit(start: &Model, prior: &Model, examples: &[Example], steps: u64) -> anyhow::Result<Model> {
     if examples.is_empty() {
         return Ok(start.clone());
     }
@@ -168,7 +168,7 @@ mod tests {
     fn a_descent_that_cannot_take_a_step_says_so() {
         let inputs = [[0.5; 15], [f32::INFINITY; 15]];
         let examples = [(&inputs[0][..], 1.0), (&inputs[1][..], 0.0)];
-        assert!(fit(&untrained(Topic::Tackle), &curve(Topic::Tackle), &examples, 10).is_err());
+        assert!(fit(&untrained(15), &curve(15), &examples, 10).is_err());
     }
 
     #[test]
@@ -180,9 +180,9 @@ mod tests {
             .collect();
         let examples: Vec<Example> =
             inputs.iter().map(|inputs| (&inputs[..], f32::from(random.random::<f32>() < truth(inputs)))).collect();
-        let mut start = untrained(Topic::Tackle);
+        let mut start = untrained(15);
         start = shifted(start, [0.0, -3.0].into_iter());
-        let model = fit(&start, &curve(Topic::Tackle), &examples, 100).unwrap();
+        let model = fit(&start, &curve(15), &examples, 100).unwrap();
         let at = |ahead: f32| model.chance(&[0.0, ahead]);
         assert!(at(3.0) > 0.8 && at(2.1) < 0.3 && at(3.9) < 0.3, "{:?}", [2.1, 3.0, 3.9].map(at));
     }

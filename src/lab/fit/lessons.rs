@@ -62,12 +62,13 @@ pub(super) fn learn(
     patience: f64,
 ) -> anyhow::Result<Models> {
     for topic in Topic::ALL.into_iter().filter(|topic| topics.contains(topic)) {
-        let prior = priors.get(topic).cloned().unwrap_or_else(|| descent::curve(topic));
+        let prior = priors.get(topic).cloned().unwrap_or_else(|| descent::curve(topic.inputs().len()));
         let (sweeps, steps) = if topic == Topic::Value { (SWEEPS, SWEEP_STEPS) } else { (1, CHANCE_STEPS) };
         for _ in 0..sweeps {
             let all: Vec<_> = games.iter().flat_map(|game| examples(game, topic, patience, Some(&models))).collect();
             if !all.is_empty() {
-                let start: Model = models.get(topic).cloned().unwrap_or_else(|| descent::untrained(topic));
+                let start: Model =
+                    models.get(topic).cloned().unwrap_or_else(|| descent::untrained(topic.inputs().len()));
                 models.0[topic as usize] = Some(
                     descent::fit(&start, &prior, &all, steps)
                         .with_context(|| format!("cannot fit the {} model", topic.name()))?,
@@ -99,7 +100,7 @@ mod tests {
         let targets = |topic, models| examples(&game, topic, 0.5, models).iter().map(|it| it.1).collect::<Vec<_>>();
         assert_eq!((targets(Topic::Value, None), targets(Topic::Pass, None)), (vec![0.25, 0.0], vec![1.0, 0.0]));
         // These models expect a half of the shot, and a quarter of the pass.
-        let models = Models(Topic::ALL.map(|topic| Some(descent::curve(topic))));
+        let models = Models(Topic::ALL.map(|topic| Some(descent::curve(topic.inputs().len()))));
         assert_eq!(targets(Topic::Value, Some(&models)), [0.25 * 0.925, 0.5 * 0.0375]);
     }
 }

@@ -1,7 +1,7 @@
 //! Fitting: a team plays, its models learn from what happened, and it plays again by them.
 
 mod calibration;
-mod descent;
+pub(super) mod descent;
 mod lessons;
 mod logs;
 mod notebook;
@@ -108,7 +108,8 @@ impl Fitting {
     /// The layer with which a team plays by `models`, and tries new things.
     fn learner(&self, name: &str, files: &Files, models: &Models) -> Arc<Entrant> {
         let mut files = layer_over(files, &format!("* Parameters\n{} {}\n", WHIM.term.name, self.whim));
-        let text = |topic| models.get(topic).cloned().unwrap_or_else(|| descent::curve(topic)).to_json(topic);
+        let text =
+            |topic| models.get(topic).cloned().unwrap_or_else(|| descent::curve(topic.inputs().len())).to_json(topic);
         files.extend(self.topics.iter().map(|topic| (topic.path(), text(*topic))));
         Arc::new(Entrant::candidate(name, files))
     }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::lab::learn::Journal;
 use crate::server::Match;
 use crate::soccer::gamelog::{Flags, Frame};
 use crate::soccer::protocol::{PlayMode, Side};
@@ -41,6 +42,8 @@ impl Play {
 #[derive(Clone, Debug, Default)]
 pub(in crate::lab) struct Notebook {
     pub(in crate::lab) plays: Vec<Play>,
+    /// Of a game in which teams explore.
+    pub(in crate::lab) journal: Option<Journal>,
     goals: [u32; 2],
     /// By side: the plays whose sequel is still open, each with the frames since it.
     open: [Vec<(usize, u32)>; 2],

@@ -9,6 +9,7 @@ use crate::lab::agents::Records;
 use crate::lab::drill::Practice;
 use crate::lab::expectations::{Conduct, Inquiries};
 use crate::lab::fit::Notebook;
+use crate::lab::learn::Guide;
 use crate::lab::trial::{Keep, Status, Task};
 use crate::server::{Halt, Lineup, Match, Network, Observer, Settings};
 use crate::soccer::gamelog::{Statistics, Tally};
@@ -75,7 +76,20 @@ fn play_task(
     let mut records =
         Records::new(&mut contest, &game.folder.join(LOG_STEM), Keep { logs: game.wants_logs(), ..keep })?;
     let mut counter = Counter { inquiries: game.inquiries(&settings.server)?, ..Counter::default() };
-    let outcome = contest.play(network, &mut [&mut launcher, &mut records, &mut counter, &mut notes]);
+    let mut guide = match &game.trial.task {
+        Task::Exploring { exploration, .. } => {
+            Some(Guide::new(exploration, game.trial.swap_for_sides(Side::BOTH), seed))
+        }
+        _ => None,
+    };
+    let outcome = loop {
+        guide.iter_mut().for_each(|guide| guide.direct(&mut contest));
+        let outcome = contest.play(network, &mut [&mut launcher, &mut records, &mut counter, &mut notes, &mut guide]);
+        if outcome.is_err() || !guide.has_seen_enough() {
+            break outcome;
+        }
+    };
+    notes.0.journal = guide.map(|guide| guide.journal);
     // The logs of a game that failed show how far it got.
     outcome.and(records.finish(&contest))?;
     let statistics = Statistics { toss_winner: contest.stadium().scoreline().toss_winner, ..counter.tally.finish() };

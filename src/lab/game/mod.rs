@@ -131,6 +131,7 @@ impl<'a> Game<'a> {
             fingerprints: trial.teams.each_ref().map(|team| team.fingerprint.clone()),
             left: self.sides[0].name.clone(),
             plays: notebook.plays,
+            journal: notebook.journal,
             status: status.unwrap_or_else(|error| Status::Invalid {
                 invalid: format!("{error:#}"),
                 at_fault: error.downcast_ref::<Fault>().map(|fault| trial.swap_for_sides([0, 1])[fault.side]),

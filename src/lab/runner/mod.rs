@@ -65,6 +65,12 @@ impl Runner {
         Self { venue, conditions, seed, stop: Arc::default(), done: Arc::default() }
     }
 
+    /// For a design within another, which stops and counts with it.
+    pub(super) fn with_seed(&self, seed: u64) -> Self {
+        let (stop, done) = (Arc::clone(&self.stop), Arc::clone(&self.done));
+        Self { venue: self.venue.clone(), conditions: self.conditions.clone(), seed: Some(seed), stop, done }
+    }
+
     /// Takes an empty folder, or one whose file `name` says the same as `design` and has the same conditions.
     pub(super) fn open<'a>(
         &'a self,

@@ -104,7 +104,7 @@ impl Store {
     /// Whether the logs and traces are there that both `trial` and `required` ask for.
     pub(super) fn has_kept(&self, trial: &Trial, required: Keep) -> bool {
         let log = match &trial.task {
-            Task::Match { .. } => self.game_log(trial.number),
+            Task::Match { .. } | Task::Exploring { .. } => self.game_log(trial.number),
             Task::Drill { runs, .. } => self.run_log(trial.number, runs.start),
         };
         let is_traced = required.traces && trial.keep.traces && trial.teams.iter().any(|team| team.files().is_some());

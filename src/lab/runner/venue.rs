@@ -10,6 +10,7 @@ use super::store::Store;
 use crate::lab::trial::{Outcome, Trial};
 use crate::lab::{Conditions, Stop, game};
 
+#[derive(Clone)]
 pub(crate) enum Venue {
     Local { jobs: usize },
     Slurm(Slurm),

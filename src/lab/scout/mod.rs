@@ -19,6 +19,7 @@ use std::path::Path;
 use anyhow::ensure;
 use serde_json::json;
 
+use super::drill::Drill;
 use super::programme::digest;
 use super::runner::Experiment;
 use super::runner::store::write_json;
@@ -104,8 +105,8 @@ impl Scouting {
 }
 
 impl Dossier<'_> {
-    /// Plays so many `games` of the `programme`, and writes the double.
-    pub(crate) fn fit_double(&self, scouted: &mut Scouted, programme: &Programme, games: u64) -> anyhow::Result<()> {
+    /// Plays so many `games` of the `programme`, and writes the double, whose files it gives.
+    pub(crate) fn fit_double(&self, scouted: &mut Scouted, programme: &Programme, games: u64) -> anyhow::Result<Files> {
         let (experiment, mut seen) = (&self.experiment, Vec::from_iter(&scouted.games));
         let is_split = seen.len() > 1 && self.unseen.is_empty();
         let held_back = if is_split { (seen.len() / LOGS_FOR_EACH_UNSEEN).max(1) } else { 0 };
@@ -114,11 +115,30 @@ impl Dossier<'_> {
         let (files, likeness) = sparring.fit(&scouted.profile.team, &seen, &unseen)?;
         TeamOutput::new(experiment.folder, WORKINGS).moved_to(&experiment.folder.join(DOUBLE_FOLDER)).write(&files)?;
         (scouted.has_double, scouted.likeness) = (true, likeness);
-        write_json(&experiment.folder.join(SUMMARY_FILE), &scouted.to_json())
+        write_json(&experiment.folder.join(SUMMARY_FILE), &scouted.to_json()).map(|()| files)
     }
 }
 
+fn digests(games: &[Game]) -> String {
+    digest(&games.iter().map(|game| &game.digest).collect::<Vec<_>>())
+}
+
 impl Scouted {
+    /// It changes with the logs, and with the team that is meant.
+    pub(super) fn digest(&self) -> String {
+        digest(&(&self.profile.team, digests(&self.games)))
+    }
+
+    /// In each, the other team defends. Those that ended in a goal come first.
+    pub(super) fn drills_of_its_attacks(&self) -> anyhow::Result<Vec<Drill>> {
+        let mut own: Vec<_> =
+            self.attacks().filter(|(game, attack, _)| attack.side == self.games[*game].side).collect();
+        own.sort_by_key(|(_, attack, _)| attack.danger.word() != "goal");
+        own.into_iter()
+            .map(|(game, attack, text)| Ok(Drill::from_text(&self.drill_file(game, attack), text)?.0))
+            .collect()
+    }
+
     /// Takes a new folder, or that of the same logs, and writes the drills and the figures.
     pub(crate) fn open<'a>(
         &self,
@@ -126,7 +146,6 @@ impl Scouted {
         folder: &'a Path,
         unseen: Vec<Game>,
     ) -> anyhow::Result<Dossier<'a>> {
-        let digests = |games: &[Game]| digest(&games.iter().map(|game| &game.digest).collect::<Vec<_>>());
         let manifest =
             json!({ "name": self.profile.team, "scouted_logs": digests(&self.games), "unseen_logs": digests(&unseen) });
         let experiment = runner.open(folder, MANIFEST_FILE, manifest)?;

@@ -12,8 +12,21 @@ use crate::text::FileSet;
 
 const MOST_IDEAS: usize = 1000;
 const FORM: &str = r#"write each idea as name = ["first way", "second way"]"#;
-/// The section of a layer that a line belongs in, by how it starts. Any other line is a parameter.
-const SECTIONS: [(&str, &str); 4] = [("if ", "Rules"), ("always", "Rules"), ("{", "Inputs"), ("-", "Remove")];
+
+/// The section of a layer that a line belongs in, and the line as it stands there.
+pub(in crate::lab) fn section_of(line: &str) -> (&'static str, &str) {
+    let body = line.split_once(':').map_or(line, |(_, body)| body).trim().to_lowercase();
+    match line.strip_prefix('-') {
+        Some(name) => ("Remove", name),
+        None if line.starts_with('{') => ("Inputs", line),
+        None if ["if ", "if(", "always"].iter().any(|start| body.starts_with(start)) => ("Rules", line),
+        None => ("Parameters", line),
+    }
+}
+
+fn lines(way: &str) -> impl Iterator<Item = &str> {
+    way.split([';', '\n']).map(str::trim).filter(|line| !line.is_empty())
+}
 
 /// In the order of the file, since a later line of a layer overrides an earlier one.
 #[derive(Serialize)]
@@ -32,6 +45,16 @@ impl Ideas {
     pub(crate) fn load(file: &Path) -> anyhow::Result<Self> {
         let (mut file_set, path) = FileSet::around(file, &[]);
         Self::parse(&file.display().to_string(), &file_set.open(&path).map_err(crate::Error::from)?.text)
+    }
+
+    /// From the command line. Each is the second way of an idea whose first is to do nothing.
+    pub(crate) fn given(ways: &[String]) -> Self {
+        let idea = |(way, number): (&String, u32)| Idea {
+            name: number.to_string(),
+            ways: [String::new(), way.clone()],
+            place: format!("--idea `{way}`"),
+        };
+        Self(ways.iter().zip(1..).map(idea).collect())
     }
 
     fn parse(file: &str, text: &str) -> anyhow::Result<Self> {
@@ -60,16 +83,21 @@ impl Ideas {
     pub(super) fn layer(&self, base: &Files, is_second: impl Fn(usize) -> Option<bool>) -> Files {
         let ways =
             self.0.iter().enumerate().filter_map(|(index, idea)| Some(&idea.ways[usize::from(is_second(index)?)]));
-        let lines = ways.flat_map(|way| way.split([';', '\n'])).map(str::trim).filter(|line| !line.is_empty());
-        let in_its_section = |line: &str| {
-            let section = SECTIONS.iter().find(|(start, _)| line.to_lowercase().starts_with(start));
-            format!("* {}\n{}\n", section.map_or("Parameters", |(_, name)| name), line.trim_start_matches('-'))
-        };
-        layer_over(base, &lines.map(in_its_section).collect::<String>())
+        let lines = ways.flat_map(|way| lines(way)).map(section_of);
+        layer_over(base, &lines.map(|(section, line)| format!("* {section}\n{line}\n")).collect::<String>())
+    }
+
+    /// Every way that changes something, with its idea's name and its lines.
+    pub(in crate::lab) fn ways(&self) -> impl Iterator<Item = (&str, Vec<&str>)> {
+        let ways = self
+            .0
+            .iter()
+            .flat_map(|idea| idea.ways.iter().map(|way| (idea.name.as_str(), lines(way).collect::<Vec<_>>())));
+        ways.filter(|(_, lines)| !lines.is_empty())
     }
 
     /// Names the first idea with which, beside the same way of those before it, the team does not load.
-    pub(super) fn check(&self, base: &Files) -> anyhow::Result<()> {
+    pub(in crate::lab) fn check(&self, base: &Files) -> anyhow::Result<()> {
         for (is_second, way) in [(false, "first"), (true, "second")] {
             let load = |last: usize| Team::from_files(&self.layer(base, |idea| (idea <= last).then_some(is_second)));
             let lasts: Vec<usize> = (0..self.0.len()).collect();

@@ -22,6 +22,7 @@ use super::{Entrant, Estimate, Programme, Runner};
 use crate::soccer::physics::Random;
 use crate::text::table;
 pub(crate) use ideas::Ideas;
+pub(super) use ideas::section_of;
 
 const MATCH_MEASURES: [&str; 3] = ["goals", "shots", "penalty_area_entries"];
 const DRILL_ENDINGS: [&str; 2] = ["goal", "conceded"];

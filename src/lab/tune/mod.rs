@@ -12,19 +12,17 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
-use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
-use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::programme::{Pairs, digest};
-use super::runner::{Experiment, Stage, say};
+use super::runner::{Experiment, Stage};
 use super::team_output::TeamOutput;
 use super::trial::derived_seed;
-use super::{Entrant, Programme, Runner, game};
+use super::{Budget, Entrant, Programme, Runner, game};
 use crate::team::files::Team;
 use knob::Panel;
 use report::TuningReport;
@@ -37,14 +35,6 @@ const WORKINGS: &str = "tuning";
 const SEARCH_PER_FINAL: u64 = 10;
 const USUAL_SELF_PLAY_PERCENT: u64 = 90;
 const USUAL_BUDGET: Budget = Budget::Games(1200);
-
-/// The budget of the search and the final series together.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Budget {
-    Games(u64),
-    Minutes(f64),
-}
 
 /// A team, and which of its numbers may change.
 pub(crate) struct TunableTeam {
@@ -123,7 +113,7 @@ impl Tuning {
         let name = if self.programme.drills.is_empty() { "tuning.json" } else { "drill-tuning.json" };
         let mut experiment = runner.open(folder, name, manifest)?;
         if experiment.is_sealed {
-            return self.stored_report(&mut experiment);
+            return experiment.stored_report(self.budget, report::FILE);
         }
         let budget = experiment.remember("budget", self.budget)?.unwrap_or(USUAL_BUDGET);
         self.final_games = experiment.remember("final_games", self.final_games)?;
@@ -140,18 +130,6 @@ impl Tuning {
         output.write(&files)?;
         let report = TuningReport { tuning: &self, course, finals };
         report.write(folder).map(|()| report.to_string())
-    }
-
-    /// Only the build that played a tuning's games knows what they were drawn for.
-    fn stored_report(&self, experiment: &mut Experiment) -> anyhow::Result<String> {
-        if experiment.remember::<Budget>("budget", None)?.zip(self.budget).is_some_and(|(before, now)| before != now) {
-            experiment.check_open()?;
-        }
-        let shown = experiment.folder.display();
-        say(format!("Another build of abc2 played the games in {shown}, so this is its report, and nothing is added"));
-        let report = fs::read_to_string(experiment.folder.join(report::FILE));
-        report
-            .with_context(|| format!("{shown} has no {}; finish with that build, or give another --out", report::FILE))
     }
 
     /// An even number, so that each team has each side equally often.

@@ -1,7 +1,6 @@
 //! The rounds of a tuning. In each, pairs of candidates meet each other, or else play an opponent from the same seed.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use rand::SeedableRng;
 
@@ -9,6 +8,7 @@ use super::optimiser::{Change, Optimiser};
 use super::split::Split;
 use super::{Budget, SEARCH_PER_FINAL, Tuning};
 use crate::lab::Entrant;
+use crate::lab::budget::Purse;
 use crate::lab::runner::{Experiment, Stage, say};
 use crate::lab::trial::{Keep, Outcome, Task, Trial, derived_seed};
 use crate::soccer::physics::Random;
@@ -44,12 +44,11 @@ pub(super) struct Rounds<'a> {
 
 impl Rounds<'_> {
     pub(super) fn play(&self, experiment: &mut Experiment, budget: Budget) -> anyhow::Result<Course> {
-        let (tuning, store, began) = (self.tuning, experiment.store(FOLDER), Instant::now());
-        let seconds_before = experiment.remember("seconds", None)?.unwrap_or(0.0);
-        let seconds = || seconds_before + began.elapsed().as_secs_f64();
+        let (tuning, store, purse) =
+            (self.tuning, experiment.store(FOLDER), Purse::open(experiment, "seconds", budget)?);
         let share_spent = |full_games: f64| match budget {
             Budget::Games(games) => full_games / (games - 2 * tuning.final_games(budget, 0.0)) as f64,
-            Budget::Minutes(minutes) => seconds() / (60.0 * minutes) * (1.0 + 2.0 / SEARCH_PER_FINAL as f64),
+            Budget::Minutes(minutes) => purse.seconds() / (60.0 * minutes) * (1.0 + 2.0 / SEARCH_PER_FINAL as f64),
         };
         let polish_from = if tuning.only_polishes { Some(0) } else { experiment.remember("polish_from", None)? };
         let (mut course, mut pool_turns) = (Course { polish_from, ..Course::default() }, 0);
@@ -101,7 +100,7 @@ impl Rounds<'_> {
                 outcomes.push(outcome);
                 Ok(true)
             });
-            experiment.remember("seconds", Some(seconds()))?;
+            purse.remember(experiment)?;
             played?;
 
             let mut scores = vec![Vec::new(); pairs.len()];

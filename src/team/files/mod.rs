@@ -194,6 +194,11 @@ impl Team {
         self.own_sources.iter().any(|own| Arc::ptr_eq(own, source))
     }
 
+    /// Whether the rule is written in its own folder, and not inherited.
+    pub(crate) fn is_own(&self, rule: &Rule) -> bool {
+        self.owns(&rule.start.source)
+    }
+
     /// The file that holds `span`: by its path in the team's folder, unless it comes from another team.
     pub(crate) fn file_of<'a>(&self, span: &'a Span) -> &'a str {
         if self.owns(&span.source) { &span.source.path } else { &span.source.shown }

@@ -25,6 +25,25 @@ pub(crate) struct Weighed {
     pub(crate) effects: Vec<(usize, Option<f64>)>,
 }
 
+impl Weighed {
+    /// Gives the `candidates` of a dry run their whole weights, and marks the one that was chosen.
+    pub(super) fn complete(candidates: &mut [Self], whole: &Thought, decision: &Decision) {
+        for group in candidates.chunk_by_mut(|one, next| one.skill == next.skill) {
+            // So far the weights lack what all of a skill's candidates have in common.
+            let skill = group[0].skill;
+            let weight = whole.agenda.acts().find(|act| act.skill == skill).and_then(|act| act.weight);
+            let common = weight
+                .zip(group.get(whole.searches[skill].heaviest).and_then(|it| it.weight))
+                .map(|(all, own)| all - own);
+            for (index, weighed) in group.iter_mut().enumerate() {
+                weighed.weight = weighed.weight.zip(common).map(|(own, common)| own + common);
+                weighed.is_chosen = index == whole.searches[skill].heaviest
+                    && decision.choice.is_some_and(|(chosen, _)| chosen == skill);
+            }
+        }
+    }
+}
+
 /// One decision. Rules and inputs are counted through the role's `.heuristics` files and then its `.tactics` files.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Account {
@@ -68,20 +87,8 @@ impl Account {
             |rule: &usize| rule.checked_sub(first_adding).map_or(strengths[*rule] > 0.0, |rule| log[rule].is_some());
         let deciding_rules = (0..strengths.len()).filter(has_held).filter(is_deciding).collect();
 
-        for group in candidates.chunk_by_mut(|one, next| one.skill == next.skill) {
-            // So far the weights lack what all of a skill's candidates have in common.
-            let skill = group[0].skill;
-            let weight = whole.agenda.acts().find(|act| act.skill == skill).and_then(|act| act.weight);
-            let common = weight
-                .zip(group.get(whole.searches[skill].heaviest).and_then(|it| it.weight))
-                .map(|(all, own)| all - own);
-            for (index, weighed) in group.iter_mut().enumerate() {
-                weighed.weight = weighed.weight.zip(common).map(|(own, common)| own + common);
-                weighed.is_chosen = index == whole.searches[skill].heaviest
-                    && decision.choice.is_some_and(|(chosen, _)| chosen == skill);
-                weighed.effects.iter_mut().for_each(|(rule, _)| *rule += first_adding);
-            }
-        }
+        Weighed::complete(&mut candidates, &whole, &decision);
+        candidates.iter_mut().flat_map(|it| &mut it.effects).for_each(|(rule, _)| *rule += first_adding);
         let activity = decision.choice.and_then(|(skill, _)| whole.searches[skill].offers.activity.as_ref());
         let field = activity.map(|activity| activity.picture(given.steering)).unwrap_or_default();
         Self {

@@ -1,5 +1,6 @@
 //! Holds the rules of `.tactics` files against what the player believes.
 
+use super::exploration::Deviation;
 use crate::engines::fuzzy::Condition;
 use crate::team::files::{DECISIVE_STRENGTH, Playbook, Source, Team, Weighing};
 use crate::team::skills::shape::Brief;
@@ -17,6 +18,7 @@ pub(super) struct Judge<'a> {
     /// By input: what it is for this player in this cycle, once a rule has asked.
     pub(super) values: &'a mut [Option<f64>],
     pub(super) memory: &'a Memory,
+    pub(super) deviation: &'a Deviation,
     /// A rule of the player's own playbook that is taken never to fire.
     pub(super) muted: Option<usize>,
     /// For a trace: by rule of the player's own playbook, the most that it held for any of its candidates. It is 0
@@ -99,7 +101,9 @@ impl<'a> Judge<'a> {
 
     /// The strength that counts for a rule of `number`'s playbook, which holds so far.
     pub(super) fn heed(&mut self, number: u8, rule: usize, strength: f64) -> f64 {
-        if strength == 0.0 || (self.muted.is_none() && self.log.is_none()) || !self.shares_rules_with(number) {
+        if strength > 0.0 && self.deviation.silenced.contains(&rule) && self.shares_rules_with(number) {
+            return 0.0;
+        } else if strength == 0.0 || (self.muted.is_none() && self.log.is_none()) || !self.shares_rules_with(number) {
             return strength;
         }
         if let Some(log) = &mut self.log {

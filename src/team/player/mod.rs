@@ -4,6 +4,7 @@ mod account;
 mod casting;
 mod codec;
 mod duel_gaze;
+mod exploration;
 mod gaze;
 mod judge;
 mod laws;
@@ -38,6 +39,8 @@ use crate::team::world::{Deed, Event, HeardFact, World};
 pub(crate) use account::{Account, Weighed};
 use codec::Note;
 pub(crate) use codec::gloss;
+use exploration::Explorer;
+pub(crate) use exploration::{Appetite, Fork, ForkKind, GAPS, Shift, TAKEN_CHANCE};
 use gaze::Gaze;
 pub(crate) use obedience::Obedience;
 use thought::{Decision, Given, Thought};
@@ -75,6 +78,8 @@ pub(crate) struct Player {
     play: Option<Play>,
     /// What the coach called last.
     calls: Calls,
+    /// Only in the games that rules are learned from.
+    explorer: Option<Explorer>,
 }
 
 /// What the body is about to do, which the eyes and the radio allow for.
@@ -116,6 +121,7 @@ impl Player {
             account: None,
             play: None,
             calls: Calls::default(),
+            explorer: None,
             team,
             catalogue,
             setup,
@@ -123,7 +129,8 @@ impl Player {
     }
 
     fn readmit(&mut self, setup: Setup, side: Side, mode: PlayMode) {
-        *self = Self { account: self.account.take(), ..Self::admitted(self.team.clone(), setup, side, mode) };
+        let (account, explorer) = (self.account.take(), self.explorer.take());
+        *self = Self { account, explorer, ..Self::admitted(self.team.clone(), setup, side, mode) };
     }
 
     pub(crate) fn receive(&mut self, message: &Message) {
@@ -222,6 +229,9 @@ impl Player {
             steering: &self.steering,
             seed: self.setup.seed,
         };
+        if let Some(explorer) = &mut self.explorer {
+            explorer.consider(&mut self.thought, given, &mut self.skills.0);
+        }
         if let Some(account) = &mut self.account {
             *account = Account::of(&self.thought, given, &mut self.skills.0);
         }
@@ -276,6 +286,31 @@ impl Player {
     pub(crate) fn believed_ball(&self) -> Option<Vector> {
         (self.world.ball.age < crate::team::world::NEVER)
             .then(|| self.world.ball.position * self.world.usual_frame_sign())
+    }
+}
+
+/// For the games that rules are learned from.
+impl Player {
+    /// Has it now and then play another candidate than its rules choose.
+    pub(crate) fn explore(&mut self, appetite: Appetite, seed: u64) {
+        self.explorer = Some(Explorer::new(appetite, seed));
+    }
+
+    /// Until the next call, it plays with these parameters moved, and without the rules that have these names.
+    pub(crate) fn deviate(&mut self, shifts: &[Shift], silenced: &[&str]) {
+        let rules = self.team.role(self.world.number).playbook().rules.iter().enumerate();
+        let silenced = rules.filter(|(_, rule)| rule.name().is_some_and(|name| silenced.contains(&name)));
+        self.thought.deviation.silenced = silenced.map(|(index, _)| index).collect();
+        self.thought.deviation.shifts = shifts.into();
+    }
+
+    pub(crate) fn fork(&self) -> Option<&Fork> {
+        self.explorer.as_ref()?.fork.as_ref()
+    }
+
+    /// An input as it is now, or NaN if it needs a search.
+    pub(crate) fn read(&self, input: usize) -> f64 {
+        self.catalogue.inputs[input].1.read_early(&self.world, &self.thought.plan.brief, self.world.number)
     }
 }
 

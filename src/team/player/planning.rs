@@ -139,6 +139,12 @@ impl Plan {
                 }
             }
         }
+        let tactics = &mut self.brief.tactics[seat];
+        for shift in judge.deviation.shifts.iter().filter(|it| is_own || terms[it.parameter].scope == Scope::Team) {
+            if shift.concerns(judge.world, tactics) {
+                tactics.0[shift.parameter] = terms[shift.parameter].held(tactics.0[shift.parameter] + shift.step);
+            }
+        }
     }
 
     /// The share of a `push` upfield that a rule gives up, because it pulls against a formation that a higher layer chose.

@@ -2,6 +2,7 @@
 
 use super::account::Weighed;
 use super::codec::Note;
+use super::exploration::Deviation;
 use super::judge::Judge;
 use super::obedience::Obedience;
 use super::planning::Plan;
@@ -34,6 +35,15 @@ pub(super) struct DryRun<'a> {
     pub(super) searched: Option<&'a [Search]>,
     pub(super) log: Option<&'a mut Vec<Option<f64>>>,
     pub(super) weighed: Option<&'a mut Vec<Weighed>>,
+    pub(super) readings: Option<&'a mut Readings>,
+}
+
+/// All that a rule could have read, whether or not one did.
+#[derive(Default)]
+pub(super) struct Readings {
+    pub(super) inputs: Vec<f64>,
+    /// Of each candidate that was weighed.
+    pub(super) features: Vec<Vec<f64>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +64,7 @@ pub(super) struct Thought {
     pub(super) memory: Memory,
     /// By order.
     pub(super) obedience: Vec<Obedience>,
+    pub(super) deviation: Deviation,
 }
 
 impl Thought {
@@ -75,6 +86,7 @@ impl Thought {
             values: vec![None; catalogue.inputs.len()],
             memory,
             obedience,
+            deviation: Deviation::default(),
         }
     }
 
@@ -94,18 +106,20 @@ impl Thought {
     /// Ends the cycle that the agenda has begun.
     pub(super) fn decide(&mut self, given: Given, skills: &mut [Box<dyn Skill>], dry_run: Option<DryRun>) -> Decision {
         let (Given { world, team, catalogue, steering, seed }, is_dry_run) = (given, dry_run.is_some());
-        let DryRun { muted, searched, log, weighed } = dry_run.unwrap_or_default();
+        let DryRun { muted, searched, log, weighed, readings } = dry_run.unwrap_or_default();
         self.values.fill(None);
         self.searches.iter_mut().for_each(|search| (search.is_searched, search.offers.request) = (false, None));
         searched.into_iter().for_each(|searched| self.searches.clone_from_slice(searched));
 
-        let (values, marker) = (&mut self.values[..], world.number);
+        let (values, marker, memory, deviation) = (&mut self.values[..], world.number, &self.memory, &self.deviation);
         let mut judge =
-            Judge { world, team, catalogue, values, memory: &self.memory, muted, log, marker, live: Vec::new() };
+            Judge { world, team, catalogue, values, memory, deviation, muted, log, marker, live: Vec::new() };
         self.plan.update(&mut judge);
         let situation = &Situation::new(world, &self.plan.brief, steering, seed, &mut judge);
         let (playbook, searches) = (team.role(world.number).playbook(), &mut self.searches);
-        self.agenda.choose(&mut Weigher { situation, playbook, skills, searches, judge: &mut judge, weighed });
+        let mut weigher = Weigher { situation, playbook, skills, searches, judge: &mut judge, weighed };
+        self.agenda.choose(&mut weigher);
+        readings.into_iter().for_each(|readings| *readings = weigher.readings());
 
         let heaviest = |skill: usize| (skill, self.searches[skill].offers.candidates[self.searches[skill].heaviest]);
         let choice = self.agenda.winner().map(|act| heaviest(act.skill));

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::account::Weighed;
 use super::codec::Note;
 use super::judge::{Judge, effect};
+use super::thought::Readings;
 use crate::engines::agenda::{Act, Acts, Mind, Veto};
 use crate::team::files::{DECISIVE_STRENGTH, Playbook, Source, Target, Weighing};
 use crate::team::prediction::WORTHLESS;
@@ -71,6 +72,19 @@ impl Weigher<'_, '_> {
             self.skills[skill].offer(situation, offers);
             orders.push((order, first..offers.candidates.len()));
         }
+    }
+
+    pub(super) fn readings(&mut self) -> Readings {
+        let inputs = (0..self.judge.catalogue.inputs.len()).map(|input| self.input(input)).collect();
+        let features = |weighed: &Weighed| {
+            let owners = self.judge.catalogue.language.vocabulary.features.iter().map(|(owner, _)| owner);
+            let read = |(feature, owner): (usize, &Option<usize>)| match owner {
+                Some(owner) if *owner != weighed.skill => f64::NAN,
+                _ => self.judge.feature(feature, self.situation, &weighed.candidate),
+            };
+            owners.enumerate().map(read).collect()
+        };
+        Readings { inputs, features: self.weighed.iter().flat_map(|all| all.iter()).map(features).collect() }
     }
 
     fn best_worth(&mut self, skill: usize) -> f64 {
@@ -193,6 +207,11 @@ impl Mind for Weigher<'_, '_> {
         let level = if self.situation.tactics.is_on(&COUNT_WORTH) { 0.0 } else { self.best_worth(skill) };
         let candidates = &self.searches[skill].offers.candidates;
         let mut merits: Vec<_> = candidates.iter().map(|it| Some(WEIGHT_PER_GOAL * (it.worth - level))).collect();
+        if self.judge.deviation.has_detour() {
+            for (merit, candidate) in merits.iter_mut().flatten().zip(candidates) {
+                *merit += self.judge.deviation.weight_of(skill, candidate);
+            }
+        }
         if let Some(weighed) = &mut self.weighed {
             let unweighed = |&candidate| Weighed { skill, candidate, weight: None, is_chosen: false, effects: vec![] };
             weighed.extend(candidates.iter().map(unweighed));

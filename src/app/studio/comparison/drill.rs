@@ -20,7 +20,7 @@ pub(super) fn play(comparison: &Comparison, drill: &Drill, opponent: Entrant) ->
     let runner = Runner { seed: Some(SEED), ..comparison.runner(Conditions::default()) };
     let series = DrillSeries::new(drill, vec![edited, opponent, rival], true, &runner, Some(&comparison.folder))?;
     let report = series.play(&runner, comparison.count)?;
-    comparison.done.store(comparison.per_count * report.runs.len() as u64, Ordering::Relaxed);
+    comparison.done.store(2 * report.runs.len() as u64, Ordering::Relaxed);
 
     let (mut shown, last) = (BTreeSet::new(), if comparison.stop.is_requested() { 1 } else { comparison.count });
     let outcomes = (1..=last).zip(&report.runs).map(|(number, run)| (number, drill.outcome(run)));

@@ -1,6 +1,7 @@
-//! "Did it help?": a drill or a series, played in the background. There is one trial at a time.
+//! "Did it help?": a drill, a series or a learning, played in the background. There is one trial at a time.
 
 mod drill;
+mod learning;
 mod series;
 
 use std::fs;
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::JoinHandle;
+use std::time::Instant;
 
 use anyhow::{Context, ensure};
 use serde::Deserialize;
@@ -57,6 +59,9 @@ enum Plan {
     Series {
         half_seconds: u32,
     },
+    Learning {
+        half_seconds: u32,
+    },
 }
 
 #[derive(Deserialize)]
@@ -67,7 +72,7 @@ pub(super) struct Request {
     drafts: Drafts,
     rival: Rival,
     plan: Plan,
-    /// Of runs or games.
+    /// Of runs, games or minutes.
     count: u32,
 }
 
@@ -84,8 +89,9 @@ struct Comparison {
     stop: Arc<Stop>,
     /// Games, or the runs of both teams.
     done: Arc<AtomicU64>,
-    /// How many of those count as one of `count`.
-    per_count: u64,
+    /// How many of those count as one of `count`. None if that is of minutes.
+    per_count: Option<u64>,
+    began: Instant,
     outcome: OnceLock<Result<Value, String>>,
 }
 
@@ -136,17 +142,26 @@ impl Comparisons {
     }
 }
 
+fn with_halves_of(seconds: u32) -> anyhow::Result<Conditions> {
+    ensure!((1..=LONGEST_HALF_SECONDS).contains(&seconds), "a half lasts from 1 to {LONGEST_HALF_SECONDS} seconds");
+    Ok(Conditions { options: vec![format!("server::half_time={seconds}")], ..Conditions::default() })
+}
+
 pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> {
     let mut latest = studio.comparisons.latest();
     let is_over = |(comparison, thread): &(Arc<Comparison>, JoinHandle<()>)| {
         comparison.outcome.get().is_some() || thread.is_finished()
     };
     ensure!(latest.as_ref().is_none_or(is_over), "a trial is under way; stop that first");
-    ensure!((1..=MOST_PLAYED).contains(&request.count), "a trial has from 1 to {MOST_PLAYED} runs or games");
+    ensure!((1..=MOST_PLAYED).contains(&request.count), "a trial has from 1 to {MOST_PLAYED} runs, games or minutes");
     let edited =
         Entrant::ours(studio.folder.name(), "the team as edited".into(), &studio.folder.team(&request.drafts)?);
     let rival = request.rival.entrant(studio)?.named_apart_from(&[edited.name()]);
-    let per_count = if matches!(request.plan, Plan::Drill { .. }) { 2 } else { 1 };
+    let per_count = match request.plan {
+        Plan::Drill { .. } => Some(2),
+        Plan::Series { .. } => Some(1),
+        Plan::Learning { .. } => None,
+    };
     type Play = Box<dyn FnOnce(&Comparison) -> anyhow::Result<Value> + Send>;
     let (title, play): (String, Play) = match request.plan {
         Plan::Drill { subject, opponent } => {
@@ -154,14 +169,12 @@ pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> 
             ("drill".into(), Box::new(move |comparison| drill::play(comparison, &drill, opponent)))
         }
         Plan::Series { half_seconds } => {
-            ensure!(
-                (1..=LONGEST_HALF_SECONDS).contains(&half_seconds),
-                "a half lasts from 1 to {LONGEST_HALF_SECONDS} seconds"
-            );
-            (
-                format!("{}-vs-{}", edited.name(), rival.name()),
-                Box::new(move |comparison| series::play(comparison, half_seconds)),
-            )
+            let (title, conditions) = (format!("{}-vs-{}", edited.name(), rival.name()), with_halves_of(half_seconds)?);
+            (title, Box::new(move |comparison| series::play(comparison, conditions)))
+        }
+        Plan::Learning { half_seconds } => {
+            let conditions = with_halves_of(half_seconds)?;
+            ("learn".into(), Box::new(move |comparison| learning::play(comparison, conditions)))
         }
     };
     fs::create_dir_all(&studio.results).with_context(|| format!("cannot create {}", studio.results.display()))?;
@@ -175,6 +188,7 @@ pub(super) fn start(studio: &Studio, request: Request) -> anyhow::Result<Value> 
         stop: Arc::default(),
         done: Arc::default(),
         per_count,
+        began: Instant::now(),
         outcome: OnceLock::new(),
     });
     let shared = Arc::clone(&comparison);
@@ -187,8 +201,10 @@ pub(super) fn progress(studio: &Studio, _: Value) -> anyhow::Result<Value> {
     let latest = studio.comparisons.latest();
     let Some((comparison, thread)) = latest.as_ref() else { return Ok(Value::Null) };
     let (has_ended, outcome) = (thread.is_finished(), comparison.outcome.get());
+    let (played, minutes) = (comparison.done.load(Ordering::Relaxed), comparison.began.elapsed().as_secs() / 60);
     Ok(json!({
-        "done": comparison.done.load(Ordering::Relaxed) / comparison.per_count,
+        "done": comparison.per_count.map_or(minutes, |each| played / each),
+        "games": comparison.per_count.is_none().then_some(played),
         "total": comparison.count,
         "isOver": has_ended || outcome.is_some(),
         "isStopped": comparison.stop.is_requested(),

@@ -9,8 +9,7 @@ use crate::soccer::protocol::Side;
 /// Traces are slow and large, so only the first game on each side has them.
 const RECORDED_GAMES: u64 = 2;
 
-pub(super) fn play(comparison: &Comparison, half_seconds: u32) -> anyhow::Result<Value> {
-    let options = vec![format!("server::half_time={half_seconds}")];
+pub(super) fn play(comparison: &Comparison, conditions: Conditions) -> anyhow::Result<Value> {
     let [team, opponent] = comparison.teams.clone();
     let series = Series {
         team,
@@ -21,8 +20,7 @@ pub(super) fn play(comparison: &Comparison, half_seconds: u32) -> anyhow::Result
         keep: Keep { logs: true, traces: true, ..Keep::default() },
         kept_games: RECORDED_GAMES,
     };
-    let summary =
-        series.play(&comparison.runner(Conditions { options, ..Conditions::default() }), &comparison.folder)?;
+    let summary = series.play(&comparison.runner(conditions), &comparison.folder)?;
 
     let figures = serde_json::to_value(summary.to_json(json!({})))?;
     let games = figures["games"].as_array().into_iter().flatten().filter_map(|game| game["number"].as_u64());

@@ -48,17 +48,27 @@
  * @typedef {{difference: number, low: number, high: number}} Difference
  * @typedef {{team: string, shares: Shares, differences: Record<string, Difference>, lead: Difference, success: string}} Comparison
  *
- * @typedef {object} Result `drill` and `series` are what those commands print with --json.
+ * @typedef {object} Proposal
+ * @property {string} name
+ * @property {string} words
+ * @property {string} text As the sections of a layer.
+ * @property {string[][]} lines Each after its section.
+ * @property {string | null} displaced The rule that it removes or replaces.
+ * @property {string[]} evidence
+ *
+ * @typedef {object} Result `drill`, `series` and `learned` are what those commands print with --json.
  * @property {"better" | "worse" | "unclear"} verdict
  * @property {string} conclusion
  * @property {string} report
  * @property {{teams: string[], runs: number, shares: Shares, comparison: Comparison}} [drill]
  * @property {{teams: string[], wins: Count, draws: Count, losses: Count, margin: {mean: number, interval: number[] | null} | null, expectations: Expectation[], orders: {order: string, words: string}[]}} [series]
+ * @property {{rules: Proposal[], left_out: Proposal[]}} [learned]
  * @property {{replays: {title: string, log: string}[], decisions: number, rules: RuleUse[]}} evidence
  *
  * @typedef {object} Progress
  * @property {number} done
  * @property {number} total
+ * @property {number | null} games Those played so far, if `done` and `total` are minutes.
  * @property {boolean} isOver
  * @property {boolean} isStopped
  * @property {string} folder

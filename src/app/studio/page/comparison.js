@@ -1,13 +1,16 @@
-// "Did it help?": starts a drill or a series, follows it, and shows the verdict.
+// "Did it help?": starts a drill, a series or a learning, follows it, and shows the verdict.
 
 import { byId, make } from "../../viewer/page/dom.js";
 import { Refusal, call } from "./api.js";
 import { counted, messageOf, tell } from "./notices.js";
+import { proposalParts } from "./proposals.js";
 import { kindOf, scoutingOf } from "./team.js";
 import { verdictParts } from "./verdict.js";
 import { fileOptions, fill } from "./view.js";
 
 const POLL_MILLISECONDS = 250;
+/** @type {Record<string, string>} The field that says how long each kind of trial is. */
+const LENGTH_FIELDS = { drill: "runs", series: "games", learning: "minutes" };
 
 /** As the server names it. @param {HTMLSelectElement} select */
 const teamIn = ({ value }) => (/^\d/.test(value) ? { given: Number(value) } : value);
@@ -54,10 +57,11 @@ export class Comparison {
   update() {
     const { team } = this;
     for (const label of this.#form.querySelectorAll("label")) {
-      label.hidden = (label.dataset.kind ?? this.#kind.value) !== this.#kind.value;
+      label.hidden = !(label.dataset.kind ?? this.#kind.value).includes(this.#kind.value);
       // A field that cannot be seen must not hold the form up.
       label.control?.toggleAttribute("disabled", label.hidden);
     }
+    byId("rival-title", HTMLElement).textContent = this.#kind.value === "learning" ? "Against" : "Compared with";
     void this.#showOutcome();
     fill(this.#drill, fileOptions(team.filesOf("drill")), this.moment.path);
     const isEdited = Object.keys(team.drafts).some((path) => kindOf(path) !== "drill");
@@ -92,10 +96,10 @@ export class Comparison {
       edition: await this.#edition(isDrill ? this.moment.path : null),
       drafts: this.team.drafts,
       rival: teamIn(this.#rival),
-      count: byId(isDrill ? "runs" : "games", HTMLInputElement).valueAsNumber,
+      count: byId(LENGTH_FIELDS[this.#kind.value], HTMLInputElement).valueAsNumber,
       plan: isDrill
         ? { kind: "drill", subject: this.team.subject(this.moment.path), opponent: teamIn(this.#opponent) }
-        : { kind: "series", halfSeconds: Number(byId("half", HTMLSelectElement).value) },
+        : { kind: this.#kind.value, halfSeconds: Number(byId("half", HTMLSelectElement).value) },
     };
     this.#outcome = null;
     this.#result.replaceChildren();
@@ -114,12 +118,13 @@ export class Comparison {
           if (progress.folder !== this.#outcome?.folder) this.#layOut(progress);
           return await this.#showOutcome();
         }
-        const { done, total, isStopped } = progress;
+        const { done, total, games, isStopped } = progress;
         [this.#isUnderWay, progressBox.hidden] = [true, false];
         byId("play", HTMLElement).ariaDisabled = "true";
         Object.assign(byId("progress-bar", HTMLProgressElement), { max: total, value: done });
-        const text = isStopped ? "Stopping…" : done < total ? `${done} of ${total}` : "Recording replays…";
-        byId("progress-text", HTMLElement).textContent = text;
+        const counting = done < total ? `${done} of ${total}` : "Recording replays…";
+        const text = games === null ? counting : `${done} of ${counted(total, "minute")}, ${counted(games, "game")}`;
+        byId("progress-text", HTMLElement).textContent = isStopped ? "Stopping…" : text;
         await new Promise((wake) => setTimeout(wake, POLL_MILLISECONDS));
       }
     } catch (error) {
@@ -161,13 +166,15 @@ export class Comparison {
     const { result, failure, isStopped, done, total, folder } = (this.#outcome = progress);
     if (!result) return this.#showFailure(failure ?? "The trial broke off. The terminal may say why.");
     const { replays, decisions, rules } = result.evidence;
-    const stopped = isStopped && done < total ? [make("p", "note stopped", `Stopped after ${done} of ${total}.`)] : [];
+    const reached = `Stopped after ${done} of ${result.learned ? counted(total, "minute") : total}.`;
+    const stopped = isStopped && done < total ? [make("p", "note stopped", reached)] : [];
     const usage = `Each rule now shows in the editor what it did in these replays' ${counted(decisions, "decision")}.`;
     const links = make("div", "links", ...replays.map(({ title, log }) => this.replays.link(title, log)));
     const report = make("pre", "", `${result.report}\nThe results are in ${folder}`);
     this.#result.replaceChildren(
       ...stopped,
-      ...(done ? verdictParts(result, this.team.listing.rivals) : []),
+      ...(done || result.learned ? verdictParts(result, this.team.listing.rivals) : []),
+      ...(result.learned ? proposalParts(this.team, result.learned) : []),
       ...(replays.length ? [make("h3", "", "Replays"), links, make("p", "note", usage)] : []),
       make("details", "", make("summary", "", "The whole report"), report),
     );

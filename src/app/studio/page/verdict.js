@@ -7,6 +7,7 @@ import { bar, make } from "../../viewer/page/dom.js";
 const HEADLINES = { better: "Yes, it helped", worse: "No, it did harm", unclear: "No clear difference" };
 /** To beat another team says nothing of whether an edit helped. */
 const RIVAL_HEADLINES = { ...HEADLINES, better: "Your team did better", worse: "Your team did worse" };
+const LEARNING_HEADLINES = { better: "These rules help", worse: "Nothing found", unclear: "No gain is shown" };
 
 /** @param {number} share */
 const percent = (share) => `${Math.round(share * 100)}%`;
@@ -90,8 +91,9 @@ function conduct({ expectations, orders }) {
 }
 
 /** @param {Result} result @param {string[]} rivals The teams that the command line named. */
-export function verdictParts({ verdict, conclusion, drill, series }, rivals) {
-  const headlines = rivals.includes(drill?.comparison.team ?? series?.teams[1] ?? "") ? RIVAL_HEADLINES : HEADLINES;
+export function verdictParts({ verdict, conclusion, drill, series, learned }, rivals) {
+  const isRival = rivals.includes(drill?.comparison.team ?? series?.teams[1] ?? "");
+  const headlines = learned ? LEARNING_HEADLINES : isRival ? RIVAL_HEADLINES : HEADLINES;
   const card = make("div", `verdict ${verdict}`, make("h2", "", headlines[verdict]), make("p", "", conclusion));
   const [lead, margin] = [drill?.comparison.lead, series?.margin];
   if (lead)

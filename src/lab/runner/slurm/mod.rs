@@ -29,6 +29,7 @@ const QUEUE_POLL: [Duration; 2] = [Duration::from_secs(2), Duration::from_secs(3
 /// It runs in the batch's folder. The program comes as an argument, so no path is ever read as shell text.
 const SCRIPT: &str = "#!/bin/sh\nexec \"$1\" task \"task-$SLURM_ARRAY_TASK_ID.json\"\n";
 
+#[derive(Clone)]
 pub(crate) struct Slurm {
     /// Passed to `sbatch` as they are.
     pub(crate) options: Vec<String>,

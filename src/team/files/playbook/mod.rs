@@ -170,6 +170,13 @@ pub(crate) struct Rule {
     pub(crate) comment: Arc<str>,
 }
 
+impl Rule {
+    pub(crate) fn name(&self) -> Option<&str> {
+        let name = self.start.text();
+        self.text.strip_prefix(name)?.trim_start().starts_with(':').then_some(name)
+    }
+}
+
 /// One rule's say in a skill's weight.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Weighing {
