@@ -38,6 +38,7 @@ impl Confirmation {
         programme: &Programme,
         teams: [&Files; 2],
         budget: Budget,
+        round: u64,
     ) -> anyhow::Result<Self> {
         let is_of_drills = !programme.drills.is_empty();
         let is_direct = !is_of_drills && programme.opponents.iter().all(|team| team.files() == Some(teams[1]));
@@ -54,22 +55,27 @@ impl Confirmation {
                 || (teams.len() == 2 && number.is_multiple_of(2))
                 || purse.allows(number - 1, store.has(number))
         };
-        let trials = programme.trials(teams, ENDLESS, derived_seed(experiment.seed, &folder, 0));
-        let (mut pairs, mut margins) = (Pairs::default(), Vec::new());
-        let played = experiment.play(
-            &Stage::new(&folder, 0..purse.expected(0)),
-            trials.take_while(|trial| is_due(trial.number)),
-            |outcome| {
+        let mut trials = programme.trials(teams, ENDLESS, derived_seed(experiment.seed, &folder, 0));
+        let (mut pairs, mut margins, mut done) = (Pairs::default(), Vec::new(), 0);
+        // A cluster takes at once all that it is offered, so the clock is asked again after each round.
+        for end in (1..).map(|rounds| rounds * round) {
+            let stage = Stage::new(&folder, done..purse.expected(done).max(end));
+            let due = trials.by_ref().take(round as usize).take_while(|trial| is_due(trial.number));
+            let played = experiment.play(&stage, due, |outcome| {
+                done += 1;
                 if is_direct {
                     margins.extend(programme.scores(0, &outcome));
                 } else {
                     margins.extend(pairs.add(programme, &outcome).iter().map(|[learned, original]| learned - original));
                 }
                 Ok(true)
-            },
-        );
-        purse.remember(experiment)?;
-        played?;
+            });
+            purse.remember(experiment)?;
+            played?;
+            if done < end {
+                break;
+            }
+        }
         let gain = Estimate::of_scores(&margins).map(|gain| if is_of_drills { gain.in_percent() } else { gain });
         Ok(Self { against, is_of_drills, count: margins.len(), gain, verdict: Verdict::of(gain) })
     }

@@ -108,7 +108,8 @@ impl Learning {
         for (index, programme) in programmes.iter().enumerate() {
             if learned.kept().next().is_some() {
                 let budget = budget.share(CONFIRMING_SHARES[index.min(1)]);
-                let confirmation = Confirmation::play(&mut experiment, index, programme, [&candidate, files], budget)?;
+                let confirmation =
+                    Confirmation::play(&mut experiment, index, programme, [&candidate, files], budget, self.round)?;
                 learned.confirmations.push(confirmation);
                 learned.drop_if_refuted();
             }

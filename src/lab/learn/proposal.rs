@@ -124,14 +124,19 @@ impl Proposal {
 
     /// A coach's idea, whose `lines` are as in a file of ideas.
     pub(super) fn of_idea<'a>(title: &str, lines: impl Iterator<Item = &'a str>, names: &mut RuleNames) -> Self {
-        let mut name = None;
+        let mut name: Option<String> = None;
         let mut line = |line: &str| match section_of(line) {
             ("Rules", rule) if !rule.contains(':') => {
                 let fresh = names.fresh("Idea");
                 name.get_or_insert(fresh.clone());
                 ("Rules", format!("{fresh}: {rule}"))
             }
-            (section, rest) => (section, rest.to_owned()),
+            (section, rest) => {
+                let own =
+                    if section == "Rules" { rest.split(':').next() } else { (section == "Remove").then_some(rest) };
+                name = name.take().or(own.map(|own| own.trim().to_owned()));
+                (section, rest.to_owned())
+            }
         };
         let lines: Vec<_> = lines.map(&mut line).collect();
         let title = title.split_whitespace().collect::<Vec<_>>().join(" ");

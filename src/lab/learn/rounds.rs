@@ -21,6 +21,8 @@ use crate::team::files::{Files, Team, layer_over};
 
 /// Each is in force in half of the games, so more would leave little of the team.
 const MOST_IDEAS: usize = 30;
+/// All their journals are held in memory.
+const MOST_GAMES: u64 = 5000;
 /// A round grows to this share of the games before it, since by then a few games change little.
 const ROUND_GROWTH: u64 = 3;
 /// A game against itself teaches a team twice as much, and tells two versions of it apart four times as fast. So only
@@ -146,7 +148,8 @@ impl<'a> Search<'a> {
                 let exploration = Box::new(self.experience.exploration(is_mutual(turn)));
                 Trial { task: Task::Exploring { is_swapped: turn % 2 == 1, exploration }, ..trial }
             };
-            let turns = (before..before + size).take_while(|turn| purse.allows(*turn, store.has(turn + 1)));
+            let turns = (before..before + size)
+                .take_while(|turn| *turn < MOST_GAMES && purse.allows(*turn, store.has(turn + 1)));
             let mut stage = Stage::new(&folder, before..purse.expected(before).max(before + size));
             // The next round was drawn from this one as it stood, invalid games and all.
             if store.has(before + size + 1) {

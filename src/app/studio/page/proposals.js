@@ -4,7 +4,12 @@ import { make } from "../../viewer/page/dom.js";
 
 /** @typedef {import("./api.js").Proposal} Proposal @typedef {import("./team.js").Team} Team */
 
-const LAYER = "team.tactics";
+/** The file that extends another team, or else the one that a whole team may have. @param {Team} team */
+function layerFile(team) {
+  const own = [...team.files.values()].filter(({ path, home }) => home === "own" && /^[^/]*\.tactics$/i.test(path));
+  const named = own.find(({ path }) => path.toLowerCase() === "team.tactics");
+  return (named ?? own.find(({ text }) => /^\W*extends\W*$/im.test(text)))?.path ?? "team.tactics";
+}
 
 /** @param {string} text */
 const bare = (text) => text.replace(/\s/g, "");
@@ -28,6 +33,8 @@ function displace(text, rule, successors) {
 /** @param {Team} team @param {Proposal} proposal */
 async function accept(team, { name, text, lines, displaced }) {
   await team.inTurn(team.check);
+  const layer = layerFile(team);
+  if (team.textOf(layer)?.includes(text)) return;
   const within = (/** @type {string} */ wanted) =>
     lines.flatMap(([section, line]) => (section === wanted ? [line] : []));
   const own = team.contents.rules.find((rule) => rule.text === displaced && team.textOf(rule.file) !== null);
@@ -35,8 +42,8 @@ async function accept(team, { name, text, lines, displaced }) {
   const texts = own ? { [own.file]: displace(team.textOf(own.file) ?? "", own, within("Replace")) } : {};
   const labels = within("Inputs").length ? `\n* Inputs\n${within("Inputs").join("\n")}\n` : "";
   const addition = own ? labels : text;
-  if (addition) texts[LAYER] = `${(texts[LAYER] ?? team.textOf(LAYER) ?? "").trimEnd()}\n${addition}`;
-  team.edit(`accept ${name}`, texts, { path: own?.file ?? LAYER });
+  if (addition) texts[layer] = `${(texts[layer] ?? team.textOf(layer) ?? "").trimEnd()}\n${addition}`;
+  team.edit(`accept ${name}`, texts, { path: own?.file ?? layer });
 }
 
 /** @param {Team} team @param {Proposal} proposal */
@@ -51,18 +58,18 @@ function card(team, proposal) {
     make("span", "note", proposal.evidence.join(" ")),
     choice,
   );
-  /** @param {string} words */
-  const settle = (words) => {
-    const again = make("button", "toggle", "Choose again");
-    again.onclick = () => (choice.replaceChildren(yes, no), yes.focus());
-    choice.replaceChildren(make("span", "", words), again);
-    again.focus();
+  const state = Object.assign(make("span", ""), { tabIndex: -1 });
+  yes.onclick = () => {
+    state.textContent = "Accepted. Undo takes it back.";
+    choice.replaceChildren(state);
+    state.focus();
+    return accept(team, proposal);
   };
-  yes.onclick = async () => {
-    settle("Accepted. Undo takes it back.");
-    if (!team.textOf(LAYER)?.includes(proposal.text)) await accept(team, proposal);
+  no.onclick = () => {
+    state.textContent = "Rejected.";
+    choice.replaceChildren(state, yes);
+    state.focus();
   };
-  no.onclick = () => settle("Rejected.");
   return item;
 }
 
