@@ -1,7 +1,11 @@
 // Learning in the studio: starting it, and accepting or rejecting what it proposes.
 
 import assert from "node:assert/strict";
+import { after } from "node:test";
+import { closeBrowser } from "./browser.js";
 import { LAYER, inStudio } from "./studio.js";
+
+after(closeBrowser);
 
 const OWN_RULE = "Shy: if Ball_X > 0\n  => Shoot is Forbidden\n";
 
