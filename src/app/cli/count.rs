@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anyhow::Context;
 use serde_json::json;
 
-use super::playing::bad_usage;
+use super::playing::{bad_usage, team_name};
 use crate::lab::TeamLogs;
 use crate::lab::expectations::{estimate, in_words};
 use crate::soccer::gamelog::{GameLogReader, is_there};
@@ -60,8 +60,8 @@ pub(super) fn run(mut arguments: Arguments) -> anyhow::Result<()> {
         None => return Err(bad_usage("after the logs, give a condition or a measure in quotes, such as 'Ball_X > 0'")),
     };
     let logs = TeamLogs::find(arguments.words.iter().map(PathBuf::from).collect())?;
-    let games =
-        logs.read(team_name(arguments.team.as_deref(), &logs)?, |log, side| count(log, side, &team, &playbook))?;
+    let games = logs
+        .read(team_name("--team", arguments.team.as_deref(), &logs)?, |log, side| count(log, side, &team, &playbook))?;
     let answers = |index: usize| games.iter().map(|game| game[index]).collect::<Vec<_>>();
     let questions = playbook.questions.iter().enumerate().map(|(index, question)| (question, answers(index)));
     if arguments.json {
@@ -71,11 +71,6 @@ pub(super) fn run(mut arguments: Arguments) -> anyhow::Result<()> {
         questions.for_each(|(question, games)| print(question, &games));
     }
     Ok(())
-}
-
-/// The value of `--team`, without which the names to choose from are listed.
-pub(super) fn team_name<'a>(given: Option<&'a str>, logs: &TeamLogs) -> anyhow::Result<&'a str> {
-    given.ok_or_else(|| bad_usage(format!("say with --team which team is meant: {}", logs.names().join(", "))))
 }
 
 fn count(log: &Path, side: Side, team: &Team, playbook: &Arc<Playbook>) -> anyhow::Result<Vec<Answers>> {

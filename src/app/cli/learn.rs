@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 
-use super::playing::{Playing, Refereeing, Results, bad_usage, positive_number, resolve_teams};
+use super::playing::{Playing, Refereeing, Results, positive_number, resolve_teams, team_name};
 use crate::lab::scout::{Profile, Scouting};
 use crate::lab::{Budget, Ideas, Learning, TeamLogs, USUAL_LEARNING_ROUND};
 
@@ -53,11 +53,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let mut opponents = resolve_teams([arguments.team.as_ref()].into_iter().chain(arguments.against.iter().map(Some)))?;
     let scouting = |logs: TeamLogs| {
-        let names = logs.names().join(", ");
-        let name = arguments
-            .facing
-            .clone()
-            .ok_or_else(|| bad_usage(format!("say with --facing which team is meant: {names}")))?;
+        let name = team_name("--facing", arguments.facing.as_deref(), &logs)?.to_owned();
         anyhow::Ok(Scouting { name, logs, unseen: None, usual: Profile::usual() })
     };
     let learning = Learning {

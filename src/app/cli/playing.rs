@@ -8,7 +8,7 @@ use clap::error::ErrorKind;
 use clap::{ValueEnum, value_parser};
 
 use crate::lab::drill::Drill;
-use crate::lab::{Conditions, Entrant, Programme, Runner, Server, Slurm, Venue, fresh_folder};
+use crate::lab::{Conditions, Entrant, Programme, Runner, Server, Slurm, TeamLogs, Venue, fresh_folder};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ServerName {
@@ -90,6 +90,11 @@ pub(super) fn check_all_valid(invalid_games: usize, folder: &Path) -> anyhow::Re
 
 pub(super) fn bad_usage(cause: impl std::fmt::Display) -> anyhow::Error {
     clap::Error::raw(ErrorKind::InvalidValue, format!("{cause:#}\n")).into()
+}
+
+/// The value of `option`, without which the names to choose from are listed.
+pub(super) fn team_name<'a>(option: &str, given: Option<&'a str>, logs: &TeamLogs) -> anyhow::Result<&'a str> {
+    given.ok_or_else(|| bad_usage(format!("say with {option} which team is meant: {}", logs.names().join(", "))))
 }
 
 pub(super) fn positive_number(text: &str) -> Result<f64, &'static str> {

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 
-use super::count::team_name;
-use super::playing::{Playing, Refereeing, Results, resolve_teams};
+use super::playing::{Playing, Refereeing, Results, resolve_teams, team_name};
 use crate::app::viewer::{REPORT_FILE, write_replays, write_report};
 use crate::lab::scout::{DOUBLE_FOLDER, Profile, Scouting};
 use crate::lab::{Programme, TeamLogs};
@@ -53,7 +52,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     let logs = TeamLogs::find(arguments.logs)?;
     let programme = Programme::new(resolve_teams(arguments.against.iter().map(Some))?, Vec::new());
     let scouting = Scouting {
-        name: team_name(arguments.team.as_deref(), &logs)?.to_owned(),
+        name: team_name("--team", arguments.team.as_deref(), &logs)?.to_owned(),
         logs,
         unseen: (!arguments.unseen.is_empty()).then(|| TeamLogs::find(arguments.unseen)).transpose()?,
         usual: arguments.usual.as_deref().map_or_else(|| Ok(Profile::usual()), Profile::load)?,

@@ -46,11 +46,8 @@ pub(crate) fn cut(log: &Path, point: CutPoint, us: Option<&str>) -> anyhow::Resu
             format!("{} has no team `{name}`; choose left ({left}) or right ({right})", log.display())
         })
     };
-    let (us, cutter) = (us.map(named).transpose()?, Cutter::new(log)?);
-    match attack {
-        Some(attack) => cutter.attack(&frame, &attack, us.unwrap_or(attack.side.other())),
-        None => cutter.text(&frame, us.unwrap_or(Side::Left), None),
-    }
+    let us = us.map(named).transpose()?.or(attack.as_ref().map(|attack| attack.side.other())).unwrap_or(Side::Left);
+    Cutter::new(log)?.text(&frame, us, attack.as_ref())
 }
 
 /// Makes drills of one log's frames.
@@ -64,12 +61,8 @@ impl Cutter {
         Ok(Self { log_name: log.file_name().unwrap_or_default().to_string_lossy().into(), types: logged_types(log)? })
     }
 
-    /// `start` is the frame at which `attack` began.
-    pub(crate) fn attack(&self, start: &Frame, attack: &Attack, us: Side) -> anyhow::Result<String> {
-        self.text(start, us, Some(attack))
-    }
-
-    fn text(&self, frame: &Frame, us: Side, attack: Option<&Attack>) -> anyhow::Result<String> {
+    /// With an `attack`, `frame` is the one at which it began.
+    pub(crate) fn text(&self, frame: &Frame, us: Side, attack: Option<&Attack>) -> anyhow::Result<String> {
         let (name, team, time) = (&self.log_name, &frame.names[us.index()], frame.moment.time);
         let title = printable(&format!("Cycle {time} of {name:.100}. We are {team:.100}."));
         Ok(format!("# {title}\n\n* Format version\n1\n{}", describe(frame, us, &self.types, attack)?))

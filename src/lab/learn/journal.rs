@@ -15,7 +15,7 @@ use crate::server::{Match, Observer};
 use crate::soccer::gamelog::Frame;
 use crate::soccer::physics::Random;
 use crate::soccer::protocol::{PlayMode, Side};
-use crate::team::player::{Fork, ForkKind, GAPS, Player, Shift};
+use crate::team::player::{Appetite, Fork, ForkKind, GAPS, Player, Shift};
 use crate::team::world::World;
 
 /// A spell ends when the ball changes hands, but lasts from so many cycles to so many.
@@ -196,10 +196,10 @@ impl<'a> Guide<'a> {
     pub(in crate::lab) fn direct(&mut self, game: &mut Match<Player>) {
         let Exploration { appetites, levers, .. } = self.exploration;
         if self.cycle == 0 {
-            let appetites = Arc::new(appetites.clone());
+            let appetites = appetites.clone();
+            let appetite: Appetite = Arc::new(move |kind| appetites.of(kind).into());
             for (side, number) in self.spells.iter().flat_map(|spell| (1..=11).map(|number| (spell.side, number))) {
-                let (appetites, seed) = (Arc::clone(&appetites), self.random.random());
-                let appetite = Arc::new(move |kind: ForkKind| appetites.of(kind).into());
+                let seed = self.random.random();
                 game.agent_mut(side, number).into_iter().for_each(|player| player.explore(appetite.clone(), seed));
             }
         }
@@ -253,8 +253,7 @@ impl Observer<Player> for Guide<'_> {
             players.filter_map(Player::fork).for_each(|fork| self.journal.note_fork(self.cycle, team, fork));
             let has_changed_hands =
                 nearest_to_the_ball(game, spell.side).is_some_and(|it| it.world().is_attacking != spell.is_attacking);
-            spell.is_over =
-                !is_paused && self.cycle - spell.start.min(self.cycle) >= SPELL_CYCLES[usize::from(!has_changed_hands)];
+            spell.is_over = !is_paused && self.cycle - spell.start >= SPELL_CYCLES[usize::from(!has_changed_hands)];
         }
         self.cycle += 1;
         Ok(())

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::team::files::{Rule, Team};
 use crate::team::player::Shift;
+use crate::team::skills::labels::LINES;
 use crate::team::skills::vocabulary;
 
-pub(super) const LINES: [&str; 4] = ["Goalie", "Defender", "Midfielder", "Forward"];
 /// Each lever takes a byte in the record of every spell.
 const MOST_SILENCED_RULES: usize = 200;
 
@@ -30,7 +30,7 @@ impl Lever {
             for (key, (step, less, more)) in entries {
                 let (line, name) = key.split_once(' ').unwrap_or(("", &key));
                 let parameter = vocabulary().parameter_names().get(name).expect("a test reads levers.toml");
-                let line = LINES.iter().position(|known| *known == line).map(|line| line as u8);
+                let line = LINES.iter().position(|(known, _)| *known == line).map(|line| line as u8);
                 levers.push(Self::Parameter(
                     Shift { parameter, step, while_attacking: phase == "attack", line },
                     [less, more],

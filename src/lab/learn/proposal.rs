@@ -6,10 +6,11 @@ use serde::Serialize;
 
 use super::experience::Subject;
 use super::induction::Insight;
-use super::lever::{LINES, Lever};
+use super::lever::Lever;
 use crate::lab::Estimate;
 use crate::lab::screen::section_of;
 use crate::team::player::GAPS;
+use crate::team::skills::labels::LINES;
 use crate::team::skills::vocabulary;
 
 /// What was seen of a proposal at the moments where it would have had its say.
@@ -99,7 +100,7 @@ impl Proposal {
                     let [label, phase] = if shift.while_attacking { ["Yes", "we"] } else { ["No", "they"] };
                     tests.insert(0, format!("Attacking is {label}"));
                     words.insert(0, format!("{phase} have the ball"));
-                    tests.extend(shift.line.map(|line| format!("Line is {}", LINES[usize::from(line)])));
+                    tests.extend(shift.line.map(|line| format!("Line is {}", LINES[usize::from(line)].0)));
                     let name = names.fresh(&format!("{verb}_{parameter}"));
                     let line = rule(&name, &tests, format!("{parameter} {way} {}", shift.step));
                     (name, deeds[usize::from(setting > 0)].clone(), line)

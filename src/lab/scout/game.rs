@@ -107,7 +107,7 @@ impl Reader<'_> {
         let cutter = Cutter::new(log)?;
         let with_drill = |attack: Attack| {
             let start = frames.iter().find(|frame| frame.moment == attack.start).unwrap_or(&frames[0]);
-            cutter.attack(start, &attack, attack.side.other()).map(|text| (attack, text))
+            cutter.text(start, attack.side.other(), Some(&attack)).map(|text| (attack, text))
         };
         Ok(Game {
             log: log.to_owned(),

@@ -25,7 +25,7 @@ use super::runner::Experiment;
 use super::runner::store::write_json;
 use super::team_output::TeamOutput;
 use super::{Programme, Runner, TeamLogs};
-use crate::soccer::gamelog::Attack;
+use crate::soccer::gamelog::{Attack, Danger};
 use crate::soccer::geometry::Vector;
 use crate::team::files::{Files, FormationSlot, LAYER_FILE, Team};
 use double::Sparring;
@@ -133,7 +133,7 @@ impl Scouted {
     pub(super) fn drills_of_its_attacks(&self) -> anyhow::Result<Vec<Drill>> {
         let mut own: Vec<_> =
             self.attacks().filter(|(game, attack, _)| attack.side == self.games[*game].side).collect();
-        own.sort_by_key(|(_, attack, _)| attack.danger.word() != "goal");
+        own.sort_by_key(|(_, attack, _)| attack.danger != Danger::Goal);
         own.into_iter()
             .map(|(game, attack, text)| Ok(Drill::from_text(&self.drill_file(game, attack), text)?.0))
             .collect()
