@@ -42,7 +42,7 @@ async function followFinding(page) {
 test("the report fits a phone, needs no network, and leads to the replay", async () => {
   const { page, mishaps } = await newPage();
   await page.setViewportSize({ width: 390, height: 720 });
-  await page.goto(pathToFileURL(join(scouting, "report.html")).href);
+  await page.goto(pathToFileURL(join(scouting, "index.html")).href);
   assert.match(await page.locator("#findings ol").innerText(), /narrow/);
   assert.equal(await page.locator("#shapes .shirt").count(), 66);
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));

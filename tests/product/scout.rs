@@ -30,7 +30,7 @@ fn a_planted_habit_is_found_counted_again_and_copied_by_the_double() {
     let counted = json(&desk.run("count series --team narrow --json --layer out/terms --when", &[when, question]));
     assert_eq!((&counted["mean"], &counted["interval"]), (&finding["figure"]["mean"], &finding["figure"]["interval"]));
 
-    let report = desk.read("out/report.html");
+    let report = desk.read("out/index.html");
     let links: Vec<&str> = report.split("href=\"").skip(2).map(|rest| rest.split(['#', '"']).next().unwrap()).collect();
     assert!(links.len() > 20 && links.iter().all(|link| desk.path().join("out").join(link).is_file()));
     assert!(!finding["moments"].as_array().unwrap().is_empty() && !report.contains("<script"));
@@ -83,7 +83,7 @@ fn any_logs_will_do_and_a_name_stays_text() {
     assert!(desk.refusal(2, "scout logs", &[]).contains("builtin") && !desk.path().join("results").exists());
     let result = json(&desk.run("scout logs --games 1 --set=server::half_time=1 --json --out out --team", &[name]));
     assert!(result["logs"].as_array().unwrap().len() == 1 && habits(&result).is_empty(), "{result}");
-    assert!(!desk.read("out/report.html").contains("<b>"));
+    assert!(!desk.read("out/index.html").contains("<b>"));
     desk.run("check out/double", &[]);
     assert!(desk.refusal(1, "scout logs --team builtin --out out", &[]).contains("give another --out"));
 }

@@ -28,7 +28,7 @@ const WRITERS: [(&str, &str); 18] = [
     ("learn builtin --games 2 --out out SHORT", "out/team.tactics"),
     ("screen builtin ../given/ideas.toml --out out SHORT", "out/games/00001.json"),
     ("fit builtin --games 4 --rounds 1 --out out SHORT", "out/calibration.svg"),
-    ("scout ../given/real.rcg.gz --team A --games 1 --out out SHORT", "out/report.html"),
+    ("scout ../given/real.rcg.gz --team A --games 1 --out out SHORT", "out/index.html"),
     ("drill ../given/idle.drill --runs 1 --replay 1 --out out", "out/run-1-time_up.html"),
     ("drill LOG --cycle 5 --save cut.drill --no-play", "cut.drill"),
     ("serve --port 0 --out out", "out/match-1.rcg"),

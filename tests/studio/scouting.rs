@@ -13,7 +13,7 @@ fn a_scouting_s_report_is_kept_apart_and_its_drills_are_played_against_its_doubl
     let scratch = Scratch::with(&[
         ("team/team.tactics", LAYER),
         ("results/rivals/scout.json", "{}"),
-        ("results/rivals/report.html", "the report"),
+        ("results/rivals/index.html", "the report"),
         ("results/rivals/replays/1.html", "a replay"),
         ("results/rivals/drills/attacks/cross/1-0100-goal.drill", DRILL),
         ("results/rivals/double/team.tactics", &format!("{LAYER}{MEEK}")),
@@ -23,10 +23,10 @@ fn a_scouting_s_report_is_kept_apart_and_its_drills_are_played_against_its_doubl
     assert_eq!(listing["scoutings"], json!([{ "name": "rivals", "double": 0 }]));
     assert_eq!((&listing["inherited"][path], &listing["rivals"][0]), (&json!(DRILL), &json!("rivals-double")));
 
-    let report = scratch.get("scouting/0/report.html");
+    let report = scratch.get("scouting/0/index.html");
     assert!(report.body == "the report" && report.head.contains("sandbox allow-scripts;"), "{}", report.head);
     assert_eq!(scratch.get("scouting/0/replays/1.html").body, "a replay");
-    for other in ["0/scout.json", "0/replays/../../../team/a.html", "1/report.html"] {
+    for other in ["0/scout.json", "0/replays/../../../team/a.html", "1/index.html"] {
         assert_eq!(scratch.get(&format!("scouting/{other}")).status, 422);
     }
 

@@ -13,7 +13,7 @@ use crate::lab::{Programme, TeamLogs};
 /// Say from its logs how a team plays, cut its attacks as drills, and make a double of it to spar with
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  abc2 scout logs/ --team HELIOS2022 --out helios     then open helios/report.html
+  abc2 scout logs/ --team HELIOS2022 --out helios     then open helios/index.html
   abc2 match my-team helios/double --games 40         spar with its double
   abc2 scout results/ --team my-team --no-double      how do we concede?")]
 pub(super) struct Arguments {

@@ -54,7 +54,7 @@ impl Scouted {
         let finding = |finding: &Finding| {
             let moment = |(game, moment): &(usize, _)| json!({ "log": game + 1, "moment": moment });
             json!({
-                "sentence": finding.sentence(),
+                "text": finding.sentence(),
                 "habit": finding.habit.name,
                 "when": finding.habit.when,
                 "question": finding.habit.ask,

@@ -116,7 +116,7 @@ export function setUpTree(team, editor) {
     const focused = tree.querySelector("button:focus")?.getAttribute("data-path");
     for (const { kind, list, template, scouting = null } of groups) {
       const adding = template ? [button("add", () => create(team, editor, template), `+ New ${template.noun}`)] : [];
-      const openReport = () => void open(`scouting/${scouting}/report.html`, "_blank", "noopener");
+      const openReport = () => void open(`scouting/${scouting}/index.html`, "_blank", "noopener");
       if (scouting !== null) adding.push(button("add report", openReport, "Open the report"));
       adding.forEach((each) => (each.tabIndex = -1));
       list.replaceChildren(

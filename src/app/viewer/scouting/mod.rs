@@ -13,7 +13,7 @@ use crate::soccer::gamelog::{GameLogReader, MEASURES, Moment, printable};
 use crate::soccer::protocol::Side;
 use crate::system::output::{FileKind, Replace, write_file};
 
-pub(crate) const REPORT_FILE: &str = "report.html";
+pub(crate) const REPORT_FILE: &str = "index.html";
 pub(crate) const REPLAY_FOLDER: &str = "replays";
 /// A replay opens so many cycles before the moment that it is to show.
 const LEAD_IN_CYCLES: u32 = 10;
