@@ -18,8 +18,8 @@ parameters! {
     SHADOW_METRES: Metres 0.0..=20.0 .or(2.8), "How far from the ball the goalie faces a penalty";
     SHADOW_FURTHEST_METRES: Metres 1.0..=45.0 .or(30.0), "How far it leaves its goal for that";
     SHADOW_LINE_WEIGHT: Share 0.0..=20.0 .or(4.0), "How much more a metre off the line of a shot matters than a metre along it";
-    SHADOW_FACING_WEIGHT: Share -5.0..=5.0 .or(1.0), "The metres along that line that it gives to face the ball, or if negative to stand side-on";
-    SHADOW_LEAD_SHARE: Share 0.0..=1.5 .or(0.7), "The share of its present pace that it expects the dribbler to keep";
+    SHADOW_FACING_WEIGHT: Share -5.0..=5.0 .or(-0.5), "The metres along that line that it gives to face the ball, or if negative to stand side-on";
+    SHADOW_LEAD_SHARE: Share 0.0..=1.5 .or(1.0), "The share of its present pace that it expects the dribbler to keep";
     POUNCE_CHANCE: Chance 0.0..=1.0 .or(0.7), "The least chance of reaching the ball first for which it leaves that line";
     POUNCE_TACKLE_CHANCE: Chance 0.0..=1.0 .or(0.8), "The least chance for which it tackles a dribbler";
 }

@@ -21,6 +21,8 @@ parameters! {
     PENALTY_WIDTH_COST: Share 0.0..=0.02 .or(0.004), "The share lost for each metre from the middle of the pitch";
     PENALTY_ROOM_METRES: Metres 2.0..=8.0 .or(3.0), "A taker feels crowded by a goalie that is nearer than this";
     PENALTY_CROWDING_COST: Share 0.0..=0.5 .or(0.1), "The share of its hope lost for each metre of that";
+    PENALTY_DAWDLING_COST: Share 0.0..=0.1 .or(0.02), "The share of a dribble's worth lost for each cycle that the ball has stayed in one place, unless it takes the ball away";
+    PENALTY_LAG_WORTH: Share 0.0..=0.5 .or(0.05), "The share gained for each metre by which their goalie is left off the line of a shot";
     PENALTY_PLAN_TRUST: Share 0.5..=1.0 .or(0.93), "The share of a planned shot's chance that is left for each cycle until it";
     PENALTY_MEMORY: Share 0.0..=1.0 .or(0.8), "The weight that their goalie's earlier steps keep, each cycle, in guessing its next";
     PENALTY_OPEN_MIND: Share 0.0..=1.0 .or(0.3), "The chance that its next step has nothing to do with those";
@@ -45,6 +47,10 @@ const SHOT_SPEED: f64 = 1.6;
 const CYCLE_METRES: f64 = 0.35;
 /// A shot that is not yet good enough adds this share of its chance, which leads toward better ones.
 const PROMISE_SHARE: f64 = 0.05;
+/// A dribble this long takes the ball away, and dawdling for longer than that costs no more.
+const AWAY_METRES: f64 = 4.0;
+const LONGEST_DAWDLING_CYCLES: u32 = 30;
+const LONGEST_LAG_METRES: f64 = 2.0;
 
 #[derive(Clone, Default)]
 pub(super) struct TakePenalty {
@@ -154,10 +160,12 @@ impl<'a> Duel<'a> {
             let likely: f64 = risks.iter().map(|(chance, risk)| chance * risk).sum();
             let worst = risks.iter().map(|(_, risk)| *risk).fold(0.0, f64::max);
             let chance = 1.0 - likely - self.tactics[&PENALTY_CAUTION] * (worst - likely);
-            let ceiling = self.hope(lie.position, cycles).max(self.trust(cycles)) + PROMISE_SHARE;
-            if best.is_none_or(|best| chance * ceiling > best.worth) {
+            let kept = chance * self.freshness(lie.position);
+            let most_lag = 1.0 + self.tactics[&PENALTY_LAG_WORTH] * LONGEST_LAG_METRES;
+            let ceiling = (most_lag * self.hope(lie.position, cycles)).max(self.trust(cycles)) + PROMISE_SHARE;
+            if best.is_none_or(|best| kept * ceiling > best.worth) {
                 let command = dribble.first_move.unwrap_or_else(|| kick(self.world, ball_step));
-                let (point, worth) = (lie.position, chance * self.prospect(dribble));
+                let (point, worth) = (lie.position, kept * self.prospect(dribble));
                 Play::new(command, ball_step, point, cycles, chance, worth).contend(&mut best);
             }
         }
@@ -188,7 +196,9 @@ impl<'a> Duel<'a> {
                 }
             }
             let crowding = self.tactics[&PENALTY_CROWDING_COST] * (self.tactics[&PENALTY_ROOM_METRES] - gap).max(0.0);
-            chance * (shot.max(self.hope(lie.position, cycles) * (1.0 - crowding)) + PROMISE_SHARE * shot)
+            let on_line = keeper.position.nearest_on_segment(lie.position, pitch::THEIR_GOAL);
+            let lag = self.tactics[&PENALTY_LAG_WORTH] * keeper.position.distance(on_line).min(LONGEST_LAG_METRES);
+            chance * (shot.max(self.hope(lie.position, cycles) * (1.0 - crowding + lag)) + PROMISE_SHARE * shot)
         };
         self.guesses.iter().map(against).sum()
     }
@@ -207,6 +217,14 @@ impl<'a> Duel<'a> {
             let step = position - lie.position;
             lie.allows(step).then(|| Lie::new(world, taker, position, step * world.server.ball_decay))
         })
+    }
+
+    /// The share of its worth that a dribble to `point` keeps. A goalie that stands its ground makes no mistake until
+    /// it is made to move, however near a chance may look.
+    fn freshness(&self, point: Vector) -> f64 {
+        let staying = (1.0 - point.distance(self.world.ball.position) / AWAY_METRES).max(0.0);
+        let dawdled = f64::from(self.world.history.dwelling_cycles.min(LONGEST_DAWDLING_CYCLES));
+        (1.0 - self.tactics[&PENALTY_DAWDLING_COST] * dawdled * staying).max(0.0)
     }
 
     fn trust(&self, cycles: usize) -> f64 {
