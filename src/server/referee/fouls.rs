@@ -85,18 +85,18 @@ impl Stadium {
             return self.wait_out_offence(offender);
         }
         for side in Side::BOTH {
-            let rules = &self.settings.rules;
-            if rules.illegal_defense_number == 0 || self.mode != PlayMode::PlayOn {
+            let (rules, server) = (&self.settings.rules, &self.settings.server);
+            if server.illegal_defense_number == 0 || self.mode != PlayMode::PlayOn {
                 return;
             }
             let is_attacked = depth(side, self.ball.position) > 0.0
                 && self.referee.defence.last_kick.is_some_and(|(kicker, _)| kicker == Some(side.other()));
             let is_back = |position: Vector| {
-                depth(side, position) > HALF_LENGTH - rules.illegal_defense_dist_x
-                    && position.y.abs() < rules.illegal_defense_width / 2.0
+                depth(side, position) > HALF_LENGTH - server.illegal_defense_dist_x
+                    && position.y.abs() < server.illegal_defense_width / 2.0
             };
             let back = self.team(side).filter(|(_, player)| is_back(player.position())).count();
-            let is_packed = is_attacked && back >= rules.illegal_defense_number as usize;
+            let is_packed = is_attacked && back >= server.illegal_defense_number as usize;
             if is_packed {
                 for player in self.players[slots_of(side)].iter_mut().filter(|player| is_back(player.position())) {
                     player.intent.deeds |= Flags::ILLEGAL_DEFENSE;

@@ -47,6 +47,8 @@ pub(crate) struct Brief {
     pub(crate) homes: [Vector; 11],
     /// By shirt, the number whose role it plays.
     pub(crate) roles: [u8; 11],
+    /// By shirt, the x of the home that its file gives.
+    usual_depths: [f64; 11],
     /// The furthest forward that a player waiting for a pass should stand.
     pub(super) onside_limit: f64,
     /// Metres from home that count as there, from the role's initial parameters.
@@ -69,6 +71,7 @@ impl Brief {
             tactics: std::array::from_fn(|index| roles[index].parameters().clone()),
             homes: std::array::from_fn(|index| roles[index].home()),
             roles: std::array::from_fn(|index| index as u8 + 1),
+            usual_depths: std::array::from_fn(|index| roles[index].home().x),
             onside_limit: 0.0,
             tolerance: roles[seat(number)].definition().tolerance(),
             models: team.models().clone(),
@@ -84,6 +87,11 @@ impl Brief {
 
     pub(crate) fn role_of(&self, number: u8) -> u8 {
         self.roles[seat(number)]
+    }
+
+    /// Whether `one` usually stands behind `other`. All eleven come to the same order.
+    pub(crate) fn is_deeper(&self, one: u8, other: u8) -> bool {
+        (self.usual_depths[seat(one)], one) < (self.usual_depths[seat(other)], other)
     }
 
     pub(crate) fn home_of(&self, number: u8) -> Vector {
