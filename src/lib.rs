@@ -64,6 +64,14 @@ pub use soccer::geometry::Vector;
 pub use team::skills::add_skill;
 pub use text::Error;
 
+/// What the Python package in `python/` is built on: episodes with learners, and a team that a policy steers.
+pub mod training {
+    pub use crate::app::cli::play_with_policy;
+    pub use crate::client::Policy;
+    pub use crate::lab::{Episode, Scenario, Setting};
+    pub use crate::team::player::{Action, MOST_CANDIDATES, Observation, Waking};
+}
+
 /// What is needed to write a skill.
 pub mod skill {
     pub use crate::team::skills::{Candidate, Declaration, Intent, Offers, Situation, Skill};

@@ -59,3 +59,25 @@ fn a_new_skill_plays_when_the_files_name_it() {
     });
     assert!((by_curves - by_models).abs() > 0.002, "{by_curves} and {by_models}");
 }
+
+/// The manual says that these are written as a user's skill is, so they must compile outside the crate.
+#[path = "../src/team/skills"]
+mod shipped {
+    use abc2::skill::*;
+
+    mod go_ball;
+    mod go_position;
+    mod look_ball_at_position;
+    mod win_match;
+
+    #[test]
+    fn the_simple_shipped_skills_need_only_the_public_interface() {
+        let refusals = [
+            abc2::add_skill::<go_ball::GoBall>(),
+            abc2::add_skill::<go_position::GoPosition>(),
+            abc2::add_skill::<look_ball_at_position::LookBallAtPosition>(),
+            abc2::add_skill::<win_match::WinMatch>(),
+        ];
+        assert!(refusals.iter().all(|refusal| refusal.as_ref().is_err_and(|it| it.to_string().contains("is taken"))));
+    }
+}

@@ -1,5 +1,5 @@
 //! The experiments of Low, Leow and Ang's two papers on Cooperative Extended Kohonen Maps.
-//! `cargo run --release --example robots` prints their tables and draws the paths. See docs/ekm.md.
+//! `cargo run --release --example robots` prints their tables and draws the paths. See README.md.
 
 mod arenas;
 mod controllers;

@@ -3,7 +3,7 @@
 use super::notice::Departure;
 use crate::soccer::protocol::{Call, CoachCommand, Commands, Message, PlayMode, Side};
 use crate::team::coach::Coach;
-use crate::team::player::Player;
+use crate::team::player::{Action, Observation, Player, Waking};
 use crate::team::trace::Tracer;
 
 #[derive(Default)]
@@ -26,8 +26,20 @@ pub(crate) trait Agent {
     fn departure(&self) -> Option<Departure>;
 }
 
+/// Makes the choices of some of a team's players.
+pub struct Policy {
+    /// The numbers of the roles that it plays.
+    pub learners: Vec<u8>,
+    /// In which cycles it is asked.
+    pub waking: Waking,
+    /// Nothing if it has failed, which ends the team's match.
+    pub choose: Box<dyn FnMut(Observation) -> Option<Action>>,
+}
+
 pub(crate) struct PlayerAgent {
     player: Player,
+    policy: Option<Policy>,
+    has_policy_failed: bool,
     number: u8,
     side: Option<Side>,
     is_sent_off: bool,
@@ -35,11 +47,12 @@ pub(crate) struct PlayerAgent {
 }
 
 impl PlayerAgent {
-    pub(crate) fn new(mut player: Player, number: u8, tracer: Option<Tracer>) -> Self {
+    pub(crate) fn new(mut player: Player, number: u8, tracer: Option<Tracer>, policy: Option<Policy>) -> Self {
+        policy.iter().for_each(|policy| player.learn_when(policy.waking));
         if tracer.is_some() {
             player.explain_itself();
         }
-        Self { player, number, side: None, is_sent_off: false, tracer }
+        Self { player, policy, has_policy_failed: false, number, side: None, is_sent_off: false, tracer }
     }
 }
 
@@ -60,7 +73,15 @@ impl Agent for PlayerAgent {
     }
 
     fn decide(&mut self) -> Decision {
-        Decision { together: self.player.decide(), ..Decision::default() }
+        let mut together = self.player.decide();
+        if let Some(policy) = &mut self.policy
+            && self.player.is_awake()
+        {
+            let action = (policy.choose)(self.player.observation());
+            self.has_policy_failed |= action.is_none();
+            together = self.player.act(action.unwrap_or(Action::Rules)).unwrap_or(together);
+        }
+        Decision { together, ..Decision::default() }
     }
 
     fn after_sending(&mut self, commands: &Commands) {
@@ -76,7 +97,9 @@ impl Agent for PlayerAgent {
     }
 
     fn departure(&self) -> Option<Departure> {
-        if self.is_sent_off {
+        if self.has_policy_failed {
+            Some(Departure::PolicyFailed)
+        } else if self.is_sent_off {
             Some(Departure::SentOff)
         } else {
             self.player.is_finished().then_some(Departure::MatchOver)

@@ -102,6 +102,7 @@ impl Launcher<'_> {
         let is_first_try = state == State::Joining && place != Place::Coach;
         match notice {
             Some(Notice::Left(Departure::MatchOver)) => return Ok(false),
+            Some(Notice::Left(Departure::PolicyFailed)) => bail!("the policy of {place} has failed"),
             Some(Notice::Left(Departure::SentOff)) if self.places.len() == 1 => return Ok(false),
             Some(Notice::Left(Departure::SentOff)) => tracing::info!("{place} has been sent off"),
             Some(Notice::Failed(reason)) if is_first_try || !self.has_player(|state| state == State::Playing) => {

@@ -71,7 +71,10 @@ impl Link {
     /// The next datagram that has come.
     pub(super) fn receive<'a>(&self, buffer: &'a mut [u8]) -> io::Result<Option<(&'a [u8], SocketAddr)>> {
         match self.socket.recv_from(buffer) {
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(None),
+            // Windows tells so of a datagram of ours that found no server. The silence will tell that too.
+            Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::ConnectionReset) => {
+                Ok(None)
+            }
             found => found.map(|(length, source)| Some((&buffer[..length], source))),
         }
     }

@@ -12,6 +12,7 @@ mod process;
 pub(crate) mod recording;
 mod session;
 
+pub use agent::Policy;
 pub(crate) use agent::{CoachAgent, PlayerAgent};
 pub(crate) use join::{Place, Request};
 pub(crate) use launcher::launch;

@@ -7,11 +7,12 @@ use serde::{Deserialize, Serialize};
 use super::join::Admission;
 use super::link::Route;
 
-/// The ways to leave the pitch that are no failure.
+/// The ways to leave the pitch that another start would not mend.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) enum Departure {
     MatchOver,
     SentOff,
+    PolicyFailed,
     /// By a signal, or by the launcher.
     Stopped,
 }

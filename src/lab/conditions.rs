@@ -34,6 +34,7 @@ pub(crate) enum Server {
 impl Server {
     /// Looks at `RCSSSERVER`, and then along `PATH`.
     pub(crate) fn find_rcssserver() -> anyhow::Result<Self> {
+        crate::system::need_unix("starting rcssserver")?;
         let named = std::env::var_os("RCSSSERVER").filter(|name| !name.is_empty());
         let name = Path::new(named.as_deref().unwrap_or("rcssserver".as_ref()));
         let folders = std::env::var_os("PATH").unwrap_or_default();

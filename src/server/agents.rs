@@ -20,7 +20,7 @@ pub(crate) trait PlayerAgent {
 }
 
 /// An online coach's state machine, driven in the same way.
-pub(crate) trait CoachAgent {
+pub(crate) trait CoachAgent: Send {
     fn receive(&mut self, message: &Message);
     fn decide(&mut self) -> Vec<CoachCommand>;
     fn duplicate(&self) -> Box<dyn CoachAgent>;
@@ -95,6 +95,16 @@ impl<P: PlayerAgent> Match<P> {
     pub(crate) fn commands(&self) -> impl Iterator<Item = (Side, u8, &Commands)> {
         let players = &self.stadium.players;
         self.agents.commands.iter().map(|(slot, commands)| (players[*slot].side, players[*slot].number, commands))
+    }
+
+    /// Lets a player that has just decided think again. If it gives commands, they take the place of the first.
+    pub(crate) fn revise(&mut self, side: Side, number: u8, think: impl FnOnce(&mut P) -> Option<Commands>) {
+        let decided = self.agents.commands.iter_mut().find(|(slot, _)| Frame::index(side, number) == Some(*slot));
+        if let Some((slot, commands)) = decided
+            && let Some(revised) = self.agents.players[*slot].as_mut().and_then(think)
+        {
+            *commands = revised;
+        }
     }
 
     pub(crate) fn coach_commands(&self) -> impl Iterator<Item = (Side, &CoachCommand)> {

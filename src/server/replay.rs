@@ -2,6 +2,13 @@
 //!
 //! Each step starts from a logged frame and carries out the logged commands. The noise is whatever comes nearest to
 //! the next frame within the server's bounds, so a state agrees only if some allowed noise gives the logged one.
+//!
+//! A state agrees within 5 mm, and for a player also in body, neck, view, stamina, effort and flags. Whether a tackle,
+//! a catch or a whistle came off is read from the log. The known misses are steps whose noise cannot be recovered: the
+//! referee moved something, the ball hit a post, a kick and a tackle came together, or two things touched by less than
+//! the log's rounding. A log has no senses, so this says nothing of vision or hearing.
+//!
+//! `ABC2_REPLAY_LOGS=FOLDER cargo test --lib real_matches_replay_alike -- --ignored --nocapture` runs it on any logs.
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};

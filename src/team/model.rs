@@ -1,4 +1,11 @@
 //! Small fitted models. Each takes a list of named numbers and gives a chance.
+//!
+//! A model adds up its weighted inputs, of which the first is the curve's own answer. Beside that it has up to 16
+//! units, each such a sum that counts only where it is above zero. The total is the log odds.
+//!
+//! A file is JSON. `version` is 1. `bias` lists the constant of the direct sum and then of each unit. `inputs` has such
+//! a list of weights for each input by name, and one that is left out counts for nothing. `outputs` has what each unit
+//! adds. No weight is beyond ±1,000,000.
 
 use arrayvec::ArrayVec;
 use serde::Deserialize;

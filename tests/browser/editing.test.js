@@ -325,3 +325,11 @@ inStudio("a second page takes over the drafts of the first, and gives them up wi
   await other.close();
   assert.deepEqual(mishaps, []);
 });
+
+inStudio("the list of names is searched by name and by meaning", { "team.tactics": LAYER }, async ({ page }) => {
+  await page.click("#names");
+  await page.keyboard.type("keeper depth");
+  const found = await page.locator("#name-list li:visible").allTextContents();
+  assert.equal(found.length, 1);
+  assert.match(found[0], /^Keeper_Depth Metres that the goalie stands out.*metres, 0.5 to 10/);
+});

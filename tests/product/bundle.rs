@@ -45,6 +45,30 @@ fn start_runs_the_agent_for_its_number() {
 }
 
 #[test]
+fn a_bundle_is_packed_again_in_place_unless_it_has_been_edited() {
+    let folder = tempfile::tempdir().unwrap();
+    let (team, out) = (folder.path().join("mine"), folder.path().join("out"));
+    fs::create_dir(&team).unwrap();
+    let pack = |rules: &str| {
+        fs::write(team.join("team.tactics"), format!("* Extends\nbuiltin\n* Rules\n{rules}\n")).unwrap();
+        let country = "Côte d'Ivoire: #1";
+        Program::abc2(&["bundle", team.to_str().unwrap(), "--country", country, "--out", out.to_str().unwrap()])
+            .finish()
+    };
+    let read = |name: &str| fs::read_to_string(out.join(name)).unwrap();
+    assert_eq!(pack("always => Pass is Up").0, Some(0));
+    fs::write(out.join("match.log"), "kept").unwrap();
+    assert_eq!(pack("always => Hold is Up").0, Some(0));
+    assert!(read("team/team.tactics").contains("Hold") && read("match.log") == "kept");
+    assert_eq!(read("team.yml"), "---\ncountry: \"Côte d'Ivoire: #1\"\n");
+
+    fs::write(out.join("team/notes.txt"), "mine").unwrap();
+    let (status, log) = pack("always => Clear is Up");
+    assert!(status == Some(1) && log.contains("has been changed"), "{log}");
+    assert!(read("team/team.tactics").contains("Hold") && read("team/notes.txt") == "mine");
+}
+
+#[test]
 fn a_folder_with_files_in_it_is_left_alone() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("start"), "mine").unwrap();

@@ -1,4 +1,6 @@
-//! Tests that run the `abc2` program as a user would.
+//! Tests that run the `abc2` program as a user would. They watch its processes through `/proc`.
+
+#![cfg(target_os = "linux")]
 
 mod arena;
 mod bundle;

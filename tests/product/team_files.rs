@@ -92,3 +92,17 @@ fn commands_that_play_a_team_show_its_warnings_once() {
         assert_eq!((status, count), (0, 1), "{command}: {errors}");
     }
 }
+
+#[test]
+fn names_lists_what_a_rule_can_use_and_finds_one_by_its_words() {
+    let all = run(".", &["names"]).1;
+    assert!(
+        ["Kick_Goal, Shoot", "Pass.Kind", "Ball_X (metres", "rank(", "Far_Post", "Mark_Radius"]
+            .iter()
+            .all(|name| all.contains(name))
+    );
+    let (status, found, _) = run(".", &["names", "keeper-depth"]);
+    assert!(status == 0 && found.contains("Keeper_Depth (metres, 0.5 to 10)") && !found.contains("Ball_X"), "{found}");
+    let (status, _, error) = run(".", &["names", "moon"]);
+    assert!(status == 1 && error.contains("no name"), "{error}");
+}

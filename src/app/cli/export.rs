@@ -13,7 +13,7 @@ use crate::soccer::gamelog::find_logs;
 #[command(
     after_help = "It writes ball.csv, players.csv, events.csv and logs.csv, and decisions.csv if there is a trace.
 Places are in metres from the centre spot, with x towards the right goal and y towards the bottom of the
-screen. Velocities are in metres a cycle, and a cycle is 0.1 s. docs/export.md describes every column.
+screen. Velocities are in metres a cycle, and a cycle is 0.1 s. docs/logs.md describes the tables.
 
 Examples:
   abc2 export game.rcg --out tables

@@ -15,6 +15,7 @@ mod init;
 mod league;
 mod learn;
 mod r#match;
+mod names;
 mod player;
 mod playing;
 mod private;
@@ -30,11 +31,14 @@ mod team;
 mod tune;
 mod view;
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::{ArgAction, Parser, Subcommand};
 use tracing::level_filters::LevelFilter;
+
+use crate::client::Policy;
 
 /// A RoboCup 2D soccer team whose tactics are fuzzy rule files that you can read, edit and watch at work
 #[derive(Parser)]
@@ -63,6 +67,7 @@ enum Command {
     Init(init::Arguments),
     Check(check::Arguments),
     Show(show::Arguments),
+    Names(names::Arguments),
     Eval(eval::Arguments),
     Serve(serve::Arguments),
     Stats(stats::Arguments),
@@ -95,6 +100,7 @@ impl Command {
             Self::Init(arguments) => init::run(arguments),
             Self::Check(arguments) => check::run(arguments),
             Self::Show(arguments) => show::run(arguments),
+            Self::Names(arguments) => names::run(arguments),
             Self::Eval(arguments) => eval::run(arguments),
             Self::Serve(arguments) => serve::run(arguments),
             Self::Stats(arguments) => stats::run(arguments),
@@ -103,8 +109,8 @@ impl Command {
             Self::View(arguments) => view::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Steering(arguments) => steering::run(arguments),
-            Self::Team(arguments) => team::run(arguments),
-            Self::Player(arguments) => player::run(arguments),
+            Self::Team(arguments) => team::run(arguments, None),
+            Self::Player(arguments) => player::run(arguments, None),
             Self::Coach(arguments) => coach::run(arguments),
             Self::Bundle(arguments) => bundle::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
@@ -129,6 +135,22 @@ pub fn run_command_line() -> ExitCode {
     // If standard error is closed too, the status is all that is left to tell.
     let _ = writeln!(io::stderr(), "error: {error:#}");
     ExitCode::FAILURE
+}
+
+/// Runs `abc2 team` or `abc2 player` with a `policy`. The `arguments` begin with `team`, or with what that adds to
+/// `program` to start a player or the coach, which must lead here again. Bad usage ends the process.
+///
+/// # Errors
+/// If the team cannot play to the end.
+pub fn play_with_policy(arguments: Vec<OsString>, program: Vec<OsString>, policy: Policy) -> anyhow::Result<()> {
+    let command_line = CommandLine::parse_from(std::iter::once("abc2".into()).chain(arguments));
+    start_logging(command_line.verbose);
+    match command_line.command {
+        Command::Team(arguments) => team::run(arguments, Some(program)),
+        Command::Player(arguments) => player::run(arguments, Some(policy)),
+        Command::Coach(arguments) => coach::run(arguments),
+        _ => anyhow::bail!("a policy can only play in a team"),
+    }
 }
 
 fn start_logging(verbosity: u8) {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::connection::Connection;
-use crate::client::{Place, PlayerAgent};
+use crate::client::{Place, PlayerAgent, Policy};
 use crate::team::player::{Player, Setup};
 use crate::team::trace::Tracer;
 
@@ -41,15 +41,17 @@ pub(super) struct Arguments {
     supervised: bool,
 }
 
-pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
+pub(super) fn run(arguments: Arguments, policy: Option<Policy>) -> anyhow::Result<()> {
     let Arguments { team, number, reconnect, shirt, trace, connection, supervised } = arguments;
     let (_, team) = connection.load_team(team.as_deref(), supervised)?;
-    let tracer = trace.map(Tracer::new).transpose()?;
+    let policy = policy.filter(|policy| policy.learners.contains(&number));
+    // A trace would show the rules' choices, and not the policy's.
+    let tracer = trace.filter(|_| policy.is_none()).map(Tracer::new).transpose()?;
     let place = if reconnect { Place::Returning(shirt.unwrap_or(number)) } else { Place::Player(number) };
     connection.client(place, supervised)?.run(|admission| {
         let has_two_leg_dash = admission.protocol >= TWO_LEG_PROTOCOL;
         let setup = Setup { number: admission.number, seed: connection.seed, has_two_leg_dash };
         let team = team.with_shirts_swapped(number, admission.number);
-        Ok(PlayerAgent::new(Player::new(Arc::new(team), setup), admission.number, tracer))
+        Ok(PlayerAgent::new(Player::new(Arc::new(team), setup), admission.number, tracer, policy))
     })
 }

@@ -1,5 +1,6 @@
 //! `abc2 team`.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -36,16 +37,21 @@ pub(super) struct Arguments {
     trace: Option<PathBuf>,
 }
 
-pub(super) fn run(Arguments { team, connection, players, only, no_coach, trace }: Arguments) -> anyhow::Result<()> {
+/// `program` is the start of the command line of each player, if that is not this program.
+pub(super) fn run(arguments: Arguments, program: Option<Vec<OsString>>) -> anyhow::Result<()> {
+    let Arguments { team, connection, players, only, no_coach, trace } = arguments;
     let no_coach = no_coach || only.is_some();
     let (choice, _) = connection.load_team(team.as_deref(), false)?;
     let host = client::resolve(&connection.host, connection.port)?.ip();
     let coach_port = if no_coach { None } else { Some(connection.coach_port()?) };
     connection.record.as_deref().map(recording::prepare).transpose()?;
-    let program = std::env::current_exe().context("cannot find this program, to start the players")?;
+    let program = program.map_or_else(|| std::env::current_exe().map(|path| vec![path.into()]), Ok);
+    let program = program.context("cannot find this program, to start the players")?;
+    let (program, first_arguments) = program.split_first().context("there is no program to start the players")?;
 
     let command = |place, protocol: Option<u8>| {
-        let mut command = Command::new(&program);
+        let mut command = Command::new(program);
+        command.args(first_arguments);
         let mut wait = connection.wait;
         match place {
             Place::Coach => command.arg("coach").args(coach_port.map(|port| format!("--coach-port={port}"))),
@@ -79,6 +85,6 @@ pub(super) fn run(Arguments { team, connection, players, only, no_coach, trace }
 }
 
 /// Joined in one word, so that a path that begins with `-` is not taken for an option.
-fn path_option(option: &str, path: &std::path::Path) -> std::ffi::OsString {
+fn path_option(option: &str, path: &std::path::Path) -> OsString {
     [option.as_ref(), path.as_os_str()].into_iter().collect()
 }

@@ -6,13 +6,15 @@ use std::process::{Command, Stdio};
 use maud::{DOCTYPE, html};
 use tempfile::NamedTempFile;
 
+use crate::system::OPENER;
+
 /// Every user of a machine can read a command line, so the browser is given a private file that leads to the address.
 /// Keep the file until the browser has arrived.
 pub(super) fn open(address: &str) -> Option<NamedTempFile> {
     let complain = || eprintln!("No browser could be opened; paste the address into one.");
     let file = leading_to(address).inspect_err(|_| complain()).ok()?;
-    let mut opener = Command::new(crate::system::OPENER);
-    opener.arg(file.path()).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    let mut opener = Command::new(OPENER[0]);
+    opener.args(&OPENER[1..]).arg(file.path()).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
     // Some openers return only when the browser closes.
     std::thread::spawn(move || {
         if !opener.status().is_ok_and(|status| status.success()) {

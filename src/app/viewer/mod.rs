@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, include_dir};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use crate::lab::Episode;
 use crate::soccer::gamelog::GameLogReader;
 use crate::system::output::{FileKind, Replace, write_file};
 use crate::team::trace::{self, Trace};
@@ -45,6 +46,19 @@ pub(crate) fn write_page(log: &Path, traces: Option<&Path>, page: &Path) -> anyh
     let replace = Replace::Own(&REPLAY_PAGE);
     replace.check(page)?;
     write_file(page, replace, page_of(log, traces)?)
+}
+
+impl Episode {
+    /// Writes a replay of the episode so far.
+    ///
+    /// # Errors
+    /// If `page` cannot be written, or is some other file than a replay page.
+    pub fn write_page(&self, page: &Path) -> anyhow::Result<()> {
+        Replace::Own(&REPLAY_PAGE).check(page)?;
+        let folder = tempfile::tempdir()?;
+        self.write_logs(&folder.path().join("episode"))?;
+        write_page(&folder.path().join("episode.rcg"), None, page)
+    }
 }
 
 /// What [`write_page`] writes.

@@ -5,6 +5,8 @@
 //!
 //! Skills and inputs are known by their place in the lists of names that the definition was loaded with, and
 //! agents by a number.
+//!
+#![doc = include_str!("reference.md")]
 
 mod act;
 mod adl;

@@ -28,6 +28,20 @@
 //! let [left, right] = map.control(aim, 1.0);
 //! assert!(aim.direction > 0.2 && left > right);
 //! ```
+//!
+//! # Departures from the papers
+//!
+//! - A column of neurons shares one direction and a ring one distance, and both organise themselves. So a field costs
+//!   one Gaussian for each column and ring, and not for each neuron.
+//! - A field is centred on the sensed place and not on the winner, whose steps would make the robot weave.
+//! - A lone, unopposed target is aimed at exactly, and otherwise the output is blended. One paper does each.
+//! - At the motors' limit, the outermost neuron in that direction that one command can reach takes over.
+//! - The matrices' gradient is normalised, so that no choice of rate or unit diverges.
+//! - Training tries random signals and does not chase targets, so that every neuron gets samples.
+//! - In use the neurons are anchored, and all matrices may learn a shared factor. Driving straight would otherwise
+//!   gather the neurons ahead, and those that are rarely used would never adapt.
+//! - The controllers in `examples/robots` add *persistence*, a weaker target straight ahead. Without it a robot dithers
+//!   before a wall.
 
 mod chain;
 mod field;

@@ -1,4 +1,8 @@
 //! A motor map as JSON.
+//!
+//! `version` is 1. `directions` are in radians, and `distances` in the map's own unit. `matrices` has one for each pair
+//! of those, direction by direction. A matrix times `[direction, distance]` gives the two motors' signals. In a team's
+//! `motor-map.json` those are a rotation, a push in metres a cycle squared, and the left and right leg's power.
 
 use serde::Deserialize;
 

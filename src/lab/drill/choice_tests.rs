@@ -1,4 +1,4 @@
-//! Whom a defender marks, where a pass may go, and how a player far from the ball looks round.
+//! Whom a defender marks, where a pass may go and what may follow it, and where the laws let a defender stand.
 
 use super::tactics_tests::{account, act, chosen, game};
 
@@ -51,4 +51,42 @@ fn a_pass_goes_back_to_the_goalie_only_if_allowed_and_never_at_the_goal() {
     };
     assert_eq!(passes(0), (None, None));
     assert!(matches!(passes(1), (Some(1), Some(nearest)) if nearest > 7.5), "{:?}", passes(1));
+}
+
+#[test]
+fn a_pass_that_opens_a_shot_for_a_third_player_has_the_better_outlook() {
+    // Number 9 is hidden from the passer, and has an open goal if 10 can find it.
+    let drill = |nine: &str| {
+        format!(
+            "* Ball\nat 40 -28\n* Our players\n7 by_ball -0.6 0\n10 at 33 -14\n9 at {nine}\n\
+             * Their players\n1 at 51 -7\n2 at 42 -24\n3 at 48 -22\n4 at 42 -19"
+        )
+    };
+    let outlook = |nine: &str, rules: &str| {
+        let game = game(&drill(nine), rules, 1);
+        let passes = account(&game, 7).candidates.iter().filter(|weighed| act(weighed) == ("Pass", Some(10)));
+        passes.map(|weighed| weighed.candidate.outlook).reduce(f64::max).unwrap()
+    };
+    let reading = "always => Look_Ahead_Gap is 0.5 & Look_Ahead_Kicks is 12\nif Pass.Outlook > 0 => Pass is Up";
+    let (open, behind) = (outlook("46 3", reading), outlook("0 20", reading));
+    assert!(open > behind + 0.1, "{open} against {behind}");
+    assert_eq!(outlook("46 3", "always => Look_Ahead_Kicks is 0"), 0.0);
+}
+
+#[test]
+fn the_area_is_not_packed_where_that_is_illegal() {
+    let packed_cycles = |most: u8| {
+        let drill = format!(
+            "* Situation\nmode corner_kick them\n* Our players\nrest\n* Their players\nrest\n\
+             * Server options\nillegal_defense_number={most}"
+        );
+        let mut game = game(&drill, "always => Line_Height is -25", 25);
+        let is_packed = |_: &u32| {
+            game.step();
+            let back = (1..=11).filter_map(|number| game.stadium().player(super::US, number));
+            back.filter(|player| player.position().x < -36.0 && player.position().y.abs() < 20.16).count() >= 7
+        };
+        (0..60).filter(is_packed).count()
+    };
+    assert!(packed_cycles(0) > 20 && packed_cycles(7) == 0, "{} and {}", packed_cycles(0), packed_cycles(7));
 }

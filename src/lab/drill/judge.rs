@@ -1,5 +1,7 @@
 //! Watches a run, and says when and how it has ended.
 
+use std::ops::Deref;
+
 use super::placing::Mirroring;
 use super::{Drill, Incident, THEM, Trigger, US};
 use crate::server::{Event, Stadium};
@@ -13,9 +15,10 @@ const LONGEST_SHOT_METRES: f64 = 35.0;
 /// In metres a cycle, after the ball's first step.
 const SLOWEST_SHOT: f64 = 1.5;
 
-pub(super) struct Judge<'a> {
-    drill: &'a Drill,
-    mirroring: &'a Mirroring,
+/// `D` is a reference to the drill, of any kind.
+pub(super) struct Judge<D> {
+    drill: D,
+    mirroring: Mirroring,
     /// The team that has the ball, if either has had it yet.
     holder: Option<Side>,
     /// Whether each team could kick the ball in the cycle before.
@@ -40,9 +43,9 @@ fn either(side: Side, ours: Incident, theirs: Incident) -> Incident {
     if side == US { ours } else { theirs }
 }
 
-impl<'a> Judge<'a> {
+impl<D: Deref<Target = Drill>> Judge<D> {
     /// `stadium` shows the run's first cycle.
-    pub(super) fn new(drill: &'a Drill, mirroring: &'a Mirroring, stadium: &Stadium) -> Self {
+    pub(super) fn new(drill: D, mirroring: Mirroring, stadium: &Stadium) -> Self {
         let could_kick = Side::BOTH.map(|side| can_kick(stadium, side));
         let alone = Side::BOTH.into_iter().find(|side| could_kick[side.index()] && !could_kick[side.other().index()]);
         let witness = drill.questions.as_ref().map(|(team, playbook)| {
@@ -51,7 +54,7 @@ impl<'a> Judge<'a> {
             witness.see(&mirroring.as_written(&stadium.frame()));
             witness
         });
-        Self { drill, mirroring, holder: drill.start.taker().or(alone), could_kick, cycles: 0, witness }
+        Self { holder: drill.start.taker().or(alone), drill, mirroring, could_kick, cycles: 0, witness }
     }
 
     /// After each further step, the index of the ending if this is the end.

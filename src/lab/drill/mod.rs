@@ -16,6 +16,7 @@ mod parse;
 mod placing;
 mod play;
 mod report;
+mod stepping;
 mod still;
 #[cfg(test)]
 mod tactics_tests;
@@ -34,6 +35,7 @@ pub(crate) use edit::Rearrangement;
 use parse::Texts;
 pub(crate) use play::{Practice, Run};
 pub(crate) use report::DrillReport;
+pub(in crate::lab) use stepping::SteppedRun;
 
 use crate::server::Settings;
 use crate::soccer::geometry::Vector;

@@ -26,6 +26,7 @@ const SHOOT_OUT_HUDDLE: f64 = 0.25;
 const NUMBERS: [u8; 11] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
 
 /// How the file's terms apply in one run.
+#[derive(Clone, Copy)]
 pub(super) struct Mirroring {
     /// -1 if the wings are swapped.
     y_sign: f64,

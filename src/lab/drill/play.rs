@@ -172,7 +172,7 @@ struct Scorer<'a> {
     drill: &'a Drill,
     mirroring: &'a Mirroring,
     /// From the run's first cycle on.
-    judge: Option<Judge<'a>>,
+    judge: Option<Judge<&'a Drill>>,
     tally: Tally,
     run: Run,
     has_ended: bool,
@@ -189,7 +189,7 @@ impl Observer<Player> for Scorer<'_> {
             }
         }
         let Some(judge) = &mut self.judge else {
-            self.judge = Some(Judge::new(self.drill, self.mirroring, stadium));
+            self.judge = Some(Judge::new(self.drill, *self.mirroring, stadium));
             return Ok(());
         };
         self.run.cycles += 1;

@@ -134,7 +134,7 @@ fn an_offence_ends_a_run_under_its_own_name() {
         (PlayMode::FoulCharge(THEM), "fouled"),
     ] {
         let call = (Default::default(), crate::server::Event::Call(crate::soccer::protocol::Call::Mode(mode)));
-        let ending = judge::Judge::new(&drill, &mirroring, game.stadium()).ending(game.stadium(), &[call]);
+        let ending = judge::Judge::new(&drill, mirroring, game.stadium()).ending(game.stadium(), &[call]);
         assert_eq!(drill.endings[ending.unwrap()].name, outcome);
     }
 }

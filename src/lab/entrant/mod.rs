@@ -67,6 +67,8 @@ impl Entrant {
                 Team::from_files(found.files()).with_context(|| format!("{choice} is not whole in that folder"))?;
             let entrant = Self::ours(path.canonicalize()?, choice.to_string(), &team);
             Ok(Self { warnings: found.warnings().into(), ..entrant })
+        } else if path.is_file() && path.extension().is_some_and(|extension| extension == "py") {
+            Self::policy(path)
         } else if let Some((home, command)) = start::find(path) {
             Self::foreign(path, &home, &command)
         } else if path.is_dir() {
@@ -107,12 +109,32 @@ impl Entrant {
 
     /// `command` runs in `home`, which is `given` or a folder within it.
     fn foreign(given: &Path, home: &Path, command: &str) -> anyhow::Result<Self> {
+        crate::system::need_unix("a foreign team's start script")?;
         ensure!(given.is_dir(), "there is no folder {}", given.display());
         script::check(home, command)?;
         let origin = given.canonicalize()?;
         let fingerprint = fingerprint::of_foreign_team(&origin, command)?;
         let kind = Makeup::Foreign { folder: home.canonicalize()?, command: command.to_owned() };
         Ok(Self::new(origin, format!("the foreign team in {}", given.display()), fingerprint, kind))
+    }
+
+    /// A file that the Python package plays by.
+    fn policy(file: &Path) -> anyhow::Result<Self> {
+        crate::system::need_unix("starting a policy's team for a match")?;
+        let whole = file.canonicalize()?;
+        let (folder, name) =
+            whole.parent().zip(whole.file_name().and_then(OsStr::to_str)).context("its name is no text")?;
+        // The braces of a name must not pass for a placeholder.
+        let name = name.replace('\'', r"'\''").replace('{', "{''");
+        let command = format!("exec python3 -m abc2 './{name}' --host {{host}} --port {{port}} --name {{name}}");
+        let (fingerprint, description) =
+            (fingerprint::of_foreign_team(folder, &command)?, format!("the policy in {}", file.display()));
+        Ok(Self::new(
+            whole.with_extension(""),
+            description,
+            fingerprint,
+            Makeup::Foreign { folder: folder.into(), command },
+        ))
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -1,4 +1,4 @@
-//! Game logs and traces as tidy tables, written row by row. docs/export.md describes the columns.
+//! Game logs and traces as tidy tables, written row by row. docs/logs.md describes the columns.
 
 mod decisions;
 mod events;

@@ -28,8 +28,9 @@ pub(super) fn play(game: &Game, notebook: &mut Notebook) -> anyhow::Result<Statu
     let all_take = |placeholder| foreign.iter().all(|side| game.sides[*side].takes(placeholder));
     settings.rules.port = if game.has_usual_port() { USUAL_PORT.into() } else { 0 };
     // On a shared network, teams that are tied to the usual port can still play side by side, on different addresses.
-    let spare_hosts = if all_take("{host}") { 2..=254 } else { 1..=1 };
-    let _turn = (!all_take("{port}") && !all_take("{host}")).then(wait_for_usual_address);
+    let has_spare_hosts = all_take("{host}") && crate::system::HAS_SPARE_LOOPBACKS;
+    let spare_hosts = if has_spare_hosts { 2..=254 } else { 1..=1 };
+    let _turn = (!all_take("{port}") && !has_spare_hosts).then(wait_for_usual_address);
     let mut bind = |last: u8| {
         let host = Ipv4Addr::new(127, 0, 0, last).into();
         Network::bind(&mut settings, host, &is_stopped).map(|network| (network, host))

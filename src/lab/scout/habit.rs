@@ -156,7 +156,7 @@ pub(crate) struct Profile {
 }
 
 impl Profile {
-    /// That of `builtin` against itself. docs/scouting.md says how to make it anew.
+    /// That of `builtin` against itself. docs/architecture.md says how to make it anew.
     pub(crate) fn usual() -> Self {
         serde_json::from_str(include_str!("usual.json")).expect("a test reads the profile that is compiled in")
     }

@@ -170,7 +170,7 @@ fn candidates_stay_playable_though_some_moves_cause_routs() {
 }
 
 #[test]
-#[ignore = "prints the table in docs/tuning.md"]
+#[ignore = "slow: prints what each optimiser wins back of a made-up objective"]
 fn table_of_goals_won_back() {
     for (spoiled, is_drifted) in [(3, false), (0, true), (3, true), (0, false)] {
         let landscape = |seed| {

@@ -288,8 +288,8 @@ impl<'a> Network<'a> {
 
 /// Any other failure is only a lost datagram.
 fn note_failure<P: PlayerAgent>(game: &mut Match<P>, seat: Seat, error: &io::Error) {
-    if matches!(error.kind(), ErrorKind::ConnectionRefused | ErrorKind::HostUnreachable | ErrorKind::NetworkUnreachable)
-    {
+    use ErrorKind::{ConnectionRefused, ConnectionReset, HostUnreachable, NetworkUnreachable};
+    if matches!(error.kind(), ConnectionRefused | ConnectionReset | HostUnreachable | NetworkUnreachable) {
         game.dismiss(seat);
     }
 }

@@ -1,4 +1,7 @@
 //! Old protocols, `fullstate` and the trainer: we answer as rcssserver did in `tests/fixtures/protocols`.
+//!
+//! `record.py` there makes the recordings, with the noise of motion off. Each client must get the same messages in the
+//! same order and cycle, with numbers equal to five digits, apart from what is drawn by chance.
 
 use std::collections::BTreeMap;
 use std::io::Read;

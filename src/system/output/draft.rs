@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Mutex};
 use std::time::Duration;
 
-use crate::system::platform::files::Lock;
+use crate::system::platform::files::lock_draft;
 use crate::system::platform::host_name;
 
 const PREFIX: &str = ".abc2-draft-";
@@ -25,12 +25,12 @@ pub(crate) fn is_draft(name: &OsStr) -> bool {
 /// A file or folder that is removed when this is dropped, unless it has been renamed.
 pub(super) struct Draft {
     pub(super) path: PathBuf,
-    _lock: Option<Lock>,
+    _lock: Option<File>,
 }
 
 impl Draft {
-    /// `create` makes the file or folder, and opens it.
-    pub(super) fn new(folder: &Path, create: impl Fn(&Path) -> io::Result<File>) -> io::Result<(Self, File)> {
+    /// `create` makes the file or folder.
+    pub(super) fn new<T>(folder: &Path, create: impl Fn(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
         // Once is enough, and a folder of results may hold very many files.
         static TIDIED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
         fs::create_dir_all(folder)?;
@@ -40,12 +40,12 @@ impl Draft {
         loop {
             let unique = std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), std::process::id());
             let path = folder.join(format!("{PREFIX}{unique:x}{}", *SUFFIX));
-            let file = create(&path)?;
+            let created = create(&path)?;
             // Until it is locked, another writer can take it for abandoned.
-            match Lock::take(file.try_clone()?) {
+            match lock_draft(&path) {
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {}
                 _ if !path.exists() => {}
-                lock => return Ok((Self { path, _lock: lock.ok() }, file)),
+                lock => return Ok((Self { path, _lock: lock.ok() }, created)),
             }
         }
     }
@@ -67,8 +67,7 @@ pub(super) fn remove_abandoned(folder: &Path) {
         let (path, age) = (entry.path(), entry.metadata().ok().and_then(|file| file.modified().ok()?.elapsed().ok()));
         let is_local = entry.file_name().as_encoded_bytes().ends_with(SUFFIX.as_bytes());
         let is_old = age.is_some_and(|age| age > LONGEST_ELSEWHERE);
-        let file = File::options().read(true).write(!path.is_dir()).open(&path);
-        match file.and_then(Lock::take) {
+        match lock_draft(&path) {
             Err(error) if error.kind() == ErrorKind::WouldBlock => {}
             lock if is_old || is_local && lock.is_ok() => remove(&path),
             _ => {}

@@ -15,7 +15,7 @@ use crate::system::{Guard, read_lossy};
 pub(crate) struct FolderKind {
     /// The command that writes it.
     pub(crate) name: &'static str,
-    /// The path of every file that it can hold.
+    /// The path of every file that it can hold. One that ends in `/` is a folder, with all that is in it.
     pub(crate) files: &'static [&'static str],
     /// Whether an earlier release, which kept no checksums, wrote the file of this path that starts with these bytes.
     pub(crate) starts_like: fn(&str, &[u8]) -> bool,
@@ -24,6 +24,11 @@ pub(crate) struct FolderKind {
 impl FolderKind {
     fn checksums_file(&self, folder: &Path) -> PathBuf {
         folder.join(format!("abc2-{}.sha256", self.name))
+    }
+
+    /// Whether this command has written in `folder` before.
+    pub(crate) fn has_written_in(&self, folder: &Path) -> bool {
+        self.checksums_file(folder).is_file()
     }
 
     /// The checksums of the earlier output in `folder`, or a refusal if anything else has one of its names.
@@ -37,7 +42,7 @@ impl FolderKind {
             let path = folder.join(name);
             let is_listed = stored.lines().any(|line| line.ends_with(&format!("  {name}")));
             let is_older = || stored.is_empty() && start_of(&path).is_ok_and(|start| (self.starts_like)(name, &start));
-            ensure!(path.is_file() && (is_listed || is_older()), not_own(&path));
+            ensure!(path.is_file() != name.ends_with('/') && (is_listed || is_older()), not_own(&path));
             let line = checksum_line(folder, name).with_context(|| format!("cannot read {}", path.display()))?;
             ensure!(!is_listed || stored.contains(&line), refusal(&path, CHANGED));
             lines += &line;
@@ -46,10 +51,18 @@ impl FolderKind {
     }
 }
 
-/// As `sha256sum` prints it.
+/// Of a file, as `sha256sum` prints it. That of a folder is the checksum of its entries' lines.
 fn checksum_line(folder: &Path, name: &str) -> io::Result<String> {
-    let mut digest = Sha256::new();
-    io::copy(&mut File::open(folder.join(name))?, &mut digest)?;
+    let (path, mut digest) = (folder.join(name), Sha256::new());
+    if path.symlink_metadata()?.is_dir() {
+        let mut names = fs::read_dir(&path)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
+        names.sort();
+        for name in names {
+            digest.update(checksum_line(&path, &name.to_string_lossy())?);
+        }
+    } else {
+        io::copy(&mut File::open(path)?, &mut digest)?;
+    }
     Ok(format!("{:x}  {name}\n", digest.finalize()))
 }
 
@@ -57,7 +70,8 @@ fn checksum_line(folder: &Path, name: &str) -> io::Result<String> {
 /// killing the program leaves nothing.
 pub(crate) struct DraftFolder {
     draft: Draft,
-    _guard: Guard,
+    /// Without one, a later writer removes what a kill has left.
+    _guard: Option<Guard>,
     target: PathBuf,
     kind: Option<&'static FolderKind>,
 }
@@ -70,9 +84,9 @@ impl DraftFolder {
         remove_abandoned(parent_of(target));
         // A folder that exists stays the same folder: it may be a mount, or where a shell stands.
         let home = if target.is_dir() { target } else { parent_of(target) };
-        let draft = Draft::new(home, |path| fs::create_dir(path).and_then(|()| File::open(path)));
-        let (draft, _) = draft.with_context(|| format!("cannot write in {}", home.display()))?;
-        let _guard = Guard::new(r#"rm -rf -- "$1""#, &[&draft.path])?;
+        let draft = Draft::new(home, |path| fs::create_dir(path));
+        let (draft, ()) = draft.with_context(|| format!("cannot write in {}", home.display()))?;
+        let _guard = Guard::new(r#"rm -rf -- "$1""#, &[&draft.path]).ok();
         Ok(Self { draft, _guard, target: target.to_owned(), kind })
     }
 
@@ -88,9 +102,9 @@ impl DraftFolder {
         for name in self.kind.iter().flat_map(|kind| kind.files).filter(|name| draft.join(name).exists()) {
             checksums += &checksum_line(draft, name).with_context(cannot_write)?;
         }
-        let mut moves = Vec::new();
-        plan_moves(draft, target, &mut moves).with_context(cannot_write)?;
         let own: Vec<PathBuf> = self.kind.iter().flat_map(|kind| kind.files).map(|name| target.join(name)).collect();
+        let mut moves = Vec::new();
+        plan_moves(draft, target, &own, &mut moves).with_context(cannot_write)?;
         if let Some((_, taken)) = moves.iter().find(|(_, place)| is_taken(place) && !own.contains(place)) {
             return Err(refusal(taken, TAKEN));
         }
@@ -102,21 +116,23 @@ impl DraftFolder {
         }
         // With both lists in place, a kill among the moves leaves nothing that the next run would refuse.
         write_file(&kind.checksums_file(target), Replace::Anything, kind.check(target)? + &checksums)?;
-        own.iter().filter(|path| path.exists()).try_for_each(fs::remove_file).with_context(cannot_write)?;
+        // An old folder goes whole or not at all, into the draft, which is about to be removed.
+        let remove = |(index, path): (usize, &PathBuf)| fs::rename(path, draft.join(format!(".old-{index}")));
+        own.iter().filter(|path| path.exists()).enumerate().try_for_each(remove).with_context(cannot_write)?;
         move_all()?;
         write_file(&kind.checksums_file(target), Replace::Anything, checksums)
     }
 }
 
-/// The fewest renames that bring all of `from` to `to`. For a new folder that is one.
-fn plan_moves(from: &Path, to: &Path, moves: &mut Vec<(PathBuf, PathBuf)>) -> io::Result<()> {
-    if !(from.is_dir() && to.is_dir()) {
+/// The fewest renames that bring all of `from` to `to`. For a new folder that is one, as for any of those `replaced`.
+fn plan_moves(from: &Path, to: &Path, replaced: &[PathBuf], moves: &mut Vec<(PathBuf, PathBuf)>) -> io::Result<()> {
+    if !(from.is_dir() && to.is_dir()) || replaced.iter().any(|path| path == to) {
         moves.push((from.to_owned(), to.to_owned()));
         return Ok(());
     }
     for entry in fs::read_dir(from)? {
         let name = entry?.file_name();
-        plan_moves(&from.join(&name), &to.join(&name), moves)?;
+        plan_moves(&from.join(&name), &to.join(&name), replaced, moves)?;
     }
     Ok(())
 }

@@ -9,8 +9,8 @@ mod folder;
 #[cfg(test)]
 mod tests;
 
-use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::fs::{File, TryLockError};
+use std::io::{self, Read};
 use std::path::Path;
 
 use anyhow::{Context, bail};
@@ -18,27 +18,23 @@ pub(crate) use draft::is_draft;
 pub(crate) use file::{DraftFile, FileKind, Replace, write_file, write_file_with};
 pub(crate) use folder::{DraftFolder, FolderKind};
 
-use super::platform::files::Lock;
-
 /// How much of a file a kind is shown, to tell whether it is one of its own.
 const START_BYTES: u64 = 4096;
 
 /// The sole use of a folder, until this is dropped or the program dies.
 pub(crate) struct FolderLock {
-    _lock: Option<Lock>,
+    _lock: File,
 }
 
 impl FolderLock {
     /// The folder must exist. Drafts that a killed writer left in it are removed.
     pub(crate) fn take(folder: &Path) -> anyhow::Result<Self> {
-        let file = File::options().append(true).create(true).open(folder.join(".lock"));
-        let lock = match Lock::take(file.with_context(|| format!("cannot write in {}", folder.display()))?) {
-            Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                bail!("another abc2 is at work in {}", folder.display())
-            }
-            // Some shared file systems have no locks.
-            lock => lock.ok(),
-        };
+        let lock = File::options().read(true).append(true).create(true).open(folder.join(".lock"));
+        let lock = lock.with_context(|| format!("cannot write in {}", folder.display()))?;
+        // Any other failure is let pass, since some shared file systems have no locks.
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            bail!("another abc2 is at work in {}", folder.display());
+        }
         draft::remove_abandoned(folder);
         Ok(Self { _lock: lock })
     }

@@ -1,9 +1,8 @@
-//! Linux and its kin.
+//! Linux and macOS.
 
 pub(super) mod files;
 pub(super) mod network;
 pub(super) mod process;
-pub(super) mod sockets;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;

@@ -1,7 +1,8 @@
 //! Child processes that cannot outlive us, however we end.
 
 use std::ffi::OsStr;
-use std::fs::{self, File};
+use std::fs::File;
+use std::io;
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -51,15 +52,10 @@ impl Supervised {
         self.child.try_wait().ok().flatten()
     }
 
-    /// Whether the command has ended, and so has all that it started. Without `/proc` that cannot be told.
+    /// Whether the command has ended, and so has all that it started.
     pub(crate) fn has_left_nothing(&mut self) -> bool {
         let Some(group) = self.guard.as_ref().map(|guard| guard.0.id().to_string()) else { return true };
-        let is_member = |process: fs::DirEntry| {
-            let status = read_lossy(&process.path().join("stat"));
-            let fields: Vec<&str> = status.rsplit(')').next().unwrap_or_default().split_whitespace().collect();
-            matches!(fields[..], [state, _, own, ..] if state != "Z" && own == group) && process.file_name() != *group
-        };
-        self.exit_status().is_some() && fs::read_dir("/proc").is_ok_and(|processes| !processes.flatten().any(is_member))
+        self.exit_status().is_some() && has_followers(&group).is_ok_and(|has_any| !has_any)
     }
 
     pub(crate) fn output(&self) -> String {
@@ -74,6 +70,23 @@ impl Drop for Supervised {
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
+}
+
+/// Whether a process group has a living member beside its leader.
+#[cfg(target_os = "linux")]
+fn has_followers(group: &str) -> io::Result<bool> {
+    let is_follower = |process: std::fs::DirEntry| {
+        let status = read_lossy(&process.path().join("stat"));
+        let fields: Vec<&str> = status.rsplit(')').next().unwrap_or_default().split_whitespace().collect();
+        matches!(fields[..], [state, _, own, ..] if state != "Z" && own == group) && process.file_name() != *group
+    };
+    Ok(std::fs::read_dir("/proc")?.flatten().any(is_follower))
+}
+
+#[cfg(not(target_os = "linux"))]
+fn has_followers(group: &str) -> io::Result<bool> {
+    let members = Command::new("pgrep").args(["-g", group]).output()?.stdout;
+    Ok(String::from_utf8_lossy(&members).split_whitespace().any(|member| member != group))
 }
 
 /// Keeps the terminal's Ctrl-C from the command, so that we can stop it in our own time.

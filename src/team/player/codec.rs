@@ -1,4 +1,7 @@
 //! Speech acts in ten characters. A message is one number, packed field by field, written in base 72.
+//!
+//! It has a check digit, and no brackets, because simple clients count those even inside speech. The ball is told to
+//! 0.05 m and 0.02 m a cycle, the speaker to 0.15 m and 11.25°, other places to 0.375 m, and a bid to 0.125 m.
 
 use compact_str::CompactString;
 

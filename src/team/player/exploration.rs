@@ -99,7 +99,7 @@ impl Deviation {
     /// What the detours add to a candidate's weight.
     pub(super) fn weight_of(&self, skill: usize, candidate: &Candidate) -> f64 {
         let is_meant =
-            |detour: &&Detour| detour.skill == skill && detour.candidate.is_none_or(|it| is_like(&it, candidate));
+            |detour: &&Detour| detour.skill == skill && detour.candidate.is_none_or(|it| it.is_like(candidate));
         self.detours.iter().flatten().filter(is_meant).map(|detour| detour.weight).sum()
     }
 
@@ -110,10 +110,6 @@ impl Deviation {
 
 fn is_at_the_ball(world: &World) -> bool {
     world.ball_distance() < AT_THE_BALL_METRES
-}
-
-fn is_like(one: &Candidate, other: &Candidate) -> bool {
-    one.player == other.player && one.target.distance(other.target) < 0.5 + 0.25 * one.start.distance(one.target)
 }
 
 #[derive(Clone)]
@@ -175,7 +171,7 @@ impl Explorer {
         for group in indices.chunk_by(|one, next| weighed[*one].skill == weighed[*next].skill) {
             let gap = |index: &usize| {
                 let Weighed { skill, candidate, weight, .. } = &weighed[*index];
-                let is_other = *skill != choice.skill || !is_like(candidate, &choice.candidate);
+                let is_other = *skill != choice.skill || !candidate.is_like(&choice.candidate);
                 choice.weight.zip(*weight).filter(|_| is_other).map(|(best, own)| (*index, best - own))
             };
             let others: Vec<(usize, f64)> = group.iter().filter_map(gap).collect();

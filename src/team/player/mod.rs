@@ -8,6 +8,7 @@ mod exploration;
 mod gaze;
 mod judge;
 mod laws;
+mod learner;
 mod obedience;
 mod planning;
 mod radio;
@@ -42,6 +43,8 @@ pub(crate) use codec::gloss;
 use exploration::Explorer;
 pub(crate) use exploration::{Appetite, Fork, ForkKind, GAPS, Shift, TAKEN_CHANCE};
 use gaze::Gaze;
+use learner::Pending;
+pub use learner::{Action, MOST_CANDIDATES, Observation, Waking};
 pub(crate) use obedience::Obedience;
 use thought::{Decision, Given, Thought};
 
@@ -80,6 +83,11 @@ pub(crate) struct Player {
     calls: Calls,
     /// Only in the games that rules are learned from.
     explorer: Option<Explorer>,
+    /// Only for a learner.
+    waking: Option<Waking>,
+    pending: Option<Pending>,
+    /// What the rules' last choice was worth, if it played the ball.
+    ball_worth: Option<f64>,
 }
 
 /// What the body is about to do, which the eyes and the radio allow for.
@@ -122,6 +130,9 @@ impl Player {
             play: None,
             calls: Calls::default(),
             explorer: None,
+            waking: None,
+            pending: None,
+            ball_worth: None,
             team,
             catalogue,
             setup,
@@ -130,7 +141,7 @@ impl Player {
 
     fn readmit(&mut self, setup: Setup, side: Side, mode: PlayMode) {
         let (account, explorer) = (self.account.take(), self.explorer.take());
-        *self = Self { account, explorer, ..Self::admitted(self.team.clone(), setup, side, mode) };
+        *self = Self { account, explorer, waking: self.waking, ..Self::admitted(self.team.clone(), setup, side, mode) };
     }
 
     pub(crate) fn receive(&mut self, message: &Message) {
@@ -193,7 +204,7 @@ impl Player {
         }
     }
 
-    /// This cycle's commands. There is always one for the body, once the body has been sensed.
+    /// This cycle's commands. There is always one for the body, once the body has been sensed, unless a learner wakes.
     pub(crate) fn decide(&mut self) -> Commands {
         if self.body.is_none() {
             return Commands::default();
@@ -207,7 +218,17 @@ impl Player {
         self.perceive();
         call.into_iter().for_each(|call| routine::hear(&mut self.thought.plan.brief, &self.world, call));
 
-        let intent = self.think();
+        if self.wakes() {
+            self.lay_out_the_choice();
+            return Commands::default();
+        }
+        let decision = self.think();
+        self.ball_worth = decision.intent.play.map(|play| play.worth);
+        self.carry_out(decision)
+    }
+
+    fn carry_out(&mut self, decision @ Decision { intent, .. }: Decision) -> Commands {
+        self.thought.keep_to_the_routine(&self.world, &decision);
         self.steering.settings = steering_settings(self.thought.plan.brief.tactics_of(self.world.number));
         let command = steer(intent.movement, &self.world, &mut self.steering);
         if let (Some(account), Movement::Run { .. }) = (&mut self.account, intent.movement)
@@ -221,7 +242,7 @@ impl Player {
         commands
     }
 
-    fn think(&mut self) -> Intent {
+    fn think(&mut self) -> Decision {
         let given = Given {
             world: &self.world,
             team: &self.team,
@@ -235,9 +256,7 @@ impl Player {
         if let Some(account) = &mut self.account {
             *account = Account::of(&self.thought, given, &mut self.skills.0);
         }
-        let decision @ Decision { intent, .. } = self.thought.decide(given, &mut self.skills.0, None);
-        self.thought.keep_to_the_routine(&self.world, &decision);
-        intent
+        self.thought.decide(given, &mut self.skills.0, None)
     }
 
     /// Adds the neck, the view and the radio to the body's command.

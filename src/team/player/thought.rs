@@ -9,9 +9,9 @@ use super::planning::Plan;
 use super::weighing::{Search, Weigher};
 use super::{laws, routine};
 use crate::engines::agenda::Agenda;
-use crate::team::files::Team;
 use crate::team::files::routine::TAKER;
-use crate::team::skills::{Candidate, Catalogue, Intent, SET_PIECE_KICK, SET_PIECE_RUN, Situation, Skill};
+use crate::team::files::{Source, Team};
+use crate::team::skills::{Candidate, Catalogue, Intent, OUTLOOK, SET_PIECE_KICK, SET_PIECE_RUN, Situation, Skill};
 use crate::team::steering::Steering;
 use crate::team::terms::Memory;
 use crate::team::world::World;
@@ -74,7 +74,9 @@ impl Thought {
         // News that misses its cycle is stale.
         agenda.set_message_lifetime(1);
         let mut searches = vec![Search::default(); catalogue.skills.len()];
-        for (search, rules) in searches.iter_mut().zip(&role.playbook().by_skill) {
+        for (skill, (search, rules)) in searches.iter_mut().zip(&role.playbook().by_skill).enumerate() {
+            let outlook = Source::Feature { skill, feature: OUTLOOK };
+            search.offers.wants_outlook = role.playbook().sources.iter().any(|(source, _)| *source == outlook);
             search.offers.wants_spread = rules.weighings.iter().any(|weighing| weighing.reads_candidate);
         }
         let (memory, obedience) =
@@ -103,10 +105,43 @@ impl Thought {
         }
     }
 
+    /// The decision that `make` comes to in the present situation, in place of the one just made.
+    pub(super) fn overruled(&mut self, given: Given, make: impl FnOnce(&Situation) -> Decision) -> Decision {
+        let Given { world, team, catalogue, steering, seed } = given;
+        let (values, marker, memory, deviation) = (&mut self.values[..], world.number, &self.memory, &self.deviation);
+        let mut judge = Judge {
+            world,
+            team,
+            catalogue,
+            values,
+            memory,
+            deviation,
+            muted: None,
+            log: None,
+            marker,
+            live: Vec::new(),
+        };
+        let situation = &Situation::new(world, &self.plan.brief, steering, seed, &mut judge);
+        let decision = make(situation);
+        Decision { intent: laws::obeyed(situation, decision.intent), ..decision }
+    }
+
     /// Ends the cycle that the agenda has begun.
     pub(super) fn decide(&mut self, given: Given, skills: &mut [Box<dyn Skill>], dry_run: Option<DryRun>) -> Decision {
-        let (Given { world, team, catalogue, steering, seed }, is_dry_run) = (given, dry_run.is_some());
-        let DryRun { muted, searched, log, weighed, readings } = dry_run.unwrap_or_default();
+        let is_dry_run = dry_run.is_some();
+        self.decide_noting(given, skills, dry_run.unwrap_or_default(), is_dry_run)
+    }
+
+    /// With all the `notes` of a dry run, whether or not it is one.
+    pub(super) fn decide_noting(
+        &mut self,
+        given: Given,
+        skills: &mut [Box<dyn Skill>],
+        notes: DryRun,
+        is_dry_run: bool,
+    ) -> Decision {
+        let Given { world, team, catalogue, steering, seed } = given;
+        let DryRun { muted, searched, log, weighed, readings } = notes;
         self.values.fill(None);
         self.searches.iter_mut().for_each(|search| (search.is_searched, search.offers.request) = (false, None));
         searched.into_iter().for_each(|searched| self.searches.clone_from_slice(searched));

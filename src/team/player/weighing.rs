@@ -11,7 +11,7 @@ use crate::team::files::{DECISIVE_STRENGTH, Playbook, Source, Target, Weighing};
 use crate::team::prediction::WORTHLESS;
 use crate::team::skills::orders::{Aim, OrderKind};
 use crate::team::skills::settings::COUNT_WORTH;
-use crate::team::skills::{Candidate, Offers, Reading, Request, Situation, Skill, WEIGHT_PER_GOAL};
+use crate::team::skills::{Candidate, Offers, Reading, Request, Situation, Skill, WEIGHT_PER_GOAL, look_ahead};
 
 /// What one skill has offered in this cycle, and which candidate is the heaviest.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +44,13 @@ impl Weigher<'_, '_> {
             match OrderKind::ALL.into_iter().find(|kind| kind.skill() == skill) {
                 Some(kind) => self.give_orders(kind),
                 None => self.skills[skill].offer(self.situation, offers),
+            }
+            if self.searches[skill].offers.wants_outlook && self.situation.prediction.foot.is_some() {
+                let offered =
+                    self.searches.iter().filter(|search| search.is_searched).flat_map(|it| &it.offers.candidates);
+                let best =
+                    offered.filter_map(|candidate| candidate.play).map(|play| play.worth).fold(WORTHLESS, f64::max);
+                look_ahead(self.situation, &mut self.searches[skill].offers.candidates, best);
             }
         }
         &self.searches[skill].offers

@@ -40,6 +40,8 @@ pub(crate) struct Stakes {
     pub(crate) chance: f64,
     pub(crate) value: f64,
     pub(crate) follow_up: f64,
+    /// The worth of where it leads, once the models have had their say.
+    pub(crate) fitted_value: f64,
     /// What the skill multiplies that worth by.
     pub(crate) favour: f64,
     /// What a failure costs.
@@ -59,6 +61,7 @@ impl Stakes {
             chance: 0.0,
             value,
             follow_up: 0.0,
+            fitted_value: value,
             favour: 1.0,
             loss,
         }
@@ -93,7 +96,7 @@ impl Prediction<'_> {
         });
         play.worth += chance * fitted_gain * self.misjudgement(&play, stakes.topic) - play.chance * gain
             + (chance - play.chance) * stakes.loss;
-        Play { chance, ..play }
+        Play { chance, stakes: Some(Stakes { fitted_value: fitted_gain / stakes.favour, ..stakes }), ..play }
     }
 
     fn followed(&self, mut play: Play) -> Play {

@@ -64,6 +64,7 @@ impl Catalogue {
             shape::PARAMETERS,
             running::PARAMETERS,
             duties::PARAMETERS,
+            super::look_ahead::PARAMETERS,
             super::watching::PARAMETERS,
             settings::PARAMETERS,
             crate::team::files::migration::PARAMETERS,

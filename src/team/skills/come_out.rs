@@ -1,7 +1,6 @@
 //! Come_Out: leaves the goal for a ball nearby, and catches it if the laws allow.
 
 use super::catch::catching;
-use super::go_ball::{chase, may_chase};
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::team::vocabulary::parameters;
 
@@ -21,11 +20,12 @@ impl Skill for ComeOut {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        let (world, metres, chase) = (situation.world, situation.tactics[&COME_OUT_METRES], chase(situation));
+        let (world, metres) = (situation.world, situation.tactics[&COME_OUT_METRES]);
+        let chase = situation.run(world.race.ball_after(world.race.own_cycles), 0.0);
         let is_coming =
             world.race.own_cycles < world.race.opponent.cycles && chase.target.distance(chase.start) < metres;
         let is_near = world.ball_distance() < metres || is_coming || world.is_goal_bound();
-        if catching(world).is_some() || (is_near && may_chase(situation)) {
+        if catching(world).is_some() || (is_near && situation.interception().is_some()) {
             offers.push(chase);
         }
     }

@@ -9,6 +9,9 @@ use crate::team::vocabulary::Unit::{Chance, Goals, Metres, Name};
 use crate::team::vocabulary::{END, Label, Scope, Term, Unit};
 
 const WORTH: &[Label] = &[("Low", [-END, -END, 0.05, 0.15]), ("High", [0.15, 0.3, END, END])];
+const OUTLOOKS: &[Label] = &[("Worse", [-END, -END, -0.15, 0.0]), ("Better", [0.0, 0.15, END, END])];
+/// The place of the one feature that takes a search of its own.
+pub(crate) const OUTLOOK: usize = FEATURES.len() - 1;
 
 const fn feature(
     name: &'static str,
@@ -45,4 +48,6 @@ pub(super) const FEATURES: &[Feature] = &[
         |_, candidate| candidate.chance),
     feature("Worth", (Goals, (-1.0, 1.0), WORTH), "What the skill expects from it",
         |_, candidate| candidate.worth),
+    feature("Outlook", (Goals, (-1.0, 1.0), OUTLOOKS), "How much more a pass or a dribble is worth, going by the best kick that could follow it",
+        |_, candidate| candidate.outlook),
 ];

@@ -11,24 +11,12 @@ impl Skill for GoBall {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        if may_chase(situation) {
-            offers.push(chase(situation));
+        if let Some(run) = situation.interception() {
+            offers.push(run);
         }
     }
 
     fn intent(&self, situation: &Situation, _: &Candidate) -> Intent {
         situation.chase_ball()
     }
-}
-
-pub(super) fn may_chase(situation: &Situation) -> bool {
-    let world = situation.world;
-    let is_free = world.referee.is_open_play() || situation.is_restart_taker();
-    is_free && world.may_play_ball() && !world.has_ball() && !world.history.is_marked_offside
-}
-
-/// The run to where the player would first reach the ball.
-pub(super) fn chase(situation: &Situation) -> Candidate {
-    let race = &situation.world.race;
-    situation.run(race.ball_after(race.own_cycles), 0.0)
 }

@@ -2,9 +2,6 @@
 
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 
-/// A run home goes on to this share of the tolerance, so that the next step of the ball does not start another.
-const ARRIVAL_SHARE: f64 = 0.7;
-
 #[derive(Default)]
 pub(super) struct GoPosition;
 
@@ -14,17 +11,12 @@ impl Skill for GoPosition {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        if !is_home(situation) {
+        if !situation.is_home() {
             offers.push(situation.run(situation.legal(situation.home()), 0.0));
         }
     }
 
     fn intent(&self, situation: &Situation, candidate: &Candidate) -> Intent {
-        let home = candidate.target;
-        Intent::run(home, situation.positioning_pace(home), ARRIVAL_SHARE * situation.place_tolerance())
+        situation.run_to(candidate.target)
     }
-}
-
-pub(super) fn is_home(situation: &Situation) -> bool {
-    situation.position().distance(situation.legal(situation.home())) <= situation.place_tolerance()
 }

@@ -106,7 +106,7 @@ pub(crate) const SHIRTS: (f64, f64) = (1.0, 11.0);
 pub(crate) const ALONG: (f64, f64) = (-pitch::HALF_LENGTH, pitch::HALF_LENGTH);
 pub(crate) const ACROSS: (f64, f64) = (-pitch::HALF_WIDTH, pitch::HALF_WIDTH);
 
-const MODES: &[Label] = &[
+pub(super) const MODES: &[Label] = &[
     exactly("Open_Play", 0.0),
     exactly("Our_Kick_Off", 1.0),
     exactly("Their_Kick_Off", 2.0),
@@ -163,7 +163,7 @@ pub(super) fn shirt(number: Option<u8>) -> f64 {
     number.filter(|number| *number > 0).map_or(f64::NAN, f64::from)
 }
 
-fn mode(world: &World) -> f64 {
+pub(super) fn mode(world: &World) -> f64 {
     let referee = &world.referee;
     let (ours, side) = match (referee.mode, referee.restart_side()) {
         (PlayMode::PlayOn, _) => return 0.0,

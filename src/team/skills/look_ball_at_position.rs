@@ -1,6 +1,5 @@
 //! Look_Ball_at_Position: stays in place and keeps the ball in view.
 
-use super::go_position::is_home;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 
 #[derive(Default)]
@@ -12,7 +11,7 @@ impl Skill for LookBallAtPosition {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        if situation.world.knows_ball() && is_home(situation) {
+        if situation.knows_ball() && situation.is_home() {
             offers.push(situation.run(situation.position(), 0.0));
         }
     }

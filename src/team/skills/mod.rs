@@ -24,11 +24,10 @@ mod keep_goal;
 mod kick_goal;
 pub(crate) mod labels;
 mod lane_fields;
+mod look_ahead;
 mod look_ball_at_position;
 mod look_for_ball;
 mod look_for_team_mate;
-#[cfg(test)]
-mod manual;
 mod mark;
 pub(crate) mod matching;
 pub(crate) mod orders;
@@ -55,10 +54,12 @@ pub(crate) use catalogue::{
 };
 use catalogue::{Listed, listed};
 pub(crate) use duties::{MARK_RADIUS, MarkRules, believed_place};
+pub(crate) use features::OUTLOOK;
 pub(crate) use hindsight::evidence_of_kick;
 pub(crate) use inputs::{ACROSS, ALONG, METRES, Reading, SHIRTS, Viewpoint, reading_of_any_player, zone};
 pub use intent::Intent;
 pub(crate) use intent::Movement;
+pub(crate) use look_ahead::look_ahead;
 pub(crate) use running::{ATTACK_RESERVE, runner, steer};
 pub use situation::Situation;
 pub use skill::{Candidate, Declaration, Offers, Skill};
@@ -111,6 +112,16 @@ mod tests {
         assert_eq!(names, ["Pass", "Receive", "Take_Restart", "Mark", "Set_Piece_Run", "Set_Piece_Kick"]);
         let ordered = orders::OrderKind::ALL.map(|kind| vocabulary().skills[kind.skill()].name);
         assert_eq!(ordered, ["Ordered_Run", "Ordered_Press", "Ordered_Pass", "Ordered_Foul"]);
+    }
+
+    #[test]
+    fn twenty_parameters_are_marked_and_none_has_two_shipped_values() {
+        assert_eq!(vocabulary().current_parameters().filter(|term| term.is_main).count(), 20);
+        let shipped = include_str!("../../../players/shared/tactics.adl");
+        for term in vocabulary().current_parameters() {
+            let is_set = shipped.lines().any(|line| line.split(' ').next() == Some(term.name));
+            assert_ne!(is_set, term.default.is_some(), "{}", term.name);
+        }
     }
 
     #[test]

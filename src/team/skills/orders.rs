@@ -2,7 +2,6 @@
 
 use super::catalogue::FIRST_ORDERED;
 use super::get_free::CALLING_CHANCE;
-use super::go_ball::may_chase;
 use super::pass::Pass;
 use super::set_piece_kick::SET_PIECE_AIM_METRES;
 use super::shape::is_kick_off;
@@ -130,7 +129,10 @@ impl Skill for OrderedPress {
     }
 
     fn intent(&self, situation: &Situation, candidate: &Candidate) -> Intent {
-        if may_chase(situation) && !situation.is_attacking() && situation.world.race.own_cycles <= CHALLENGE_CYCLES {
+        if situation.interception().is_some()
+            && !situation.is_attacking()
+            && situation.world.race.own_cycles <= CHALLENGE_CYCLES
+        {
             return situation.chase_ball();
         }
         Intent { watched_opponent: candidate.player, ..hurry(situation, candidate.target) }

@@ -101,7 +101,7 @@ fn forbidden_area(world: &World) -> Option<Area> {
 
 impl Situation<'_> {
     /// The nearest point to `point` at which the laws let this player stand.
-    pub(super) fn legal(&self, point: Vector) -> Vector {
+    pub fn legal(&self, point: Vector) -> Vector {
         let point = match forbidden_area(self.world) {
             Some(Area::Circle { centre, radius }) if point.distance(centre) < radius + PLACE_MARGIN_METRES => {
                 let way_out = point - centre + (pitch::OUR_GOAL - centre).with_length(GOAL_SIDE_METRES);
@@ -210,7 +210,8 @@ impl Situation<'_> {
         position + Vector::polar(FACING_METRES, to_ball + Angle::from_degrees(turn.clamp(-most, most)))
     }
 
-    pub(crate) fn turn_toward(&self, point: Vector) -> Intent {
+    /// Turns the body toward `point`.
+    pub fn turn_toward(&self, point: Vector) -> Intent {
         let motion = self.world.me.motion;
         self.turn_to((point - motion.pose.position - motion.velocity).direction())
     }

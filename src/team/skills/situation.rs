@@ -1,10 +1,12 @@
 //! All that a skill can read. It can change none of it.
 
 use super::duties::{Duties, MarkRules};
+use super::inputs::{MODES, mode};
 use super::settings::steering_settings;
 use super::shape::Brief;
 use super::{Candidate, Intent};
 use crate::soccer::geometry::Vector;
+use crate::soccer::protocol::PlayMode;
 use crate::team::model::Topic;
 use crate::team::prediction::contest::{Field, Flight, LONGEST_FLIGHT_CYCLES, SET_UP_DELAY};
 use crate::team::prediction::judging::Stakes;
@@ -16,6 +18,8 @@ use crate::team::world::{Racer, World};
 
 /// The speed of an ordinary pass, in metres a cycle.
 pub(super) const PASS_SPEED: f64 = 2.5;
+/// A run goes on to this share of the tolerance, so that the next step of the ball does not start another.
+const ARRIVAL_SHARE: f64 = 0.7;
 
 /// What one player believes in one cycle. Its team always attacks toward +x.
 pub struct Situation<'a> {
@@ -45,6 +49,16 @@ impl<'a> Situation<'a> {
         situation
     }
 
+    /// The situation of a carrier that believes `world`, and goes by this player's tactics.
+    pub(super) fn in_world<'b>(&self, world: &'b World) -> Situation<'b>
+    where
+        'a: 'b,
+    {
+        let prediction = Prediction::new(world, self.tactics, &self.brief.models, self.seed);
+        let Self { tactics, brief, maps, seed, .. } = *self;
+        Situation { world, tactics, brief, prediction, duties: Duties::default(), maps, seed }
+    }
+
     pub(crate) fn field(&self) -> &Field<'a> {
         &self.prediction.field
     }
@@ -69,6 +83,36 @@ impl<'a> Situation<'a> {
         self.world.me.position()
     }
 
+    /// How the player moves, in metres a cycle.
+    pub fn velocity(&self) -> Vector {
+        self.world.me.motion.velocity
+    }
+
+    /// The unit vector of the way that its body faces.
+    pub fn facing(&self) -> Vector {
+        Vector::polar(1.0, self.world.me.motion.pose.heading)
+    }
+
+    /// Its stamina, as a share of a full tank.
+    pub fn stamina(&self) -> f64 {
+        self.world.me.fitness.stamina / self.world.server.stamina_max.max(1.0)
+    }
+
+    /// The state of play, as a label of the input `Mode`, such as `Open_Play` or `Our_Corner`.
+    pub fn mode(&self) -> &'static str {
+        MODES[mode(self.world) as usize].0
+    }
+
+    /// Whether the final whistle has gone.
+    pub fn is_match_over(&self) -> bool {
+        self.world.referee.mode == PlayMode::TimeOver
+    }
+
+    /// Whether the player is as near to its place as it need be.
+    pub fn is_home(&self) -> bool {
+        self.position().distance(self.legal(self.home())) <= self.place_tolerance()
+    }
+
     /// The player's place in the formation, kept onside.
     pub fn home(&self) -> Vector {
         self.brief.home_of(self.world.number)
@@ -77,6 +121,29 @@ impl<'a> Situation<'a> {
     /// Where the ball is.
     pub fn ball(&self) -> Vector {
         self.world.ball.position
+    }
+
+    /// How the ball moves, in metres a cycle.
+    pub fn ball_velocity(&self) -> Vector {
+        self.world.ball.velocity
+    }
+
+    /// Whether the ball has been seen or heard of lately enough to play by.
+    pub fn knows_ball(&self) -> bool {
+        self.world.knows_ball()
+    }
+
+    /// Whether the player can kick the ball now, and may.
+    pub fn has_ball(&self) -> bool {
+        self.world.has_ball()
+    }
+
+    /// A candidate that runs to where the player would first reach the ball, if it lacks the ball and may go for it.
+    pub fn interception(&self) -> Option<Candidate> {
+        let (world, race) = (self.world, &self.world.race);
+        let is_free = world.referee.is_open_play() || self.is_restart_taker();
+        (is_free && world.may_play_ball() && !world.has_ball() && !world.history.is_marked_offside)
+            .then(|| self.run(race.ball_after(race.own_cycles), 0.0))
     }
 
     /// Whether the ball is ours, or on its way to us.
@@ -92,6 +159,16 @@ impl<'a> Situation<'a> {
     /// The opponents that were lately seen or heard of, by shirt number.
     pub fn opponents(&self) -> impl Iterator<Item = (u8, Vector)> {
         self.world.opponents.known().map(|track| (track.number, track.position))
+    }
+
+    /// How one of [`Self::team_mates`] moves, in metres a cycle.
+    pub fn team_mate_velocity(&self, number: u8) -> Option<Vector> {
+        self.world.team_mates.get(number).filter(|track| track.is_known()).map(|track| track.velocity)
+    }
+
+    /// The same for one of [`Self::opponents`].
+    pub fn opponent_velocity(&self, number: u8) -> Option<Vector> {
+        self.world.opponents.get(number).filter(|track| track.is_known()).map(|track| track.velocity)
     }
 
     /// `point`, moved back if a player there would be offside.
@@ -135,6 +212,11 @@ impl<'a> Situation<'a> {
         });
         // That was only a guess at the skill's intent, so nobody is told to receive it and no model learns from it.
         Some(self.play(Play { receiver: None, stakes: None, ..play }))
+    }
+
+    /// Runs to `point` at the pace that stamina allows, and does not stop to face the play.
+    pub fn run_to(&self, point: Vector) -> Intent {
+        Intent::run(point, self.positioning_pace(point), ARRIVAL_SHARE * self.place_tolerance())
     }
 
     /// Runs to `point` at the pace that stamina allows, as far as the laws let it, and there faces the play.

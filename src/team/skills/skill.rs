@@ -108,7 +108,8 @@ impl Declaration {
         self.finds(Term::new(name, unit, range.into_inner(), meaning), Reading::Situation(read))
     }
 
-    pub(super) fn also(self, aliases: &'static [&'static str]) -> Self {
+    /// Gives the skill further names.
+    pub fn also(self, aliases: &'static [&'static str]) -> Self {
         Self { term: self.term.also(aliases), ..self }
     }
 
@@ -132,6 +133,8 @@ pub struct Candidate {
     pub worth: f64,
     /// The chance that it comes off.
     pub chance: f64,
+    /// What looking ahead adds to its worth. It is 0 unless it has been looked into.
+    pub(crate) outlook: f64,
     /// Where the ball or the player is now.
     pub(crate) start: Vector,
     /// The receiver, or the opponent.
@@ -143,12 +146,13 @@ pub struct Candidate {
 impl Situation<'_> {
     /// A candidate that takes the player to `target`, for a gain of `worth` goals.
     pub fn run(&self, target: Vector, worth: f64) -> Candidate {
-        Candidate { target, worth, chance: 1.0, start: self.position(), player: None, play: None, call: None }
+        let start = self.position();
+        Candidate { target, worth, chance: 1.0, outlook: 0.0, start, player: None, play: None, call: None }
     }
 
     pub(super) fn play(&self, play: Play) -> Candidate {
         let Play { point: target, worth, chance, receiver: player, .. } = play;
-        Candidate { target, worth, chance, start: self.ball(), player, play: Some(play), call: None }
+        Candidate { target, worth, chance, outlook: 0.0, start: self.ball(), player, play: Some(play), call: None }
     }
 }
 
@@ -166,6 +170,7 @@ pub struct Offers {
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) request: Option<Request>,
     pub(crate) wants_spread: bool,
+    pub(crate) wants_outlook: bool,
     /// For a skill that carries out orders, what the present one points at.
     pub(crate) aim: Option<Aim>,
     /// What the maps made of it, for traces.

@@ -1,7 +1,6 @@
 //! Win_Match: the goal that is not ready until the final whistle, and so keeps its needs on the agenda.
 
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
-use crate::soccer::protocol::PlayMode;
 
 #[derive(Default)]
 pub(super) struct WinMatch;
@@ -12,7 +11,7 @@ impl Skill for WinMatch {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
-        if situation.world.referee.mode == PlayMode::TimeOver {
+        if situation.is_match_over() {
             offers.push(situation.run(situation.position(), 0.0));
         }
     }

@@ -1,4 +1,12 @@
 //! One player's trace file: a version line, a header line, and gzipped chunks that each stand alone.
+//!
+//! The first line is `abc2 trace 2`. The second is JSON that names the player and lists its skills, inputs and rules. A
+//! chunk has up to 250 cycles. It starts with three little-endian 32-bit numbers (its first time, its first stoppage
+//! count and its length), and goes on with gzipped columns, as `sections.rs` lays them out and rounds them.
+//! `thinning.rs` says what is left out.
+//!
+//! A newer version is refused, as is a file of more than 64 MiB or 800 chunks, or a chunk that unpacks to 16 MiB.
+//! Version 1 lacks each chunk's last five sections, and `migration.rs` opens it.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};

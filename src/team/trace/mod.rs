@@ -1,4 +1,4 @@
-//! Decision traces: what one player believed, weighed and chose in each cycle. docs/viewer.md gives the format.
+//! Decision traces: what one player believed, weighed and chose in each cycle. `file.rs` gives the format.
 
 mod agreement;
 pub(crate) mod columns;

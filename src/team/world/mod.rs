@@ -7,6 +7,7 @@ mod deeds;
 mod depth;
 mod eye;
 mod filter;
+mod foresight;
 mod history;
 pub(crate) mod looks;
 mod myself;
@@ -19,6 +20,7 @@ mod update;
 
 pub(crate) use athlete::{Athlete, HORIZON};
 pub(crate) use deeds::{Deed, Event, Shirt};
+pub(crate) use foresight::{Arrived, Movements};
 pub(crate) use picture::Picture;
 pub(crate) use players::{TeamTracks, Track};
 pub(crate) use race::Racer;

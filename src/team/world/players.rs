@@ -147,6 +147,14 @@ impl Track {
         (self.position, self.age, self.is_lost, self.is_hearsay) = (position, 0, false, false);
     }
 
+    /// The track of a player who has run to `place` in so many cycles, and was seen no more than `oldest` ago.
+    pub(super) fn move_to(&mut self, place: Vector, cycles: usize, oldest: u32) {
+        let step = ((place - self.position) / cycles.max(1) as f64).capped(1.0);
+        (self.position, self.velocity, self.age) = (place, step * TYPICAL_DECAY, self.age.min(oldest));
+        self.facing = (step.length() > FASTEST).then(|| step.with_length(1.0));
+        self.frozen_cycles = self.frozen_cycles.saturating_sub(cycles as u32);
+    }
+
     pub(super) fn turn_frame(&mut self) {
         (self.position, self.velocity, self.step, self.facing) = (-self.position, Vector::ZERO, Vector::ZERO, None);
     }

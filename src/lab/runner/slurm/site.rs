@@ -16,6 +16,7 @@ const CANCEL: &str = "unset SCANCEL_ACCOUNT SCANCEL_BATCH SCANCEL_INTERACTIVE SC
 
 /// In a process group of its own, so that Ctrl-C cannot come between a job's submission and our knowing its number.
 pub(super) fn ask(command: &mut Command) -> anyhow::Result<String> {
+    crate::system::need_unix("Slurm")?;
     let program = command.get_program().display().to_string();
     let output = crate::system::shield_from_interrupts(command).stdin(Stdio::null()).output();
     let output = output.with_context(|| format!("cannot run {program}; is Slurm installed here?"))?;

@@ -1,4 +1,7 @@
 //! Warnings about a team that loads: whatever can have no effect, or is almost surely a slip.
+//!
+//! A line in a shared file gets no warning if any role uses it, nor if it is a default that every role overrides. A
+//! file of centroid rules that is checked by itself may use any names, and those that a team would refuse are warnings.
 
 mod files;
 mod overrides;

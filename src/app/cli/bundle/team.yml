@@ -1,2 +1,0 @@
----
-country: unknown
