@@ -1,5 +1,5 @@
 use crate::team::files::tests::{stored, try_layer};
-use crate::team::files::{Source, Team};
+use crate::team::files::{Files, LAYER_FILE, Source, Team};
 use crate::team::skills::vocabulary;
 
 fn value(team: &Team, number: u8, parameter: &str) -> f64 {
@@ -75,4 +75,12 @@ fn a_whole_team_of_the_second_release_opens_with_its_routines_and_models() {
     assert_eq!((team.fingerprint().as_str(), team.routines().len()), ("b5451bfd9c14", 8));
     assert!(team.models().0.iter().all(Option::is_some) && team.motor_map().is_some());
     assert!(team.warnings().iter().all(|warning| warning.cause().contains("no effect any more")));
+}
+
+#[test]
+fn a_layer_still_opens_when_the_built_in_team_gains_the_name_of_its_rule() {
+    let layer = "* Extends\nbuiltin\n* Rules\nChase: always => Clear is Up\n";
+    let team = Team::from_files(&Files::from([(LAYER_FILE.into(), layer.into())])).unwrap();
+    let namesakes = team.role(9).playbook().rules.iter().filter(|rule| rule.name() == Some("Chase"));
+    assert_eq!((namesakes.count(), team.warnings().len()), (2, 1));
 }

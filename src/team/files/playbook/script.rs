@@ -136,6 +136,7 @@ impl Script {
     /// The words of each rule in force, in order.
     pub(crate) fn rules(&self, problems: &mut Problems) -> Vec<Vec<Token>> {
         let (mut rules, mut named) = (Vec::<Option<Vec<Token>>>::new(), HashMap::<String, usize>::new());
+        let layer_of = self.layer_finder();
         for run in self.entries.chunk_by(|one, next| one.section == next.section && one.line.is_in_file_of(&next.line))
         {
             let section = run[0].section;
@@ -153,13 +154,16 @@ impl Script {
                 match (section, place.and_then(|place| rules[place].as_mut())) {
                     (Section::Replace, Some(old)) => *old = rule.into(),
                     (Section::Replace, None) if !name(rule).is_some_and(is_retired) => {}
-                    (_, Some(old)) => problems.error(rule[0].span.problem(format!(
-                        "{}:{} already has a rule called `{}`; choose another name, or put this under `* Replace`",
-                        old[0].span.source.shown,
-                        old[0].span.line,
-                        rule[0].span.text()
-                    ))),
-                    (_, None) => {
+                    (_, old) => {
+                        if let Some(old) = old.map(|old| &old[0].span) {
+                            let (word, place) = (&rule[0].span, format!("{}:{}", old.source.shown, old.line));
+                            let clash = word.problem(format!(
+                                "{place} already has a rule called `{}`; choose another name, or put this under `* Replace`",
+                                word.text()
+                            ));
+                            // A team below may have gained the name since this layer was written, so both are kept.
+                            if layer_of(old) == layer_of(word) { problems.error(clash) } else { problems.warn(clash) }
+                        }
                         named.extend(name(rule).map(|name| (name.key(), rules.len())));
                         rules.push(Some(rule.into()));
                     }

@@ -92,7 +92,7 @@ fn a_mistake_gets_one_error_with_its_line_and_the_nearest_name() {
         ("* Rules\nif Home_Distance is Far => Formation is low_block", "cannot decide `Formation`"),
         ("* Rules\nif Pass.Chance is Good => Width is Wide", "cannot decide `Width`"),
         ("* Rules\nif Ball_X > 0 Pass is Up", "expected `=>`, found `Pass`"),
-        ("* Rules\nChase: always => Pass is Up", "already has a rule called `Chase`"),
+        ("* Rules\nMine: always => Hold is Up Mine: always => Pass is Up", "already has a rule called `Mine`"),
         ("* Remove\nChasse", "did you mean `Chase`?"),
         ("* Replace\nChasse: always => Pass is Up", "did you mean `Chase`?"),
         ("* Parameters\nDefendors: Width 1", "did you mean `Defenders`?"),
