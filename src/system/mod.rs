@@ -29,8 +29,9 @@ pub(crate) const OPENER: &[&str] = if cfg!(windows) {
     &["xdg-open"]
 };
 
+pub(crate) const IS_LINUX: bool = cfg!(target_os = "linux");
 /// Whether 127.0.0.2 and the addresses after it lead to this machine too.
-pub(crate) const HAS_SPARE_LOOPBACKS: bool = cfg!(target_os = "linux");
+pub(crate) const HAS_SPARE_LOOPBACKS: bool = IS_LINUX;
 
 /// Refuses, on Windows, `what` takes a shell or process groups.
 pub(crate) fn need_unix(what: &str) -> anyhow::Result<()> {

@@ -40,7 +40,8 @@ impl FileSet {
         let absolute = std::path::absolute(file).unwrap_or_else(|_| file.into());
         for file in [file, &absolute] {
             if let Some(folder) = file.ancestors().skip(1).take(2).find(is_subfolder).and_then(Path::parent) {
-                return (Self::on_disk(folder), file.strip_prefix(folder).unwrap_or(file).to_string_lossy().into());
+                let within = file.strip_prefix(folder).unwrap_or(file).to_string_lossy();
+                return (Self::on_disk(folder), within.replace(std::path::MAIN_SEPARATOR, "/"));
             }
         }
         let name = file.file_name().unwrap_or_default().to_string_lossy().into();

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, ensure};
 
 use super::connection::{DEFAULT_TEAM_NAME, team_name};
-use crate::system::make_executable;
 use crate::system::output::{DraftFolder, FolderKind, is_draft};
+use crate::system::{IS_LINUX, make_executable};
 use crate::team::files::{Choice, Team};
 
 /// Each script's name and text.
@@ -48,7 +48,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { team, out, name, country }: Arguments) -> anyhow::Result<()> {
-    ensure!(cfg!(target_os = "linux"), "a bundle holds this program and tournaments run Linux, so make it on Linux");
+    ensure!(IS_LINUX, "a bundle holds this program and tournaments run Linux, so make it on Linux");
     let choice = Choice::resolve(team.as_deref());
     let is_lone_file = matches!(&choice, Choice::Path(path) if path.is_file());
     ensure!(!is_lone_file, "{} is a single file, and a bundle needs a team folder", choice.argument().display());

@@ -132,6 +132,7 @@ impl League {
                 remove_logs(&page.with_file_name(""));
             }
         }
-        Ok(page.exists().then_some(within))
+        // It goes into a page and a table, which are read on other systems too.
+        Ok(page.exists().then(|| within.to_string_lossy().replace('\\', "/").into()))
     }
 }
