@@ -22,6 +22,9 @@ impl Skill for Hoof {
     }
 
     fn offer(&self, situation: &Situation, offers: &mut Offers) {
+        assert!((situation.facing().length() - 1.0).abs() < 1e-9 && (0.3..=1.0).contains(&situation.stamina()));
+        assert!(situation.mode() != "Our_Kick_Off" || situation.ball().length() < 1.0);
+        assert!(situation.team_mates().all(|(number, _)| situation.team_mate_velocity(number).is_some()));
         let kick = situation.kick(Vector::new(situation.parameter(&AIM), 5.0), 2.2).filter(|_| self.0 < 1000);
         if let Some(kick) = kick {
             FIRST_WORTH.lock().unwrap().get_or_insert(kick.worth);

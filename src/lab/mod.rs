@@ -2,7 +2,9 @@
 
 mod agents;
 mod budget;
+mod bytes;
 mod conditions;
+mod critic;
 pub(crate) mod drill;
 mod drill_series;
 mod entrant;

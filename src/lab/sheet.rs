@@ -55,6 +55,7 @@ mod tests {
             left: "a".into(),
             plays: Vec::new(),
             journal: None,
+            tries: None,
             status: Status::Invalid { invalid: "=1+1".into(), at_fault: None },
         });
         assert_eq!(cells[3..9], ["a", "'=1+1", "a", "'2024", "'12345678e012", "abcdef012345"]);

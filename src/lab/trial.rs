@@ -10,7 +10,7 @@ use sha2::{Digest, Sha256};
 
 use super::drill::{Drill, Run};
 use super::expectations::Conduct;
-use super::fit::Play;
+use super::fit::{Play, Tries};
 use super::game::is_in_process;
 use super::learn::{Exploration, Journal};
 use super::{Conditions, Entrant};
@@ -101,6 +101,8 @@ pub(super) struct Outcome {
     pub(super) plays: Vec<Play>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) journal: Option<Journal>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) tries: Option<Tries>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

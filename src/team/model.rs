@@ -1,7 +1,8 @@
-//! Small fitted models. Each takes a list of named numbers and gives a chance.
+//! Small fitted models. Each takes a list of named numbers and gives a chance, or a correction to a kick's worth.
 //!
 //! A model adds up its weighted inputs, of which the first is the curve's own answer. Beside that it has up to 16
-//! units, each such a sum that counts only where it is above zero. The total is the log odds.
+//! units, each such a sum that counts only where it is above zero. The total is the log odds, or the correction. The learned
+//! fields use only the units.
 //!
 //! A file is JSON. `version` is 1. `bias` lists the constant of the direct sum and then of each unit. `inputs` has such
 //! a list of weights for each input by name, and one that is left out counts for nothing. `outputs` has what each unit
@@ -18,6 +19,15 @@ const LARGEST_WEIGHT: f32 = 1e6;
 
 pub(crate) type Inputs = ArrayVec<f32, MOST_INPUTS>;
 
+pub(crate) fn listed(numbers: impl IntoIterator<Item = f64>) -> Inputs {
+    numbers.into_iter().map(|number| number as f32).collect()
+}
+
+/// 1 at no distance, and a half at `half`.
+pub(crate) fn nearness(metres: f64, half: f64) -> f64 {
+    1.0 / (1.0 + (metres / half).powi(2))
+}
+
 /// What a model can be of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Topic {
@@ -26,6 +36,8 @@ pub(crate) enum Topic {
     Shot,
     Tackle,
     Value,
+    Correction,
+    Fields,
 }
 
 /// `prediction::inputs` works these out, in this order. The first of each list is the log odds of the hand-set curve.
@@ -40,12 +52,24 @@ const VALUE_INPUTS: &str = "curve follow_up x width goal_distance near_goal near
     is_restart dwelling stamina room second_room nearest nearest_ahead nearest_pace free_run shot goalie_distance goalie_off_line \
     to_offside_line offside_line goal_side_opponents crowd support team_mates_ahead team_mates_in_box opponents_in_box \
     best_free_team_mate runner_on_line receiver_momentum receiver_slack gain_x";
+/// A correction reads those of a kick, then those of a value with `place_` before their names, and then these.
+const CORRECTION_INPUTS: &str = "is_shot is_set_up risk worth favour value_doubt chance_doubt loss start_x start_room \
+    cycles_on_ball receiver_facing_run receiver_facing_goal receiver_pace receiver_speed ball_way chaser_facing chaser_down \
+    team_mates_behind";
+/// `skills::learned_fields` works these out.
+const FIELD_INPUTS: &str = "x width ball_x ball_width at_ball near_ball ball_ahead near_goal kick_now kick_soon \
+    carrier_pressed race_close at_rival near_rival rival_ahead rival_ball_side rival_run near_second_rival near_team_mate \
+    in_lane on_back_line near_back_line ahead_of_back_line back_line_x ball_near_back_line at_place near_place own_run \
+    stamina flight_x is_defender is_midfielder is_forward is_blocking is_marking is_covering is_waiting";
 
 impl Topic {
-    pub(crate) const ALL: [Self; 5] = [Self::Pass, Self::Dribble, Self::Shot, Self::Tackle, Self::Value];
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Pass, Self::Dribble, Self::Shot, Self::Tackle, Self::Value, Self::Correction, Self::Fields];
+    /// Those that give a chance. The others learn from what players try at random.
+    pub(crate) const FORECASTS: [Self; 5] = [Self::Pass, Self::Dribble, Self::Shot, Self::Tackle, Self::Value];
 
     pub(crate) fn name(self) -> &'static str {
-        ["pass", "dribble", "shot", "tackle", "value"][self as usize]
+        ["pass", "dribble", "shot", "tackle", "value", "correction", "fields"][self as usize]
     }
 
     /// Its file's path in a team's folder.
@@ -53,13 +77,18 @@ impl Topic {
         format!("{FOLDER}/{}.json", self.name())
     }
 
-    pub(crate) fn inputs(self) -> Vec<&'static str> {
-        let names = match self {
-            Self::Pass | Self::Dribble | Self::Shot => KICK_INPUTS,
-            Self::Tackle => TACKLE_INPUTS,
-            Self::Value => VALUE_INPUTS,
+    pub(crate) fn inputs(self) -> Vec<String> {
+        let parts: &[(&str, &str)] = match self {
+            Self::Pass | Self::Dribble | Self::Shot => &[("", KICK_INPUTS)],
+            Self::Tackle => &[("", TACKLE_INPUTS)],
+            Self::Fields => &[("", FIELD_INPUTS)],
+            Self::Value => &[("", VALUE_INPUTS)],
+            Self::Correction => &[("", KICK_INPUTS), ("place_", VALUE_INPUTS), ("", CORRECTION_INPUTS)],
         };
-        names.split_whitespace().collect()
+        parts
+            .iter()
+            .flat_map(|(prefix, names)| names.split_whitespace().map(move |name| format!("{prefix}{name}")))
+            .collect()
     }
 }
 
@@ -104,6 +133,11 @@ struct Record {
 }
 
 impl Model {
+    /// The one whose total is always 0.
+    pub(crate) fn blank(inputs: usize) -> Self {
+        Self { bias: Row::default(), rows: vec![Row::default(); inputs], outputs: [0.0; UNITS] }
+    }
+
     /// The direct sum, and what goes into each unit.
     #[inline]
     pub(crate) fn sums(&self, inputs: &[f32]) -> Row {
@@ -116,12 +150,12 @@ impl Model {
     }
 
     #[inline]
-    pub(crate) fn log_odds(&self, sums: &Row) -> f32 {
+    pub(crate) fn total(&self, sums: &Row) -> f32 {
         sums.direct + sums.units.iter().zip(&self.outputs).map(|(sum, weight)| sum.max(0.0) * weight).sum::<f32>()
     }
 
     pub(crate) fn chance(&self, inputs: &[f32]) -> f64 {
-        f64::from(1.0 / (1.0 + (-self.log_odds(&self.sums(inputs))).exp()))
+        f64::from(1.0 / (1.0 + (-self.total(&self.sums(inputs))).exp()))
     }
 
     /// Reads what [`Self::to_json`] wrote. An input that the text leaves out counts for nothing.
@@ -149,7 +183,7 @@ impl Model {
         let mut rows = vec![Row::default(); names.len()];
         for (name, numbers) in &inputs {
             let Some(index) = names.iter().position(|known| known == name) else {
-                let hint = crate::text::suggestion(name, names.iter().copied());
+                let hint = crate::text::suggestion(name, names.iter().map(String::as_str));
                 return Err(format!("a {} model has no input called `{}`{hint}", topic.name(), name.escape_debug()));
             };
             rows[index] = row(name, numbers)?;

@@ -64,6 +64,25 @@ fn matches_and_logs_both_teach_the_models() {
 }
 
 #[test]
+fn tries_teach_the_correction_and_the_fields_and_leave_the_other_models() {
+    let desk = Desk::new();
+    desk.run("init team", &[]);
+    let fit = "fit team --only correction --only fields --games 5 --rounds 1 --seed 1 --set server::half_time=12";
+    let said = desk.run(fit, &["--out=tried", "--jobs=1"]);
+    assert!(["correction", "fields"].iter().all(|name| said.lines().any(|line| line.starts_with(name))), "{said}");
+    desk.run(fit, &["--out=again", "--jobs=3"]);
+    for (model, is_new) in [("correction", true), ("fields", true), ("pass", false)] {
+        let [before, after, again] =
+            ["team", "tried", "again"].map(|team| desk.read(&format!("{team}/models/{model}.json")));
+        assert!((before != after) == is_new && after == again, "{model}");
+    }
+    assert!(desk.run("check tried", &[]).starts_with("No errors in"));
+    for other in ["--only pass", "--whim 0", "--drill drills/shoot.drill"] {
+        assert!(desk.refusal(2, &format!("fit team --only fields {other} --out none"), &[]).contains("held still"));
+    }
+}
+
+#[test]
 fn a_bad_or_misplaced_model_is_named() {
     let desk = desk_with_a_shy_team();
     fs::write(desk.path().join("team/models/shots.json"), HOPELESS_SHOTS).unwrap();

@@ -20,7 +20,7 @@ fn a_planted_habit_is_found_counted_again_and_copied_by_the_double() {
     fs::create_dir(desk.path().join("narrow"))
         .and_then(|()| fs::write(desk.path().join("narrow/team.tactics"), PLANTED))
         .unwrap();
-    desk.run("match narrow builtin --games 2 --seed 1 --keep-logs --out series --set=server::half_time=120", &[]);
+    desk.run("match narrow builtin --games 2 --seed 1 --keep-logs --out series --set=server::half_time=200", &[]);
     let result = json(
         &desk.run("scout series --team narrow --games 5 --seed 1 --set=server::half_time=30 --json --out out", &[]),
     );

@@ -19,6 +19,7 @@ const USUAL_ROUNDS: u16 = 3;
 #[command(after_help = "Examples:
   abc2 fit my-team --out fitted                        from games against itself
   abc2 fit my-team --against rival --out fitted        from games against any other team
+  abc2 fit my-team --only correction --only fields --out fitted   by trying kicks and places at random
   abc2 fit my-team --log logs --facing Rival --out fitted   from the kicks that anybody made against Rival")]
 pub(super) struct Arguments {
     /// A team folder or `builtin` [default: the current folder if it is a team, else builtin]
@@ -38,7 +39,7 @@ pub(super) struct Arguments {
     /// In the logs, count only the kicks made against the team of this name
     #[arg(long, value_name = "NAME", requires = "log")]
     facing: Option<String>,
-    /// Fit only this model; may be repeated
+    /// Fit only this model; may be repeated [default: all but the correction and the fields]
     #[arg(long, value_name = "MODEL", value_parser = topic_parser())]
     only: Vec<Topic>,
     /// Start from the hand-set curves, and not from the team's models
@@ -74,6 +75,14 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     if games == 0 && !is_given_material {
         return Err(bad_usage("with --games 0 there is nothing to learn from; add --log or --drill"));
     }
+    let (forecasts, others): (Vec<Topic>, Vec<_>) =
+        arguments.only.iter().partition(|topic| Topic::FORECASTS.contains(topic));
+    if !others.is_empty() && (is_given_material || !forecasts.is_empty() || arguments.whim == 0) {
+        return Err(bad_usage(
+            "the correction and the fields learn from what is tried in matches, with the other models held still; \
+            leave out --log, --drill, --whim 0 and any other --only",
+        ));
+    }
     let runner = arguments.playing.runner(Conditions { options: arguments.set, ..Conditions::default() })?;
     let (team, programme) = team_and_programme(arguments.team.as_ref(), &arguments.against, None, &arguments.drill)?;
     let plays = games > 0 || !arguments.drill.is_empty();
@@ -82,7 +91,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         programme,
         logs: if arguments.log.is_empty() { Vec::new() } else { find_logs(arguments.log)? },
         facing: arguments.facing,
-        topics: if arguments.only.is_empty() { Topic::ALL.into() } else { arguments.only },
+        topics: if arguments.only.is_empty() { Topic::FORECASTS.into() } else { arguments.only },
         is_afresh: arguments.afresh,
         rounds: arguments.rounds.unwrap_or(if plays { USUAL_ROUNDS } else { 1 }).into(),
         games: games.into(),

@@ -70,7 +70,7 @@ fn a_pass_that_opens_a_shot_for_a_third_player_has_the_better_outlook() {
     let reading = "always => Look_Ahead_Gap is 0.5 & Look_Ahead_Kicks is 12\nif Pass.Outlook > 0 => Pass is Up";
     let (open, behind) = (outlook("46 3", reading), outlook("0 20", reading));
     assert!(open > behind + 0.1, "{open} against {behind}");
-    assert_eq!(outlook("46 3", "always => Look_Ahead_Kicks is 0"), 0.0);
+    assert_eq!(outlook("46 3", &reading.replace("is 12", "is 0")), 0.0);
 }
 
 #[test]

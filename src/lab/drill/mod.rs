@@ -11,6 +11,8 @@ mod field_tests;
 mod judge;
 mod layout;
 #[cfg(test)]
+mod model_tests;
+#[cfg(test)]
 mod order_tests;
 mod parse;
 mod placing;

@@ -12,10 +12,16 @@ use crate::team::skills::vocabulary;
 /// Number 6 is hard pressed, and has 9 and 10 free on the wings.
 const PRESSED: &str = "* Ball\nat 0 0\n* Our players\n6 by_ball -0.6 0\n9 at 12 -15\n10 at 2 15\n\
                        * Their players\n1 at 50 0\n2 at 25 0\n6 at 2.2 0\n";
-const DEFENDING: &str = "* Ball\nat 5 20\n* Our players\nrest\n* Their players\n7 by_ball 0.6 0\n11 at -8 -28\nrest\n";
+pub(super) const DEFENDING: &str =
+    "* Ball\nat 5 20\n* Our players\nrest\n* Their players\n7 by_ball 0.6 0\n11 at -8 -28\nrest\n";
 
 pub(super) fn game(drill: &str, rules: &str, cycles: u32) -> Match<Player> {
-    let files = Files::from([(LAYER_FILE.into(), format!("* Extends\nbuiltin\n* Rules\n{rules}"))]);
+    game_with(drill, rules, cycles, Files::new())
+}
+
+/// The layer has these `files` beside its rules.
+pub(super) fn game_with(drill: &str, rules: &str, cycles: u32, mut files: Files) -> Match<Player> {
+    files.insert(LAYER_FILE.into(), format!("* Extends\nbuiltin\n* Rules\n{rules}"));
     let teams = [Team::from_files(&files).unwrap(), Team::builtin().unwrap()].map(Arc::new);
     let (mut game, _) = Drill::from_text("test.drill", drill).unwrap().0.set_up(&teams, 1, 0);
     (1..=11).for_each(|number| game.agent_mut(Side::Left, number).into_iter().for_each(Player::explain_itself));
@@ -89,7 +95,7 @@ fn a_formation_comes_in_gradually_and_a_parameter_at_once() {
     // Nobody gets to the ball in these cycles, so the rule is all that differs.
     let drill = "* Ball\nat 5 20\n* Our players\n2 at 30 0\n* Their players\n7 at 15 10\n";
     let home_x = |rules: &str, cycles| {
-        let rules = format!("always => Go_Position up 9 & Place_Slack is 0\n{rules}");
+        let rules = format!("always => Go_Position up 9 & Place_Slack is 0 & Learned_Field_Share is 0\n{rules}");
         account(&game(drill, &rules, cycles), 2).target.unwrap().x
     };
     let drop = |rules: &str, cycles| home_x("", cycles) - home_x(rules, cycles);

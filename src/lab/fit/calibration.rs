@@ -4,9 +4,10 @@ use std::fmt;
 
 use maud::{Markup, html};
 
-use super::descent::{curve, log_loss};
+use super::descent::log_loss;
 use super::lessons::examples;
-use super::notebook::Play;
+use super::{Game, experiments, model_or_default};
+use crate::lab::critic::Critic;
 use crate::lab::{Estimate, Verdict};
 use crate::team::model::{Model, Models, Topic};
 use crate::text::table;
@@ -14,6 +15,8 @@ use crate::text::table;
 const BINS: usize = 10;
 /// A bin with fewer examples is left out of the plot.
 const FEWEST_EXAMPLES: f64 = 20.0;
+/// What a try gains is plotted as if it were a chance: a half, plus so many times its share of the stake.
+const GAIN_SCALE: f32 = 5.0;
 const PANEL_PIXELS: f64 = 170.0;
 const GAP_PIXELS: f64 = 50.0;
 /// Of the present model and of the new one.
@@ -35,19 +38,33 @@ pub(super) struct Calibration {
     scores: Vec<Score>,
 }
 
+/// What each of three models foretold in one game, and what happened.
+fn forecasts(topic: Topic, models: [&Model; 3], game: &Game, patience: f64, critic: &Critic) -> Vec<([f64; 3], f64)> {
+    if !Topic::FORECASTS.contains(&topic) {
+        let plotted = |share: f32| f64::from(0.5 + GAIN_SCALE * share);
+        let forecasts = experiments::forecasts(topic, models, &game.tries, critic).into_iter();
+        return forecasts.map(|(foretold, gain)| (foretold.map(plotted), plotted(gain))).collect();
+    }
+    let examples = examples(&game.plays, topic, patience, None).into_iter();
+    examples.map(|(inputs, target)| (models.map(|model| model.chance(inputs)), target.into())).collect()
+}
+
 impl Score {
-    fn new(topic: Topic, forecasters: [&Model; 3], games: &[&[Play]], patience: f64) -> Self {
+    fn new(topic: Topic, forecasters: [&Model; 3], games: &[&Game], patience: f64, critic: &Critic) -> Self {
         let mut score = Self { topic, count: 0, losses: [0.0; 3], gain: None, bins: Default::default() };
         let mut gains = Vec::new();
         for game in games {
             let before = score.losses[0] - score.losses[1];
-            for (inputs, target) in examples(game, topic, patience, None) {
+            for (chances, target) in forecasts(topic, forecasters, game, patience, critic) {
                 score.count += 1;
-                for (index, forecaster) in forecasters.iter().enumerate() {
-                    let chance = forecaster.chance(inputs);
-                    score.losses[index] += log_loss(chance, target.into());
+                for (index, chance) in chances.into_iter().enumerate() {
+                    score.losses[index] += if !Topic::FORECASTS.contains(&topic) {
+                        (chance - target).powi(2)
+                    } else {
+                        log_loss(chance, target)
+                    };
                     let bin = &mut score.bins[index][((chance * BINS as f64) as usize).min(BINS - 1)];
-                    *bin = [bin[0] + 1.0, bin[1] + chance, bin[2] + f64::from(target)];
+                    *bin = [bin[0] + 1.0, bin[1] + chance, bin[2] + target];
                 }
             }
             gains.push(score.losses[0] - score.losses[1] - before);
@@ -84,11 +101,16 @@ impl Score {
 }
 
 impl Calibration {
-    /// Where the team has no model at present, it goes by the curve.
-    pub(super) fn new(present: &Models, new: &Models, topics: &[Topic], games: &[&[Play]], patience: f64) -> Self {
+    pub(super) fn new(
+        [present, new]: [&Models; 2],
+        topics: &[Topic],
+        games: &[&Game],
+        patience: f64,
+        critic: &Critic,
+    ) -> Self {
         let score = |topic: Topic| {
-            let curve = &curve(topic.inputs().len());
-            Some(Score::new(topic, [present.get(topic).unwrap_or(curve), new.get(topic)?, curve], games, patience))
+            let [present, curve] = [present, &Models::default()].map(|models| model_or_default(models, topic));
+            Some(Score::new(topic, [&present, new.get(topic)?, &curve], games, patience, critic))
         };
         let scores = topics.iter().copied().filter_map(score).filter(|score| score.count > 0);
         Self { games: games.len(), scores: scores.collect() }
@@ -96,7 +118,7 @@ impl Calibration {
 
     pub(super) fn plot(&self) -> String {
         let left = |index: usize| GAP_PIXELS / 2.0 + index as f64 * (PANEL_PIXELS + GAP_PIXELS);
-        let width = left(Topic::ALL.len());
+        let width = left(Topic::FORECASTS.len());
         let plot = html! {
             svg xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (width) " 270" } font-family="sans-serif" font-size="14" {
                 title { "Calibration on unseen games" }
@@ -125,7 +147,7 @@ impl fmt::Display for Calibration {
             let verdict = format!("{:?}", Verdict::of(score.gain)).to_lowercase();
             vec![score.topic.name().into(), score.count.to_string(), curve, present, new, gain, verdict]
         };
-        writeln!(out, "Log loss in {} games that no model has seen; less is better.", self.games)?;
+        writeln!(out, "Loss in {} games that no model has seen; less is better.", self.games)?;
         let header = ["", "examples", "curve", "before", "new", "gain, with its 95% interval", "the new one is"];
         writeln!(out, "{}", table(header, self.scores.iter().map(row)))
     }

@@ -15,7 +15,7 @@ use crate::team::model::{Model, Row, UNITS};
 /// believing what only a few examples say.
 const STIFFNESS: f64 = 3.0;
 /// The examples are summed in this many parts however many cores there are, so that the result is the same.
-const PARTS: usize = 4;
+pub(super) const PARTS: usize = 4;
 const REMEMBERED_STEPS: usize = 20;
 /// On a kink the slopes do not vanish, so a model whose slopes are all below this has little left to learn.
 const FLAT_SLOPE: f64 = 0.05;
@@ -25,15 +25,19 @@ pub(in crate::lab) type Example<'a> = (&'a [f32], f32);
 
 /// The model that only repeats its first input, which is a hand-set curve.
 pub(in crate::lab) fn curve(inputs: usize) -> Model {
-    let mut rows = vec![Row::default(); inputs];
-    rows[0].direct = 1.0;
-    Model { bias: Row::default(), rows, outputs: [0.0; UNITS] }
+    let mut model = Model::blank(inputs);
+    model.rows[0].direct = 1.0;
+    model
 }
 
 /// The same, with units that differ and so can learn.
 pub(in crate::lab) fn untrained(inputs: usize) -> Model {
-    let (mut model, mut random) = (curve(inputs), Random::seed_from_u64(0));
-    model.rows.iter_mut().flat_map(|row| &mut row.units).for_each(|weight| *weight = random.random_range(-0.2..0.2));
+    with_random_units(curve(inputs), 0.2)
+}
+
+pub(super) fn with_random_units(mut model: Model, most: f32) -> Model {
+    let mut random = Random::seed_from_u64(0);
+    model.rows.iter_mut().flat_map(|row| &mut row.units).for_each(|weight| *weight = random.random_range(-most..most));
     model.outputs = std::array::from_fn(|unit| if unit % 2 == 0 { 0.05 } else { -0.05 });
     model
 }
@@ -43,38 +47,42 @@ pub(super) fn log_loss(chance: f64, target: f64) -> f64 {
     -(target * chance.ln() + (1.0 - target) * (1.0 - chance).ln())
 }
 
-fn numbers(model: &Model) -> Vec<f64> {
+pub(super) fn numbers(model: &Model) -> Vec<f64> {
     let rows = [&model.bias].into_iter().chain(&model.rows).flat_map(|row| [row.direct].into_iter().chain(row.units));
     rows.chain(model.outputs).map(f64::from).collect()
 }
 
-fn from_numbers(numbers: &[f64]) -> Model {
+pub(super) fn from_numbers(numbers: &[f64]) -> Model {
     let units = |numbers: &[f64]| std::array::from_fn(|unit| numbers[unit] as f32);
     let mut rows = numbers.chunks_exact(UNITS + 1).map(|row| Row { direct: row[0] as f32, units: units(&row[1..]) });
     let bias = rows.next().unwrap_or_default();
     Model { bias, rows: rows.collect(), outputs: units(&numbers[numbers.len() - UNITS..]) }
 }
 
+/// Adds to `slopes` how the total of `model` moves with each weight, times `error`. The `inputs` gave the `sums`.
+#[inline]
+pub(super) fn add_slopes(slopes: &mut Model, model: &Model, sums: &Row, inputs: impl Iterator<Item = f32>, error: f32) {
+    let through: [f32; UNITS] =
+        std::array::from_fn(|unit| if sums.units[unit] > 0.0 { error * model.outputs[unit] } else { 0.0 });
+    slopes.outputs.iter_mut().zip(sums.units).for_each(|(slope, sum)| *slope += error * sum.max(0.0));
+    let add = |row: &mut Row, input: f32| {
+        row.direct += error * input;
+        row.units.iter_mut().zip(&through).for_each(|(slope, through)| *slope += through * input);
+    };
+    add(&mut slopes.bias, 1.0);
+    slopes.rows.iter_mut().zip(inputs).for_each(|(row, input)| add(row, input));
+}
+
 /// The log loss of `examples`, and its slope by each weight.
 fn loss_and_slopes(model: &Model, means: &[f32], examples: &[Example]) -> (f64, Vec<f64>) {
-    let mut slopes =
-        Model { bias: Row::default(), rows: vec![Row::default(); model.rows.len()], outputs: [0.0; UNITS] };
-    let mut loss = 0.0;
+    let (mut slopes, mut loss) = (Model::blank(model.rows.len()), 0.0);
     for (inputs, target) in examples {
         let sums = model.sums(inputs);
-        let log_odds = model.log_odds(&sums);
+        let log_odds = model.total(&sums);
         let small = (-log_odds.abs()).exp();
         loss += f64::from(log_odds.max(0.0) - target * log_odds + small.ln_1p());
         let error = if log_odds > 0.0 { 1.0 } else { small } / (1.0 + small) - target;
-        let through: [f32; UNITS] =
-            std::array::from_fn(|unit| if sums.units[unit] > 0.0 { error * model.outputs[unit] } else { 0.0 });
-        slopes.outputs.iter_mut().zip(sums.units).for_each(|(slope, sum)| *slope += error * sum.max(0.0));
-        let add = |row: &mut Row, input: f32| {
-            row.direct += error * input;
-            row.units.iter_mut().zip(&through).for_each(|(slope, through)| *slope += through * input);
-        };
-        add(&mut slopes.bias, 1.0);
-        slopes.rows.iter_mut().zip(inputs.iter().zip(means)).for_each(|(row, (input, mean))| add(row, input - mean));
+        add_slopes(&mut slopes, model, &sums, inputs.iter().zip(means).map(|(input, mean)| input - mean), error);
     }
     (loss, numbers(&slopes))
 }
@@ -89,7 +97,7 @@ struct Problem<'a> {
 }
 
 /// The model that gives, for inputs less `shift`, what `model` gives for the inputs.
-fn shifted(model: Model, shift: impl Iterator<Item = f32>) -> Model {
+pub(super) fn shifted(model: Model, shift: impl Iterator<Item = f32>) -> Model {
     Model { bias: model.sums(&shift.collect::<Vec<_>>()), ..model }
 }
 

@@ -61,7 +61,7 @@ pub(super) fn learn(
     games: &[&[Play]],
     patience: f64,
 ) -> anyhow::Result<Models> {
-    for topic in Topic::ALL.into_iter().filter(|topic| topics.contains(topic)) {
+    for topic in Topic::FORECASTS.into_iter().filter(|topic| topics.contains(topic)) {
         let prior = priors.get(topic).cloned().unwrap_or_else(|| descent::curve(topic.inputs().len()));
         let (sweeps, steps) = if topic == Topic::Value { (SWEEPS, SWEEP_STEPS) } else { (1, CHANCE_STEPS) };
         for _ in 0..sweeps {

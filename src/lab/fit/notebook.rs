@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::tries::Recorder;
 use crate::lab::learn::Journal;
 use crate::server::Match;
 use crate::soccer::gamelog::{Flags, Frame};
@@ -44,6 +45,8 @@ pub(in crate::lab) struct Notebook {
     pub(in crate::lab) plays: Vec<Play>,
     /// Of a game in which teams explore.
     pub(in crate::lab) journal: Option<Journal>,
+    /// Of a game in which players try things at random. Those are kept in place of the plays.
+    pub(in crate::lab) recorder: Option<Recorder>,
     goals: [u32; 2],
     /// By side: the plays whose sequel is still open, each with the frames since it.
     open: [Vec<(usize, u32)>; 2],
@@ -101,6 +104,11 @@ impl Notebook {
     pub(in crate::lab) fn watch(&mut self, game: &Match<Player>, count: [bool; 2]) {
         if count == [false; 2] {
             return;
+        }
+        let counted = (0..22).map(|slot| (slot, Frame::identity(slot))).filter(|(_, (side, _))| count[side.index()]);
+        let players = counted.filter_map(|(slot, (side, number))| Some((slot, game.agent(side, number)?)));
+        if self.recorder.is_some() || players.clone().any(|(_, player)| player.is_curious()) {
+            return self.recorder.get_or_insert_default().observe(game, players);
         }
         let frame = game.stadium().frame();
         self.observe(&frame);

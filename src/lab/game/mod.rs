@@ -132,6 +132,7 @@ impl<'a> Game<'a> {
             left: self.sides[0].name.clone(),
             plays: notebook.plays,
             journal: notebook.journal,
+            tries: notebook.recorder.map(|recorder| recorder.tries),
             status: status.unwrap_or_else(|error| Status::Invalid {
                 invalid: format!("{error:#}"),
                 at_fault: error.downcast_ref::<Fault>().map(|fault| trial.swap_for_sides([0, 1])[fault.side]),

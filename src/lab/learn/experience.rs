@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::appetite::{self, Appetites, Seen};
 use super::clue::CLUES;
-use super::critic::{Critic, Review};
 use super::journal::{Exploration, Journal, Record};
 use super::lever::Lever;
 use super::tally::Tally;
+use crate::lab::critic::{Critic, Review};
 use crate::team::player::ForkKind;
 use crate::team::skills::{MARK, vocabulary};
 

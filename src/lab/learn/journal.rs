@@ -2,21 +2,18 @@
 
 use std::sync::Arc;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use rand::{Rng, SeedableRng};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use super::appetite::Appetites;
 use super::clue::{CLUES, Clue};
-use super::critic::{self, CYCLES_PER_STATE};
 use super::lever::Lever;
+use crate::lab::critic::Onlooker;
 use crate::lab::trial::derived_seed;
 use crate::server::{Match, Observer};
-use crate::soccer::gamelog::Frame;
 use crate::soccer::physics::Random;
 use crate::soccer::protocol::{PlayMode, Side};
 use crate::team::player::{Appetite, Fork, ForkKind, GAPS, Player, Shift};
-use crate::team::world::World;
 
 /// A spell ends when the ball changes hands, but lasts from so many cycles to so many.
 const SPELL_CYCLES: [usize; 2] = [6, 45];
@@ -41,20 +38,12 @@ pub(in crate::lab) struct Exploration {
 /// Records of fixed sizes, end to end. There are thousands in a game.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(in crate::lab) struct Journal {
-    #[serde(serialize_with = "encode", deserialize_with = "decode")]
+    #[serde(with = "crate::lab::bytes")]
     pub(super) states: Vec<u8>,
-    #[serde(serialize_with = "encode", deserialize_with = "decode")]
+    #[serde(with = "crate::lab::bytes")]
     forks: Vec<u8>,
-    #[serde(serialize_with = "encode", deserialize_with = "decode")]
+    #[serde(with = "crate::lab::bytes")]
     spells: Vec<u8>,
-}
-
-fn encode<S: Serializer>(bytes: &[u8], out: S) -> Result<S::Ok, S::Error> {
-    out.serialize_str(&BASE64_STANDARD.encode(bytes))
-}
-
-fn decode<'a, D: Deserializer<'a>>(text: D) -> Result<Vec<u8>, D::Error> {
-    BASE64_STANDARD.decode(String::deserialize(text)?).map_err(serde::de::Error::custom)
 }
 
 /// A fork or a spell.
@@ -161,10 +150,7 @@ pub(in crate::lab) struct Guide<'a> {
     random: Random,
     /// The first team's, and the second's if it explores.
     spells: Vec<Spell>,
-    onlooker: World,
-    before: Frame,
-    cycle: usize,
-    lead: i64,
+    onlooker: Onlooker,
     pub(in crate::lab) journal: Journal,
 }
 
@@ -184,10 +170,7 @@ impl<'a> Guide<'a> {
             exploration,
             random: Random::seed_from_u64(derived_seed(seed, "guide", 0)),
             spells: sides.iter().map(|&side| Spell { side, start: 0, is_attacking: false, is_over: false }).collect(),
-            onlooker: World::new(Side::Left, 0, false, PlayMode::BeforeKickOff),
-            before: Frame::default(),
-            cycle: 0,
-            lead: 0,
+            onlooker: Onlooker::new(sides[0]),
             journal: Journal::default(),
         }
     }
@@ -195,7 +178,8 @@ impl<'a> Guide<'a> {
     /// Call it before play, and whenever it has seen enough.
     pub(in crate::lab) fn direct(&mut self, game: &mut Match<Player>) {
         let Exploration { appetites, levers, .. } = self.exploration;
-        if self.cycle == 0 {
+        let cycle = self.onlooker.cycles;
+        if cycle == 0 {
             let appetites = appetites.clone();
             let appetite: Appetite = Arc::new(move |kind| appetites.of(kind).into());
             for (side, number) in self.spells.iter().flat_map(|spell| (1..=11).map(|number| (spell.side, number))) {
@@ -216,10 +200,10 @@ impl<'a> Guide<'a> {
                 Lever::Rule(..) => i8::from(self.random.random::<f64>() < SILENCED_CHANCE * f64::from(*appetite)),
             };
             let settings: Vec<i8> = levers.iter().map(&mut draw).collect();
-            (spell.start, spell.is_over) = (self.cycle, false);
+            (spell.start, spell.is_over) = (cycle, false);
             let Some(player) = nearest_to_the_ball(game, spell.side) else { continue };
             spell.is_attacking = player.world().is_attacking;
-            self.journal.note_spell(self.cycle - 1, team, |clue| player.read(clue.index), &settings);
+            self.journal.note_spell(cycle - 1, team, |clue| player.read(clue.index), &settings);
             let (mut shifts, mut silenced) = (Vec::new(), Vec::new());
             for ((lever, _), setting) in levers.iter().zip(settings).filter(|(_, setting)| *setting != 0) {
                 match lever {
@@ -238,24 +222,16 @@ impl<'a> Guide<'a> {
 
 impl Observer<Player> for Guide<'_> {
     fn observe(&mut self, game: &Match<Player>) -> anyhow::Result<()> {
-        let first = self.spells[0].side;
-        if self.cycle.is_multiple_of(CYCLES_PER_STATE) {
-            let frame = game.stadium().frame();
-            self.onlooker.witness(&self.before, &frame);
-            let [scored, conceded] = [first, first.other()].map(|side| i64::from(frame.scores[side.index()].goals));
-            let goals = scored - conceded - std::mem::replace(&mut self.lead, scored - conceded);
-            self.journal.states.extend(critic::state(&self.onlooker, &frame, first, goals as i8));
-            self.before = frame;
-        }
+        let cycle = self.onlooker.cycles;
+        self.onlooker.observe(game.stadium(), &mut self.journal.states);
         let is_paused = matches!(game.stadium().mode, PlayMode::BeforeKickOff | PlayMode::AfterGoal(_));
         for (team, spell) in self.spells.iter_mut().enumerate() {
             let players = (1..=11).filter_map(|number| game.agent(spell.side, number));
-            players.filter_map(Player::fork).for_each(|fork| self.journal.note_fork(self.cycle, team, fork));
+            players.filter_map(Player::fork).for_each(|fork| self.journal.note_fork(cycle, team, fork));
             let has_changed_hands =
                 nearest_to_the_ball(game, spell.side).is_some_and(|it| it.world().is_attacking != spell.is_attacking);
-            spell.is_over = !is_paused && self.cycle - spell.start >= SPELL_CYCLES[usize::from(!has_changed_hands)];
+            spell.is_over = !is_paused && cycle - spell.start >= SPELL_CYCLES[usize::from(!has_changed_hands)];
         }
-        self.cycle += 1;
         Ok(())
     }
 

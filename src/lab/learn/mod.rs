@@ -4,7 +4,6 @@
 mod appetite;
 mod clue;
 mod confirmation;
-mod critic;
 mod experience;
 mod induction;
 mod journal;

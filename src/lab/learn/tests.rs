@@ -1,11 +1,12 @@
 use std::sync::Arc;
 
+use super::clue::CLUES;
 use super::experience::{Experience, Subject};
 use super::induction::Insight;
 use super::journal::{Guide, Journal};
 use super::lever::Lever;
 use super::proposal::{Proposal, RuleNames, layer_text};
-use super::{clue::CLUES, critic};
+use crate::lab::critic;
 use crate::server::{Lineup, Match, Network, Observer, Settings};
 use crate::soccer::protocol::Side;
 use crate::team::files::{Team, layer_over};

@@ -56,7 +56,9 @@ fn a_team_of_the_first_release_keeps_the_values_that_it_had() {
         let (name, had) = line.split_once(' ').unwrap();
         assert_eq!(value(&team, 9, name), had.parse::<f64>().unwrap(), "{name}");
     }
-    let is_shown = |name: &str| shown.lines().any(|line| line.split(' ').next() == Some(name));
+    let is_shown = |name: &str| {
+        shown.lines().chain(include_str!("version-1.adl").lines()).any(|line| line.split(' ').next() == Some(name))
+    };
     assert!(vocabulary().parameters.iter().all(|term| is_shown(term.name) || term.default.is_some()));
 }
 
@@ -73,7 +75,8 @@ fn only_version_1_has_defaults_that_are_not_the_built_in_teams() {
 fn a_whole_team_of_the_second_release_opens_with_its_routines_and_models() {
     let team = stored("release-2/team");
     assert_eq!((team.fingerprint().as_str(), team.routines().len()), ("b5451bfd9c14", 8));
-    assert!(team.models().0.iter().all(Option::is_some) && team.motor_map().is_some());
+    let has_model = |topic| team.models().get(topic).is_some();
+    assert!(crate::team::model::Topic::FORECASTS.into_iter().all(has_model) && team.motor_map().is_some());
     assert!(team.warnings().iter().all(|warning| warning.cause().contains("no effect any more")));
 }
 

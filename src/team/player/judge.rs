@@ -1,6 +1,7 @@
 //! Holds the rules of `.tactics` files against what the player believes.
 
 use super::exploration::Deviation;
+use super::thought::Given;
 use crate::engines::fuzzy::Condition;
 use crate::team::files::{DECISIVE_STRENGTH, Playbook, Source, Team, Weighing};
 use crate::team::skills::shape::Brief;
@@ -30,6 +31,27 @@ pub(super) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
+    pub(super) fn new(
+        given: Given<'a>,
+        values: &'a mut [Option<f64>],
+        memory: &'a Memory,
+        deviation: &'a Deviation,
+    ) -> Self {
+        let Given { world, team, catalogue, .. } = given;
+        Self {
+            world,
+            team,
+            catalogue,
+            values,
+            memory,
+            deviation,
+            muted: None,
+            log: None,
+            marker: world.number,
+            live: Vec::new(),
+        }
+    }
+
     pub(super) fn playbook(&self, number: u8) -> &'a Playbook {
         self.team.role(number).playbook()
     }

@@ -154,29 +154,32 @@ impl Player {
     pub(crate) fn act(&mut self, action: Action) -> Option<Commands> {
         let Pending { decision, candidates, skills, .. } = self.pending.take()?;
         let (degrees, power) = (Angle::from_degrees, |power: f64| power.clamp(0.0, self.world.server.maxpower));
-        let (choice, command) = match action {
-            Action::Candidate(row) if !candidates.is_empty() => (Some(&candidates[row % candidates.len()].0), None),
+        let choice = match action {
+            Action::Candidate(row) if !candidates.is_empty() => Ok(&candidates[row % candidates.len()].0),
             Action::Rules | Action::Candidate(_) => return Some(self.carry_out(decision)),
-            Action::Dash(push, way) => {
-                (None, Some(BodyCommand::Dash(Leg { power: power(push), direction: degrees(way) })))
-            }
-            Action::Turn(moment) => (None, Some(BodyCommand::Turn { moment })),
-            Action::Kick(push, way) => (None, Some(BodyCommand::Kick { power: power(push), direction: degrees(way) })),
-            Action::Tackle(way) => (None, Some(BodyCommand::Tackle { direction: degrees(way), foul: false })),
-            Action::Catch(way) => (None, Some(BodyCommand::Catch { direction: degrees(way) })),
+            Action::Dash(push, way) => Err(BodyCommand::Dash(Leg { power: power(push), direction: degrees(way) })),
+            Action::Turn(moment) => Err(BodyCommand::Turn { moment }),
+            Action::Kick(push, way) => Err(BodyCommand::Kick { power: power(push), direction: degrees(way) }),
+            Action::Tackle(way) => Err(BodyCommand::Tackle { direction: degrees(way), foul: false }),
+            Action::Catch(way) => Err(BodyCommand::Catch { direction: degrees(way) }),
         };
         self.skills = skills;
-        let Self { world, team, catalogue, steering, setup, skills, .. } = self;
-        let make = |situation: &Situation| {
-            let Some(&Weighed { skill, candidate, .. }) = choice else {
-                return Decision { choice: None, intent: command.map_or(decision.intent, Into::into) };
-            };
-            let intent = skills.0[skill].intent(situation, &candidate);
-            skills.0[skill].remember(situation, &candidate);
-            Decision { choice: Some((skill, candidate)), intent }
-        };
-        let decision = self.thought.overruled(Given { world, team, catalogue, steering, seed: setup.seed }, make);
+        let decision = self.overrule(choice);
         Some(self.carry_out(decision))
+    }
+
+    /// Plays a candidate, or else a bare command, in place of the rules' choice. The skills must have forgotten that.
+    pub(super) fn overrule(&mut self, choice: Result<&Weighed, BodyCommand>) -> Decision {
+        let Self { world, team, catalogue, steering, setup, skills, .. } = self;
+        let make = |situation: &Situation| match choice {
+            Ok(&Weighed { skill, candidate, .. }) => {
+                let intent = skills.0[skill].intent(situation, &candidate);
+                skills.0[skill].remember(situation, &candidate);
+                Decision { choice: Some((skill, candidate)), intent }
+            }
+            Err(command) => Decision { choice: None, intent: command.into() },
+        };
+        self.thought.overruled(Given { world, team, catalogue, steering, seed: setup.seed }, make)
     }
 
     /// The goals that its rules expect of the ball, if it has just had the ball to play.

@@ -3,6 +3,7 @@
 mod account;
 mod casting;
 mod codec;
+mod curiosity;
 mod duel_gaze;
 mod exploration;
 mod gaze;
@@ -31,6 +32,7 @@ use crate::team::files::routine::Routine;
 use crate::team::files::{Role, Team};
 use crate::team::prediction::judging::Evidence;
 use crate::team::prediction::{Play, Prediction};
+use crate::team::skills::learned_fields::Post;
 use crate::team::skills::set_piece::SetPiece;
 use crate::team::skills::settings::{USE_RADIO, steering_settings};
 use crate::team::skills::shape::Brief;
@@ -40,6 +42,9 @@ use crate::team::world::{Deed, Event, HeardFact, World};
 pub(crate) use account::{Account, Weighed};
 use codec::Note;
 pub(crate) use codec::gloss;
+pub(crate) use curiosity::Draw;
+#[cfg(test)]
+pub(crate) use curiosity::Ticket;
 use exploration::Explorer;
 pub(crate) use exploration::{Appetite, Fork, ForkKind, GAPS, Shift, TAKEN_CHANCE};
 use gaze::Gaze;
@@ -83,6 +88,9 @@ pub(crate) struct Player {
     calls: Calls,
     /// Only in the games that rules are learned from.
     explorer: Option<Explorer>,
+    /// Of the last decision, for the games that a correction or the fields are fitted to.
+    draw: Option<Draw>,
+    post: Option<Post>,
     /// Only for a learner.
     waking: Option<Waking>,
     pending: Option<Pending>,
@@ -130,6 +138,8 @@ impl Player {
             play: None,
             calls: Calls::default(),
             explorer: None,
+            draw: None,
+            post: None,
             waking: None,
             pending: None,
             ball_worth: None,
@@ -218,6 +228,7 @@ impl Player {
         self.perceive();
         call.into_iter().for_each(|call| routine::hear(&mut self.thought.plan.brief, &self.world, call));
 
+        self.draw = None;
         if self.wakes() {
             self.lay_out_the_choice();
             return Commands::default();
@@ -236,7 +247,7 @@ impl Player {
         {
             account.field = self.steering.picture(&self.steering.fields);
         }
-        self.play = intent.play;
+        (self.play, self.post) = (intent.play, intent.post);
         let commands = self.accompany(intent, command);
         self.world.remember(&commands);
         commands
@@ -256,7 +267,7 @@ impl Player {
         if let Some(account) = &mut self.account {
             *account = Account::of(&self.thought, given, &mut self.skills.0);
         }
-        self.thought.decide(given, &mut self.skills.0, None)
+        if self.draws_a_kick() { self.draw_a_kick() } else { self.thought.decide(given, &mut self.skills.0, None) }
     }
 
     /// Adds the neck, the view and the radio to the body's command.

@@ -107,20 +107,8 @@ impl Thought {
 
     /// The decision that `make` comes to in the present situation, in place of the one just made.
     pub(super) fn overruled(&mut self, given: Given, make: impl FnOnce(&Situation) -> Decision) -> Decision {
-        let Given { world, team, catalogue, steering, seed } = given;
-        let (values, marker, memory, deviation) = (&mut self.values[..], world.number, &self.memory, &self.deviation);
-        let mut judge = Judge {
-            world,
-            team,
-            catalogue,
-            values,
-            memory,
-            deviation,
-            muted: None,
-            log: None,
-            marker,
-            live: Vec::new(),
-        };
+        let Given { world, steering, seed, .. } = given;
+        let mut judge = Judge::new(given, &mut self.values, &self.memory, &self.deviation);
         let situation = &Situation::new(world, &self.plan.brief, steering, seed, &mut judge);
         let decision = make(situation);
         Decision { intent: laws::obeyed(situation, decision.intent), ..decision }
@@ -140,15 +128,13 @@ impl Thought {
         notes: DryRun,
         is_dry_run: bool,
     ) -> Decision {
-        let Given { world, team, catalogue, steering, seed } = given;
+        let Given { world, team, steering, seed, .. } = given;
         let DryRun { muted, searched, log, weighed, readings } = notes;
         self.values.fill(None);
         self.searches.iter_mut().for_each(|search| (search.is_searched, search.offers.request) = (false, None));
         searched.into_iter().for_each(|searched| self.searches.clone_from_slice(searched));
 
-        let (values, marker, memory, deviation) = (&mut self.values[..], world.number, &self.memory, &self.deviation);
-        let mut judge =
-            Judge { world, team, catalogue, values, memory, deviation, muted, log, marker, live: Vec::new() };
+        let mut judge = Judge { muted, log, ..Judge::new(given, &mut self.values, &self.memory, &self.deviation) };
         self.plan.update(&mut judge);
         let situation = &Situation::new(world, &self.plan.brief, steering, seed, &mut judge);
         let (playbook, searches) = (team.role(world.number).playbook(), &mut self.searches);

@@ -10,6 +10,7 @@ use crate::team::vocabulary::parameters;
 parameters! {
     [Worth]
     RESTART_COST_SHARE: Share 0.0..=4.0, "What giving a restart away costs, as a share of losing the ball in play there";
+    STOPPAGE_COST: Goals 0.0..=0.3, "What the wait for that restart costs, or for their goalie to play a ball that was hit away";
 }
 
 /// The ball is lost where it is first likely to be, so the flight is judged up to each of these cycles in turn.
@@ -38,6 +39,7 @@ impl Field<'_> {
             (true, true) if off_centre < -INSIDE_POST_METRES && start.distance(end) < SCORING_METRES => SCORING_WORTH,
             _ if goes_out => {
                 -self.tactics[&RESTART_COST_SHARE] * loss_cost(self.tactics, Vector::new(end.x, pitch::HALF_WIDTH))
+                    - self.tactics[&STOPPAGE_COST]
             }
             _ => -loss_cost(self.tactics, end),
         };
@@ -48,7 +50,8 @@ impl Field<'_> {
         let early = stages.map(|last| self.threat(&flight, last, 0.0, 0.0)).find(|threat| threat.safety < 0.5);
         let whole = self.threat(&flight, LONGEST_FLIGHT_CYCLES, 0.0, 0.0);
         let threat = Threat { point: early.unwrap_or(whole).point, ..whole };
-        let worth = threat.safety * at_end - (1.0 - threat.safety) * loss_cost(self.tactics, threat.point);
+        let wait = if pitch::in_far_penalty_area(threat.point, 0.0) { self.tactics[&STOPPAGE_COST] } else { 0.0 };
+        let worth = threat.safety * at_end - (1.0 - threat.safety) * (loss_cost(self.tactics, threat.point) + wait);
         Some((
             if threat.safety > 0.5 { end } else { threat.point },
             threat.safety,

@@ -21,6 +21,7 @@ parameters! {
     RECEIVER_MARGIN: Metres 0.0..=1.5, "Metres that a receiver must have to spare";
     PASS_TO_GOALIE: YesNo 0.0..=1.0, "Whether a pass may go back to our goalie, who must play it with its feet";
     SET_UP_DELAY: Cycles 0.0..=1.5, "Cycles that opponents gain while a kick is set up";
+    TRAP_FEAR: MetresPerCycle 0.0..=0.6, "How fast a passer fears that a defender whom it has not seen is stepping up";
 }
 
 /// No kick is followed for longer than this.
@@ -120,6 +121,8 @@ pub(crate) struct Field<'a> {
     pub(crate) world: &'a World,
     pub(crate) tactics: &'a Tactics,
     pub(crate) opponents: Racers<'a>,
+    /// Where the offside line is if the defenders have stepped up unseen.
+    feared_line: f64,
     /// Parameters of the innermost loop, in metres.
     least_doubt: f64,
     doubt_growth: f64,
@@ -153,6 +156,7 @@ impl<'a> Field<'a> {
             world,
             tactics,
             opponents,
+            feared_line: world.offside_line_after(tactics[&TRAP_FEAR]),
             least_doubt: tactics[&RACE_DOUBT],
             doubt_growth: tactics[&RACE_DOUBT_GROWTH],
             extra_reach: tactics[&OPPONENT_EXTRA_REACH],
@@ -181,7 +185,7 @@ impl<'a> Field<'a> {
             return 1.0;
         }
         let doubt = ONSIDE_DOUBT[0] + ONSIDE_DOUBT[1] * track.seen_error + ONSIDE_DOUBT[2] * f64::from(track.age);
-        logistic((self.world.offside_line - track.position.x) / doubt + ONSIDE_BENEFIT)
+        logistic((self.feared_line - track.position.x) / doubt + ONSIDE_BENEFIT)
     }
 
     /// The first team-mate who is sure to reach the ball.

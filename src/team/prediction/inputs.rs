@@ -10,7 +10,7 @@ use super::{Play, Prediction};
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::{ball, pitch};
 use crate::soccer::protocol::BodyCommand;
-use crate::team::model::{Inputs, Topic};
+use crate::team::model::{Inputs, Topic, listed, nearness};
 use crate::team::world::looks::sector_toward;
 use crate::team::world::{Racer, TeamTracks, Track};
 
@@ -18,22 +18,13 @@ use crate::team::world::{Racer, TeamTracks, Track};
 const MARGIN_METRES: [f64; 2] = [-3.0, 1.5];
 const LONGEST_UNSEEN_CYCLES: u32 = 8;
 
-fn listed(numbers: impl IntoIterator<Item = f64>) -> Inputs {
-    numbers.into_iter().map(|number| number as f32).collect()
-}
-
 fn log_odds(chance: f64) -> f64 {
     let chance = chance.clamp(0.003, 0.997);
     (chance / (1.0 - chance)).ln()
 }
 
-/// 1 at no distance, and a half at `half`.
-fn nearness(metres: f64, half: f64) -> f64 {
-    1.0 / (1.0 + (metres / half).powi(2))
-}
-
 /// From 0 to 1, as `metres` goes from `-width` to `width`.
-fn step(metres: f64, width: f64) -> f64 {
+pub(super) fn step(metres: f64, width: f64) -> f64 {
     (0.5 + 0.5 * metres / width).clamp(0.0, 1.0)
 }
 
@@ -47,7 +38,7 @@ fn near_line(point: Vector) -> f64 {
 
 impl Prediction<'_> {
     /// Who is to have the ball, as it stands when the kick first shows.
-    fn receiver(&self, play: &Play) -> Racer<'_> {
+    pub(super) fn receiver(&self, play: &Play) -> Racer<'_> {
         let team_mate = self.receivers.iter().find(|racer| Some(racer.number) == play.receiver);
         team_mate.copied().unwrap_or_else(|| self.field.world.own_racer())
     }

@@ -1,10 +1,12 @@
 //! The last word on a play. The searches go by quick hand-set curves, and the team's fitted models judge what they keep.
 
+use std::cell::LazyCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Play, Prediction};
 use crate::soccer::geometry::{Vector, ramp};
 use crate::soccer::physics::ball;
+use crate::soccer::protocol::PlayMode;
 use crate::team::model::{Inputs, Topic};
 use crate::team::vocabulary::parameters;
 
@@ -12,6 +14,8 @@ parameters! {
     [Models]
     CHANCE_MODEL_SHARE: Share 0.0..=1.0, "How far the chances of kicks and tackles are the fitted models', and not the curves'";
     VALUE_MODEL_SHARE: Share 0.0..=1.0, "How far the worth of where a kick leads is the fitted model's, and not the curve's";
+    CORRECTION_SHARE: Share 0.0..=1.0, "How much of the fitted correction to a kick's worth is heeded";
+    CURIOSITY: Share 0.0..=0.2 .or(0.0), "Kicks are drawn by lot, and one that is worse by this share of what is at stake a third as often; 0 for never";
     WHIM: Share 0.0..=1.0 .or(0.0), "The most by which a kick's gain is misjudged on purpose, so that the player tries new things";
 }
 
@@ -19,7 +23,7 @@ parameters! {
 const MISJUDGEMENT_CYCLES: u32 = 8;
 const MISJUDGEMENT_METRES: f64 = 6.0;
 
-/// The value model has seen only whole teams. It counts for nothing with this few opponents known, and fully with that many.
+/// The value and the correction have seen only whole teams. They count for nothing with this few opponents known, and fully with that many.
 const FAMILIAR_OPPONENTS: [f64; 2] = [4.0, 8.0];
 /// No place is as good as a sure shot, or a player in front of an open goal would never take it.
 const MOST_VALUE: f64 = 0.88;
@@ -42,6 +46,8 @@ pub(crate) struct Stakes {
     pub(crate) follow_up: f64,
     /// The worth of where it leads, once the models have had their say.
     pub(crate) fitted_value: f64,
+    /// What the correction has added to its worth.
+    pub(crate) correction: f64,
     /// What the skill multiplies that worth by.
     pub(crate) favour: f64,
     /// What a failure costs.
@@ -62,6 +68,7 @@ impl Stakes {
             value,
             follow_up: 0.0,
             fitted_value: value,
+            correction: 0.0,
             favour: 1.0,
             loss,
         }
@@ -80,23 +87,30 @@ pub(crate) struct Evidence {
 impl Prediction<'_> {
     /// `play`, with the next pass and an opponent's kick in the same cycle allowed for, as the models see it.
     pub(crate) fn judged(&self, play: Play) -> Play {
-        let (mut play, tactics) = (self.followed(play), self.field.tactics);
+        let (play, tactics) = (self.followed(play), self.field.tactics);
         let Some(stakes) = play.stakes else { return play };
+        let kick = LazyCell::new(|| self.kick_inputs(&play, &stakes));
+        let place = LazyCell::new(|| (stakes.topic != Topic::Shot).then(|| self.value_inputs(&play, &stakes)));
         let model = |topic, share: f64| self.models.get(topic).filter(|_| share > 0.0).map(|model| (model, share));
         let chance = model(stakes.topic, tactics[&CHANCE_MODEL_SHARE]).map_or(play.chance, |(model, share)| {
-            let fitted = (1.0 - stakes.risk) * model.chance(&self.kick_inputs(&play, &stakes));
-            play.chance + share * (fitted - play.chance)
+            play.chance + share * ((1.0 - stakes.risk) * model.chance(&kick) - play.chance)
         });
         let gain = stakes.favour * stakes.value + stakes.follow_up;
         let familiarity = ramp(self.field.opponents.len() as f64, FAMILIAR_OPPONENTS);
-        let value_model =
-            model(Topic::Value, familiarity * tactics[&VALUE_MODEL_SHARE]).filter(|_| stakes.topic != Topic::Shot);
-        let fitted_gain = value_model.map_or(gain, |(model, share)| {
-            gain + share * (stakes.favour * model.chance(&self.value_inputs(&play, &stakes)).min(MOST_VALUE) - gain)
-        });
-        play.worth += chance * fitted_gain * self.misjudgement(&play, stakes.topic) - play.chance * gain
+        let fitted_gain = model(Topic::Value, familiarity * tactics[&VALUE_MODEL_SHARE])
+            .and_then(|(model, share)| {
+                Some(share * (stakes.favour * model.chance(place.as_ref()?).min(MOST_VALUE) - gain))
+            })
+            .map_or(gain, |change| gain + change);
+        let worth = play.worth + chance * fitted_gain * self.misjudgement(&play, stakes.topic) - play.chance * gain
             + (chance - play.chance) * stakes.loss;
-        Play { chance, stakes: Some(Stakes { fitted_value: fitted_gain / stakes.favour, ..stakes }), ..play }
+        let (play, stakes) = (Play { chance, ..play }, Stakes { fitted_value: fitted_gain / stakes.favour, ..stakes });
+        // It has learnt from open play only.
+        let heed = if self.field.world.referee.mode == PlayMode::PlayOn { familiarity } else { 0.0 };
+        let correction = model(Topic::Correction, heed * tactics[&CORRECTION_SHARE]).map_or(0.0, |(model, share)| {
+            share * self.correction(model, &self.correction_inputs(&play, &stakes, &kick, place.as_deref()))
+        });
+        Play { worth: worth + correction, stakes: Some(Stakes { correction, ..stakes }), ..play }
     }
 
     fn followed(&self, mut play: Play) -> Play {

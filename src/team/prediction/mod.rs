@@ -4,6 +4,7 @@ pub(crate) mod aiming;
 pub(crate) mod chase;
 mod clearing;
 pub(crate) mod contest;
+pub(crate) mod correction;
 mod inputs;
 pub(crate) mod judging;
 pub(crate) mod kicking;

@@ -3,6 +3,7 @@
 use super::duties::GOALS_PER_METRE;
 use super::inputs::{MARGIN, Reading};
 use super::labels;
+use super::learned_fields::Job;
 use super::running::BLOCK_RESERVE;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::team::prediction::chase::Legs;
@@ -63,7 +64,8 @@ impl Skill for Block {
             let cycles = (position.distance(ball) as usize).max(FEWEST_CHALLENGE_CYCLES);
             Intent::from(Legs::new(world).approach(ball, cycles, CHALLENGE_GAP_METRES).first_command).toward(ball)
         } else {
-            situation.take_place(point, power, TOLERANCE_METRES, SHUFFLE_METRES)
+            situation
+                .defend(Job::Block, point, |point| situation.take_place(point, power, TOLERANCE_METRES, SHUFFLE_METRES))
         }
     }
 }

@@ -65,6 +65,7 @@ impl Catalogue {
             running::PARAMETERS,
             duties::PARAMETERS,
             super::look_ahead::PARAMETERS,
+            super::learned_fields::PARAMETERS,
             super::watching::PARAMETERS,
             settings::PARAMETERS,
             crate::team::files::migration::PARAMETERS,

@@ -2,7 +2,8 @@
 //! The maps find the place, as the multi-robot paper's robots share out moving targets.
 
 use super::lane_fields::{self, COVER_RADIUS};
-use super::{Declaration, Offers, Situation, Skill};
+use super::learned_fields::Job;
+use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::team::steering::Activity;
 
 /// With no opponent this near home, there is nothing to cover.
@@ -25,5 +26,9 @@ impl Skill for Cover {
             offers.push(situation.run(survey.choose().0, 0.0));
             offers.activity = Some(Activity::Survey(survey));
         }
+    }
+
+    fn intent(&self, situation: &Situation, candidate: &Candidate) -> Intent {
+        situation.defend(Job::Cover, candidate.target, |point| situation.go_to(point))
     }
 }

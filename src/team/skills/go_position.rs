@@ -17,6 +17,6 @@ impl Skill for GoPosition {
     }
 
     fn intent(&self, situation: &Situation, candidate: &Candidate) -> Intent {
-        situation.run_to(candidate.target)
+        situation.defend_at_home().unwrap_or_else(|| situation.run_to(candidate.target))
     }
 }

@@ -1,5 +1,6 @@
 //! What the chosen skill wants of the body, the eyes and the radio.
 
+use super::learned_fields::Post;
 use super::set_piece::Call;
 use crate::soccer::geometry::Vector;
 use crate::soccer::protocol::BodyCommand;
@@ -17,6 +18,8 @@ pub struct Intent {
     pub(crate) wants_ball: bool,
     /// The player calls a set piece.
     pub(crate) call: Option<Call>,
+    /// If the learned fields have moved the place that it makes for.
+    pub(crate) post: Option<Post>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +45,7 @@ impl Intent {
 
 impl From<Movement> for Intent {
     fn from(movement: Movement) -> Self {
-        Self { movement, target: None, play: None, watched_opponent: None, wants_ball: false, call: None }
+        Self { movement, target: None, play: None, watched_opponent: None, wants_ball: false, call: None, post: None }
     }
 }
 

@@ -17,6 +17,6 @@ impl Skill for LookBallAtPosition {
     }
 
     fn intent(&self, situation: &Situation, _: &Candidate) -> Intent {
-        situation.face_play()
+        situation.defend_at_home().unwrap_or_else(|| situation.face_play())
     }
 }

@@ -24,6 +24,7 @@ mod keep_goal;
 mod kick_goal;
 pub(crate) mod labels;
 mod lane_fields;
+pub(crate) mod learned_fields;
 mod look_ahead;
 mod look_ball_at_position;
 mod look_for_ball;

@@ -14,17 +14,17 @@ parameters! {
     [Blocking]
     FOUL_BEYOND_METRES: Metres 0.0..=120.0, "Beyond this distance from our goal, a player without a card tackles hard and risks a foul";
     NEVER_FOUL: YesNo 0.0..=1.0 .or(0.0), "1 keeps the player from any tackle that could be whistled";
+    TACKLE_CLASH_SPEED: MetresPerCycle 0.0..=2.7, "How hard the carrier is expected to kick at the moment of a tackle";
+    TACKLE_STRENGTH_WORTH: Goals 0.0..=0.1, "What each metre a cycle of a tackle's push is worth against such a kick";
 }
 
 /// To each side of straight ahead.
-const DIRECTIONS: i32 = 9;
+const DIRECTIONS: i32 = 14;
 const STEP_DEGREES: f64 = 12.0;
 /// A tackle is too rough to count as a pass in full.
 const LOOSE_BALL_SHARE: f64 = 0.7;
 /// Two bodies are 0.6 m wide, and an opponent may be misjudged by a little.
 const IN_THE_WAY_METRES: f64 = 0.8;
-/// Goals for each metre a cycle of push.
-const STRENGTH_WORTH: f64 = 0.01;
 
 #[derive(Default)]
 pub(super) struct Tackle;
@@ -71,18 +71,26 @@ pub(super) fn slide(situation: &Situation, is_hard: bool) -> Intent {
     let (world, field, receivers) = (situation.world, situation.field(), &situation.prediction.receivers);
     let pose = world.me.motion.pose;
     let relative = pose.to_body(world.ball.position);
-    let weigh = |direction: Angle| {
-        let push =
-            Vector::polar(ball::tackle_acceleration(&world.server, relative, direction), pose.heading + direction);
+    let worth = |push: Vector| {
         let velocity = (world.ball.velocity + push).capped(world.server.ball_speed_max);
         let lost = field.weigh_clearance(world.ball.position, velocity, f64::MIN).map_or(0.0, |(.., worth)| worth);
         let flight = Flight::new(world, world.ball.position, velocity, LONGEST_FLIGHT_CYCLES);
-        let won = field.reception(&flight, receivers).map_or(0.0, |reception| {
-            let safety = field.threat(&flight, reception.index, 0.0, 0.0).safety;
-            LOOSE_BALL_SHARE * safety * field.value(flight.points()[reception.index], reception.index + 1)
-        });
-        // The carrier may kick at the same moment, and only a strong tackle outweighs that.
-        lost + won + STRENGTH_WORTH * push.length()
+        field.reception(&flight, receivers).map_or(lost, |reception| {
+            let kept = LOOSE_BALL_SHARE * field.threat(&flight, reception.index, 0.0, 0.0).safety;
+            kept * field.value(flight.points()[reception.index], reception.index + 1) + (1.0 - kept) * lost
+        })
+    };
+    // The carrier may kick at the same moment, to either side or away from the tackler, and the two pushes add up.
+    let away = (world.ball.position - pose.position).with_length(situation.tactics[&TACKLE_CLASH_SPEED]);
+    let kicks = [Vector::ZERO, away.perpendicular(), -away.perpendicular(), away / 2.0];
+    let weigh = |direction: Angle| {
+        let push =
+            Vector::polar(ball::tackle_acceleration(&world.server, relative, direction), pose.heading + direction);
+        if world.race.opponent.cycles > 0.0 {
+            return worth(push);
+        }
+        kicks.iter().map(|kick| worth(push + *kick)).sum::<f64>() / kicks.len() as f64
+            + situation.tactics[&TACKLE_STRENGTH_WORTH] * push.length()
     };
     let directions = (-DIRECTIONS..=DIRECTIONS).map(|step| Angle::from_degrees(f64::from(step) * STEP_DEGREES));
     let best = directions.map(|direction| (direction, weigh(direction))).max_by(|a, b| a.1.total_cmp(&b.1));

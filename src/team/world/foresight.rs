@@ -79,7 +79,7 @@ impl World {
             (own.position, own.velocity, own.age, own.is_lost) = (self.me.position(), Vector::ZERO, 0, false);
         }
         let (start, onside_x) =
-            (world.team_mates.get(kick.number).map_or(kick.point, |it| it.position), world.find_offside_line());
+            (world.team_mates.get(kick.number).map_or(kick.point, |it| it.position), world.offside_line_after(0.0));
         for track in world.team_mates.tracks.iter_mut().filter(|track| track.is_known()) {
             let [near, far] = RUNNER_METRES;
             let zeal = ramp(self.offside_line - track.position.x, [far, near]);

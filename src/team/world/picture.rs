@@ -81,7 +81,7 @@ impl World {
         self.deeds = self.deeds.after(self, touch);
         let restarter = self.referee.restart_side().map(|side| side == self.side);
         self.is_attacking = restarter.or(self.deeds.holder().map(|holder| holder.is_ours)).unwrap_or(false);
-        self.offside_line = self.find_offside_line();
+        self.offside_line = self.offside_line_after(0.0);
         self.history = self.history.clone().after(self);
     }
 

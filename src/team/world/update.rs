@@ -14,6 +14,8 @@ const FLOW_CYCLES: f64 = 5.0;
 const FULL_FLOW_METRES: f64 = 8.0;
 /// Further than this from the ball, a player with no news of it takes the race to be going as it foresaw.
 const BYSTANDER_METRES: f64 = 20.0;
+/// A back line steps up for no longer than this.
+const LONGEST_STEP_CYCLES: u32 = 8;
 
 /// Something that a team-mate said about the last cycle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -284,7 +286,7 @@ impl World {
             None if self.is_attacking => lead > -1.0 && (lead > 0.0 || self.race.opponent.cycles > 0.0),
             None => lead > 1.0,
         };
-        self.offside_line = self.find_offside_line();
+        self.offside_line = self.offside_line_after(0.0);
         self.look_back_and_ahead();
     }
 
@@ -300,7 +302,8 @@ impl World {
         self.opponents.foresee(&drift(self.race.opponent.number, self.is_attacking.then_some(pitch::THEIR_GOAL)));
     }
 
-    pub(super) fn find_offside_line(&self) -> f64 {
+    /// The offside line, if each defender has stepped up by `step` metres for each cycle that it has gone unseen.
+    pub(crate) fn offside_line_after(&self, step: f64) -> f64 {
         if !self.server.use_offside || self.referee.shoot_out_goal.is_some() {
             return pitch::HALF_LENGTH;
         }
@@ -308,7 +311,8 @@ impl World {
         let outfield = self.opponents.tracks.iter().filter(|track| track.number != self.opponents.goalie);
         let goalie = self.opponents.get(self.opponents.goalie).filter(|track| track.age < 5 && !track.is_lost);
         let mut deepest = [goalie.map_or(pitch::HALF_LENGTH, |track| track.position.x), 0.0];
-        for x in outfield.filter(|track| track.is_known()).map(|track| track.position.x) {
+        let depth = |track: &Track| track.position.x - step * f64::from(track.age.min(LONGEST_STEP_CYCLES));
+        for x in outfield.filter(|track| track.is_known()).map(depth) {
             deepest = [deepest[0].max(x), deepest[1].max(x.min(deepest[0]))];
         }
         deepest[1].max(self.ball.position.x)
@@ -340,5 +344,14 @@ mod tests {
             (world.last_touch.is_ours, world.last_touch.may_be_our_tackle)
         };
         assert_eq!([0.6, 1.8, 4.0].map(last_touch), [(true, true), (false, true), (false, false)]);
+    }
+
+    #[test]
+    fn a_line_that_has_gone_unseen_may_have_stepped_up_to_the_next_defender() {
+        let mut world = World::new(Side::Left, 7, false, PlayMode::PlayOn);
+        for (track, (x, age)) in world.opponents.tracks[1..].iter_mut().zip([(30.0, 4), (28.5, 0)]) {
+            (track.position.x, track.age) = (x, age);
+        }
+        assert_eq!([0.0, 0.25, 0.5].map(|step| world.offside_line_after(step)), [30.0, 29.0, 28.5]);
     }
 }

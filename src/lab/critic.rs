@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use crate::lab::fit::descent;
+use crate::server::Stadium;
 use crate::soccer::gamelog::{Flags, Frame};
 use crate::soccer::geometry::Vector;
 use crate::soccer::physics::pitch;
@@ -13,7 +14,7 @@ use crate::team::world::World;
 const SIGNS: usize = 25;
 /// A state is its signs, then 1 or -1 for which team has the ball, and the first team's lead in goals since the last.
 pub(super) const STATE_BYTES: usize = SIGNS + 2;
-pub(super) const CYCLES_PER_STATE: usize = 2;
+const CYCLES_PER_STATE: usize = 2;
 /// From one state to the next: the share of a later goal that counts toward a state's worth, and how far its worth
 /// is taken from what followed and not from the critic's own view of the next state.
 const DISCOUNT: f32 = 0.992;
@@ -23,8 +24,40 @@ const CREDIT: f32 = 0.75;
 const MOST_EXAMPLES: usize = 80_000;
 const STEPS: u64 = 50;
 
-/// `world` is an onlooker's on the left. `first` is the side of the team whose view is taken.
-pub(super) fn state(world: &World, frame: &Frame, first: Side, goals: i8) -> [u8; STATE_BYTES] {
+/// Follows a match, and tells its states as the critic reads them.
+#[derive(Clone, Debug)]
+pub(super) struct Onlooker {
+    first: Side,
+    world: World,
+    before: Frame,
+    lead: i64,
+    /// How many it has observed.
+    pub(super) cycles: usize,
+}
+
+impl Onlooker {
+    /// `first` is the side of the team whose view is taken.
+    pub(super) fn new(first: Side) -> Self {
+        let world = World::new(Side::Left, 0, false, PlayMode::BeforeKickOff);
+        Self { first, world, before: Frame::default(), lead: 0, cycles: 0 }
+    }
+
+    /// Call it in every cycle.
+    pub(super) fn observe(&mut self, stadium: &Stadium, states: &mut Vec<u8>) {
+        if self.cycles.is_multiple_of(CYCLES_PER_STATE) {
+            let (frame, first) = (stadium.frame(), self.first);
+            self.world.witness(&self.before, &frame);
+            let [scored, conceded] = [first, first.other()].map(|side| i64::from(frame.scores[side.index()].goals));
+            let goals = scored - conceded - std::mem::replace(&mut self.lead, scored - conceded);
+            states.extend(state(&self.world, &frame, first, goals as i8));
+            self.before = frame;
+        }
+        self.cycles += 1;
+    }
+}
+
+/// `world` is an onlooker's on the left.
+fn state(world: &World, frame: &Frame, first: Side, goals: i8) -> [u8; STATE_BYTES] {
     let race = &world.race;
     let (left, right, end) = (race.our_cycles(), race.opponent.cycles, race.ball_after(f64::MAX));
     let is_over_the_line =
