@@ -78,7 +78,7 @@ fn a_tackle_keeps_the_ball_in_play_if_the_wait_for_a_restart_is_dear() {
     let goes_out = |cost: f64| {
         let rules = format!("always => Tackle up 9 & Restart_Cost_Share is 0 & Stoppage_Cost is {cost}");
         let ball = game(drill, &rules, 3).stadium().frame();
-        !crate::soccer::physics::pitch::contains(ball.ball + ball.ball_velocity * 12.0, 0.0)
+        !crate::soccer::physics::pitch::contains(ball.ball + ball.ball_velocity * 15.0, 0.0)
     };
     assert_eq!([0.0, 0.1].map(goes_out), [true, false]);
 }
