@@ -1,7 +1,7 @@
 //! What the correction and the learned fields do to a decision, and what a curious player tries.
 
 use super::tactics_tests::{DEFENDING, account, act, chosen, game, game_with};
-use crate::soccer::protocol::Side;
+use crate::soccer::protocol::{BodyCommand, Side};
 use crate::team::files::Files;
 use crate::team::model::Topic;
 
@@ -75,10 +75,14 @@ fn only_a_curious_team_tries_things_and_it_notes_every_input_that_the_models_nam
 fn a_tackle_keeps_the_ball_in_play_if_the_wait_for_a_restart_is_dear() {
     let drill =
         "* Ball\nat 30 -27\n* Our players\n9 at 28.75 -27\n* Their players\n1 at 50 0\n2 at 38 -12\n3 at 22 -16";
-    let goes_out = |cost: f64| {
-        let rules = format!("always => Tackle up 9 & Restart_Cost_Share is 0 & Stoppage_Cost is {cost}");
-        let ball = game(drill, &rules, 3).stadium().frame();
-        !crate::soccer::physics::pitch::contains(ball.ball + ball.ball_velocity * 15.0, 0.0)
+    let degrees_inward = |cost: f64| {
+        let game =
+            game(drill, &format!("always => Tackle up 9 & Restart_Cost_Share is 0 & Stoppage_Cost is {cost}"), 1);
+        match game.commands().find(|(side, number, _)| (*side, *number) == (Side::Left, 9)).unwrap().2.body {
+            Some(BodyCommand::Tackle { direction, .. }) => direction.degrees(),
+            other => panic!("{other:?}"),
+        }
     };
-    assert_eq!([0.0, 0.1].map(goes_out), [true, false]);
+    let [free, dear] = [0.0, 0.1].map(degrees_inward);
+    assert!(free < 30.0 && dear > 45.0, "{free} and {dear}");
 }
