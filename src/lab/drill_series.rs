@@ -18,7 +18,7 @@ use super::{Entrant, Runner};
 /// The runs in one trial. A foreign team is started once for each, so those have more.
 const BATCH_IN_PROCESS: u32 = 5;
 const BATCH_WITH_PROCESSES: u32 = 50;
-const RECORDED: Keep = Keep { logs: true, traces: true, plays: [false; 2] };
+const RECORDED: Keep = Keep { logs: true, traces: true, plays: [false; 2], tries: false };
 
 pub(crate) struct DrillSeries<'a> {
     drill: &'a Drill,

@@ -38,6 +38,9 @@ pub(crate) struct Keep {
     pub(crate) traces: bool,
     /// Whether a fit is to learn from the first team's plays of the ball, and from the second's.
     pub(crate) plays: [bool; 2],
+    /// Whether it learns from what those teams try at random instead.
+    #[serde(default)]
+    pub(crate) tries: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -68,6 +68,10 @@ impl Topic {
     /// Those that give a chance. The others learn from what players try at random.
     pub(crate) const FORECASTS: [Self; 5] = [Self::Pass, Self::Dribble, Self::Shot, Self::Tackle, Self::Value];
 
+    pub(crate) fn is_forecast(self) -> bool {
+        Self::FORECASTS.contains(&self)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         ["pass", "dribble", "shot", "tackle", "value", "correction", "fields"][self as usize]
     }

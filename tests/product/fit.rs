@@ -64,6 +64,17 @@ fn matches_and_logs_both_teach_the_models() {
 }
 
 #[test]
+fn a_team_that_is_curious_by_its_own_files_still_teaches_the_forecasts() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path().join("team")).unwrap();
+    fs::write(desk.path().join("team/team.tactics"), "* Extends\nbuiltin\n* Parameters\nWander_Metres 1\n").unwrap();
+    let said =
+        desk.run("fit team --only pass --games 5 --rounds 1 --seed 1 --set server::half_time=8 --out fitted", &[]);
+    let judged = said.lines().find_map(|line| line.strip_prefix("pass")?.split_whitespace().next()?.parse().ok());
+    assert!(judged > Some(0_u32), "{said}");
+}
+
+#[test]
 fn tries_teach_the_correction_and_the_fields_and_leave_the_other_models() {
     let desk = Desk::new();
     desk.run("init team", &[]);

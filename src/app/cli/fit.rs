@@ -75,8 +75,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     if games == 0 && !is_given_material {
         return Err(bad_usage("with --games 0 there is nothing to learn from; add --log or --drill"));
     }
-    let (forecasts, others): (Vec<Topic>, Vec<_>) =
-        arguments.only.iter().partition(|topic| Topic::FORECASTS.contains(topic));
+    let (forecasts, others): (Vec<Topic>, Vec<_>) = arguments.only.iter().partition(|topic| topic.is_forecast());
     if !others.is_empty() && (is_given_material || !forecasts.is_empty() || arguments.whim == 0) {
         return Err(bad_usage(
             "the correction and the fields learn from what is tried in matches, with the other models held still; \

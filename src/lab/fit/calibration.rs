@@ -40,7 +40,7 @@ pub(super) struct Calibration {
 
 /// What each of three models foretold in one game, and what happened.
 fn forecasts(topic: Topic, models: [&Model; 3], game: &Game, patience: f64, critic: &Critic) -> Vec<([f64; 3], f64)> {
-    if !Topic::FORECASTS.contains(&topic) {
+    if !topic.is_forecast() {
         let plotted = |share: f32| f64::from(0.5 + GAIN_SCALE * share);
         let forecasts = experiments::forecasts(topic, models, &game.tries, critic).into_iter();
         return forecasts.map(|(foretold, gain)| (foretold.map(plotted), plotted(gain))).collect();
@@ -58,11 +58,8 @@ impl Score {
             for (chances, target) in forecasts(topic, forecasters, game, patience, critic) {
                 score.count += 1;
                 for (index, chance) in chances.into_iter().enumerate() {
-                    score.losses[index] += if !Topic::FORECASTS.contains(&topic) {
-                        (chance - target).powi(2)
-                    } else {
-                        log_loss(chance, target)
-                    };
+                    score.losses[index] +=
+                        if topic.is_forecast() { log_loss(chance, target) } else { (chance - target).powi(2) };
                     let bin = &mut score.bins[index][((chance * BINS as f64) as usize).min(BINS - 1)];
                     *bin = [bin[0] + 1.0, bin[1] + chance, bin[2] + target];
                 }

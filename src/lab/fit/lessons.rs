@@ -3,6 +3,7 @@
 use anyhow::Context;
 
 use super::descent::{self, Example};
+use super::model_or_default;
 use super::notebook::{Play, Sequel};
 use crate::team::model::{Model, Models, Topic};
 
@@ -62,7 +63,7 @@ pub(super) fn learn(
     patience: f64,
 ) -> anyhow::Result<Models> {
     for topic in Topic::FORECASTS.into_iter().filter(|topic| topics.contains(topic)) {
-        let prior = priors.get(topic).cloned().unwrap_or_else(|| descent::curve(topic.inputs().len()));
+        let prior = model_or_default(priors, topic);
         let (sweeps, steps) = if topic == Topic::Value { (SWEEPS, SWEEP_STEPS) } else { (1, CHANCE_STEPS) };
         for _ in 0..sweeps {
             let all: Vec<_> = games.iter().flat_map(|game| examples(game, topic, patience, Some(&models))).collect();

@@ -108,7 +108,7 @@ impl Fitting {
             rounds.push(self.play(&experiment, &team, &models, round)?);
             rounds.drain(..rounds.len().saturating_sub(REMEMBERED_ROUNDS));
             let seen = games(&rounds, &logged, false);
-            if self.topics.iter().any(|topic| !Topic::FORECASTS.contains(topic)) {
+            if self.learns_from_tries() {
                 let tries = Vec::from_iter(seen.iter().map(|game| &game.tries));
                 experiments::study(&mut critic, &tries)?;
                 for &topic in &self.topics {
@@ -133,6 +133,10 @@ impl Fitting {
         // A game's plays take about a megabyte. If they cannot be removed, they cost only space.
         let _ = fs::remove_dir_all(folder.join(WORKINGS));
         Ok(report)
+    }
+
+    fn learns_from_tries(&self) -> bool {
+        self.topics.iter().any(|topic| !topic.is_forecast())
     }
 
     /// The layer with which a team plays by `models`, and tries new things.
@@ -174,7 +178,7 @@ impl Fitting {
             number,
             seed: derived_seed(experiment.seed, &folder, number),
             teams: [&learner, opponent].map(Arc::clone),
-            keep: Keep { plays: [true, *counts], ..Keep::default() },
+            keep: Keep { plays: [true, *counts], tries: self.learns_from_tries(), ..Keep::default() },
             task,
         });
         let (stage, mut games) =
@@ -201,7 +205,7 @@ fn games<'a>(rounds: &'a [Vec<Game>], logged: &'a [Game], are_unseen: bool) -> V
 fn model_or_default(models: &Models, topic: Topic) -> Model {
     match models.get(topic) {
         Some(model) => model.clone(),
-        None if Topic::FORECASTS.contains(&topic) => descent::curve(topic.inputs().len()),
+        None if topic.is_forecast() => descent::curve(topic.inputs().len()),
         None => experiments::neutral(topic),
     }
 }

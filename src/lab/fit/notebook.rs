@@ -45,7 +45,7 @@ pub(in crate::lab) struct Notebook {
     pub(in crate::lab) plays: Vec<Play>,
     /// Of a game in which teams explore.
     pub(in crate::lab) journal: Option<Journal>,
-    /// Of a game in which players try things at random. Those are kept in place of the plays.
+    /// Of a game whose random tries are kept in place of its plays.
     pub(in crate::lab) recorder: Option<Recorder>,
     goals: [u32; 2],
     /// By side: the plays whose sequel is still open, each with the frames since it.
@@ -107,8 +107,8 @@ impl Notebook {
         }
         let counted = (0..22).map(|slot| (slot, Frame::identity(slot))).filter(|(_, (side, _))| count[side.index()]);
         let players = counted.filter_map(|(slot, (side, number))| Some((slot, game.agent(side, number)?)));
-        if self.recorder.is_some() || players.clone().any(|(_, player)| player.is_curious()) {
-            return self.recorder.get_or_insert_default().observe(game, players);
+        if let Some(recorder) = &mut self.recorder {
+            return recorder.observe(game, players);
         }
         let frame = game.stadium().frame();
         self.observe(&frame);

@@ -58,6 +58,7 @@ fn play_task(
 ) -> anyhow::Result<Status> {
     let [left, right] = game.sides.map(|side| side.files().map(|_| side.team()).transpose());
     let (teams, seed, keep) = ([left?, right?], game.trial.seed, game.trial.keep);
+    notebook.recorder = keep.tries.then(Default::default);
     let mut notes = Notes(notebook, game.trial.swap_for_sides(keep.plays));
     if let Task::Drill { drill, runs } = &game.trial.task {
         let mut practice = Practice::new(teams, seed)?;
