@@ -133,6 +133,6 @@ impl League {
             }
         }
         // It goes into a page and a table, which are read on other systems too.
-        Ok(page.exists().then(|| within.to_string_lossy().replace('\\', "/").into()))
+        Ok(page.exists().then(|| within.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").into()))
     }
 }

@@ -5,14 +5,15 @@ use rand::seq::IndexedRandom;
 
 use super::Player;
 use super::account::Weighed;
-use super::thought::{Decision, DryRun, Given};
+use super::learner::Alternative;
+use super::thought::Decision;
 use crate::soccer::physics::Random;
 use crate::soccer::protocol::PlayMode;
 use crate::team::prediction::Prediction;
 use crate::team::prediction::correction::CorrectionInputs;
 use crate::team::prediction::judging::CURIOSITY;
 use crate::team::skills::WEIGHT_PER_GOAL;
-use crate::team::skills::learned_fields::{Detour, WANDER_METRES};
+use crate::team::skills::learned_fields::Detour;
 
 /// Only so many of the heaviest kicks are in a draw, and none with less than this share of the heaviest's odds.
 const MOST_KICKS: usize = 8;
@@ -36,11 +37,6 @@ pub(crate) struct Draw {
 }
 
 impl Player {
-    pub(crate) fn is_curious(&self) -> bool {
-        let tactics = self.thought.plan.brief.tactics_of(self.world.number);
-        tactics[&CURIOSITY] > 0.0 || tactics[&WANDER_METRES] > 0.0
-    }
-
     /// The one that began with the last decision, if any did.
     pub(crate) fn detour(&self) -> Option<Detour> {
         self.post?.detour(&self.world, &self.thought.plan.brief, self.setup.seed)
@@ -57,12 +53,9 @@ impl Player {
     }
 
     pub(super) fn draw_a_kick(&mut self) -> Decision {
-        let (memories, mut weighed) = (self.skills.clone(), Vec::new());
-        let Self { world, team, catalogue, steering, setup, .. } = self;
-        let given = Given { world, team, catalogue, steering, seed: setup.seed };
-        let notes = DryRun { weighed: Some(&mut weighed), ..DryRun::default() };
-        let decision = self.thought.decide_noting(given, &mut self.skills.0, notes, false);
-        Weighed::complete(&mut weighed, &self.thought, &decision);
+        let memories = self.skills.clone();
+        let (decision, mut weighed) = self.decide_openly(None);
+        let Self { world, setup, .. } = self;
         let goals = |weighed: &Weighed| weighed.weight.map_or(f64::MIN, |weight| weight / WEIGHT_PER_GOAL);
         weighed.retain(|weighed| weighed.candidate.play.is_some());
         weighed.sort_by(|one, other| goals(other).total_cmp(&goals(one)));
@@ -90,6 +83,6 @@ impl Player {
         let draw = Draw { stake, tickets: weighed.iter().map(ticket).collect() };
         drop(prediction);
         (self.draw, self.skills) = (Some(draw), memories);
-        self.overrule(Ok(drawn))
+        self.overrule(Alternative::Candidate(drawn))
     }
 }

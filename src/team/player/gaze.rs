@@ -5,6 +5,7 @@ use crate::soccer::geometry::{Angle, Vector};
 use crate::soccer::physics::body::Motion;
 use crate::soccer::physics::pitch;
 use crate::soccer::physics::vision::{FURTHEST_FOCUS_METRES, ViewWidth};
+use crate::team::model::nearness;
 use crate::team::skills::watching::*;
 use crate::team::world::looks::{SECTORS, half_window, sector_of, sector_toward, wrapped};
 use crate::team::world::{Track, World};
@@ -97,16 +98,15 @@ impl Gaze {
             let unlooked = (world.cycle - world.looks[sector]).min(age).min(12);
             interest[sector] += weight * (f64::from(unlooked) + 0.3);
         };
-        let nearness =
-            |track: &Track, metres: f64| 1.0 / (1.0 + track.position.distance_squared(position) / (metres * metres));
         let is_wanted = |track: &&Track| track.age < 60 && !track.is_sent_off;
         for track in world.opponents.tracks.iter().filter(is_wanted) {
             let ahead = if track.position.x > position.x - 3.0 { 1.0 } else { tactics[&SCAN_BEHIND_SHARE] };
+            let metres = track.position.distance(position);
             let mut weight = if is_next_on_ball {
-                tactics[&SCAN_OPPONENTS] * ahead * nearness(track, tactics[&SCAN_METRES])
-                    + tactics[&SCAN_PRESSERS] * nearness(track, 4.0)
+                tactics[&SCAN_OPPONENTS] * ahead * nearness(metres, tactics[&SCAN_METRES])
+                    + tactics[&SCAN_PRESSERS] * nearness(metres, 4.0)
             } else {
-                tactics[if world.is_attacking { &WATCH_DEFENDERS } else { &WATCH_ATTACKERS }] * nearness(track, 14.0)
+                tactics[if world.is_attacking { &WATCH_DEFENDERS } else { &WATCH_ATTACKERS }] * nearness(metres, 14.0)
             };
             if doing.intent.watched_opponent == Some(track.number) {
                 weight += tactics[&WATCH_MARKED];

@@ -24,6 +24,13 @@ const OWN_NAMES: [&str; 8] = [
 ];
 const TRACK_NAMES: [&str; 6] = ["Known", "X", "Y", "Velocity_X", "Velocity_Y", "Age"];
 
+/// What is played in place of the rules' choice.
+#[derive(Clone, Copy)]
+pub(super) enum Alternative<'a> {
+    Candidate(&'a Weighed),
+    Command(BodyCommand),
+}
+
 /// In which cycles a learner is asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Waking {
@@ -109,13 +116,20 @@ impl Player {
         self.waking.is_some_and(|waking| waking == Waking::Always || self.world.has_ball())
     }
 
-    pub(super) fn lay_out_the_choice(&mut self) {
-        let (skills, mut weighed, mut readings) = (self.skills.clone(), Vec::new(), Readings::default());
-        let notes = DryRun { weighed: Some(&mut weighed), readings: Some(&mut readings), ..DryRun::default() };
+    /// The rules' decision, and all the candidates that they weighed.
+    pub(super) fn decide_openly(&mut self, readings: Option<&mut Readings>) -> (Decision, Vec<Weighed>) {
+        let mut weighed = Vec::new();
+        let notes = DryRun { weighed: Some(&mut weighed), readings, ..DryRun::default() };
         let Self { world, team, catalogue, steering, setup, .. } = self;
         let given = Given { world, team, catalogue, steering, seed: setup.seed };
         let decision = self.thought.decide_noting(given, &mut self.skills.0, notes, false);
         Weighed::complete(&mut weighed, &self.thought, &decision);
+        (decision, weighed)
+    }
+
+    pub(super) fn lay_out_the_choice(&mut self) {
+        let (skills, mut readings) = (self.skills.clone(), Readings::default());
+        let (decision, weighed) = self.decide_openly(Some(&mut readings));
         let allowed = weighed.into_iter().zip(readings.features).filter(|(weighed, _)| weighed.weight.is_some());
         let mut candidates: Vec<_> = allowed.collect();
         while candidates.len() > MOST_CANDIDATES {
@@ -155,29 +169,35 @@ impl Player {
         let Pending { decision, candidates, skills, .. } = self.pending.take()?;
         let (degrees, power) = (Angle::from_degrees, |power: f64| power.clamp(0.0, self.world.server.maxpower));
         let choice = match action {
-            Action::Candidate(row) if !candidates.is_empty() => Ok(&candidates[row % candidates.len()].0),
+            Action::Candidate(row) if !candidates.is_empty() => {
+                Alternative::Candidate(&candidates[row % candidates.len()].0)
+            }
             Action::Rules | Action::Candidate(_) => return Some(self.carry_out(decision)),
-            Action::Dash(push, way) => Err(BodyCommand::Dash(Leg { power: power(push), direction: degrees(way) })),
-            Action::Turn(moment) => Err(BodyCommand::Turn { moment }),
-            Action::Kick(push, way) => Err(BodyCommand::Kick { power: power(push), direction: degrees(way) }),
-            Action::Tackle(way) => Err(BodyCommand::Tackle { direction: degrees(way), foul: false }),
-            Action::Catch(way) => Err(BodyCommand::Catch { direction: degrees(way) }),
+            Action::Dash(push, way) => {
+                Alternative::Command(BodyCommand::Dash(Leg { power: power(push), direction: degrees(way) }))
+            }
+            Action::Turn(moment) => Alternative::Command(BodyCommand::Turn { moment }),
+            Action::Kick(push, way) => {
+                Alternative::Command(BodyCommand::Kick { power: power(push), direction: degrees(way) })
+            }
+            Action::Tackle(way) => Alternative::Command(BodyCommand::Tackle { direction: degrees(way), foul: false }),
+            Action::Catch(way) => Alternative::Command(BodyCommand::Catch { direction: degrees(way) }),
         };
         self.skills = skills;
         let decision = self.overrule(choice);
         Some(self.carry_out(decision))
     }
 
-    /// Plays a candidate, or else a bare command, in place of the rules' choice. The skills must have forgotten that.
-    pub(super) fn overrule(&mut self, choice: Result<&Weighed, BodyCommand>) -> Decision {
+    /// The skills must have forgotten the rules' choice.
+    pub(super) fn overrule(&mut self, choice: Alternative) -> Decision {
         let Self { world, team, catalogue, steering, setup, skills, .. } = self;
         let make = |situation: &Situation| match choice {
-            Ok(&Weighed { skill, candidate, .. }) => {
+            Alternative::Candidate(&Weighed { skill, candidate, .. }) => {
                 let intent = skills.0[skill].intent(situation, &candidate);
                 skills.0[skill].remember(situation, &candidate);
                 Decision { choice: Some((skill, candidate)), intent }
             }
-            Err(command) => Decision { choice: None, intent: command.into() },
+            Alternative::Command(command) => Decision { choice: None, intent: command.into() },
         };
         self.thought.overruled(Given { world, team, catalogue, steering, seed: setup.seed }, make)
     }

@@ -1,5 +1,7 @@
 //! What becomes of a kicked ball: who gets to it first, and how surely.
 
+use std::cell::OnceCell;
+
 use arrayvec::ArrayVec;
 
 use super::logistic;
@@ -121,8 +123,8 @@ pub(crate) struct Field<'a> {
     pub(crate) world: &'a World,
     pub(crate) tactics: &'a Tactics,
     pub(crate) opponents: Racers<'a>,
-    /// Where the offside line is if the defenders have stepped up unseen.
-    feared_line: f64,
+    /// Where the offside line is if the defenders have stepped up unseen. Most cycles never ask.
+    feared_line: OnceCell<f64>,
     /// Parameters of the innermost loop, in metres.
     least_doubt: f64,
     doubt_growth: f64,
@@ -156,7 +158,7 @@ impl<'a> Field<'a> {
             world,
             tactics,
             opponents,
-            feared_line: world.offside_line_after(tactics[&TRAP_FEAR]),
+            feared_line: OnceCell::new(),
             least_doubt: tactics[&RACE_DOUBT],
             doubt_growth: tactics[&RACE_DOUBT_GROWTH],
             extra_reach: tactics[&OPPONENT_EXTRA_REACH],
@@ -185,7 +187,8 @@ impl<'a> Field<'a> {
             return 1.0;
         }
         let doubt = ONSIDE_DOUBT[0] + ONSIDE_DOUBT[1] * track.seen_error + ONSIDE_DOUBT[2] * f64::from(track.age);
-        logistic((self.feared_line - track.position.x) / doubt + ONSIDE_BENEFIT)
+        let line = self.feared_line.get_or_init(|| self.world.offside_line_after(self.tactics[&TRAP_FEAR]));
+        logistic((line - track.position.x) / doubt + ONSIDE_BENEFIT)
     }
 
     /// The first team-mate who is sure to reach the ball.

@@ -3,7 +3,7 @@
 use super::duties::GOALS_PER_METRE;
 use super::inputs::{MARGIN, Reading};
 use super::labels;
-use super::learned_fields::Job;
+use super::learned_fields::PostKind;
 use super::running::BLOCK_RESERVE;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::team::prediction::chase::Legs;
@@ -64,8 +64,9 @@ impl Skill for Block {
             let cycles = (position.distance(ball) as usize).max(FEWEST_CHALLENGE_CYCLES);
             Intent::from(Legs::new(world).approach(ball, cycles, CHALLENGE_GAP_METRES).first_command).toward(ball)
         } else {
-            situation
-                .defend(Job::Block, point, |point| situation.take_place(point, power, TOLERANCE_METRES, SHUFFLE_METRES))
+            situation.defend(PostKind::Block, point, |point| {
+                situation.take_place(point, power, TOLERANCE_METRES, SHUFFLE_METRES)
+            })
         }
     }
 }

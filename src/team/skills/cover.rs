@@ -2,7 +2,7 @@
 //! The maps find the place, as the multi-robot paper's robots share out moving targets.
 
 use super::lane_fields::{self, COVER_RADIUS};
-use super::learned_fields::Job;
+use super::learned_fields::PostKind;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::team::steering::Activity;
 
@@ -29,6 +29,6 @@ impl Skill for Cover {
     }
 
     fn intent(&self, situation: &Situation, candidate: &Candidate) -> Intent {
-        situation.defend(Job::Cover, candidate.target, |point| situation.go_to(point))
+        situation.defend(PostKind::Cover, candidate.target, |point| situation.go_to(point))
     }
 }

@@ -29,7 +29,7 @@ pub(crate) const DETOUR_CYCLES: u32 = 8;
 const DETOUR_CHANCE: f64 = 0.45;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Job {
+pub(crate) enum PostKind {
     Block,
     Mark,
     Cover,
@@ -39,7 +39,7 @@ pub(crate) enum Job {
 /// Where a skill would stand but for the learned fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Post {
-    job: Job,
+    kind: PostKind,
     point: Vector,
 }
 
@@ -54,25 +54,29 @@ pub(crate) struct Detour {
 
 impl Situation<'_> {
     /// Nothing unless the learned fields have a say now.
-    fn post(&self, job: Job, point: Vector) -> Option<Post> {
+    fn post(&self, kind: PostKind, point: Vector) -> Option<Post> {
         let world = self.world;
         let is_defending = !world.is_attacking && !world.is_goalie && world.referee.mode == PlayMode::PlayOn;
         let is_heeded = self.tactics[&LEARNED_FIELD_SHARE] > 0.0 && self.brief.models.get(Topic::Fields).is_some();
-        (is_defending && is_heeded && world.knows_ball()).then_some(Post { job, point })
+        (is_defending && is_heeded && world.knows_ball()).then_some(Post { kind, point })
     }
 
     /// What `go` makes of `point`, once the learned fields have moved it.
-    pub(super) fn defend(&self, job: Job, point: Vector, go: impl FnOnce(Vector) -> Intent) -> Intent {
-        let Some(post) = self.post(job, point) else { return go(point) };
-        let shift =
-            post.shift(self.world, self.brief) + step_aside(self.world, self.brief, self.seed()).unwrap_or_default();
-        Intent { post: Some(post), ..go(pitch::clamp(point + shift, INSET_METRES)) }
+    pub(super) fn defend(&self, kind: PostKind, point: Vector, go: impl FnOnce(Vector) -> Intent) -> Intent {
+        let post = self.post(kind, point);
+        Intent { post, ..go(post.map_or(point, |post| self.moved(post))) }
+    }
+
+    fn moved(&self, post: Post) -> Vector {
+        let (directions, inputs) = post.sense(self.world, self.brief);
+        let step = step_aside(self.world, self.brief, self.seed()).unwrap_or_default();
+        pitch::clamp(post.point + (shift(self.world, self.brief, directions, &inputs) + step), INSET_METRES)
     }
 
     /// Stands at home, as the learned fields move it. They have a say only while the player defends in open play.
     pub fn defend_at_home(&self) -> Option<Intent> {
-        let Post { job, point } = self.post(Job::Wait, self.home())?;
-        Some(self.defend(job, point, |point| self.go_to(point)))
+        let post = self.post(PostKind::Wait, self.home())?;
+        Some(Intent { post: Some(post), ..self.go_to(self.moved(post)) })
     }
 }
 
@@ -109,18 +113,10 @@ impl Post {
         let (directions, inputs) = self.sense(world, brief);
         Some(Detour {
             stake: stake(brief.tactics_of(world.number), -world.race.meeting_point()),
-            inputs,
             along_fields: directions.map(|direction| direction.dot(step)),
-            along_shift: self.shift(world, brief).dot(step),
+            along_shift: shift(world, brief, directions, &inputs).dot(step),
+            inputs,
         })
-    }
-
-    fn shift(&self, world: &World, brief: &Brief) -> Vector {
-        let (directions, inputs) = self.sense(world, brief);
-        let strengths = brief.models.get(Topic::Fields).map_or([0.0; UNITS], |model| strengths(model, &inputs));
-        let pulls = directions.into_iter().zip(strengths).map(|(direction, strength)| direction * f64::from(strength));
-        let sum = pulls.fold(Vector::ZERO, |sum, pull| sum + pull);
-        (sum * brief.tactics_of(world.number)[&LEARNED_FIELD_SHARE]).capped(FURTHEST_METRES)
     }
 
     /// The fields' directions, and the model's inputs. The scales are part of what a model file means.
@@ -198,13 +194,20 @@ impl Post {
             f64::from(line == 1.0),
             f64::from(line == 2.0),
             f64::from(line == 3.0),
-            f64::from(self.job == Job::Block),
-            f64::from(self.job == Job::Mark),
-            f64::from(self.job == Job::Cover),
-            f64::from(self.job == Job::Wait),
+            f64::from(self.kind == PostKind::Block),
+            f64::from(self.kind == PostKind::Mark),
+            f64::from(self.kind == PostKind::Cover),
+            f64::from(self.kind == PostKind::Wait),
         ]);
         (directions.map(|direction| direction * nearness(ball_metres, 30.0)), inputs)
     }
+}
+
+fn shift(world: &World, brief: &Brief, directions: [Vector; UNITS], inputs: &[f32]) -> Vector {
+    let strengths = brief.models.get(Topic::Fields).map_or([0.0; UNITS], |model| strengths(model, inputs));
+    let pulls = directions.into_iter().zip(strengths).map(|(direction, strength)| direction * f64::from(strength));
+    let sum = pulls.fold(Vector::ZERO, |sum, pull| sum + pull);
+    (sum * brief.tactics_of(world.number)[&LEARNED_FIELD_SHARE]).capped(FURTHEST_METRES)
 }
 
 pub(crate) fn strengths(model: &Model, inputs: &[f32]) -> [f32; UNITS] {

@@ -1,7 +1,7 @@
 //! Mark: stands goal-side of the opponent that the team's plan gives to this player.
 
 use super::inputs::{SHIRTS, shirt};
-use super::learned_fields::Job;
+use super::learned_fields::PostKind;
 use super::running::PLACE_SLACK;
 use super::{Candidate, Declaration, Intent, Offers, Situation, Skill};
 use crate::soccer::geometry::{Vector, ramp};
@@ -69,7 +69,7 @@ impl Skill for Mark {
         };
         let go = |point| situation.take_place(point, power, TOLERANCE_METRES + slack, SHUFFLE_METRES);
         // A coach who orders man-marking has said where to stand.
-        let intent = if is_man_to_man { go(point) } else { situation.defend(Job::Mark, point, go) };
+        let intent = if is_man_to_man { go(point) } else { situation.defend(PostKind::Mark, point, go) };
         Intent { watched_opponent: candidate.player, ..intent }
     }
 }
