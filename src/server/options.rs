@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::text::FileSet;
+use crate::text::{FileSet, with_line_feeds};
 
 /// Also ends a chain of files that include each other under ever longer names.
 const MOST_FILES: usize = 32;
@@ -46,6 +46,9 @@ impl Reader {
             }
             line += rest[..rest.len() - start.len()].matches('\n').count();
             let origin = file.map(|file| format!("{}:{line}: ", file.display())).unwrap_or_default();
+            if start.starts_with("/*") {
+                return Err(format!("{origin}this comment has no end; close it with */"));
+            }
             let (key, value, after) = split_assignment(start).ok_or_else(|| format!("{origin}{FORM}"))?;
             if key.eq_ignore_ascii_case("include") {
                 self.include(&file.and_then(Path::parent).unwrap_or(Path::new("")).join(value))?;
@@ -70,7 +73,7 @@ impl Reader {
         let (mut file_set, name) = FileSet::around(file, &[]);
         let source = file_set.fetch(&name).map_err(|problem| format!("{}: {}", file.display(), problem.cause()))?;
         self.open.push(file.to_owned());
-        self.read(&source.text, Some(file))?;
+        self.read(&with_line_feeds(&source.text), Some(file))?;
         self.open.pop();
         Ok(())
     }
@@ -79,8 +82,8 @@ impl Reader {
 fn skip_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start();
-        text = if let Some(comment) = text.strip_prefix("/*") {
-            comment.split_once("*/").map_or("", |(_, after)| after)
+        text = if let Some((_, after)) = text.strip_prefix("/*").and_then(|comment| comment.split_once("*/")) {
+            after
         } else if text.starts_with('#') || text.starts_with("//") {
             text.split_once('\n').map_or("", |(_, after)| after)
         } else {
@@ -128,6 +131,22 @@ mod tests {
         let text = "/* a\nb */ --a::b = 'it\\'s # x' // c\n-a::c=5#d\na::d=x#y/z a::e=\"\"";
         let values: Vec<_> = read(text).unwrap().into_iter().map(|found| found.name + "=" + &found.value).collect();
         assert_eq!(values, ["b=it's # x", "c=5", "d=x#y/z", "e="]);
+    }
+
+    #[test]
+    fn no_comment_swallows_the_options_after_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("cup.conf");
+        let read_file = |text: &str| {
+            std::fs::write(&file, text).unwrap();
+            read(&format!("include='{}'", file.display()))
+        };
+        for line_end in ["\n", "\r\n", "\r"] {
+            let found = read_file(&["# cup", "a::b = 1", "// more", "a::c = 2"].join(line_end)).unwrap();
+            assert!(found.len() == 2 && found[1].value == "2" && found[1].origin.ends_with(":4: "), "{found:?}");
+        }
+        let message = read_file("a::b = 1\n/* more\na::c = 2").unwrap_err();
+        assert!(message.contains("cup.conf:2: this comment has no end"), "{message}");
     }
 
     #[test]

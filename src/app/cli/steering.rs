@@ -6,7 +6,7 @@ use anyhow::Context;
 use clap::{Args, Subcommand};
 
 use crate::team::steering::{MotorMap, Settings, Steering, TestRun};
-use crate::text::table;
+use crate::text::{FileSet, table};
 
 /// Train the players' motor map, or benchmark the steering
 #[derive(Args)]
@@ -43,8 +43,9 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         Action::Train { seed } => print!("{}", MotorMap::train(seed).to_json()),
         Action::Bench { map: None, runs } => bench(&MotorMap::builtin(), runs),
         Action::Bench { map: Some(path), runs } => {
-            let text = std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-            bench(&MotorMap::from_json(&text).with_context(|| format!("{} is not a motor map", path.display()))?, runs);
+            let (mut file_set, name) = FileSet::around(&path, &[]);
+            let text = &file_set.open(&name).map_err(crate::Error::from)?.text;
+            bench(&MotorMap::from_json(text).with_context(|| format!("{} is not a motor map", path.display()))?, runs);
         }
     }
     Ok(())

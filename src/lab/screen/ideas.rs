@@ -8,7 +8,7 @@ use serde::Serialize;
 use toml::Spanned;
 
 use crate::team::files::{Files, Team, layer_over};
-use crate::text::FileSet;
+use crate::text::{FileSet, with_line_feeds};
 
 const MOST_IDEAS: usize = 1000;
 const FORM: &str = r#"write each idea as name = ["first way", "second way"]"#;
@@ -44,7 +44,8 @@ struct Idea {
 impl Ideas {
     pub(crate) fn load(file: &Path) -> anyhow::Result<Self> {
         let (mut file_set, path) = FileSet::around(file, &[]);
-        Self::parse(&file.display().to_string(), &file_set.open(&path).map_err(crate::Error::from)?.text)
+        let source = file_set.open(&path).map_err(crate::Error::from)?;
+        Self::parse(&file.display().to_string(), &with_line_feeds(&source.text))
     }
 
     /// From the command line. Each is the second way of an idea whose first is to do nothing.
@@ -120,6 +121,15 @@ mod tests {
         for name in ["self-play", "defence"] {
             let ideas = Ideas::load(format!("{}/examples/ideas/{name}.toml", env!("CARGO_MANIFEST_DIR")).as_ref());
             ideas.unwrap().check(Team::builtin().unwrap().files()).unwrap();
+        }
+    }
+
+    #[test]
+    fn any_line_end_parts_the_ideas() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for line_end in ["\n", "\r\n", "\r"] {
+            std::fs::write(&file, ["# wide", "a = ['', 'Width 1.1']", "b = ['', '-Press']"].join(line_end)).unwrap();
+            assert_eq!(Ideas::load(file.path()).unwrap().0.len(), 2);
         }
     }
 
