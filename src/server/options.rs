@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::text::{FileSet, with_line_feeds};
+use crate::text::read_text;
 
 /// Also ends a chain of files that include each other under ever longer names.
 const MOST_FILES: usize = 32;
@@ -70,10 +70,9 @@ impl Reader {
         if self.file_count > MOST_FILES {
             return Err(format!("more files are included than the limit of {MOST_FILES}"));
         }
-        let (mut file_set, name) = FileSet::around(file, &[]);
-        let source = file_set.fetch(&name).map_err(|problem| format!("{}: {}", file.display(), problem.cause()))?;
+        let text = read_text(file).map_err(|problem| format!("{}: {}", file.display(), problem.cause()))?;
         self.open.push(file.to_owned());
-        self.read(&with_line_feeds(&source.text), Some(file))?;
+        self.read(&text, Some(file))?;
         self.open.pop();
         Ok(())
     }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::decode::decode;
+use super::edit::with_line_feeds;
 use super::{Fence, Problem, Problems, Source, Span, suggestion};
 
 pub(crate) const LARGEST_FILE_BYTES: usize = 2 << 20;
@@ -201,6 +202,12 @@ pub(crate) fn read_bytes(file: &Path) -> Result<Vec<u8>, String> {
 
 fn folder_of(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(folder, _)| folder)
+}
+
+/// The text of a file that is no part of a team, with line feeds whatever its lines ended in.
+pub(crate) fn read_text(file: &Path) -> Result<String, Problem> {
+    let text = read_bytes(file).and_then(|bytes| decode(&bytes));
+    text.map(|text| with_line_feeds(&text)).map_err(|cause| Problem::in_file(&file.display().to_string(), cause))
 }
 
 pub(crate) fn file_name(path: &str) -> &str {

@@ -14,7 +14,7 @@ mod table;
 pub(crate) use decode::decode;
 pub(crate) use edit::{Edits, metres_text, with_line_feeds};
 pub(crate) use fence::Fence;
-pub(crate) use file_set::{FileSet, LARGEST_FILE_BYTES, OuterFolder, file_name, read_bytes};
+pub(crate) use file_set::{FileSet, LARGEST_FILE_BYTES, OuterFolder, file_name, read_bytes, read_text};
 pub(crate) use litter::{is_hidden_or_litter, is_litter};
 pub use problem::{Error, Problem};
 pub(crate) use problem::{Problems, suggestion};

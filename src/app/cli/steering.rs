@@ -6,7 +6,7 @@ use anyhow::Context;
 use clap::{Args, Subcommand};
 
 use crate::team::steering::{MotorMap, Settings, Steering, TestRun};
-use crate::text::{FileSet, table};
+use crate::text::{read_text, table};
 
 /// Train the players' motor map, or benchmark the steering
 #[derive(Args)]
@@ -43,8 +43,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
         Action::Train { seed } => print!("{}", MotorMap::train(seed).to_json()),
         Action::Bench { map: None, runs } => bench(&MotorMap::builtin(), runs),
         Action::Bench { map: Some(path), runs } => {
-            let (mut file_set, name) = FileSet::around(&path, &[]);
-            let text = &file_set.open(&name).map_err(crate::Error::from)?.text;
+            let text = &read_text(&path).map_err(crate::Error::from)?;
             bench(&MotorMap::from_json(text).with_context(|| format!("{} is not a motor map", path.display()))?, runs);
         }
     }

@@ -105,9 +105,10 @@ impl Notebook {
         if count == [false; 2] {
             return;
         }
-        let counted = (0..22).map(|slot| (slot, Frame::identity(slot))).filter(|(_, (side, _))| count[side.index()]);
-        let players = counted.filter_map(|(slot, (side, number))| Some((slot, game.agent(side, number)?)));
         if let Some(recorder) = &mut self.recorder {
+            let slots = (0..22).map(|slot| (slot, Frame::identity(slot)));
+            let counted = slots.filter(|(_, (side, _))| count[side.index()]);
+            let players = counted.filter_map(|(slot, (side, number))| Some((slot, game.agent(side, number)?)));
             return recorder.observe(game, players);
         }
         let frame = game.stadium().frame();

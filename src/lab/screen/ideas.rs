@@ -8,7 +8,7 @@ use serde::Serialize;
 use toml::Spanned;
 
 use crate::team::files::{Files, Team, layer_over};
-use crate::text::{FileSet, with_line_feeds};
+use crate::text::read_text;
 
 const MOST_IDEAS: usize = 1000;
 const FORM: &str = r#"write each idea as name = ["first way", "second way"]"#;
@@ -43,9 +43,7 @@ struct Idea {
 
 impl Ideas {
     pub(crate) fn load(file: &Path) -> anyhow::Result<Self> {
-        let (mut file_set, path) = FileSet::around(file, &[]);
-        let source = file_set.open(&path).map_err(crate::Error::from)?;
-        Self::parse(&file.display().to_string(), &with_line_feeds(&source.text))
+        Self::parse(&file.display().to_string(), &read_text(file).map_err(crate::Error::from)?)
     }
 
     /// From the command line. Each is the second way of an idea whose first is to do nothing.

@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 
 use super::Player;
 use super::account::Weighed;
-use super::learner::Alternative;
+use super::overruling::Alternative;
 use super::thought::Decision;
 use crate::soccer::physics::Random;
 use crate::soccer::protocol::PlayMode;

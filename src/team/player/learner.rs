@@ -2,11 +2,12 @@
 
 use super::Player;
 use super::account::Weighed;
-use super::thought::{Decision, DryRun, Given, Readings};
+use super::overruling::Alternative;
+use super::thought::{Decision, Readings};
 use crate::soccer::geometry::Angle;
 use crate::soccer::physics::body::Leg;
 use crate::soccer::protocol::{BodyCommand, Commands};
-use crate::team::skills::{Situation, Skills, vocabulary};
+use crate::team::skills::{Skills, vocabulary};
 use crate::team::world::Track;
 
 /// An observation holds the heaviest so many candidates.
@@ -23,13 +24,6 @@ const OWN_NAMES: [&str; 8] = [
     "Home_Y",
 ];
 const TRACK_NAMES: [&str; 6] = ["Known", "X", "Y", "Velocity_X", "Velocity_Y", "Age"];
-
-/// What is played in place of the rules' choice.
-#[derive(Clone, Copy)]
-pub(super) enum Alternative<'a> {
-    Candidate(&'a Weighed),
-    Command(BodyCommand),
-}
 
 /// In which cycles a learner is asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,17 +110,6 @@ impl Player {
         self.waking.is_some_and(|waking| waking == Waking::Always || self.world.has_ball())
     }
 
-    /// The rules' decision, and all the candidates that they weighed.
-    pub(super) fn decide_openly(&mut self, readings: Option<&mut Readings>) -> (Decision, Vec<Weighed>) {
-        let mut weighed = Vec::new();
-        let notes = DryRun { weighed: Some(&mut weighed), readings, ..DryRun::default() };
-        let Self { world, team, catalogue, steering, setup, .. } = self;
-        let given = Given { world, team, catalogue, steering, seed: setup.seed };
-        let decision = self.thought.decide_noting(given, &mut self.skills.0, notes, false);
-        Weighed::complete(&mut weighed, &self.thought, &decision);
-        (decision, weighed)
-    }
-
     pub(super) fn lay_out_the_choice(&mut self) {
         let (skills, mut readings) = (self.skills.clone(), Readings::default());
         let (decision, weighed) = self.decide_openly(Some(&mut readings));
@@ -186,20 +169,6 @@ impl Player {
         self.skills = skills;
         let decision = self.overrule(choice);
         Some(self.carry_out(decision))
-    }
-
-    /// The skills must have forgotten the rules' choice.
-    pub(super) fn overrule(&mut self, choice: Alternative) -> Decision {
-        let Self { world, team, catalogue, steering, setup, skills, .. } = self;
-        let make = |situation: &Situation| match choice {
-            Alternative::Candidate(&Weighed { skill, candidate, .. }) => {
-                let intent = skills.0[skill].intent(situation, &candidate);
-                skills.0[skill].remember(situation, &candidate);
-                Decision { choice: Some((skill, candidate)), intent }
-            }
-            Alternative::Command(command) => Decision { choice: None, intent: command.into() },
-        };
-        self.thought.overruled(Given { world, team, catalogue, steering, seed: setup.seed }, make)
     }
 
     /// The goals that its rules expect of the ball, if it has just had the ball to play.

@@ -11,6 +11,7 @@ mod judge;
 mod laws;
 mod learner;
 mod obedience;
+mod overruling;
 mod planning;
 mod radio;
 mod routine;
