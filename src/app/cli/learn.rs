@@ -39,7 +39,7 @@ pub(super) struct Arguments {
     /// The budget in games instead; with --seed, it fixes the result
     #[arg(long, short = 'n', value_name = "N", conflicts_with = "minutes", value_parser = value_parser!(u64).range(1..=6000))]
     games: Option<u64>,
-    /// Games planned at a time, which bounds how many run at once [default: 20; on Slurm, 200]
+    /// Games planned at a time, which bounds how many run at once; the first rounds have fewer [default: 20; on Slurm, 200]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(2..=10_000))]
     round: Option<u64>,
     #[command(flatten)]

@@ -9,7 +9,7 @@ use super::tally::Tally;
 use crate::team::player::{ForkKind, GAPS, TAKEN_CHANCE};
 
 /// By gap, away from the ball and at it: the tries that one kind of fork gets in a game,
-const RATIONS: [[f64; GAPS.len()]; 2] = [[2.0, 2.0, 3.0, 3.0, 0.3, 0.3], [25.0, 25.0, 12.0, 4.0, 1.0, 1.0]];
+const RATIONS: [[f64; GAPS.len()]; 2] = [[2.0, 2.0, 3.0, 3.0, 0.3, 0.3], [25.0, 25.0, 12.0, 5.0, 3.0, 3.0]];
 /// the goals that they may cost,
 const ALLOWANCES: [[f64; GAPS.len()]; 2] =
     [[0.02, 0.02, 0.02, 0.02, 0.005, 0.005], [0.1, 0.1, 0.06, 0.025, 0.01, 0.01]];
@@ -31,8 +31,17 @@ pub(super) struct Appetites(Vec<(ForkKind, f32)>);
 #[derive(Default)]
 pub(super) struct Seen {
     pub(super) tally: Tally,
+    pub(super) forks: u32,
     /// How many there would have been at the full appetite.
     pub(super) possible: f64,
+}
+
+impl Seen {
+    /// How many moments each of its forks stands for. That is the same in every game, or the few forks of a game with
+    /// little appetite would drown the many that came later.
+    pub(super) fn moments_for_each(&self) -> f32 {
+        (self.possible / f64::from(self.forks)) as f32
+    }
 }
 
 /// What a try surely costs: a doubtful one is tried until it is known.
@@ -85,11 +94,11 @@ mod tests {
                 let luck = if index % 4 < 2 { 0.1 } else { -0.1 };
                 tally += Tally::of(index % 2 == 0, luck + gain * f32::from(index % 2 == 0), 1.0);
             }
-            Seen { tally, possible: 1000.0 }
+            Seen { tally, forks: 1000, possible: 1000.0 }
         };
         let forks = BTreeMap::from([(kind(1), seen(-0.1)), (kind(2), seen(0.0)), (kind(3), seen(0.1))]);
         // Twenty tries are possible in each game.
         let tries = [1, 2, 3].map(|skill| (200.0 * Appetites::after(&forks, 20).of(kind(skill))).round() / 10.0);
-        assert_eq!(tries, [0.1, 1.0, 7.4]);
+        assert_eq!(tries, [0.1, 3.0, 20.0]);
     }
 }

@@ -16,8 +16,8 @@ use crate::team::skills::{MARK, vocabulary};
 
 /// A spell is judged as if it lasted so many cycles, since its real length depends on how well it went.
 const SPELL_CYCLES: usize = 30;
-/// A fork that was tried with less appetite than this stands for more moments, but for no more than the second number,
-/// or a single goal could outweigh a thousand moments.
+/// A fork that was tried with less appetite than this weighs more, but no more than the second number, or a single goal
+/// could outweigh a thousand moments.
 const USUAL_APPETITE: f32 = 0.15;
 const GREATEST_WEIGHT: f32 = 12.0;
 
@@ -63,6 +63,7 @@ pub(super) struct Experience {
     critic: Critic,
     /// By game.
     reviews: Vec<Review>,
+    by_kind: BTreeMap<ForkKind, Seen>,
     /// Those of the games that are being played.
     appetites: Arc<Appetites>,
     lever_appetites: Vec<f32>,
@@ -80,6 +81,7 @@ impl Experience {
             games: Vec::new(),
             critic: Critic::default(),
             reviews: Vec::new(),
+            by_kind: BTreeMap::new(),
             appetites: Arc::default(),
             lever_appetites,
         }
@@ -102,13 +104,15 @@ impl Experience {
     pub(super) fn reflect(&mut self) -> anyhow::Result<()> {
         self.critic.study(&self.games.iter().map(|game| &game.journal.states[..]).collect::<Vec<_>>())?;
         self.reviews = self.games.par_iter().map(|game| self.critic.review(&game.journal.states)).collect();
-        let (mut by_kind, teams) = (BTreeMap::<ForkKind, Seen>::new(), self.games.iter().map(|game| game.teams).sum());
+        let mut by_kind = BTreeMap::<ForkKind, Seen>::new();
         for (fork, game, review) in self.forks() {
             let seen = by_kind.entry(fork.kind()).or_default();
             seen.tally += tally_of(fork, review, 1.0);
+            seen.forks += 1;
             seen.possible += f64::from(game.appetites.of(fork.kind()).recip());
         }
-        self.appetites = Arc::new(Appetites::after(&by_kind, teams));
+        self.appetites = Arc::new(Appetites::after(&by_kind, self.teams()));
+        self.by_kind = by_kind;
         let of_lever = |lever: usize| {
             let mut tally = Tally::default();
             self.spells().for_each(|(spell, gain)| tally += Tally::of(spell.setting(lever) != 0, gain, 1.0));
@@ -116,6 +120,11 @@ impl Experience {
         };
         self.lever_appetites = (0..self.levers.len()).map(of_lever).collect();
         Ok(())
+    }
+
+    /// How many times a team has explored a whole game.
+    fn teams(&self) -> usize {
+        self.games.iter().map(|game| game.teams).sum()
     }
 
     fn forks(&self) -> impl Iterator<Item = (Record<'_>, &Game, &Review)> {
@@ -147,23 +156,23 @@ impl Experience {
 
     /// In the order of their gaps.
     pub(super) fn moments(&self, subject: Subject) -> Vec<Moment<'_>> {
-        let mut moments = Vec::new();
+        let (mut moments, teams) = (Vec::new(), self.teams() as f32);
         match subject {
             Subject::Skill { skill, is_up } => {
                 let way = usize::from(is_up);
-                for (index, (fork, game, review)) in
+                for (index, (fork, _, review)) in
                     self.forks().enumerate().filter(|(_, (fork, ..))| usize::from(fork.kind().skills[way]) == skill)
                 {
                     let kind = fork.kind();
                     // A rule would also act at the moments that were passed over as too costly or too far off.
-                    let weight =
-                        (fork.rarity() * (USUAL_APPETITE / game.appetites.of(kind)).max(1.0)).min(GREATEST_WEIGHT);
+                    let like_it = self.by_kind[&kind].moments_for_each();
+                    let weight = (fork.rarity() * (USUAL_APPETITE * like_it).max(1.0)).min(GREATEST_WEIGHT);
                     moments.push(Moment {
                         inputs: fork.inputs(),
                         features: fork.features(way),
                         rival_features: (kind.skills[0] == kind.skills[1]).then(|| fork.features(1 - way)),
                         gap: kind.gap,
-                        tally: tally_of(fork, review, weight),
+                        tally: tally_of(fork, review, weight).in_a_match(fork.rarity() * like_it / teams),
                         fork: Some(index),
                     });
                 }
@@ -179,7 +188,7 @@ impl Experience {
                 for (spell, gain) in
                     self.spells().filter(|(spell, _)| is_its_turn(*spell) && spell.setting(lever) != -setting)
                 {
-                    let tally = Tally::of(spell.setting(lever) == setting, gain, 1.0);
+                    let tally = Tally::of(spell.setting(lever) == setting, gain, 1.0).in_a_match(teams.recip());
                     moments.push(Moment {
                         inputs: spell.inputs(),
                         features: &[],

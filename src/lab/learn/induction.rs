@@ -18,7 +18,7 @@ const BEAM: usize = 3;
 const FEWEST_TRIES: u32 = 40;
 /// Thousands of conditions are looked at, so some gain by luck. The square of a gain over its standard error must be
 /// above the first number, and the second for each test. A label that has to be drawn costs the third on top.
-const DOUBT: [f64; 3] = [9.0, 8.0, 1.0];
+const DOUBT: [f64; 3] = [9.0, 7.0, 1.0];
 
 /// A condition on a subject, and what was seen where it held.
 #[derive(Clone)]
@@ -130,7 +130,8 @@ impl<'a> Search<'a> {
         let cost = |&(column, test): &(usize, usize)| {
             DOUBT[1] + DOUBT[2] * f64::from(self.columns[column].tests[test].is_drawn)
         };
-        let merit = (gain / error).powi(2).copysign(gain) - DOUBT[0] - tests.iter().map(cost).sum::<f64>();
+        let evidence = tally.belief(error) * (gain / error).powi(2).copysign(gain);
+        let merit = evidence - DOUBT[0] - tests.iter().map(cost).sum::<f64>();
         Some(Condition { tests, gap, tally, merit })
     }
 
@@ -263,6 +264,15 @@ mod tests {
     /// What a search makes of moments with random clues, where a try gains `truth` of the ball's x, the lengths of
     /// the two passes, and the gap. The moments are noisier than any gain.
     fn found(seed: u64, has_rivals: bool, truth: impl Fn(f64, [f64; 2], u8) -> f32) -> Option<(String, u8)> {
+        found_in_matches(200.0, seed, has_rivals, truth)
+    }
+
+    fn found_in_matches(
+        matches: f32,
+        seed: u64,
+        has_rivals: bool,
+        truth: impl Fn(f64, [f64; 2], u8) -> f32,
+    ) -> Option<(String, u8)> {
         let mut random = Random::seed_from_u64(seed);
         let mut rows = Vec::new();
         for index in 0..12_000 {
@@ -278,7 +288,7 @@ mod tests {
                 (codes(&CLUES.inputs, "Ball_X", x), lengths.map(|it| codes(&CLUES.features, "Length", it)));
             let (gap, is_tried) = ((index / 4000) as u8, random.random_bool(0.4));
             let gain = random.random_range(-0.4..0.4) + if is_tried { truth(x, lengths, gap) } else { 0.0 };
-            rows.push((inputs, features, gap, Tally::of(is_tried, gain, 1.0)));
+            rows.push((inputs, features, gap, Tally::of(is_tried, gain, 1.0).in_a_match(matches.recip())));
         }
         let moments = rows.iter().map(|(inputs, [own, other], gap, tally)| Moment {
             inputs,
@@ -304,6 +314,12 @@ mod tests {
         let truth = |_, [own, other]: [f64; 2], _| if own < 10.5 && other >= 10.5 { 0.1 } else { -0.02 };
         assert_eq!(found(2, true, truth), Some(("Length is Short".into(), 2)));
         assert_eq!(found(2, true, |_, _, _| -0.02), None);
+    }
+
+    #[test]
+    fn a_gain_that_no_match_could_hold_is_not_believed() {
+        assert!(found_in_matches(200.0, 3, false, |_, _, _| 0.02).is_some());
+        assert_eq!(found_in_matches(1.0, 3, false, |_, _, _| 0.02), None);
     }
 
     #[test]

@@ -54,7 +54,7 @@ pub(crate) struct Learning {
     pub(crate) ideas: Option<Ideas>,
     /// Left out, it is what was last asked of the folder, or else the usual one.
     pub(crate) budget: Option<Budget>,
-    /// How many games are planned at a time, at least.
+    /// How many games are planned at a time, once the search is under way.
     pub(crate) round: u64,
 }
 

@@ -7,7 +7,16 @@ use serde_json::{Value, json};
 use super::confirmation::Confirmation;
 use super::proposal::layer_text;
 use super::rounds::Assessed;
-use crate::lab::Verdict;
+use crate::lab::{Estimate, Verdict};
+
+/// What the search's evidence is worth beside fresh games: the goals that it promises, over the variance of that.
+const SEARCH_TRUST: f64 = 1.0;
+
+/// Whether a loss is the likelier, all told. A few games lose often by luck, so they must lose by more.
+fn outweighs_the_search(gain: Estimate) -> bool {
+    let error = gain.interval.map_or(0.0, |[low, high]| (high - low) / 4.0);
+    gain.mean + SEARCH_TRUST * error * error <= 0.0
+}
 
 pub(super) struct Learned {
     pub(super) games: u64,
@@ -48,7 +57,7 @@ impl Learned {
 
     /// Rules that fresh games speak against are not left in force.
     pub(super) fn drop_if_refuted(&mut self) {
-        let is_no_gain = self.confirmations.first().is_some_and(|first| first.gain.is_none_or(|gain| gain.mean <= 0.0));
+        let is_no_gain = self.confirmations.first().is_some_and(|first| first.gain.is_none_or(outweighs_the_search));
         if is_no_gain || self.confirmations.iter().any(|it| it.verdict == Verdict::Worse) {
             self.proposals.iter_mut().for_each(|it| it.is_kept = false);
         }
@@ -117,7 +126,6 @@ impl fmt::Display for Learned {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lab::Estimate;
     use crate::lab::learn::proposal::{Proposal, RuleNames};
 
     #[test]
@@ -140,7 +148,7 @@ mod tests {
             learned.drop_if_refuted();
             (learned.layer().contains("Width"), learned.verdict() == Verdict::Better)
         };
-        assert_eq!([&[2.0][..], &[0.5], &[-0.1]].map(outcome), [(true, true), (true, false), (false, false)]);
+        assert_eq!([&[2.0][..], &[-0.2], &[-0.3]].map(outcome), [(true, true), (true, false), (false, false)]);
         assert_eq!(
             [[2.0, -0.5], [0.5, 2.0], [2.0, -2.0]].map(|it| outcome(&it)),
             [(true, false), (true, true), (false, false)]

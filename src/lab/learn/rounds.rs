@@ -23,6 +23,8 @@ use crate::team::files::{Files, Team, layer_over};
 const MOST_IDEAS: usize = 30;
 /// All their journals are held in memory.
 const MOST_GAMES: u64 = 5000;
+/// The first round is this many times smaller than the user's, since it is played without knowing what to try.
+const FIRST_ROUND_DIVISOR: u64 = 4;
 /// A round grows to this share of the games before it, since by then a few games change little.
 const ROUND_GROWTH: u64 = 3;
 /// A game against itself teaches a team twice as much, and tells two versions of it apart four times as fast. So only
@@ -35,6 +37,11 @@ const EXPECTATION: [f64; 3] = [0.06, 0.3, 0.5];
 const LEAST_GAIN: f64 = 0.1;
 /// One that has done harm by so many standard errors is played no more.
 const REFUTED: f64 = 3.0;
+
+/// The games of the round that follows so many games `before`. Sides are swapped in pairs.
+fn round_size(round: u64, before: u64) -> u64 {
+    before.clamp(round.div_ceil(FIRST_ROUND_DIVISOR), round).max(before / ROUND_GROWTH).next_multiple_of(2)
+}
 
 /// The sums from which a proposal's effect on a match is found by least squares.
 #[derive(Clone, Copy, Default)]
@@ -105,7 +112,7 @@ impl<'a> Search<'a> {
         layer_over(self.team.files(), &layer_text(proposals.map(|proposal| (proposal, Vec::new()))))
     }
 
-    /// Plays rounds of at least `round` games for as long as `purse` allows, and says how it goes.
+    /// Plays rounds of about `round` games for as long as `purse` allows, and says how it goes.
     pub(super) fn run(
         &mut self,
         experiment: &mut Experiment,
@@ -116,7 +123,7 @@ impl<'a> Search<'a> {
         let folder = format!("{WORKINGS}/search");
         loop {
             let (before, seed, store) = (self.games, experiment.seed, experiment.store(&folder));
-            let size = round.max(before / ROUND_GROWTH).next_multiple_of(2);
+            let size = round_size(round, before);
             let partner_turn = |turn: u64| turn / (2 * PAIRS_FOR_EACH_PARTNER) * 2 + turn % 2;
             let partner = |turn: u64| {
                 let partner = partners.opponent(partner_turn(turn));
@@ -176,7 +183,11 @@ impl<'a> Search<'a> {
                     .or_default()
                     .extend(outcome.played().map(|it| (ways(turn), lever, it.margin())));
             }
-            scores.values().for_each(|scores| self.note(&on_trial, scores));
+            for (partner, scores) in &scores {
+                // Between two versions of one team, neither is ahead but for the proposals.
+                let mean = scores.iter().map(|(.., margin)| margin).sum::<f64>() / scores.len() as f64;
+                self.note(&on_trial, scores, partner.map_or(0.0, |_| mean));
+            }
             self.games += outcomes.len() as u64;
             outcomes.into_iter().filter_map(|outcome| outcome.journal).for_each(|journal| self.experience.add(journal));
             self.propose()?;
@@ -193,11 +204,10 @@ impl<'a> Search<'a> {
     }
 
     /// Takes the games of one round against one partner: the ways of `proposals`, what a way counts, and the margin.
-    fn note(&mut self, proposals: &[Proposal], games: &[(Vec<bool>, f64, f64)]) {
-        let mean = games.iter().map(|(.., margin)| margin).sum::<f64>() / games.len() as f64;
+    fn note(&mut self, proposals: &[Proposal], games: &[(Vec<bool>, f64, f64)], usual_margin: f64) {
         for (ways, lever, margin) in games {
             for (proposal, is_on) in proposals.iter().zip(ways) {
-                let (sums, lead) = (self.matches.entry(proposal.key.clone()).or_default(), margin - mean);
+                let (sums, lead) = (self.matches.entry(proposal.key.clone()).or_default(), margin - usual_margin);
                 sums.games += 1;
                 sums.leverage += lever * lever;
                 sums.products += if *is_on { lever * lead } else { -lever * lead };

@@ -6,11 +6,14 @@ use crate::lab::Estimate;
 
 /// A few calm moments must not pass for certainty, so the spread starts from that of so many usual ones.
 const USUAL_MOMENTS: f64 = 60.0;
+/// About the most that one rule is worth in a match.
+const BELIEVABLE_GOALS: f64 = 3.0;
 
 /// For the moments without and then with the try, the sums of their weights and weighted gains, and of the squares of
-/// both. Then the sum of all weighted squared gains, and the number of tries. One array adds up fastest.
+/// both. Then the sum of all weighted squared gains, the number of tries, and how often such moments come in a match.
+/// One array adds up fastest.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Tally([f32; 10]);
+pub(super) struct Tally([f32; 11]);
 
 impl AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
@@ -21,15 +24,27 @@ impl AddAssign for Tally {
 impl Tally {
     /// One moment, which stands for `weight` like it.
     pub(super) fn of(is_tried: bool, gain: f32, weight: f32) -> Self {
-        let mut sums = [0.0; 10];
+        let mut sums = [0.0; 11];
         sums[4 * usize::from(is_tried)..][..4].copy_from_slice(&[
             weight,
             weight * gain,
             weight.powi(2),
             (weight * gain).powi(2),
         ]);
-        sums[8..].copy_from_slice(&[weight * gain * gain, u8::from(is_tried).into()]);
+        sums[8..10].copy_from_slice(&[weight * gain * gain, u8::from(is_tried).into()]);
         Self(sums)
+    }
+
+    /// The same, for moments of which a match has so many.
+    pub(super) fn in_a_match(mut self, moments: f32) -> Self {
+        self.0[10] = moments;
+        self
+    }
+
+    /// The share of a gain with this standard `error` that can be believed. What comes up a thousand times in a match
+    /// cannot gain much each time, so a gain that shows early there is luck, and a rule made of it would do great harm.
+    pub(super) fn belief(&self, error: f64) -> f64 {
+        1.0 / (1.0 + (error * f64::from(self.0[10]) / BELIEVABLE_GOALS).powi(2))
     }
 
     pub(super) fn is_empty(&self) -> bool {
