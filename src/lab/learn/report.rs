@@ -14,7 +14,7 @@ const SEARCH_TRUST: f64 = 1.0;
 
 /// Whether a loss is the likelier, all told. A few games lose often by luck, so they must lose by more.
 fn outweighs_the_search(gain: Estimate) -> bool {
-    let error = gain.interval.map_or(0.0, |[low, high]| (high - low) / 4.0);
+    let error = gain.reach().unwrap_or(0.0) / 2.0;
     gain.mean + SEARCH_TRUST * error * error <= 0.0
 }
 
@@ -148,7 +148,10 @@ mod tests {
             learned.drop_if_refuted();
             (learned.layer().contains("Width"), learned.verdict() == Verdict::Better)
         };
-        assert_eq!([&[2.0][..], &[-0.2], &[-0.3]].map(outcome), [(true, true), (true, false), (false, false)]);
+        assert_eq!(
+            [&[2.0][..], &[0.5], &[-0.2], &[-0.3]].map(outcome),
+            [(true, true), (true, false), (true, false), (false, false)]
+        );
         assert_eq!(
             [[2.0, -0.5], [0.5, 2.0], [2.0, -2.0]].map(|it| outcome(&it)),
             [(true, false), (true, true), (false, false)]
