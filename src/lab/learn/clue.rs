@@ -191,7 +191,7 @@ impl Test {
                     (true, false) => format!("{} {low}", if is_whole { "at least" } else { "more than" }),
                     (false, _) => format!("{} {high}", if is_whole { "at most" } else { "less than" }),
                 };
-                sentence.replace("{}", &range).replace(" 1 cycles", " 1 cycle")
+                sentence.replace("{}", &range).replace(" 1 cycles", " 1 cycle").replace(" 1 players", " 1 player")
             }
         }
     }

@@ -46,8 +46,8 @@ pub(super) struct Moment<'a> {
     /// The least weight that would turn the choice, as an index in `GAPS`.
     pub(super) gap: u8,
     pub(super) tally: Tally,
-    /// A fork's place among all forks.
-    pub(super) fork: Option<usize>,
+    /// Among all forks, or all spells.
+    pub(super) place: usize,
 }
 
 struct Game {
@@ -114,9 +114,8 @@ impl Experience {
         self.appetites = Arc::new(Appetites::after(&by_kind, self.teams()));
         self.by_kind = by_kind;
         let of_lever = |lever: usize| {
-            let mut tally = Tally::default();
-            self.spells().for_each(|(spell, gain)| tally += Tally::of(spell.setting(lever) != 0, gain, 1.0));
-            appetite::for_silencing(&tally)
+            let tallies = self.spells().map(|(spell, gain)| Tally::of(spell.setting(lever) != 0, gain, 1.0));
+            appetite::for_silencing(&tallies.sum())
         };
         self.lever_appetites = (0..self.levers.len()).map(of_lever).collect();
         Ok(())
@@ -160,7 +159,7 @@ impl Experience {
         match subject {
             Subject::Skill { skill, is_up } => {
                 let way = usize::from(is_up);
-                for (index, (fork, _, review)) in
+                for (place, (fork, _, review)) in
                     self.forks().enumerate().filter(|(_, (fork, ..))| usize::from(fork.kind().skills[way]) == skill)
                 {
                     let kind = fork.kind();
@@ -173,7 +172,7 @@ impl Experience {
                         rival_features: (kind.skills[0] == kind.skills[1]).then(|| fork.features(1 - way)),
                         gap: kind.gap,
                         tally: tally_of(fork, review, weight).in_a_match(fork.rarity() * like_it / teams),
-                        fork: Some(index),
+                        place,
                     });
                 }
                 moments.sort_by_key(|moment| moment.gap);
@@ -185,8 +184,10 @@ impl Experience {
                     Lever::Rule(..) => true,
                 };
                 // A step the other way may do harm though this one gains nothing, so it is no measure for it.
-                for (spell, gain) in
-                    self.spells().filter(|(spell, _)| is_its_turn(*spell) && spell.setting(lever) != -setting)
+                for (place, (spell, gain)) in self
+                    .spells()
+                    .enumerate()
+                    .filter(|(_, (spell, _))| is_its_turn(*spell) && spell.setting(lever) != -setting)
                 {
                     let tally = Tally::of(spell.setting(lever) == setting, gain, 1.0).in_a_match(teams.recip());
                     moments.push(Moment {
@@ -195,7 +196,7 @@ impl Experience {
                         rival_features: None,
                         gap: 0,
                         tally,
-                        fork: None,
+                        place,
                     });
                 }
             }

@@ -15,6 +15,7 @@ mod rounds;
 mod tally;
 #[cfg(test)]
 mod tests;
+mod track_record;
 
 use std::path::Path;
 

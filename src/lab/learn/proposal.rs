@@ -19,8 +19,6 @@ pub(super) struct Sighting {
     pub(super) tries: u32,
     /// In goals for each.
     pub(super) gain: Estimate,
-    #[serde(skip)]
-    pub(super) sureness: f64,
 }
 
 #[derive(Clone, Serialize)]
@@ -33,9 +31,6 @@ pub(super) struct Proposal {
     pub(super) displaced: Option<String>,
     /// None for a coach's idea.
     pub(super) moments: Option<Sighting>,
-    /// What stays the same while the search moves its labels' edges.
-    #[serde(skip)]
-    pub(super) key: String,
 }
 
 /// The names of rules that are in use, in small letters.
@@ -69,15 +64,13 @@ impl Proposal {
                 .unwrap_or(vocabulary().skills[skill].name),
             Subject::Lever { .. } => "",
         };
-        let (mut tests, mut words, mut lines, mut key) =
-            (Vec::new(), Vec::new(), Vec::new(), format!("{:?}", insight.subject));
+        let (mut tests, mut words, mut lines) = (Vec::new(), Vec::new(), Vec::new());
         for (test, is_feature) in &insight.tests {
             let name =
                 if *is_feature { format!("{skill}.{}", test.clue.term.name) } else { test.clue.term.name.into() };
             lines.extend(test.drawing(&name).map(|line| ("Inputs", line)));
             tests.push(test.text(&name));
             words.push(test.words());
-            key += &name;
         }
         let rule = |name: &str, tests: &[String], conclusion: String| match tests {
             [] => ("Rules", format!("{name}: always => {conclusion}")),
@@ -119,8 +112,8 @@ impl Proposal {
         lines.push(line);
         let words =
             if words.is_empty() { format!("{deed}.") } else { format!("{deed} when {}.", words.join(", and ")) };
-        let moments = Some(Sighting { tries: insight.tries, gain: insight.gain, sureness: insight.sureness });
-        Some(Self { name, words, lines, displaced, moments, key })
+        let moments = Some(Sighting { tries: insight.tries, gain: insight.gain });
+        Some(Self { name, words, lines, displaced, moments })
     }
 
     /// A coach's idea, whose `lines` are as in a file of ideas.
@@ -141,8 +134,8 @@ impl Proposal {
         };
         let lines: Vec<_> = lines.map(&mut line).collect();
         let title = title.split_whitespace().collect::<Vec<_>>().join(" ");
-        let (words, key) = (format!("The coach's idea `{title}`."), format!("{lines:?}"));
-        Self { name: name.unwrap_or(title), words, lines, displaced: None, moments: None, key }
+        let words = format!("The coach's idea `{title}`.");
+        Self { name: name.unwrap_or(title), words, lines, displaced: None, moments: None }
     }
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::confirmation::Confirmation;
 use super::proposal::layer_text;
-use super::rounds::Assessed;
+use super::track_record::Assessed;
 use crate::lab::{Estimate, Verdict};
 
 /// What the search's evidence is worth beside fresh games: the goals that it promises, over the variance of that.
@@ -32,12 +32,11 @@ impl Assessed {
             .moments
             .iter()
             .map(|it| format!("In {} tries it gained {:.3} goals each.", it.tries, it.gain));
-        let matches = self
-            .matches
-            .iter()
-            .map(|(games, gain)| format!("In {games} games with or without it, it made {gain} goals a game."));
-        let evidence: Vec<_> = moments.chain(matches).collect();
-        if evidence.is_empty() { vec!["Too few games were played to judge it.".into()] } else { evidence }
+        let matches =
+            self.matches.map_or("Too few whole games were played with it to judge by.".into(), |(games, gain)| {
+                format!("In {games} games with or without it, it made {gain} goals a game.")
+            });
+        moments.chain([matches]).collect()
     }
 
     fn comments(&self) -> Vec<String> {

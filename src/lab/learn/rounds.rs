@@ -11,11 +11,12 @@ use super::experience::Experience;
 use super::induction::insights;
 use super::lever::Lever;
 use super::proposal::{Proposal, RuleNames, layer_text};
+use super::track_record::{Assessed, TrackRecord, enter};
 use super::{MOST_RULES, WORKINGS};
 use crate::lab::budget::Purse;
 use crate::lab::runner::{Experiment, Stage, say};
 use crate::lab::trial::{Task, Trial, derived_seed};
-use crate::lab::{Entrant, Estimate, Ideas, Programme};
+use crate::lab::{Entrant, Ideas, Programme};
 use crate::soccer::physics::Random;
 use crate::team::files::{Files, Team, layer_over};
 
@@ -30,56 +31,25 @@ const ROUND_GROWTH: u64 = 3;
 /// A game against itself teaches a team twice as much, and tells two versions of it apart four times as fast. So only
 /// one pair of games in so many is against a partner.
 const PAIRS_FOR_EACH_PARTNER: u64 = 3;
-/// What a proposal is expected to gain in a match before any is played with it, in goals: for each standard error by
-/// which its moments gained. The second number is the doubt about that, and the third about a coach's idea.
-const EXPECTATION: [f64; 3] = [0.06, 0.3, 0.5];
-/// A proposal is kept if it is expected to gain at least this.
-const LEAST_GAIN: f64 = 0.1;
-/// One that has done harm by so many standard errors is played no more.
-const REFUTED: f64 = 3.0;
 
 /// The games of the round that follows so many games `before`. Sides are swapped in pairs.
 fn round_size(round: u64, before: u64) -> u64 {
     before.clamp(round.div_ceil(FIRST_ROUND_DIVISOR), round).max(before / ROUND_GROWTH).next_multiple_of(2)
 }
 
-/// The sums from which a proposal's effect on a match is found by least squares.
-#[derive(Clone, Copy, Default)]
-struct Matches {
-    games: usize,
-    leverage: f64,
-    products: f64,
-    squares: f64,
-}
-
-impl Matches {
-    /// With its standard error.
-    fn effect(&self) -> Option<(f64, f64)> {
-        let gain = (self.games > 2).then(|| self.products / self.leverage)?;
-        // Equal scores do not make a gain certain.
-        let spread = ((self.squares - gain * self.products) / (self.games - 2) as f64).max(1.0);
-        Some((gain, (spread / self.leverage).sqrt()))
-    }
-}
-
-/// A proposal at the end of the search.
-pub(super) struct Assessed {
-    pub(super) proposal: Proposal,
-    /// In how many exploring games it was on trial, and the goals a game that it made there.
-    pub(super) matches: Option<(usize, Estimate)>,
-    pub(super) is_kept: bool,
-    pub(super) expected_gain: f64,
+fn layer<'a>(team: &Team, proposals: impl Iterator<Item = &'a Proposal>) -> Files {
+    layer_over(team.files(), &layer_text(proposals.map(|proposal| (proposal, Vec::new()))))
 }
 
 pub(super) struct Search<'a> {
     team: &'a Team,
     names: RuleNames,
-    ideas: Vec<Proposal>,
-    /// The ideas, and then what the last round's moments showed.
-    proposals: Vec<Proposal>,
+    /// How many of the proposals are the coach's.
+    ideas: usize,
+    /// The ideas, and then what the last round's moments showed, the surest first. Each has a place in `records`.
+    proposals: Vec<(Proposal, usize)>,
     experience: Experience,
-    /// By a proposal's key.
-    matches: BTreeMap<String, Matches>,
+    records: Vec<TrackRecord>,
     pub(super) games: u64,
 }
 
@@ -96,20 +66,21 @@ impl<'a> Search<'a> {
         ideas.map(|ideas| ideas.check(team.files())).transpose()?;
         let ideas: Vec<_> =
             ways.iter().map(|(title, lines)| Proposal::of_idea(title, lines.iter().copied(), &mut names)).collect();
-        let experience = Experience::new(Lever::all(team));
-        let search =
-            Self { team, names, proposals: ideas.clone(), ideas, experience, matches: BTreeMap::new(), games: 0 };
         // Any of them may be in force without the others.
-        for (idea, (title, _)) in search.ideas.iter().zip(&ways) {
-            Team::from_files(&search.layer([idea].into_iter()))
+        for (idea, (title, _)) in ideas.iter().zip(&ways) {
+            Team::from_files(&layer(team, [idea].into_iter()))
                 .with_context(|| format!("the idea `{title}` gives no valid layer by itself"))?;
         }
-        Team::from_files(&search.layer(search.ideas.iter())).context("the ideas give no valid layer together")?;
-        Ok(search)
-    }
-
-    fn layer<'b>(&self, proposals: impl Iterator<Item = &'b Proposal>) -> Files {
-        layer_over(self.team.files(), &layer_text(proposals.map(|proposal| (proposal, Vec::new()))))
+        Team::from_files(&layer(team, ideas.iter())).context("the ideas give no valid layer together")?;
+        Ok(Self {
+            team,
+            names,
+            ideas: ideas.len(),
+            records: ideas.iter().map(|_| TrackRecord::default()).collect(),
+            proposals: ideas.into_iter().zip(0..).collect(),
+            experience: Experience::new(Lever::all(team)),
+            games: 0,
+        })
     }
 
     /// Plays rounds of about `round` games for as long as `purse` allows, and says how it goes.
@@ -131,17 +102,15 @@ impl<'a> Search<'a> {
                 (is_other && (turn / 2).is_multiple_of(PAIRS_FOR_EACH_PARTNER)).then_some(partner)
             };
             let is_mutual = |turn| partner(turn).is_none();
-            let is_refuted = |it: &Proposal| self.effect(it).is_some_and(|(gain, error)| gain < -REFUTED * error);
-            let on_trial: Vec<Proposal> = self.proposals.iter().filter(|it| !is_refuted(it)).cloned().collect();
+            let on_trial = Vec::from_iter(self.proposals.iter().filter(|(_, it)| !self.records[*it].is_refuted()));
             let ways = |turn: u64| -> Vec<bool> {
                 let mut random = Random::seed_from_u64(derived_seed(seed, "proposals", turn));
                 on_trial.iter().map(|_| random.random()).collect()
             };
             let trial = |turn: u64| {
                 let candidate = |name, way: bool| {
-                    let chosen =
-                        on_trial.iter().zip(ways(turn)).filter(|(_, it)| *it == way).map(|(proposal, _)| proposal);
-                    Arc::new(Entrant::candidate(name, self.layer(chosen)))
+                    let chosen = on_trial.iter().zip(ways(turn)).filter(|(_, it)| *it == way);
+                    Arc::new(Entrant::candidate(name, layer(self.team, chosen.map(|((proposal, _), _)| proposal))))
                 };
                 let mut trial = partners.trial(
                     turn + 1,
@@ -173,20 +142,20 @@ impl<'a> Search<'a> {
                 return Ok(());
             }
 
-            let mut scores = BTreeMap::<_, Vec<_>>::new();
+            let mut margins = BTreeMap::<_, Vec<_>>::new();
             for outcome in &outcomes {
                 let turn = outcome.number - 1;
-                // Between opposites, the margin has a proposal's effect in it twice over.
-                let lever = if is_mutual(turn) { 1.0 } else { 0.5 };
-                scores
-                    .entry(partner(turn))
-                    .or_default()
-                    .extend(outcome.played().map(|it| (ways(turn), lever, it.margin())));
+                margins.entry(partner(turn)).or_default().extend(outcome.played().map(|it| (turn, it.margin())));
             }
-            for (partner, scores) in &scores {
-                // Between two versions of one team, neither is ahead but for the proposals.
-                let mean = scores.iter().map(|(.., margin)| margin).sum::<f64>() / scores.len() as f64;
-                self.note(&on_trial, scores, partner.map_or(0.0, |_| mean));
+            for (partner, margins) in &margins {
+                // Between opposites, neither is ahead but for the proposals, whose effects are there twice over.
+                let mean = || margins.iter().map(|(_, margin)| margin).sum::<f64>() / margins.len() as f64;
+                let (share, usual) = partner.map_or((1.0, 0.0), |_| (0.5, mean()));
+                for (turn, margin) in margins {
+                    for ((_, record), is_on) in on_trial.iter().zip(ways(*turn)) {
+                        self.records[*record].note(if is_on { share } else { -share }, margin - usual);
+                    }
+                }
             }
             self.games += outcomes.len() as u64;
             outcomes.into_iter().filter_map(|outcome| outcome.journal).for_each(|journal| self.experience.add(journal));
@@ -203,64 +172,30 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Takes the games of one round against one partner: the ways of `proposals`, what a way counts, and the margin.
-    fn note(&mut self, proposals: &[Proposal], games: &[(Vec<bool>, f64, f64)], usual_margin: f64) {
-        for (ways, lever, margin) in games {
-            for (proposal, is_on) in proposals.iter().zip(ways) {
-                let (sums, lead) = (self.matches.entry(proposal.key.clone()).or_default(), margin - usual_margin);
-                sums.games += 1;
-                sums.leverage += lever * lever;
-                sums.products += if *is_on { lever * lead } else { -lever * lead };
-                sums.squares += lead * lead;
-            }
-        }
-    }
-
     fn propose(&mut self) -> anyhow::Result<()> {
         self.experience.reflect()?;
-        let (mut names, mut proposals) = (self.names.clone(), self.ideas.clone());
+        self.proposals.truncate(self.ideas);
+        let mut names = self.names.clone();
         for insight in insights(&self.experience, self.team, MOST_RULES + 2) {
-            let Some(mut proposal) = Proposal::of(&insight, &self.experience.levers, &mut names) else { continue };
-            while proposals.iter().any(|other| other.key == proposal.key) {
-                proposal.key.push('+');
-            }
-            proposals.push(proposal);
+            let Some(proposal) = Proposal::of(&insight, &self.experience.levers, &mut names) else { continue };
             // The team's own words may stand in its way, as when an idea has removed the rule that it replaces.
-            if let Err(error) = Team::from_files(&self.layer(proposals.iter())) {
+            let together = self.proposals.iter().map(|(proposal, _)| proposal).chain([&proposal]);
+            if let Err(error) = Team::from_files(&layer(self.team, together)) {
                 tracing::info!("a proposal is left out: {error}");
-                proposals.pop();
+                continue;
             }
+            let taken = Vec::from_iter(self.proposals.iter().map(|(_, record)| *record));
+            self.proposals.push((proposal, enter(&mut self.records, insight, &taken)));
         }
-        self.proposals = proposals;
         Ok(())
-    }
-
-    fn effect(&self, proposal: &Proposal) -> Option<(f64, f64)> {
-        self.matches.get(&proposal.key)?.effect()
     }
 
     /// All the proposals, the most promising first.
     pub(super) fn assess(&self) -> Vec<Assessed> {
-        let assessed = |proposal: &Proposal| {
-            let (prior, doubt) = proposal
-                .moments
-                .as_ref()
-                .map_or((0.0, EXPECTATION[2]), |it| (EXPECTATION[0] * it.sureness, EXPECTATION[1]));
-            let (effect, games) = (self.effect(proposal), self.matches.get(&proposal.key).map_or(0, |it| it.games));
-            let expected_gain = effect.map_or(prior, |(gain, error)| {
-                prior + (gain - prior) * doubt * doubt / (doubt * doubt + error * error)
-            });
-            // An idea has no other evidence than the games.
-            let is_shown = proposal.moments.is_some() || effect.is_some_and(|(gain, error)| gain > 1.5 * error);
-            let matches = effect.map(|(gain, error)| (games, Estimate::around(gain, error, games - 2)));
-            Assessed {
-                proposal: proposal.clone(),
-                matches,
-                is_kept: is_shown && expected_gain >= LEAST_GAIN,
-                expected_gain,
-            }
-        };
-        let mut all: Vec<Assessed> = self.proposals.iter().map(assessed).collect();
+        let mut all: Vec<Assessed> = Vec::new();
+        for (proposal, record) in &self.proposals {
+            all.push(self.records[*record].assess(proposal, all.iter().all(|it| !it.is_kept)));
+        }
         all.sort_by(|one, other| {
             other.is_kept.cmp(&one.is_kept).then(other.expected_gain.total_cmp(&one.expected_gain))
         });

@@ -1,5 +1,6 @@
 //! Compares the moments at which something was tried with those at which the coin said no.
 
+use std::iter::Sum;
 use std::ops::AddAssign;
 
 use crate::lab::Estimate;
@@ -18,6 +19,14 @@ pub(super) struct Tally([f32; 11]);
 impl AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
         self.0 = std::array::from_fn(|index| self.0[index] + other.0[index]);
+    }
+}
+
+impl Sum for Tally {
+    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
+        let mut all = Self::default();
+        tallies.for_each(|tally| all += tally);
+        all
     }
 }
 
@@ -41,10 +50,20 @@ impl Tally {
         self
     }
 
+    pub(super) fn moments_in_a_match(&self) -> f64 {
+        self.0[10].into()
+    }
+
+    /// Of one moment.
+    pub(super) fn weighed_as_in_a_match(self) -> Self {
+        let gain = (self.0[1] + self.0[5]) / (self.0[0] + self.0[4]);
+        Self::of(self.tries() > 0, gain, self.0[10]).in_a_match(self.0[10])
+    }
+
     /// The share of a gain with this standard `error` that can be believed. What comes up a thousand times in a match
     /// cannot gain much each time, so a gain that shows early there is luck, and a rule made of it would do great harm.
     pub(super) fn belief(&self, error: f64) -> f64 {
-        1.0 / (1.0 + (error * f64::from(self.0[10]) / BELIEVABLE_GOALS).powi(2))
+        1.0 / (1.0 + (error * self.moments_in_a_match() / BELIEVABLE_GOALS).powi(2))
     }
 
     pub(super) fn is_empty(&self) -> bool {

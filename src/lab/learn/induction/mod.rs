@@ -1,5 +1,9 @@
 //! Finds short conditions under which trying something reliably gained. It grows each a test at a time, keeps the
-//! surest, sets aside the moments that it explains, and looks again: the covering method of rule learners.
+//! surest, widens it, sets aside the moments that it explains, and looks again: the covering method of rule learners.
+
+#[cfg(test)]
+mod tests;
+mod widening;
 
 use std::collections::HashSet;
 
@@ -19,6 +23,10 @@ const FEWEST_TRIES: u32 = 40;
 /// Thousands of conditions are looked at, so some gain by luck. The square of a gain over its standard error must be
 /// above the first number, and the second for each test. A label that has to be drawn costs the third on top.
 const DOUBT: [f64; 3] = [9.0, 7.0, 1.0];
+/// Luck hardly ever gives a condition this merit.
+const PROVEN_MERIT: f64 = 9.0;
+/// Once a subject has a proven rule, the doubt about a further one is less by this.
+const DOUBT_DISPELLED: f64 = 5.0;
 
 /// A condition on a subject, and what was seen where it held.
 #[derive(Clone)]
@@ -31,11 +39,29 @@ pub(super) struct Insight {
     pub(super) tries: u32,
     /// In goals for each try.
     pub(super) gain: Estimate,
-    /// That over its standard error.
+    /// The gain of its surest part, over the standard error of that.
     pub(super) sureness: f64,
     merit: f64,
+    /// The moments at which it acts, by their places among all forks or all spells, in order.
+    places: Vec<usize>,
+}
+
+impl Insight {
+    pub(super) fn is_proven(&self) -> bool {
+        self.merit > PROVEN_MERIT
+    }
+
+    /// Whether each acts at half of the other's moments, in the games that `earlier` was found from.
+    pub(super) fn is_much_like(&self, earlier: &Self) -> bool {
+        let known = &self.places[..self.places.partition_point(|place| Some(place) <= earlier.places.last())];
+        let shared = known.iter().filter(|place| earlier.places.binary_search(place).is_ok()).count();
+        self.subject == earlier.subject && 2 * shared >= known.len().max(earlier.places.len())
+    }
+
     /// The forks whose choice it turns.
-    forks: Vec<usize>,
+    fn forks(&self) -> &[usize] {
+        if matches!(self.subject, Subject::Skill { .. }) { &self.places } else { &[] }
+    }
 }
 
 /// One clue as a subject's moments have it.
@@ -64,6 +90,8 @@ struct Search<'a> {
     moments: &'a [Moment<'a>],
     columns: Vec<Column>,
     usual_spread: f64,
+    /// About a condition with no tests.
+    doubt: f64,
 }
 
 fn bits(mut set: u64) -> impl Iterator<Item = usize> {
@@ -96,7 +124,7 @@ impl Column {
 }
 
 impl<'a> Search<'a> {
-    fn new(subject: Subject, moments: &'a [Moment<'a>], redrawn: &[String]) -> Self {
+    fn new(subject: Subject, moments: &'a [Moment<'a>], redrawn: &[String], doubt: f64) -> Self {
         let skill = if let Subject::Skill { skill, .. } = subject { Some(skill) } else { None };
         let inputs = CLUES.inputs.iter().enumerate().filter(|(_, clue)| skill.is_some() || clue.is_shared());
         let features = CLUES
@@ -107,22 +135,27 @@ impl<'a> Search<'a> {
         let columns = inputs.map(|clue| (clue, false)).chain(features.map(|clue| (clue, true)));
         let columns =
             columns.map(|((place, clue), is_feature)| Column::new(clue, place, is_feature, moments, redrawn)).collect();
-        let mut all = Tally::default();
-        moments.iter().for_each(|moment| all += moment.tally);
-        Self { moments, columns, usual_spread: all.spread() }
+        let all: Tally = moments.iter().map(|moment| moment.tally).sum();
+        Self { moments, columns, usual_spread: all.spread(), doubt }
     }
 
-    fn members(&self, tests: &[(usize, usize)]) -> Vec<Member<'a>> {
-        let member = |moment: &'a Moment<'a>| {
-            let mut rival = moment.rival_features;
-            for &(column, test) in tests {
-                let passed = self.columns[column].passed(moment, rival.unwrap_or(moment.features));
-                let [own, other] = passed.map(|tests| tests >> test & 1 == 1);
-                rival = own.then_some(rival.filter(|_| other))?;
-            }
-            Some((moment, rival))
-        };
-        self.moments.iter().filter_map(member).collect()
+    fn member(&self, tests: &[(usize, usize)], moment: &'a Moment<'a>) -> Option<Member<'a>> {
+        let mut rival = moment.rival_features;
+        for &(column, test) in tests {
+            let passed = self.columns[column].passed(moment, rival.unwrap_or(moment.features));
+            let [own, other] = passed.map(|tests| tests >> test & 1 == 1);
+            rival = own.then_some(rival.filter(|_| other))?;
+        }
+        Some((moment, rival))
+    }
+
+    /// Whether a rule with these tests and the weight of this gap would have changed the choice.
+    fn turns(&self, tests: &[(usize, usize)], gap: u8, moment: &'a Moment<'a>) -> bool {
+        moment.gap <= gap && self.member(tests, moment).is_some_and(|(_, rival)| rival.is_none())
+    }
+
+    fn turned(&self, condition: &Condition) -> impl Iterator<Item = &'a Moment<'a>> {
+        self.moments.iter().filter(|moment| self.turns(&condition.tests, condition.gap, moment))
     }
 
     fn judged(&self, tests: Vec<(usize, usize)>, gap: u8, tally: Tally) -> Option<Condition> {
@@ -131,13 +164,13 @@ impl<'a> Search<'a> {
             DOUBT[1] + DOUBT[2] * f64::from(self.columns[column].tests[test].is_drawn)
         };
         let evidence = tally.belief(error) * (gain / error).powi(2).copysign(gain);
-        let merit = evidence - DOUBT[0] - tests.iter().map(cost).sum::<f64>();
+        let merit = evidence - self.doubt - tests.iter().map(cost).sum::<f64>();
         Some(Condition { tests, gap, tally, merit })
     }
 
     /// The best weight for the condition as it stands, and for each column the best test to add with its weight.
     fn grow(&self, tests: &[(usize, usize)]) -> (Option<Condition>, Vec<Condition>) {
-        let members = self.members(tests);
+        let members = Vec::from_iter(self.moments.iter().filter_map(|moment| self.member(tests, moment)));
         // A rule turns a choice only if it holds for one of the two candidates. So the moments with a rival count
         // for just those tests that tell the two apart, and the rest can be summed by code.
         let mut by_code = vec![[Tally::default(); 256]; self.columns.len()];
@@ -194,15 +227,18 @@ impl<'a> Search<'a> {
     }
 }
 
-/// The surest condition among `moments`, if any is sure enough.
-fn insight(subject: Subject, moments: &[Moment], redrawn: &[String]) -> Option<Insight> {
-    let search = Search::new(subject, moments, redrawn);
-    let Condition { tests, gap, tally, merit } = search.best()?;
-    let turned = search.members(&tests).into_iter().filter(|(moment, rival)| rival.is_none() && moment.gap <= gap);
-    let (gain, error) = tally.effect(search.usual_spread)?;
+/// The surest condition among `moments`, widened, if any is sure enough.
+fn insight(subject: Subject, moments: &[Moment], redrawn: &[String], doubt: f64) -> Option<Insight> {
+    let search = Search::new(subject, moments, redrawn, doubt);
+    let surest = search.best()?;
+    let (gain, error) = surest.tally.effect(search.usual_spread)?;
+    let (merit, widened) = (surest.merit, search.widened(surest));
+    let mut places = Vec::from_iter(search.turned(&widened).map(|moment| moment.place));
+    places.sort_unstable();
+    let Condition { tests, gap, tally, .. } = widened;
     Some(Insight {
         subject,
-        forks: turned.filter_map(|(moment, _)| moment.fork).collect(),
+        places,
         tests: tests
             .iter()
             .map(|&(column, test)| (search.columns[column].tests[test].clone(), search.columns[column].is_feature))
@@ -219,26 +255,27 @@ fn insight(subject: Subject, moments: &[Moment], redrawn: &[String]) -> Option<I
 pub(super) fn insights(experience: &Experience, team: &Team, most: usize) -> Vec<Insight> {
     // A ready-made label that the team has drawn otherwise would not mean what the search took it for.
     let redrawn: Vec<String> = team.drawn_labels().into_iter().map(|(_, label, _)| name_key(label)).collect();
-    let look = |subject: Subject, explained: &HashSet<usize>| {
+    // A lever is looked at just once, before anything is explained.
+    let look = |subject: Subject, explained: &HashSet<usize>, found: &[Insight]| {
         let mut moments = experience.moments(subject);
-        moments.retain(|moment| moment.fork.is_none_or(|fork| !explained.contains(&fork)));
-        insight(subject, &moments, &redrawn)
+        moments.retain(|fork| !explained.contains(&fork.place));
+        let is_proven = found.iter().any(|it| it.subject == subject && it.is_proven());
+        insight(subject, &moments, &redrawn, DOUBT[0] - if is_proven { DOUBT_DISPELLED } else { 0.0 })
     };
     let (mut explained, mut found) = (HashSet::new(), Vec::new());
     let mut open: Vec<Insight> =
-        experience.subjects().into_par_iter().filter_map(|subject| look(subject, &explained)).collect();
+        experience.subjects().into_par_iter().filter_map(|subject| look(subject, &explained, &[])).collect();
     while found.len() < most {
         open.sort_by(|one, other| one.merit.total_cmp(&other.merit));
         let Some(best) = open.pop() else { break };
-        if best.forks.iter().any(|fork| explained.contains(fork)) {
-            open.extend(look(best.subject, &explained));
+        if best.forks().iter().any(|fork| explained.contains(fork)) {
+            open.extend(look(best.subject, &explained, &found));
             continue;
         }
-        explained.extend(&best.forks);
-        if !best.forks.is_empty() {
-            open.extend(look(best.subject, &explained));
-        }
+        explained.extend(best.forks());
+        let again = (!best.forks().is_empty()).then_some(best.subject);
         found.push(best);
+        open.extend(again.and_then(|subject| look(subject, &explained, &found)));
     }
     found
 }
@@ -247,83 +284,10 @@ pub(super) fn insights(experience: &Experience, team: &Team, most: usize) -> Vec
 impl Insight {
     pub(super) fn example(subject: Subject, tests: Vec<(Test, bool)>) -> Self {
         let gain = Estimate::around(0.1, 0.02, 50);
-        Self { subject, tests, gap: 1, tries: 50, gain, sureness: 5.0, merit: 1.0, forks: Vec::new() }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use rand::{Rng, SeedableRng};
-
-    use super::*;
-    use crate::soccer::physics::Random;
-    use crate::team::skills::PASS;
-
-    const SUBJECT: Subject = Subject::Skill { skill: PASS, is_up: true };
-
-    /// What a search makes of moments with random clues, where a try gains `truth` of the ball's x, the lengths of
-    /// the two passes, and the gap. The moments are noisier than any gain.
-    fn found(seed: u64, has_rivals: bool, truth: impl Fn(f64, [f64; 2], u8) -> f32) -> Option<(String, u8)> {
-        found_in_matches(200.0, seed, has_rivals, truth)
+        Self { subject, tests, gap: 1, tries: 50, gain, sureness: 5.0, merit: 1.0, places: Vec::new() }
     }
 
-    fn found_in_matches(
-        matches: f32,
-        seed: u64,
-        has_rivals: bool,
-        truth: impl Fn(f64, [f64; 2], u8) -> f32,
-    ) -> Option<(String, u8)> {
-        let mut random = Random::seed_from_u64(seed);
-        let mut rows = Vec::new();
-        for index in 0..12_000 {
-            let (x, lengths) = (random.random_range(-50.0..50.0), [0, 1].map(|_| random.random_range(3.0..40.0)));
-            let mut codes = |clues: &[Clue], name: &str, value: f64| -> Vec<u8> {
-                let any = |clue: &Clue, random: &mut Random| random.random_range(clue.term.range.0..=clue.term.range.1);
-                clues
-                    .iter()
-                    .map(|clue| clue.code(if clue.term.name == name { value } else { any(clue, &mut random) }))
-                    .collect()
-            };
-            let (inputs, features) =
-                (codes(&CLUES.inputs, "Ball_X", x), lengths.map(|it| codes(&CLUES.features, "Length", it)));
-            let (gap, is_tried) = ((index / 4000) as u8, random.random_bool(0.4));
-            let gain = random.random_range(-0.4..0.4) + if is_tried { truth(x, lengths, gap) } else { 0.0 };
-            rows.push((inputs, features, gap, Tally::of(is_tried, gain, 1.0).in_a_match(matches.recip())));
-        }
-        let moments = rows.iter().map(|(inputs, [own, other], gap, tally)| Moment {
-            inputs,
-            features: own,
-            rival_features: has_rivals.then_some(&other[..]),
-            gap: *gap,
-            tally: *tally,
-            fork: None,
-        });
-        let insight = insight(SUBJECT, &moments.collect::<Vec<_>>(), &[])?;
-        let tests: Vec<_> = insight.tests.iter().map(|(test, _)| test.text(test.clue.term.name)).collect();
-        Some((tests.join(" & "), insight.gap))
-    }
-
-    #[test]
-    fn a_planted_gain_is_found_with_its_condition_and_its_weight() {
-        let truth = |x: f64, [length, _]: [f64; 2], gap| if x > 17.5 && length > 21.0 && gap < 2 { 0.2 } else { -0.05 };
-        assert_eq!(found(1, false, truth), Some(("Ball_X is Final_Third & Length is Long".into(), 1)));
-    }
-
-    #[test]
-    fn between_two_passes_a_rule_must_tell_them_apart() {
-        let truth = |_, [own, other]: [f64; 2], _| if own < 10.5 && other >= 10.5 { 0.1 } else { -0.02 };
-        assert_eq!(found(2, true, truth), Some(("Length is Short".into(), 2)));
-        assert_eq!(found(2, true, |_, _, _| -0.02), None);
-    }
-
-    #[test]
-    fn a_gain_that_no_match_could_hold_is_not_believed() {
-        assert!(found_in_matches(200.0, 3, false, |_, _, _| 0.02).is_some());
-        assert_eq!(found_in_matches(1.0, 3, false, |_, _, _| 0.02), None);
-    }
-
-    #[test]
-    fn luck_alone_seldom_makes_a_rule() {
-        assert!((0..10).filter(|seed| found(*seed, false, |_, _, _| 0.0).is_some()).count() <= 1);
+    pub(super) fn acting_at(subject: Subject, places: std::ops::Range<usize>, merit: f64) -> Self {
+        Self { places: places.collect(), merit, ..Self::example(subject, Vec::new()) }
     }
 }
