@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use crate::engines::fuzzy::Trapezoid;
-use crate::team::skills::vocabulary;
+use crate::team::skills::{catalogue, vocabulary};
 use crate::team::vocabulary::{END, Scope, Term, Unit};
 
 const UNKNOWN: i8 = i8::MIN;
@@ -30,7 +30,7 @@ pub(super) struct Clue {
     /// Among the vocabulary's inputs, or its features.
     pub(super) index: usize,
     pub(super) term: Term,
-    /// The one skill whose candidates have this feature.
+    /// The one skill that measures it.
     pub(super) owner: Option<usize>,
     phrase: Phrase,
 }
@@ -52,7 +52,7 @@ pub(super) static CLUES: LazyLock<Clues> = LazyLock::new(|| {
         assert!(phrases.is_empty(), "clues.toml has an unknown name among {:?}", phrases.keys());
         clues
     };
-    let inputs = find("inputs", vocabulary().inputs.iter().map(|term| (None, *term)).collect());
+    let inputs = find("inputs", catalogue().inputs.iter().map(|(owner, input)| (*owner, input.term)).collect());
     Clues { inputs, features: find("features", vocabulary().features.clone()) }
 });
 

@@ -12,6 +12,7 @@ mod opposition;
 mod proposal;
 mod report;
 mod rounds;
+mod shortlist;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -103,7 +104,8 @@ impl Learning {
         let programmes = opposition.programmes(&self.team, runner, &mut experiment, budget)?;
         search.run(&mut experiment, &programmes[0], self.round, &purse)?;
 
-        let mut learned = Learned { games: search.games, proposals: search.assess(), confirmations: Vec::new() };
+        let mut learned =
+            Learned { games: search.games, proposals: search.shortlist.assess(), confirmations: Vec::new() };
         let candidate = layer_over(files, &layer_text(learned.kept().map(|it| (&it.proposal, Vec::new()))));
         for (index, programme) in programmes.iter().enumerate() {
             if learned.kept().next().is_some() {

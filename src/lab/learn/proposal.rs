@@ -12,6 +12,7 @@ use crate::lab::screen::section_of;
 use crate::team::player::GAPS;
 use crate::team::skills::labels::LINES;
 use crate::team::skills::vocabulary;
+use crate::text::name_key;
 
 /// What was seen of a proposal at the moments where it would have had its say.
 #[derive(Clone, Serialize)]
@@ -114,6 +115,13 @@ impl Proposal {
             if words.is_empty() { format!("{deed}.") } else { format!("{deed} when {}.", words.join(", and ")) };
         let moments = Some(Sighting { tries: insight.tries, gain: insight.gain });
         Some(Self { name, words, lines, displaced, moments })
+    }
+
+    pub(super) fn removes_the_same(&self, other: &Self) -> bool {
+        let removed = |it: &Self| {
+            Vec::from_iter(it.lines.iter().filter(|(section, _)| *section == "Remove").map(|(_, name)| name_key(name)))
+        };
+        removed(self).iter().any(|name| removed(other).contains(name))
     }
 
     /// A coach's idea, whose `lines` are as in a file of ideas.

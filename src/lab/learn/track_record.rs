@@ -1,26 +1,42 @@
 //! What a proposal did to whole matches, and whether it is to be kept.
 
-use super::induction::Insight;
+use super::experience::Subject;
+use super::induction::{Guess, Insight};
 use super::proposal::Proposal;
 use crate::lab::Estimate;
 
-/// What a proposal is expected to gain in a match before any is played with it, in goals: for each standard error by
-/// which its moments gained. The second number is the doubt about that, and the third about a coach's idea.
+/// What a finding is expected to gain in a match before any is played with it, in goals: for each standard error by
+/// which its moments gained. The second number is the doubt about that, and the third about an idea or a lever.
 const EXPECTATION: [f64; 3] = [0.06, 0.3, 0.5];
+/// The doubt about a guess that weighs a skill, which changes far more choices than a lever.
+const SKILL_DOUBT: f64 = 1.0;
 /// A proposal is kept if it is expected to gain at least this.
 const LEAST_GAIN: f64 = 0.1;
 /// An idea has no other evidence than the games, and must gain there by so many standard errors.
 const SHOWN: f64 = 1.5;
+/// In times the doubt about it, the gain that must be expected to keep a guess, which is one of hundreds, and to call
+/// any proposal settled.
+const CLEAR: [f64; 2] = [2.0, 2.5];
+/// A guess is hoped to gain so many times its doubt more than is expected, so that the untried ones get their turn.
+const OPTIMISM: f64 = 1.5;
 /// A proposal that has done harm by so many standard errors is not kept, and by the second number is played no more.
 const HARMFUL: [f64; 2] = [2.0, 3.0];
 /// So many games show a rule that wrecks the team.
 const FEWEST_GAMES: usize = 10;
 
+/// With the latest that the moments say of it.
+#[derive(Default)]
+pub(super) enum Origin {
+    #[default]
+    Idea,
+    Finding(Insight),
+    Guess(Guess),
+}
+
 /// The sums from which a proposal's effect on a match is found by least squares.
 #[derive(Default)]
 pub(super) struct TrackRecord {
-    /// The latest that it was played for. A coach's idea has none.
-    insight: Option<Insight>,
+    pub(super) origin: Origin,
     games: usize,
     leverage: f64,
     products: f64,
@@ -36,17 +52,10 @@ pub(super) struct Assessed {
     pub(super) expected_gain: f64,
 }
 
-/// The place in `records` for `insight`, other than those that are `taken`. Each round words its rules anew, so one
-/// that is much like an earlier one carries on with that one's record.
-pub(super) fn enter(records: &mut Vec<TrackRecord>, insight: Insight, taken: &[usize]) -> usize {
-    let is_like = |record: &TrackRecord| record.insight.as_ref().is_some_and(|earlier| insight.is_much_like(earlier));
-    let place = (0..records.len()).find(|place| !taken.contains(place) && is_like(&records[*place]));
-    let place = place.unwrap_or_else(|| {
-        records.push(TrackRecord::default());
-        records.len() - 1
-    });
-    records[place].insight = Some(insight);
-    place
+/// What two measures of one gain say together. Each has its standard error.
+fn pooled((one, doubt): (f64, f64), (other, error): (f64, f64)) -> (f64, f64) {
+    let share = doubt * doubt / (doubt * doubt + error * error);
+    (one + share * (other - one), share.sqrt() * error)
 }
 
 impl TrackRecord {
@@ -74,17 +83,47 @@ impl TrackRecord {
         self.lost_by(HARMFUL[1])
     }
 
+    /// The gain in a match, all told, and the doubt about it.
+    fn expectation(&self) -> (f64, f64) {
+        let before = match &self.origin {
+            Origin::Idea => (0.0, EXPECTATION[2]),
+            Origin::Finding(insight) => (EXPECTATION[0] * insight.sureness, EXPECTATION[1]),
+            Origin::Guess(Guess { insight, goals, .. }) => match insight.subject {
+                Subject::Skill { .. } => pooled((0.0, SKILL_DOUBT), *goals),
+                Subject::Lever { .. } => pooled((0.0, EXPECTATION[2]), *goals),
+            },
+        };
+        self.effect().map_or(before, |effect| pooled(before, effect))
+    }
+
+    /// What it may well gain. A guess that might wreck the team has no hope until games have spoken for it.
+    pub(super) fn hope(&self) -> f64 {
+        let (gain, doubt) = self.expectation();
+        let is_rash = matches!(&self.origin, Origin::Guess(guess) if guess.is_rash());
+        if is_rash && self.games < FEWEST_GAMES { 0.0 } else { gain + OPTIMISM * doubt }
+    }
+
+    fn has_won_by(&self, doubts: f64) -> bool {
+        let (gain, doubt) = self.expectation();
+        self.games >= FEWEST_GAMES && gain > doubts * doubt
+    }
+
+    pub(super) fn has_won(&self) -> bool {
+        self.has_won_by(CLEAR[0])
+    }
+
+    pub(super) fn is_settled(&self) -> bool {
+        self.has_won_by(CLEAR[1])
+    }
+
     /// Fresh games judge all the rules together, so one that does harm takes the good ones out with it. A doubtful one
     /// must therefore have been played, unless it `is_alone`.
     pub(super) fn assess(&self, proposal: &Proposal, is_alone: bool) -> Assessed {
-        let (prior, doubt) =
-            self.insight.as_ref().map_or((0.0, EXPECTATION[2]), |it| (EXPECTATION[0] * it.sureness, EXPECTATION[1]));
-        let effect = self.effect();
-        let expected_gain = effect
-            .map_or(prior, |(gain, error)| prior + (gain - prior) * doubt * doubt / (doubt * doubt + error * error));
-        let is_shown = match &self.insight {
-            Some(insight) => is_alone || insight.is_proven() || self.games >= FEWEST_GAMES,
-            None => effect.is_some_and(|(gain, error)| gain > SHOWN * error),
+        let (effect, (expected_gain, _)) = (self.effect(), self.expectation());
+        let is_shown = match &self.origin {
+            Origin::Idea => effect.is_some_and(|(gain, error)| gain > SHOWN * error),
+            Origin::Finding(insight) => is_alone || insight.is_proven() || self.games >= FEWEST_GAMES,
+            Origin::Guess(_) => self.has_won(),
         };
         Assessed {
             proposal: proposal.clone(),
@@ -98,29 +137,16 @@ impl TrackRecord {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lab::learn::experience::Subject;
     use crate::lab::learn::proposal::RuleNames;
 
     const UP: Subject = Subject::Skill { skill: 0, is_up: true };
-
-    #[test]
-    fn a_record_passes_to_a_rule_that_acts_at_much_the_same_moments() {
-        let mut records = vec![TrackRecord::default()];
-        let mut place = |subject, places, taken| enter(&mut records, Insight::acting_at(subject, places, 1.0), taken);
-        assert_eq!(place(UP, 100..200, &[]), 1);
-        // The moments after 200 are of later games.
-        assert_eq!(place(UP, 80..900, &[]), 1);
-        assert_eq!(place(UP, 80..900, &[1]), 2);
-        assert_eq!(place(UP, 80..200, &[]), 3);
-        assert_eq!(place(Subject::Skill { skill: 0, is_up: false }, 80..900, &[]), 4);
-    }
 
     #[test]
     fn a_doubtful_rule_joins_others_only_once_it_was_played_and_none_that_wrecks_the_team_is_kept() {
         let is_kept = |merit: f64, is_alone: bool, games: u8, gain: f64| {
             let insight = Insight::acting_at(UP, 0..9, merit);
             let proposal = Proposal::of(&insight, &[], &mut RuleNames::default()).unwrap();
-            let mut record = TrackRecord { insight: Some(insight), ..TrackRecord::default() };
+            let mut record = TrackRecord { origin: Origin::Finding(insight), ..TrackRecord::default() };
             (0..games).for_each(|game| record.note(1.0, gain + if game % 2 == 0 { 5.0 } else { -5.0 }));
             record.assess(&proposal, is_alone).is_kept
         };

@@ -1,6 +1,7 @@
 //! Finds short conditions under which trying something reliably gained. It grows each a test at a time, keeps the
 //! surest, widens it, sets aside the moments that it explains, and looks again: the covering method of rule learners.
 
+mod guesses;
 #[cfg(test)]
 mod tests;
 mod widening;
@@ -15,6 +16,7 @@ use super::tally::Tally;
 use crate::lab::Estimate;
 use crate::team::files::Team;
 use crate::text::name_key;
+pub(super) use guesses::{Guess, guesses};
 
 const MOST_TESTS: usize = 3;
 /// So many conditions of each length are grown further.
@@ -225,36 +227,46 @@ impl<'a> Search<'a> {
         }
         seen.into_iter().max_by(|one, other| one.merit.total_cmp(&other.merit)).filter(|best| best.merit > 0.0)
     }
+
+    /// With no places.
+    fn insight(&self, subject: Subject, condition: &Condition) -> Option<Insight> {
+        let &Condition { ref tests, gap, tally, merit } = condition;
+        let test = |&(column, test): &(usize, usize)| {
+            (self.columns[column].tests[test].clone(), self.columns[column].is_feature)
+        };
+        let (gain, error) = tally.effect(self.usual_spread)?;
+        Some(Insight {
+            subject,
+            tests: tests.iter().map(test).collect(),
+            gap,
+            tries: tally.tries(),
+            gain: tally.estimate(self.usual_spread)?,
+            sureness: gain / error,
+            merit,
+            places: Vec::new(),
+        })
+    }
 }
 
 /// The surest condition among `moments`, widened, if any is sure enough.
 fn insight(subject: Subject, moments: &[Moment], redrawn: &[String], doubt: f64) -> Option<Insight> {
     let search = Search::new(subject, moments, redrawn, doubt);
     let surest = search.best()?;
-    let (gain, error) = surest.tally.effect(search.usual_spread)?;
-    let (merit, widened) = (surest.merit, search.widened(surest));
+    let Insight { sureness, merit, .. } = search.insight(subject, &surest)?;
+    let widened = search.widened(surest);
     let mut places = Vec::from_iter(search.turned(&widened).map(|moment| moment.place));
     places.sort_unstable();
-    let Condition { tests, gap, tally, .. } = widened;
-    Some(Insight {
-        subject,
-        places,
-        tests: tests
-            .iter()
-            .map(|&(column, test)| (search.columns[column].tests[test].clone(), search.columns[column].is_feature))
-            .collect(),
-        gap,
-        tries: tally.tries(),
-        gain: tally.estimate(search.usual_spread)?,
-        sureness: gain / error,
-        merit,
-    })
+    Some(Insight { sureness, merit, places, ..search.insight(subject, &widened)? })
+}
+
+/// A ready-made label that the team has drawn otherwise would not mean what the search took it for.
+fn redrawn_labels(team: &Team) -> Vec<String> {
+    team.drawn_labels().into_iter().map(|(_, label, _)| name_key(label)).collect()
 }
 
 /// At most so many, the surest first.
 pub(super) fn insights(experience: &Experience, team: &Team, most: usize) -> Vec<Insight> {
-    // A ready-made label that the team has drawn otherwise would not mean what the search took it for.
-    let redrawn: Vec<String> = team.drawn_labels().into_iter().map(|(_, label, _)| name_key(label)).collect();
+    let redrawn = redrawn_labels(team);
     // A lever is looked at just once, before anything is explained.
     let look = |subject: Subject, explained: &HashSet<usize>, found: &[Insight]| {
         let mut moments = experience.moments(subject);

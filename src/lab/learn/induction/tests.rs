@@ -12,12 +12,27 @@ fn found(seed: u64, has_rivals: bool, truth: impl Fn(f64, [f64; 2], u8) -> f32) 
     found_in_matches(200.0, seed, has_rivals, truth)
 }
 
+fn wording(insight: &Insight) -> (String, u8) {
+    let tests: Vec<_> = insight.tests.iter().map(|(test, _)| test.text(test.clue.term.name)).collect();
+    (tests.join(" & "), insight.gap)
+}
+
 fn found_in_matches(
     matches: f32,
     seed: u64,
     has_rivals: bool,
     truth: impl Fn(f64, [f64; 2], u8) -> f32,
 ) -> Option<(String, u8)> {
+    searched(matches, seed, has_rivals, truth, |moments| insight(SUBJECT, moments, &[], DOUBT[0])).as_ref().map(wording)
+}
+
+fn searched<T>(
+    matches: f32,
+    seed: u64,
+    has_rivals: bool,
+    truth: impl Fn(f64, [f64; 2], u8) -> f32,
+    search: impl Fn(&[Moment]) -> T,
+) -> T {
     let mut random = Random::seed_from_u64(seed);
     let mut rows = Vec::new();
     for index in 0..12_000 {
@@ -43,9 +58,7 @@ fn found_in_matches(
         tally: *tally,
         place,
     });
-    let insight = insight(SUBJECT, &moments.collect::<Vec<_>>(), &[], DOUBT[0])?;
-    let tests: Vec<_> = insight.tests.iter().map(|(test, _)| test.text(test.clue.term.name)).collect();
-    Some((tests.join(" & "), insight.gap))
+    search(&moments.collect::<Vec<_>>())
 }
 
 #[test]
@@ -93,4 +106,17 @@ fn a_gain_that_no_match_could_hold_is_not_believed() {
 #[test]
 fn luck_alone_seldom_makes_a_rule() {
     assert!((0..10).filter(|seed| found(*seed, false, |_, _, _| 0.0).is_some()).count() <= 1);
+}
+
+#[test]
+fn a_guess_reads_only_what_its_skill_measures_and_adds_up_its_moments() {
+    let truth = |_, _, gap| if gap < 2 { 0.02 } else { -0.1 };
+    let all = searched(40.0, 1, false, truth, |moments| guesses::guesses_about(SUBJECT, moments, &[name_key("High")]));
+    let conditions = ["", "Pass_Risk is Low"].into_iter().flat_map(|text| (0..3).map(move |gap| (text.into(), gap)));
+    assert_eq!(Vec::from_iter(all.iter().map(|guess| wording(&guess.insight))), Vec::from_iter(conditions));
+    // Each weight turns another hundred choices in a match.
+    for (guess, expected) in all.iter().zip([2.0, 4.0, -6.0]) {
+        let (goals, error) = guess.goals;
+        assert!((goals - expected).abs() < 3.0 * error && error < 1.5, "{goals} and {error} for {expected}");
+    }
 }
