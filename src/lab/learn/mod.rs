@@ -33,9 +33,9 @@ use crate::team::files::{Team, layer_over};
 use confirmation::Confirmation;
 pub(super) use journal::{Exploration, Guide, Journal};
 use opposition::Opposition;
-use proposal::layer_text;
 use report::Learned;
 use rounds::Search;
+use shortlist::layer;
 
 /// Below the output folder, everything that is not the result.
 const WORKINGS: &str = "learning";
@@ -106,7 +106,7 @@ impl Learning {
 
         let mut learned =
             Learned { games: search.games, proposals: search.shortlist.assess(), confirmations: Vec::new() };
-        let candidate = layer_over(files, &layer_text(learned.kept().map(|it| (&it.proposal, Vec::new()))));
+        let candidate = layer(&team, learned.kept().map(|it| &it.proposal));
         for (index, programme) in programmes.iter().enumerate() {
             if learned.kept().next().is_some() {
                 let budget = budget.share(CONFIRMING_SHARES[index.min(1)]);

@@ -96,7 +96,7 @@ impl TrackRecord {
         self.effect().map_or(before, |effect| pooled(before, effect))
     }
 
-    /// What it may well gain. A guess that might wreck the team has no hope until games have spoken for it.
+    /// What it may well gain. A guess that might wreck the team has no hope, unless games have already tried it.
     pub(super) fn hope(&self) -> f64 {
         let (gain, doubt) = self.expectation();
         let is_rash = matches!(&self.origin, Origin::Guess(guess) if guess.is_rash());

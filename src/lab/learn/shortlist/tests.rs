@@ -21,15 +21,17 @@ fn play(list: &mut Shortlist, games: u8, gain: f64) {
 fn a_record_passes_to_a_finding_that_acts_at_much_the_same_moments() {
     let team = Team::builtin().unwrap();
     let mut list = Shortlist::new(&team, None).unwrap();
+    // That of a coach's idea, which passes to none.
+    list.records.push(TrackRecord::default());
     let mut places = |findings: &[(Subject, usize, usize)]| {
         let finding = |&(subject, first, end): &(Subject, usize, usize)| Insight::acting_at(subject, first..end, 1.0);
         list.enter(findings.iter().map(finding).collect(), Vec::new());
         list.findings.clone()
     };
-    assert_eq!(places(&[(UP, 100, 200)]), [0]);
+    assert_eq!(places(&[(UP, 100, 200)]), [1]);
     // The moments after 200 are of later games.
-    assert_eq!(places(&[(UP, 80, 900), (UP, 80, 900)]), [0, 1]);
-    assert_eq!(places(&[(UP, 80, 200), (DOWN, 80, 900)]), [2, 3]);
+    assert_eq!(places(&[(UP, 80, 900), (UP, 80, 900)]), [1, 2]);
+    assert_eq!(places(&[(UP, 80, 200), (DOWN, 80, 900)]), [3, 4]);
 }
 
 #[test]
